@@ -1,1 +1,4 @@
+mod ir;
+mod java;
+
 fn main() {}

@@ -1,0 +1,4 @@
+//! Java source to typed syntax trees.
+
+pub mod ast;
+pub mod program;

@@ -1,0 +1,127 @@
+//! The typed program: every input file's tree, and the symbols that javac resolved.
+
+use serde::{Deserialize, Serialize};
+
+use super::ast::{ClassKind, CompilationUnit};
+use crate::ir::{Constant, JavaType};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct FileId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct ClassId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct MethodId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct FieldId(pub u32);
+
+/// The tables hold everything declared in the files, every library member that the files use, and every class that
+/// occurs in a [`JavaType`] or is a supertype of one in the table.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Program {
+    pub files: Vec<File>,
+    pub classes: Vec<Class>,
+    pub methods: Vec<Method>,
+    pub fields: Vec<Field>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct File {
+    /// As the report shows it.
+    pub path: String,
+    /// The decoded text that spans point into, with the file's own line ends.
+    pub text: String,
+    pub unit: CompilationUnit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Access {
+    Private,
+    Package,
+    Protected,
+    Public,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Class {
+    /// The binary name, as in [`JavaType::Class`]: `java.util.Map$Entry`.
+    pub name: String,
+    pub kind: ClassKind,
+    pub access: Access,
+    /// `None` for a library class.
+    pub file: Option<FileId>,
+    pub is_final: bool,
+    pub is_sealed: bool,
+    pub is_abstract: bool,
+    /// Declared in a body; anonymous classes too.
+    pub is_local: bool,
+    pub is_anonymous: bool,
+    /// Its instances have an enclosing instance.
+    pub is_inner: bool,
+    pub enclosing: Option<ClassId>,
+    pub type_parameters: Vec<String>,
+    /// The superclass, then the interfaces.
+    pub supertypes: Vec<ClassId>,
+    /// A supertype could not be resolved.
+    pub incomplete: bool,
+    /// Declared here, implicit ones included. For a library class, only those in the tables.
+    pub methods: Vec<MethodId>,
+    pub fields: Vec<FieldId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Method {
+    pub owner: ClassId,
+    /// `<init>` for a constructor.
+    pub name: String,
+    pub access: Access,
+    /// As declared, with type variables.
+    pub params: Vec<JavaType>,
+    pub result: JavaType,
+    pub is_static: bool,
+    pub is_final: bool,
+    pub is_abstract: bool,
+    pub is_native: bool,
+    pub is_synchronized: bool,
+    pub is_varargs: bool,
+    /// Has no declaration in the source: a default constructor, a record's accessor, `equals`, `hashCode`,
+    /// `toString` or canonical constructor, an enum's `values` and `valueOf`.
+    pub is_implicit: bool,
+    /// Every method that it overrides or implements, directly or not; library methods too. Also those that it
+    /// implements only in a subclass that inherits it.
+    pub overrides: Vec<MethodId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Field {
+    pub owner: ClassId,
+    pub name: String,
+    pub access: Access,
+    /// As declared, with type variables.
+    pub ty: JavaType,
+    pub is_static: bool,
+    pub is_final: bool,
+    pub is_volatile: bool,
+    pub is_enum_constant: bool,
+    pub constant: Option<Constant>,
+}
+
+impl Program {
+    pub fn file(&self, id: FileId) -> &File {
+        &self.files[id.0 as usize]
+    }
+
+    pub fn class(&self, id: ClassId) -> &Class {
+        &self.classes[id.0 as usize]
+    }
+
+    pub fn method(&self, id: MethodId) -> &Method {
+        &self.methods[id.0 as usize]
+    }
+
+    pub fn field(&self, id: FieldId) -> &Field {
+        &self.fields[id.0 as usize]
+    }
+}
