@@ -1,4 +1,5 @@
 mod ir;
 mod java;
+mod tools;
 
 fn main() {}

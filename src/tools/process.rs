@@ -1,0 +1,306 @@
+//! Starting processes. Each has a deadline and its own process group, which never outlives Casper.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+use std::{fmt, thread};
+
+/// A tool that prints more than this on one stream loses its pipe, so that it cannot exhaust our memory.
+const OUTPUT_LIMIT: u64 = 512 << 20;
+
+/// How long to wait for the end of a stream that a process outside the killed group may still hold open.
+const DRAIN_TIME: Duration = Duration::from_secs(10);
+
+/// A program with its arguments. No shell ever reads them.
+#[derive(Clone, Debug)]
+pub struct Command {
+    program: PathBuf,
+    args: Vec<OsString>,
+    env: Vec<(OsString, OsString)>,
+    dir: Option<PathBuf>,
+    input: Vec<u8>,
+}
+
+/// How a process ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Exited(i32),
+    Signalled(i32),
+    TimedOut,
+}
+
+/// What a process printed until it ended. Bytes that are not UTF-8 are replaced.
+#[derive(Clone, Debug)]
+pub struct Output {
+    pub ending: Ending,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Command {
+    pub fn new(program: impl Into<PathBuf>) -> Self {
+        Self { program: program.into(), args: Vec::new(), env: Vec::new(), dir: None, input: Vec::new() }
+    }
+
+    pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
+        self.args([arg])
+    }
+
+    pub fn args(mut self, args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
+        self.args.extend(args.into_iter().map(|arg| arg.as_ref().to_owned()));
+        self
+    }
+
+    pub fn env(mut self, name: impl Into<OsString>, value: impl Into<OsString>) -> Self {
+        self.env.push((name.into(), value.into()));
+        self
+    }
+
+    pub fn dir(mut self, dir: impl Into<PathBuf>) -> Self {
+        self.dir = Some(dir.into());
+        self
+    }
+
+    /// The standard input of [`Command::run`], which is otherwise empty.
+    pub fn input(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.input = bytes.into();
+        self
+    }
+
+    pub fn program(&self) -> &Path {
+        &self.program
+    }
+
+    /// Runs the program until it ends or the deadline passes. Fails only if it cannot be started.
+    pub fn run(&self, deadline: Instant) -> io::Result<Output> {
+        let (stdout, stdout_end) = io::pipe()?;
+        let (stderr, stderr_end) = io::pipe()?;
+        let expression = self.expression().stdin_bytes(self.input.clone());
+        let group = Group::start(self, expression.stdout_file(stdout_end).stderr_file(stderr_end))?;
+        let (stdout, stderr) = (collect(stdout), collect(stderr));
+        let ending = group.finish(deadline)?;
+        let text = |stream: Receiver<String>| stream.recv_timeout(DRAIN_TIME).unwrap_or_default();
+        Ok(Output { ending, stdout: text(stdout), stderr: text(stderr) })
+    }
+
+    pub fn run_for(&self, limit: Duration) -> io::Result<Output> {
+        self.run(Instant::now() + limit)
+    }
+
+    /// Starts a long-lived program that is spoken to line by line. Its standard error joins its standard output.
+    pub fn serve(&self) -> io::Result<Server> {
+        let (requests_end, requests) = io::pipe()?;
+        let (replies, replies_end) = io::pipe()?;
+        let expression = self.expression().stdin_file(requests_end).stderr_to_stdout().stdout_file(replies_end);
+        let group = Group::start(self, expression)?;
+        Ok(Server { requests: feed(requests), replies: lines(replies), _group: group })
+    }
+
+    /// Replaces Casper with the program, which gets the terminal, the signals and the exit status as its own.
+    pub fn exec(&self) -> io::Error {
+        let mut command = std::process::Command::new(&self.program);
+        command.args(&self.args).envs(self.env.iter().cloned());
+        if let Some(dir) = &self.dir {
+            command.current_dir(dir);
+        }
+        self.cannot_start(command.exec())
+    }
+
+    fn expression(&self) -> duct::Expression {
+        // As a string, a bare name is looked up on PATH; as a path, duct would look in the working directory.
+        let mut expression = duct::cmd(self.program.as_os_str(), &self.args).unchecked();
+        for (name, value) in &self.env {
+            expression = expression.env(name, value);
+        }
+        match &self.dir {
+            Some(dir) => expression.dir(dir),
+            None => expression,
+        }
+    }
+
+    fn cannot_start(&self, error: io::Error) -> io::Error {
+        io::Error::new(error.kind(), format!("cannot start {}: {error}", self.program.display()))
+    }
+}
+
+impl Output {
+    pub fn success(&self) -> bool {
+        self.ending == Ending::Exited(0)
+    }
+
+    /// How the process ended and the last lines that it printed, for an error message.
+    pub fn complaint(&self) -> String {
+        let text = if self.stderr.trim().is_empty() { &self.stdout } else { &self.stderr };
+        let mut last: Vec<String> = text.trim().lines().rev().take(8).map(|l| l.chars().take(300).collect()).collect();
+        last.reverse();
+        if last.is_empty() { self.ending.to_string() } else { format!("{}: {}", self.ending, last.join("\n")) }
+    }
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exited(code) => write!(f, "exited with status {code}"),
+            Self::Signalled(signal) => write!(f, "was killed by signal {signal}"),
+            Self::TimedOut => write!(f, "ran out of time"),
+        }
+    }
+}
+
+/// A running program with piped input and output. Dropping it kills the program and all that it started.
+pub struct Server {
+    requests: Sender<Vec<u8>>,
+    replies: Receiver<String>,
+    _group: Group,
+}
+
+impl Server {
+    /// Queues bytes for the program's standard input. Never blocks: a dead program shows in [`Server::read_line`].
+    pub fn send(&self, bytes: impl Into<Vec<u8>>) {
+        let _ = self.requests.send(bytes.into());
+    }
+
+    /// The next line, without its end. Fails with `TimedOut` at the deadline, and `UnexpectedEof` after the last line.
+    pub fn read_line(&self, deadline: Instant) -> io::Result<String> {
+        let left = deadline.checked_duration_since(Instant::now()).ok_or(io::ErrorKind::TimedOut)?;
+        self.replies.recv_timeout(left).map_err(|error| match error {
+            RecvTimeoutError::Timeout => io::ErrorKind::TimedOut.into(),
+            RecvTimeoutError::Disconnected => io::ErrorKind::UnexpectedEof.into(),
+        })
+    }
+}
+
+/// A process group, led by a shell that waits on a pipe from Casper and kills the group when the pipe closes.
+///
+/// The kernel closes the pipe however Casper ends, so this also covers SIGKILL, which no signal handler could.
+struct Group {
+    lifeline: Option<PipeWriter>,
+    leader: duct::Handle,
+    member: Option<duct::Handle>,
+}
+
+impl Group {
+    /// Takes the expression by value because it owns the child's ends of the pipes, which we must not keep open.
+    fn start(command: &Command, expression: duct::Expression) -> io::Result<Self> {
+        let (watched, lifeline) = io::pipe()?;
+        let leader = duct::cmd!("/bin/sh", "-c", "read -r _; kill -s KILL 0").stdin_file(watched);
+        let leader = in_group(&leader.stdout_null().stderr_null().unchecked(), 0).start()?;
+        let id = leader.pids()[0].cast_signed();
+        let mut group = Self { lifeline: Some(lifeline), leader, member: None };
+        group.member = Some(in_group(&expression, id).start().map_err(|error| command.cannot_start(error))?);
+        Ok(group)
+    }
+
+    fn finish(self, deadline: Instant) -> io::Result<Ending> {
+        let member = self.member.as_ref().expect("a started group has its member");
+        Ok(match member.wait_deadline(deadline)? {
+            None => Ending::TimedOut,
+            Some(output) => match output.status.code() {
+                Some(code) => Ending::Exited(code),
+                None => Ending::Signalled(output.status.signal().unwrap_or_default()),
+            },
+        })
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        self.lifeline = None;
+        let _ = self.leader.wait();
+        if let Some(member) = &self.member {
+            let _ = member.kill();
+            let _ = member.wait_timeout(DRAIN_TIME);
+        }
+    }
+}
+
+fn in_group(expression: &duct::Expression, id: i32) -> duct::Expression {
+    expression.before_spawn(move |command| {
+        command.process_group(id);
+        Ok(())
+    })
+}
+
+fn collect(stream: PipeReader) -> Receiver<String> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let mut bytes = Vec::new();
+        let _ = stream.take(OUTPUT_LIMIT).read_to_end(&mut bytes);
+        let _ = sender.send(lossy(bytes));
+    });
+    receiver
+}
+
+fn lines(stream: PipeReader) -> Receiver<String> {
+    let (sender, receiver) = mpsc::sync_channel(1024);
+    thread::spawn(move || {
+        let mut stream = BufReader::new(stream);
+        let mut line = Vec::new();
+        while stream.by_ref().take(OUTPUT_LIMIT).read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {
+            line.pop_if(|end| *end == b'\n');
+            line.pop_if(|end| *end == b'\r');
+            if sender.send(lossy(std::mem::take(&mut line))).is_err() {
+                break;
+            }
+        }
+    });
+    receiver
+}
+
+fn feed(mut stream: PipeWriter) -> Sender<Vec<u8>> {
+    let (sender, receiver) = mpsc::channel::<Vec<u8>>();
+    thread::spawn(move || receiver.iter().try_for_each(|bytes| stream.write_all(&bytes)));
+    sender
+}
+
+fn lossy(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const AMPLE: Duration = Duration::from_secs(60);
+
+    fn shell(script: &str) -> Command {
+        Command::new("sh").args(["-c", script])
+    }
+
+    #[test]
+    fn both_streams_and_the_status_come_back() {
+        let output = shell("cat; echo \"$WORD\" >&2; exit 4").env("WORD", "a b").input("in").run_for(AMPLE).unwrap();
+        assert_eq!((output.ending, &*output.stdout, &*output.stderr), (Ending::Exited(4), "in", "a b\n"));
+    }
+
+    #[test]
+    fn the_deadline_kills_grandchildren() {
+        // The output arrives only once the grandchild, which holds the pipe, is dead.
+        let output = shell("echo early; sleep 600 & wait").run_for(Duration::from_secs(2)).unwrap();
+        assert_eq!((output.ending, &*output.stdout), (Ending::TimedOut, "early\n"));
+    }
+
+    #[test]
+    fn a_crash_is_not_an_exit() {
+        assert_eq!(shell("kill -s KILL $$").run_for(AMPLE).unwrap().ending, Ending::Signalled(9));
+    }
+
+    #[test]
+    fn a_missing_program_is_named() {
+        let error = Command::new("/no/such/tool").run_for(AMPLE).unwrap_err();
+        assert!(error.to_string().starts_with("cannot start /no/such/tool"), "{error}");
+    }
+
+    #[test]
+    fn a_server_answers_until_it_ends() {
+        let server = shell("read -r word; echo \"got $word\"").serve().unwrap();
+        let soon = Instant::now() + Duration::from_millis(20);
+        assert_eq!(server.read_line(soon).unwrap_err().kind(), io::ErrorKind::TimedOut);
+        server.send("one\n");
+        assert_eq!(server.read_line(Instant::now() + AMPLE).unwrap(), "got one");
+        assert_eq!(server.read_line(Instant::now() + AMPLE).unwrap_err().kind(), io::ErrorKind::UnexpectedEof);
+    }
+}

@@ -1,0 +1,137 @@
+//! Finding the JDK, Dafny and Sketch: by flag, then by environment variable, then on `PATH`, then in the cache.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{env, fs, io};
+
+use super::{Cache, Command, digest};
+
+/// A tool is missing or broken. The command line turns this into exit status 3.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum ToolError {
+    #[error("{tool} is not installed\n  install it with: {install}")]
+    Missing { tool: &'static str, install: String },
+    #[error("{tool} does not work: {problem}")]
+    Broken { tool: &'static str, problem: String },
+    #[error("{0}")]
+    Io(String),
+}
+
+impl From<io::Error> for ToolError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error.to_string())
+    }
+}
+
+/// Where the user said that the tools are.
+#[derive(Clone, Debug, Default)]
+pub struct ToolPaths {
+    pub java_home: Option<PathBuf>,
+    pub dafny: Option<PathBuf>,
+    pub sketch: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Toolbox {
+    paths: ToolPaths,
+    cache: Cache,
+}
+
+impl Default for Toolbox {
+    /// The tools that the environment names.
+    fn default() -> Self {
+        Self::new(ToolPaths::default())
+    }
+}
+
+impl Toolbox {
+    pub fn new(flags: ToolPaths) -> Self {
+        let paths = ToolPaths {
+            java_home: flags.java_home.or_else(|| path_variable("JAVA_HOME")),
+            dafny: flags.dafny.or_else(|| path_variable("CASPER_DAFNY")),
+            sketch: flags.sketch.or_else(|| path_variable("CASPER_SKETCH")),
+        };
+        Self { paths, cache: Cache::locate() }
+    }
+
+    pub fn cache(&self) -> &Cache {
+        &self.cache
+    }
+
+    pub fn java(&self) -> Result<Command, ToolError> {
+        self.jdk_tool("java")
+    }
+
+    pub fn javac(&self) -> Result<Command, ToolError> {
+        self.jdk_tool("javac")
+    }
+
+    pub fn dafny(&self) -> Result<Command, ToolError> {
+        self.find("dafny", self.paths.dafny.as_deref(), "casper setup")
+    }
+
+    pub fn sketch(&self) -> Result<Command, ToolError> {
+        let install = "Sketch's own instructions, then set CASPER_SKETCH; or use --synthesizer builtin";
+        self.find("sketch", self.paths.sketch.as_deref(), install)
+    }
+
+    /// Compiles Java sources that are embedded in Casper, once for each content and JDK, and gives the class folder.
+    ///
+    /// `sources` are pairs of a relative path and a text; `options` go to `javac`.
+    pub fn compile_embedded(
+        &self,
+        name: &str,
+        sources: &[(&str, &str)],
+        options: &[&str],
+    ) -> Result<PathBuf, ToolError> {
+        let javac = self.javac()?;
+        let compiler = fingerprint(javac.program());
+        let texts = sources.iter().flat_map(|&(path, text)| [path, text]);
+        let key = digest(texts.chain(options.iter().copied()).chain([compiler.as_str()]));
+        self.cache.folder(&format!("classes/{name}-{}", &key[..16]), |classes| {
+            let root = tempfile::tempdir()?;
+            let mut javac = javac.args(["-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-proc:none", "-d"]);
+            javac = javac.arg(classes).args(options);
+            for (path, text) in sources {
+                let file = root.path().join(path);
+                fs::create_dir_all(file.parent().unwrap_or(root.path()))?;
+                fs::write(&file, text)?;
+                javac = javac.arg(file);
+            }
+            let output = javac.run_for(Duration::from_secs(600))?;
+            if output.success() {
+                Ok(())
+            } else {
+                Err(ToolError::Broken { tool: "javac", problem: format!("it {}", output.complaint()) })
+            }
+        })
+    }
+
+    fn jdk_tool(&self, tool: &'static str) -> Result<Command, ToolError> {
+        let chosen = self.paths.java_home.as_ref().map(|home| home.join("bin").join(tool));
+        self.find(tool, chosen.as_deref(), "casper setup")
+    }
+
+    /// A tool that the user named must be there: falling back to another would hide the mistake.
+    fn find(&self, tool: &'static str, chosen: Option<&Path>, install: &str) -> Result<Command, ToolError> {
+        let found = match chosen {
+            Some(path) => which::which(path)
+                .map_err(|_| ToolError::Broken { tool, problem: format!("there is no program at {}", path.display()) }),
+            None => which::which(tool)
+                .or_else(|_| which::which(self.cache.root().join("bin").join(tool)))
+                .map_err(|_| ToolError::Missing { tool, install: install.to_owned() }),
+        };
+        Ok(Command::new(std::path::absolute(found?)?))
+    }
+}
+
+pub(super) fn path_variable(name: &str) -> Option<PathBuf> {
+    env::var_os(name).filter(|path| !path.is_empty()).map(PathBuf::from)
+}
+
+/// Changes when the file is replaced, and costs no read of it.
+pub fn fingerprint(file: &Path) -> String {
+    let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+    let stamp = fs::metadata(&file).ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
+    format!("{} {stamp:?}", file.display())
+}
