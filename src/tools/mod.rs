@@ -1,9 +1,14 @@
 //! External programs: finding, installing and running them. Nothing outside this module starts a process.
 
+mod archive;
 mod cache;
+mod engine;
 pub mod process;
+pub mod smoke;
+pub mod system;
 mod toolbox;
 
 pub use cache::{Cache, digest};
+pub use engine::{Target, class_path};
 pub use process::{Command, Ending, Output, Server};
-pub use toolbox::{ToolError, ToolPaths, Toolbox};
+pub use toolbox::{ToolError, ToolPaths, Toolbox, fingerprint};

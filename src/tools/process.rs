@@ -4,9 +4,12 @@ use std::ffi::{OsStr, OsString};
 use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
+use std::process::ExitStatus;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
+
+use super::ToolError;
 
 /// A tool that prints more than this on one stream loses its pipe, so that it cannot exhaust our memory.
 const OUTPUT_LIMIT: u64 = 512 << 20;
@@ -99,6 +102,12 @@ impl Command {
         Ok(Server { requests: feed(requests), replies: lines(replies), _group: group })
     }
 
+    /// Runs the program on the user's terminal, where it may ask for a password and gets Ctrl-C itself.
+    pub fn run_attached(&self) -> io::Result<Ending> {
+        let output = self.expression().stdout_to_stderr().run().map_err(|error| self.cannot_start(error))?;
+        Ok(output.status.into())
+    }
+
     /// Replaces Casper with the program, which gets the terminal, the signals and the exit status as its own.
     pub fn exec(&self) -> io::Error {
         let mut command = std::process::Command::new(&self.program);
@@ -131,12 +140,27 @@ impl Output {
         self.ending == Ending::Exited(0)
     }
 
+    /// The output of a tool that had no reason to fail.
+    pub fn or_broken(self, tool: &'static str) -> Result<Self, ToolError> {
+        if self.success() {
+            Ok(self)
+        } else {
+            Err(ToolError::Broken { tool, problem: format!("it {}", self.complaint()) })
+        }
+    }
+
     /// How the process ended and the last lines that it printed, for an error message.
     pub fn complaint(&self) -> String {
         let text = if self.stderr.trim().is_empty() { &self.stdout } else { &self.stderr };
         let mut last: Vec<String> = text.trim().lines().rev().take(8).map(|l| l.chars().take(300).collect()).collect();
         last.reverse();
         if last.is_empty() { self.ending.to_string() } else { format!("{}: {}", self.ending, last.join("\n")) }
+    }
+}
+
+impl From<ExitStatus> for Ending {
+    fn from(status: ExitStatus) -> Self {
+        status.code().map_or_else(|| Self::Signalled(status.signal().unwrap_or_default()), Self::Exited)
     }
 }
 
@@ -196,13 +220,7 @@ impl Group {
 
     fn finish(self, deadline: Instant) -> io::Result<Ending> {
         let member = self.member.as_ref().expect("a started group has its member");
-        Ok(match member.wait_deadline(deadline)? {
-            None => Ending::TimedOut,
-            Some(output) => match output.status.code() {
-                Some(code) => Ending::Exited(code),
-                None => Ending::Signalled(output.status.signal().unwrap_or_default()),
-            },
-        })
+        Ok(member.wait_deadline(deadline)?.map_or(Ending::TimedOut, |output| output.status.into()))
     }
 }
 

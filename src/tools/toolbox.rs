@@ -1,10 +1,15 @@
 //! Finding the JDK, Dafny and Sketch: by flag, then by environment variable, then on `PATH`, then in the cache.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 use std::{env, fs, io};
 
-use super::{Cache, Command, digest};
+use super::{Cache, Command, digest, smoke};
+
+/// The version that the proof templates are written for, and where Debian's package puts it.
+const PINNED_DAFNY: &str = "Dafny 2.3.0.10506";
+const DEBIAN_DAFNY: &str = "/usr/bin/dafny";
 
 /// A tool is missing or broken. The command line turns this into exit status 3.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -35,6 +40,7 @@ pub struct ToolPaths {
 pub struct Toolbox {
     paths: ToolPaths,
     cache: Cache,
+    dafny: Arc<OnceLock<Result<Command, ToolError>>>,
 }
 
 impl Default for Toolbox {
@@ -51,7 +57,7 @@ impl Toolbox {
             dafny: flags.dafny.or_else(|| path_variable("CASPER_DAFNY")),
             sketch: flags.sketch.or_else(|| path_variable("CASPER_SKETCH")),
         };
-        Self { paths, cache: Cache::locate() }
+        Self { paths, cache: Cache::locate(), dafny: Arc::default() }
     }
 
     pub fn cache(&self) -> &Cache {
@@ -66,8 +72,40 @@ impl Toolbox {
         self.jdk_tool("javac")
     }
 
+    /// The Dafny that the user chose if it can be trusted, and otherwise the pinned one.
     pub fn dafny(&self) -> Result<Command, ToolError> {
-        self.find("dafny", self.paths.dafny.as_deref(), "casper setup")
+        let choose = || {
+            let chosen = self.find("dafny", self.paths.dafny.as_deref(), "casper setup")?;
+            let Err(fault) = self.vet_dafny(&chosen) else { return Ok(chosen) };
+            let others = which::which_all("dafny").into_iter().flatten().chain([DEBIAN_DAFNY.into()]);
+            let mut others = others.filter(|other| other != chosen.program()).map(Command::new);
+            let Some(pinned) = others.find(|other| smoke::dafny_version(other).is_ok_and(|v| v == PINNED_DAFNY)) else {
+                let install = format!("sudo apt-get install dafny\n  {}: {fault}", chosen.program().display());
+                return Err(ToolError::Missing { tool: PINNED_DAFNY, install });
+            };
+            eprintln!(
+                "warning: {} is not {PINNED_DAFNY} and fails the smoke test, so {} is used\n  {fault}",
+                chosen.program().display(),
+                pinned.program().display()
+            );
+            Ok(pinned)
+        };
+        self.dafny.get_or_init(choose).clone()
+    }
+
+    /// Any version but the pinned one must pass the smoke test. A pass is remembered until the program changes.
+    fn vet_dafny(&self, dafny: &Command) -> Result<(), ToolError> {
+        let passed = self.cache.root().join("vetted").join(digest([fingerprint(dafny.program())]));
+        if passed.is_file() {
+            return Ok(());
+        }
+        let version = smoke::dafny_version(dafny)?;
+        if version != PINNED_DAFNY {
+            smoke::dafny(dafny)?;
+        }
+        // With a cache that cannot be written, the next run asks again.
+        let _ = fs::create_dir_all(self.cache.root().join("vetted")).and_then(|()| fs::write(passed, version));
+        Ok(())
     }
 
     pub fn sketch(&self) -> Result<Command, ToolError> {
@@ -98,12 +136,7 @@ impl Toolbox {
                 fs::write(&file, text)?;
                 javac = javac.arg(file);
             }
-            let output = javac.run_for(Duration::from_secs(600))?;
-            if output.success() {
-                Ok(())
-            } else {
-                Err(ToolError::Broken { tool: "javac", problem: format!("it {}", output.complaint()) })
-            }
+            javac.run_for(Duration::from_secs(600))?.or_broken("javac").map(drop)
         })
     }
 

@@ -1,0 +1,125 @@
+//! The engines' jars come from their makers' Python packages, which are pinned by version and checksum.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use sha2::{Digest, Sha256};
+
+use super::cache::hex;
+use super::{Cache, Command, ToolError};
+
+const DOWNLOAD_TIME: Duration = Duration::from_secs(3600);
+
+pub struct Archive {
+    pub package: &'static str,
+    pub version: &'static str,
+    pub file: &'static str,
+    pub sha256: &'static str,
+    pub megabytes: u32,
+    /// The folder in the archive that becomes the engine's home, and those of its folders that are kept.
+    pub home: &'static str,
+    pub folders: &'static [&'static str],
+}
+
+pub const SPARK: Archive = Archive {
+    package: "pyspark",
+    version: "4.3.0",
+    file: "pyspark-4.3.0.tar.gz",
+    sha256: "e8c517948eff7088a7aa07449aa8eafa4a15a8d50319de2525a6fd26622476c6",
+    megabytes: 456,
+    home: "pyspark-4.3.0/deps",
+    folders: &["jars", "bin"],
+};
+
+pub const FLINK: Archive = Archive {
+    package: "apache-flink-libraries",
+    version: "2.3.0",
+    file: "apache_flink_libraries-2.3.0-py2.py3-none-any.whl",
+    sha256: "38ece876553286b3a285cf344c2d2038f8a7ca10da5df54d5107250386d64151",
+    megabytes: 329,
+    home: "pyflink",
+    folders: &["lib"],
+};
+
+impl Archive {
+    fn folder_name(&self) -> String {
+        format!("engines/{}-{}", self.package, self.version)
+    }
+
+    pub fn installed(&self, cache: &Cache) -> Option<PathBuf> {
+        Some(cache.root().join(self.folder_name())).filter(|home| home.is_dir())
+    }
+
+    /// The engine's home in the cache. An archive that lies in the cache's `downloads` folder is not fetched again.
+    pub fn install(&self, cache: &Cache) -> Result<PathBuf, ToolError> {
+        cache.folder(&self.folder_name(), |home| {
+            let scratch = tempfile::tempdir_in(home)?;
+            let mut file = cache.root().join("downloads").join(self.file);
+            if !file.is_file() {
+                self.download(cache, scratch.path())?;
+                file = scratch.path().join(self.file);
+            }
+            self.check(&file)?;
+            self.unpack(&file, scratch.path())?;
+            for folder in self.folders {
+                fs::rename(scratch.path().join(self.home).join(folder), home.join(folder))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// pip knows the user's index, proxy and certificates. Given the hash, it checks the file before it opens it.
+    fn download(&self, cache: &Cache, folder: &Path) -> Result<(), ToolError> {
+        let Self { package, version, sha256, megabytes, .. } = self;
+        let pip = pip()?;
+        eprintln!("Downloading {package} {version} ({megabytes} MB) into {}", cache.root().display());
+        let requirement = folder.join("requirement.txt");
+        fs::write(&requirement, format!("{package}=={version} --hash=sha256:{sha256}\n"))?;
+        let pip = pip.args(["download", "--quiet", "--no-deps", "--no-cache-dir", "--no-input", "--require-hashes"]);
+        let pip = pip.arg("--ignore-requires-python").arg("-r").arg(requirement).arg("-d").arg(folder);
+        let output = pip.env("TMPDIR", folder).run_for(DOWNLOAD_TIME)?;
+        if output.success() {
+            return Ok(());
+        }
+        let (file, downloads) = (self.file, cache.root().join("downloads"));
+        Err(ToolError::Io(format!(
+            "cannot download {package} {version}: pip {}\n  without a network, put {file} in {}",
+            output.complaint(),
+            downloads.display()
+        )))
+    }
+
+    fn check(&self, path: &Path) -> Result<(), ToolError> {
+        let (mut file, mut hasher, mut block) = (File::open(path)?, Sha256::new(), vec![0; 1 << 20]);
+        while let length @ 1.. = file.read(&mut block)? {
+            hasher.update(&block[..length]);
+        }
+        let found = hex(&hasher.finalize());
+        if found == self.sha256 {
+            return Ok(());
+        }
+        Err(ToolError::Io(format!("{} has the checksum {found}, not {}", path.display(), self.sha256)))
+    }
+
+    fn unpack(&self, file: &Path, into: &Path) -> Result<(), ToolError> {
+        let members = self.folders.iter().map(|folder| format!("{}/{folder}", self.home));
+        let (tool, command) = if self.file.ends_with(".tar.gz") {
+            ("tar", program("tar")?.args(["--no-same-owner", "-xzf"]).arg(file).args(members))
+        } else {
+            ("unzip", program("unzip")?.arg("-q").arg(file).args(members.map(|member| member + "/*")))
+        };
+        command.dir(into).run_for(DOWNLOAD_TIME)?.or_broken(tool)?;
+        Ok(())
+    }
+}
+
+fn program(tool: &'static str) -> Result<Command, ToolError> {
+    which::which(tool).map(Command::new).map_err(|_| ToolError::Missing { tool, install: "casper setup".into() })
+}
+
+pub fn pip() -> Result<Command, ToolError> {
+    let found = which::which("pip3").or_else(|_| which::which("pip"));
+    found.map(Command::new).map_err(|_| ToolError::Missing { tool: "pip", install: "casper setup".into() })
+}
