@@ -1,0 +1,49 @@
+package casper.runtime;
+
+import java.util.ArrayList;
+
+/** What a translated loop asks before it starts a {@link Run}, and after one fails. */
+public final class Casper {
+    /** Below this much estimated work, handing a loop to other threads costs more than it saves. */
+    static final long SMALL_NS = 500_000;
+
+    /** A constant, so that the JIT reduces a small loop's {@link #wanted} to one comparison. */
+    private static final boolean CONFIGURED =
+            !"auto".equals(System.getProperty("casper.mode", "auto")) || System.getProperty("casper.trace") != null;
+
+    private Casper() {}
+
+    /**
+     * Whether to run the plan rather than the original loop. Never inside a slice or a class initialiser.
+     *
+     * <p>If {@code casper.mode} (other than {@code auto}) or {@code casper.trace} is set before the first call, every
+     * call reads the properties afresh. Otherwise small inputs never read them again.
+     *
+     * @param id the fragment
+     * @param elements how many elements the loop visits, or an estimate
+     * @param workNs the estimated nanoseconds of work for one element
+     */
+    public static boolean wanted(String id, long elements, int workNs) {
+        if (!CONFIGURED && elements < SMALL_NS && elements * workNs < SMALL_NS) {
+            return false;
+        }
+        return Monitor.wanted(id, elements, workNs);
+    }
+
+    /** The size of a JDK collection, 0 for null, and an estimate for the rest. Calls no user code. */
+    public static long size(Iterable<?> source) {
+        if (source == null) {
+            return 0;
+        }
+        return source.getClass() == ArrayList.class ? ((ArrayList<?>) source).size() : Elements.size(source);
+    }
+
+    /**
+     * Gives up a run before its commit, so that the original loop can run. A failed guard, or anything that the user's
+     * code threw, is only traced. The engine's own failure is thrown in {@code engine} mode, and is one warning
+     * otherwise.
+     */
+    public static void abandon(String id, Throwable cause) {
+        Monitor.abandon(id, cause);
+    }
+}

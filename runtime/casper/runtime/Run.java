@@ -1,0 +1,159 @@
+package casper.runtime;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One execution of a plan: guards, one or more passes over slices, then the commit. Whatever a method throws goes to
+ * {@link Casper#abandon}. A run belongs to the thread that made it.
+ */
+public final class Run {
+    /** How many elements {@code sample} visits. */
+    public static final int SAMPLE = 5000;
+
+    private final String id;
+    private final int workNs;
+    private final boolean engineMode = Settings.engineMode();
+    private final long startNs = System.nanoTime();
+    private final Map<String, Double> estimates = new LinkedHashMap<>();
+    private final List<String> statics = new ArrayList<>();
+    private Class<?> anchor;
+    private int plan;
+    private double sequentialShare;
+
+    /** Chosen by the first pass, like the number of slices. Null for the JDK's threads. */
+    private Engine engine;
+
+    private int slices;
+    private long elements;
+    private long slicesNs;
+
+    /**
+     * @param id the fragment
+     * @param plan the plan's number, for the trace
+     * @param workNs the estimated nanoseconds of work for one element
+     */
+    public Run(String id, int plan, int workNs) {
+        this.id = id;
+        this.plan = plan;
+        this.workNs = workNs;
+    }
+
+    /** A guard. */
+    public void require(boolean condition, String why) {
+        if (!condition) {
+            throw new GuardFailed(why);
+        }
+    }
+
+    /**
+     * The source's elements in iteration order, with a constant-time {@code get}: an array-backed list itself, or a
+     * copy. A guard fails for null, and where iterating could run user code.
+     */
+    public <T> List<T> elements(Iterable<T> source) {
+        return Elements.of(source);
+    }
+
+    /**
+     * Declares static fields that the tasks read, each as {@code "binary.Name#field"}, to be found through the class
+     * loader of {@code anchor}. A cluster's workers get their values.
+     */
+    public void statics(Class<?> anchor, String... fields) {
+        this.anchor = anchor;
+        Collections.addAll(statics, fields);
+    }
+
+    /** Says that this share of the work, from 0 to 1, stays on the calling thread. */
+    public void sequential(double share) {
+        sequentialShare = share;
+    }
+
+    /** Says which plan the monitor chose. */
+    public void plan(int plan) {
+        this.plan = plan;
+    }
+
+    /** Records one of the monitor's estimates in the trace. */
+    public void estimate(String name, double value) {
+        estimates.put(name, value);
+    }
+
+    /** Runs the task on the first {@link #SAMPLE} of {@code count} positions, on the calling thread. */
+    public <P extends Part> P sample(long count, Task<P> task) throws Throwable {
+        return sample(new Slice(0, 0, Math.max(0, Math.min(count, SAMPLE)), null), task);
+    }
+
+    /** Runs the task on the file's first {@link #SAMPLE} lines, on the calling thread. */
+    public <P extends Part> P sample(TextFile file, Task<P> task) throws Throwable {
+        return sample(file.cut(1).slice(0), task);
+    }
+
+    private <P extends Part> P sample(Slice slice, Task<P> task) throws Throwable {
+        Monitor.IN_SLICE.set(true);
+        try {
+            return slice.run(task, SAMPLE);
+        } finally {
+            Monitor.IN_SLICE.remove();
+        }
+    }
+
+    /**
+     * Runs the task on consecutive slices of the positions {@code 0 <= k < count}; some slices may be empty. Every pass
+     * of a run has as many slices, so equal counts give equal slices.
+     *
+     * @return the parts in slice order, up to and including the first that has an exit; never empty. Later slices are
+     *     cancelled and not awaited, and their failures are ignored.
+     * @throws Throwable what the first failing slice threw, unless an earlier one has an exit
+     */
+    public <P extends Part> List<P> over(long count, Task<P> task) throws Throwable {
+        long length = Math.max(count, 0);
+        place(length, length);
+        elements = Math.max(elements, length);
+        return pass(new Slicing(slices, 0, length, null), task);
+    }
+
+    /** The same over a file's lines, which the task reads with {@link Slice#nextLine}. */
+    public <P extends Part> List<P> over(TextFile file, Task<P> task) throws Throwable {
+        file.check();
+        place(file.estimatedLines(), 0);
+        List<P> parts = pass(file.cut(slices), task);
+        long lines = 0;
+        for (P part : parts) {
+            lines += part.elements;
+        }
+        elements = Math.max(elements, lines);
+        return parts;
+    }
+
+    private void place(long count, long shipped) {
+        if (slices > 0) {
+            return;
+        }
+        if (engineMode) {
+            engine = Target.name().isEmpty() ? null : Target.engine();
+        } else if (Monitor.clusterPays((double) count * workNs, shipped, sequentialShare)) {
+            Engine started = Target.engine();
+            engine = started.embedded() ? null : started;
+        }
+        int cores = engine == null ? Runtime.getRuntime().availableProcessors() : engine.parallelism();
+        slices = Settings.count("casper.partitions", 2 * cores);
+    }
+
+    private <P extends Part> List<P> pass(Slicing slicing, Task<P> task) throws Throwable {
+        Pass<P> pass = new Pass<>(slicing, task);
+        List<P> parts = engine == null ? pass.onThreads() : SharedJob.run(engine, id, pass);
+        slicesNs += pass.workNs.get();
+        return parts;
+    }
+
+    /** Says that the outputs are written. Never throws. */
+    public void committed() {
+        if (!engineMode && engine == null) {
+            Monitor.record(id, System.nanoTime() - startNs < slicesNs);
+        }
+        Trace.ran(id, engineMode || engine != null ? "engine" : "threads", plan, elements, slices, estimates);
+    }
+}

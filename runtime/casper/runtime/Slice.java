@@ -1,0 +1,55 @@
+package casper.runtime;
+
+import java.io.IOException;
+
+/** Consecutive elements of a source: the positions {@code from <= k < to}, or the lines that start at these bytes. */
+public final class Slice {
+    /** The slice's place among its run's slices, from 0. */
+    public final int index;
+
+    public final long from;
+    public final long to;
+
+    private final TextFile file;
+    private LineReader lines;
+    private volatile boolean cancelled;
+
+    Slice(int index, long from, long to, TextFile file) {
+        this.index = index;
+        this.from = from;
+        this.to = to;
+        this.file = file;
+    }
+
+    /** Whether the part is no longer wanted, so that the task may return anything. A volatile read. */
+    public boolean cancelled() {
+        return cancelled;
+    }
+
+    /** The next line of a file's slice, or null after the last one and soon after cancellation. */
+    public String nextLine() throws IOException {
+        return lines.next();
+    }
+
+    void cancel() {
+        cancelled = true;
+    }
+
+    <P extends Part> P run(Task<P> task) throws Throwable {
+        return run(task, Long.MAX_VALUE);
+    }
+
+    <P extends Part> P run(Task<P> task, long maxLines) throws Throwable {
+        if (file == null) {
+            return task.run(this);
+        }
+        try (LineReader reader = new LineReader(file, this, maxLines)) {
+            lines = reader;
+            P part = task.run(this);
+            if (part != null && part.exit != 0) {
+                reader.checkReadAhead();
+            }
+            return part;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package casper.runtime;
+
+import java.io.Serializable;
+
+/**
+ * The plan's map and local reduce over one slice. It must not write to the program's state. What it captures need not
+ * be {@code Serializable}.
+ */
+@FunctionalInterface
+public interface Task<P extends Part> extends Serializable {
+    P run(Slice slice) throws Throwable;
+}
