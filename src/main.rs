@@ -1,3 +1,4 @@
+mod analysis;
 mod ir;
 mod java;
 mod tools;

@@ -59,11 +59,21 @@ pub enum JavaType {
     Array(Box<JavaType>),
     /// `name` is the binary name (`java.util.Map$Entry`). `source` is the canonical name (`java.util.Map.Entry`);
     /// for a local class, its simple name; empty for an anonymous class. A raw type has no `args`.
-    Class { name: String, source: String, args: Vec<JavaType> },
+    Class {
+        name: String,
+        source: String,
+        args: Vec<JavaType>,
+    },
     /// A declared type variable, with the erasure of its bound.
-    Variable { name: String, bound: Box<JavaType> },
+    Variable {
+        name: String,
+        bound: Box<JavaType>,
+    },
     /// Only as a type argument. A capture is given as the wildcard that it captures.
-    Wildcard { upper: Option<Box<JavaType>>, lower: Option<Box<JavaType>> },
+    Wildcard {
+        upper: Option<Box<JavaType>>,
+        lower: Option<Box<JavaType>>,
+    },
     /// An intersection, or the union of a multi-catch.
     Intersection(Vec<JavaType>),
 }

@@ -1,5 +1,20 @@
 //! The intermediate representation. It depends on no other module.
 
+mod fragment;
 mod java_type;
+mod plan;
+mod problem;
+mod refusal;
+mod step;
+mod term;
 
+pub use fragment::{
+    Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
+    variable,
+};
 pub use java_type::{Constant, JavaType, Prim};
+pub use plan::{Group, Pass, Plan};
+pub use problem::{Candidate, Emission, Problem, Reducer, Site};
+pub use refusal::{Reason, Refusal, Region};
+pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};
+pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};

@@ -1,0 +1,3 @@
+//! From typed syntax trees to fragments.
+
+mod effects;

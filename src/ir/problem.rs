@@ -1,0 +1,78 @@
+//! What search is asked, and what it answers.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Term, Variable};
+
+/// Find a reducer for one group of outputs. A keyed group is one output, and the problem is about one of its cells.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Problem {
+    pub state: Vec<Variable>,
+    pub sites: Vec<Site>,
+    /// Every site must emit (its guard is `true`), since touching a key can fail.
+    pub keyed: bool,
+    /// The cell is a map's value (absent if null) or a set's member (absent if false). So that keys arrive in the
+    /// loop's order, the first emit must decide: `apply(s, combine(a, b))` is absent exactly if `apply(s, a)` is.
+    pub ordered_keys: bool,
+    /// A floating-point sum or product may be taken to be associative.
+    pub may_regroup: bool,
+}
+
+/// One place where the step changes the group, over `Kind::State` and `Kind::Terminal`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Site {
+    pub terminals: Vec<Variable>,
+    /// What the step has already required of the terminals.
+    pub given: Term,
+    /// The state afterwards.
+    pub update: Vec<Term>,
+    /// When the step fails here.
+    pub fails: Term,
+}
+
+/// The verification conditions, for every site, state `s`, and terminals that are `given`, with `v` the site's value:
+///
+/// - if the guard is false: the site does not fail, and `update == s`;
+/// - if it is true: `invariant(v)`; and if `admits(s, v)`, the site does not fail and `update == apply(s, v)`;
+///
+/// and for all `a`, `b` that satisfy the invariant, with `c = combine(a, b)`:
+///
+/// - `invariant(c)`;
+/// - if `admits(s, c)`: `admits(s, a)`, `admits(apply(s, a), b)` and `apply(apply(s, a), b) == apply(s, c)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Candidate {
+    /// One for each site.
+    pub emits: Vec<Emission>,
+    pub reducer: Reducer,
+}
+
+/// `if (guard) emit(value)`, over `Kind::Terminal`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Emission {
+    pub guard: Term,
+    pub value: Vec<Term>,
+}
+
+/// A slice combines the values that it emits, in order; the slices' results are then applied to the state, in order.
+/// The start state is thus used once, and no identity is needed.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Reducer {
+    /// The components of a value.
+    pub value: Vec<Variable>,
+    /// The next state, over `State` and `Left`.
+    pub apply: Vec<Term>,
+    /// The paper's λr, over `Left` and `Right`. Without one, slices keep every value and each is applied in turn:
+    /// that is only for appending to a list, and for floating-point arithmetic that may not be regrouped.
+    pub combine: Option<Vec<Term>>,
+    /// Over `State` and `Left`. Checked before each `apply`; if false, the plan fails.
+    pub admits: Term,
+    /// Over `Left`; holds of every value. Only the proof uses it.
+    pub invariant: Term,
+    /// Constants `e` with `combine(e, v) == v`, if there are such: a slice's loop then needs no test for its first
+    /// value. They need not leave the state unchanged.
+    pub identity: Option<Vec<Term>>,
+    /// `combine(a, b) == combine(b, a)` is claimed, and proved.
+    pub commutative: bool,
+    /// The conditions hold only if floating-point `+` and `*` are associative.
+    pub regroups: bool,
+}
