@@ -1,0 +1,5 @@
+//! The stages, and the output folder that holds what passes between them.
+
+mod change;
+mod directive;
+mod folder;
