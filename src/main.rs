@@ -1,6 +1,13 @@
+//! Casper lifts sequential Java loops to proved MapReduce programs. `docs/architecture.md` maps the code.
+
 mod analysis;
+mod cli;
 mod ir;
 mod java;
+mod pipeline;
+mod report;
 mod tools;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -56,7 +56,9 @@ impl General {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print a target's class path, installing its jars first if they are missing
-    #[command(after_help = "Example:\n  javac -cp \"$(casper classpath spark)\" -d classes $(find casper-out/java -name '*.java')")]
+    #[command(
+        after_help = "Example:\n  javac -cp \"$(casper classpath spark)\" -d classes $(find casper-out/java -name '*.java')"
+    )]
     Classpath { target: Target },
     /// Install the JDK, Dafny and an engine's jars, where they are missing
     #[command(after_help = "Examples:\n  casper setup\n  casper setup --yes --target spark --target flink")]

@@ -82,7 +82,8 @@ fn write_lines(sign: u8, lines: &[&[u8]], out: &mut impl Write) -> io::Result<()
 fn quote(path: &Path) -> String {
     let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"\"\\".contains(byte);
     let bytes = path.as_os_str().as_bytes();
-    let spell = |byte: &u8| if is_plain(byte) || *byte == b' ' { char::from(*byte).into() } else { format!("\\{byte:03o}") };
+    let spell =
+        |byte: &u8| if is_plain(byte) || *byte == b' ' { char::from(*byte).into() } else { format!("\\{byte:03o}") };
     let text: String = bytes.iter().map(spell).collect();
     if bytes.iter().all(is_plain) { text } else { format!("\"{text}\"") }
 }

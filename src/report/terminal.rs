@@ -52,9 +52,10 @@ pub fn loops(report: &Report, palette: Palette) -> String {
                 let best = summaries.first().map_or("", |summary| &summary.text);
                 (format!("{} {place}  {} ({guarantee})", palette.good("translated"), fragment.id), best)
             }
-            Status::Kept { reason } => {
-                (format!("{} {place}  {} [{}]", palette.middling("      kept"), fragment.id, reason.code), &*reason.message)
-            }
+            Status::Kept { reason } => (
+                format!("{} {place}  {} [{}]", palette.middling("      kept"), fragment.id, reason.code),
+                &*reason.message,
+            ),
             Status::Inner { .. } => continue,
         };
         let _ = writeln!(out, "{head}");
@@ -102,7 +103,8 @@ pub fn kept(fragment: &Loop, reason: &Reason, texts: &Texts<'_>, palette: Palett
 
 pub fn problem(level: Level<'_>, problem: &Problem, texts: &Texts<'_>, palette: Palette) -> String {
     let Some(position) = problem.position else {
-        return palette.render(Group::with_title(level.primary_title(format!("{}: {}", problem.file, problem.message))));
+        return palette
+            .render(Group::with_title(level.primary_title(format!("{}: {}", problem.file, problem.message))));
     };
     let group = Group::with_title(level.primary_title(&problem.message));
     palette.render(match texts.get(&*problem.file) {
