@@ -4,6 +4,7 @@ mod analysis;
 mod cli;
 mod ir;
 mod java;
+mod models;
 mod pipeline;
 mod report;
 mod tools;

@@ -9,8 +9,10 @@ use crate::java::program::FieldId;
 /// Where the code got an object from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Base {
-    /// A call's receiver; for code, `this` and the enclosing instances.
+    /// A call's receiver, written or implied; for `new`, the enclosing instance if it is written.
     Receiver,
+    /// The code's own `this` and its enclosing instances.
+    This,
     /// A call's argument, as written: each of those spread into varargs has its own number.
     Argument(usize),
     /// For code: a variable declared outside it.
