@@ -1,5 +1,6 @@
 //! The intermediate representation. It depends on no other module.
 
+mod eval;
 mod fragment;
 mod java_type;
 mod plan;
@@ -8,6 +9,7 @@ mod refusal;
 mod step;
 mod term;
 
+pub use eval::{Environment, Unspecified, Value, eval, operate};
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,
