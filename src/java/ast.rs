@@ -63,13 +63,19 @@ pub struct ClassDecl {
 pub enum Member {
     Field(FieldDecl),
     Method(MethodDecl),
-    Initializer { is_static: bool, body: Stmt },
+    Initializer {
+        is_static: bool,
+        body: Stmt,
+    },
     Class(ClassDecl),
     /// `creation` is an [`ExprKind::New`] that spans the constant.
-    EnumConstant { name: String, creation: Expr },
+    EnumConstant {
+        name: String,
+        creation: Expr,
+    },
 }
 
-/// One declarator of a field declaration.
+/// One declarator of a field declaration. Its span starts at the name.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct FieldDecl {
     pub span: Span,
@@ -128,13 +134,35 @@ pub enum StmtKind {
     Local(Vec<Declarator>),
     Class(Box<ClassDecl>),
     Expr(Expr),
-    If { cond: Expr, then: Box<Stmt>, otherwise: Option<Box<Stmt>> },
-    While { cond: Expr, body: Box<Stmt> },
-    DoWhile { body: Box<Stmt>, cond: Expr },
+    If {
+        cond: Expr,
+        then: Box<Stmt>,
+        otherwise: Option<Box<Stmt>>,
+    },
+    While {
+        cond: Expr,
+        body: Box<Stmt>,
+    },
+    DoWhile {
+        body: Box<Stmt>,
+        cond: Expr,
+    },
     /// `init` is one `Local` or any number of `Expr` statements, whose spans have no `;`.
-    For { init: Vec<Stmt>, cond: Option<Expr>, update: Vec<Expr>, body: Box<Stmt> },
-    ForEach { variable: Variable, source: Expr, body: Box<Stmt> },
-    Labelled { label: String, body: Box<Stmt> },
+    For {
+        init: Vec<Stmt>,
+        cond: Option<Expr>,
+        update: Vec<Expr>,
+        body: Box<Stmt>,
+    },
+    ForEach {
+        variable: Variable,
+        source: Expr,
+        body: Box<Stmt>,
+    },
+    Labelled {
+        label: String,
+        body: Box<Stmt>,
+    },
     Break(Option<String>),
     Continue(Option<String>),
     Return(Option<Expr>),
@@ -142,9 +170,20 @@ pub enum StmtKind {
     Throw(Expr),
     Switch(Switch),
     /// A resource is a `Local` with one declarator, or an `Expr`.
-    Try { resources: Vec<Stmt>, body: Box<Stmt>, catches: Vec<Catch>, finally: Option<Box<Stmt>> },
-    Synchronized { lock: Expr, body: Box<Stmt> },
-    Assert { cond: Expr, message: Option<Expr> },
+    Try {
+        resources: Vec<Stmt>,
+        body: Box<Stmt>,
+        catches: Vec<Catch>,
+        finally: Option<Box<Stmt>>,
+    },
+    Synchronized {
+        lock: Expr,
+        body: Box<Stmt>,
+    },
+    Assert {
+        cond: Expr,
+        message: Option<Expr>,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -211,14 +250,23 @@ pub enum Symbol {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum ExprKind {
-    /// Any literal but `null`; its value is in `constant`.
+    /// Any literal but `null`, or a negated decimal integer; its value is in `constant`.
     Literal,
     Null,
-    Name { name: String, symbol: Symbol },
+    Name {
+        name: String,
+        symbol: Symbol,
+    },
     /// `target.name`, where the target may name a class or a package.
-    Select { target: Box<Expr>, name: String, symbol: Symbol },
+    Select {
+        target: Box<Expr>,
+        name: String,
+        symbol: Symbol,
+    },
     /// `this` or `Outer.this`; `ty` says which class.
-    This { qualified: bool },
+    This {
+        qualified: bool,
+    },
     /// `super` or `Interface.super`, as the target of a call, a field access or a method reference.
     Super,
     /// `Type.class`.
@@ -226,28 +274,75 @@ pub enum ExprKind {
     /// A type that is not a plain name, before `::`.
     Type,
     Paren(Box<Expr>),
-    Index { array: Box<Expr>, index: Box<Expr> },
+    Index {
+        array: Box<Expr>,
+        index: Box<Expr>,
+    },
     /// `this(..)` and `super(..)` are calls named `this` and `super`. `spread` (*resolved*): the trailing arguments
     /// are packed into a varargs array.
-    Call { target: Option<Box<Expr>>, name: String, args: Vec<Expr>, method: Option<MethodId>, spread: bool },
+    Call {
+        target: Option<Box<Expr>>,
+        name: String,
+        args: Vec<Expr>,
+        method: Option<MethodId>,
+        spread: bool,
+    },
     /// For an anonymous class, `constructor` is the superclass's.
-    New { outer: Option<Box<Expr>>, args: Vec<Expr>, body: Option<Box<ClassDecl>>, constructor: Option<MethodId> },
+    New {
+        outer: Option<Box<Expr>>,
+        args: Vec<Expr>,
+        body: Option<Box<ClassDecl>>,
+        constructor: Option<MethodId>,
+    },
     /// `new T[a][b][]`, `new T[] {..}`, or a bare `{..}` initialiser (`bare`).
-    NewArray { dimensions: Vec<Expr>, elements: Option<Vec<Expr>>, bare: bool },
-    Unary { op: UnaryOp, operand: Box<Expr> },
+    NewArray {
+        dimensions: Vec<Expr>,
+        elements: Option<Vec<Expr>>,
+        bare: bool,
+    },
+    Unary {
+        op: UnaryOp,
+        operand: Box<Expr>,
+    },
     /// `++` and `--`.
-    Step { target: Box<Expr>, increment: bool, prefix: bool },
-    Binary { op: BinaryOp, left: Box<Expr>, right: Box<Expr> },
+    Step {
+        target: Box<Expr>,
+        increment: bool,
+        prefix: bool,
+    },
+    Binary {
+        op: BinaryOp,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     /// `op` is that of a compound assignment.
-    Assign { target: Box<Expr>, op: Option<BinaryOp>, value: Box<Expr> },
-    Conditional { cond: Box<Expr>, then: Box<Expr>, otherwise: Box<Expr> },
+    Assign {
+        target: Box<Expr>,
+        op: Option<BinaryOp>,
+        value: Box<Expr>,
+    },
+    Conditional {
+        cond: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Box<Expr>,
+    },
     /// The type cast to is the expression's `ty`.
     Cast(Box<Expr>),
-    InstanceOf { operand: Box<Expr>, pattern: Option<Box<Pattern>> },
+    InstanceOf {
+        operand: Box<Expr>,
+        pattern: Option<Box<Pattern>>,
+    },
     /// `ty` is the functional interface.
-    Lambda { params: Vec<Variable>, body: LambdaBody },
+    Lambda {
+        params: Vec<Variable>,
+        body: LambdaBody,
+    },
     /// `name` is `new` for a constructor; `method` is `None` for `int[]::new`.
-    MethodRef { target: Box<Expr>, name: String, method: Option<MethodId> },
+    MethodRef {
+        target: Box<Expr>,
+        name: String,
+        method: Option<MethodId>,
+    },
     Switch(Switch),
 }
 

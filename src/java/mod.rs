@@ -1,4 +1,25 @@
 //! Java source to typed syntax trees.
+//!
+//! [`Project::discover`] finds the files, [`Source`] decodes each, [`File::parse`] builds its tree, and [`load`] has
+//! javac resolve them all. Trees can be high (see `limits`), so callers run on large stacks.
 
 pub mod ast;
+mod charset;
+mod layout;
+mod lexical;
+mod limits;
+mod oracle;
+mod parse;
+mod position;
 pub mod program;
+mod project;
+mod source;
+
+pub use charset::Charset;
+pub use layout::Layout;
+pub use oracle::load;
+pub use parse::SyntaxError;
+pub use position::Position;
+pub use program::{File, Program};
+pub use project::{Build, BuildTool, Input, Project};
+pub use source::{Edit, Source, SourceError};

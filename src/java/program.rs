@@ -25,6 +25,16 @@ pub struct Program {
     pub classes: Vec<Class>,
     pub methods: Vec<Method>,
     pub fields: Vec<Field>,
+    /// What javac objected to, in order. A missing dependency shows here.
+    pub errors: Vec<CompileError>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CompileError {
+    pub file: FileId,
+    pub offset: u32,
+    /// javac's words, on one line.
+    pub message: String,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,0 +1,239 @@
+package casper.oracle;
+
+import com.sun.source.util.SourcePositions;
+import com.sun.tools.javac.code.Flags;
+import com.sun.tools.javac.code.Symbol;
+import com.sun.tools.javac.code.Symbol.ClassSymbol;
+import com.sun.tools.javac.code.Symbol.MethodSymbol;
+import com.sun.tools.javac.code.Symbol.VarSymbol;
+import com.sun.tools.javac.tree.JCTree;
+import com.sun.tools.javac.tree.JCTree.JCCatch;
+import com.sun.tools.javac.tree.JCTree.JCClassDecl;
+import com.sun.tools.javac.tree.JCTree.JCCompilationUnit;
+import com.sun.tools.javac.tree.JCTree.JCExpression;
+import com.sun.tools.javac.tree.JCTree.JCMethodDecl;
+import com.sun.tools.javac.tree.JCTree.JCMethodInvocation;
+import com.sun.tools.javac.tree.JCTree.JCNewClass;
+import com.sun.tools.javac.tree.JCTree.JCVariableDecl;
+import com.sun.tools.javac.tree.TreeInfo;
+import com.sun.tools.javac.tree.TreeScanner;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What javac knows about one file, by byte offset, in the shape of {@code src/java/oracle/answer.rs}. */
+final class Facts extends TreeScanner {
+    private final JCCompilationUnit unit;
+    private final SourcePositions positions;
+    private final Symbols symbols;
+    /** The UTF-8 offset of each UTF-16 offset. */
+    private final int[] offsets;
+
+    private final Map<Symbol, Integer> locals = new IdentityHashMap<>();
+    private final Set<JCTree> constants = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    private final List<String> expressions = new ArrayList<>();
+    private final List<String> variables = new ArrayList<>();
+    private final List<String> catches = new ArrayList<>();
+    private final List<String> fields = new ArrayList<>();
+    private final List<String> methods = new ArrayList<>();
+    private final List<String> classes = new ArrayList<>();
+    private final List<String> errors = new ArrayList<>();
+
+    Facts(JCCompilationUnit unit, String text, SourcePositions positions, Symbols symbols) {
+        this.unit = unit;
+        this.positions = positions;
+        this.symbols = symbols;
+        offsets = new int[text.length() + 1];
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            offsets[i + 1] = offsets[i] + (c < 0x80 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3);
+        }
+    }
+
+    void error(long position, String message) {
+        errors.add(Json.array(offset(position), Json.string(message)));
+    }
+
+    /** Leaves every expression unresolved, where javac may have misread the file. */
+    void distrust() {
+        expressions.clear();
+    }
+
+    String json(int file) {
+        return Json.object(
+                "file", file,
+                "expressions", expressions,
+                "variables", variables,
+                "catches", catches,
+                "fields", fields,
+                "methods", methods,
+                "classes", classes,
+                "errors", errors);
+    }
+
+    @Override
+    public void scan(JCTree tree) {
+        super.scan(tree);
+        // A tree that javac made up has no end.
+        if (tree instanceof JCExpression && tree.type != null && !tree.hasTag(JCTree.Tag.NULLCHK) && end(tree) > 0) {
+            expression(offset(positions.getStartPosition(unit, tree)), end(tree), tree);
+        }
+    }
+
+    @Override
+    public void visitImport(JCTree.JCImport tree) {}
+
+    @Override
+    public void visitAnnotation(JCTree.JCAnnotation tree) {}
+
+    @Override
+    public void visitClassDef(JCClassDecl tree) {
+        if (Symbols.isResolved(tree.sym)) {
+            classes.add(Json.array(end(tree), symbols.declare(tree.sym)));
+            scan(tree.defs);
+        }
+    }
+
+    @Override
+    public void visitMethodDef(JCMethodDecl tree) {
+        if (Symbols.isResolved(tree.sym) && (tree.sym.flags() & Flags.GENERATEDCONSTR) == 0) {
+            methods.add(Json.array(end(tree), symbols.methodRow(tree.sym).id));
+            scan(tree.params);
+            scan(tree.body);
+        }
+    }
+
+    @Override
+    public void visitVarDef(JCVariableDecl tree) {
+        int name = offset(tree.pos);
+        if (Symbols.isResolved(tree.sym)) {
+            variables.add(Json.array(name, symbols.typeId(tree.sym.type)));
+            if (tree.sym.owner instanceof ClassSymbol) {
+                fields.add(Json.array(name, symbols.fieldRow(tree.sym).id));
+            } else {
+                locals.put(tree.sym, name);
+            }
+        }
+        if ((tree.mods.flags & Flags.ENUM) != 0 && tree.init instanceof JCNewClass) {
+            visitNewClass((JCNewClass) tree.init);
+            expression(name, name, tree.init);
+        } else {
+            scan(tree.init);
+        }
+    }
+
+    @Override
+    public void visitNewClass(JCNewClass tree) {
+        scan(tree.encl);
+        scan(tree.args);
+        scan(tree.def);
+    }
+
+    @Override
+    public void visitLambda(JCTree.JCLambda tree) {
+        // The inherited order is the other way round, and meets the uses before the declarations.
+        scan(tree.params);
+        scan(tree.body);
+    }
+
+    @Override
+    public void visitCatch(JCCatch tree) {
+        JCTree caught = tree.param.vartype;
+        List<Integer> types = new ArrayList<>();
+        for (JCTree type : caught instanceof JCTree.JCTypeUnion union ? union.alternatives : List.of(caught)) {
+            types.add(symbols.typeId(type.type));
+        }
+        catches.add(Json.array(offset(tree.param.pos), types));
+        super.visitCatch(tree);
+    }
+
+    private void expression(int start, int end, JCTree tree) {
+        String constant = isConstant(tree) ? symbols.constant(tree.type, tree.type.constValue()) : null;
+        if (constant != null) {
+            constants.add(tree);
+        }
+        Symbol called = called(tree);
+        boolean isMethod = called instanceof MethodSymbol && Symbols.isResolved(called);
+        Integer method = isMethod ? Integer.valueOf(symbols.methodRow((MethodSymbol) called).id) : null;
+        boolean spread = tree instanceof JCMethodInvocation call && call.varargsElement != null;
+        expressions.add(Json.array(start, end, symbols.typeId(tree.type), constant, symbol(tree), method, spread));
+    }
+
+    /** A constant's type can reach other expressions too, so the form is checked as well (JLS 15.29). */
+    private boolean isConstant(JCTree tree) {
+        if (tree instanceof JCTree.JCParens parens) {
+            return constants.contains(parens.expr);
+        } else if (tree instanceof JCTree.JCUnary unary) {
+            return constants.contains(unary.arg);
+        } else if (tree instanceof JCTree.JCTypeCast cast) {
+            return constants.contains(cast.expr);
+        } else if (tree instanceof JCTree.JCBinary binary) {
+            return constants.contains(binary.lhs) && constants.contains(binary.rhs);
+        } else if (tree instanceof JCTree.JCConditional choice) {
+            return constants.containsAll(List.of(choice.cond, choice.truepart, choice.falsepart));
+        }
+        return tree instanceof JCTree.JCLiteral || named(tree) instanceof VarSymbol it && it.getConstValue() != null;
+    }
+
+    private static Symbol named(JCTree tree) {
+        return tree instanceof JCTree.JCIdent || tree instanceof JCTree.JCFieldAccess ? TreeInfo.symbol(tree) : null;
+    }
+
+    private String symbol(JCTree tree) {
+        Symbol symbol = named(tree);
+        if (!Symbols.isResolved(symbol) || symbol instanceof MethodSymbol) {
+            return null;
+        } else if (symbol instanceof Symbol.PackageSymbol) {
+            return "\"Package\"";
+        } else if (symbol instanceof ClassSymbol) {
+            return tree.type.isErroneous() ? null : Json.object("Class", symbols.classRow((ClassSymbol) symbol).id);
+        } else if (locals.containsKey(symbol)) {
+            return Json.object("Local", locals.get(symbol));
+        } else if (symbols.isArrayMember(symbol)) {
+            return "\"Length\"";
+        }
+        // To javac, `this`, `super` and `class` are fields.
+        boolean isField = symbol instanceof VarSymbol
+                && symbol.owner instanceof ClassSymbol
+                && symbol.name != symbol.name.table.names._this
+                && symbol.name != symbol.name.table.names._super
+                && symbol.name != symbol.name.table.names._class;
+        return isField ? Json.object("Field", symbols.fieldRow((VarSymbol) symbol).id) : null;
+    }
+
+    private Symbol called(JCTree tree) {
+        if (tree instanceof JCMethodInvocation call) {
+            return call.type.isErroneous() && call.meth.type == null ? null : TreeInfo.symbol(call.meth);
+        } else if (tree instanceof JCTree.JCMemberReference reference) {
+            boolean makesArray = reference.kind == JCTree.JCMemberReference.ReferenceKind.ARRAY_CTOR;
+            return makesArray || reference.kind == null ? null : reference.sym;
+        } else if (tree instanceof JCNewClass creation) {
+            return creation.def == null ? creation.constructor : superConstructor(creation.def);
+        }
+        return null;
+    }
+
+    /** An anonymous class's constructor only calls its superclass's. */
+    private static Symbol superConstructor(JCClassDecl anonymous) {
+        for (JCTree member : anonymous.defs) {
+            if (TreeInfo.isConstructor(member)
+                    && ((JCMethodDecl) member).body.stats.head instanceof JCTree.JCExpressionStatement first
+                    && first.expr instanceof JCMethodInvocation call) {
+                return TreeInfo.symbol(call.meth);
+            }
+        }
+        return null;
+    }
+
+    private int end(JCTree tree) {
+        return offset(positions.getEndPosition(unit, tree));
+    }
+
+    private int offset(long position) {
+        return offsets[(int) Math.max(0, Math.min(position, offsets.length - 1))];
+    }
+}

@@ -1,0 +1,198 @@
+package casper.oracle;
+
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.util.SourcePositions;
+import com.sun.source.util.Trees;
+import com.sun.tools.javac.api.JavacTaskImpl;
+import com.sun.tools.javac.api.JavacTool;
+import com.sun.tools.javac.tree.JCTree;
+import com.sun.tools.javac.tree.JCTree.JCCompilationUnit;
+import java.io.File;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import javax.tools.Diagnostic;
+import javax.tools.JavaFileObject;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.StandardLocation;
+
+/**
+ * Asks javac for the types and symbols of Casper's input.
+ *
+ * <p>The one argument is a folder. It holds {@code sources/N.java} in UTF-8; {@code packages}, with the package of
+ * file N on line N; {@code classpath}; and {@code compilations}, each line of which lists the files to resolve, a
+ * semicolon, and the files that only lend declarations. The oracle adds {@code answer.json}.
+ */
+public final class Oracle {
+    private static final List<String> LATEST =
+            List.of("--enable-preview", "-source", String.valueOf(Runtime.version().feature()));
+
+    private final Path folder;
+    private final List<String> packages;
+    private final Tables tables = new Tables();
+    private final List<String> answers = new ArrayList<>();
+
+    private Oracle(Path folder) throws IOException {
+        this.folder = folder;
+        this.packages = Files.readAllLines(folder.resolve("packages"));
+    }
+
+    public static void main(String[] args) throws IOException {
+        Path folder = Path.of(args[0]);
+        Oracle oracle = new Oracle(folder);
+        for (String line : Files.readAllLines(folder.resolve("compilations"))) {
+            String[] lists = line.split(";", -1);
+            oracle.resolve(numbers(lists[0]), numbers(lists[1]));
+        }
+        Files.writeString(folder.resolve("answer.json"), oracle.tables.answer(oracle.answers));
+    }
+
+    private void resolve(List<Integer> own, List<Integer> context) throws IOException {
+        Compilation compilation = new Compilation(own, context, LATEST);
+        if (!compilation.misread.isEmpty()) {
+            // Later releases took `_`, `var`, `yield` and `record` away as names.
+            Compilation old = new Compilation(own, context, List.of("-source", "8"));
+            compilation = old.misread.isEmpty() ? old : compilation;
+        }
+        compilation.answer(new HashSet<>(own));
+    }
+
+    /** One javac task, with its files parsed. */
+    private final class Compilation {
+        private final Map<JavaFileObject, Integer> files = new LinkedHashMap<>();
+        private final Map<JavaFileObject, List<Diagnostic<?>>> errors = new LinkedHashMap<>();
+        /** The files in which javac found a syntax error. */
+        private final Set<JavaFileObject> misread;
+
+        private final JavacTaskImpl task;
+        private final Iterable<? extends CompilationUnitTree> units;
+
+        Compilation(List<Integer> own, List<Integer> context, List<String> language) throws IOException {
+            JavacTool javac = JavacTool.create();
+            StandardJavaFileManager manager = javac.getStandardFileManager(it -> {}, null, StandardCharsets.UTF_8);
+            manager.setLocation(StandardLocation.CLASS_PATH, classpath());
+            for (List<Integer> numbers : List.of(own, context)) {
+                for (int number : numbers) {
+                    files.put(manager.getJavaFileObjects(source(number)).iterator().next(), number);
+                }
+            }
+            List<String> options = new ArrayList<>(List.of("-proc:none", "-nowarn", "-Xmaxerrs", "1000000"));
+            options.addAll(List.of("-XDshould-stop.ifError=FLOW", "-XDallowStringFolding=false"));
+            options.addAll(language);
+            String module = language == LATEST ? patchedModule(own) : null;
+            if (module != null) {
+                options.addAll(List.of("--patch-module", module + "=" + folder.resolve("sources")));
+                options.addAll(List.of("--add-reads", module + "=ALL-UNNAMED"));
+            }
+            task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), manager, this::note, options, null, files.keySet());
+            units = task.parse();
+            misread = new HashSet<>(errors.keySet());
+        }
+
+        private void note(Diagnostic<? extends JavaFileObject> diagnostic) {
+            // The copies have numbers for names.
+            boolean isOurs = diagnostic.getCode().equals("compiler.err.class.public.should.be.in.file");
+            if (diagnostic.getKind() == Diagnostic.Kind.ERROR && !isOurs) {
+                errors.computeIfAbsent(diagnostic.getSource(), file -> new ArrayList<>()).add(diagnostic);
+            }
+        }
+
+        void answer(Set<Integer> own) throws IOException {
+            SourcePositions positions = Trees.instance(task).getSourcePositions();
+            Symbols symbols = new Symbols(tables, files, task.getContext());
+            task.enter();
+            for (CompilationUnitTree tree : units) {
+                JCCompilationUnit unit = (JCCompilationUnit) tree;
+                int number = files.get(unit.sourcefile);
+                if (own.contains(number)) {
+                    Facts facts = new Facts(unit, Files.readString(source(number)), positions, symbols);
+                    analyze(unit, facts);
+                    answers.add(facts.json(number));
+                }
+            }
+        }
+
+        private void analyze(JCCompilationUnit unit, Facts facts) {
+            try {
+                for (JCTree declaration : unit.getTypeDecls()) {
+                    if (declaration instanceof JCTree.JCClassDecl type && Symbols.isResolved(type.sym)) {
+                        task.analyze(List.of(type.sym));
+                    }
+                }
+            } catch (RuntimeException | AssertionError | StackOverflowError crash) {
+                // javac can crash on code with errors. That costs this file only.
+                facts.error(0, "javac failed on this file: " + crash);
+                return;
+            }
+            facts.scan(unit.getTypeDecls());
+            boolean isMisread = misread.contains(unit.sourcefile);
+            if (isMisread) {
+                facts.distrust();
+            }
+            for (Diagnostic<?> error : errors.getOrDefault(unit.sourcefile, List.of())) {
+                String message = error.getMessage(Locale.ROOT).replaceAll("\\s*\\R\\s*", "; ").replaceAll(" +", " ");
+                if (isMisread) {
+                    String javac = "javac " + Runtime.version().feature();
+                    facts.error(error.getPosition(), javac + " cannot read this file (" + message + "); "
+                            + "if it uses a later Java, set JAVA_HOME to a later JDK");
+                    break;
+                }
+                facts.error(error.getPosition(), message);
+            }
+        }
+    }
+
+    /** The JDK's own sources compile only as part of their module. */
+    private String patchedModule(List<Integer> files) {
+        for (Module module : ModuleLayer.boot().modules()) {
+            Set<String> contents = module.getPackages();
+            int inside = 0;
+            for (int file : files) {
+                inside += contents.contains(packages.get(file)) ? 1 : 0;
+            }
+            if (2 * inside > files.size()) {
+                return module.getName();
+            }
+        }
+        return null;
+    }
+
+    /** Expands {@code folder/*} as the launcher would. */
+    private List<File> classpath() throws IOException {
+        List<File> entries = new ArrayList<>();
+        for (String entry : Files.readString(folder.resolve("classpath")).split(File.pathSeparator)) {
+            File file = new File(entry).getAbsoluteFile();
+            File[] siblings = file.getName().equals("*") ? file.getParentFile().listFiles() : null;
+            if (siblings != null) {
+                Arrays.stream(siblings).filter(it -> it.getName().matches("(?i).*\\.jar")).sorted().forEach(entries::add);
+            } else if (!entry.isEmpty()) {
+                entries.add(file);
+            }
+        }
+        return entries;
+    }
+
+    private Path source(int number) {
+        return folder.resolve("sources").resolve(number + ".java");
+    }
+
+    private static List<Integer> numbers(String list) {
+        List<Integer> numbers = new ArrayList<>();
+        for (String number : list.split(" ")) {
+            if (!number.isEmpty()) {
+                numbers.add(Integer.valueOf(number));
+            }
+        }
+        return numbers;
+    }
+}

@@ -1,0 +1,395 @@
+package casper.oracle;
+
+import casper.oracle.Tables.Row;
+import com.sun.tools.javac.code.Flags;
+import com.sun.tools.javac.code.Symbol;
+import com.sun.tools.javac.code.Symbol.ClassSymbol;
+import com.sun.tools.javac.code.Symbol.CompletionFailure;
+import com.sun.tools.javac.code.Symbol.MethodSymbol;
+import com.sun.tools.javac.code.Symbol.VarSymbol;
+import com.sun.tools.javac.code.Symtab;
+import com.sun.tools.javac.code.Type;
+import com.sun.tools.javac.code.Types;
+import com.sun.tools.javac.util.Context;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.type.TypeMirror;
+import javax.tools.JavaFileObject;
+
+/** Enters one compilation's types and symbols into the tables, in the shapes of {@code src/java/program.rs}. */
+final class Symbols {
+    private static final String UNKNOWN = "\"Unknown\"";
+    /** A type nested deeper than this is unknown there; JSON readers have a limit. */
+    private static final int TYPE_DEPTH = 24;
+
+    private final Tables tables;
+    private final Map<JavaFileObject, Integer> files;
+    private final Types types;
+    private final Symtab symtab;
+    private final Map<Symbol, Row> rows = new IdentityHashMap<>();
+    private final Map<Type, Integer> typeIds = new IdentityHashMap<>();
+
+    Symbols(Tables tables, Map<JavaFileObject, Integer> files, Context context) {
+        this.tables = tables;
+        this.files = files;
+        this.types = Types.instance(context);
+        this.symtab = Symtab.instance(context);
+    }
+
+    static boolean isResolved(Symbol symbol) {
+        return symbol != null && symbol.kind.isValid() && symbol.type != null && symbol.owner != null;
+    }
+
+    boolean isArrayMember(Symbol symbol) {
+        return symbol.owner == symtab.arrayClass;
+    }
+
+    int typeId(Type type) {
+        Integer id = typeIds.get(type);
+        if (id == null) {
+            id = tables.type(type(type, 0));
+            typeIds.put(type, id);
+        }
+        return id;
+    }
+
+    /** The value of a constant of the given type, or null. */
+    String constant(Type type, Object value) {
+        if (value instanceof String && type.tsym == symtab.stringType.tsym) {
+            return Json.object("Str", java.util.Arrays.toString(((String) value).chars().toArray()));
+        }
+        if (!(value instanceof Number) || !type.isPrimitive()) {
+            return null;
+        }
+        Number number = (Number) value;
+        switch (type.getKind()) {
+            case BOOLEAN:
+                return Json.object("Bool", number.intValue() != 0);
+            case FLOAT:
+                return Json.object("Float", Long.toUnsignedString(Double.doubleToLongBits(number.floatValue())));
+            case DOUBLE:
+                return Json.object("Float", Long.toUnsignedString(Double.doubleToLongBits(number.doubleValue())));
+            default:
+                return Json.object("Int", number.longValue());
+        }
+    }
+
+    private String type(Type type, int depth) {
+        if (type == null || depth > TYPE_DEPTH) {
+            return UNKNOWN;
+        }
+        try {
+            return resolvedType(type, depth + 1);
+        } catch (CompletionFailure missing) {
+            return UNKNOWN;
+        }
+    }
+
+    private String resolvedType(Type type, int depth) {
+        if (type.isPrimitive()) {
+            String name = type.getKind().name();
+            return Json.object("Prim", Json.string(name.charAt(0) + type.tsym.name.toString().substring(1)));
+        }
+        switch (type.getTag()) {
+            case VOID:
+                return "\"Void\"";
+            case BOT:
+                return "\"Null\"";
+            case ARRAY:
+                return Json.object("Array", type(((Type.ArrayType) type).elemtype, depth));
+            case WILDCARD:
+                return type(types.wildUpperBound(type), depth);
+            case TYPEVAR:
+                if (type instanceof Type.CapturedType) {
+                    return type(type.getUpperBound(), depth);
+                }
+                String bound = type(types.erasure(type), depth);
+                return Json.object("Variable", Json.object("name", Json.string(type.tsym.name), "bound", bound));
+            case CLASS:
+                return classType(type, depth);
+            default:
+                return UNKNOWN;
+        }
+    }
+
+    private String classType(Type type, int depth) {
+        List<String> parts = new ArrayList<>();
+        if (type.isCompound()) {
+            for (Type part : types.directSupertypes(type)) {
+                if (part.tsym != symtab.objectType.tsym) {
+                    parts.add(type(part, depth));
+                }
+            }
+            return parts.size() == 1 ? parts.get(0) : Json.object("Intersection", parts);
+        }
+        ClassSymbol symbol = (ClassSymbol) type.tsym;
+        symbol.complete();
+        if (!isResolved(symbol)) {
+            return UNKNOWN;
+        }
+        classRow(symbol);
+        for (Type argument : type.getTypeArguments()) {
+            parts.add(typeArgument(argument, depth));
+        }
+        String source = Json.string(symbol.isAnonymous() ? "" : symbol.getQualifiedName());
+        return Json.object("Class", Json.object("name", Json.string(symbol.flatName()), "source", source, "args", parts));
+    }
+
+    private String typeArgument(Type argument, int depth) {
+        Type written = argument instanceof Type.CapturedType ? ((Type.CapturedType) argument).wildcard : argument;
+        if (!(written instanceof Type.WildcardType)) {
+            return type(written, depth);
+        }
+        Type.WildcardType wildcard = (Type.WildcardType) written;
+        TypeMirror upper = wildcard.getExtendsBound();
+        TypeMirror lower = wildcard.getSuperBound();
+        // The upper bound of a capture is no lower bound of anything.
+        boolean hasLower = lower != null && !(lower instanceof Type.CapturedType);
+        return Json.object("Wildcard", Json.object(
+                "upper", upper == null ? null : type((Type) upper, depth),
+                "lower", hasLower ? type((Type) lower, depth) : null));
+    }
+
+    Row classRow(ClassSymbol symbol) {
+        Row row = rows.get(symbol);
+        if (row != null) {
+            return row;
+        }
+        long flags = symbol.flags();
+        Integer file = files.get(symbol.outermostClass().sourcefile);
+        row = tables.classes.row(file + " " + symbol.flatName());
+        rows.put(symbol, row);
+        if (!row.isDescribed()) {
+            describeClass(symbol, flags, file, row);
+        }
+        return row;
+    }
+
+    private void describeClass(ClassSymbol symbol, long flags, Integer file, Row row) {
+        List<Integer> supertypes = new ArrayList<>();
+        for (Type supertype : directSupertypes(symbol)) {
+            if (exists(supertype)) {
+                supertypes.add(classRow((ClassSymbol) supertype.tsym).id);
+            }
+        }
+        boolean incomplete = false;
+        for (ClassSymbol ancestor : ancestors(symbol, new LinkedHashSet<>())) {
+            for (Type supertype : directSupertypes(ancestor)) {
+                incomplete |= !exists(supertype);
+            }
+        }
+        List<String> parameters = new ArrayList<>();
+        for (Symbol parameter : symbol.getTypeParameters()) {
+            parameters.add(Json.string(parameter.name));
+        }
+        ClassSymbol enclosing = symbol.owner.enclClass();
+        row.describe(
+                "name", Json.string(symbol.flatName()),
+                "kind", Json.string(kind(symbol)),
+                "access", access(flags),
+                "file", file,
+                "is_final", (flags & Flags.FINAL) != 0,
+                "is_sealed", (flags & Flags.SEALED) != 0,
+                "is_abstract", (flags & (Flags.ABSTRACT | Flags.INTERFACE)) != 0,
+                "is_local", !(symbol.owner instanceof Symbol.TypeSymbol),
+                "is_anonymous", symbol.isAnonymous(),
+                "is_inner", symbol.hasOuterInstance(),
+                "enclosing", enclosing != null && exists(enclosing.type) ? classRow(enclosing).id : null,
+                "type_parameters", parameters,
+                "supertypes", supertypes,
+                "incomplete", incomplete,
+                "methods", row.methods,
+                "fields", row.fields);
+    }
+
+    /** Enters a class of the sources with all its members. */
+    int declare(ClassSymbol symbol) {
+        Row row = classRow(symbol);
+        for (Symbol member : symbol.getEnclosedElements()) {
+            if (member instanceof MethodSymbol && isResolved(member)) {
+                methodRow((MethodSymbol) member);
+            } else if (member instanceof VarSymbol && isResolved(member)) {
+                fieldRow((VarSymbol) member);
+            }
+        }
+        // A superclass's method may implement an interface that only this class has.
+        Set<ClassSymbol> ancestors = ancestors(symbol, new LinkedHashSet<>());
+        for (ClassSymbol ancestor : ancestors) {
+            if (ancestor.isInterface() && !symbol.isInterface()) {
+                enterInheritedImplementations(symbol, ancestor);
+            }
+        }
+        return row.id;
+    }
+
+    private void enterInheritedImplementations(ClassSymbol heir, ClassSymbol contract) {
+        for (Symbol member : contract.getEnclosedElements()) {
+            if (member instanceof MethodSymbol && !member.isStatic() && !member.isPrivate()) {
+                MethodSymbol found = ((MethodSymbol) member).implementation(heir, types, false);
+                if (isResolved(found) && found != member && !found.owner.isSubClass(contract, types)) {
+                    methodRow(found).methods.add(methodRow((MethodSymbol) member).id);
+                }
+            }
+        }
+    }
+
+    Row methodRow(MethodSymbol method) {
+        // A static import makes a copy of the symbol, and an array's `clone` has an owner that is no class.
+        MethodSymbol symbol = (MethodSymbol)
+                (isArrayMember(method) ? symtab.objectType.tsym.members().findFirst(method.name) : method.baseSymbol());
+        Row row = rows.get(symbol);
+        if (row != null) {
+            return row;
+        }
+        ClassSymbol owner = symbol.enclClass();
+        Row ownerRow = classRow(owner);
+        row = tables.methods.row(ownerRow.id + " " + symbol.name + " " + symbol.type.getParameterTypes());
+        rows.put(symbol, row);
+        ownerRow.methods.add(row.id);
+        List<String> parameters = new ArrayList<>();
+        for (Type parameter : symbol.type.getParameterTypes()) {
+            parameters.add(type(parameter, 0));
+        }
+        long flags = symbol.flags();
+        row.describe(
+                "owner", ownerRow.id,
+                "name", Json.string(symbol.name),
+                "access", access(flags),
+                "params", parameters,
+                "result", type(symbol.type.getReturnType(), 0),
+                "is_static", (flags & Flags.STATIC) != 0,
+                "is_final", (flags & Flags.FINAL) != 0,
+                "is_abstract", (flags & Flags.ABSTRACT) != 0 && (flags & Flags.DEFAULT) == 0,
+                "is_native", (flags & Flags.NATIVE) != 0,
+                "is_synchronized", (flags & Flags.SYNCHRONIZED) != 0,
+                "is_varargs", (flags & Flags.VARARGS) != 0,
+                "is_implicit", isImplicit(symbol),
+                "overrides", row.methods);
+        if (!symbol.isConstructor() && !symbol.isStatic()) {
+            enterOverridden(symbol, row);
+        }
+        return row;
+    }
+
+    private void enterOverridden(MethodSymbol symbol, Row row) {
+        ClassSymbol owner = symbol.enclClass();
+        for (ClassSymbol ancestor : ancestors(owner, new LinkedHashSet<>())) {
+            for (Symbol other : ancestor.members().getSymbolsByName(symbol.name)) {
+                boolean isCandidate = ancestor != owner && other instanceof MethodSymbol && !other.isStatic();
+                if (isCandidate && (other.flags() & Flags.SYNTHETIC) == 0 && overrides(symbol, other)) {
+                    Row overridden = methodRow((MethodSymbol) other);
+                    row.methods.add(overridden.id);
+                    // Through a public override, a method overrides even one that it could not see.
+                    row.methods.addAll(overridden.methods);
+                }
+            }
+        }
+    }
+
+    private boolean overrides(MethodSymbol symbol, Symbol other) {
+        try {
+            return symbol.overrides(other, symbol.enclClass(), types, false);
+        } catch (CompletionFailure missing) {
+            return true;
+        }
+    }
+
+    Row fieldRow(VarSymbol field) {
+        VarSymbol symbol = (VarSymbol) field.baseSymbol();
+        Row row = rows.get(symbol);
+        if (row != null) {
+            return row;
+        }
+        Row ownerRow = classRow(symbol.enclClass());
+        row = tables.fields.row(ownerRow.id + " " + symbol.name);
+        rows.put(symbol, row);
+        ownerRow.fields.add(row.id);
+        long flags = symbol.flags();
+        row.describe(
+                "owner", ownerRow.id,
+                "name", Json.string(symbol.name),
+                "access", access(flags),
+                "ty", type(symbol.type, 0),
+                "is_static", (flags & Flags.STATIC) != 0,
+                "is_final", (flags & Flags.FINAL) != 0,
+                "is_volatile", (flags & Flags.VOLATILE) != 0,
+                "is_enum_constant", (flags & Flags.ENUM) != 0,
+                "constant", constant(symbol.type, symbol.getConstValue()));
+        return row;
+    }
+
+    private boolean isImplicit(MethodSymbol symbol) {
+        if ((symbol.flags() & (Flags.GENERATEDCONSTR | Flags.GENERATED_MEMBER)) != 0) {
+            return true;
+        }
+        List<Type> parameters = symbol.type.getParameterTypes();
+        boolean takesName = parameters.size() == 1 && parameters.get(0).tsym == symtab.stringType.tsym;
+        return symbol.owner.getKind() == ElementKind.ENUM
+                && (symbol.name.contentEquals("values") && parameters.isEmpty()
+                        || symbol.name.contentEquals("valueOf") && takesName);
+    }
+
+    /** Adds the class and all its resolved supertypes. */
+    private Set<ClassSymbol> ancestors(ClassSymbol symbol, Set<ClassSymbol> found) {
+        if (found.add(symbol)) {
+            for (Type supertype : directSupertypes(symbol)) {
+                if (exists(supertype)) {
+                    ancestors((ClassSymbol) supertype.tsym, found);
+                }
+            }
+        }
+        return found;
+    }
+
+    private List<Type> directSupertypes(ClassSymbol symbol) {
+        List<Type> supertypes = new ArrayList<>();
+        Type superclass = types.supertype(symbol.type);
+        if (superclass != null && superclass != Type.noType) {
+            supertypes.add(superclass);
+        }
+        // Unlike `Types.interfaces`, this keeps the unresolved ones.
+        supertypes.addAll(symbol.getInterfaces());
+        return supertypes;
+    }
+
+    private static boolean exists(Type type) {
+        try {
+            if (type.tsym != null) {
+                type.tsym.complete();
+            }
+            return type.tsym instanceof ClassSymbol && isResolved(type.tsym) && !type.tsym.type.isErroneous();
+        } catch (CompletionFailure missing) {
+            return false;
+        }
+    }
+
+    private static String kind(ClassSymbol symbol) {
+        switch (symbol.getKind()) {
+            case INTERFACE:
+                return "Interface";
+            case ANNOTATION_TYPE:
+                return "Annotation";
+            case RECORD:
+                return "Record";
+            case ENUM:
+                return symbol.isAnonymous() ? "Class" : "Enum";
+            default:
+                return "Class";
+        }
+    }
+
+    private static String access(long flags) {
+        if ((flags & Flags.PUBLIC) != 0) {
+            return "\"Public\"";
+        }
+        if ((flags & Flags.PROTECTED) != 0) {
+            return "\"Protected\"";
+        }
+        return (flags & Flags.PRIVATE) != 0 ? "\"Private\"" : "\"Package\"";
+    }
+}

@@ -1,0 +1,50 @@
+//! How a file ends and indents its lines, so that new text can look the same.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub line_end: &'static str,
+    /// One level: a tab, or some spaces.
+    pub indent: String,
+}
+
+impl Layout {
+    /// What most of the text's lines do; LF and four spaces where it does not say.
+    pub fn of(text: &str) -> Layout {
+        let crlf = text.matches("\r\n").count();
+        let ends =
+            [("\r", text.matches('\r').count() - crlf), ("\r\n", crlf), ("\n", text.matches('\n').count() - crlf)];
+        let line_end = ends.iter().max_by_key(|(_, count)| count).map_or("\n", |(end, _)| end);
+
+        // Only the line after a `{` counts: comments and continued lines are indented by other rules.
+        let lines: Vec<&str> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
+        let opened = lines.windows(2).filter(|pair| pair[0].trim_end().ends_with('{'));
+        let steps: Vec<&str> = opened.filter_map(|pair| margin(pair[1]).strip_prefix(margin(pair[0]))).collect();
+        let units = ["        ", "   ", "  ", "\t", "    "];
+        let indent = units.into_iter().max_by_key(|unit| steps.iter().filter(|step| *step == unit).count());
+        Layout { line_end, indent: indent.unwrap_or("    ").to_owned() }
+    }
+
+    /// Turns each bare `\n` into the file's line end.
+    pub fn end_lines(&self, text: &str) -> String {
+        let ended = |line: &str| match line.strip_suffix('\n') {
+            Some(content) if !content.ends_with('\r') => format!("{content}{}", self.line_end),
+            _ => line.to_owned(),
+        };
+        text.split_inclusive('\n').map(ended).collect()
+    }
+
+    /// Indents generated text, whose unit is four spaces, as the file does, with `base` before every line but the
+    /// first. Not for the user's own text, where a text block's indentation has a meaning.
+    pub fn reindent(&self, generated: &str, base: &str) -> String {
+        let indented = |(number, line): (usize, &str)| {
+            let content = line.trim_start_matches("    ");
+            let base = if number == 0 || content.is_empty() { "" } else { base };
+            format!("{base}{}{content}", self.indent.repeat((line.len() - content.len()) / 4))
+        };
+        generated.split('\n').enumerate().map(indented).collect::<Vec<_>>().join("\n")
+    }
+}
+
+fn margin(line: &str) -> &str {
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}

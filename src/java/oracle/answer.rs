@@ -1,0 +1,45 @@
+//! What the oracle writes. Offsets are bytes, and a type is an index into [`Answer::types`].
+
+use serde::Deserialize;
+
+use crate::ir::{Constant, JavaType};
+use crate::java::ast::Symbol;
+use crate::java::program::{Class, ClassId, Field, FieldId, Method, MethodId};
+
+#[derive(Deserialize)]
+pub struct Answer {
+    pub types: Vec<JavaType>,
+    pub classes: Vec<Class>,
+    pub methods: Vec<Method>,
+    pub fields: Vec<Field>,
+    pub files: Vec<Facts>,
+}
+
+#[derive(Deserialize)]
+pub struct Facts {
+    pub file: u32,
+    pub expressions: Vec<Expression>,
+    /// By the offset of the name.
+    pub variables: Vec<(u32, usize)>,
+    /// The alternatives, by the offset of the variable's name.
+    pub catches: Vec<(u32, Vec<usize>)>,
+    /// By the offset of the name.
+    pub fields: Vec<(u32, FieldId)>,
+    /// By the end of the declaration.
+    pub methods: Vec<(u32, MethodId)>,
+    /// By the end of the declaration.
+    pub classes: Vec<(u32, ClassId)>,
+    pub errors: Vec<(u32, String)>,
+}
+
+/// Written as an array. An enum constant's creation has the empty span at the constant's name.
+#[derive(Deserialize)]
+pub struct Expression {
+    pub start: u32,
+    pub end: u32,
+    pub ty: usize,
+    pub constant: Option<Constant>,
+    pub symbol: Option<Symbol>,
+    pub method: Option<MethodId>,
+    pub spread: bool,
+}

@@ -1,0 +1,82 @@
+//! Types and symbols, from one run of javac (`runtime/oracle`).
+
+mod annotate;
+mod answer;
+mod compilations;
+
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use self::answer::Answer;
+use super::program::{CompileError, File, FileId, Program};
+use crate::tools::{ToolError, Toolbox};
+
+const SOURCES: &[(&str, &str)] = &[
+    ("Facts.java", include_str!("../../../runtime/oracle/Facts.java")),
+    ("Json.java", include_str!("../../../runtime/oracle/Json.java")),
+    ("Oracle.java", include_str!("../../../runtime/oracle/Oracle.java")),
+    ("Symbols.java", include_str!("../../../runtime/oracle/Symbols.java")),
+    ("Tables.java", include_str!("../../../runtime/oracle/Tables.java")),
+];
+
+/// javac's public interface hides constant values and varargs calls.
+const EXPORTS: &[&str] = &[
+    "--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED",
+    "--add-exports=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED",
+    "--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED",
+    "--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED",
+];
+
+/// The run is too short to repay the optimising compiler or a parallel collector. javac recurses on deep trees.
+const JVM_OPTIONS: &[&str] =
+    &["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xmn128m", "-Xss256m"];
+
+/// Resolves the parsed `files` against each other, the JDK and `classpath`. They keep their order.
+///
+/// What javac cannot resolve stays `Unknown`, `Unresolved` or `None`, and is explained in [`Program::errors`].
+pub fn load(mut files: Vec<File>, classpath: Option<&str>, tools: &Toolbox) -> Result<Program, ToolError> {
+    if files.iter().all(|file| file.unit.classes.is_empty()) {
+        return Ok(Program { files, ..Program::default() });
+    }
+    let Answer { types, classes, methods, fields, files: facts } = ask(&files, classpath, tools)?;
+    let mut errors = Vec::new();
+    for mut facts in facts {
+        let file = FileId(facts.file);
+        let found = std::mem::take(&mut facts.errors);
+        errors.extend(found.into_iter().map(|(offset, message)| CompileError { file, offset, message }));
+        annotate::annotate(&mut files[facts.file as usize].unit, facts, &types);
+    }
+    errors.sort_by_key(|error| (error.file, error.offset));
+    Ok(Program { files, classes, methods, fields, errors })
+}
+
+fn ask(files: &[File], classpath: Option<&str>, tools: &Toolbox) -> Result<Answer, ToolError> {
+    let classes = tools.compile_embedded("oracle", SOURCES, EXPORTS)?;
+    let folder = tempfile::tempdir()?;
+    write_request(folder.path(), files, classpath)?;
+    let java = tools.java()?.args(JVM_OPTIONS).args(EXPORTS).arg("-cp").arg(classes);
+    let limit = Duration::from_secs(600 + files.iter().map(|file| file.text.len() as u64).sum::<u64>() / 20_000);
+    let output = java.arg("casper.oracle.Oracle").arg(folder.path()).run_for(limit)?;
+    let broken = |problem| ToolError::Broken { tool: "javac", problem };
+    if !output.success() {
+        return Err(broken(format!("while resolving types, it {}", output.complaint())));
+    }
+    let answer = fs::read(folder.path().join("answer.json"))?;
+    serde_json::from_slice(&answer).map_err(|error| broken(format!("its list of types cannot be read: {error}")))
+}
+
+/// javac reads copies in UTF-8, so that it sees the very text that the parser saw. `Oracle.java` has the format.
+fn write_request(folder: &Path, files: &[File], classpath: Option<&str>) -> std::io::Result<()> {
+    fs::create_dir(folder.join("sources"))?;
+    for (number, file) in files.iter().enumerate() {
+        fs::write(folder.join(format!("sources/{number}.java")), &file.text)?;
+    }
+    let numbers = |files: &[usize]| files.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+    let lines =
+        compilations::plan(files).into_iter().map(|it| format!("{};{}\n", numbers(&it.own), numbers(&it.context)));
+    let packages = files.iter().map(|file| format!("{}\n", file.unit.package.as_deref().unwrap_or_default()));
+    fs::write(folder.join("compilations"), lines.collect::<String>())?;
+    fs::write(folder.join("packages"), packages.collect::<String>())?;
+    fs::write(folder.join("classpath"), classpath.unwrap_or_default())
+}
