@@ -8,6 +8,7 @@ mod problem;
 mod refusal;
 mod step;
 mod term;
+mod text;
 
 pub use eval::{Environment, Unspecified, Value, eval, operate};
 pub use fragment::{
@@ -20,3 +21,4 @@ pub use problem::{Candidate, Emission, Problem, Reducer, Site};
 pub use refusal::{Reason, Refusal, Region};
 pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
+pub use text::{Names, Summary};

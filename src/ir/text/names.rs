@@ -1,0 +1,265 @@
+//! Spells terms in the notation, under names that are the user's and unique.
+
+use std::collections::HashSet;
+
+use super::syntax::{Binary, Expr, Function, KEYWORDS, Literal, Unary};
+use crate::ir::{
+    Code, Constant, Fragment, JavaType, Kind, Op, Operation, OperationId, OutputId, Piece, Prim, Source, Term, Type,
+    VarId, Variable,
+};
+
+/// What the leaves of terms are called. A leaf without a name is shown by its number.
+#[derive(Clone, Default)]
+pub struct Names<'a> {
+    pub(super) variables: Vec<Expr>,
+    pub(super) outputs: Vec<String>,
+    pub(super) state: Vec<Expr>,
+    pub(super) terminals: Vec<Expr>,
+    pub(super) left: Vec<Expr>,
+    pub(super) right: Vec<Expr>,
+    operations: &'a [Operation],
+    taken: HashSet<String>,
+}
+
+impl<'a> Names<'a> {
+    /// `variables` are the fragment's, or a plan's.
+    pub fn of(fragment: &'a Fragment, variables: &[Variable]) -> Names<'a> {
+        let mut names = Names { operations: &fragment.operations, ..Names::default() };
+        names.outputs = fragment.outputs.iter().map(|output| names.fresh(&output.name)).collect();
+        names.variables = names.declare(variables);
+        names
+    }
+
+    pub(super) fn declare(&mut self, variables: &[Variable]) -> Vec<Expr> {
+        variables.iter().map(|variable| Expr::Name(self.fresh(&variable.name))).collect()
+    }
+
+    /// A name like `hint` that nothing else has.
+    pub(super) fn fresh(&mut self, hint: &str) -> String {
+        let mut base = hint.trim_end_matches("[]").to_owned();
+        if !matches!(base.parse(), Ok(Expr::Name(name)) if name == base && !name.starts_with('#')) {
+            let words = base.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+            base = words.collect::<Vec<_>>().join("_").trim_start_matches(|c: char| c.is_ascii_digit()).to_owned();
+        }
+        let reserved = KEYWORDS.contains(&base.as_str()) || Prim::ALL.iter().any(|prim| prim.keyword() == base);
+        let plain = (!base.is_empty() && !reserved).then(|| base.clone());
+        let (stem, first) = if base.is_empty() { ("t", 1) } else { (base.trim_end_matches("[]"), 2) };
+        let mut choices = plain.into_iter().chain((first..).map(|n| format!("{stem}{n}")));
+        let name = choices.find(|name| !self.taken.contains(name)).expect("there are endless choices");
+        self.taken.insert(name.clone());
+        name
+    }
+
+    pub fn variable(&self, id: VarId) -> Expr {
+        leaf(&self.variables, "v", id.0 as usize)
+    }
+
+    pub fn output(&self, id: OutputId) -> Expr {
+        Expr::Name(self.outputs.get(id.0 as usize).cloned().unwrap_or_else(|| format!("output{}", id.0)))
+    }
+
+    pub(super) fn cell(&self, output: OutputId, keys: &[Term]) -> Expr {
+        keys.iter().fold(self.output(output), |cell, key| Expr::index(cell, self.term(key)))
+    }
+
+    pub(super) fn terms(&self, terms: &[Term]) -> Vec<Expr> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
+    /// Boxing is left implicit, as in Java.
+    pub fn term(&self, term: &Term) -> Expr {
+        match term.kind() {
+            Kind::Const(constant) => constant_expr(constant, term.ty()),
+            Kind::Null if matches!(term.ty(), Type::Seq(_)) => Expr::call("list", vec![]),
+            Kind::Null => Expr::Literal(Literal::Null),
+            Kind::Var(id) => self.variable(*id),
+            Kind::Read(output, keys) => self.cell(*output, keys),
+            Kind::State(n) => leaf(&self.state, "s", *n),
+            Kind::Terminal(n) => leaf(&self.terminals, "x", *n),
+            Kind::Left(n) => leaf(&self.left, "a", *n),
+            Kind::Right(n) => leaf(&self.right, "b", *n),
+            Kind::Op(op, args) => self.operator(*op, args, term.ty()),
+        }
+    }
+
+    fn operator(&self, op: Op, args: &[Term], ty: &Type) -> Expr {
+        let arg = |n: usize| self.term(&args[n]);
+        let unary = |op| Expr::Unary(op, Box::new(arg(0)));
+        let binary = |op| Expr::binary(op, arg(0), arg(1));
+        let call = |name| Expr::call(name, self.terms(args));
+        let method = |name: &str| Expr::Apply(Function::Method(name.to_owned()), self.terms(args));
+        let constant_first = || matches!(args[0].kind(), Kind::Const(_));
+        match op {
+            Op::Add => binary(Binary::Add),
+            Op::Sub => binary(Binary::Sub),
+            Op::Mul => binary(Binary::Mul),
+            Op::Div => binary(Binary::Div),
+            Op::Rem => binary(Binary::Rem),
+            Op::BitAnd => binary(Binary::BitAnd),
+            Op::BitOr => binary(Binary::BitOr),
+            Op::BitXor => binary(Binary::BitXor),
+            Op::Shl => binary(Binary::Shl),
+            Op::Shr => binary(Binary::Shr),
+            Op::Ushr => binary(Binary::Ushr),
+            Op::And => binary(Binary::And),
+            Op::Or => binary(Binary::Or),
+            Op::Lt if constant_first() => Expr::binary(Binary::Gt, arg(1), arg(0)),
+            Op::Le if constant_first() => Expr::binary(Binary::Ge, arg(1), arg(0)),
+            Op::Lt => binary(Binary::Lt),
+            Op::Le => binary(Binary::Le),
+            Op::Eq if args.iter().all(|arg| arg.ty().is_ref() && *arg.kind() != Kind::Null) => call("same"),
+            Op::Eq => binary(Binary::Eq),
+            Op::Neg => unary(Unary::Neg),
+            Op::BitNot => unary(Unary::BitNot),
+            Op::Not => arg(0).negated(),
+            Op::Cond => Expr::cond(arg(0), arg(1), arg(2)),
+            Op::Cast => ty.prim().map_or_else(|| arg(0), |prim| unary(Unary::Cast(prim))),
+            Op::Box | Op::Unbox | Op::String => arg(0),
+            // With text on its left, `+` converts its right operand.
+            Op::Concat => {
+                Expr::binary(Binary::Add, arg(0), self.term(&args[1].operands(Op::Text).unwrap_or(&args[1..])[0]))
+            }
+            Op::Min => call("min"),
+            Op::Max => call("max"),
+            Op::Abs => call("abs"),
+            Op::Text => call("text"),
+            Op::Before => call("before"),
+            Op::Push => call("append"),
+            Op::Known => call("known"),
+            Op::BigAdd => method("add"),
+            Op::BigMul => method("multiply"),
+            Op::BigNeg => method("negate"),
+            Op::Apply(operation) => self.operation(operation, args),
+        }
+    }
+
+    /// An opaque operation, by its own text.
+    pub fn operation(&self, id: OperationId, args: &[Term]) -> Expr {
+        let Some(operation) = self.operations.get(id.0 as usize) else {
+            return Expr::call(&format!("operation{}", id.0), self.terms(args));
+        };
+        let arg = |n: usize| self.term(&args[n]);
+        let values = || args.iter().filter(|arg| *arg.ty() != Type::Heap).map(|arg| self.term(arg)).collect();
+        match &operation.code {
+            Code::Index => Expr::index(arg(0), arg(1)),
+            Code::Length => Expr::Field(Box::new(arg(0)), "length".to_owned()),
+            Code::Field(field) if field.is_static => Expr::Name(format!("{}.{}", class(&field.owner), field.name)),
+            Code::Field(field) => Expr::Field(Box::new(arg(0)), field.name.clone()),
+            Code::Checked(op) => self.operator(*op, args, &operation.results[0]),
+            Code::Equals => Expr::Apply(Function::Method("equals".to_owned()), values()),
+            Code::Expr(pieces) => {
+                let code = java(pieces, &[]);
+                match code.parse::<Expr>() {
+                    Ok(mut expr) if !calls_by_name(&expr) => {
+                        expr.rewrite(&mut |part| {
+                            if let Some(arg) = hole(part).and_then(|n| args.get(n)) {
+                                *part = self.term(arg);
+                            }
+                        });
+                        expr
+                    }
+                    _ => Expr::Apply(Function::Quoted(code), values()),
+                }
+            }
+            Code::Block { pieces, locals } => {
+                let lines: Vec<_> = java(pieces, locals).lines().map(|line| line.trim().to_owned()).collect();
+                Expr::Apply(Function::Quoted(lines.join(" ")), values())
+            }
+        }
+    }
+
+    /// A source that needs no statements.
+    pub(super) fn source(&self, source: &Source) -> Expr {
+        match source {
+            Source::Range { start, step, count, .. } => {
+                let count = self.term(narrowest(count));
+                match (start.as_int(), step.as_int()) {
+                    (Some(0), Some(1)) if *start.ty() == Type::INT => Expr::call("range", vec![count]),
+                    (_, Some(1)) => Expr::call("range", vec![self.term(start), count]),
+                    _ => Expr::call("range", vec![self.term(start), count, self.term(step)]),
+                }
+            }
+            Source::Elements { collection, .. } => self.term(collection),
+            Source::Lines { path, skip: 0, .. } => Expr::call("lines", vec![self.term(path)]),
+            Source::Lines { path, skip, .. } => {
+                Expr::call("lines", vec![self.term(path), Expr::Literal(Literal::Int(*skip as i32))])
+            }
+            Source::Matches { source, .. } => self.source(source),
+        }
+    }
+}
+
+/// A count without its widening to `long`.
+fn narrowest(count: &Term) -> &Term {
+    match (count.operands(Op::Cast), count.operands(Op::Sub)) {
+        (Some([inner]), _) if *inner.ty() == Type::INT => inner,
+        (_, Some([end, start])) if start.as_int() == Some(0) => narrowest(end),
+        _ => count,
+    }
+}
+
+fn leaf(names: &[Expr], stem: &str, n: usize) -> Expr {
+    names.get(n).cloned().unwrap_or_else(|| Expr::Name(format!("{stem}{n}")))
+}
+
+fn hole(expr: &Expr) -> Option<usize> {
+    match expr {
+        Expr::Name(name) => name.strip_prefix('#')?.parse().ok(),
+        _ => None,
+    }
+}
+
+/// The user's `max(a, b)` must not be taken for the notation's.
+fn calls_by_name(expr: &Expr) -> bool {
+    let mut found = false;
+    expr.walk(&mut |part| found |= matches!(part, Expr::Apply(Function::Named(_), _) | Expr::Lambda(..)));
+    found
+}
+
+/// A class's simple name.
+pub(super) fn class(ty: &JavaType) -> String {
+    ty.erased().to_string().rsplit('.').next().filter(|name| !name.is_empty()).unwrap_or("this").to_owned()
+}
+
+fn java(pieces: &[Piece], locals: &[String]) -> String {
+    let spell = |piece: &Piece| match piece {
+        Piece::Text(text) => text.clone(),
+        Piece::Arg(n) => format!("#{n}"),
+        Piece::Class(ty) => class(ty),
+        Piece::Result(n) => format!("#result{n}"),
+        Piece::Local(n) => locals[*n].clone(),
+    };
+    pieces.iter().map(spell).collect()
+}
+
+fn constant_expr(constant: &Constant, ty: &Type) -> Expr {
+    Expr::Literal(match (constant, ty.prim()) {
+        (Constant::Bool(value), _) => Literal::Bool(*value),
+        (Constant::Int(value), Some(Prim::Long)) => Literal::Long(*value),
+        (Constant::Int(value), Some(Prim::Char)) => Literal::Char(*value as u16),
+        (Constant::Int(value), Some(prim @ (Prim::Byte | Prim::Short))) => {
+            return Expr::Unary(Unary::Cast(prim), Box::new(Expr::Literal(Literal::Int(*value as i32))));
+        }
+        (Constant::Int(value), _) => Literal::Int(*value as i32),
+        (Constant::Float(bits), prim) => {
+            let value = Some(f64::from_bits(*bits)).filter(|value| !value.is_nan()).unwrap_or(f64::NAN);
+            match prim {
+                Some(Prim::Float) => Literal::Float((value as f32).to_bits()),
+                _ => Literal::Double(value.to_bits()),
+            }
+        }
+        (Constant::Str(units), _) => Literal::Str(units.clone()),
+    })
+}
+
+/// What a variable holds before it is assigned.
+pub(super) fn default(ty: &Type) -> Expr {
+    match ty {
+        Type::Prim(Prim::Boolean) => Expr::Literal(Literal::Bool(false)),
+        Type::Prim(Prim::Float | Prim::Double) => constant_expr(&Constant::Float(0), ty),
+        Type::Prim(_) => constant_expr(&Constant::Int(0), ty),
+        Type::Text => Expr::Literal(Literal::Str(vec![])),
+        Type::Seq(_) => Expr::call("list", vec![]),
+        Type::Ref(_) | Type::Heap => Expr::Literal(Literal::Null),
+    }
+}
