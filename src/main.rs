@@ -6,6 +6,7 @@ mod ir;
 mod java;
 mod models;
 mod pipeline;
+mod prove;
 mod report;
 mod tools;
 
