@@ -2,6 +2,7 @@
 
 mod analysis;
 mod cli;
+mod codegen;
 mod ir;
 mod java;
 mod models;
