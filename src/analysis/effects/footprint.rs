@@ -9,7 +9,7 @@ use crate::java::program::FieldId;
 /// Where the code got an object from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Base {
-    /// A call's receiver, written or implied; for `new`, the enclosing instance if it is written.
+    /// A call's written target, unless that is `super`; for `new`, the enclosing instance if it is written.
     Receiver,
     /// The code's own `this` and its enclosing instances.
     This,
@@ -31,6 +31,9 @@ pub enum Location {
     Collection,
     /// The state of any other library object: a `StringBuilder`, a `Matcher`, a `Date`.
     Library,
+    /// Only read: the synthetic fields in which an inner object or a lambda keeps its enclosing instance and the
+    /// variables that it captured.
+    Captured,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,6 +60,8 @@ pub struct Footprint {
     pub open: BTreeSet<OpenCall>,
     /// Binary names of the user's classes whose methods were taken into account for `open`.
     pub known_classes: BTreeSet<String>,
+    /// User classes that the guard for `open` must reject, even if another footprint knows them.
+    pub excluded_classes: BTreeSet<String>,
     /// False if it cannot throw given a receiver that is not null: a getter, a constructor that only fills fields.
     pub may_throw: bool,
     /// It has recursion, or a loop that is not plainly counted or over a collection.
