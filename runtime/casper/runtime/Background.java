@@ -23,6 +23,7 @@ abstract class Background<T> extends Thread {
 
     @Override
     public final void run() {
+        Monitor.IN_SLICE.set(true);
         try {
             result = compute();
         } catch (Throwable e) {

@@ -53,6 +53,9 @@ final class Elements {
     private Elements() {}
 
     static long size(Iterable<?> source) {
+        if (source instanceof Distributed) {
+            return Integer.MAX_VALUE; // counting is a job, and the loop would fetch every element
+        }
         Kind kind = KINDS.get(source.getClass());
         try {
             return kind == Kind.ARRAY_BACKED || kind == Kind.PLAIN ? ((Collection<?>) source).size() : UNKNOWN_SIZE;
@@ -65,7 +68,7 @@ final class Elements {
         if (source == null) {
             throw new GuardFailed("the source is null");
         }
-        if (KINDS.get(source.getClass()) == Kind.ARRAY_BACKED) {
+        if (KINDS.get(source.getClass()) == Kind.ARRAY_BACKED || source instanceof Distributed) {
             return (List<T>) source;
         }
         if (!known(source)) {

@@ -11,6 +11,6 @@ public interface Engine {
     /** How many tasks can run at once. */
     int parallelism();
 
-    /** Runs the tasks and delivers their outcomes, in any order. It may stop once the job is settled. */
+    /** Runs the tasks and delivers their outcomes, in any order. */
     void run(Job job) throws Exception;
 }

@@ -1,25 +1,56 @@
 package casper.runtime;
 
+import java.io.File;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Map;
 
 /** One pass over a source, as an {@link Engine} sees it on the driver. */
-public interface Job {
-    /** The fragment's id. */
-    String name();
+public abstract class Job {
+    final Results<byte[]> outcomes;
 
-    int tasks();
+    private final Run run;
+    private final int tasks;
+
+    Job(Run run, int tasks) {
+        this.run = run;
+        this.tasks = tasks;
+        outcomes = new Results<>(tasks);
+    }
+
+    /** The fragment's id. */
+    public final String name() {
+        return run.id;
+    }
+
+    public final int tasks() {
+        return tasks;
+    }
 
     /** What each task calls. */
-    Work work();
+    public abstract Work work();
 
     /** What the workers must be able to fetch, by digest. An engine may keep one for later jobs. */
-    Map<String, byte[]> inputs();
+    public Map<String, byte[]> inputs() {
+        return Collections.emptyMap();
+    }
 
-    /** The classes whose jars or folders the workers need. */
-    Iterable<Class<?>> code();
+    /** The jars that the workers need. */
+    public Collection<File> jars() throws IOException {
+        return Collections.emptyList();
+    }
 
-    void deliver(Outcome outcome);
+    /** Takes an {@link Outcome}, on any thread. */
+    public final void deliver(byte[] outcome) {
+        outcomes.end(Outcome.slice(outcome), outcome, Outcome.failure(outcome), Outcome.last(outcome));
+    }
 
-    /** Whether the remaining outcomes no longer matter. */
-    boolean settled();
+    /** Whether the engine must kill the remaining tasks, which no longer matter and may never end. */
+    public abstract boolean mustStop();
+
+    /** Adds to one of the engine's counters in the trace. */
+    public final void count(String name, long value) {
+        run.counters.merge(name, value, Long::sum);
+    }
 }

@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -20,7 +21,7 @@ final class Pass<P extends Part> {
 
     Pass(Slicing slicing, Task<P> task) {
         this.task = task;
-        slices = new Slice[slicing.slices];
+        slices = new Slice[slicing.slices()];
         for (int i = 0; i < slices.length; i++) {
             slices[i] = slicing.slice(i);
         }
@@ -37,7 +38,7 @@ final class Pass<P extends Part> {
         return next.getAndIncrement();
     }
 
-    void run(int index) {
+    void run(int index, Iterator<?> partition) {
         if (index >= results.needed()) {
             return;
         }
@@ -46,7 +47,7 @@ final class Pass<P extends Part> {
         P part = null;
         Throwable failure = null;
         try {
-            part = slices[index].run(task);
+            part = slices[index].run(task, partition);
         } catch (Throwable e) {
             failure = e;
         }
@@ -86,7 +87,7 @@ final class Pass<P extends Part> {
             @Override
             public void run() {
                 for (int index = claim(); index < results.needed(); index = claim()) {
-                    Pass.this.run(index);
+                    Pass.this.run(index, null);
                 }
             }
         };

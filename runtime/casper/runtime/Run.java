@@ -14,22 +14,26 @@ public final class Run {
     /** How many elements {@code sample} visits. */
     public static final int SAMPLE = 5000;
 
-    private final String id;
+    final String id;
+    final Map<String, Double> estimates = new LinkedHashMap<>();
+    final Map<String, Long> counters = new LinkedHashMap<>();
+    final List<String> statics = new ArrayList<>();
+    Class<?> anchor;
+    int plan;
+    int slices;
+    long elements;
+
     private final int workNs;
     private final boolean engineMode = Settings.engineMode();
     private final long startNs = System.nanoTime();
-    private final Map<String, Double> estimates = new LinkedHashMap<>();
-    private final List<String> statics = new ArrayList<>();
-    private Class<?> anchor;
-    private int plan;
     private double sequentialShare;
+    private long slicesNs;
 
     /** Chosen by the first pass, like the number of slices. Null for the JDK's threads. */
     private Engine engine;
 
-    private int slices;
-    private long elements;
-    private long slicesNs;
+    /** The first source that lives on the engine already. */
+    private Distributed<?> distributed;
 
     /**
      * @param id the fragment
@@ -54,6 +58,9 @@ public final class Run {
      * copy. A guard fails for null, and where iterating could run user code.
      */
     public <T> List<T> elements(Iterable<T> source) {
+        if (distributed == null && source instanceof Distributed) {
+            distributed = (Distributed<?>) source;
+        }
         return Elements.of(source);
     }
 
@@ -94,7 +101,7 @@ public final class Run {
     private <P extends Part> P sample(Slice slice, Task<P> task) throws Throwable {
         Monitor.IN_SLICE.set(true);
         try {
-            return slice.run(task, SAMPLE);
+            return slice.read(task, SAMPLE);
         } finally {
             Monitor.IN_SLICE.remove();
         }
@@ -110,16 +117,19 @@ public final class Run {
      */
     public <P extends Part> List<P> over(long count, Task<P> task) throws Throwable {
         long length = Math.max(count, 0);
-        place(length, length);
         elements = Math.max(elements, length);
-        return pass(new Slicing(slices, 0, length, null), task);
+        if (distributed != null && distributed.size() == length) {
+            engine = distributed.engine();
+            slices = distributed.boundaries().length - 1;
+            return pass(engine, new Slicing(distributed.boundaries(), null, distributed), task);
+        }
+        return pass(place(length, length), Slicing.even(slices, 0, length, null), task);
     }
 
     /** The same over a file's lines, which the task reads with {@link Slice#nextLine}. */
     public <P extends Part> List<P> over(TextFile file, Task<P> task) throws Throwable {
         file.check();
-        place(file.estimatedLines(), 0);
-        List<P> parts = pass(file.cut(slices), task);
+        List<P> parts = pass(place(file.estimatedLines(), 0), file.cut(slices), task);
         long lines = 0;
         for (P part : parts) {
             lines += part.elements;
@@ -128,9 +138,9 @@ public final class Run {
         return parts;
     }
 
-    private void place(long count, long shipped) {
+    private Engine place(long count, long shipped) {
         if (slices > 0) {
-            return;
+            return distributed == null || engine == null ? engine : Target.engine();
         }
         if (engineMode) {
             engine = Target.name().isEmpty() ? null : Target.engine();
@@ -140,11 +150,15 @@ public final class Run {
         }
         int cores = engine == null ? Runtime.getRuntime().availableProcessors() : engine.parallelism();
         slices = Settings.count("casper.partitions", 2 * cores);
+        return engine;
     }
 
-    private <P extends Part> List<P> pass(Slicing slicing, Task<P> task) throws Throwable {
+    private <P extends Part> List<P> pass(Engine on, Slicing slicing, Task<P> task) throws Throwable {
+        if (on != null && (!on.embedded() || Boolean.getBoolean("casper.ship") && slicing.distributed == null)) {
+            return ShippedJob.run(on, this, slicing, task);
+        }
         Pass<P> pass = new Pass<>(slicing, task);
-        List<P> parts = engine == null ? pass.onThreads() : SharedJob.run(engine, id, pass);
+        List<P> parts = on == null ? pass.onThreads() : SharedJob.run(on, this, pass);
         slicesNs += pass.workNs.get();
         return parts;
     }
@@ -154,6 +168,6 @@ public final class Run {
         if (!engineMode && engine == null) {
             Monitor.record(id, System.nanoTime() - startNs < slicesNs);
         }
-        Trace.ran(id, engineMode || engine != null ? "engine" : "threads", plan, elements, slices, estimates);
+        Trace.ran(this, engineMode || engine != null ? "engine" : "threads");
     }
 }

@@ -2,34 +2,29 @@ package casper.runtime;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A job for an embedded engine. Its tasks share the caller's heap, so the task and the parts pass by reference. */
-final class SharedJob implements Job {
+final class SharedJob extends Job {
     private static final Map<Long, Pass<?>> PASSES = new ConcurrentHashMap<>();
     private static final AtomicLong NEXT_KEY = new AtomicLong();
 
     private final long key = NEXT_KEY.getAndIncrement();
-    private final String name;
-    private final int tasks;
-    private final Results<Outcome> delivered;
 
-    private SharedJob(String name, int tasks) {
-        this.name = name;
-        this.tasks = tasks;
-        delivered = new Results<>(tasks);
+    private SharedJob(Run run, int tasks) {
+        super(run, tasks);
     }
 
-    static <P extends Part> List<P> run(Engine engine, String name, Pass<P> pass) throws Throwable {
-        SharedJob job = new SharedJob(name, pass.slices());
+    static <P extends Part> List<P> run(Engine engine, Run run, Pass<P> pass) throws Throwable {
+        SharedJob job = new SharedJob(run, pass.slices());
         PASSES.put(job.key, pass);
         try {
             Target.run(engine, job);
-            job.delivered.get();
+            job.outcomes.get();
             return pass.results.get();
         } finally {
             PASSES.remove(job.key);
@@ -38,42 +33,17 @@ final class SharedJob implements Job {
     }
 
     @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public int tasks() {
-        return tasks;
-    }
-
-    @Override
     public Work work() {
         return new NextSlice(key);
     }
 
+    /** Tasks past an exit end by themselves. */
     @Override
-    public Map<String, byte[]> inputs() {
-        return Collections.emptyMap();
-    }
-
-    @Override
-    public Iterable<Class<?>> code() {
-        return Collections.emptyList();
-    }
-
-    @Override
-    public void deliver(Outcome outcome) {
-        delivered.end(outcome.slice, outcome, null, outcome.last);
-    }
-
-    /** Tasks past an exit end at once, and a job that ends by itself logs no failure. */
-    @Override
-    public boolean settled() {
+    public boolean mustStop() {
         return false;
     }
 
-    /** Runs the next slice, whichever task asks: engines do not start their tasks in order. */
+    /** Engines do not start their tasks in order, so a task without a partition of its own takes the next slice. */
     private static final class NextSlice implements Work {
         private static final long serialVersionUID = 1;
 
@@ -84,16 +54,17 @@ final class SharedJob implements Job {
         }
 
         @Override
-        public Outcome run(int task, Context context) throws IOException {
+        public byte[] run(int task, Context context) throws IOException {
             final Pass<?> pass = PASSES.get(key);
             if (pass == null) {
                 throw new IOException("an embedded task ran outside its job's JVM");
             }
-            final int index = pass.claim();
+            final Iterator<?> partition = context.partition();
+            final int index = partition == null ? pass.claim() : task;
             Pool.execute(new Runnable() {
                 @Override
                 public void run() {
-                    pass.run(index);
+                    pass.run(index, partition);
                 }
             });
             try {
@@ -105,7 +76,7 @@ final class SharedJob implements Job {
             } catch (InterruptedException e) {
                 throw new InterruptedIOException("the task was killed");
             }
-            return new Outcome(index, index + 1 >= pass.results.needed(), null, null);
+            return Outcome.of(index, index + 1 >= pass.results.needed(), new byte[0]);
         }
     }
 }

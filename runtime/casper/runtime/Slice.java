@@ -1,6 +1,7 @@
 package casper.runtime;
 
 import java.io.IOException;
+import java.util.Iterator;
 
 /** Consecutive elements of a source: the positions {@code from <= k < to}, or the lines that start at these bytes. */
 public final class Slice {
@@ -9,6 +10,9 @@ public final class Slice {
 
     public final long from;
     public final long to;
+
+    /** On the driver's JVM, the source of which this slice is a partition. */
+    Distributed<?> distributed;
 
     private final TextFile file;
     private LineReader lines;
@@ -35,11 +39,20 @@ public final class Slice {
         cancelled = true;
     }
 
-    <P extends Part> P run(Task<P> task) throws Throwable {
-        return run(task, Long.MAX_VALUE);
+    /** @param partition this slice of a {@link Distributed} source, or null */
+    <P extends Part> P run(Task<P> task, Iterator<?> partition) throws Throwable {
+        if (partition == null) {
+            return read(task, Long.MAX_VALUE);
+        }
+        Distributed.CURSOR.set(new Distributed.Cursor(this, partition));
+        try {
+            return task.run(this);
+        } finally {
+            Distributed.CURSOR.remove();
+        }
     }
 
-    <P extends Part> P run(Task<P> task, long maxLines) throws Throwable {
+    <P extends Part> P read(Task<P> task, long maxLines) throws Throwable {
         if (file == null) {
             return task.run(this);
         }

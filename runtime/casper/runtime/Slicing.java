@@ -2,30 +2,40 @@ package casper.runtime;
 
 import java.io.Serializable;
 
-/** A source cut into consecutive slices of nearly equal length, some of which may be empty. */
+/** A source cut into consecutive slices, some of which may be empty. */
 final class Slicing implements Serializable {
     private static final long serialVersionUID = 1;
 
-    final int slices;
+    /** The source whose partitions the slices are, or null. Known on the driver only. */
+    final transient Distributed<?> distributed;
+
+    private final long[] boundaries;
 
     /** Null for a range of positions. */
-    final TextFile file;
+    private final TextFile file;
 
-    private final long start;
-    private final long length;
-
-    Slicing(int slices, long start, long end, TextFile file) {
-        this.slices = slices;
-        this.start = start;
-        this.length = end - start;
+    Slicing(long[] boundaries, TextFile file, Distributed<?> distributed) {
+        this.boundaries = boundaries;
         this.file = file;
+        this.distributed = distributed;
+    }
+
+    static Slicing even(int slices, long start, long end, TextFile file) {
+        long length = end - start;
+        long[] boundaries = new long[slices + 1];
+        for (int i = 0; i <= slices; i++) {
+            boundaries[i] = start + length / slices * i + length % slices * i / slices;
+        }
+        return new Slicing(boundaries, file, null);
+    }
+
+    int slices() {
+        return boundaries.length - 1;
     }
 
     Slice slice(int index) {
-        return new Slice(index, boundary(index), boundary(index + 1), file);
-    }
-
-    private long boundary(int index) {
-        return start + length / slices * index + length % slices * index / slices;
+        Slice slice = new Slice(index, boundaries[index], boundaries[index + 1], file);
+        slice.distributed = distributed;
+        return slice;
     }
 }

@@ -169,7 +169,7 @@ public final class TextFile implements Serializable {
                 start = header.drain();
             }
         }
-        return new Slicing(slices, start, size, this);
+        return Slicing.even(slices, start, size, this);
     }
 
     Charset charset() {

@@ -20,23 +20,27 @@ final class Trace {
         }
     }
 
-    static void ran(String id, String where, int plan, long elements, int slices, Map<String, Double> estimates) {
-        if (!enabled()) {
-            return;
+    static void ran(Run run, String where) {
+        if (enabled()) {
+            StringBuilder line = start(run.id, where).append(", \"plan\": ").append(run.plan);
+            line.append(", \"elements\": ").append(run.elements).append(", \"slices\": ").append(run.slices);
+            append(numbers(numbers(line, "estimates", run.estimates), "counters", run.counters));
         }
-        StringBuilder line = start(id, where).append(", \"plan\": ").append(plan);
-        line.append(", \"elements\": ").append(elements).append(", \"slices\": ").append(slices);
-        if (!estimates.isEmpty()) {
-            String separator = ", \"estimates\": {";
-            for (Map.Entry<String, Double> estimate : estimates.entrySet()) {
-                Double value = estimate.getValue();
-                quote(line.append(separator), estimate.getKey()).append(": ");
-                line.append(Double.isFinite(value) ? value : null);
-                separator = ", ";
-            }
-            line.append('}');
+    }
+
+    private static StringBuilder numbers(StringBuilder line, String name, Map<String, ? extends Number> numbers) {
+        if (numbers.isEmpty()) {
+            return line;
         }
-        append(line);
+        quote(line.append(", "), name);
+        String separator = ": {";
+        for (Map.Entry<String, ? extends Number> number : numbers.entrySet()) {
+            Number value = number.getValue();
+            quote(line.append(separator), number.getKey()).append(": ");
+            line.append(Double.isFinite(value.doubleValue()) ? value : null);
+            separator = ", ";
+        }
+        return line.append('}');
     }
 
     private static StringBuilder start(String id, String where) {

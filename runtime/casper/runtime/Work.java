@@ -2,6 +2,7 @@ package casper.runtime;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Iterator;
 
 /** The worker's side of a {@link Job}. It is small, and Java serialization carries it. */
 public interface Work extends Serializable {
@@ -10,10 +11,15 @@ public interface Work extends Serializable {
         /** One of {@link Job#inputs}. */
         byte[] input(String digest) throws IOException;
 
-        /** Polled several times a second, so it may also report progress. */
+        /** Whether to give up. Polled several times a second, so it may also report progress. */
         boolean killed();
+
+        /** The task's partition of a {@link Distributed} source, or null. Another thread reads it. */
+        default Iterator<?> partition() {
+            return null;
+        }
     }
 
-    /** Reports the user's failures in the outcome, so that the engine does not retry them. */
-    Outcome run(int task, Context context) throws IOException;
+    /** Gives an {@link Outcome}. The user's failures are reported there, so that the engine does not retry them. */
+    byte[] run(int task, Context context) throws IOException;
 }

@@ -1,0 +1,138 @@
+package casper.runtime;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/** The instance fields of one of the program's classes, and how to make an instance without running its code. */
+final class Layout {
+    private static final ClassValue<Layout> LAYOUTS = new ClassValue<Layout>() {
+        @Override
+        protected Layout computeValue(Class<?> type) {
+            return new Layout(type);
+        }
+    };
+
+    /** Primitives and strings come first, so that an object in a cycle usually has its hash code in time. */
+    final Field[] fields;
+
+    /** Each field's kind in {@link Wire#PRIMITIVES}, or -1. */
+    final int[] kinds;
+
+    /** A record's final fields can be set by its constructor alone. */
+    final boolean needsConstructor;
+
+    /** Whether some field could change, or refers to something that could. */
+    final boolean mutable;
+
+    private final Class<?> type;
+    private Constructor<?> constructor;
+    private int[] argumentFields;
+
+    private Layout(Class<?> type) {
+        this.type = type;
+        List<Field> all = new ArrayList<>();
+        Class<?> owner = type;
+        for (; !inJdk(owner); owner = owner.getSuperclass()) {
+            List<Field> own = instanceFields(owner);
+            own.sort(Comparator.comparing(Field::getName));
+            all.addAll(own);
+        }
+        boolean record = owner.getName().equals("java.lang.Record");
+        if (owner != Object.class && owner != Number.class && owner != Enum.class && !record
+                && !owner.getName().startsWith("java.util.Abstract")) {
+            throw unshippable(type);
+        }
+        all.sort(Comparator.comparing(field -> !isLeaf(field)));
+        fields = all.toArray(new Field[0]);
+        kinds = new int[fields.length];
+        boolean anyFinal = false;
+        boolean anyMutable = false;
+        for (int i = 0; i < fields.length; i++) {
+            fields[i].setAccessible(true);
+            kinds[i] = Wire.kind(Wire.PRIMITIVES, fields[i].getType());
+            anyFinal |= Modifier.isFinal(fields[i].getModifiers());
+            anyMutable |= !Modifier.isFinal(fields[i].getModifiers()) || !isLeaf(fields[i]);
+        }
+        needsConstructor = record && anyFinal;
+        mutable = anyMutable;
+    }
+
+    static Layout of(Class<?> type) {
+        return LAYOUTS.get(type);
+    }
+
+    private static boolean isLeaf(Field field) {
+        return field.getType().isPrimitive() || field.getType() == String.class;
+    }
+
+    static List<Field> instanceFields(Class<?> owner) {
+        List<Field> fields = new ArrayList<>();
+        Collections.addAll(fields, owner.getDeclaredFields());
+        fields.removeIf(field -> Modifier.isStatic(field.getModifiers()));
+        return fields;
+    }
+
+    static boolean inJdk(Class<?> type) {
+        ClassLoader loader = type.getClassLoader();
+        return loader == null || loader == ClassLoader.getSystemClassLoader().getParent();
+    }
+
+    static boolean isLambda(Class<?> type) {
+        return type.isSynthetic() && type.getName().contains("$$Lambda");
+    }
+
+    static GuardFailed unshippable(Class<?> type) {
+        return new GuardFailed((isLambda(type) ? "a lambda" : "a " + type.getName()) + " cannot be shipped to a cluster");
+    }
+
+    /** An instance with all fields zero, made as Java serialization makes one. */
+    Object allocate() throws ReflectiveOperationException {
+        if (constructor == null) {
+            Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
+            Method make = factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class);
+            Object instance = factory.getMethod("getReflectionFactory").invoke(null);
+            constructor = (Constructor<?>) make.invoke(instance, type, Object.class.getConstructor());
+        }
+        return constructor.newInstance();
+    }
+
+    /** A record with exactly these values of {@link #fields}. */
+    synchronized Object construct(Object[] values) throws ReflectiveOperationException {
+        if (constructor == null) {
+            findCanonicalConstructor();
+        }
+        Object[] arguments = new Object[values.length];
+        for (int i = 0; i < arguments.length; i++) {
+            arguments[i] = values[argumentFields[i]];
+        }
+        Object record = constructor.newInstance(arguments);
+        for (int i = 0; i < fields.length; i++) {
+            Object kept = fields[i].get(record);
+            if (kinds[i] < 0 ? kept != values[i] : !kept.equals(values[i])) {
+                throw new GuardFailed("the constructor of " + type.getName() + " changes its arguments");
+            }
+        }
+        return record;
+    }
+
+    private void findCanonicalConstructor() throws ReflectiveOperationException {
+        Object[] components = (Object[]) Class.class.getMethod("getRecordComponents").invoke(type);
+        Class<?>[] parameters = new Class<?>[components.length];
+        argumentFields = new int[components.length];
+        for (int i = 0; i < components.length; i++) {
+            Object name = components[i].getClass().getMethod("getName").invoke(components[i]);
+            while (!fields[argumentFields[i]].getName().equals(name)) {
+                argumentFields[i]++;
+            }
+            parameters[i] = fields[argumentFields[i]].getType();
+        }
+        constructor = type.getDeclaredConstructor(parameters);
+        constructor.setAccessible(true);
+    }
+}

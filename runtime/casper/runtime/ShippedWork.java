@@ -1,0 +1,110 @@
+package casper.runtime;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.Iterator;
+import java.util.Locale;
+import java.util.TimeZone;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Runs one slice of a {@link ShippedJob} on a worker. */
+final class ShippedWork implements Work {
+    private static final long serialVersionUID = 1;
+    private static final UUID THIS_DRIVER = UUID.randomUUID();
+
+    final UUID driver = THIS_DRIVER;
+
+    /** Counts the driver's jobs. */
+    final long job;
+
+    final String[] digests;
+    final String[] statics;
+    final Integer[] roots;
+    final boolean assertions;
+
+    /** Whether the engine makes the elements, so that the task must use the engine's copy of their classes. */
+    final boolean partitioned;
+
+    private final Slicing slicing;
+    private final Locale locale = Locale.getDefault();
+    private final Locale display = Locale.getDefault(Locale.Category.DISPLAY);
+    private final Locale format = Locale.getDefault(Locale.Category.FORMAT);
+    private final TimeZone zone = TimeZone.getDefault();
+    private final String charset = Charset.defaultCharset().name();
+
+    ShippedWork(long job, Slicing slicing, Shipment shipment, boolean assertions) {
+        this.job = job;
+        this.slicing = slicing;
+        this.assertions = assertions;
+        partitioned = slicing.distributed != null;
+        digests = shipment.inputs.keySet().toArray(new String[0]);
+        statics = shipment.statics.toArray(new String[0]);
+        roots = shipment.roots.toArray(new Integer[0]);
+    }
+
+    @Override
+    public byte[] run(int task, Context context) throws IOException {
+        Slice slice = slicing.slice(task);
+        try {
+            Worker worker = Worker.enter(this, context);
+            try {
+                Part part = await(slice, worker.task(), context);
+                return Outcome.of(task, part != null && part.exit != 0, ShippedJob.coding(() -> worker.encode(part)));
+            } finally {
+                slice.cancel();
+                Worker.leave();
+            }
+        } catch (GuardFailed e) {
+            return Outcome.failed(task, e.getMessage());
+        }
+    }
+
+    private static Part await(Slice slice, Task<?> task, Context context) {
+        Iterator<?> partition = context.partition();
+        CompletableFuture<Part> part = new CompletableFuture<>();
+        Pool.execute(() -> {
+            try {
+                part.complete(slice.run(task, partition));
+            } catch (Throwable e) {
+                part.completeExceptionally(e instanceof GuardFailed ? e : new GuardFailed(Monitor.threw(e)));
+            }
+        });
+        while (!context.killed()) {
+            try {
+                return part.get(Background.POLL_MS, TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                continue;
+            } catch (ExecutionException e) {
+                throw (GuardFailed) e.getCause();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                break;
+            }
+        }
+        throw new GuardFailed("a task was killed");
+    }
+
+    /** Gives this JVM the driver's locale and time zone, and returns what undoes that. */
+    Runnable adoptDefaults() {
+        if (!Charset.defaultCharset().name().equals(charset)) {
+            throw new GuardFailed("a worker's default charset is " + Charset.defaultCharset() + ", not " + charset);
+        }
+        Locale ownLocale = Locale.getDefault();
+        Locale ownDisplay = Locale.getDefault(Locale.Category.DISPLAY);
+        Locale ownFormat = Locale.getDefault(Locale.Category.FORMAT);
+        TimeZone ownZone = TimeZone.getDefault();
+        setDefaults(locale, display, format, zone);
+        return () -> setDefaults(ownLocale, ownDisplay, ownFormat, ownZone);
+    }
+
+    private static void setDefaults(Locale locale, Locale display, Locale format, TimeZone zone) {
+        Locale.setDefault(locale);
+        Locale.setDefault(Locale.Category.DISPLAY, display);
+        Locale.setDefault(Locale.Category.FORMAT, format);
+        TimeZone.setDefault(zone);
+    }
+}

@@ -1,0 +1,209 @@
+package casper.runtime;
+
+import casper.runtime.Wire.Tag;
+import java.io.IOException;
+import java.lang.ref.SoftReference;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A worker JVM's state for the current job: the decoded inputs, shared by its tasks, and the statics that they set. */
+final class Worker {
+    /** An input that this many jobs in a row did not use is dropped. An iteration may have several. */
+    private static final int KEPT_JOBS = 8;
+
+    private static final Map<String, SoftReference<Input>> CACHE = new HashMap<>();
+
+    private static ProgramLoader programLoader;
+    private static Worker current;
+    private static int runningTasks;
+    private static Runnable restoreDefaults;
+
+    private final ShippedWork work;
+    private final ClassLoader loader;
+    private final List<Input> inputs = new ArrayList<>();
+    private final Set<Class<?>> shippedEnums = new HashSet<>();
+
+    private static final class Input {
+        final List<Input> referred = new ArrayList<>();
+        String digest;
+        ClassLoader loader;
+        List<Object> objects;
+        List<Assignment> assignments;
+        Object root;
+        long lastJob;
+        private Map<Object, Integer> numbers;
+
+        synchronized Map<Object, Integer> numbers() {
+            if (numbers == null) {
+                numbers = new IdentityHashMap<>(objects.size());
+                for (int i = 0; i < objects.size(); i++) {
+                    numbers.put(objects.get(i), i);
+                }
+            }
+            return numbers;
+        }
+    }
+
+    private Worker(ShippedWork work, ClassLoader loader) {
+        this.work = work;
+        this.loader = loader;
+    }
+
+    /** Starts a task. Unless it throws, {@link #leave} must follow. */
+    static synchronized Worker enter(ShippedWork work, Work.Context context) throws IOException {
+        while (runningTasks > 0 && !isCurrent(work)) {
+            // The tasks of an earlier job are being killed.
+            try {
+                Worker.class.wait(Background.POLL_MS);
+            } catch (InterruptedException e) {
+                throw new IOException("interrupted", e);
+            }
+            if (context.killed()) {
+                throw new GuardFailed("a task was killed");
+            }
+        }
+        if (runningTasks == 0) {
+            restoreDefaults = work.adoptDefaults();
+        }
+        runningTasks++;
+        boolean entered = false;
+        try {
+            if (!isCurrent(work)) {
+                current = null;
+                current = new Worker(work, loader(work)).load(context);
+            }
+            entered = true;
+            return current;
+        } finally {
+            if (!entered) {
+                leave();
+            }
+        }
+    }
+
+    static synchronized void leave() {
+        if (--runningTasks == 0) {
+            restoreDefaults.run();
+            Worker.class.notifyAll();
+        }
+    }
+
+    private static boolean isCurrent(ShippedWork work) {
+        return current != null && current.work.job == work.job && current.work.driver.equals(work.driver);
+    }
+
+    private static ClassLoader loader(ShippedWork work) {
+        ClassLoader engines = Thread.currentThread().getContextClassLoader();
+        if (work.partitioned) {
+            return engines;
+        }
+        // With a new loader, checkEnums sees only what this job uses.
+        if (programLoader == null || programLoader.getParent() != engines || programLoader.assertions != work.assertions
+                || !programLoader.mutableEnums().isEmpty()) {
+            programLoader = new ProgramLoader(engines, work.assertions);
+        }
+        return programLoader;
+    }
+
+    private Worker load(Work.Context context) throws IOException {
+        CACHE.values().removeIf(reference -> {
+            Input input = reference.get();
+            return input == null || input.lastJob < work.job - KEPT_JOBS;
+        });
+        for (String digest : work.digests) {
+            Input input = CACHE.containsKey(digest) ? CACHE.get(digest).get() : null;
+            if (input == null || input.loader != loader || !inputs.containsAll(input.referred)) {
+                byte[] bytes = context.input(digest);
+                input = ShippedJob.coding(() -> decode(digest, bytes));
+                CACHE.put(digest, new SoftReference<>(input));
+            }
+            input.lastJob = work.job;
+            inputs.add(input);
+        }
+        return ShippedJob.coding(this::assign);
+    }
+
+    private Input decode(String digest, byte[] bytes) throws IOException, ReflectiveOperationException {
+        Input input = new Input();
+        Wire in = new Wire(bytes);
+        List<List<Object>> referred = new ArrayList<>();
+        for (int n = in.count(); n > 0; n--) {
+            String name = in.text();
+            for (Input earlier : inputs) {
+                if (earlier.digest.equals(name)) {
+                    input.referred.add(earlier);
+                    referred.add(earlier.objects);
+                }
+            }
+        }
+        Decoder decoder = new Decoder((byte[]) in.array(), referred, loader);
+        input.root = decoder.readRoot();
+        input.digest = digest;
+        input.loader = loader;
+        input.objects = decoder.objects;
+        input.assignments = decoder.assignments;
+        return input;
+    }
+
+    private Worker assign() throws ReflectiveOperationException {
+        List<Assignment> assignments = new ArrayList<>();
+        for (int i = 0; i < work.statics.length; i++) {
+            Field field = Assignment.findStatic(work.statics[i], loader);
+            // One class's initialiser may write to another's fields, so all of them run first.
+            Class.forName(field.getDeclaringClass().getName(), true, loader);
+            assignments.add(new Assignment(field, null, inputs.get(work.roots[i]).root));
+        }
+        for (Input input : inputs) {
+            assignments.addAll(input.assignments);
+        }
+        for (Assignment assignment : assignments) {
+            assignment.apply();
+            if (assignment.owner != null) {
+                shippedEnums.add(((Enum<?>) assignment.owner).getDeclaringClass());
+            }
+        }
+        return this;
+    }
+
+    Task<?> task() {
+        return (Task<?>) inputs.get(work.roots[work.statics.length]).root;
+    }
+
+    /** The task may have reached a constant through {@code values()} or {@code valueOf}, with this JVM's state in it. */
+    private void checkEnums() {
+        if (loader instanceof ProgramLoader) {
+            for (Class<?> type : ((ProgramLoader) loader).mutableEnums()) {
+                if (!shippedEnums.contains(type)) {
+                    throw new GuardFailed("the constants of " + type.getName() + " have state that was not shipped");
+                }
+            }
+        }
+    }
+
+    /** An object that came from the driver goes back as a reference to the original. */
+    byte[] encode(Part part) throws IOException, ReflectiveOperationException {
+        checkEnums();
+        List<Map<Object, Integer>> numbers = new ArrayList<>();
+        for (Input input : inputs) {
+            numbers.add(input.numbers());
+        }
+        Encoder encoder = new Encoder((object, out) -> {
+            for (int input = 0; input < numbers.size(); input++) {
+                Integer number = numbers.get(input).get(object);
+                if (number != null) {
+                    out.tag(Tag.INPUT).number(input).number(number);
+                    return true;
+                }
+            }
+            return false;
+        }, false);
+        encoder.write(part);
+        return encoder.out.bytes();
+    }
+}

@@ -1,0 +1,99 @@
+package casper.runtime.flink;
+
+import casper.runtime.Engine;
+import casper.runtime.Job;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.java.tuple.Tuple3;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.environment.LocalStreamEnvironment;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.CloseableIterator;
+
+/** Runs each pass as one DataStream job in batch mode. */
+public final class FlinkEngine implements Engine {
+    private Configuration base;
+    private EmbeddedCluster cluster;
+
+    @Override
+    public void start() {
+        if (base != null) {
+            return;
+        }
+        // Under `flink run` this has the cluster's settings. It is not used itself, since it prints to standard output.
+        StreamExecutionEnvironment context = StreamExecutionEnvironment.getExecutionEnvironment();
+        Configuration conf = context instanceof LocalStreamEnvironment
+                ? new Configuration() : Configuration.fromMap(context.getConfiguration().toMap());
+        for (String name : System.getProperties().stringPropertyNames()) {
+            if (name.matches("(execution|rest|jobmanager|taskmanager|parallelism|pipeline|metrics)\\..*")) {
+                conf.setString(name, System.getProperty(name));
+            }
+        }
+        if (conf.getOptional(DeploymentOptions.TARGET).orElse("local").equals("local")) {
+            cluster = new EmbeddedCluster(conf);
+        }
+        base = conf;
+    }
+
+    @Override
+    public boolean embedded() {
+        return cluster != null;
+    }
+
+    @Override
+    public int parallelism() {
+        return embedded() ? cluster.slots : Math.max(1, base.get(CoreOptions.DEFAULT_PARALLELISM));
+    }
+
+    @Override
+    public void run(Job job) throws Exception {
+        if (embedded()) {
+            try {
+                run(job, cluster.acquire());
+            } finally {
+                cluster.release();
+            }
+            return;
+        }
+        Configuration conf = new Configuration(base);
+        Set<String> jars = new LinkedHashSet<>(conf.getOptional(PipelineOptions.JARS).orElse(new ArrayList<>()));
+        for (File jar : job.jars()) {
+            jars.add(jar.toURI().toString());
+        }
+        run(job, conf.set(PipelineOptions.JARS, new ArrayList<>(jars)));
+    }
+
+    @SuppressWarnings("try") // closing may be interrupted
+    private void run(Job job, Configuration conf) throws Exception {
+        // Outcomes must reach the driver while later slices still run, since those may never end.
+        conf.setString("execution.batch-shuffle-mode", "ALL_EXCHANGES_PIPELINED");
+        conf.setString("jobmanager.scheduler", "Default");
+        conf.set(DeploymentOptions.ATTACHED, true);
+        StreamExecutionEnvironment flink = new StreamExecutionEnvironment(conf, FlinkEngine.class.getClassLoader());
+        flink.setRuntimeMode(RuntimeExecutionMode.BATCH).setParallelism(1).getConfig().disableClosureCleaner();
+        Map<Integer, ByteArrayOutputStream> partial = new HashMap<>();
+        try (CloseableIterator<Tuple3<Integer, Boolean, byte[]>> chunks = flink.fromData(job.tasks())
+                .broadcast()
+                .flatMap(new RunSlices(job), RunSlices.CHUNK)
+                .name(job.name())
+                .setParallelism(Math.min(parallelism(), job.tasks()))
+                .executeAndCollect(job.name())) {
+            while (!job.mustStop() && chunks.hasNext()) {
+                Tuple3<Integer, Boolean, byte[]> chunk = chunks.next();
+                partial.computeIfAbsent(chunk.f0, task -> new ByteArrayOutputStream()).write(chunk.f2);
+                if (chunk.f1) {
+                    job.deliver(partial.remove(chunk.f0).toByteArray());
+                }
+            }
+        }
+    }
+}

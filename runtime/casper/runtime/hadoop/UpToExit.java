@@ -1,0 +1,22 @@
+package casper.runtime.hadoop;
+
+import casper.runtime.Outcome;
+import java.io.IOException;
+import org.apache.hadoop.io.BytesWritable;
+import org.apache.hadoop.io.IntWritable;
+import org.apache.hadoop.mapreduce.Reducer;
+
+/** Combiner and reducer. Slices arrive in order; those after the first that left early or failed are dropped. */
+public final class UpToExit extends Reducer<IntWritable, BytesWritable, IntWritable, BytesWritable> {
+    private boolean left;
+
+    @Override
+    protected void reduce(IntWritable slice, Iterable<BytesWritable> outcomes, Context context)
+            throws IOException, InterruptedException {
+        if (!left) {
+            BytesWritable outcome = outcomes.iterator().next();
+            context.write(slice, outcome);
+            left = Outcome.last(outcome.getBytes());
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package casper.runtime.spark;
+
+import casper.runtime.Job;
+import java.io.File;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+
+/** What one context's executors have been sent: jars, and the inputs of recent jobs. */
+final class Broadcasts {
+    /** An input that this many jobs in a row did not use is destroyed. An iteration may have several. */
+    private static final int KEPT_JOBS = 8;
+
+    private static final Map<SparkContext, Broadcasts> ALL = new WeakHashMap<>();
+
+    private final Set<File> jars = new HashSet<>();
+    private final Map<String, Broadcast<byte[]>> sent = new HashMap<>();
+    private final Map<String, Long> lastUse = new HashMap<>();
+    private long jobs;
+
+    static synchronized Broadcasts of(SparkContext context) {
+        return ALL.computeIfAbsent(context, key -> new Broadcasts());
+    }
+
+    /** Adds a jar, unless spark-submit or the program has. */
+    synchronized void addJar(JavaSparkContext spark, File jar) {
+        String name = "/" + jar.getName();
+        if (!spark.isLocal() && jars.add(jar) && spark.jars().stream().noneMatch(url -> url.endsWith(name))) {
+            spark.addJar(jar.toURI().toString());
+        }
+    }
+
+    /** Sends what is new, and gives the job's inputs by digest. */
+    synchronized Map<String, Broadcast<byte[]>> send(JavaSparkContext spark, Job job) throws IOException {
+        Map<String, Broadcast<byte[]>> inputs = new HashMap<>();
+        if (job.inputs().isEmpty()) {
+            return inputs;
+        }
+        for (File jar : job.jars()) {
+            addJar(spark, jar);
+        }
+        jobs++;
+        job.count("bytes broadcast", 0);
+        for (Map.Entry<String, byte[]> input : job.inputs().entrySet()) {
+            String digest = input.getKey();
+            if (!sent.containsKey(digest)) {
+                sent.put(digest, spark.broadcast(input.getValue()));
+                job.count("bytes broadcast", input.getValue().length);
+            }
+            inputs.put(digest, sent.get(digest));
+            lastUse.put(digest, jobs);
+        }
+        for (String digest : new HashSet<>(sent.keySet())) {
+            if (lastUse.get(digest) < jobs - KEPT_JOBS) {
+                lastUse.remove(digest);
+                sent.remove(digest).destroy();
+            }
+        }
+        return inputs;
+    }
+}
