@@ -4,6 +4,7 @@ import casper.runtime.Engine;
 import casper.runtime.Job;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -18,6 +19,8 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.LocalStreamEnvironment;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.CloseableIterator;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
 
 /** Runs each pass as one DataStream job in batch mode. */
 public final class FlinkEngine implements Engine {
@@ -29,6 +32,7 @@ public final class FlinkEngine implements Engine {
         if (base != null) {
             return;
         }
+        startLoggerQuietly();
         // Under `flink run` this has the cluster's settings. It is not used itself, since it prints to standard output.
         StreamExecutionEnvironment context = StreamExecutionEnvironment.getExecutionEnvironment();
         Configuration conf = context instanceof LocalStreamEnvironment
@@ -42,6 +46,28 @@ public final class FlinkEngine implements Engine {
             cluster = new EmbeddedCluster(conf);
         }
         base = conf;
+    }
+
+    /** With no logger on the class path, SLF4J says so in six lines, and this version has no setting against that. */
+    private static void startLoggerQuietly() {
+        if (LoggerFactory.class.getResource("/org/slf4j/impl/StaticLoggerBinder.class") != null) {
+            return;
+        }
+        PrintStream errors = System.err;
+        System.setErr(new PrintStream(errors, true) {
+            @Override
+            public void println(String line) {
+                if (line == null || !line.startsWith("SLF4J:")) {
+                    errors.println(line);
+                }
+            }
+        });
+        try {
+            LoggerFactory.getILoggerFactory();
+            MDC.getMDCAdapter();
+        } finally {
+            System.setErr(errors);
+        }
     }
 
     @Override

@@ -61,6 +61,9 @@ public final class SparkEngine implements Engine {
     }
 
     private static SparkContext create() throws InterruptedException, TimeoutException {
+        if (System.getProperty("spark.log.level") == null) {
+            silenceDefaultLog();
+        }
         SparkConf conf = new SparkConf()
                 .setIfMissing("spark.app.name", "casper")
                 .setIfMissing("spark.master", "local[*]")
@@ -72,9 +75,6 @@ public final class SparkEngine implements Engine {
             conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
         } else {
             conf.setIfMissing("spark.executor.defaultJavaOptions", "-Dfile.encoding=" + Charset.defaultCharset().name());
-        }
-        if (!conf.contains("spark.log.level") && !conf.contains("spark.submit.deployMode")) {
-            silenceDefaultLog();
         }
         SparkContext created = new SparkContext(conf);
         if (embedded) {

@@ -1,0 +1,54 @@
+import casper.runtime.Casper;
+import casper.runtime.Run;
+import java.util.HashSet;
+import java.util.Random;
+import java.util.Set;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** What needs Spark's separate workers. */
+public final class ClusterJobs {
+    private static long broadcast() throws Exception {
+        return Long.parseLong(Suite.lastTrace().replaceAll(".*\"bytes broadcast\": (\\d+).*", "$1"));
+    }
+
+    public static void anUnchangedInputIsSentOnce() throws Throwable {
+        int[] data = new Random(2).ints(250_000).toArray();
+        double[] weights = new double[100];
+        for (int round = 0; round < 3; round++) {
+            weights[0] = round;
+            Run run = Suite.run();
+            Suite.equal((double) data[0] * round, run.over(5, slice -> new Suite.Holder(data[0] * weights[0])).get(4).value);
+            run.committed();
+            Suite.equal(round == 0, broadcast() > 1_000_000);
+        }
+    }
+
+    public static void anRddIsReadWhereItIs() throws Throwable {
+        Suite.run().over(1, slice -> new Suite.Holder(null));
+        SparkJobs.anRddIsASource(new JavaSparkContext(SparkContext.getOrCreate()));
+    }
+
+    public static void autoModeSendsOnlyHeavyWork() throws Throwable {
+        System.setProperty("casper.mode", "auto");
+        for (int workNs : new int[] {1, 100_000}) {
+            Suite.equal(true, Casper.wanted("work " + workNs, 1 << 30, workNs));
+            Run run = new Run("work " + workNs, 1, workNs);
+            run.over(1 << 30, slice -> new Suite.Holder(null));
+            run.committed();
+            Suite.contains(Suite.lastTrace(), workNs == 1 ? "\"threads\"" : "\"engine\"");
+        }
+    }
+
+    public static void bothWorkersRunSlices() throws Throwable {
+        Set<Object> processes = new HashSet<>();
+        for (int round = 0; round < 100 && processes.size() < 2; round++) {
+            processes.addAll(Suite.values(Suite.run().over(5, slice -> {
+                Thread.sleep(100);
+                return new Suite.Holder(ProcessHandle.current().pid());
+            })));
+        }
+        Suite.equal(2, processes.size());
+        Suite.equal(false, processes.contains(ProcessHandle.current().pid()));
+    }
+}
