@@ -3,6 +3,7 @@
 mod analysis;
 mod cli;
 mod codegen;
+mod cost;
 mod ir;
 mod java;
 mod models;

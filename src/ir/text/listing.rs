@@ -186,7 +186,7 @@ impl Names<'_> {
     pub(super) fn with_values(mut self, width: usize) -> Self {
         let mut value = |stem: &str| {
             let hint = |n: usize| if width == 1 { stem.to_owned() } else { format!("{stem}{n}") };
-            (1..=width).map(|n| Expr::Name(self.fresh(&hint(n)))).collect()
+            (1..=width).map(|n| Expr::Name(self.prefix.to_owned() + &self.fresh(&hint(n)))).collect()
         };
         (self.left, self.right) = (value("a"), value("b"));
         self

@@ -3,8 +3,12 @@
 mod listing;
 mod names;
 mod parse;
+mod polish;
 mod print;
+mod summary;
 mod syntax;
+mod tidy;
+mod transformer;
 
 pub use names::Names;
 pub use syntax::Summary;

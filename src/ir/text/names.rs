@@ -1,11 +1,13 @@
 //! Spells terms in the notation, under names that are the user's and unique.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
+use super::polish::CLOSED;
 use super::syntax::{Binary, Expr, Function, KEYWORDS, Literal, Unary};
+use super::tidy::HEAP;
 use crate::ir::{
-    Code, Constant, Fragment, JavaType, Kind, Op, Operation, OperationId, OutputId, Piece, Prim, Source, Term, Type,
-    VarId, Variable,
+    Code, Constant, Fragment, JavaType, Kind, Op, Operation, OperationId, OutputId, Piece, Plan, Prim, Root, Source,
+    Stmt, Term, Type, VarId, Variable, walk,
 };
 
 /// What the leaves of terms are called. A leaf without a name is shown by its number.
@@ -18,7 +20,14 @@ pub struct Names<'a> {
     pub(super) left: Vec<Expr>,
     pub(super) right: Vec<Expr>,
     operations: &'a [Operation],
-    taken: HashSet<String>,
+    pub(super) taken: HashSet<String>,
+    /// What the user called each variable of the step, by its unique name.
+    pub(super) local_hints: BTreeMap<String, String>,
+    /// What the user called the element at an index, by the index's unique name.
+    pub(super) element_hints: BTreeMap<String, String>,
+    /// In front of the names of a reducer's values.
+    pub(super) prefix: &'static str,
+    marks_heap: bool,
 }
 
 impl<'a> Names<'a> {
@@ -26,8 +35,85 @@ impl<'a> Names<'a> {
     pub fn of(fragment: &'a Fragment, variables: &[Variable]) -> Names<'a> {
         let mut names = Names { operations: &fragment.operations, ..Names::default() };
         names.outputs = fragment.outputs.iter().map(|output| names.fresh(&output.name)).collect();
-        names.variables = names.declare(variables);
+        let mut inputs = vec![];
+        walk(&fragment.prologue, &mut |stmt| inputs.extend(stmt.targets()));
+        let mut order: Vec<usize> = (0..variables.len()).collect();
+        order.sort_by_key(|n| !inputs.contains(&VarId(*n as u32)));
+        names.variables = vec![Expr::Tuple(vec![]); variables.len()];
+        for n in order {
+            let name = names.fresh(&variables[n].name);
+            if !inputs.contains(&VarId(n as u32)) {
+                names.local_hints.insert(name.clone(), variables[n].name.clone());
+            }
+            names.variables[n] = Expr::Name(name);
+        }
         names
+    }
+
+    /// For a reducer's lambda.
+    pub(super) fn closed() -> Names<'a> {
+        Names { prefix: CLOSED, ..Names::default() }
+    }
+
+    /// An unnamed variable that is assigned once is shown by its value.
+    pub fn inlining(fragment: &'a Fragment, plan: &Plan) -> Names<'a> {
+        let mut names = Names::of(fragment, &plan.variables);
+        names.inline(&fragment.prologue, &plan.variables);
+        for pass in &plan.passes {
+            names.inline(&pass.body, &plan.variables);
+            walk(&pass.body, &mut |stmt| {
+                if let Stmt::Each { source: Source::Matches { build, .. }, .. } = stmt {
+                    names.inline(build, &plan.variables);
+                }
+            });
+        }
+        names
+    }
+
+    pub(super) fn for_summary(fragment: &'a Fragment, plan: &Plan) -> Names<'a> {
+        let mut names = Names::of(fragment, &plan.variables);
+        for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
+            if let Root::Object(var) = output.root
+                && names.output(id) == Expr::name(&plan.variables[var.0 as usize].name)
+            {
+                names.variables[var.0 as usize] = names.output(id);
+            }
+        }
+        names.inline(&fragment.prologue, &plan.variables);
+        names.marks_heap = true;
+        for (n, _) in plan.variables.iter().enumerate().filter(|(_, variable)| variable.ty == Type::Heap) {
+            names.variables[n] = Expr::Name(format!("{HEAP}{n}"));
+        }
+        walk(&fragment.step, &mut |stmt| {
+            if let (Some(index), [element]) = (stmt.terms().get(1).and_then(|index| index.as_var()), &*stmt.targets()) {
+                let hint = &plan.variables[element.0 as usize].name;
+                let index = names.variable(index).to_string();
+                names.element_hints.extend((!hint.is_empty()).then(|| (index, hint.clone())));
+            }
+        });
+        names
+    }
+
+    fn inline(&mut self, block: &[Stmt], variables: &[Variable]) {
+        /// Nodes; a chain of shared temporaries would otherwise double at each link.
+        const LONGEST: usize = 40;
+        let mut assigned = vec![];
+        walk(block, &mut |stmt| assigned.extend(stmt.targets()));
+        walk(block, &mut |stmt| {
+            let (var, value) = match stmt {
+                Stmt::Assign(var, term) => (var, self.term(term)),
+                Stmt::Run { operation, args, results } if results.len() == 1 => {
+                    (&results[0], self.operation(*operation, args))
+                }
+                _ => return,
+            };
+            let mut nodes = 0;
+            value.walk(&mut |_| nodes += 1);
+            let once = assigned.iter().filter(|other| *other == var).count() == 1;
+            if once && nodes <= LONGEST && variables[var.0 as usize].name.is_empty() {
+                self.variables[var.0 as usize] = value;
+            }
+        });
     }
 
     pub(super) fn declare(&mut self, variables: &[Variable]) -> Vec<Expr> {
@@ -36,7 +122,8 @@ impl<'a> Names<'a> {
 
     /// A name like `hint` that nothing else has.
     pub(super) fn fresh(&mut self, hint: &str) -> String {
-        let mut base = hint.trim_end_matches("[]").to_owned();
+        let short = hint.trim_end_matches("[]");
+        let mut base = if self.taken.contains(short) { hint } else { short }.to_owned();
         if !matches!(base.parse(), Ok(Expr::Name(name)) if name == base && !name.starts_with('#')) {
             let words = base.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
             base = words.collect::<Vec<_>>().join("_").trim_start_matches(|c: char| c.is_ascii_digit()).to_owned();
@@ -135,6 +222,14 @@ impl<'a> Names<'a> {
 
     /// An opaque operation, by its own text.
     pub fn operation(&self, id: OperationId, args: &[Term]) -> Expr {
+        let mut heaps = args.iter().filter(|arg| self.marks_heap && *arg.ty() == Type::Heap).peekable();
+        match heaps.peek() {
+            Some(_) => Expr::call(HEAP, [self.code(id, args)].into_iter().chain(heaps.map(|h| self.term(h))).collect()),
+            None => self.code(id, args),
+        }
+    }
+
+    fn code(&self, id: OperationId, args: &[Term]) -> Expr {
         let Some(operation) = self.operations.get(id.0 as usize) else {
             return Expr::call(&format!("operation{}", id.0), self.terms(args));
         };
@@ -145,6 +240,7 @@ impl<'a> Names<'a> {
             Code::Length => Expr::Field(Box::new(arg(0)), "length".to_owned()),
             Code::Field(field) if field.is_static => Expr::Name(format!("{}.{}", class(&field.owner), field.name)),
             Code::Field(field) => Expr::Field(Box::new(arg(0)), field.name.clone()),
+            Code::Checked(Op::Unbox) => Expr::call("unbox", values()),
             Code::Checked(op) => self.operator(*op, args, &operation.results[0]),
             Code::Equals => Expr::Apply(Function::Method("equals".to_owned()), values()),
             Code::Expr(pieces) => {
@@ -169,7 +265,7 @@ impl<'a> Names<'a> {
     }
 
     /// A source that needs no statements.
-    pub(super) fn source(&self, source: &Source) -> Expr {
+    pub fn source(&self, source: &Source) -> Expr {
         match source {
             Source::Range { start, step, count, .. } => {
                 let count = self.term(narrowest(count));

@@ -201,6 +201,17 @@ impl Expr {
         }
     }
 
+    /// Puts `new` wherever `old` is.
+    pub fn replace(&mut self, old: &Expr, new: &Expr) {
+        self.rewrite(&mut |part| part.swap(old, new));
+    }
+
+    pub(super) fn swap(&mut self, old: &Expr, new: &Expr) {
+        if self == old {
+            self.clone_from(new);
+        }
+    }
+
     /// Changes the expressions inside this one, then this one.
     pub fn rewrite(&mut self, change: &mut dyn FnMut(&mut Expr)) {
         match self {

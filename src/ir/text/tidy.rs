@@ -1,0 +1,253 @@
+//! Makes a transformer short: drops what its results do not need, inlines temporaries, and writes an inner loop that
+//! only accumulates as a `fold`.
+
+use std::collections::BTreeSet;
+
+use super::syntax::{Action, Binary, Expr, Function};
+
+/// Marks an expression that reads objects which this iteration changes. It keeps its place.
+pub const HEAP: &str = "#heap";
+/// Ends a name that differs from another only so that a fold's parameter captures nothing.
+pub const PRIME: char = '\'';
+/// An access such as `rows[i].length` of up to this many nodes is repeated, not named.
+const SHORT: usize = 6;
+
+pub type Live = BTreeSet<String>;
+
+/// What is needed where control may go other than to the next action.
+#[derive(Clone, Default)]
+struct Exits {
+    on_break: Live,
+    on_stop: Live,
+    /// Inside a `try`.
+    on_throw: Option<Live>,
+}
+
+/// Keeps every `Eval` and `stop`, and the final values of `results`. Also gives the names that are read on entry.
+pub fn tidy(mut body: Vec<Action>, results: &Live) -> (Vec<Action>, Live) {
+    let exits = Exits { on_stop: results.clone(), on_break: results.clone(), on_throw: None };
+    loop {
+        let (shorter, live) = block(&body, results, &exits);
+        if shorter == body {
+            return (body, live);
+        }
+        body = shorter;
+    }
+}
+
+pub fn names_in(expr: &Expr) -> Live {
+    let mut found = Live::new();
+    expr.walk(&mut |part| found.extend(if let Expr::Name(name) = part { Some(name.clone()) } else { None }));
+    found
+}
+
+pub fn occurrences(actions: &[Action], wanted: &Expr) -> usize {
+    let mut count = 0;
+    actions.iter().for_each(|action| action.walk(&mut |part| count += usize::from(part == wanted)));
+    count
+}
+
+pub fn replace(actions: &mut [Action], old: &Expr, new: &Expr) {
+    actions.iter_mut().for_each(|action| action.rewrite(&mut |part| part.swap(old, new)));
+}
+
+/// The names that an assignment to `target` changes.
+fn changed(target: &Expr) -> Live {
+    match target {
+        Expr::Index(cells, _) => changed(cells),
+        _ => names_in(target),
+    }
+}
+
+fn assigned(actions: &[Action]) -> Live {
+    let of = |action: &Action| match action {
+        Action::Assign(target, _) => changed(target),
+        _ => action.blocks().into_iter().flat_map(|inner| assigned(inner)).collect(),
+    };
+    actions.iter().flat_map(of).collect()
+}
+
+fn block(actions: &[Action], after: &Live, exits: &Exits) -> (Vec<Action>, Live) {
+    let (mut rest, mut live) = (vec![], after.clone());
+    for action in actions.iter().rev() {
+        live.extend(exits.on_throw.iter().flatten().cloned());
+        match keep(action, &mut live, exits) {
+            Some(kept) if !inline(&kept, &mut rest, after, exits) => rest.insert(0, kept),
+            _ => {}
+        }
+    }
+    (rest, live)
+}
+
+/// The action, if it is needed; `live` moves from after it to before it.
+fn keep(action: &Action, live: &mut Live, exits: &Exits) -> Option<Action> {
+    let kept = match action {
+        Action::Eval(_) => action.clone(),
+        Action::Break | Action::Stop => {
+            live.clone_from(if *action == Action::Break { &exits.on_break } else { &exits.on_stop });
+            action.clone()
+        }
+        Action::Assign(target, value) => {
+            let throws = exits.on_throw.is_some() && may_throw(value);
+            if target == value || changed(target).is_disjoint(live) && !throws {
+                return None;
+            }
+            if matches!(target, Expr::Index(..)) {
+                live.extend(names_in(target));
+            } else if !throws {
+                *live = &*live - &changed(target);
+            }
+            live.extend(names_in(value));
+            return Some(action.clone());
+        }
+        Action::If(cond, then, otherwise) => {
+            let ((then, mut before), (otherwise, more)) = (block(then, live, exits), block(otherwise, live, exits));
+            before.extend(more);
+            *live = before;
+            branch(cond.clone(), then, otherwise)?
+        }
+        Action::For(element, source, body) => each(element, source, body, live, exits)?,
+        Action::Try(body, catches) => {
+            let mut catches = catches.clone();
+            let mut on_throw = exits.on_throw.clone().unwrap_or_default();
+            for catch in &mut catches {
+                let needs;
+                (catch.body, needs) = block(&catch.body, live, exits);
+                on_throw.extend(needs);
+            }
+            if catches.iter().all(|catch| catch.body.is_empty()) && block(body, live, exits).0.is_empty() {
+                return None;
+            }
+            let (body, before) = block(body, live, &Exits { on_throw: Some(on_throw), ..exits.clone() });
+            *live = before;
+            Action::Try(body, catches)
+        }
+    };
+    live.extend(action.exprs().last().into_iter().flat_map(|expr| names_in(expr)));
+    Some(kept)
+}
+
+fn branch(cond: Expr, then: Vec<Action>, otherwise: Vec<Action>) -> Option<Action> {
+    Some(match (then.as_slice(), otherwise.as_slice()) {
+        ([], []) => return None,
+        ([], _) => return branch(cond.negated(), otherwise, then),
+        ([Action::Assign(x @ Expr::Name(_), a)], []) => {
+            Action::Assign(x.clone(), Expr::cond(cond, a.clone(), x.clone()))
+        }
+        ([Action::Assign(x, a)], [Action::Assign(y, b)]) if x == y && matches!(x, Expr::Name(_)) => {
+            Action::Assign(x.clone(), Expr::cond(cond, a.clone(), b.clone()))
+        }
+        ([Action::If(inner, then, none)], []) if none.is_empty() => {
+            Action::If(Expr::binary(Binary::And, cond, inner.clone()), then.clone(), vec![])
+        }
+        _ => Action::If(cond, then, otherwise),
+    })
+}
+
+fn each(element: &Expr, source: &Expr, body: &[Action], live: &mut Live, exits: &Exits) -> Option<Action> {
+    let inside = Exits { on_break: live.clone(), ..exits.clone() };
+    let mut head = live.clone();
+    let body = loop {
+        let (body, before) = block(body, &head, &inside);
+        if before.is_subset(&head) {
+            break body;
+        }
+        head.extend(before);
+    };
+    let has = |test: &dyn Fn(&Action) -> bool| body.iter().any(|action| action.any(test));
+    let acts = has(&|action| matches!(action, Action::Eval(_) | Action::Stop | Action::Assign(Expr::Index(..), _)));
+    let caught = exits.on_throw.is_some();
+    if !acts && !caught && assigned(&body).is_disjoint(live) {
+        return None;
+    }
+    let state = &assigned(&body) & &head;
+    *live = head;
+    if acts || caught || state.iter().any(|name| name.starts_with(HEAP)) {
+        return Some(Action::For(element.clone(), source.clone(), body));
+    }
+    let outer = Expr::tuple(state.iter().map(Expr::name).collect());
+    let mut step = fold_step(&state, element.clone(), body);
+    for name in &state {
+        let unused =
+            (1..).map(|n| format!("{name}{}", PRIME.to_string().repeat(n))).find(|n| !names_in(&step).contains(n));
+        step.replace(&Expr::name(name), &Expr::Name(unused?));
+    }
+    Some(Action::Assign(outer.clone(), Expr::call("fold", vec![source.clone(), outer, step])))
+}
+
+/// The lambda `(state, element) -> body` of a `fold` or `scan`.
+pub fn fold_step(state: &Live, element: Expr, body: Vec<Action>) -> Expr {
+    let pattern = Expr::tuple(state.iter().map(Expr::name).collect());
+    let (mut body, _) = tidy(body, state);
+    if let Some(Action::Assign(target, value)) = body.last().cloned()
+        && target == pattern
+    {
+        body.pop();
+        body.push(Action::Eval(value));
+    }
+    Expr::lambda(Expr::Tuple(vec![pattern, element]), body)
+}
+
+fn may_throw(expr: &Expr) -> bool {
+    let mut found = false;
+    expr.walk(&mut |part| {
+        found |= matches!(
+            part,
+            Expr::Apply(..) | Expr::Index(..) | Expr::Field(..) | Expr::Binary(Binary::Div | Binary::Rem, ..)
+        );
+    });
+    found
+}
+
+fn is_short(expr: &Expr) -> bool {
+    let (mut nodes, mut plain) = (0, true);
+    expr.walk(&mut |part| {
+        nodes += 1;
+        plain &= match part {
+            Expr::Apply(Function::Method(_), args) => args.len() == 1,
+            other => matches!(other, Expr::Name(_) | Expr::Literal(_) | Expr::Index(..) | Expr::Field(..)),
+        };
+    });
+    plain && nodes <= SHORT
+}
+
+/// Puts an assignment's value in place of its uses in `rest`, the remainder of its block, if nothing else needs it.
+fn inline(action: &Action, rest: &mut [Action], after: &Live, exits: &Exits) -> bool {
+    let Action::Assign(target @ Expr::Name(name), value) = action else { return false };
+    let reads = names_in(value);
+    let caught = exits.on_throw.as_ref().is_some_and(|live| live.contains(name) || may_throw(value));
+    if caught || name.starts_with(HEAP) || reads.iter().any(|read| read.starts_with(HEAP)) {
+        return false;
+    }
+    let next = rest.iter().position(|action| assigned(std::slice::from_ref(action)).contains(name));
+    let mut reached: Vec<Action> = rest[..next.unwrap_or(rest.len())].to_vec();
+    match next.map(|at| &rest[at]) {
+        Some(Action::Assign(again, value)) if !matches!(again, Expr::Index(..)) => {
+            reached.push(Action::Eval(value.clone()))
+        }
+        None if !after.contains(name) => {}
+        _ => return false,
+    }
+    let escapes = |action: &Action| match action {
+        Action::Break => exits.on_break.contains(name),
+        Action::Stop => exits.on_stop.contains(name),
+        _ => false,
+    };
+    let Some(last) = reached.iter().rposition(|action| occurrences(std::slice::from_ref(action), target) > 0) else {
+        return false;
+    };
+    let crossed = &reached[..last + usize::from(!reached[last].blocks().is_empty())];
+    if reached.iter().any(|action| action.any(&escapes))
+        || !assigned(crossed).is_disjoint(&reads)
+        || occurrences(&reached, target) > 1 && !is_short(value)
+    {
+        return false;
+    }
+    for action in &mut rest[..=last] {
+        match action {
+            Action::Assign(again, later) if changed(again).contains(name) => later.replace(target, value),
+            _ => replace(std::slice::from_mut(action), target, value),
+        }
+    }
+    true
+}
