@@ -1,3 +1,4 @@
 //! Tests of the `casper` binary as its users run it. They are one program, because each would be linked apart.
 
+mod runtime;
 mod support;

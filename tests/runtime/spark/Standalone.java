@@ -56,12 +56,13 @@ public final class Standalone {
         Files.createSymbolicLink(home.resolve("jars"), jars);
         List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + home, "-Dspark.master.rest.enabled=false",
-                "-cp", jars + "/*", "org.apache.spark.deploy." + main, "--host", HOST, "--webui-port", "0"));
+                "--add-exports=java.base/sun.nio.ch=ALL-UNNAMED", "-cp", jars + "/*", "org.apache.spark.deploy." + main,
+                "--host", HOST, "--webui-port", "0"));
         command.addAll(List.of(options));
         ProcessBuilder process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(new File(name + ".log"));
         process.environment().put("SPARK_HOME", home.toString());
         process.environment().put("SPARK_LOCAL_IP", HOST);
-        process.environment().put("SPARK_SCALA_VERSION", "2.13");
+        process.environment().put("SPARK_SCALA_VERSION", scala.util.Properties.versionNumberString().substring(0, 4));
         return process.start();
     }
 }
