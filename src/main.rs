@@ -8,6 +8,7 @@ mod ir;
 mod java;
 mod models;
 mod pipeline;
+mod plan;
 mod prove;
 mod report;
 mod tools;

@@ -6,9 +6,11 @@ mod java_type;
 mod plan;
 mod problem;
 mod refusal;
+mod simplify;
 mod step;
 mod term;
 mod text;
+mod usage;
 
 pub use eval::{Environment, Unspecified, Value, eval, operate};
 pub use fragment::{
@@ -22,3 +24,4 @@ pub use refusal::{Reason, Refusal, Region};
 pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
 pub use text::{Names, Summary};
+pub use usage::{Definitions, mentioned};

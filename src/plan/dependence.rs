@@ -1,0 +1,154 @@
+//! Which outputs' running values each variable and statement depends on.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::BitOr;
+
+use crate::ir::{Kind, OutputId, Stmt, Term, VarId};
+
+/// A set of outputs; analysis refuses a loop with more than 128.
+pub type Outputs = u128;
+
+pub fn bit(output: OutputId) -> Outputs {
+    1 << output.0
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Needs {
+    pub all: Outputs,
+    /// Those that come through opaque code, an inner loop or an exception, where no site can follow them.
+    pub opaque: Outputs,
+}
+
+impl Needs {
+    fn hardened(self) -> Needs {
+        Needs { all: self.all, opaque: self.all }
+    }
+}
+
+impl BitOr for Needs {
+    type Output = Needs;
+    fn bitor(self, other: Needs) -> Needs {
+        Needs { all: self.all | other.all, opaque: self.opaque | other.opaque }
+    }
+}
+
+/// A block, by the statement and block numbers that lead to it.
+type Path = Vec<(usize, usize)>;
+
+pub struct Dependence {
+    variables: BTreeMap<VarId, Needs>,
+    /// How deep the block is that each variable lives in.
+    depth: BTreeMap<VarId, usize>,
+}
+
+impl Dependence {
+    pub fn of(body: &[Stmt]) -> Dependence {
+        let mut homes = BTreeMap::new();
+        find_homes(body, &mut vec![], &mut homes);
+        let depth = homes.into_iter().map(|(var, path): (VarId, Path)| (var, path.len())).collect();
+        let mut dependence = Dependence { variables: BTreeMap::new(), depth };
+        loop {
+            let mut next = dependence.variables.clone();
+            dependence.visit(body, &mut |stmt, control| {
+                let data = dependence.data(stmt);
+                let data = if matches!(stmt, Stmt::Assign(..)) { data } else { data.hardened() };
+                for var in stmt.targets() {
+                    // A condition outside a variable's own block decides whether it exists, not what it holds.
+                    let inside = control.iter().skip(dependence.depth[&var]).fold(data, |all, one| all | *one);
+                    let entry = next.entry(var).or_default();
+                    *entry = *entry | inside;
+                }
+            });
+            if next == dependence.variables {
+                return dependence;
+            }
+            dependence.variables = next;
+        }
+    }
+
+    pub fn variable(&self, var: VarId) -> Needs {
+        self.variables.get(&var).copied().unwrap_or_default()
+    }
+
+    pub fn depth(&self, var: VarId) -> usize {
+        self.depth.get(&var).copied().unwrap_or_default()
+    }
+
+    pub fn term(&self, term: &Term) -> Needs {
+        let mut needs = Needs::default();
+        term.walk(&mut |part| match part.kind() {
+            Kind::Var(var) => needs = needs | self.variable(*var),
+            Kind::Read(output, keys) => {
+                needs.all |= bit(*output);
+                needs = keys.iter().fold(needs, |needs, key| needs | self.term(key).hardened());
+            }
+            _ => {}
+        });
+        needs
+    }
+
+    /// What the statement's own terms depend on.
+    pub fn data(&self, stmt: &Stmt) -> Needs {
+        let keys = match stmt {
+            Stmt::Write { keys, .. } => keys.as_slice(),
+            _ => &[],
+        };
+        let keyed = keys.iter().fold(Needs::default(), |needs, key| needs | self.term(key).hardened());
+        stmt.terms().into_iter().fold(keyed, |needs, term| needs | self.term(term))
+    }
+
+    /// What decides whether, and how often, the statements inside this one run.
+    pub fn control(&self, stmt: &Stmt) -> Needs {
+        match stmt {
+            Stmt::If { cond, .. } => self.term(cond),
+            Stmt::Each { body, .. } => {
+                (self.data(stmt) | self.deciding(body, &|stmt| matches!(stmt, Stmt::Break))).hardened()
+            }
+            Stmt::Try { body, .. } => self.deciding(body, &|stmt| matches!(stmt, Stmt::Run { .. })).hardened(),
+            _ => Needs::default(),
+        }
+    }
+
+    /// What decides the statements that `jumps` picks out.
+    fn deciding(&self, block: &[Stmt], jumps: &dyn Fn(&Stmt) -> bool) -> Needs {
+        fn search(on: &Dependence, block: &[Stmt], jumps: &dyn Fn(&Stmt) -> bool) -> Option<Needs> {
+            let found = block.iter().filter_map(|stmt| {
+                let inner = stmt.blocks().into_iter().filter_map(|inner| search(on, inner, jumps)).reduce(BitOr::bitor);
+                inner.or(jumps(stmt).then(Needs::default)).map(|needs| needs | on.data(stmt))
+            });
+            found.reduce(BitOr::bitor)
+        }
+        search(self, block, jumps).unwrap_or_default()
+    }
+
+    /// Visits each statement with the control of those around it, outermost first.
+    pub fn visit<'a>(&self, body: &'a [Stmt], visit: &mut dyn FnMut(&'a Stmt, &[Needs])) {
+        self.descend(body, &mut vec![], visit);
+    }
+
+    fn descend<'a>(&self, block: &'a [Stmt], control: &mut Vec<Needs>, visit: &mut dyn FnMut(&'a Stmt, &[Needs])) {
+        for stmt in block {
+            visit(stmt, control);
+            control.push(self.control(stmt));
+            stmt.blocks().into_iter().for_each(|inner| self.descend(inner, control, visit));
+            control.pop();
+        }
+    }
+}
+
+fn find_homes(block: &[Stmt], path: &mut Path, homes: &mut BTreeMap<VarId, Path>) {
+    for (position, stmt) in block.iter().enumerate() {
+        let mut here: BTreeSet<VarId> = stmt.targets().into_iter().collect();
+        stmt.terms().into_iter().for_each(|term| term.variables(&mut here));
+        for var in here {
+            let home = homes.entry(var).or_insert_with(|| path.clone());
+            let shared = home.iter().zip(path.iter()).take_while(|(a, b)| a == b).count();
+            home.truncate(shared);
+        }
+        for (number, inner) in stmt.blocks().into_iter().enumerate() {
+            path.push((position, number));
+            find_homes(inner, path, homes);
+            path.pop();
+        }
+    }
+}

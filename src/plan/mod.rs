@@ -1,0 +1,191 @@
+//! From a fragment to the problems that search must solve, and from their answers to a plan.
+//!
+//! Nothing here is trusted: Dafny compares the plan with the step.
+
+mod dependence;
+mod scatter;
+mod sites;
+mod slice;
+mod stages;
+mod terminals;
+
+use serde::{Deserialize, Serialize};
+
+use self::dependence::{Dependence, Outputs};
+use self::stages::{Stages, loop_carried, members};
+use crate::ir::{
+    Access, Candidate, Definitions, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Problem, Refusal, Stmt, Term,
+    Type, Variable, walk,
+};
+
+/// A plan whose reducers are still to be found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Layout {
+    pub groups: Vec<(Vec<OutputId>, Problem)>,
+    variables: Vec<Variable>,
+    scattered: Vec<OutputId>,
+    /// Each `Emit` has its site's number and terminals as its value.
+    passes: Vec<Pass>,
+}
+
+/// The ways to lay the fragment out, the best first.
+pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, Refusal> {
+    let on = Dependence::of(&fragment.step);
+    let (mut found, mut refusal) = (vec![], None);
+    for scattered in scatter::choices(fragment) {
+        for fuse in [true, false] {
+            match layout(fragment, &on, scattered, fuse, strict_float) {
+                Ok(layout) if !found.contains(&layout) => found.push(layout),
+                Ok(_) => {}
+                Err(why) => refusal = Some(why),
+            }
+        }
+    }
+    refusal.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+}
+
+fn layout(
+    fragment: &Fragment,
+    on: &Dependence,
+    scattered: Outputs,
+    fuse: bool,
+    strict_float: bool,
+) -> Result<Layout, Refusal> {
+    let stages = Stages::new(fragment, on, scattered, fuse)?;
+    let mut stops_on_state = false;
+    on.visit(&fragment.step, &mut |stmt, control| {
+        stops_on_state |= matches!(stmt, Stmt::Stop(_)) && control.iter().any(|needs| needs.all != 0);
+    });
+    let mut variables = fragment.variables.clone();
+    let (mut groups, mut passes) = (vec![], vec![]);
+    for pass in 0..stages.passes {
+        let last = pass + 1 == stages.passes;
+        let mut body = slice::of_pass(fragment, on, &stages, pass);
+        let first = groups.len();
+        for (group, _) in stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| **at == pass) {
+            let outputs: Vec<OutputId> = members(*group).collect();
+            let refuse = || loop_carried(fragment, outputs[0]);
+            if !last && !can_run_twice(fragment, &body, &outputs, stops_on_state) {
+                return Err(refuse());
+            }
+            let sites;
+            (body, sites) =
+                sites::extract(fragment, &mut variables, &body, groups.len(), &outputs).map_err(|_| refuse())?;
+            let cell = |id: &OutputId| Variable {
+                name: fragment.output(*id).name.clone(),
+                ty: fragment.output(*id).cell.clone(),
+            };
+            let output = fragment.output(outputs[0]);
+            let problem = Problem {
+                state: outputs.iter().map(cell).collect(),
+                sites,
+                keyed: !output.keys.is_empty(),
+                ordered_keys: matches!(
+                    output.path.last(),
+                    Some((Access::Entry { write_only: false, .. } | Access::Member, _))
+                ),
+                may_regroup: !strict_float && last && feeds_only_itself(fragment, on, *group),
+            };
+            groups.push((outputs, problem));
+        }
+        let (emitting, running) = ((first..groups.len()).collect(), (0..first).collect());
+        passes.push(Pass { body, emitting, running, stops_on_state: stops_on_state && last && pass > 0 });
+    }
+    Ok(Layout { groups, variables, scattered: members(scattered).collect(), passes })
+}
+
+/// Whether nothing but the group's own value depends on it: no condition, and no other output of the group.
+fn feeds_only_itself(fragment: &Fragment, on: &Dependence, group: Outputs) -> bool {
+    let is_entry = members(group).any(|id| fragment.output(id).cell.is_ref());
+    let mut tested = false;
+    walk(&fragment.step, &mut |stmt| {
+        for term in stmt.terms() {
+            term.walk(&mut |part| {
+                if let Kind::Op(Op::Eq | Op::Lt | Op::Le | Op::Before | Op::Min | Op::Max, parts) = part.kind() {
+                    let is_presence = is_entry && parts[0].ty().is_ref();
+                    tested |= !is_presence && on.term(part).all & group != 0;
+                }
+            });
+        }
+    });
+    !tested && group.count_ones() == 1
+}
+
+/// Whether a later pass may compute the group again. It would allocate other objects than this pass did; and this
+/// pass may go past an exit that the loop takes.
+fn can_run_twice(fragment: &Fragment, body: &[Stmt], outputs: &[OutputId], stops_on_state: bool) -> bool {
+    const VALUES: [&str; 3] = ["java.lang.String", "java.math.BigDecimal", "java.math.BigInteger"];
+    let has_identity = |ty: &Type| matches!(ty, Type::Ref(java) if java.unboxed().is_none() && !VALUES.iter().any(|name| java.is_class(name)));
+    let definitions = Definitions::of(body);
+    let is_new = &mut |term: &Term| {
+        let operation = match term.kind() {
+            Kind::Op(Op::Apply(operation), _) => vec![*operation],
+            Kind::Var(var) => definitions
+                .all(*var)
+                .iter()
+                .filter_map(|stmt| if let Stmt::Run { operation, .. } = stmt { Some(*operation) } else { None })
+                .collect(),
+            _ => vec![],
+        };
+        has_identity(term.ty()) && operation.into_iter().any(|id| fragment.operation(id).allocates)
+    };
+    let is_parent = |id: OutputId| fragment.outputs.iter().any(|output| output.parent == Some(id));
+    let mut safe =
+        !(stops_on_state && outputs.iter().any(|id| is_parent(*id) || fragment.output(*id).parent.is_some()));
+    walk(body, &mut |stmt| match stmt {
+        Stmt::Write { output, keys, value } if outputs.contains(output) => {
+            let kept = Some(value).filter(|value| has_identity(value.ty()) && !is_parent(*output));
+            let by_identity = keys.iter().filter(|key| stops_on_state && has_identity(key.ty()));
+            safe &= !kept.into_iter().chain(by_identity).any(|term| definitions.flows_from(term, is_new));
+        }
+        Stmt::Run { operation, .. } => safe &= !(stops_on_state && fragment.operation(*operation).may_diverge),
+        _ => {}
+    });
+    safe
+}
+
+impl Layout {
+    /// The plan, given a candidate for each group.
+    pub fn plan(&self, candidates: &[Candidate]) -> Plan {
+        let group = |((outputs, problem), candidate): (&(Vec<OutputId>, Problem), &Candidate)| Group {
+            outputs: outputs.clone(),
+            problem: problem.clone(),
+            candidate: candidate.clone(),
+        };
+        Plan {
+            variables: self.variables.clone(),
+            groups: self.groups.iter().zip(candidates).map(group).collect(),
+            scattered: self.scattered.clone(),
+            passes: self
+                .passes
+                .iter()
+                .map(|pass| Pass { body: filled(&pass.body, candidates), ..pass.clone() })
+                .collect(),
+        }
+    }
+}
+
+fn filled(block: &[Stmt], candidates: &[Candidate]) -> Vec<Stmt> {
+    let fill = |stmt: &Stmt| {
+        let Stmt::Emit { group, keys, value } = stmt else {
+            let mut stmt = stmt.clone();
+            stmt.blocks_mut().into_iter().for_each(|inner| *inner = filled(inner, candidates));
+            return Some(stmt);
+        };
+        let (site, terminals) = value.split_first()?;
+        let emission = candidates.get(*group)?.emits.get(site.as_int()? as usize)?;
+        let concrete = |term: &Term| {
+            term.rewrite(&mut |part| {
+                if let Kind::Terminal(index) = part.kind() { terminals.get(*index).cloned() } else { None }
+            })
+        };
+        let emit =
+            Stmt::Emit { group: *group, keys: keys.clone(), value: emission.value.iter().map(concrete).collect() };
+        let cond = concrete(&emission.guard);
+        match cond.as_bool() {
+            Some(always) => always.then_some(emit),
+            None => Some(Stmt::If { cond, then: vec![emit], otherwise: vec![] }),
+        }
+    };
+    block.iter().filter_map(fill).collect()
+}

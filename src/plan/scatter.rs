@@ -1,0 +1,126 @@
+//! Which outputs are updated in place, each cell by one element, and so need no reducer.
+//!
+//! This is a guess about which plan will pay. A wrong one is caught at run time, by the check for conflicts.
+
+use std::collections::BTreeSet;
+
+use super::dependence::{Outputs, bit};
+use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Source, Stmt, Term, walk};
+
+/// How likely two elements are to give a key different values.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Distinct {
+    No,
+    Perhaps,
+    Surely,
+}
+
+/// The sets of outputs to scatter, the better first.
+pub fn choices(fragment: &Fragment) -> Vec<Outputs> {
+    let keys = Keys { fragment, definitions: Definitions::of(&fragment.step) };
+    let at_least = |least| {
+        let outputs = fragment.output_ids().filter(|output| keys.distinctness(*output) >= least);
+        outputs.map(bit).fold(0, |all, one| all | one)
+    };
+    let mut choices = vec![at_least(Distinct::Surely), at_least(Distinct::Perhaps)];
+    choices.dedup();
+    choices
+}
+
+struct Keys<'a> {
+    fragment: &'a Fragment,
+    definitions: Definitions<'a>,
+}
+
+impl Keys<'_> {
+    fn distinctness(&self, id: OutputId) -> Distinct {
+        let output = self.fragment.output(id);
+        let in_place = matches!(output.path.last(), Some((Access::Element | Access::Slot | Access::Field(_), _)));
+        if !in_place || output.keys.is_empty() || output.parent.is_some() {
+            return Distinct::No;
+        }
+        let (mut reads, mut writes) = (BTreeSet::new(), BTreeSet::new());
+        walk(&self.fragment.step, &mut |stmt| {
+            if let Stmt::Write { output, keys, .. } = stmt
+                && *output == id
+            {
+                writes.insert(keys.clone());
+            }
+            for term in stmt.terms() {
+                term.walk(&mut |part| {
+                    if let Kind::Read(output, keys) = part.kind()
+                        && *output == id
+                    {
+                        reads.insert(keys.clone());
+                    }
+                });
+            }
+        });
+        if reads.is_empty() {
+            return Distinct::Surely;
+        }
+        let written = |write: &Vec<Term>| write.iter().map(|key| self.distinct(key)).max().unwrap_or(Distinct::No);
+        let read = |read: &Vec<Term>| {
+            let shared = writes.iter().flat_map(|write| write.iter().zip(read).filter(|(a, b)| a == b));
+            let own = shared.map(|(key, _)| self.distinct(key)).max().unwrap_or(Distinct::No);
+            // A cell that every element reads, such as a pivot row, is taken not to be among those written.
+            let common = !self.varies(&read[0])
+                && (read.len() > 1 && self.is_row(&read[0]) || !read.iter().any(|key| self.varies(key)));
+            if common && !writes.contains(read) { Distinct::Surely } else { own }
+        };
+        writes.iter().map(written).chain(reads.iter().map(read)).min().unwrap_or(Distinct::No)
+    }
+
+    fn is_row(&self, key: &Term) -> bool {
+        key.ty().is_ref()
+    }
+
+    fn varies(&self, term: &Term) -> bool {
+        let element = self.fragment.source.element();
+        self.definitions
+            .flows_from(term, &mut |part| part.as_var() == Some(element) || matches!(part.kind(), Kind::Read(..)))
+    }
+
+    fn is_input(&self, term: &Term) -> bool {
+        !self.varies(term)
+            && !term.any(&mut |part| part.as_var().is_some_and(|var| !self.definitions.all(var).is_empty()))
+    }
+
+    fn distinct(&self, term: &Term) -> Distinct {
+        match term.kind() {
+            Kind::Var(var) if *var == self.fragment.source.element() => match self.fragment.source {
+                Source::Range { .. } => Distinct::Surely,
+                _ if self.is_row(term) => Distinct::Surely,
+                _ => Distinct::No,
+            },
+            Kind::Var(var) => match self.definitions.sole(*var) {
+                Some(Stmt::Assign(_, value)) => self.distinct(value),
+                Some(Stmt::Run { operation, args, .. }) if self.is_row(term) => {
+                    let most = args.iter().map(|arg| self.distinct(arg)).max().unwrap_or(Distinct::No);
+                    let by_position = args.iter().any(|arg| !self.is_row(arg) && self.distinct(arg) == most);
+                    let is_index = self.fragment.operation(*operation).code == Code::Index;
+                    if by_position || is_index { most } else { most.min(Distinct::Perhaps) }
+                }
+                Some(Stmt::Each { source, .. }) => self.distinct(source.terms()[0]).min(Distinct::Perhaps),
+                _ => Distinct::No,
+            },
+            Kind::Op(Op::Cast | Op::Neg, parts) => self.distinct(&parts[0]),
+            Kind::Op(Op::Apply(_), parts) if self.is_row(term) => {
+                parts.iter().map(|part| self.distinct(part)).max().unwrap_or(Distinct::No).min(Distinct::Perhaps)
+            }
+            Kind::Op(Op::Add | Op::Sub | Op::Mul | Op::Shl, parts) => {
+                let side = |own: &Term, other: &Term| {
+                    let apart = self.is_input(other) || self.is_scaled(own);
+                    if apart { self.distinct(own) } else { self.distinct(own).min(Distinct::Perhaps) }
+                };
+                side(&parts[0], &parts[1]).max(side(&parts[1], &parts[0]))
+            }
+            _ => Distinct::No,
+        }
+    }
+
+    /// `y * width`, to which a column may be added.
+    fn is_scaled(&self, term: &Term) -> bool {
+        self.definitions.flows_from(term, &mut |part| matches!(part.kind(), Kind::Op(Op::Mul | Op::Shl, _)))
+    }
+}

@@ -1,0 +1,358 @@
+//! Finds the places where a pass changes a group, executes each symbolically, and puts an `Emit` there.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::slice::from_ref;
+
+use super::dependence::{Dependence, Outputs, bit};
+use super::terminals::Terminals;
+use crate::ir::{
+    Access, Definitions, Fragment, Kind, Op, OutputId, Prim, Site, Stmt, Term, VarId, Variable, mentioned, variable,
+    walk,
+};
+
+/// Nodes in one update. Each `if` can double it, so this bounds the time as well.
+const MAX_UPDATE: usize = 600;
+
+/// The group's updates are not a function of its state and of values that do not depend on it.
+pub struct Entangled;
+
+/// The body with each site replaced by an `Emit` whose value is the site's number and then its terminals.
+pub fn extract(
+    fragment: &Fragment,
+    variables: &mut Vec<Variable>,
+    body: &[Stmt],
+    group: usize,
+    outputs: &[OutputId],
+) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
+    let mut extraction = Extraction {
+        fragment,
+        variables,
+        on: Dependence::of(body),
+        definitions: Definitions::of(body),
+        group,
+        outputs,
+        mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
+        sites: vec![],
+        copies: BTreeMap::new(),
+    };
+    let body = extraction.block(body, 0, &[])?;
+    Ok((body, extraction.sites))
+}
+
+struct Extraction<'a> {
+    fragment: &'a Fragment,
+    variables: &'a mut Vec<Variable>,
+    on: Dependence,
+    definitions: Definitions<'a>,
+    group: usize,
+    outputs: &'a [OutputId],
+    mask: Outputs,
+    sites: Vec<Site>,
+    /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
+    copies: BTreeMap<Term, VarId>,
+}
+
+/// The effect of some statements, over `Kind::State` and terms that do not depend on it.
+#[derive(Clone)]
+struct Symbolic {
+    state: Vec<Term>,
+    locals: BTreeMap<VarId, Term>,
+    fails: Term,
+}
+
+impl Extraction<'_> {
+    fn is_running(&self, var: VarId) -> bool {
+        self.on.variable(var).all & self.mask != 0
+    }
+
+    fn depends(&self, term: &Term) -> bool {
+        self.on.term(term).all & self.mask != 0
+    }
+
+    fn any_inside(stmts: &[Stmt], test: &dyn Fn(&Stmt) -> bool) -> bool {
+        let mut found = false;
+        walk(stmts, &mut |stmt| found = found || test(stmt));
+        found
+    }
+
+    fn writes(&self, stmt: &Stmt) -> bool {
+        matches!(stmt, Stmt::Write { output, .. } if bit(*output) & self.mask != 0)
+    }
+
+    fn involves(&self, stmt: &Stmt) -> bool {
+        Self::any_inside(from_ref(stmt), &|stmt| {
+            self.writes(stmt)
+                || self.on.data(stmt).all & self.mask != 0
+                || stmt.targets().into_iter().any(|var| self.is_running(var))
+        })
+    }
+
+    fn running_variables(&self, stmts: &[Stmt]) -> BTreeSet<VarId> {
+        mentioned(stmts).into_iter().filter(|var| self.is_running(*var)).collect()
+    }
+
+    /// The keys at which these statements touch the group.
+    fn keys(&self, stmts: &[Stmt]) -> BTreeSet<Vec<Term>> {
+        let mut found = BTreeSet::new();
+        walk(stmts, &mut |stmt| {
+            if let (Stmt::Write { keys, .. }, true) = (stmt, self.writes(stmt)) {
+                found.insert(keys.clone());
+            }
+            for term in stmt.terms() {
+                term.walk(&mut |part| match part.kind() {
+                    Kind::Read(output, keys) if bit(*output) & self.mask != 0 => drop(found.insert(keys.clone())),
+                    _ => {}
+                });
+            }
+        });
+        found
+    }
+
+    /// `facts` hold on entry, and nothing in the block changes that.
+    fn block(&mut self, block: &[Stmt], depth: usize, facts: &[Term]) -> Result<Vec<Stmt>, Entangled> {
+        let (mut result, mut facts, mut start) = (vec![], facts.to_vec(), 0);
+        while let Some(stmt) = block.get(start) {
+            let involved = self.involves(stmt);
+            let end = if involved { self.site_end(block, start) } else { start + 1 };
+            let range = &block[start..end];
+            if !involved {
+                result.push(stmt.clone());
+            } else if range.len() == 1 && self.is_transparent(stmt, depth) {
+                let mut outer = stmt.clone();
+                for (number, inner) in outer.blocks_mut().into_iter().enumerate() {
+                    let mut known = facts.clone();
+                    if let Stmt::If { cond, .. } = stmt {
+                        known.extend(if number == 0 { cond.conjuncts() } else { cond.negated().conjuncts() });
+                    }
+                    *inner = self.block(inner, depth + 1, &known)?;
+                }
+                result.push(outer);
+            } else {
+                self.site(range, &facts, &mut result)?;
+            }
+            if let (Stmt::Require { cond, .. }, false) = (stmt, involved) {
+                facts.extend(cond.conjuncts());
+            }
+            start = end;
+        }
+        Ok(result)
+    }
+
+    /// Whether the statement only decides when the sites inside it run.
+    fn is_transparent(&self, stmt: &Stmt, depth: usize) -> bool {
+        !stmt.blocks().is_empty()
+            && self.on.control(stmt).all & self.mask == 0
+            && self.running_variables(from_ref(stmt)).into_iter().all(|var| self.on.depth(var) > depth)
+    }
+
+    /// The end of the shortest range from `start` that no running value leaves.
+    fn closed_end(&self, block: &[Stmt], start: usize) -> usize {
+        let mut end = start + 1;
+        loop {
+            let open = self.running_variables(&block[start..end]);
+            let user = (end..block.len()).rev().find(|at| !mentioned(from_ref(&block[*at])).is_disjoint(&open));
+            match user {
+                Some(at) => end = at + 1,
+                None => return end,
+            }
+        }
+    }
+
+    /// A site also takes in what only makes sense with it: a check and its update, an entry's creation and first use,
+    /// a sum and its clamp.
+    fn site_end(&self, block: &[Stmt], start: usize) -> usize {
+        let mut end = self.closed_end(block, start);
+        while let Some(next) = (end..block.len()).find(|at| self.involves(&block[*at])) {
+            let next_end = self.closed_end(block, next);
+            let (own, following, whole) = (&block[start..end], &block[next..next_end], &block[start..next_end]);
+            let jumps = Self::any_inside(whole, &|stmt| match stmt {
+                Stmt::Each { .. } | Stmt::Try { .. } => self.involves(stmt),
+                _ => matches!(stmt, Stmt::Stop(_) | Stmt::Break),
+            });
+            let has_write = |stmts| Self::any_inside(stmts, &|stmt| self.writes(stmt));
+            let is_entry = matches!(self.fragment.output(self.outputs[0]).path.last(), Some((Access::Entry { .. }, _)));
+            let tests_state = |stmt: &Stmt| matches!(stmt, Stmt::If { cond, .. } if self.depends(cond));
+            let only_state = mentioned(following).is_subset(&self.running_variables(following));
+            let belongs = !has_write(own)
+                || is_entry
+                    && own.iter().any(tests_state)
+                    && !matches!(following, [Stmt::If { cond, .. }] if !self.depends(cond))
+                || only_state && following.iter().any(tests_state);
+            if jumps || !belongs || self.keys(whole).len() != 1 {
+                break;
+            }
+            end = next_end;
+        }
+        end
+    }
+
+    fn site(&mut self, range: &[Stmt], facts: &[Term], result: &mut Vec<Stmt>) -> Result<(), Entangled> {
+        let mut keys = self.keys(range).into_iter();
+        let (keys, None) = (keys.next().unwrap_or_default(), keys.next()) else { return Err(Entangled) };
+        let changed = |var: VarId| {
+            self.definitions.all(var).len() > 1 && Self::any_inside(range, &|s| s.targets().contains(&var))
+        };
+        if keys.iter().any(|key| key.any(&mut |part| part.as_var().is_some_and(changed))) {
+            return Err(Entangled);
+        }
+        let cell =
+            |(slot, id): (usize, &OutputId)| Term::new(Kind::State(slot), self.fragment.output(*id).cell.clone());
+        let state = self.outputs.iter().enumerate().map(cell).collect();
+        let mut effect = Symbolic { state, locals: BTreeMap::new(), fails: Term::bool(false) };
+        let first = result.len();
+        self.copies.clear();
+        self.execute(range, &mut effect, result, false)?;
+        let required = result[first..].iter().filter_map(|stmt| match stmt {
+            Stmt::Require { cond, .. } => Some(cond.conjuncts()),
+            _ => None,
+        });
+        let facts: Vec<Term> =
+            facts.iter().cloned().chain(required.flatten()).filter(|fact| self.is_stable(fact)).collect();
+        let stable = |term: &Term| self.is_stable(term);
+        let terminals = Terminals::new(self.fragment, self.variables, &self.definitions, &stable);
+        let (site, values) = terminals.abstract_site(&effect.state, &effect.fails, &facts);
+        let value = [Term::int(self.sites.len() as i64, Prim::Int)].into_iter().chain(values).collect();
+        self.sites.push(site);
+        result.push(Stmt::Emit { group: self.group, keys, value });
+        Ok(())
+    }
+
+    /// Leaves in `rest` the statements that do not depend on the group. Those under a condition that does are run
+    /// whatever it is: at worst they fail, and then the loop runs.
+    fn execute(
+        &mut self,
+        block: &[Stmt],
+        effect: &mut Symbolic,
+        rest: &mut Vec<Stmt>,
+        nested: bool,
+    ) -> Result<(), Entangled> {
+        for stmt in block {
+            match stmt {
+                _ if !self.involves(stmt) => self.keep(stmt.clone(), rest),
+                Stmt::Assign(var, value) => {
+                    let value = self.evaluate(value, effect, rest, nested)?;
+                    effect.locals.insert(*var, value);
+                }
+                Stmt::Write { output, value, .. } => {
+                    let slot = self.outputs.iter().position(|id| id == output).ok_or(Entangled)?;
+                    effect.state[slot] = self.evaluate(value, effect, rest, nested)?;
+                }
+                Stmt::Require { cond, .. } => {
+                    let holds = self.evaluate(cond, effect, rest, nested)?;
+                    effect.fails = effect.fails.disjoin(&holds.negated());
+                }
+                // Opaque code gives its result to a variable that also gets running values.
+                Stmt::Run { operation, args, results } if !args.iter().any(|arg| self.depends(arg)) => {
+                    let mut results = results.clone();
+                    for var in results.iter_mut().filter(|var| self.on.variable(**var).all & self.mask != 0) {
+                        let own = VarId(self.variables.len() as u32);
+                        self.variables.push(self.variables[var.0 as usize].clone());
+                        effect.locals.insert(std::mem::replace(var, own), variable(self.variables, own));
+                    }
+                    self.keep(Stmt::Run { operation: *operation, args: args.clone(), results }, rest);
+                }
+                Stmt::If { cond, then, otherwise } => self.branch(cond, [then, otherwise], effect, rest, nested)?,
+                _ => return Err(Entangled),
+            }
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, stmt: Stmt, rest: &mut Vec<Stmt>) {
+        walk(from_ref(&stmt), &mut |inner| {
+            let targets = inner.targets();
+            let is_stale = &mut |part: &Term| match part.kind() {
+                Kind::Var(var) => targets.contains(var),
+                kind => matches!((kind, inner), (Kind::Read(..), Stmt::Write { .. })),
+            };
+            self.copies.retain(|term, _| !term.any(is_stale));
+        });
+        rest.push(stmt);
+    }
+
+    fn branch(
+        &mut self,
+        cond: &Term,
+        blocks: [&[Stmt]; 2],
+        effect: &mut Symbolic,
+        rest: &mut Vec<Stmt>,
+        nested: bool,
+    ) -> Result<(), Entangled> {
+        let speculative = self.depends(cond);
+        let test = self.evaluate(cond, effect, rest, nested)?;
+        let start = Symbolic { fails: Term::bool(false), ..effect.clone() };
+        let (mut yes, mut no, mut then, mut otherwise) = (start.clone(), start, vec![], vec![]);
+        let outside = self.copies.clone();
+        for (block, effect, rest) in [(blocks[0], &mut yes, &mut then), (blocks[1], &mut no, &mut otherwise)] {
+            self.execute(block, effect, rest, nested || !speculative)?;
+            self.copies.retain(|term, copy| speculative || outside.get(term) == Some(copy));
+        }
+        if speculative {
+            then.append(&mut otherwise);
+            let unsafe_to_run = |stmt: &Stmt| match stmt {
+                Stmt::Run { operation, .. } => self.fragment.operation(*operation).may_diverge,
+                _ => matches!(stmt, Stmt::Write { .. } | Stmt::Emit { .. } | Stmt::Stop(_) | Stmt::Fail { .. }),
+            };
+            if Self::any_inside(&then, &unsafe_to_run) {
+                return Err(Entangled);
+            }
+            rest.append(&mut then);
+        } else if !then.is_empty() || !otherwise.is_empty() {
+            rest.push(Stmt::If { cond: cond.clone(), then, otherwise });
+        }
+        let join = |a: &Term, b: &Term, ty| if a == b { Ok(a.clone()) } else { bounded(test.choose(a, b, ty)) };
+        for (slot, id) in self.outputs.iter().enumerate() {
+            effect.state[slot] = join(&yes.state[slot], &no.state[slot], &self.fragment.output(*id).cell)?;
+        }
+        for var in yes.locals.keys().chain(no.locals.keys()) {
+            let ty = &self.variables[var.0 as usize].ty;
+            let value = |side: &Symbolic| side.locals.get(var).cloned().unwrap_or_else(|| Term::default_of(ty));
+            effect.locals.insert(*var, join(&value(&yes), &value(&no), ty)?);
+        }
+        effect.fails = bounded(effect.fails.disjoin(&join(&yes.fails, &no.fails, test.ty())?))?;
+        Ok(())
+    }
+
+    /// Whether the term has the same value wherever it is in scope.
+    fn is_stable(&self, term: &Term) -> bool {
+        !term.any(&mut |part| match part.kind() {
+            Kind::Var(var) => self.definitions.all(*var).len() > 1,
+            kind => matches!(kind, Kind::Read(..)),
+        })
+    }
+
+    fn evaluate(
+        &mut self,
+        term: &Term,
+        effect: &Symbolic,
+        rest: &mut Vec<Stmt>,
+        nested: bool,
+    ) -> Result<Term, Entangled> {
+        bounded(term.rewrite(&mut |part| match part.kind() {
+            Kind::Read(output, _) if bit(*output) & self.mask != 0 => {
+                self.outputs.iter().position(|id| id == output).map(|slot| effect.state[slot].clone())
+            }
+            Kind::Var(var) if self.is_running(*var) => {
+                Some(effect.locals.get(var).cloned().unwrap_or_else(|| Term::default_of(part.ty())))
+            }
+            _ if self.depends(part) || part.operands(Op::Box).is_some() => None,
+            // The `Emit` comes after the whole range, where this may have changed, or not be safe to evaluate.
+            _ if !self.is_stable(part) || nested && !part.children().is_empty() => {
+                if let Some(copy) = self.copies.get(part).copied() {
+                    return Some(variable(self.variables, copy));
+                }
+                let copy = VarId(self.variables.len() as u32);
+                let name = part.as_var().map(|var| self.variables[var.0 as usize].name.clone()).unwrap_or_default();
+                self.variables.push(Variable { name, ty: part.ty().clone() });
+                rest.push(Stmt::Assign(copy, part.clone()));
+                self.copies.insert(part.clone(), copy);
+                Some(variable(self.variables, copy))
+            }
+            _ => Some(part.clone()),
+        }))
+    }
+}
+
+fn bounded(term: Term) -> Result<Term, Entangled> {
+    if term.size() > MAX_UPDATE { Err(Entangled) } else { Ok(term) }
+}

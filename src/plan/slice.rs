@@ -1,0 +1,105 @@
+//! The part of the step that one pass needs.
+
+use std::collections::BTreeSet;
+
+use super::dependence::{Dependence, Needs, Outputs, bit};
+use super::stages::Stages;
+use crate::ir::{Fragment, Kind, Stmt, VarId, walk};
+
+pub fn of_pass(fragment: &Fragment, on: &Dependence, stages: &Stages, pass: usize) -> Vec<Stmt> {
+    let last = pass + 1 == stages.passes;
+    let reduced = |keep: &dyn Fn(usize) -> bool| {
+        stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| keep(**at)).fold(0, |all, (group, _)| all | group)
+    };
+    let mut slice = Slice {
+        on,
+        stages,
+        pass,
+        last,
+        // Code that may not end must not be reached past a throw that the loop would take.
+        thorough: last || fragment.operations.iter().any(|operation| operation.may_diverge),
+        emitting: reduced(&|at| at == pass),
+        outputs: if last { Outputs::MAX } else { reduced(&|at| at <= pass) },
+        live: BTreeSet::new(),
+    };
+    loop {
+        let body = slice.block(&fragment.step, Needs::default(), false);
+        let before = (slice.live.len(), slice.outputs);
+        walk(&body, &mut |stmt| {
+            for term in stmt.terms() {
+                term.walk(&mut |part| match part.kind() {
+                    Kind::Var(var) => drop(slice.live.insert(*var)),
+                    Kind::Read(output, _) => slice.outputs |= bit(*output),
+                    _ => {}
+                });
+            }
+        });
+        if before == (slice.live.len(), slice.outputs) {
+            return body;
+        }
+    }
+}
+
+struct Slice<'a> {
+    on: &'a Dependence,
+    stages: &'a Stages,
+    pass: usize,
+    last: bool,
+    thorough: bool,
+    emitting: Outputs,
+    outputs: Outputs,
+    live: BTreeSet<VarId>,
+}
+
+impl Slice<'_> {
+    /// With `caught`, what throws decides what else runs.
+    fn block(&self, block: &[Stmt], control: Needs, caught: bool) -> Vec<Stmt> {
+        block.iter().filter_map(|stmt| self.statement(stmt, control, caught)).collect()
+    }
+
+    fn statement(&self, stmt: &Stmt, control: Needs, caught: bool) -> Option<Stmt> {
+        let data = self.on.data(stmt);
+        let ready = self.stages.first_pass(stmt, data, control) <= self.pass;
+        let is_live = stmt.targets().iter().any(|var| self.live.contains(var));
+        let keep = match stmt {
+            Stmt::Assign(..) => is_live,
+            Stmt::Run { .. } => is_live || ready && (self.thorough || caught),
+            Stmt::Write { output, .. } => self.outputs & bit(*output) != 0,
+            Stmt::Stop(_) => self.last || control.all == 0,
+            Stmt::Fail { .. } | Stmt::Break | Stmt::Emit { .. } => {
+                ready && (self.thorough || matches!(stmt, Stmt::Break))
+            }
+            Stmt::Require { cond, .. } => {
+                let mut used = BTreeSet::new();
+                cond.variables(&mut used);
+                let at_hand = control.all == 0 && data.all == 0 && used.is_subset(&self.live);
+                ready && (self.thorough || at_hand || data.all & self.emitting != 0)
+            }
+            Stmt::If { .. } | Stmt::Each { .. } | Stmt::Try { .. } => return self.compound(stmt, control, caught),
+        };
+        keep.then(|| stmt.clone())
+    }
+
+    fn compound(&self, stmt: &Stmt, control: Needs, caught: bool) -> Option<Stmt> {
+        let inside = control | self.on.control(stmt);
+        let with = |caught| {
+            let mut kept = stmt.clone();
+            kept.blocks_mut().into_iter().for_each(|block| *block = self.block(block, inside, caught));
+            kept
+        };
+        let kept = with(caught);
+        let mut idle = true;
+        for block in kept.blocks() {
+            walk(block, &mut |inner| {
+                idle &= matches!((stmt, inner), (Stmt::Each { .. }, Stmt::Break | Stmt::If { .. }))
+            });
+        }
+        // Reading a cell can fail, and so can an inner loop's source, so the last pass keeps an empty statement.
+        let may_fail = self.last && (matches!(stmt, Stmt::Each { .. }) || self.on.data(stmt).all != 0);
+        match stmt {
+            _ if idle && !may_fail => None,
+            Stmt::Try { .. } => Some(with(true)),
+            _ => Some(kept),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Chooses a site's terminals: its largest subterms that do not depend on the state.
+
+use std::collections::BTreeSet;
+
+use crate::ir::{Definitions, Fragment, Kind, Op, Prim, Site, Stmt, Term, Variable};
+
+/// Definitions are followed this far, in nodes.
+const MAX_EXPANSION: usize = 40;
+
+pub struct Terminals<'a> {
+    fragment: &'a Fragment,
+    variables: &'a [Variable],
+    definitions: &'a Definitions<'a>,
+    is_stable: &'a dyn Fn(&Term) -> bool,
+    /// Terms whose structure search must see.
+    opened: BTreeSet<Term>,
+    chosen: Vec<Term>,
+}
+
+impl<'a> Terminals<'a> {
+    pub fn new(
+        fragment: &'a Fragment,
+        variables: &'a [Variable],
+        definitions: &'a Definitions<'a>,
+        is_stable: &'a dyn Fn(&Term) -> bool,
+    ) -> Terminals<'a> {
+        Terminals { fragment, variables, definitions, is_stable, opened: BTreeSet::new(), chosen: vec![] }
+    }
+
+    /// The site, and what each of its terminals stands for.
+    pub fn abstract_site(mut self, update: &[Term], fails: &Term, facts: &[Term]) -> (Site, Vec<Term>) {
+        loop {
+            self.chosen.clear();
+            let update: Vec<Term> = update.iter().map(|term| self.abstracted(term)).collect();
+            let fails = self.abstracted(fails);
+            if let Some(term) = self.hides_stored(&update) {
+                self.opened.insert(term);
+                continue;
+            }
+            let allocated = self.chosen.iter().filter(|term| self.is_new(term)).map(|term| term.is_null().negated());
+            let given = facts.iter().cloned().chain(allocated).filter_map(|fact| self.over_terminals(&fact));
+            let given = given.fold(Term::bool(true), |all, fact| all.conjoin(&fact));
+            let fails = fails.assuming(&given, true);
+            let update = update.iter().map(|term| term.assuming(&given, true)).collect();
+            let terminals = self.chosen.iter().map(|term| self.named(term)).collect();
+            return (Site { terminals, given, update, fails }, self.chosen);
+        }
+    }
+
+    fn named(&self, term: &Term) -> Variable {
+        let name = term.as_var().map(|var| self.variables[var.0 as usize].name.clone());
+        Variable { name: name.unwrap_or_default(), ty: term.ty().clone() }
+    }
+
+    fn is_new(&self, term: &Term) -> bool {
+        matches!(self.expanded(term).kind(), Kind::Op(Op::Apply(id), _) if self.fragment.operation(*id).name == "new")
+    }
+
+    fn definition(&self, term: &Term) -> Option<&'a Term> {
+        match self.definitions.sole(term.as_var()?)? {
+            Stmt::Assign(_, value) if (self.is_stable)(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    fn expanded(&self, term: &Term) -> Term {
+        let mut term = term.clone();
+        loop {
+            let next = term.substitute(&mut |part| self.definition(part).cloned());
+            if next == term || next.size() > MAX_EXPANSION {
+                return term;
+            }
+            term = next;
+        }
+    }
+
+    fn allocates(&self, term: &Term) -> bool {
+        term.any(
+            &mut |part| matches!(part.kind(), Kind::Op(Op::Apply(id), _) if self.fragment.operation(*id).allocates),
+        )
+    }
+
+    fn abstracted(&mut self, term: &Term) -> Term {
+        let definition = self.definition(term);
+        // Conversions stay outside, so that a value can be a primitive, and its range be known.
+        let is_wrapper = |term: &Term| match term.kind() {
+            Kind::Op(Op::Cast, parts) => {
+                parts[0].ty().prim().is_some_and(Prim::is_integral)
+                    && term.ty().prim().is_some_and(Prim::is_integral)
+                    && parts[0].ty() < term.ty()
+            }
+            kind => matches!(kind, Kind::Const(_) | Kind::Null | Kind::State(_) | Kind::Op(Op::Box | Op::Not, _)),
+        };
+        let is_open = self.opened.contains(term);
+        if let Some(value) = definition.filter(|value| is_open || is_wrapper(value)) {
+            return self.abstracted(value);
+        }
+        if is_open || is_wrapper(term) || term.any(&mut |part| matches!(part.kind(), Kind::State(_))) {
+            let children = term.children().iter().map(|child| self.abstracted(child)).collect();
+            return term.rebuilt(children);
+        }
+        let index = self.position(term).unwrap_or_else(|| {
+            self.chosen.push(term.clone());
+            self.chosen.len() - 1
+        });
+        Term::new(Kind::Terminal(index), self.chosen[index].ty().clone())
+    }
+
+    fn position(&self, term: &Term) -> Option<usize> {
+        let expanded = self.expanded(term);
+        let same = |other: &Term| other == term || self.expanded(other) == expanded && !self.allocates(&expanded);
+        self.chosen.iter().position(same)
+    }
+
+    /// A terminal that is a function of one that the site stores: in `if (f(x) > f(best)) best = x`, search has to
+    /// know that the two sides have the same `f`.
+    fn hides_stored(&self, update: &[Term]) -> Option<Term> {
+        let mut stored = vec![];
+        let mut pending: Vec<&Term> = update.iter().collect();
+        while let Some(term) = pending.pop() {
+            match term.kind() {
+                Kind::Terminal(index) => stored.push(self.expanded(&self.chosen[*index])),
+                Kind::Op(Op::Cond, parts) => pending.extend(&parts[1..]),
+                Kind::Op(Op::Box | Op::Cast, parts) => pending.extend(parts),
+                _ => {}
+            }
+        }
+        let hides = |term: &&Term| {
+            let whole = self.expanded(term);
+            let matters = |value: &&Term| value.ty().is_ref() || term.ty().prim() != Some(Prim::Boolean);
+            !self.opened.contains(term)
+                && !self.allocates(&whole)
+                && !stored.contains(&whole)
+                && stored.iter().filter(matters).any(|value| whole.any(&mut |part| part == value))
+        };
+        self.chosen.iter().find(hides).cloned()
+    }
+
+    /// The fact, if it speaks of the terminals alone.
+    fn over_terminals(&self, fact: &Term) -> Option<Term> {
+        let terminal = |index: usize| Term::new(Kind::Terminal(index), self.chosen[index].ty().clone());
+        let fact = fact.rewrite(&mut |part| self.position(part).map(terminal));
+        let foreign =
+            fact.any(&mut |part| matches!(part.kind(), Kind::Var(_) | Kind::Read(..) | Kind::Op(Op::Known, _)));
+        (!foreign && !self.allocates(&fact)).then_some(fact)
+    }
+}
