@@ -1,10 +1,13 @@
 //! The command line's grammar.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::tools::{Target, ToolPaths};
+use crate::pipeline::stage::Stage;
+use crate::pipeline::{Options, Session, Verbosity};
+use crate::tools::{Target, ToolPaths, Toolbox};
 
 #[derive(Parser)]
 #[command(
@@ -32,10 +35,10 @@ pub struct Cli {
 pub struct General {
     /// Print only errors and what was asked for
     #[arg(short, long, global = true, conflicts_with = "verbose")]
-    pub quiet: bool,
+    quiet: bool,
     /// Also print each stage, each step of the search, and every kept loop's source
     #[arg(short, long, global = true)]
-    pub verbose: bool,
+    verbose: bool,
     /// The JDK [default: JAVA_HOME, then PATH]
     #[arg(long, global = true, value_name = "DIR")]
     java_home: Option<PathBuf>,
@@ -48,13 +51,34 @@ pub struct General {
 }
 
 impl General {
-    pub fn tool_paths(&self) -> ToolPaths {
-        ToolPaths { java_home: self.java_home.clone(), dafny: self.dafny.clone(), sketch: self.sketch.clone() }
+    pub fn session(self) -> Session {
+        let Self { quiet, verbose, java_home, dafny, sketch } = self;
+        let verbosity = match (quiet, verbose) {
+            (true, _) => Verbosity::Quiet,
+            (_, true) => Verbosity::Verbose,
+            _ => Verbosity::Normal,
+        };
+        Session { tools: Toolbox::new(ToolPaths { java_home, dafny, sketch }), verbosity }
     }
 }
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Rewrite the loops that can be proved, and say why the others are kept
+    Translate(TranslateArgs),
+    /// Translate a file, compile it, and run its main method on the target's embedded mode
+    Run(RunArgs),
+    /// Run one stage again, from the files in the output folder
+    Stage(StageArgs),
+    /// Verify every kept proof again, and that it is about the code at hand
+    Audit {
+        /// The output folder
+        #[arg(default_value = "casper-out")]
+        dir: PathBuf,
+        /// Proofs to verify at once [default: the number of cores]
+        #[arg(short, long, value_name = "N")]
+        jobs: Option<NonZeroUsize>,
+    },
     /// Print a target's class path, installing its jars first if they are missing
     #[command(
         after_help = "Example:\n  javac -cp \"$(casper classpath spark)\" -d classes $(find casper-out/java -name '*.java')"
@@ -77,4 +101,81 @@ pub enum Command {
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  casper completions bash > ~/.local/share/bash-completion/completions/casper")]
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  casper translate src/WordCount.java
+  casper translate . --target streams --diff > casper.patch
+  casper translate . --in-place --classpath \"$(cat dependencies.txt)\"
+
+Options can also live in casper.toml, as in: target = \"flink\"")]
+pub struct TranslateArgs {
+    /// Java files, or folders such as a Maven or Gradle project
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+    /// Print the changes as a patch for `git apply`
+    #[arg(long, conflicts_with = "json")]
+    pub diff: bool,
+    /// Rewrite the sources, and add the run-time support beside them
+    #[arg(long)]
+    pub in_place: bool,
+    /// Print report.json
+    #[arg(long)]
+    pub json: bool,
+    /// Also write the findings as SARIF
+    #[arg(long, value_name = "FILE")]
+    pub sarif: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  casper run examples/WordCount.java -- one two one
+  casper run src/app/Main.java src --target flink -D casper.trace=trace.jsonl
+
+Without -o, the output folder is in the cache.")]
+pub struct RunArgs {
+    /// The file with the main method
+    pub file: PathBuf,
+    /// More files or folders that it needs
+    #[arg(value_name = "PATH")]
+    pub sources: Vec<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+    /// Where translated loops run
+    #[arg(long, default_value = "engine", value_parser = ["engine", "auto", "loop"])]
+    pub mode: String,
+    /// A system property for the program; may be repeated
+    #[arg(short = 'D', value_name = "NAME=VALUE")]
+    pub properties: Vec<String>,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Example, one stage after the other:
+  casper stage parse src
+  casper stage analyze
+  casper stage sketch --fragment WordCount.count.1
+  casper stage dafny --fragment WordCount.count.1
+  casper stage cost
+  casper stage codegen
+
+A stage keeps the options that the folder was made with, unless they are given again.")]
+pub struct StageArgs {
+    pub name: Stage,
+    /// For `parse`: Java files or folders
+    #[arg(value_name = "PATH", required_if_eq("name", "parse"))]
+    pub paths: Vec<PathBuf>,
+    /// For `sketch`, `dafny` and `cost`: only this loop
+    #[arg(long, value_name = "ID")]
+    pub fragment: Option<String>,
+    #[command(flatten)]
+    pub options: Options,
 }

@@ -1,19 +1,24 @@
 //! Arguments and exit status.
 
 mod args;
+mod interrupt;
 mod setup;
+mod translate;
 
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::process::ExitCode;
+use std::thread;
 
-use anyhow::Result;
+use anyhow::{Context, Result, anyhow};
 use clap::{CommandFactory, Parser};
 
-use self::args::{Cli, Command};
+use self::args::{Cli, Command, StageArgs};
+use crate::pipeline::stage::{self, Outcome};
+use crate::pipeline::{self, Finding, Options, Session, UsageError, Verbosity};
 use crate::report::explain;
-use crate::report::terminal::Palette;
-use crate::tools::{ToolError, Toolbox, class_path};
+use crate::report::terminal::{Palette, counted, printable};
+use crate::tools::{ToolError, class_path};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
@@ -29,32 +34,45 @@ impl Exit {
     }
 }
 
-/// The user asked for something that makes no sense.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct UsageError(pub String);
-
 pub fn main() -> ExitCode {
-    let exit = dispatch(Cli::parse()).unwrap_or_else(|error| {
-        if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
-            return Exit::Failed;
+    let cli = Cli::parse();
+    let work = || interrupt::install().context("cannot make a temporary folder").and_then(|()| dispatch(cli));
+    let worker = thread::Builder::new().stack_size(pipeline::STACK_BYTES).spawn(work);
+    let outcome = worker.map_err(anyhow::Error::from).and_then(|worker| {
+        worker.join().unwrap_or_else(|_| Err(anyhow!("Casper failed through a fault of its own; please report it")))
+    });
+    let exit = outcome.unwrap_or_else(|error| {
+        let is_broken_pipe = error.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe);
+        if !is_broken_pipe {
+            complain(&error);
         }
-        eprintln!("{} {error:#}", Palette::of(&io::stderr()).bad("error:"));
-        match error.chain() {
-            causes if causes.clone().any(|cause| cause.is::<ToolError>()) => Exit::Tool,
-            causes if causes.clone().any(|cause| cause.is::<UsageError>()) => Exit::Usage,
-            _ => Exit::Failed,
+        if error.chain().any(|cause| cause.is::<ToolError>()) {
+            Exit::Tool
+        } else if error.chain().any(|cause| cause.is::<UsageError>()) {
+            Exit::Usage
+        } else {
+            Exit::Failed
         }
     });
+    interrupt::remove_temporary_files();
     ExitCode::from(exit as u8)
 }
 
+fn complain(error: &anyhow::Error) {
+    eprintln!("{} {error:#}", Palette::of(&io::stderr()).bad("error:"));
+}
+
 fn dispatch(Cli { command, general }: Cli) -> Result<Exit> {
-    let tools = Toolbox::new(general.tool_paths());
+    let session = general.session();
+    let tools = &session.tools;
     match command {
+        Command::Translate(args) => translate::translate(args, &session),
+        Command::Run(args) => translate::run(args, &session),
+        Command::Stage(args) => stage(args, &session),
+        Command::Audit { dir, jobs } => audit(Options { out: Some(dir), jobs, ..Options::default() }, &session),
         Command::Classpath { target } => print([class_path(target.jars(tools.cache())?).as_bytes(), b"\n"].concat()),
-        Command::Setup { yes, target } => setup::setup(&tools, &target, yes),
-        Command::Doctor => setup::doctor(&tools),
+        Command::Setup { yes, target } => setup::setup(tools, &target, yes),
+        Command::Doctor => setup::doctor(tools),
         Command::Explain { code } => print(explanation(code.as_deref())?),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -62,6 +80,41 @@ fn dispatch(Cli { command, general }: Cli) -> Result<Exit> {
             print(script)
         }
     }
+}
+
+fn stage(StageArgs { name, paths, fragment, options }: StageArgs, session: &Session) -> Result<Exit> {
+    let options = options.with_config(&paths)?;
+    match stage::run(name, &paths, fragment.as_deref(), &options, session)? {
+        Outcome::Parsed(inputs) => {
+            translate::show_errors(options.out(), &inputs, &inputs.errors);
+            let parsed = inputs.files.iter().filter(|input| input.parsed).count();
+            print(format!("{} parsed, {}\n", counted(parsed, "file"), counted(inputs.errors.len(), "error")))?;
+            Ok(Exit::failed_if(!inputs.errors.is_empty()))
+        }
+        Outcome::Findings(findings) => show(&findings),
+        Outcome::Generated(translation) => {
+            translate::diagnose(&translation, session.verbosity);
+            translate::summarise(&translation, session.verbosity, true)?;
+            Ok(Exit::failed_if(translation.report.failed()))
+        }
+    }
+}
+
+fn audit(options: Options, session: &Session) -> Result<Exit> {
+    let mut findings = pipeline::audit(&options, session)?;
+    let (all, failed) = (findings.len(), findings.iter().filter(|finding| finding.failed).count());
+    findings.retain(|finding| finding.failed || session.verbosity > Verbosity::Quiet);
+    let exit = show(&findings)?;
+    print(format!("{} audited, {failed} failed\n", counted(all, "translated loop")))?;
+    Ok(exit)
+}
+
+fn show(findings: &[Finding]) -> Result<Exit> {
+    for Finding { id, text, .. } in findings {
+        let lines: Vec<String> = text.lines().map(printable).collect();
+        print(format!("{id}: {}\n", lines.join("\n    ")))?;
+    }
+    Ok(Exit::failed_if(findings.iter().any(|finding| finding.failed)))
 }
 
 /// Unlike `print!`, this does not panic when the reader has gone.

@@ -1,5 +1,136 @@
 //! The stages, and the output folder that holds what passes between them.
+//!
+//! Each stage reads typed files and writes typed files. [`translate`] chains the stages, and [`stage`] runs one.
 
+mod analyze;
+mod audit;
 mod change;
+mod compile;
+mod deliver;
 mod directive;
 mod folder;
+mod generate;
+mod launch;
+mod lift;
+mod memo;
+mod options;
+mod parallel;
+mod parse;
+mod progress;
+mod publish;
+pub mod stage;
+mod work;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Result;
+
+pub use self::audit::audit;
+pub use self::deliver::Delivery;
+use self::folder::OutputFolder;
+pub use self::launch::launcher;
+pub use self::options::Options;
+pub use self::parallel::STACK_BYTES;
+pub use self::parse::{Input, Inputs};
+pub use self::progress::Verbosity;
+use self::work::WorkFile;
+use crate::java::Build;
+use crate::report::Report;
+use crate::tools::Toolbox;
+
+const OPTIONS: WorkFile<Options> = WorkFile::new("options.json", "parse");
+
+/// The user asked for something that makes no sense.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct UsageError(pub String);
+
+/// What every command is given.
+#[derive(Clone)]
+pub struct Session {
+    pub tools: Toolbox,
+    pub verbosity: Verbosity,
+}
+
+/// What a stage or an audit has to say about one loop.
+pub struct Finding {
+    pub id: String,
+    pub text: String,
+    pub failed: bool,
+}
+
+/// One use of an output folder.
+struct Run {
+    out: OutputFolder,
+    options: Options,
+    tools: Toolbox,
+    verbosity: Verbosity,
+}
+
+impl Run {
+    fn start(options: &Options, Session { tools, verbosity }: &Session) -> Result<Arc<Self>> {
+        let out = OutputFolder::open(options.out())?;
+        Ok(Arc::new(Self { out, options: options.clone(), tools: tools.clone(), verbosity: *verbosity }))
+    }
+
+    fn work(&self) -> PathBuf {
+        self.out.root().join("work")
+    }
+
+    fn folder(&self, id: &str) -> PathBuf {
+        self.out.root().join(work::folder_of(id))
+    }
+
+    /// Later stages run with the same options, from whatever folder they are started in.
+    fn save_options(&self) -> Result<()> {
+        OPTIONS.write(&self.out, "work", &self.options.clone().relative_to(&std::env::current_dir()?))
+    }
+}
+
+/// A finished output folder.
+pub struct Translation {
+    pub out: PathBuf,
+    pub report: Report,
+    pub inputs: Inputs,
+    /// The Maven and Gradle modules of the inputs.
+    pub builds: Vec<Build>,
+}
+
+impl Translation {
+    pub fn read(out: &Path) -> Result<Self> {
+        let inputs = parse::INPUTS.read(&out.join("work"))?;
+        Ok(Self { out: out.to_owned(), report: publish::read_report(out)?, inputs, builds: Vec::new() })
+    }
+}
+
+pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Result<Translation> {
+    let project = parse::discover(paths, options)?;
+    let models = analyze::models(options)?;
+    session.tools.javac()?;
+    let solvers = lift::Solvers::find(options, session)?;
+    let run = Run::start(options, session)?;
+    let key = memo::run_key(&run, &project, &solvers)?;
+    if memo::is_current(&run, &key) {
+        run.verbosity.note("Nothing has changed since the last run. `--no-cache` translates again.");
+    } else {
+        memo::mark(&run, None)?;
+        run.save_options()?;
+        let (inputs, trees) = parse::parse(&run, &project, true)?;
+        let loops = analyze::analyze(&run, trees, &models)?;
+        run.out.sweep(|path| path.starts_with("work/"))?;
+        // When javac rejects an outer loop's code, the loops inside it get their turn.
+        let mut tried = BTreeSet::new();
+        let generated = loop {
+            lift::lift_all(&run, &solvers, &loops, &mut tried)?;
+            let generated = generate::generate(&run, &inputs, &loops)?;
+            if lift::pending(&run, &loops, &tried)?.is_empty() {
+                break generated;
+            }
+        };
+        let report = publish::publish(&run, &inputs, &loops, &generated)?;
+        memo::mark(&run, Some(key).filter(|_| memo::is_repeatable(&report)))?;
+    }
+    Ok(Translation { builds: project.builds, ..Translation::read(options.out())? })
+}

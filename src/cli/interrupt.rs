@@ -1,0 +1,45 @@
+//! Ending cleanly on Ctrl-C. Child processes need nothing from here: each group dies when Casper does.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::{fs, process, thread};
+
+use tokio::signal::unix::{SignalKind, signal};
+
+static TEMPORARY: OnceLock<PathBuf> = OnceLock::new();
+
+/// Gathers this process's temporary files in one folder, which a signal removes before it ends the process.
+pub fn install() -> io::Result<()> {
+    let folder = tempfile::Builder::new().prefix("casper-").tempdir()?.keep();
+    let _ = tempfile::env::override_temp_dir(TEMPORARY.get_or_init(|| folder));
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;
+    let listen = async { io::Result::Ok((signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?)) };
+    let (mut interrupt, mut terminate) = runtime.block_on(listen)?;
+    thread::spawn(move || {
+        let number = runtime.block_on(async {
+            tokio::select! {
+                _ = interrupt.recv() => libc::SIGINT,
+                _ = terminate.recv() => libc::SIGTERM,
+            }
+        });
+        // The lock keeps the other threads from reporting what the removal does to them.
+        let _silence = io::stderr().lock();
+        eprintln!("{}interrupted", if io::stderr().is_terminal() { "\r\x1b[2K" } else { "" });
+        remove_temporary_files();
+        // A shell stops its script only if we die of the signal itself.
+        // SAFETY: both calls take plain numbers, and restoring the default action cannot upset another thread.
+        unsafe {
+            libc::signal(number, libc::SIG_DFL);
+            libc::raise(number);
+        }
+        process::exit(128 + number);
+    });
+    Ok(())
+}
+
+pub fn remove_temporary_files() {
+    if let Some(folder) = TEMPORARY.get() {
+        let _ = fs::remove_dir_all(folder);
+    }
+}

@@ -1,0 +1,116 @@
+//! The stage `analyze`: from syntax trees to a list of all loops, with a fragment or a refusal for each.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use super::directive::{Directive, Directives};
+use super::parallel::isolate;
+use super::work::{WorkFile, folder_of};
+use super::{Options, Run};
+use crate::analysis::{self, Analyzer};
+use crate::ir::{Fragment, Reason, Refusal, Region};
+use crate::java::{self, File};
+use crate::models::Models;
+use crate::report::{Lines, Problem};
+
+pub const LOOPS: WorkFile<Loops> = WorkFile::new("loops.json", "analyze");
+pub const FRAGMENT: WorkFile<Fragment> = WorkFile::new("fragment.json", "analyze");
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Loops {
+    /// Each before the loops inside it.
+    pub loops: Vec<Loop>,
+    /// What javac objects to in each input, so that it is not blamed on a translation.
+    pub compile_errors: BTreeMap<String, Vec<String>>,
+    pub errors: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Loop {
+    pub id: String,
+    pub file: String,
+    /// From its keyword to its end.
+    pub region: Region,
+    /// The place in the list of the loop around it.
+    pub parent: Option<usize>,
+    pub required: bool,
+    /// Without one, its folder holds a fragment.
+    pub refusal: Option<Refusal>,
+}
+
+pub fn models(options: &Options) -> Result<Models> {
+    Ok(Models::load(&options.models)?)
+}
+
+pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
+    let program = {
+        let _progress = run.verbosity.stage("Resolving types", 0);
+        java::load(trees, run.options.classpath.as_deref(), &run.tools)?
+    };
+    let _progress = run.verbosity.stage("Analysing loops", 0);
+    let analyzer = Analyzer::new(&program, models, &run.options.ignore_call);
+    let mut by_file: Vec<Vec<analysis::Loop>> = program.files.iter().map(|_| Vec::new()).collect();
+    analyzer.loops().into_iter().for_each(|site| by_file[site.file.0 as usize].push(site));
+    let mut found = Loops::default();
+    for (file, mut sites) in program.files.iter().zip(by_file) {
+        sites.sort_by_key(|site| site.region.start);
+        let directives = Directives::read(&file.text);
+        let first = found.loops.len();
+        for site in &sites {
+            let mut around = found.loops.len().checked_sub(1).filter(|&last| last >= first);
+            while let Some(ended) = around.filter(|&outer| found.loops[outer].region.end <= site.region.start) {
+                around = found.loops[ended].parent;
+            }
+            let skipped = || left_alone(file, site.region, &sites, &directives).map(Err);
+            let analysed = || isolate(|| analyzer.fragment(site)).unwrap_or_else(|panic| Err(panic.into()));
+            let refusal = match skipped().unwrap_or_else(analysed) {
+                Ok(fragment) => FRAGMENT.write(&run.out, &folder_of(&site.id), &fragment).map(|()| None)?,
+                Err(refusal) => Some(refusal),
+            };
+            let required = directives.of_loop(site.region.start as usize) == Some(Directive::Require);
+            let (id, file) = (site.id.clone(), file.path.clone());
+            found.loops.push(Loop { id, file, region: site.region, parent: around, required, refusal });
+        }
+        let keywords: Vec<usize> = sites.iter().map(|site| site.region.start as usize).collect();
+        found.errors.extend(directives.stray(&keywords).into_iter().map(|offset| {
+            problem(file, offset, "this must be `casper: skip` or `casper: require`, right above a loop".to_owned())
+        }));
+    }
+    for error in &program.errors {
+        found.compile_errors.entry(program.file(error.file).path.clone()).or_default().push(error.message.clone());
+    }
+    found.warnings.extend(program.errors.first().map(|first| {
+        let (count, message) = (program.errors.len(), &first.message);
+        let help = "a missing dependency needs --classpath";
+        let message = format!("javac: {message} (error 1 of {count}; loops that it affects are kept, and {help})");
+        problem(program.file(first.file), first.offset as usize, message)
+    }));
+    LOOPS.write(&run.out, "work", &found)?;
+    Ok(found)
+}
+
+/// A loop cannot be rewritten without the loops inside it, so a comment protects those around it too.
+fn left_alone(file: &File, region: Region, sites: &[analysis::Loop], directives: &Directives) -> Option<Refusal> {
+    if file.unit.package.as_deref().is_some_and(|package| format!("{package}.").starts_with("casper.runtime.")) {
+        return Some(Refusal::new(Reason::Skipped, "it is part of Casper's run-time support"));
+    }
+    let overlapping = sites.iter().map(|site| site.region).filter(|it| it.start < region.end && region.start < it.end);
+    overlapping.rev().find_map(|other| {
+        let is_inside = other.start > region.start;
+        let message = match directives.of_loop(other.start as usize)? {
+            Directive::Skip if is_inside => "a `casper: skip` comment asks to leave a loop inside it",
+            Directive::Skip => "a `casper: skip` comment asks to leave it",
+            Directive::Generated if is_inside => "a loop inside it is already translated",
+            Directive::Generated => "it is part of an earlier translation",
+            Directive::Require => return None,
+        };
+        Some(Refusal::new(Reason::Skipped, message).at(other))
+    })
+}
+
+fn problem(file: &File, offset: usize, message: String) -> Problem {
+    Problem { file: file.path.clone(), message, position: Some(Lines::new(&file.text).position(offset)) }
+}

@@ -1,0 +1,210 @@
+//! The stage `parse`: from paths to syntax trees, with a copy of each file for the later stages.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+use anyhow::{Context, Result, bail};
+use regex::Regex;
+use serde::{Deserialize, Serialize};
+
+use super::folder::{OutputFolder, is_inside};
+use super::work::{self, WorkFile};
+use super::{Options, Run, UsageError, parallel};
+use crate::java::ast::Member;
+use crate::java::{self, Charset, File, Project, Source, SourceError};
+use crate::report::terminal::counted;
+use crate::report::{Position, Problem};
+use crate::tools::digest;
+
+pub const INPUTS: WorkFile<Inputs> = WorkFile::new("inputs.json", "parse");
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Inputs {
+    /// Those that could be read. A file's place here is its number in `work/sources`.
+    pub files: Vec<Input>,
+    pub errors: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Input {
+    /// As it was given, and as the report shows it.
+    pub path: String,
+    /// This and the next two are relative to the output folder, so that the two can be moved together.
+    pub original: PathBuf,
+    pub copy: String,
+    pub output: String,
+    pub digest: String,
+    pub encoding: Option<String>,
+    /// Whether it has a syntax tree, which lies beside the copy.
+    pub parsed: bool,
+    pub package: Option<String>,
+    /// The qualified name of its first class with a `main` method.
+    pub main: Option<String>,
+}
+
+impl Input {
+    /// The file as it was when it was parsed.
+    pub fn source(&self, out: &Path) -> Result<Source> {
+        let copy = out.join(&self.copy);
+        let bytes = fs::read(&copy).with_context(|| format!("cannot read {}", copy.display()))?;
+        if digest([&bytes]) != self.digest || !is_inside(&self.output) {
+            bail!("{} is not the file that was parsed; edit {} and parse it again", copy.display(), self.path);
+        }
+        self.decode(bytes)
+    }
+
+    /// Reads a version of this file, in its encoding.
+    pub fn decode(&self, bytes: Vec<u8>) -> Result<Source> {
+        let charset = self.encoding.as_deref().map(str::parse).transpose().map_err(UsageError)?;
+        Ok(Source::decode(&self.path, bytes, charset)?)
+    }
+
+    pub fn tree(&self, out: &Path) -> Result<File> {
+        let file = out.join(self.tree_path());
+        let unit = fs::read(&file).map_err(anyhow::Error::from).and_then(|bytes| work::decode(&bytes));
+        let unit = unit.with_context(|| format!("cannot read {}", file.display()))?;
+        Ok(File { path: self.path.clone(), text: self.source(out)?.text().to_owned(), unit })
+    }
+
+    fn tree_path(&self) -> String {
+        format!("{}.json", self.copy)
+    }
+}
+
+/// Finds the files, and makes sure that writing the output will not destroy one.
+pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Project> {
+    let mut project = Project::discover(paths, &[options.out().to_owned()]);
+    if let Some(charset) = options.charset()? {
+        project.files.iter_mut().for_each(|file| file.charset = Some(charset));
+    }
+    let ours = ["java", "work", "apart"].map(|folder| options.out().join(folder).canonicalize().ok());
+    let is_ours = |file: &Path| ours.iter().flatten().any(|folder| file.starts_with(folder));
+    if let Some(file) = project.files.iter().find(|file| file.path.canonicalize().is_ok_and(|real| is_ours(&real))) {
+        let (file, out) = (file.path.display(), options.out().display());
+        bail!(UsageError(format!("{file} is where the output folder {out} keeps its own files; choose another -o")));
+    }
+    if project.files.is_empty() {
+        let paths: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+        project.problems.extend(project.problems.is_empty().then(|| format!("no .java files in {}", paths.join(", "))));
+        bail!("{}", project.problems.join("\n"));
+    }
+    Ok(project)
+}
+
+/// `keep` says whether to hand back the trees as well as to write them; a large project's do not fit in little memory.
+pub fn parse(run: &Arc<Run>, project: &Project, keep: bool) -> Result<(Inputs, Vec<File>)> {
+    let _progress = run.verbosity.stage(&format!("Parsing {}", counted(project.files.len(), "file")), 0);
+    let errors = project.problems.iter().map(|text| problem_in_text(text)).collect();
+    let (mut inputs, mut trees) = (Inputs { files: Vec::new(), errors }, Vec::new());
+    let worker = Arc::clone(run);
+    let numbered = project.files.iter().cloned().enumerate().collect();
+    let read = move |(number, file): &(usize, java::Input)| parse_file(&worker.out, *number, file, keep);
+    let mut claims: HashMap<String, usize> = HashMap::new();
+    for ((_, file), result) in parallel::map(run.options.jobs(), numbered, read)? {
+        let failed = |message: String| Problem { file: file.path.display().to_string(), message, position: None };
+        let Parsed { input, tree, error } = result.unwrap_or_else(|panic| Ok(Parsed::failed(failed(panic.to_string()))))?;
+        inputs.files.extend(input.map(|input| place(input, &mut claims)));
+        inputs.errors.extend(error);
+        trees.extend(tree);
+    }
+    INPUTS.write(&run.out, "work", &inputs)?;
+    Ok((inputs, trees))
+}
+
+struct Parsed {
+    input: Option<Input>,
+    tree: Option<File>,
+    error: Option<Problem>,
+}
+
+impl Parsed {
+    fn failed(error: Problem) -> Self {
+        Self { input: None, tree: None, error: Some(error) }
+    }
+}
+
+fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool) -> Result<Parsed> {
+    let Some(path) = file.path.to_str() else {
+        let (file, message) = (file.path.display().to_string(), "its name is not UTF-8".to_owned());
+        return Ok(Parsed::failed(Problem { file, message, position: None }));
+    };
+    let source = match Source::read(&file.path, file.charset) {
+        Ok(source) => source,
+        Err(error) => return Ok(Parsed::failed(unreadable(path, &error))),
+    };
+    let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+    let tree = File::parse(path, source.text());
+    let package = tree.as_ref().map_or_else(|_| likely_package(source.text()), |tree| tree.unit.package.clone());
+    let input = Input {
+        path: path.to_owned(),
+        original: relative(&file.path.canonicalize()?, &out.root().canonicalize()?),
+        copy: format!("work/sources/{number}-{name}"),
+        output: package.iter().flat_map(|package| package.split('.')).chain([&*name]).collect::<Vec<_>>().join("/"),
+        digest: digest([source.bytes()]),
+        encoding: file.charset.as_ref().map(Charset::to_string),
+        parsed: tree.is_ok(),
+        main: tree.as_ref().ok().and_then(main_class),
+        package,
+    };
+    out.write(&input.copy, source.bytes())?;
+    Ok(match tree {
+        Ok(tree) => {
+            out.write(&input.tree_path(), &work::encode(&tree.unit)?)?;
+            Parsed { input: Some(input), tree: keep.then_some(tree), error: None }
+        }
+        Err(error) => {
+            let problem = Problem { file: error.path, message: error.message, position: Some(position(error.position)) };
+            Parsed { input: Some(input), ..Parsed::failed(problem) }
+        }
+    })
+}
+
+/// `java/` must compile as one source root on a class path. What would stop that goes to `apart/N/`: a second file
+/// for the same place, and a module's declaration.
+fn place(input: Input, claims: &mut HashMap<String, usize>) -> Input {
+    let fits = input.output != "module-info.java";
+    let claim = claims.entry(input.output.clone()).or_insert(usize::from(!fits));
+    let root = if *claim == 0 { "java".to_owned() } else { format!("apart/{claim}") };
+    *claim += 1;
+    Input { output: format!("{root}/{}", input.output), ..input }
+}
+
+/// The package of a file that does not parse.
+fn likely_package(text: &str) -> Option<String> {
+    static PACKAGE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?mR)^\s*package\s+([\w$]+(?:\.[\w$]+)*)\s*;").unwrap());
+    Some(PACKAGE.captures(text)?[1].to_owned())
+}
+
+fn main_class(file: &File) -> Option<String> {
+    let is_main = |member: &Member| matches!(member, Member::Method(method) if method.name == "main");
+    let mut classes: Vec<_> = file.unit.classes.iter().filter(|class| class.members.iter().any(is_main)).collect();
+    classes.sort_by_key(|class| Path::new(&file.path).file_stem().is_none_or(|stem| stem != class.name.as_str()));
+    let name = &classes.first()?.name;
+    Some(file.unit.package.as_ref().map_or_else(|| name.clone(), |package| format!("{package}.{name}")))
+}
+
+fn position(java::Position { line, column }: java::Position) -> Position {
+    Position { line: line as usize, column: column as usize }
+}
+
+fn unreadable(path: &str, error: &SourceError) -> Problem {
+    let at = if let SourceError::Ambiguous { position: at, .. } = error { Some(position(*at)) } else { None };
+    let text = error.to_string();
+    let message = text.strip_prefix(path).and_then(|rest| rest.split_once(": ")).map_or(&*text, |(_, message)| message);
+    Problem { file: path.to_owned(), message: message.to_owned(), position: at }
+}
+
+/// Discovery words its problems as "path: cause".
+fn problem_in_text(text: &str) -> Problem {
+    let (file, message) = text.split_once(": ").unwrap_or(("", text));
+    Problem { file: file.to_owned(), message: message.to_owned(), position: None }
+}
+
+/// The way from the folder `base` to `path`. Both are real, absolute paths.
+fn relative(path: &Path, base: &Path) -> PathBuf {
+    let shared = path.components().zip(base.components()).take_while(|(a, b)| a == b).count();
+    base.components().skip(shared).map(|_| Component::ParentDir).chain(path.components().skip(shared)).collect()
+}
