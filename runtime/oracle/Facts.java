@@ -29,9 +29,11 @@ final class Facts extends TreeScanner {
     private final JCCompilationUnit unit;
     private final SourcePositions positions;
     private final Symbols symbols;
+    private final Doubts doubts;
     /** The UTF-8 offset of each UTF-16 offset. */
     private final int[] offsets;
 
+    private ClassSymbol enclosing;
     private final Map<Symbol, Integer> locals = new IdentityHashMap<>();
     private final Set<JCTree> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -43,10 +45,11 @@ final class Facts extends TreeScanner {
     private final List<String> classes = new ArrayList<>();
     private final List<String> errors = new ArrayList<>();
 
-    Facts(JCCompilationUnit unit, String text, SourcePositions positions, Symbols symbols) {
+    Facts(JCCompilationUnit unit, String text, SourcePositions positions, Symbols symbols, Doubts doubts) {
         this.unit = unit;
         this.positions = positions;
         this.symbols = symbols;
+        this.doubts = doubts;
         offsets = new int[text.length() + 1];
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
@@ -59,8 +62,10 @@ final class Facts extends TreeScanner {
     }
 
     /** Leaves every expression unresolved, where javac may have misread the file. */
-    void distrust() {
+    void distrust(long position, String why) {
         expressions.clear();
+        errors.clear();
+        error(position, why);
     }
 
     String json(int file) {
@@ -80,7 +85,7 @@ final class Facts extends TreeScanner {
         super.scan(tree);
         // A tree that javac made up has no end.
         if (tree instanceof JCExpression && tree.type != null && !tree.hasTag(JCTree.Tag.NULLCHK) && end(tree) > 0) {
-            expression(offset(positions.getStartPosition(unit, tree)), end(tree), tree);
+            expression(start(tree), end(tree), tree);
         }
     }
 
@@ -94,7 +99,10 @@ final class Facts extends TreeScanner {
     public void visitClassDef(JCClassDecl tree) {
         if (Symbols.isResolved(tree.sym)) {
             classes.add(Json.array(end(tree), symbols.declare(tree.sym)));
+            ClassSymbol outer = enclosing;
+            enclosing = tree.sym;
             scan(tree.defs);
+            enclosing = outer;
         }
     }
 
@@ -120,7 +128,7 @@ final class Facts extends TreeScanner {
         }
         if ((tree.mods.flags & Flags.ENUM) != 0 && tree.init instanceof JCNewClass) {
             visitNewClass((JCNewClass) tree.init);
-            expression(name, name, tree.init);
+            expression(end(tree), end(tree), tree.init);
         } else {
             scan(tree.init);
         }
@@ -141,6 +149,17 @@ final class Facts extends TreeScanner {
     }
 
     @Override
+    public void visitTry(JCTree.JCTry tree) {
+        super.visitTry(tree);
+        for (JCTree resource : tree.resources) {
+            // javac counts a following semicolon as part of it.
+            if (resource instanceof JCExpression && resource.type != null) {
+                expression(start(resource), start(resource), resource);
+            }
+        }
+    }
+
+    @Override
     public void visitCatch(JCCatch tree) {
         JCTree caught = tree.param.vartype;
         List<Integer> types = new ArrayList<>();
@@ -152,15 +171,49 @@ final class Facts extends TreeScanner {
     }
 
     private void expression(int start, int end, JCTree tree) {
+        Symbol called = called(tree);
+        if (isDoubtful(tree, called)) {
+            Symbol meant = called == null ? named(tree) : called;
+            Symbol shown = meant.isConstructor() ? meant.owner : meant;
+            errors.add(Json.array(start, Json.string("what " + shown.name + " means here depends on a missing class")));
+            return;
+        }
         String constant = isConstant(tree) ? symbols.constant(tree.type, tree.type.constValue()) : null;
         if (constant != null) {
             constants.add(tree);
         }
-        Symbol called = called(tree);
         boolean isMethod = called instanceof MethodSymbol && Symbols.isResolved(called);
         Integer method = isMethod ? Integer.valueOf(symbols.methodRow((MethodSymbol) called).id) : null;
         boolean spread = tree instanceof JCMethodInvocation call && call.varargsElement != null;
         expressions.add(Json.array(start, end, symbols.typeId(tree.type), constant, symbol(tree), method, spread));
+    }
+
+    private boolean isDoubtful(JCTree tree, Symbol called) {
+        if (tree instanceof JCTree.JCIdent name) {
+            boolean isVariable = name.sym instanceof VarSymbol && Symbols.isResolved(name.sym);
+            return isVariable && doubts.mayBeHidden(name.sym, enclosing);
+        }
+        if (!(called instanceof MethodSymbol method) || !Symbols.isResolved(method)) {
+            return false;
+        }
+        ClassSymbol site = null;
+        List<JCExpression> arguments = null;
+        if (tree instanceof JCTree.JCMemberReference reference) {
+            site = symbols.classOf(reference.expr.type);
+        } else if (tree instanceof JCNewClass creation) {
+            arguments = creation.args;
+        } else if (tree instanceof JCMethodInvocation call) {
+            arguments = call.args;
+            if (call.meth instanceof JCTree.JCFieldAccess access) {
+                site = symbols.classOf(access.selected.type);
+            } else if (!method.isConstructor() && doubts.mayBeHidden(method, enclosing)) {
+                return true;
+            } else {
+                site = doubts.home(method, enclosing);
+            }
+        }
+        boolean isOwnSite = site == null || method.isConstructor();
+        return doubts.mayBeOutranked(method, isOwnSite ? method.enclClass() : site, arguments);
     }
 
     /** A constant's type can reach other expressions too, so the form is checked as well (JLS 15.29). */
@@ -190,7 +243,8 @@ final class Facts extends TreeScanner {
         } else if (symbol instanceof Symbol.PackageSymbol) {
             return "\"Package\"";
         } else if (symbol instanceof ClassSymbol) {
-            return tree.type.isErroneous() ? null : Json.object("Class", symbols.classRow((ClassSymbol) symbol).id);
+            boolean exists = Hierarchy.exists(symbol.type) && !tree.type.isErroneous();
+            return exists ? Json.object("Class", symbols.classRow((ClassSymbol) symbol).id) : null;
         } else if (locals.containsKey(symbol)) {
             return Json.object("Local", locals.get(symbol));
         } else if (symbols.isArrayMember(symbol)) {
@@ -207,7 +261,7 @@ final class Facts extends TreeScanner {
 
     private Symbol called(JCTree tree) {
         if (tree instanceof JCMethodInvocation call) {
-            return call.type.isErroneous() && call.meth.type == null ? null : TreeInfo.symbol(call.meth);
+            return TreeInfo.symbol(call.meth);
         } else if (tree instanceof JCTree.JCMemberReference reference) {
             boolean makesArray = reference.kind == JCTree.JCMemberReference.ReferenceKind.ARRAY_CTOR;
             return makesArray || reference.kind == null ? null : reference.sym;
@@ -227,6 +281,10 @@ final class Facts extends TreeScanner {
             }
         }
         return null;
+    }
+
+    private int start(JCTree tree) {
+        return offset(positions.getStartPosition(unit, tree));
     }
 
     private int end(JCTree tree) {

@@ -1,5 +1,6 @@
 package casper.oracle;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.StringJoiner;
 
@@ -22,7 +23,7 @@ final class Json {
     }
 
     static String array(Object... values) {
-        return array(java.util.Arrays.asList(values));
+        return array(Arrays.asList(values));
     }
 
     static String array(Collection<?> values) {

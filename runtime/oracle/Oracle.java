@@ -5,6 +5,7 @@ import com.sun.source.util.SourcePositions;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
 import com.sun.tools.javac.api.JavacTool;
+import com.sun.tools.javac.code.Types;
 import com.sun.tools.javac.tree.JCTree;
 import com.sun.tools.javac.tree.JCTree.JCCompilationUnit;
 import java.io.File;
@@ -30,8 +31,9 @@ import javax.tools.StandardLocation;
  * Asks javac for the types and symbols of Casper's input.
  *
  * <p>The one argument is a folder. It holds {@code sources/N.java} in UTF-8; {@code packages}, with the package of
- * file N on line N; {@code classpath}; and {@code compilations}, each line of which lists the files to resolve, a
- * semicolon, and the files that only lend declarations. The oracle adds {@code answer.json}.
+ * file N on line N; {@code classpath}; and {@code compilations}, each line of which has three lists between
+ * semicolons: the files to resolve, other inputs that lend their declarations, and files that count as libraries. The
+ * oracle adds {@code answer.json}.
  */
 public final class Oracle {
     private static final List<String> LATEST =
@@ -52,16 +54,16 @@ public final class Oracle {
         Oracle oracle = new Oracle(folder);
         for (String line : Files.readAllLines(folder.resolve("compilations"))) {
             String[] lists = line.split(";", -1);
-            oracle.resolve(numbers(lists[0]), numbers(lists[1]));
+            oracle.resolve(numbers(lists[0]), numbers(lists[1]), numbers(lists[2]));
         }
         Files.writeString(folder.resolve("answer.json"), oracle.tables.answer(oracle.answers));
     }
 
-    private void resolve(List<Integer> own, List<Integer> context) throws IOException {
-        Compilation compilation = new Compilation(own, context, LATEST);
+    private void resolve(List<Integer> own, List<Integer> context, List<Integer> libraries) throws IOException {
+        Compilation compilation = new Compilation(own, context, libraries, LATEST);
         if (!compilation.misread.isEmpty()) {
             // Later releases took `_`, `var`, `yield` and `record` away as names.
-            Compilation old = new Compilation(own, context, List.of("-source", "8"));
+            Compilation old = new Compilation(own, context, libraries, List.of("-source", "8"));
             compilation = old.misread.isEmpty() ? old : compilation;
         }
         compilation.answer(new HashSet<>(own));
@@ -77,7 +79,8 @@ public final class Oracle {
         private final JavacTaskImpl task;
         private final Iterable<? extends CompilationUnitTree> units;
 
-        Compilation(List<Integer> own, List<Integer> context, List<String> language) throws IOException {
+        Compilation(List<Integer> own, List<Integer> context, List<Integer> libraries, List<String> language)
+                throws IOException {
             JavacTool javac = JavacTool.create();
             StandardJavaFileManager manager = javac.getStandardFileManager(it -> {}, null, StandardCharsets.UTF_8);
             manager.setLocation(StandardLocation.CLASS_PATH, classpath());
@@ -85,6 +88,10 @@ public final class Oracle {
                 for (int number : numbers) {
                     files.put(manager.getJavaFileObjects(source(number)).iterator().next(), number);
                 }
+            }
+            List<JavaFileObject> all = new ArrayList<>(files.keySet());
+            for (int number : libraries) {
+                manager.getJavaFileObjects(source(number)).forEach(all::add);
             }
             List<String> options = new ArrayList<>(List.of("-proc:none", "-nowarn", "-Xmaxerrs", "1000000"));
             options.addAll(List.of("-XDshould-stop.ifError=FLOW", "-XDallowStringFolding=false"));
@@ -94,9 +101,10 @@ public final class Oracle {
                 options.addAll(List.of("--patch-module", module + "=" + folder.resolve("sources")));
                 options.addAll(List.of("--add-reads", module + "=ALL-UNNAMED"));
             }
-            task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), manager, this::note, options, null, files.keySet());
+            task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), manager, this::note, options, null, all);
             units = task.parse();
             misread = new HashSet<>(errors.keySet());
+            misread.retainAll(files.keySet());
         }
 
         private void note(Diagnostic<? extends JavaFileObject> diagnostic) {
@@ -109,13 +117,15 @@ public final class Oracle {
 
         void answer(Set<Integer> own) throws IOException {
             SourcePositions positions = Trees.instance(task).getSourcePositions();
-            Symbols symbols = new Symbols(tables, files, task.getContext());
+            Hierarchy hierarchy = new Hierarchy();
+            Symbols symbols = new Symbols(tables, files, hierarchy, task.getContext());
+            Doubts doubts = new Doubts(hierarchy, Types.instance(task.getContext()));
             task.enter();
             for (CompilationUnitTree tree : units) {
                 JCCompilationUnit unit = (JCCompilationUnit) tree;
-                int number = files.get(unit.sourcefile);
+                Integer number = files.get(unit.sourcefile);
                 if (own.contains(number)) {
-                    Facts facts = new Facts(unit, Files.readString(source(number)), positions, symbols);
+                    Facts facts = new Facts(unit, Files.readString(source(number)), positions, symbols, doubts);
                     analyze(unit, facts);
                     answers.add(facts.json(number));
                 }
@@ -123,33 +133,41 @@ public final class Oracle {
         }
 
         private void analyze(JCCompilationUnit unit, Facts facts) {
+            Throwable crash = attribute(unit);
+            // Even a file that javac failed on declares classes and overrides that matter to the others.
+            facts.scan(unit.getTypeDecls());
+            List<Diagnostic<?>> found = errors.getOrDefault(unit.sourcefile, List.of());
+            String javac = "javac " + Runtime.version().feature();
+            if (misread.contains(unit.sourcefile)) {
+                facts.distrust(found.get(0).getPosition(), javac + " cannot read this file (" + message(found.get(0))
+                        + "); if it uses a later Java, set JAVA_HOME to a later JDK");
+                return;
+            }
+            if (crash != null) {
+                facts.distrust(0, javac + " crashed on this file: " + crash);
+            }
+            for (Diagnostic<?> error : found) {
+                facts.error(error.getPosition(), message(error));
+            }
+        }
+
+        /** javac can crash on code with errors. That costs one file, so the crash is returned. */
+        private Throwable attribute(JCCompilationUnit unit) {
             try {
                 for (JCTree declaration : unit.getTypeDecls()) {
                     if (declaration instanceof JCTree.JCClassDecl type && Symbols.isResolved(type.sym)) {
                         task.analyze(List.of(type.sym));
                     }
                 }
+                return null;
             } catch (RuntimeException | AssertionError | StackOverflowError crash) {
-                // javac can crash on code with errors. That costs this file only.
-                facts.error(0, "javac failed on this file: " + crash);
-                return;
-            }
-            facts.scan(unit.getTypeDecls());
-            boolean isMisread = misread.contains(unit.sourcefile);
-            if (isMisread) {
-                facts.distrust();
-            }
-            for (Diagnostic<?> error : errors.getOrDefault(unit.sourcefile, List.of())) {
-                String message = error.getMessage(Locale.ROOT).replaceAll("\\s*\\R\\s*", "; ").replaceAll(" +", " ");
-                if (isMisread) {
-                    String javac = "javac " + Runtime.version().feature();
-                    facts.error(error.getPosition(), javac + " cannot read this file (" + message + "); "
-                            + "if it uses a later Java, set JAVA_HOME to a later JDK");
-                    break;
-                }
-                facts.error(error.getPosition(), message);
+                return crash;
             }
         }
+    }
+
+    private static String message(Diagnostic<?> error) {
+        return error.getMessage(Locale.ROOT).replaceAll("\\s*\\R\\s*", "; ").replaceAll(" +", " ");
     }
 
     /** The JDK's own sources compile only as part of their module. */
@@ -174,7 +192,8 @@ public final class Oracle {
             File file = new File(entry).getAbsoluteFile();
             File[] siblings = file.getName().equals("*") ? file.getParentFile().listFiles() : null;
             if (siblings != null) {
-                Arrays.stream(siblings).filter(it -> it.getName().matches("(?i).*\\.jar")).sorted().forEach(entries::add);
+                Arrays.sort(siblings);
+                Arrays.stream(siblings).filter(it -> it.getName().matches("(?i).*\\.jar")).forEach(entries::add);
             } else if (!entry.isEmpty()) {
                 entries.add(file);
             }

@@ -12,11 +12,10 @@ import com.sun.tools.javac.code.Type;
 import com.sun.tools.javac.code.Types;
 import com.sun.tools.javac.util.Context;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.type.TypeMirror;
 import javax.tools.JavaFileObject;
@@ -29,14 +28,16 @@ final class Symbols {
 
     private final Tables tables;
     private final Map<JavaFileObject, Integer> files;
+    private final Hierarchy hierarchy;
     private final Types types;
     private final Symtab symtab;
     private final Map<Symbol, Row> rows = new IdentityHashMap<>();
     private final Map<Type, Integer> typeIds = new IdentityHashMap<>();
 
-    Symbols(Tables tables, Map<JavaFileObject, Integer> files, Context context) {
+    Symbols(Tables tables, Map<JavaFileObject, Integer> files, Hierarchy hierarchy, Context context) {
         this.tables = tables;
         this.files = files;
+        this.hierarchy = hierarchy;
         this.types = Types.instance(context);
         this.symtab = Symtab.instance(context);
     }
@@ -58,10 +59,16 @@ final class Symbols {
         return id;
     }
 
+    /** The class whose members a value of this type has, or null. */
+    ClassSymbol classOf(Type type) {
+        Type bound = type == null ? null : types.skipTypeVars(type, false);
+        return bound != null && Hierarchy.exists(bound) ? (ClassSymbol) bound.tsym : null;
+    }
+
     /** The value of a constant of the given type, or null. */
     String constant(Type type, Object value) {
         if (value instanceof String && type.tsym == symtab.stringType.tsym) {
-            return Json.object("Str", java.util.Arrays.toString(((String) value).chars().toArray()));
+            return Json.object("Str", Arrays.toString(((String) value).chars().toArray()));
         }
         if (!(value instanceof Number) || !type.isPrimitive()) {
             return null;
@@ -128,8 +135,7 @@ final class Symbols {
             return parts.size() == 1 ? parts.get(0) : Json.object("Intersection", parts);
         }
         ClassSymbol symbol = (ClassSymbol) type.tsym;
-        symbol.complete();
-        if (!isResolved(symbol)) {
+        if (!Hierarchy.exists(type)) {
             return UNKNOWN;
         }
         classRow(symbol);
@@ -172,16 +178,8 @@ final class Symbols {
 
     private void describeClass(ClassSymbol symbol, long flags, Integer file, Row row) {
         List<Integer> supertypes = new ArrayList<>();
-        for (Type supertype : directSupertypes(symbol)) {
-            if (exists(supertype)) {
-                supertypes.add(classRow((ClassSymbol) supertype.tsym).id);
-            }
-        }
-        boolean incomplete = false;
-        for (ClassSymbol ancestor : ancestors(symbol, new LinkedHashSet<>())) {
-            for (Type supertype : directSupertypes(ancestor)) {
-                incomplete |= !exists(supertype);
-            }
+        for (ClassSymbol supertype : hierarchy.supertypes(symbol)) {
+            supertypes.add(classRow(supertype).id);
         }
         List<String> parameters = new ArrayList<>();
         for (Symbol parameter : symbol.getTypeParameters()) {
@@ -198,11 +196,11 @@ final class Symbols {
                 "is_abstract", (flags & (Flags.ABSTRACT | Flags.INTERFACE)) != 0,
                 "is_local", !(symbol.owner instanceof Symbol.TypeSymbol),
                 "is_anonymous", symbol.isAnonymous(),
-                "is_inner", symbol.hasOuterInstance(),
-                "enclosing", enclosing != null && exists(enclosing.type) ? classRow(enclosing).id : null,
+                "is_inner", Hierarchy.exists(symbol.type) && symbol.hasOuterInstance(),
+                "enclosing", enclosing != null && Hierarchy.exists(enclosing.type) ? classRow(enclosing).id : null,
                 "type_parameters", parameters,
                 "supertypes", supertypes,
-                "incomplete", incomplete,
+                "incomplete", hierarchy.isIncomplete(symbol),
                 "methods", row.methods,
                 "fields", row.fields);
     }
@@ -218,8 +216,7 @@ final class Symbols {
             }
         }
         // A superclass's method may implement an interface that only this class has.
-        Set<ClassSymbol> ancestors = ancestors(symbol, new LinkedHashSet<>());
-        for (ClassSymbol ancestor : ancestors) {
+        for (ClassSymbol ancestor : hierarchy.ancestors(symbol)) {
             if (ancestor.isInterface() && !symbol.isInterface()) {
                 enterInheritedImplementations(symbol, ancestor);
             }
@@ -278,7 +275,7 @@ final class Symbols {
 
     private void enterOverridden(MethodSymbol symbol, Row row) {
         ClassSymbol owner = symbol.enclClass();
-        for (ClassSymbol ancestor : ancestors(owner, new LinkedHashSet<>())) {
+        for (ClassSymbol ancestor : hierarchy.ancestors(owner)) {
             for (Symbol other : ancestor.members().getSymbolsByName(symbol.name)) {
                 boolean isCandidate = ancestor != owner && other instanceof MethodSymbol && !other.isStatic();
                 if (isCandidate && (other.flags() & Flags.SYNTHETIC) == 0 && overrides(symbol, other)) {
@@ -332,40 +329,6 @@ final class Symbols {
         return symbol.owner.getKind() == ElementKind.ENUM
                 && (symbol.name.contentEquals("values") && parameters.isEmpty()
                         || symbol.name.contentEquals("valueOf") && takesName);
-    }
-
-    /** Adds the class and all its resolved supertypes. */
-    private Set<ClassSymbol> ancestors(ClassSymbol symbol, Set<ClassSymbol> found) {
-        if (found.add(symbol)) {
-            for (Type supertype : directSupertypes(symbol)) {
-                if (exists(supertype)) {
-                    ancestors((ClassSymbol) supertype.tsym, found);
-                }
-            }
-        }
-        return found;
-    }
-
-    private List<Type> directSupertypes(ClassSymbol symbol) {
-        List<Type> supertypes = new ArrayList<>();
-        Type superclass = types.supertype(symbol.type);
-        if (superclass != null && superclass != Type.noType) {
-            supertypes.add(superclass);
-        }
-        // Unlike `Types.interfaces`, this keeps the unresolved ones.
-        supertypes.addAll(symbol.getInterfaces());
-        return supertypes;
-    }
-
-    private static boolean exists(Type type) {
-        try {
-            if (type.tsym != null) {
-                type.tsym.complete();
-            }
-            return type.tsym instanceof ClassSymbol && isResolved(type.tsym) && !type.tsym.type.isErroneous();
-        } catch (CompletionFailure missing) {
-            return false;
-        }
     }
 
     private static String kind(ClassSymbol symbol) {

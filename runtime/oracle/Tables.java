@@ -27,7 +27,11 @@ final class Tables {
 
     String answer(List<String> files) {
         return Json.object(
-                "types", types, "classes", classes.rows, "methods", methods.rows, "fields", fields.rows, "files", files);
+                "types", types,
+                "classes", classes.rows,
+                "methods", methods.rows,
+                "fields", fields.rows,
+                "files", files);
     }
 
     static final class Table {

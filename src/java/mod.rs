@@ -14,6 +14,8 @@ mod position;
 pub mod program;
 mod project;
 mod source;
+#[cfg(test)]
+mod tests;
 
 pub use charset::Charset;
 pub use layout::Layout;

@@ -51,7 +51,7 @@ impl Annotator<'_> {
                 Member::Initializer { body, .. } => self.stmt(body),
                 Member::Class(class) => self.class(class),
                 Member::EnumConstant { creation, .. } => {
-                    self.expr_at(Span { end: creation.span.start, ..creation.span }, creation);
+                    self.expr_at(Span { start: creation.span.end, ..creation.span }, creation);
                 }
             }
         }
@@ -106,7 +106,12 @@ impl Annotator<'_> {
             StmtKind::Labelled { body, .. } => self.stmt(body),
             StmtKind::Switch(switch) => self.switch(switch),
             StmtKind::Try { resources, body, catches, finally } => {
-                self.stmts(resources);
+                for resource in resources {
+                    match &mut resource.kind {
+                        StmtKind::Expr(expr) => self.expr_at(Span { end: expr.span.start, ..expr.span }, expr),
+                        _ => self.stmt(resource),
+                    }
+                }
                 self.stmt(body);
                 for catch in catches {
                     if let Some(types) = self.catches.get(&catch.variable.id.0) {

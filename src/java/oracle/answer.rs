@@ -32,7 +32,8 @@ pub struct Facts {
     pub errors: Vec<(u32, String)>,
 }
 
-/// Written as an array. An enum constant's creation has the empty span at the constant's name.
+/// Written as an array. Where javac's span differs from the parser's, the span is empty: at the end of an enum
+/// constant, and at the start of a resource that is an expression.
 #[derive(Deserialize)]
 pub struct Expression {
     pub start: u32,

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
+use super::neighbours::words;
 use crate::java::program::File;
 
 /// Files by their number.
-#[derive(Debug, PartialEq, Eq)]
 pub struct Compilation {
     /// The files to resolve. Each file with a class is in exactly one compilation's.
     pub own: Vec<usize>,
@@ -72,8 +72,7 @@ fn mentioned(
     let mut seen: BTreeSet<usize> = own.iter().copied().collect();
     let (mut pending, mut context) = (own.to_vec(), Vec::new());
     while let Some(number) = pending.pop() {
-        let words = files[number].text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '$');
-        for &other in words.filter_map(|word| declarers.get(word)).flatten() {
+        for &other in words(&files[number].text).filter_map(|word| declarers.get(word)).flatten() {
             if seen.insert(other) && is_visible(other) {
                 pending.push(other);
                 context.push(other);

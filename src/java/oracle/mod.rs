@@ -3,17 +3,21 @@
 mod annotate;
 mod answer;
 mod compilations;
+mod neighbours;
 
 use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
 use self::answer::Answer;
+use self::compilations::Compilation;
 use super::program::{CompileError, File, FileId, Program};
 use crate::tools::{ToolError, Toolbox};
 
 const SOURCES: &[(&str, &str)] = &[
+    ("Doubts.java", include_str!("../../../runtime/oracle/Doubts.java")),
     ("Facts.java", include_str!("../../../runtime/oracle/Facts.java")),
+    ("Hierarchy.java", include_str!("../../../runtime/oracle/Hierarchy.java")),
     ("Json.java", include_str!("../../../runtime/oracle/Json.java")),
     ("Oracle.java", include_str!("../../../runtime/oracle/Oracle.java")),
     ("Symbols.java", include_str!("../../../runtime/oracle/Symbols.java")),
@@ -68,15 +72,25 @@ fn ask(files: &[File], classpath: Option<&str>, tools: &Toolbox) -> Result<Answe
 
 /// javac reads copies in UTF-8, so that it sees the very text that the parser saw. `Oracle.java` has the format.
 fn write_request(folder: &Path, files: &[File], classpath: Option<&str>) -> std::io::Result<()> {
+    let write_source = |number: usize, text: &str| fs::write(folder.join(format!("sources/{number}.java")), text);
     fs::create_dir(folder.join("sources"))?;
     for (number, file) in files.iter().enumerate() {
-        fs::write(folder.join(format!("sources/{number}.java")), &file.text)?;
+        write_source(number, &file.text)?;
     }
-    let numbers = |files: &[usize]| files.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
-    let lines =
-        compilations::plan(files).into_iter().map(|it| format!("{};{}\n", numbers(&it.own), numbers(&it.context)));
+    let (mut lines, mut written) = (String::new(), files.len());
+    for Compilation { own, context } in compilations::plan(files) {
+        let compiled: Vec<&File> = own.iter().chain(&context).map(|&number| &files[number]).collect();
+        let mut neighbours = Vec::new();
+        for text in neighbours::texts(&compiled) {
+            write_source(written, &text)?;
+            neighbours.push(written);
+            written += 1;
+        }
+        let list = |numbers: Vec<usize>| numbers.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        lines += &([own, context, neighbours].map(list).join(";") + "\n");
+    }
     let packages = files.iter().map(|file| format!("{}\n", file.unit.package.as_deref().unwrap_or_default()));
-    fs::write(folder.join("compilations"), lines.collect::<String>())?;
+    fs::write(folder.join("compilations"), lines)?;
     fs::write(folder.join("packages"), packages.collect::<String>())?;
     fs::write(folder.join("classpath"), classpath.unwrap_or_default())
 }

@@ -40,6 +40,9 @@ impl Fault {
         };
         let (before, rest) = tokens.text.split_at(at);
         let found = describe(rest.trim_start());
+        if rest.is_empty() && positives.contains(&Rule::no_close_brace) {
+            return Fault::new(tokens.origin(before.trim_end().len()), format!("expected `}}`, but found {found}"));
+        }
         let Some((_, expected)) = EXPECTATIONS.iter().find(|(rules, _)| rules.iter().any(|r| positives.contains(r)))
         else {
             return Fault::new(tokens.origin(at), format!("did not expect {found} here"));
@@ -61,15 +64,15 @@ const EXPECTATIONS: &[(&[Rule], &str)] = &[
     (&[Rule::no_semicolon], "`;`"),
     (&[Rule::no_colon], "`:`"),
     (&[Rule::no_open_paren], "`(`"),
-    (&[Rule::no_close_brace], "`}`"),
     (&[Rule::expression, Rule::operand, Rule::number, Rule::constant], "an expression"),
     (&[Rule::statement], "a statement"),
+    (&[Rule::member, Rule::compilation_unit], "a declaration"),
+    (&[Rule::no_close_brace], "`}`"),
     (&[Rule::no_open_brace, Rule::block, Rule::class_body, Rule::enum_body], "`{`"),
     (&[Rule::java_type, Rule::created_type], "a type"),
     (&[Rule::identifier, Rule::declarator, Rule::name], "a name"),
     (&[Rule::parameters, Rule::arguments], "`(`"),
     (&[Rule::kw_while], "`while`"),
-    (&[Rule::EOI, Rule::member, Rule::class, Rule::compilation_unit], "a class, interface, enum or record"),
 ];
 
 /// The token at the start of `rest`.

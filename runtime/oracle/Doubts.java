@@ -1,0 +1,74 @@
+package casper.oracle;
+
+import com.sun.tools.javac.code.Symbol;
+import com.sun.tools.javac.code.Symbol.ClassSymbol;
+import com.sun.tools.javac.code.Symbol.MethodSymbol;
+import com.sun.tools.javac.code.Type;
+import com.sun.tools.javac.code.Types;
+import com.sun.tools.javac.tree.JCTree.JCExpression;
+import java.util.List;
+
+/** Where a dependency is missing, javac goes on with a guess. This finds the guesses that could be wrong. */
+final class Doubts {
+    private final Hierarchy hierarchy;
+    private final Types types;
+
+    Doubts(Hierarchy hierarchy, Types types) {
+        this.hierarchy = hierarchy;
+        this.types = types;
+    }
+
+    /** Whether a simple name, used inside {@code user}, could be a member that a missing supertype declares. */
+    boolean mayBeHidden(Symbol found, ClassSymbol user) {
+        ClassSymbol home = home(found, user);
+        for (ClassSymbol scope = user; scope != home; scope = scope.owner.enclClass()) {
+            if (hierarchy.isIncomplete(scope)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The innermost class around {@code user} that declares or inherits the symbol; null if it was imported. */
+    ClassSymbol home(Symbol found, ClassSymbol user) {
+        ClassSymbol scope = user;
+        while (scope != null
+                && found.enclClass() != scope
+                && !(found.owner instanceof ClassSymbol && found.isMemberOf(scope, types))) {
+            scope = scope.owner.enclClass();
+        }
+        return scope;
+    }
+
+    /**
+     * Whether another overload in {@code site} might win if every class were there.
+     *
+     * @param arguments null for a method reference
+     */
+    boolean mayBeOutranked(MethodSymbol found, ClassSymbol site, List<JCExpression> arguments) {
+        if (arguments != null && fitsExactly(found, arguments)) {
+            return false;
+        }
+        for (ClassSymbol ancestor : found.isConstructor() ? List.of(site) : hierarchy.ancestors(site)) {
+            for (Symbol overload : ancestor.members().getSymbolsByName(found.name)) {
+                if (overload instanceof MethodSymbol && Type.isErroneous(overload.type.getParameterTypes())) {
+                    return true;
+                }
+            }
+        }
+        return !found.isConstructor() && hierarchy.isIncomplete(site);
+    }
+
+    private boolean fitsExactly(MethodSymbol method, List<JCExpression> arguments) {
+        List<Type> parameters = method.type.getParameterTypes();
+        boolean fits = parameters.size() == arguments.size();
+        for (int i = 0; fits && i < parameters.size(); i++) {
+            Type argument = arguments.get(i).type;
+            fits = argument != null
+                    && !argument.isErroneous()
+                    && !parameters.get(i).isErroneous()
+                    && types.isSameType(types.erasure(argument), types.erasure(parameters.get(i)));
+        }
+        return fits;
+    }
+}

@@ -1,0 +1,52 @@
+use crate::java::ast::Span;
+use crate::java::{Charset, Edit, Layout, Source, limits};
+
+fn decode(bytes: &[u8], declared: &str) -> Result<Source, String> {
+    Source::decode("A.java", bytes.to_vec(), Charset::named(declared)).map_err(|error| error.to_string())
+}
+
+/// The file after replacing `old` with `new`.
+fn edited(bytes: &[u8], declared: &str, new: &str) -> Vec<u8> {
+    let source = decode(bytes, declared).unwrap();
+    let start = source.text().find("old").unwrap() as u32;
+    source.apply(&[Edit { span: Span { start, end: start + 3 }, text: new.into() }])
+}
+
+#[test]
+fn an_edit_keeps_the_encoding_and_the_line_ends() {
+    assert_eq!(edited(b"a\r\nold\r\nb", "", "x\ny\r\nz"), b"a\r\nx\r\ny\r\nz\r\nb");
+    assert_eq!(edited(b"a\rold\rb\n", "", "x\ny"), b"a\rx\ry\rb\n");
+    assert_eq!(edited(b"\xef\xbb\xbfold", "latin1", "é"), b"\xef\xbb\xbf\xc3\xa9");
+    assert_eq!(edited(b"/* \xe9\x80\x81 */ old", "latin1", "é€😀"), b"/* \xe9\x80\x81 */ \xe9\\u20ac\\ud83d\\ude00");
+    assert_eq!(edited(b"/* \xe9 \x80\x81 */ old", "", "x"), b"/* \xe9 \x80\x81 */ x");
+    assert_eq!(edited(b"\"\x95\x5c\" old", "Shift_JIS", "表"), b"\"\x95\x5c\" \x95\x5c");
+    assert_eq!(edited(b"\xff\xfeo\0l\0d\0;\0", "", "é"), b"\xff\xfe\xe9\0;\0");
+    assert_eq!(edited(b"\0o\0l\0d\0;", "", "é"), b"\0\xe9\0;");
+}
+
+#[test]
+fn a_character_that_matters_is_never_guessed() {
+    let bytes = b"// \xe9\nchar c = '\x80';";
+    assert!(decode(bytes, "").unwrap_err().starts_with("A.java:2:11: the file is not UTF-8"));
+    assert_eq!(decode(bytes, "Cp1252").unwrap().text(), "// é\nchar c = '€';");
+    assert_eq!(decode(bytes, "ISO-8859-1").unwrap().text(), "// é\nchar c = '\u{80}';");
+    assert_eq!(decode(b"// \xe9\nchar c = '\\u20ac';", "").unwrap().text(), "// é\nchar c = '\\u20ac';");
+}
+
+#[test]
+fn unreadable_files_name_the_cause() {
+    let half = decode(b"\xff\xfea\0b", "").unwrap_err();
+    assert_eq!(half, "A.java: the file is not text in UTF-16LE; name its encoding with --encoding");
+    let large = decode(&vec![b' '; limits::FILE_BYTES + 1], "").unwrap_err();
+    assert_eq!(large, "A.java: the file is larger than the limit of 16 MiB");
+    assert!("klingon".parse::<Charset>().unwrap_err().starts_with("`klingon` is not an encoding"));
+}
+
+#[test]
+fn generated_text_takes_the_files_indentation() {
+    let generated = "if (a) {\n    f();\n\n}";
+    let tabs = Layout::of("/*\n * x\n */\nclass A {\r\n\tvoid f() {\r\n\t\tg();\r\n\t}\r\n}");
+    assert_eq!((tabs.line_end, tabs.reindent(generated, "\t").as_str()), ("\r\n", "if (a) {\n\t\tf();\n\n\t}"));
+    assert_eq!(Layout::of("class A {\n  int x =\n      1;\n}").indent, "  ");
+    assert_eq!(Layout::of("class A {}"), Layout { line_end: "\n", indent: "    ".into() });
+}
