@@ -1,0 +1,132 @@
+//! Finds the loops, and names them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::syntax::Node;
+use crate::ir::Region;
+use crate::java::ast::{Span, Stmt, StmtKind};
+use crate::java::program::{FileId, Program};
+
+/// A `for`, `while` or `do` loop, or a `forEach` with a lambda.
+#[derive(Clone, Debug)]
+pub struct LoopSite {
+    pub id: String,
+    pub file: FileId,
+    /// From the keyword.
+    pub region: Region,
+    pub end_line: u32,
+}
+
+/// Where a file's lines start.
+pub struct Lines(Vec<u32>);
+
+impl Lines {
+    pub fn of(text: &str) -> Lines {
+        let bytes = text.as_bytes();
+        let ends = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+        Lines((0..bytes.len()).filter(ends).map(|at| at as u32 + 1).collect())
+    }
+
+    pub fn line(&self, offset: u32) -> u32 {
+        self.0.partition_point(|start| *start <= offset) as u32 + 1
+    }
+
+    pub fn region(&self, span: Span) -> Region {
+        Region { start: span.start, end: span.end, line: self.line(span.start) }
+    }
+}
+
+/// In the order of the text, so that a loop comes before those inside it.
+pub fn find(program: &Program, lines: &[Lines]) -> Vec<LoopSite> {
+    let (mut sites, mut counts) = (vec![], BTreeMap::new());
+    for (number, (file, lines)) in program.files.iter().zip(lines).enumerate() {
+        let mut pending: Vec<(Node, &str, &str)> =
+            file.unit.classes.iter().rev().map(|class| (Node::Class(class), "", "")).collect();
+        while let Some((node, mut class, mut method)) = pending.pop() {
+            match node {
+                Node::Class(decl) if !decl.name.is_empty() => (class, method) = (&decl.name, "init"),
+                Node::Method(decl) => method = if decl.name == "<init>" { "new" } else { &decl.name },
+                _ if node.is_loop() => {
+                    // Ids name folders, and some file systems ignore case.
+                    let count = counts.entry(format!("{class}.{method}").to_lowercase()).or_insert(0);
+                    *count += 1;
+                    sites.push(LoopSite {
+                        id: format!("{class}.{method}.{count}"),
+                        file: FileId(number as u32),
+                        region: lines.region(node.span()),
+                        end_line: lines.line(node.span().end - 1),
+                    });
+                }
+                _ => {}
+            }
+            pending.extend(node.children().into_iter().rev().map(|child| (child, class, method)));
+        }
+    }
+    sites
+}
+
+/// A loop and the syntax around it.
+pub struct Context<'p> {
+    pub stmt: &'p Stmt,
+    /// From the top-level class down to the loop's parent.
+    pub ancestors: Vec<Node<'p>>,
+}
+
+impl<'p> Context<'p> {
+    /// `span` is a loop's.
+    pub fn of(program: &'p Program, file: FileId, span: Span) -> Option<Context<'p>> {
+        let mut level: Vec<Node> = program.file(file).unit.classes.iter().map(Node::Class).collect();
+        let mut ancestors = vec![];
+        loop {
+            match level.into_iter().find(|node| node.span().contains(span))? {
+                node @ Node::Stmt(stmt) if stmt.span == span && node.is_loop() => {
+                    return Some(Context { stmt, ancestors });
+                }
+                node => {
+                    ancestors.push(node);
+                    level = node.children();
+                }
+            }
+        }
+    }
+
+    /// The loop with its labels.
+    pub fn labelled(&self) -> &'p Stmt {
+        let labels = self.ancestors.iter().rev().map_while(|node| match node {
+            Node::Stmt(stmt @ Stmt { kind: StmtKind::Labelled { .. }, .. }) => Some(*stmt),
+            _ => None,
+        });
+        labels.last().unwrap_or(self.stmt)
+    }
+
+    pub fn labels(&self) -> Vec<&'p str> {
+        let labels = self.ancestors.iter().rev().map_while(|node| match node {
+            Node::Stmt(Stmt { kind: StmtKind::Labelled { label, .. }, .. }) => Some(label.as_str()),
+            _ => None,
+        });
+        labels.collect()
+    }
+
+    /// The method or initialiser that holds the loop.
+    pub fn member(&self) -> Node<'p> {
+        let class = self.ancestors.iter().rposition(|node| matches!(node, Node::Class(_)));
+        class.and_then(|at| self.ancestors.get(at + 1)).copied().unwrap_or(Node::Stmt(self.stmt))
+    }
+
+    /// The outermost method or initialiser around the loop: it declares every local that the loop can name.
+    pub fn scope(&self) -> Node<'p> {
+        self.ancestors.iter().find(|node| !matches!(node, Node::Class(_))).copied().unwrap_or(Node::Stmt(self.stmt))
+    }
+
+    /// Locals and labels that may be in scope, or are declared in the loop.
+    pub fn names(&self) -> BTreeSet<String> {
+        let mut names = BTreeSet::new();
+        for node in self.scope().descendants().filter(|node| node.span().start < self.stmt.span.end) {
+            names.extend(node.declared().into_iter().map(|variable| variable.name.clone()));
+            if let Node::Stmt(Stmt { kind: StmtKind::Labelled { label, .. }, .. }) = node {
+                names.insert(label.clone());
+            }
+        }
+        names
+    }
+}
