@@ -15,7 +15,7 @@ use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command, StageArgs};
 use crate::pipeline::stage::{self, Outcome};
-use crate::pipeline::{self, Finding, Options, Session, UsageError, Verbosity};
+use crate::pipeline::{self, Audit, Finding, Options, Session, UsageError, Verbosity};
 use crate::report::explain;
 use crate::report::terminal::{Palette, counted, printable};
 use crate::tools::{ToolError, class_path};
@@ -101,11 +101,13 @@ fn stage(StageArgs { name, paths, fragment, options }: StageArgs, session: &Sess
 }
 
 fn audit(options: Options, session: &Session) -> Result<Exit> {
-    let mut findings = pipeline::audit(&options, session)?;
-    let (all, failed) = (findings.len(), findings.iter().filter(|finding| finding.failed).count());
-    findings.retain(|finding| finding.failed || session.verbosity > Verbosity::Quiet);
-    let exit = show(&findings)?;
-    print(format!("{} audited, {failed} failed\n", counted(all, "translated loop")))?;
+    let Audit { mut loops, files } = pipeline::audit(&options, session)?;
+    let (all, failed) = (loops.len(), loops.iter().filter(|finding| finding.failed).count());
+    let changed = if files.is_empty() { String::new() } else { format!("; {} changed", counted(files.len(), "file")) };
+    loops.retain(|finding| finding.failed || session.verbosity > Verbosity::Quiet);
+    loops.extend(files);
+    let exit = show(&loops)?;
+    print(format!("{} audited, {failed} failed{changed}\n", counted(all, "translated loop")))?;
     Ok(exit)
 }
 

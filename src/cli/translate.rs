@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 
 use super::args::{RunArgs, TranslateArgs};
 use super::{Exit, interrupt, print};
+use crate::ir::Reason;
 use crate::java::BuildTool;
 use crate::pipeline::{self, Delivery, Inputs, Session, Translation, Verbosity};
 use crate::report::terminal::{self, Palette, counted};
@@ -73,7 +74,7 @@ pub fn diagnose(Translation { out, report, inputs, .. }: &Translation, verbosity
     let is_few = report.count(|fragment| fragment.reason().is_some()) <= MOST_SNIPPETS;
     let shows_all = verbosity == Verbosity::Verbose || verbosity == Verbosity::Normal && is_few;
     let kept = report.fragments.iter().filter_map(|fragment| Some((fragment, fragment.reason()?)));
-    let kept: Vec<_> = kept.filter(|(it, reason)| it.required || shows_all && reason.code != "skipped").collect();
+    let kept: Vec<_> = kept.filter(|(it, reason)| it.required || shows_all && reason.code != Reason::Skipped).collect();
     let warnings = if verbosity == Verbosity::Quiet { &[] } else { &report.warnings[..] };
     let files = kept.iter().map(|(it, _)| &it.file).chain(warnings.iter().map(|it| &it.file));
     with_texts(out, inputs, &files.collect::<Vec<_>>(), |texts, palette| {

@@ -23,5 +23,5 @@ pub use problem::{Candidate, Emission, Problem, Reducer, Site};
 pub use refusal::{Reason, Refusal, Region};
 pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
-pub use text::{Names, Summary};
+pub use text::{Expr, Function, Names, Summary};
 pub use usage::{Definitions, mentioned};

@@ -1,15 +1,14 @@
 //! The stage `analyze`: from syntax trees to a list of all loops, with a fragment or a refusal for each.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::directive::{Directive, Directives};
 use super::parallel::isolate;
+use super::parse::is_support;
 use super::work::{WorkFile, folder_of};
 use super::{Options, Run};
-use crate::analysis::{self, Analyzer};
+use crate::analysis::{Analyzer, LoopSite};
 use crate::ir::{Fragment, Reason, Refusal, Region};
 use crate::java::{self, File};
 use crate::models::Models;
@@ -22,10 +21,16 @@ pub const FRAGMENT: WorkFile<Fragment> = WorkFile::new("fragment.json", "analyze
 pub struct Loops {
     /// Each before the loops inside it.
     pub loops: Vec<Loop>,
-    /// What javac objects to in each input, so that it is not blamed on a translation.
-    pub compile_errors: BTreeMap<String, Vec<String>>,
+    pub compilations: Vec<Compilation>,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
+}
+
+/// Inputs that javac can compile together, and the others that they need.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Compilation {
+    pub own: Vec<String>,
+    pub context: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -34,6 +39,7 @@ pub struct Loop {
     pub file: String,
     /// From its keyword to its end.
     pub region: Region,
+    pub end_line: u32,
     /// The place in the list of the loop around it.
     pub parent: Option<usize>,
     pub required: bool,
@@ -52,10 +58,10 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     };
     let _progress = run.verbosity.stage("Analysing loops", 0);
     let analyzer = Analyzer::new(&program, models, &run.options.ignore_call);
-    let mut by_file: Vec<Vec<analysis::Loop>> = program.files.iter().map(|_| Vec::new()).collect();
+    let mut by_file: Vec<Vec<LoopSite>> = program.files.iter().map(|_| Vec::new()).collect();
     analyzer.loops().into_iter().for_each(|site| by_file[site.file.0 as usize].push(site));
     let mut found = Loops::default();
-    for (file, mut sites) in program.files.iter().zip(by_file) {
+    for (file, mut sites) in program.files.iter().zip(by_file).filter(|(it, _)| !is_support(it.unit.package.as_deref())) {
         sites.sort_by_key(|site| site.region.start);
         let directives = Directives::read(&file.text);
         let first = found.loops.len();
@@ -64,24 +70,24 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
             while let Some(ended) = around.filter(|&outer| found.loops[outer].region.end <= site.region.start) {
                 around = found.loops[ended].parent;
             }
-            let skipped = || left_alone(file, site.region, &sites, &directives).map(Err);
+            let skipped = || left_alone(site.region, &sites, &directives).map(Err);
             let analysed = || isolate(|| analyzer.fragment(site)).unwrap_or_else(|panic| Err(panic.into()));
             let refusal = match skipped().unwrap_or_else(analysed) {
-                Ok(fragment) => FRAGMENT.write(&run.out, &folder_of(&site.id), &fragment).map(|()| None)?,
+                Ok(fragment) => save(run, &fragment).map(|()| None)?,
                 Err(refusal) => Some(refusal),
             };
             let required = directives.of_loop(site.region.start as usize) == Some(Directive::Require);
             let (id, file) = (site.id.clone(), file.path.clone());
-            found.loops.push(Loop { id, file, region: site.region, parent: around, required, refusal });
+            found.loops.push(Loop { id, file, region: site.region, end_line: site.end_line, parent: around, required, refusal });
         }
         let keywords: Vec<usize> = sites.iter().map(|site| site.region.start as usize).collect();
         found.errors.extend(directives.stray(&keywords).into_iter().map(|offset| {
             problem(file, offset, "this must be `casper: skip` or `casper: require`, right above a loop".to_owned())
         }));
     }
-    for error in &program.errors {
-        found.compile_errors.entry(program.file(error.file).path.clone()).or_default().push(error.message.clone());
-    }
+    let paths = |numbers: &[usize]| numbers.iter().map(|&number| program.files[number].path.clone()).collect();
+    let compilations = java::compilations(&program.files).into_iter();
+    found.compilations = compilations.map(|it| Compilation { own: paths(&it.own), context: paths(&it.context) }).collect();
     found.warnings.extend(program.errors.first().map(|first| {
         let (count, message) = (program.errors.len(), &first.message);
         let help = "a missing dependency needs --classpath";
@@ -92,11 +98,15 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     Ok(found)
 }
 
+fn save(run: &Run, fragment: &Fragment) -> Result<()> {
+    let folder = folder_of(&fragment.id);
+    let listing = isolate(|| fragment.to_string()).unwrap_or_else(|panic| panic.to_string());
+    run.out.write(&format!("{folder}/fragment.txt"), listing.as_bytes())?;
+    FRAGMENT.write(&run.out, &folder, fragment)
+}
+
 /// A loop cannot be rewritten without the loops inside it, so a comment protects those around it too.
-fn left_alone(file: &File, region: Region, sites: &[analysis::Loop], directives: &Directives) -> Option<Refusal> {
-    if file.unit.package.as_deref().is_some_and(|package| format!("{package}.").starts_with("casper.runtime.")) {
-        return Some(Refusal::new(Reason::Skipped, "it is part of Casper's run-time support"));
-    }
+fn left_alone(region: Region, sites: &[LoopSite], directives: &Directives) -> Option<Refusal> {
     let overlapping = sites.iter().map(|site| site.region).filter(|it| it.start < region.end && region.start < it.end);
     overlapping.rev().find_map(|other| {
         let is_inside = other.start > region.start;

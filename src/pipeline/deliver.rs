@@ -8,6 +8,7 @@ use std::{env, fs};
 use anyhow::{Context, Result};
 
 use super::change::Change;
+use super::parse::module_of;
 use super::{Input, Translation};
 use crate::codegen;
 
@@ -25,17 +26,18 @@ impl Delivery {
         let mut rewritten = Vec::new();
         // One copy of the support for each module: two in one compilation would clash.
         let mut roots: BTreeMap<Option<&Path>, PathBuf> = BTreeMap::new();
-        for input in &translation.inputs.files {
+        let module = |input: &Input| module_of(Path::new(&input.path), &translation.builds).map(|build| &*build.file);
+        for input in translation.inputs.files.iter().filter(|input| !input.is_support()) {
             let (before, after) = (read(&input.copy)?, read(&input.output)?);
             if before != after {
                 rewritten.push(Change { path: input.path.clone().into(), before: Some(before), after });
-                roots.entry(module_of(input, translation)).or_insert_with(|| source_root(input));
+                roots.entry(module(input)).or_insert_with(|| source_root(input));
             }
         }
         for input in translation.inputs.files.iter().filter(|it| it.package.as_deref() == Some("casper.runtime")) {
-            roots.entry(module_of(input, translation)).and_modify(|root| *root = source_root(input));
+            roots.entry(module(input)).and_modify(|root| *root = source_root(input));
         }
-        let runtime = codegen::runtime(translation.report.target);
+        let runtime = codegen::runtime_files(translation.report.target);
         let support = roots.values().flat_map(|root| runtime.iter().map(move |(path, text)| (root.join(path), text)));
         let support = support.map(|(path, text)| Change { before: fs::read(&path).ok(), after: (*text).into(), path });
         let support = support.filter(|change| change.before.as_ref() != Some(&change.after));
@@ -71,22 +73,8 @@ impl Delivery {
     }
 }
 
-fn module_of<'a>(input: &Input, translation: &'a Translation) -> Option<&'a Path> {
-    let file = Path::new(&input.path).canonicalize().ok()?;
-    let depth = |build: &Path| {
-        let build = build.canonicalize().ok()?;
-        file.starts_with(build.parent()?).then(|| build.components().count())
-    };
-    let modules = translation.builds.iter().filter_map(|build| Some((depth(&build.file)?, build.file.as_path())));
-    modules.max().map(|(_, build)| build)
-}
-
-/// The file's folder, less the folders of its package.
 fn source_root(input: &Input) -> PathBuf {
-    let file = real(Path::new(&input.path)).unwrap_or_else(|_| input.path.clone().into());
-    let folder = file.parent().unwrap_or(&file);
-    let mut names = input.package.iter().flat_map(|package| package.rsplit('.'));
-    names.try_fold(folder, |folder, name| folder.parent().filter(|_| folder.ends_with(name))).unwrap_or(folder).into()
+    input.root_of(&real(Path::new(&input.path)).unwrap_or_else(|_| input.path.clone().into()))
 }
 
 /// A path without links or dots, for a file that need not exist. git patches no file through a link.

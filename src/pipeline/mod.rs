@@ -8,6 +8,7 @@ mod change;
 mod compile;
 mod deliver;
 mod directive;
+mod fate;
 mod folder;
 mod generate;
 mod launch;
@@ -18,23 +19,25 @@ mod parallel;
 mod parse;
 mod progress;
 mod publish;
+mod solve;
 pub mod stage;
 mod work;
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
 
-pub use self::audit::audit;
+pub use self::audit::{Audit, audit};
 pub use self::deliver::Delivery;
+use self::fate::Rejected;
 use self::folder::OutputFolder;
 pub use self::launch::launcher;
 pub use self::options::Options;
 pub use self::parallel::STACK_BYTES;
 pub use self::parse::{Input, Inputs};
 pub use self::progress::Verbosity;
+use self::solve::Solvers;
 use self::work::WorkFile;
 use crate::java::Build;
 use crate::report::Report;
@@ -100,8 +103,8 @@ pub struct Translation {
 
 impl Translation {
     pub fn read(out: &Path) -> Result<Self> {
-        let inputs = parse::INPUTS.read(&out.join("work"))?;
-        Ok(Self { out: out.to_owned(), report: publish::read_report(out)?, inputs, builds: Vec::new() })
+        let (report, inputs) = (publish::read_report(out)?, parse::INPUTS.read(&out.join("work"))?);
+        Ok(Self { out: out.to_owned(), report, inputs, builds: Vec::new() })
     }
 }
 
@@ -109,9 +112,9 @@ pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Res
     let project = parse::discover(paths, options)?;
     let models = analyze::models(options)?;
     session.tools.javac()?;
-    let solvers = lift::Solvers::find(options, session)?;
+    let solvers = Solvers::find(options, &session.tools)?;
     let run = Run::start(options, session)?;
-    let key = memo::run_key(&run, &project, &solvers)?;
+    let key = memo::run_key(&run, &project, &solvers.fingerprint)?;
     if memo::is_current(&run, &key) {
         run.verbosity.note("Nothing has changed since the last run. `--no-cache` translates again.");
     } else {
@@ -121,15 +124,15 @@ pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Res
         let loops = analyze::analyze(&run, trees, &models)?;
         run.out.sweep(|path| path.starts_with("work/"))?;
         // When javac rejects an outer loop's code, the loops inside it get their turn.
-        let mut tried = BTreeSet::new();
-        let generated = loop {
-            lift::lift_all(&run, &solvers, &loops, &mut tried)?;
-            let generated = generate::generate(&run, &inputs, &loops)?;
-            if lift::pending(&run, &loops, &tried)?.is_empty() {
-                break generated;
+        let mut rejected = Rejected::new();
+        let drafts = loop {
+            lift::lift_all(&run, &solvers, &loops, &rejected)?;
+            let drafts = generate::draft(&run, &inputs, &loops, &mut rejected)?;
+            if lift::due(&run, &loops, &rejected)?.is_empty() {
+                break drafts;
             }
         };
-        let report = publish::publish(&run, &inputs, &loops, &generated)?;
+        let report = publish::publish(&run, &inputs, &loops, &drafts, &rejected)?;
         memo::mark(&run, Some(key).filter(|_| memo::is_repeatable(&report)))?;
     }
     Ok(Translation { builds: project.builds, ..Translation::read(options.out())? })

@@ -10,6 +10,7 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
 use super::UsageError;
+use crate::ir::{Fragment, Plan, Summary};
 use crate::java::Charset;
 use crate::tools::{Target, class_path};
 
@@ -139,6 +140,14 @@ impl Options {
 
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+
+    /// A plan's summary, in the chosen language.
+    pub fn summary(&self, fragment: &Fragment, plan: &Plan) -> Summary {
+        match self.ir.unwrap_or_default() {
+            IrChoice::MapReduce => Summary::of(fragment, plan),
+            IrChoice::Fold => Summary::as_folds(fragment, plan),
+        }
     }
 
     pub fn charset(&self) -> Result<Option<Charset>, UsageError> {

@@ -13,7 +13,7 @@ use super::folder::{OutputFolder, is_inside};
 use super::work::{self, WorkFile};
 use super::{Options, Run, UsageError, parallel};
 use crate::java::ast::Member;
-use crate::java::{self, Charset, File, Project, Source, SourceError};
+use crate::java::{self, Build, Charset, File, Project, Source, SourceError};
 use crate::report::terminal::counted;
 use crate::report::{Position, Problem};
 use crate::tools::digest;
@@ -42,6 +42,27 @@ pub struct Input {
     pub package: Option<String>,
     /// The qualified name of its first class with a `main` method.
     pub main: Option<String>,
+    /// Its only top-level class is named as the file is.
+    pub found_by_name: bool,
+    /// The Java release that its build asks for.
+    pub level: Option<u32>,
+}
+
+impl Inputs {
+    pub fn named(&self, path: &str) -> Result<&Input> {
+        self.files.iter().find(|input| input.path == path).with_context(|| format!("{path} is not among the inputs"))
+    }
+}
+
+/// Whether this package is Casper's run-time support, which an earlier translation put among the user's sources.
+pub fn is_support(package: Option<&str>) -> bool {
+    package.is_some_and(|package| format!("{package}.").starts_with("casper.runtime."))
+}
+
+/// The innermost module that holds this file.
+pub fn module_of<'a>(file: &Path, builds: &'a [Build]) -> Option<&'a Build> {
+    let holds = |build: &&Build| build.file.parent().is_some_and(|folder| file.starts_with(folder));
+    builds.iter().filter(holds).max_by_key(|build| build.file.components().count())
 }
 
 impl Input {
@@ -66,6 +87,22 @@ impl Input {
         let unit = fs::read(&file).map_err(anyhow::Error::from).and_then(|bytes| work::decode(&bytes));
         let unit = unit.with_context(|| format!("cannot read {}", file.display()))?;
         Ok(File { path: self.path.clone(), text: self.source(out)?.text().to_owned(), unit })
+    }
+
+    pub fn is_support(&self) -> bool {
+        is_support(self.package.as_deref())
+    }
+
+    /// Its path below a source root.
+    pub fn place(&self) -> String {
+        place_of(self.package.as_deref(), Path::new(&self.path))
+    }
+
+    /// The folder of `file`, which is a path to this input, less the folders of its package.
+    pub fn root_of(&self, file: &Path) -> PathBuf {
+        let folder = file.parent().unwrap_or(file);
+        let mut names = self.package.iter().flat_map(|package| package.rsplit('.'));
+        names.try_fold(folder, |folder, name| folder.parent().filter(|_| folder.ends_with(name))).unwrap_or(folder).into()
     }
 
     fn tree_path(&self) -> String {
@@ -105,7 +142,8 @@ pub fn parse(run: &Arc<Run>, project: &Project, keep: bool) -> Result<(Inputs, V
     for ((_, file), result) in parallel::map(run.options.jobs(), numbered, read)? {
         let failed = |message: String| Problem { file: file.path.display().to_string(), message, position: None };
         let Parsed { input, tree, error } = result.unwrap_or_else(|panic| Ok(Parsed::failed(failed(panic.to_string()))))?;
-        inputs.files.extend(input.map(|input| place(input, &mut claims)));
+        let level = module_of(&file.path, &project.builds).and_then(|build| build.level);
+        inputs.files.extend(input.map(|input| place(Input { level, ..input }, &mut claims)));
         inputs.errors.extend(error);
         trees.extend(tree);
     }
@@ -141,11 +179,13 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
         path: path.to_owned(),
         original: relative(&file.path.canonicalize()?, &out.root().canonicalize()?),
         copy: format!("work/sources/{number}-{name}"),
-        output: package.iter().flat_map(|package| package.split('.')).chain([&*name]).collect::<Vec<_>>().join("/"),
+        output: place_of(package.as_deref(), &file.path),
         digest: digest([source.bytes()]),
         encoding: file.charset.as_ref().map(Charset::to_string),
         parsed: tree.is_ok(),
         main: tree.as_ref().ok().and_then(main_class),
+        found_by_name: tree.as_ref().is_ok_and(|it| it.unit.classes.iter().all(|it| format!("{}.java", it.name) == name)),
+        level: None,
         package,
     };
     out.write(&input.copy, source.bytes())?;
@@ -159,6 +199,11 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
             Parsed { input: Some(input), ..Parsed::failed(problem) }
         }
     })
+}
+
+fn place_of(package: Option<&str>, file: &Path) -> String {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    package.into_iter().flat_map(|package| package.split('.')).chain([&*name]).collect::<Vec<_>>().join("/")
 }
 
 /// `java/` must compile as one source root on a class path. What would stop that goes to `apart/N/`: a second file

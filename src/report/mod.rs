@@ -1,15 +1,18 @@
 //! What a run found, and its renderings: `report.json`, the terminal, `report.html` and SARIF.
 
+pub mod describe;
 pub mod explain;
 pub mod html;
 pub mod sarif;
 pub mod terminal;
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::ir;
 use crate::tools::Target;
 
 pub const FORMAT: u32 = 1;
@@ -47,7 +50,17 @@ pub struct Loop {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "status", rename_all = "lowercase")]
 pub enum Status {
-    Translated { guarantee: String, synthesizer: String, summaries: Vec<Summary> },
+    Translated {
+        guarantee: String,
+        synthesizer: String,
+        summaries: Vec<Summary>,
+        /// The user's own library models that the proof takes on trust.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        models: Vec<String>,
+        /// The calls that `--ignore-call` dropped.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        ignored_calls: Vec<String>,
+    },
     Kept { reason: Reason },
     Inner { within: String },
 }
@@ -81,7 +94,7 @@ pub struct Attempt {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Reason {
-    pub code: String,
+    pub code: ir::Reason,
     pub message: String,
     pub line: usize,
     /// Places in the loop's file. The first is the cause.
@@ -129,6 +142,20 @@ impl Report {
 
     pub fn failed(&self) -> bool {
         !self.errors.is_empty() || self.fragments.iter().any(Loop::breaks_requirement)
+    }
+}
+
+impl fmt::Display for Attempt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.class, self.outcome)?;
+        self.candidate.iter().try_for_each(|candidate| write!(f, ": {}", candidate.replace('\n', "; ")))
+    }
+}
+
+impl Reason {
+    /// As `report.json` spells it.
+    pub fn code_name(&self) -> String {
+        serde_json::json!(self.code).as_str().unwrap_or_default().to_owned()
     }
 }
 

@@ -30,11 +30,11 @@ pub fn render(report: &Report) -> Value {
 fn result(fragment: &Loop) -> Option<Value> {
     let (code, text) = match &fragment.status {
         Status::Translated { guarantee, summaries, .. } => {
-            ("translated", format!("This loop can run in parallel ({guarantee}): {}", summaries.first()?.text))
+            ("translated".to_owned(), format!("This loop can run in parallel ({guarantee}): {}", summaries.first()?.text))
         }
         Status::Kept { reason } => {
             let help = reason.help.as_ref().map(|help| format!("\nHelp: {help}")).unwrap_or_default();
-            (&*reason.code, format!("Kept: {} (line {}){help}", reason.message, reason.line))
+            (reason.code_name(), format!("Kept: {} (line {}){help}", reason.message, reason.line))
         }
         Status::Inner { .. } => return None,
     };

@@ -53,7 +53,7 @@ pub fn loops(report: &Report, palette: Palette) -> String {
                 (format!("{} {place}  {} ({guarantee})", palette.good("translated"), fragment.id), best)
             }
             Status::Kept { reason } => (
-                format!("{} {place}  {} [{}]", palette.middling("      kept"), fragment.id, reason.code),
+                format!("{} {place}  {} [{}]", palette.middling("      kept"), fragment.id, reason.code_name()),
                 &*reason.message,
             ),
             Status::Inner { .. } => continue,
@@ -90,7 +90,7 @@ pub fn kept(fragment: &Loop, reason: &Reason, texts: &Texts<'_>, palette: Palett
     } else {
         (Level::WARNING.with_name("kept"), reason.message.clone())
     };
-    let mut group = Group::with_title(level.primary_title(title).id(&reason.code));
+    let mut group = Group::with_title(level.primary_title(title).id(reason.code_name()));
     group = match texts.get(&*fragment.file).filter(|_| !reason.labels.is_empty()) {
         Some(lines) => group.element(snippet(&fragment.file, lines, &reason.labels)),
         None => group.element(Origin::path(&fragment.file).line(reason.line)),

@@ -3,6 +3,7 @@
 mod archive;
 mod cache;
 mod engine;
+pub mod javac;
 pub mod process;
 pub mod smoke;
 pub mod system;

@@ -11,4 +11,4 @@ mod tidy;
 mod transformer;
 
 pub use names::Names;
-pub use syntax::Summary;
+pub use syntax::{Expr, Function, Summary};

@@ -1,0 +1,131 @@
+//! What search and proof leave in a fragment's folder, and what that makes of each loop.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use serde::{Deserialize, Serialize};
+
+use super::Run;
+use super::analyze::Loops;
+use super::folder::is_inside;
+use super::work::WorkFile;
+use crate::cost::{self, Ranking};
+use crate::ir::{Fragment, Plan, Refusal};
+use crate::report::Attempt;
+use crate::tools::digest;
+
+pub const LIFTED: WorkFile<Lifted> = WorkFile::new("lifted.json", "dafny");
+pub const COSTS: WorkFile<Costs> = WorkFile::new("costs.json", "cost");
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Lifted {
+    pub synthesizer: String,
+    pub seconds: f64,
+    pub path: Vec<Attempt>,
+    pub proofs: Vec<Proof>,
+    /// Why the search ended without a proof.
+    pub refusal: Option<Refusal>,
+}
+
+/// A plan that Dafny proved.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Proof {
+    pub summary: String,
+    /// A file in the fragment's folder.
+    pub script: String,
+    /// Ties the verdict to the fragment, the plan, the summary and the script as they were.
+    pub seal: String,
+    pub plan: Plan,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Costs {
+    /// Those of the proofs that were ranked.
+    pub seals: Vec<String>,
+    pub ranking: Ranking,
+}
+
+pub enum Fate {
+    Proved(Lifted),
+    /// With the search, if there was one.
+    Kept(Refusal, Option<Lifted>),
+    /// Inside the proved loop at this place in the list.
+    Inner(usize),
+    /// It has a fragment, and its search has not ended.
+    Open,
+}
+
+/// Proved loops whose code could not be generated or compiled.
+pub type Rejected = BTreeMap<String, Refusal>;
+
+impl Proof {
+    pub fn new(fragment: &Fragment, plan: Plan, summary: String, script: String, folder: &Path) -> Result<Self> {
+        let proof = Self { summary, script, seal: String::new(), plan };
+        Ok(Self { seal: proof.current_seal(fragment, folder)?, ..proof })
+    }
+
+    pub fn check(&self, fragment: &Fragment, folder: &Path) -> Result<()> {
+        if self.current_seal(fragment, folder)? != self.seal {
+            bail!("{}, its plan or its fragment has changed since it was proved", self.script);
+        }
+        Ok(())
+    }
+
+    fn current_seal(&self, fragment: &Fragment, folder: &Path) -> Result<String> {
+        let file = folder.join(&self.script);
+        let script = fs::read(&file).ok().filter(|_| is_inside(&self.script));
+        let script = script.with_context(|| format!("cannot read {}", file.display()))?;
+        Ok(digest([serde_json::to_vec(&(fragment, &self.plan, &self.summary))?, script]))
+    }
+}
+
+impl Lifted {
+    pub fn refused(refusal: Refusal) -> Self {
+        Self { refusal: Some(refusal), ..Self::default() }
+    }
+
+    pub fn seals(&self) -> Vec<String> {
+        self.proofs.iter().map(|proof| proof.seal.clone()).collect()
+    }
+
+    pub fn rank(&self, fragment: &Fragment) -> Costs {
+        Costs { seals: self.seals(), ranking: cost::rank(fragment, self.proofs.iter().map(|proof| &proof.plan)) }
+    }
+
+    /// The proofs that the cost model kept, cheapest first, each with its cost.
+    pub fn chosen(&self, folder: &Path) -> Result<Vec<(&Proof, String)>> {
+        let Costs { seals, ranking } = COSTS.read(folder)?;
+        let choose = |&index: &usize| Some((self.proofs.get(index)?, ranking.costs.get(index)?.to_string()));
+        let chosen: Option<Vec<_>> = ranking.kept.iter().map(choose).collect();
+        chosen.filter(|chosen| !chosen.is_empty() && seals == self.seals()).with_context(|| {
+            format!("{} does not rank the proved plans; run `casper stage cost`", folder.join(COSTS.name).display())
+        })
+    }
+}
+
+/// One for each loop.
+pub fn fates(run: &Run, Loops { loops, .. }: &Loops, rejected: &Rejected) -> Result<Vec<Fate>> {
+    let mut fates: Vec<Fate> = Vec::new();
+    for site in loops {
+        let within = site.parent.and_then(|parent| match fates.get(parent)? {
+            Fate::Proved(_) => Some(parent),
+            Fate::Inner(outer) => Some(*outer),
+            Fate::Kept(..) | Fate::Open => None,
+        });
+        fates.push(match (within, &site.refusal) {
+            (Some(outer), _) => Fate::Inner(outer),
+            (None, Some(refusal)) => Fate::Kept(refusal.clone(), None),
+            (None, None) => match LIFTED.find(&run.folder(&site.id))? {
+                Some(lifted) => match rejected.get(&site.id).or(lifted.refusal.as_ref()).cloned() {
+                    Some(refusal) => Fate::Kept(refusal, Some(lifted)),
+                    None if lifted.proofs.is_empty() => Fate::Open,
+                    None => Fate::Proved(lifted),
+                },
+                None => Fate::Open,
+            },
+        });
+    }
+    Ok(fates)
+}

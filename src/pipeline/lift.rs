@@ -1,0 +1,99 @@
+//! Search and proof for every loop, outermost first: a loop is tried only when the loop around it is kept.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use super::analyze::{FRAGMENT, Loops};
+use super::fate::{COSTS, Fate, LIFTED, Lifted, Proof, Rejected, fates};
+use super::folder::{Files, read_files, write_files};
+use super::memo::Entry;
+use super::solve::Solvers;
+use super::work::{self, folder_of};
+use super::{Run, parallel};
+use crate::ir::{Fragment, Refusal, Region};
+
+/// The loops whose turn it is, by their places in the list.
+pub fn due(run: &Run, loops: &Loops, rejected: &Rejected) -> Result<Vec<usize>> {
+    let fates = fates(run, loops, rejected)?;
+    let is_open = |index: usize| matches!(fates.get(index), Some(Fate::Open));
+    let around = |index: usize| std::iter::successors(loops.loops[index].parent, |&outer| loops.loops[outer].parent);
+    Ok((0..fates.len()).filter(|&index| is_open(index) && !around(index).any(is_open)).collect())
+}
+
+pub fn lift_all(run: &Arc<Run>, solvers: &Solvers, loops: &Loops, rejected: &Rejected) -> Result<()> {
+    let item = |index: usize| (index, loops.loops[index].id.clone());
+    let first: Vec<_> = due(run, loops, rejected)?.into_iter().map(item).collect();
+    if first.is_empty() {
+        return Ok(());
+    }
+    let progress = run.verbosity.stage("Searching and proving", first.len());
+    let (worker, solvers) = (Arc::clone(run), solvers.clone());
+    let work = move |(_, id): &(usize, String)| lift(&worker, &solvers, &FRAGMENT.read(&worker.folder(id))?);
+    parallel::each(run.options.jobs(), first, work, |(index, id), result| {
+        let (lifted, files) = result.unwrap_or_else(|panic| Ok((Lifted::refused(panic.into()), Files::new())))?;
+        run.out.write_all(&folder_of(&id), &files)?;
+        LIFTED.write(&run.out, &folder_of(&id), &lifted)?;
+        let next: Vec<_> = if lifted.proofs.is_empty() { inside(loops, index) } else { Vec::new() };
+        progress.add_steps(next.len());
+        progress.step(&format!("{id}: {} in {:.1} s", if lifted.proofs.is_empty() { "kept" } else { "proved" }, lifted.seconds));
+        lifted.path.iter().for_each(|attempt| progress.detail(&attempt.to_string()));
+        Ok(next.into_iter().map(item).collect())
+    })
+}
+
+/// The outermost loops with a fragment inside this one.
+fn inside(loops: &Loops, outer: usize) -> Vec<usize> {
+    let later = loops.loops.iter().enumerate().skip(outer + 1);
+    let children = later.take_while(|(_, it)| it.parent >= Some(outer)).filter(|(_, it)| it.parent == Some(outer));
+    children.flat_map(|(index, it)| if it.refusal.is_none() { vec![index] } else { inside(loops, index) }).collect()
+}
+
+/// The result, and the files for the fragment's folder.
+fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment) -> Result<(Lifted, Files)> {
+    let started = Instant::now();
+    let entry = Entry::of(run, fragment, &solvers.fingerprint)?;
+    let cached = entry.load(run).filter(|_| !run.options.no_cache);
+    let (mut lifted, mut files) = match cached.and_then(|(lifted, files)| recall(run, solvers, fragment, lifted, &files).ok()) {
+        Some(recalled) => recalled,
+        None => {
+            let folder = run.out.scratch()?;
+            let lifted = solvers.find_summary(&run.options, fragment, folder.path())?;
+            let mut files = read_files(folder.path())?;
+            FRAGMENT.add(&mut files, fragment)?;
+            entry.store(run, &lifted, &files);
+            (lifted, files)
+        }
+    };
+    files.remove(FRAGMENT.name);
+    if !lifted.proofs.is_empty() {
+        COSTS.add(&mut files, &lifted.rank(fragment))?;
+    }
+    lifted.seconds = started.elapsed().as_secs_f64();
+    Ok((lifted, files))
+}
+
+/// An earlier result for the same loop, with its scripts and its reason naming the place where the loop now stands.
+fn recall(run: &Run, solvers: &Solvers, fragment: &Fragment, mut lifted: Lifted, files: &Files) -> Result<(Lifted, Files)> {
+    let earlier: Fragment = work::decode(files.get(FRAGMENT.name).map_or(&[], Vec::as_slice))?;
+    let folder = run.out.scratch()?;
+    write_files(folder.path(), files)?;
+    for proof in &mut lifted.proofs {
+        proof.check(&earlier, folder.path())?;
+        solvers.prover.write(fragment, &proof.plan, &proof.summary, &folder.path().join(&proof.script))?;
+        *proof = Proof::new(fragment, proof.plan.clone(), proof.summary.clone(), proof.script.clone(), folder.path())?;
+    }
+    let moved = |region: Region| regions(&earlier).zip(regions(fragment)).find(|(old, _)| *old == region).map(|it| it.1);
+    lifted.refusal = lifted.refusal.map(|refusal| Refusal {
+        at: refusal.at.and_then(moved),
+        labels: refusal.labels.into_iter().filter_map(|(region, text)| Some((moved(region)?, text))).collect(),
+        ..refusal
+    });
+    Ok((lifted, read_files(folder.path())?))
+}
+
+fn regions(fragment: &Fragment) -> impl Iterator<Item = Region> {
+    let outputs = fragment.outputs.iter().flat_map(|output| [Some(output.written_at), output.read_at]).flatten();
+    outputs.chain([fragment.origin.region])
+}

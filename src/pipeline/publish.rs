@@ -1,0 +1,124 @@
+//! Writing a run's results: the sources, `report.json` and `report.html`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+
+use super::analyze::{FRAGMENT, Loop, Loops};
+use super::compile::Draft;
+use super::fate::{Fate, Lifted, Rejected, fates};
+use super::generate::{self, Drafts};
+use super::parse::Inputs;
+use super::{Run, work};
+use crate::codegen::{self, Edit};
+use crate::ir::{Reason, Refusal, Region};
+use crate::report::html::{self, Details};
+use crate::report::{self, Label, Lines, Report, Status, Texts, describe};
+
+pub fn read_report(out: &Path) -> Result<Report> {
+    let file = out.join("report.json");
+    let cannot = || format!("cannot read {}; `casper translate` writes it", file.display());
+    let report: Report = serde_json::from_slice(&fs::read(&file).with_context(cannot)?).with_context(cannot)?;
+    if report.format != report::FORMAT {
+        bail!("{} has format {}, and this Casper reads format {}", file.display(), report.format, report::FORMAT);
+    }
+    Ok(report)
+}
+
+pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejected: &Rejected) -> Result<Report> {
+    let with_loops: BTreeSet<&str> = loops.loops.iter().map(|site| &*site.file).collect();
+    let source = |path| Ok((path, inputs.named(path)?.source(run.out.root())?));
+    let sources = with_loops.into_iter().map(source).collect::<Result<Vec<_>>>()?;
+    let texts: Texts = sources.iter().map(|(path, source)| (*path, Lines::new(source.text()))).collect();
+    let (mut fragments, mut details, mut seals) = (Vec::new(), Details::default(), BTreeMap::new());
+    for (site, fate) in loops.loops.iter().zip(fates(run, loops, rejected)?) {
+        let (status, lifted) = match fate {
+            Fate::Proved(lifted) => (translated(run, site, &lifted, &mut details, &mut seals)?, Some(lifted)),
+            Fate::Kept(refusal, lifted) => (kept(site, refusal), lifted),
+            Fate::Inner(outer) => (Status::Inner { within: loops.loops[outer].id.clone() }, None),
+            Fate::Open => {
+                let refusal = Refusal::new(Reason::Skipped, "no summary of it has been proved yet");
+                (kept(site, refusal.help("run `casper stage sketch` and `casper stage dafny`")), None)
+            }
+        };
+        fragments.push(report::Loop {
+            id: site.id.clone(),
+            file: site.file.clone(),
+            line: site.region.line as usize,
+            end_line: site.end_line as usize,
+            status,
+            required: site.required,
+            seconds: lifted.as_ref().map(|lifted| (lifted.seconds * 100.0).round() / 100.0),
+            search: lifted.map(|lifted| lifted.path).unwrap_or_default(),
+        });
+    }
+    details.translations = drafts.values().flat_map(translations).collect();
+    let report = Report {
+        format: report::FORMAT,
+        casper: env!("CARGO_PKG_VERSION").to_owned(),
+        target: run.options.target(),
+        fragments,
+        errors: [&inputs.errors[..], &loops.errors].concat(),
+        warnings: loops.warnings.clone(),
+    };
+    generate::write(run, inputs, drafts, seals)?;
+    run.out.write("report.html", html::render(&report, &texts, &details).as_bytes())?;
+    run.out.write("report.json", format!("{}\n", serde_json::to_string_pretty(&report)?).as_bytes())?;
+    Ok(report)
+}
+
+fn translated(
+    run: &Run,
+    site: &Loop,
+    lifted: &Lifted,
+    details: &mut Details,
+    seals: &mut BTreeMap<String, Vec<String>>,
+) -> Result<Status> {
+    let folder = run.folder(&site.id);
+    let (fragment, chosen) = (FRAGMENT.read(&folder)?, lifted.chosen(&folder)?);
+    let mut summaries = Vec::new();
+    for (proof, cost) in &chosen {
+        let path = format!("{}/{}", work::folder_of(&site.id), proof.script);
+        details.proofs.insert(path.clone(), fs::read_to_string(folder.join(&proof.script))?);
+        seals.entry(site.id.clone()).or_default().push(proof.seal.clone());
+        summaries.push(report::Summary {
+            text: proof.summary.clone(),
+            proof: path,
+            cost: cost.clone(),
+            guards: describe::guards(&fragment),
+            dataflow: describe::dataflow(&run.options.summary(&fragment, &proof.plan)),
+        });
+    }
+    let regroups = chosen.iter().any(|(proof, _)| proof.plan.regroups());
+    Ok(Status::Translated {
+        guarantee: if regroups { "float-order" } else { "exact" }.to_owned(),
+        synthesizer: lifted.synthesizer.clone(),
+        summaries,
+        models: fragment.models.iter().filter(|(_, own)| *own).map(|(name, _)| name.clone()).collect(),
+        ignored_calls: fragment.ignored_calls.into_iter().collect(),
+    })
+}
+
+fn kept(site: &Loop, Refusal { code, message, at, mut labels, help }: Refusal) -> Status {
+    let cause = at.unwrap_or(site.region);
+    let named = labels.iter().position(|(region, _)| *region == cause);
+    let first = named.map_or((cause, String::new()), |index| labels.remove(index));
+    let label = |(at, text): (Region, String)| Label { span: at.start as usize..at.end as usize, text };
+    let labels = [first].into_iter().chain(labels).map(label).collect();
+    Status::Kept { reason: report::Reason { code, message, line: cause.line as usize, labels, help } }
+}
+
+/// Each loop with the code that was put around it, and then what was put elsewhere in the file.
+fn translations(draft: &Draft) -> Vec<(String, String)> {
+    let (text, lines) = (draft.source.text(), Lines::new(draft.source.text()));
+    let show = |(site, edits): &(Loop, Vec<Edit>)| {
+        let span = lines.span(site.region.line as usize, site.end_line as usize);
+        let (near, far): (Vec<_>, Vec<_>) = edits.iter().partition(|edit| (span.start..=span.end).contains(&edit.at));
+        let near: Vec<_> = near.iter().map(|edit| Edit { at: edit.at - span.start, text: edit.text.clone() }).collect();
+        let parts = [codegen::apply(&text[span], &near)].into_iter().chain(far.iter().map(|edit| edit.text.clone()));
+        (site.id.clone(), parts.collect::<Vec<_>>().join("\n"))
+    };
+    draft.loops.iter().map(show).collect()
+}

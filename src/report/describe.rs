@@ -1,0 +1,70 @@
+//! A fragment's guards in words, and a summary as a dataflow.
+
+use super::Flow;
+use crate::ir::{Expr, Fragment, Function, Guard, Reach, Stmt, Summary, walk};
+
+const OPERATORS: [&str; 6] = ["map", "reduce", "join", "scan", "scatter", "fold"];
+
+/// What is checked at run time. If one check fails, the original loop runs.
+pub fn guards(fragment: &Fragment) -> Vec<String> {
+    let mut guards = Vec::new();
+    for block in [&fragment.prologue, &fragment.step] {
+        walk(block, &mut |stmt| {
+            if let Stmt::Require { why, .. } = stmt {
+                guards.push(why.clone());
+            }
+        });
+    }
+    let inputs = |reach: &Reach| {
+        let names = reach.roots.iter().map(|id| &*fragment.variables[id.0 as usize].name).filter(|it| !it.is_empty());
+        Some(names.collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty()).unwrap_or("the inputs".into())
+    };
+    guards.extend(fragment.guards.iter().map(|guard| match guard {
+        Guard::Unaliased { outputs, reach } => {
+            let outputs: Vec<&str> = outputs.iter().map(|id| &*fragment.output(*id).name).collect();
+            format!("{} can be reached from {}", outputs.join(" or "), inputs(reach))
+        }
+        Guard::KnownClasses { reach, .. } => format!("an object in {} is of a class that was not analysed", inputs(reach)),
+    }));
+    let mut seen = std::collections::BTreeSet::new();
+    guards.retain(|guard| seen.insert(guard.clone()));
+    guards
+}
+
+/// One tree for each equation, with the output at its root.
+pub fn dataflow(summary: &Summary) -> Vec<Flow> {
+    let output = |(target, value): &(Expr, Expr)| Flow {
+        operator: "output".into(),
+        detail: target.to_string(),
+        inputs: vec![flow(value)],
+    };
+    summary.definitions.iter().map(output).collect()
+}
+
+fn flow(expr: &Expr) -> Flow {
+    if let Some((operator, args)) = operation(expr) {
+        let sources = if operator == "join" { 2 } else { 1 };
+        let (inputs, rest) = args.split_at(sources.min(args.len()));
+        let detail = rest.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ");
+        return Flow { operator: operator.into(), detail, inputs: inputs.iter().map(flow).collect() };
+    }
+    let (mut rest, mut inputs) = (expr.clone(), Vec::new());
+    while let Some(inner) = first_operation(&rest) {
+        inputs.push(flow(&inner));
+        rest.replace(&inner, &Expr::name(format!("#{}", inputs.len())));
+    }
+    Flow { operator: if inputs.is_empty() { "source" } else { "apply" }.into(), detail: rest.to_string(), inputs }
+}
+
+fn operation(expr: &Expr) -> Option<(&str, &[Expr])> {
+    match expr {
+        Expr::Apply(Function::Named(name), args) if OPERATORS.contains(&&**name) => Some((name, args)),
+        _ => None,
+    }
+}
+
+fn first_operation(expr: &Expr) -> Option<Expr> {
+    let mut first = None;
+    expr.walk(&mut |part| first = first.or(operation(part).map(|_| part)));
+    first.cloned()
+}

@@ -1,0 +1,65 @@
+//! Running javac for its errors alone.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::Path;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use regex::Regex;
+
+use super::{ToolError, Toolbox};
+
+/// After an error in one class, javac still checks the types and the flow of all.
+const OPTIONS: &str = "-J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -J-XX:-UsePerfData -J-Xss256m \
+    -J-Duser.language=en -J-Dfile.encoding=UTF-8 -J-Dstderr.encoding=UTF-8 -encoding UTF-8 -proc:none -implicit:none \
+    -nowarn -Xmaxerrs 1000000 -XDshould-stop.ifError=FLOW";
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Error {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+}
+
+/// Compiles `files`, which are relative to `folder` and need no quoting.
+pub fn errors(tools: &Toolbox, folder: &Path, options: &[OsString], files: &[&str]) -> Result<Vec<Error>, ToolError> {
+    fs::write(folder.join("files"), files.join("\n"))?;
+    let javac = tools.javac()?.args(OPTIONS.split_whitespace()).args(options).arg("@files").dir(folder);
+    let output = javac.env("LC_ALL", "C.UTF-8").run_for(Duration::from_secs(1800))?;
+    let errors = read(&output.stderr);
+    if errors.is_empty() || output.ending != super::Ending::Exited(1) {
+        output.or_broken("javac")?;
+    }
+    Ok(errors)
+}
+
+/// Each error is a heading, the source line, a caret, and perhaps the symbol that is meant.
+fn read(output: &str) -> Vec<Error> {
+    static ERROR: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(?m)^(.+?):(\d+): error: (.*)(?:\n.*\n( *)\^(?:\n +symbol: +(.*))?)?").unwrap());
+    let error = |found: regex::Captures| Error {
+        file: found[1].to_owned(),
+        line: found[2].parse().unwrap_or(1),
+        column: found.get(4).map_or(0, |margin| margin.len()) + 1,
+        message: found.get(5).map_or(found[3].to_owned(), |symbol| format!("{}: {}", &found[3], symbol.as_str())),
+    };
+    ERROR.captures_iter(output).map(error).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_of_types_and_of_flow_come_with_their_places() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("A.java"), "class A {\n\tString é = \"B.java:1: error: x\" + gone;\n}").unwrap();
+        fs::write(folder.path().join("B.java"), "class B { int f() { int n; return n; } }").unwrap();
+        let found = errors(&Toolbox::default(), folder.path(), &[], &["A.java", "B.java"]).unwrap();
+        let found: Vec<_> = found.iter().map(|it| (&*it.file, it.line, it.column, &*it.message)).collect();
+        let (unknown, unassigned) = ("cannot find symbol: variable gone", "variable n might not have been initialized");
+        assert_eq!(found, [("A.java", 2, 36, unknown), ("B.java", 1, 35, unassigned)]);
+    }
+}
