@@ -2,8 +2,10 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use assert_cmd::Command;
+use walkdir::WalkDir;
 
 /// The binary under test, without colours.
 pub fn casper() -> Command {
@@ -15,6 +17,18 @@ pub fn casper() -> Command {
 /// A path in the repository.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// What `casper classpath` prints.
+pub fn class_path(target: &str) -> String {
+    let listed = casper().args(["classpath", target]).assert().success();
+    String::from_utf8_lossy(&listed.get_output().stdout).trim().to_owned()
+}
+
+/// The files with this extension, at any depth, in order.
+pub fn files_below(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let paths = WalkDir::new(folder).sort_by_file_name().into_iter().map(|entry| entry.unwrap().into_path());
+    paths.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
 }
 
 /// A temporary folder to run `casper` in.
@@ -48,6 +62,21 @@ impl Sandbox {
         let mut command = casper();
         command.current_dir(self.0.path()).args(args);
         command
+    }
+
+    /// Compiles the Java files below `folders` into `classes`.
+    pub fn compile(&self, folders: &[&str], classes: &str, class_path: &str) {
+        let mut javac = Command::new("javac");
+        javac.args(["-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-proc:none", "-cp", class_path, "-d", classes]);
+        javac.args(folders.iter().flat_map(|folder| files_below(&self.path(folder), "java")));
+        javac.current_dir(self.0.path()).assert().success();
+    }
+
+    pub fn java(&self, class_path: &str) -> Command {
+        let mut java = Command::new("java");
+        java.args(["-XX:TieredStopAtLevel=1", "-cp", class_path]).current_dir(self.0.path());
+        java.timeout(Duration::from_secs(3600));
+        java
     }
 
     /// The fragments of `casper-out/report.json`.
