@@ -83,10 +83,9 @@ fn dispatch(Cli { command, general }: Cli) -> Result<Exit> {
 }
 
 fn stage(StageArgs { name, paths, fragment, options }: StageArgs, session: &Session) -> Result<Exit> {
-    let options = options.with_config(&paths)?;
-    match stage::run(name, &paths, fragment.as_deref(), &options, session)? {
-        Outcome::Parsed(inputs) => {
-            translate::show_errors(options.out(), &inputs, &inputs.errors);
+    match stage::run(name, &paths, fragment.as_deref(), options, session)? {
+        Outcome::Parsed { out, inputs } => {
+            translate::show_errors(&out, &inputs, &inputs.errors);
             let parsed = inputs.files.iter().filter(|input| input.parsed).count();
             print(format!("{} parsed, {}\n", counted(parsed, "file"), counted(inputs.errors.len(), "error")))?;
             Ok(Exit::failed_if(!inputs.errors.is_empty()))

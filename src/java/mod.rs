@@ -19,7 +19,7 @@ mod tests;
 
 pub use charset::Charset;
 pub use layout::Layout;
-pub use oracle::load;
+pub use oracle::{compilations, load};
 pub use parse::SyntaxError;
 pub use position::Position;
 pub use program::{File, Program};

@@ -59,7 +59,9 @@ fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment) -> Result<(Lifted, Fi
         Some(recalled) => recalled,
         None => {
             let folder = run.out.scratch()?;
-            let lifted = solvers.find_summary(&run.options, fragment, folder.path())?;
+            let mut solving = solvers.open(&run.options, fragment, folder.path(), folder.path())?;
+            solving.find_summary()?;
+            let lifted = solving.close()?;
             let mut files = read_files(folder.path())?;
             FRAGMENT.add(&mut files, fragment)?;
             entry.store(run, &lifted, &files);

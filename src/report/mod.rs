@@ -86,7 +86,9 @@ pub struct Flow {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Attempt {
+    pub outputs: String,
     pub class: String,
+    pub synthesizer: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub candidate: Option<String>,
     pub outcome: String,
@@ -147,7 +149,7 @@ impl Report {
 
 impl fmt::Display for Attempt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.class, self.outcome)?;
+        write!(f, "{}, {}, {}: {}", self.outputs, self.class, self.synthesizer, self.outcome)?;
         self.candidate.iter().try_for_each(|candidate| write!(f, ": {}", candidate.replace('\n', "; ")))
     }
 }

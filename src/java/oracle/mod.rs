@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use self::answer::Answer;
 use self::compilations::Compilation;
+pub use self::compilations::plan as compilations;
 use super::program::{CompileError, File, FileId, Program};
 use crate::tools::{ToolError, Toolbox};
 

@@ -98,7 +98,7 @@ function summarySection(summary, index, all) {
     element("h3", {}, all.length > 1 ? `Summary ${index + 1} ` : "Summary ", element("small", {}, `cost ${summary.cost}`)),
     code(summary.text),
     element("div", { class: "flows" }, summary.dataflow.map(flow)),
-    element("h4", {}, "Guards, checked at run time"),
+    element("h4", {}, "Guards: the original loop runs if"),
     summary.guards.length ? element("ul", {}, summary.guards.map(guard => element("li", {}, guard))) : "None.",
     proof,
   ];
@@ -121,9 +121,11 @@ function loopPage(loop) {
     element("div", { class: "pair" },
       element("section", {}, element("h3", {}, "Original"), code(loop.original, loop.line, reason?.line)),
       translation && element("section", {}, element("h3", {}, "Translation"), code(translation))),
+    [["Models taken on trust", loop.models], ["Calls dropped", loop.ignored_calls]].map(([title, names]) =>
+      names && element("p", {}, element("b", {}, `${title}: `), names.join(", "))),
     summaries.map(summarySection),
-    search.length > 0 && [element("h3", {}, "Search"), table(["Grammar class", "Candidate", "Outcome"],
-      search.map(step => [step.class, element("code", {}, step.candidate), step.outcome]))],
+    search.length > 0 && [element("h3", {}, "Search"), table(["Outputs", "Grammar class", "Synthesizer", "Candidate", "Outcome"],
+      search.map(step => [step.outputs, step.class, step.synthesizer, element("code", {}, step.candidate), step.outcome]))],
   ];
 }
 

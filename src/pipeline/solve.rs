@@ -1,0 +1,159 @@
+//! Gives the search its synthesizers and its verifier, and keeps what they leave in the fragment's folder.
+
+use std::fs;
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use super::Options;
+use super::fate::{LIFTED, Lifted, Proof};
+use super::options::SynthesizerChoice;
+use super::work::{self, WorkFile};
+use crate::ir::{Fragment, Plan};
+use crate::plan;
+use crate::prove::{ProofError, Prover, Verdict};
+use crate::report::Attempt;
+use crate::search::{Builtin, Failure, Journal, Search, Sketch, Synthesizer, Verifier};
+use crate::tools::{Command, ToolError, Toolbox, fingerprint};
+
+/// Every candidate so far with its verdict: the block list.
+pub const JOURNAL: WorkFile<Journal> = WorkFile::new("search.json", "sketch");
+
+#[derive(Clone)]
+pub struct Solvers {
+    pub prover: Prover,
+    pub sketch: Option<Command>,
+    builtin: bool,
+    /// Changes when a solver, or the choice of them, does.
+    pub fingerprint: String,
+}
+
+/// One fragment's search, under way in `folder`.
+pub struct Solving<'a> {
+    solvers: &'a Solvers,
+    options: &'a Options,
+    fragment: &'a Fragment,
+    folder: &'a Path,
+    deadline: Instant,
+    journal: Journal,
+    lifted: Lifted,
+}
+
+impl Solvers {
+    pub fn find(options: &Options, tools: &Toolbox) -> Result<Self, ToolError> {
+        let choice = options.synthesizer.unwrap_or_default();
+        let sketch = match (choice, tools.sketch()) {
+            (SynthesizerChoice::Builtin, _) | (SynthesizerChoice::Auto, Err(ToolError::Missing { .. })) => None,
+            (_, found) => Some(found?),
+        };
+        let programs = [Some(tools.dafny()?), sketch.clone()].map(|tool| tool.map(|it| fingerprint(it.program())));
+        let builtin = choice != SynthesizerChoice::Sketch;
+        Ok(Self { prover: Prover::new(tools), sketch, builtin, fingerprint: format!("{programs:?} {builtin}") })
+    }
+
+    /// Goes on from what the folder `earlier` holds, and works in `folder`.
+    pub fn open<'a>(
+        &'a self,
+        options: &'a Options,
+        fragment: &'a Fragment,
+        earlier: &Path,
+        folder: &'a Path,
+    ) -> Result<Solving<'a>> {
+        let (journal, lifted) = (JOURNAL.find(earlier)?.unwrap_or_default(), LIFTED.find(earlier)?.unwrap_or_default());
+        let deadline = Instant::now() + options.timeout();
+        Ok(Solving { solvers: self, options, fragment, folder, deadline, journal, lifted })
+    }
+}
+
+impl Solving<'_> {
+    /// The whole of the paper's Figure 5.
+    pub fn find_summary(&mut self) -> Result<()> {
+        let mut journal = std::mem::take(&mut self.journal);
+        let plans = self.search(|search, this| search.find_summary(this, &mut journal))?;
+        self.lifted.proofs.retain(|proof| plans.iter().flatten().any(|plan| *plan == proof.plan));
+        self.journal = journal;
+        Ok(())
+    }
+
+    /// The next candidate that is not blocked, if there is one.
+    pub fn propose(&mut self) -> Result<Option<Plan>> {
+        Ok(self.search(|search, this| search.propose(&mut this.journal))?.flatten())
+    }
+
+    /// Dafny's verdict on the candidate that waits for one.
+    pub fn verify_pending(&mut self) -> Result<Option<Result<Verdict, String>>> {
+        let Some(plan) = self.journal.pending().cloned() else { return Ok(None) };
+        match self.verify(&plan) {
+            Ok(verdict) => {
+                self.journal.record(verdict.clone());
+                Ok(Some(Ok(verdict)))
+            }
+            Err(ProofError::Tool(error)) => Err(error.into()),
+            Err(error) => Ok(Some(Err(error.to_string()))),
+        }
+    }
+
+    /// Leaves the journal in the folder.
+    pub fn close(self) -> Result<Lifted> {
+        let Self { folder, journal, lifted, .. } = self;
+        fs::write(folder.join(JOURNAL.name), work::encode(&journal)?)?;
+        fs::write(folder.join("search.txt"), journal.to_string())?;
+        let path = journal.path().into_iter().map(|step| Attempt {
+            outputs: step.outputs,
+            class: step.class,
+            synthesizer: step.synthesizer,
+            candidate: step.candidate,
+            outcome: step.outcome,
+        });
+        Ok(Lifted { synthesizer: journal.synthesizer().to_owned(), path: path.collect(), ..lifted })
+    }
+
+    /// `None` if it ends in a refusal.
+    fn search<T>(&mut self, go: impl FnOnce(&Search, &mut Self) -> Result<T, Failure>) -> Result<Option<T>> {
+        let Self { solvers, options, fragment, folder, deadline, .. } = *self;
+        self.lifted.refusal = None;
+        let sketch = solvers.sketch.clone().map(|command| Sketch::new(command, folder));
+        let sketch = sketch.iter().map(|sketch| sketch as &dyn Synthesizer);
+        let synthesizers: Vec<_> = sketch.chain(solvers.builtin.then_some(&Builtin as &dyn Synthesizer)).collect();
+        let outcome = plan::layouts(fragment, options.strict_float).map_err(Failure::Refused).and_then(|layouts| {
+            let incremental = !options.no_incremental;
+            go(&Search { fragment, layouts: &layouts, synthesizers: &synthesizers, incremental, deadline }, self)
+        });
+        match outcome {
+            Ok(found) => Ok(Some(found)),
+            Err(Failure::Tool(error)) => Err(error.into()),
+            Err(Failure::Refused(refusal)) => {
+                self.lifted.refusal = Some(refusal).filter(|_| self.lifted.proofs.is_empty());
+                Ok(None)
+            }
+        }
+    }
+
+    /// So that every `summary-N.dfy` is a proof, a script that fails is renamed, with Dafny's output.
+    fn set_aside(&self, stem: &str) -> std::io::Result<()> {
+        let mut names = (1..).map(|number| format!("rejected-{number}"));
+        let free = names.find(|name| !self.folder.join(name).with_extension("dfy").exists()).unwrap_or_default();
+        for entry in fs::read_dir(self.folder)?.collect::<Result<Vec<_>, _>>()? {
+            if let Some(rest) = entry.file_name().to_str().and_then(|name| name.strip_prefix(&format!("{stem}."))) {
+                fs::rename(entry.path(), self.folder.join(format!("{free}.{rest}")))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Verifier for Solving<'_> {
+    fn verify(&mut self, plan: &Plan) -> Result<Verdict, ProofError> {
+        let stem = format!("summary-{}", self.lifted.proofs.len() + 1);
+        let (script, summary) = (format!("{stem}.dfy"), self.options.summary(self.fragment, plan).to_string());
+        let verdict = self.solvers.prover.prove(self.fragment, plan, &summary, &self.folder.join(&script), self.deadline);
+        if matches!(verdict, Ok(Verdict::Proved)) {
+            let proof = Proof::new(self.fragment, plan.clone(), summary, script, self.folder);
+            self.lifted.proofs.push(proof.map_err(|error| ToolError::Io(error.to_string()))?);
+        } else {
+            self.set_aside(&stem).map_err(ToolError::from)?;
+        }
+        verdict
+    }
+}
