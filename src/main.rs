@@ -11,6 +11,7 @@ mod pipeline;
 mod plan;
 mod prove;
 mod report;
+mod search;
 mod tools;
 
 fn main() -> std::process::ExitCode {

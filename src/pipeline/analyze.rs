@@ -61,7 +61,8 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     let mut by_file: Vec<Vec<LoopSite>> = program.files.iter().map(|_| Vec::new()).collect();
     analyzer.loops().into_iter().for_each(|site| by_file[site.file.0 as usize].push(site));
     let mut found = Loops::default();
-    for (file, mut sites) in program.files.iter().zip(by_file).filter(|(it, _)| !is_support(it.unit.package.as_deref())) {
+    for (file, mut sites) in program.files.iter().zip(by_file).filter(|(it, _)| !is_support(it.unit.package.as_deref()))
+    {
         sites.sort_by_key(|site| site.region.start);
         let directives = Directives::read(&file.text);
         let first = found.loops.len();
@@ -78,7 +79,15 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
             };
             let required = directives.of_loop(site.region.start as usize) == Some(Directive::Require);
             let (id, file) = (site.id.clone(), file.path.clone());
-            found.loops.push(Loop { id, file, region: site.region, end_line: site.end_line, parent: around, required, refusal });
+            found.loops.push(Loop {
+                id,
+                file,
+                region: site.region,
+                end_line: site.end_line,
+                parent: around,
+                required,
+                refusal,
+            });
         }
         let keywords: Vec<usize> = sites.iter().map(|site| site.region.start as usize).collect();
         found.errors.extend(directives.stray(&keywords).into_iter().map(|offset| {
@@ -87,7 +96,8 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     }
     let paths = |numbers: &[usize]| numbers.iter().map(|&number| program.files[number].path.clone()).collect();
     let compilations = java::compilations(&program.files).into_iter();
-    found.compilations = compilations.map(|it| Compilation { own: paths(&it.own), context: paths(&it.context) }).collect();
+    found.compilations =
+        compilations.map(|it| Compilation { own: paths(&it.own), context: paths(&it.context) }).collect();
     found.warnings.extend(program.errors.first().map(|first| {
         let (count, message) = (program.errors.len(), &first.message);
         let help = "a missing dependency needs --classpath";

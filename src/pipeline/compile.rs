@@ -43,7 +43,8 @@ impl Draft {
     }
 
     fn place(&self, mut offset: usize) -> Place<'_> {
-        let mut edits: Vec<_> = self.loops.iter().flat_map(|(site, edits)| edits.iter().map(move |it| (site, it))).collect();
+        let mut edits: Vec<_> =
+            self.loops.iter().flat_map(|(site, edits)| edits.iter().map(move |it| (site, it))).collect();
         edits.sort_by_key(|(_, edit)| edit.at);
         for (site, edit) in edits {
             match offset.checked_sub(edit.at) {
@@ -115,7 +116,8 @@ impl<'a> Job<'a> {
         let mut files: Files = own.iter().map(|(name, n)| (name.clone(), texts[*n].clone().into())).collect();
         for (number, input) in self.context.iter().enumerate() {
             // javac finds a class by its name and then only reads its declarations, which is much the quicker.
-            let name = if input.found_by_name { format!("lazy/{}", input.place()) } else { name("other", number, input) };
+            let name =
+                if input.found_by_name { format!("lazy/{}", input.place()) } else { name("other", number, input) };
             files.insert(name, input.source(out)?.text().into());
         }
         write_files(folder.path(), &files)?;

@@ -91,9 +91,7 @@ pub fn write(run: &Run, inputs: &Inputs, drafts: &Drafts, seals: BTreeMap<String
 }
 
 fn encode<'a>(source: &Source, edits: impl Iterator<Item = &'a Edit>) -> Vec<u8> {
-    let insertion = |Edit { at, text }: &Edit| java::Edit {
-        span: Span { start: *at as u32, end: *at as u32 },
-        text: text.clone(),
-    };
+    let insertion =
+        |Edit { at, text }: &Edit| java::Edit { span: Span { start: *at as u32, end: *at as u32 }, text: text.clone() };
     source.apply(&edits.map(insertion).collect::<Vec<_>>())
 }

@@ -37,7 +37,11 @@ pub fn lift_all(run: &Arc<Run>, solvers: &Solvers, loops: &Loops, rejected: &Rej
         LIFTED.write(&run.out, &folder_of(&id), &lifted)?;
         let next: Vec<_> = if lifted.proofs.is_empty() { inside(loops, index) } else { Vec::new() };
         progress.add_steps(next.len());
-        progress.step(&format!("{id}: {} in {:.1} s", if lifted.proofs.is_empty() { "kept" } else { "proved" }, lifted.seconds));
+        progress.step(&format!(
+            "{id}: {} in {:.1} s",
+            if lifted.proofs.is_empty() { "kept" } else { "proved" },
+            lifted.seconds
+        ));
         lifted.path.iter().for_each(|attempt| progress.detail(&attempt.to_string()));
         Ok(next.into_iter().map(item).collect())
     })
@@ -55,19 +59,20 @@ fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment) -> Result<(Lifted, Fi
     let started = Instant::now();
     let entry = Entry::of(run, fragment, &solvers.fingerprint)?;
     let cached = entry.load(run).filter(|_| !run.options.no_cache);
-    let (mut lifted, mut files) = match cached.and_then(|(lifted, files)| recall(run, solvers, fragment, lifted, &files).ok()) {
-        Some(recalled) => recalled,
-        None => {
-            let folder = run.out.scratch()?;
-            let mut solving = solvers.open(&run.options, fragment, folder.path(), folder.path())?;
-            solving.find_summary()?;
-            let lifted = solving.close()?;
-            let mut files = read_files(folder.path())?;
-            FRAGMENT.add(&mut files, fragment)?;
-            entry.store(run, &lifted, &files);
-            (lifted, files)
-        }
-    };
+    let (mut lifted, mut files) =
+        match cached.and_then(|(lifted, files)| recall(run, solvers, fragment, lifted, &files).ok()) {
+            Some(recalled) => recalled,
+            None => {
+                let folder = run.out.scratch()?;
+                let mut solving = solvers.open(&run.options, fragment, folder.path(), folder.path())?;
+                solving.find_summary()?;
+                let lifted = solving.close()?;
+                let mut files = read_files(folder.path())?;
+                FRAGMENT.add(&mut files, fragment)?;
+                entry.store(run, &lifted, &files);
+                (lifted, files)
+            }
+        };
     files.remove(FRAGMENT.name);
     if !lifted.proofs.is_empty() {
         COSTS.add(&mut files, &lifted.rank(fragment))?;
@@ -77,16 +82,23 @@ fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment) -> Result<(Lifted, Fi
 }
 
 /// An earlier result for the same loop, with its scripts and its reason naming the place where the loop now stands.
-fn recall(run: &Run, solvers: &Solvers, fragment: &Fragment, mut lifted: Lifted, files: &Files) -> Result<(Lifted, Files)> {
+fn recall(
+    run: &Run,
+    solvers: &Solvers,
+    fragment: &Fragment,
+    mut lifted: Lifted,
+    files: &Files,
+) -> Result<(Lifted, Files)> {
     let earlier: Fragment = work::decode(files.get(FRAGMENT.name).map_or(&[], Vec::as_slice))?;
     let folder = run.out.scratch()?;
     write_files(folder.path(), files)?;
     for proof in &mut lifted.proofs {
         proof.check(&earlier, folder.path())?;
-        solvers.prover.write(fragment, &proof.plan, &proof.summary, &folder.path().join(&proof.script))?;
+        anyhow::ensure!(earlier == *fragment, "the loop has moved");
         *proof = Proof::new(fragment, proof.plan.clone(), proof.summary.clone(), proof.script.clone(), folder.path())?;
     }
-    let moved = |region: Region| regions(&earlier).zip(regions(fragment)).find(|(old, _)| *old == region).map(|it| it.1);
+    let moved =
+        |region: Region| regions(&earlier).zip(regions(fragment)).find(|(old, _)| *old == region).map(|it| it.1);
     lifted.refusal = lifted.refusal.map(|refusal| Refusal {
         at: refusal.at.and_then(moved),
         labels: refusal.labels.into_iter().filter_map(|(region, text)| Some((moved(region)?, text))).collect(),

@@ -32,11 +32,14 @@ pub fn run_key(run: &Run, project: &Project, tools: &str) -> Result<String> {
     let beside = beside.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|it| it == "java"));
     let given = project.files.iter().map(|file| &file.path).chain(&options.models).map(|it| Path::new(".").join(it));
     let files: BTreeSet<PathBuf> = given.chain(beside).filter(|path| path.is_file()).collect();
-    parts.extend(files.iter().map(|file| digest([file.as_os_str().as_encoded_bytes(), &fs::read(file).unwrap_or_default()])));
+    parts.extend(
+        files.iter().map(|file| digest([file.as_os_str().as_encoded_bytes(), &fs::read(file).unwrap_or_default()])),
+    );
     for entry in options.class_path_entries() {
         let entry = if entry.ends_with("*") { entry.with_file_name(".") } else { entry };
         let files = WalkDir::new(entry).follow_links(true).sort_by_file_name().into_iter().flatten();
-        let is_code = |path: &Path| path.extension().is_some_and(|it| ["jar", "zip", "class"].iter().any(|kind| it == *kind));
+        let is_code =
+            |path: &Path| path.extension().is_some_and(|it| ["jar", "zip", "class"].iter().any(|kind| it == *kind));
         parts.extend(files.filter(|file| is_code(file.path())).map(|file| fingerprint(file.path())));
     }
     Ok(digest(parts))

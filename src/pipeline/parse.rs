@@ -102,7 +102,10 @@ impl Input {
     pub fn root_of(&self, file: &Path) -> PathBuf {
         let folder = file.parent().unwrap_or(file);
         let mut names = self.package.iter().flat_map(|package| package.rsplit('.'));
-        names.try_fold(folder, |folder, name| folder.parent().filter(|_| folder.ends_with(name))).unwrap_or(folder).into()
+        names
+            .try_fold(folder, |folder, name| folder.parent().filter(|_| folder.ends_with(name)))
+            .unwrap_or(folder)
+            .into()
     }
 
     fn tree_path(&self) -> String {
@@ -141,7 +144,8 @@ pub fn parse(run: &Arc<Run>, project: &Project, keep: bool) -> Result<(Inputs, V
     let mut claims: HashMap<String, usize> = HashMap::new();
     for ((_, file), result) in parallel::map(run.options.jobs(), numbered, read)? {
         let failed = |message: String| Problem { file: file.path.display().to_string(), message, position: None };
-        let Parsed { input, tree, error } = result.unwrap_or_else(|panic| Ok(Parsed::failed(failed(panic.to_string()))))?;
+        let Parsed { input, tree, error } =
+            result.unwrap_or_else(|panic| Ok(Parsed::failed(failed(panic.to_string()))))?;
         let level = module_of(&file.path, &project.builds).and_then(|build| build.level);
         inputs.files.extend(input.map(|input| place(Input { level, ..input }, &mut claims)));
         inputs.errors.extend(error);
@@ -184,7 +188,9 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
         encoding: file.charset.as_ref().map(Charset::to_string),
         parsed: tree.is_ok(),
         main: tree.as_ref().ok().and_then(main_class),
-        found_by_name: tree.as_ref().is_ok_and(|it| it.unit.classes.iter().all(|it| format!("{}.java", it.name) == name)),
+        found_by_name: tree
+            .as_ref()
+            .is_ok_and(|it| it.unit.classes.iter().all(|it| format!("{}.java", it.name) == name)),
         level: None,
         package,
     };
@@ -195,7 +201,8 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
             Parsed { input: Some(input), tree: keep.then_some(tree), error: None }
         }
         Err(error) => {
-            let problem = Problem { file: error.path, message: error.message, position: Some(position(error.position)) };
+            let problem =
+                Problem { file: error.path, message: error.message, position: Some(position(error.position)) };
             Parsed { input: Some(input), ..Parsed::failed(problem) }
         }
     })

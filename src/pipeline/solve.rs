@@ -147,7 +147,8 @@ impl Verifier for Solving<'_> {
     fn verify(&mut self, plan: &Plan) -> Result<Verdict, ProofError> {
         let stem = format!("summary-{}", self.lifted.proofs.len() + 1);
         let (script, summary) = (format!("{stem}.dfy"), self.options.summary(self.fragment, plan).to_string());
-        let verdict = self.solvers.prover.prove(self.fragment, plan, &summary, &self.folder.join(&script), self.deadline);
+        let verdict =
+            self.solvers.prover.prove(self.fragment, plan, &summary, &self.folder.join(&script), self.deadline);
         if matches!(verdict, Ok(Verdict::Proved)) {
             let proof = Proof::new(self.fragment, plan.clone(), summary, script, self.folder);
             self.lifted.proofs.push(proof.map_err(|error| ToolError::Io(error.to_string()))?);

@@ -112,7 +112,9 @@ fn chosen(run: &Run, loops: &Loops, only: Option<&str>) -> Result<Vec<String>> {
     match loops.loops.iter().find(|site| site.id == id).map(|site| &site.refusal) {
         Some(None) => Ok(vec![id.to_owned()]),
         Some(Some(refusal)) => bail!("analysis keeps {id}: {}", refusal.message),
-        None => bail!(UsageError(format!("there is no loop {id}; {} lists them", run.work().join(LOOPS.name).display()))),
+        None => {
+            bail!(UsageError(format!("there is no loop {id}; {} lists them", run.work().join(LOOPS.name).display())))
+        }
     }
 }
 
@@ -129,7 +131,8 @@ fn solve(run: &Arc<Run>, ids: Vec<String>, stage: Stage, step: Step) -> Result<V
     let worker = Arc::clone(run);
     let work = move |id: &String| {
         let (run, started) = (&worker, Instant::now());
-        let (fragment, before, copy) = (FRAGMENT.read(&run.folder(id))?, read_files(&run.folder(id))?, run.out.scratch()?);
+        let (fragment, before, copy) =
+            (FRAGMENT.read(&run.folder(id))?, read_files(&run.folder(id))?, run.out.scratch()?);
         write_files(copy.path(), &before)?;
         let mut solving = solvers.open(&run.options, &fragment, &run.folder(id), copy.path())?;
         let told = step(&mut solving, &fragment, &run.options)?;
@@ -147,7 +150,9 @@ fn solve(run: &Arc<Run>, ids: Vec<String>, stage: Stage, step: Step) -> Result<V
         anyhow::Ok(Finding { id: id.clone(), text, failed })
     };
     let results = parallel::map(run.options.jobs(), ids, work)?.into_iter();
-    results.map(|(id, result)| result.unwrap_or_else(|panic| Ok(Finding { id, text: panic.to_string(), failed: true }))).collect()
+    results
+        .map(|(id, result)| result.unwrap_or_else(|panic| Ok(Finding { id, text: panic.to_string(), failed: true })))
+        .collect()
 }
 
 fn sketch(solving: &mut Solving, fragment: &Fragment, options: &Options) -> Result<Option<(String, bool)>> {

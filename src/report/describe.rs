@@ -24,7 +24,9 @@ pub fn guards(fragment: &Fragment) -> Vec<String> {
             let outputs: Vec<&str> = outputs.iter().map(|id| &*fragment.output(*id).name).collect();
             format!("{} can be reached from {}", outputs.join(" or "), inputs(reach))
         }
-        Guard::KnownClasses { reach, .. } => format!("an object in {} is of a class that was not analysed", inputs(reach)),
+        Guard::KnownClasses { reach, .. } => {
+            format!("an object in {} is of a class that was not analysed", inputs(reach))
+        }
     }));
     let mut seen = std::collections::BTreeSet::new();
     guards.retain(|guard| seen.insert(guard.clone()));

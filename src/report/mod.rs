@@ -61,8 +61,12 @@ pub enum Status {
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         ignored_calls: Vec<String>,
     },
-    Kept { reason: Reason },
-    Inner { within: String },
+    Kept {
+        reason: Reason,
+    },
+    Inner {
+        within: String,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
