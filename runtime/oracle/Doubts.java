@@ -5,15 +5,18 @@ import com.sun.tools.javac.code.Symbol.ClassSymbol;
 import com.sun.tools.javac.code.Symbol.MethodSymbol;
 import com.sun.tools.javac.code.Type;
 import com.sun.tools.javac.code.Types;
+import com.sun.tools.javac.tree.JCTree.JCCompilationUnit;
 import com.sun.tools.javac.tree.JCTree.JCExpression;
 import java.util.List;
 
 /** Where a dependency is missing, javac goes on with a guess. This finds the guesses that could be wrong. */
 final class Doubts {
+    private final JCCompilationUnit unit;
     private final Hierarchy hierarchy;
     private final Types types;
 
-    Doubts(Hierarchy hierarchy, Types types) {
+    Doubts(JCCompilationUnit unit, Hierarchy hierarchy, Types types) {
+        this.unit = unit;
         this.hierarchy = hierarchy;
         this.types = types;
     }
@@ -57,6 +60,11 @@ final class Doubts {
             }
         }
         return !found.isConstructor() && hierarchy.isIncomplete(site);
+    }
+
+    /** The same for a method that was imported, whose rivals would come from other imports. */
+    boolean mayBeOutrankedByImport(MethodSymbol found, List<JCExpression> arguments) {
+        return !fitsExactly(found, arguments) && Imports.mayAddOverloads(unit, found.name, hierarchy);
     }
 
     private boolean fitsExactly(MethodSymbol method, List<JCExpression> arguments) {

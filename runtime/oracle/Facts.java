@@ -210,6 +210,9 @@ final class Facts extends TreeScanner {
                 return true;
             } else {
                 site = doubts.home(method, enclosing);
+                if (site == null && !method.isConstructor() && doubts.mayBeOutrankedByImport(method, arguments)) {
+                    return true;
+                }
             }
         }
         boolean isOwnSite = site == null || method.isConstructor();

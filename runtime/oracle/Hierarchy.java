@@ -14,6 +14,11 @@ import java.util.Set;
 /** Supertypes, some of which may be missing. */
 final class Hierarchy {
     private final Map<ClassSymbol, Set<ClassSymbol>> ancestors = new IdentityHashMap<>();
+    private final Lombok lombok;
+
+    Hierarchy(Lombok lombok) {
+        this.lombok = lombok;
+    }
 
     /** The superclass, then the interfaces, as far as they exist. */
     List<ClassSymbol> supertypes(ClassSymbol symbol) {
@@ -39,9 +44,12 @@ final class Hierarchy {
         return found;
     }
 
+    /** Whether the class may have members that javac does not see. */
     boolean isIncomplete(ClassSymbol symbol) {
         for (ClassSymbol ancestor : ancestors(symbol)) {
-            if (!exists(ancestor.type) || supertypes(ancestor).size() < declaredSupertypes(ancestor).size()) {
+            if (!exists(ancestor.type)
+                    || supertypes(ancestor).size() < declaredSupertypes(ancestor).size()
+                    || lombok.addsMethodsTo(ancestor)) {
                 return true;
             }
         }

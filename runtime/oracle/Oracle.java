@@ -66,6 +66,11 @@ public final class Oracle {
             Compilation old = new Compilation(own, context, libraries, List.of("-source", "8"));
             compilation = old.misread.isEmpty() ? old : compilation;
         }
+        Map<Integer, Set<String>> usurped = compilation.enter(Map.of());
+        if (!usurped.isEmpty()) {
+            compilation = new Compilation(own, context, libraries, compilation.language);
+            compilation.enter(usurped);
+        }
         compilation.answer(new HashSet<>(own));
     }
 
@@ -76,11 +81,13 @@ public final class Oracle {
         /** The files in which javac found a syntax error. */
         private final Set<JavaFileObject> misread;
 
+        private final List<String> language;
         private final JavacTaskImpl task;
         private final Iterable<? extends CompilationUnitTree> units;
 
         Compilation(List<Integer> own, List<Integer> context, List<Integer> libraries, List<String> language)
                 throws IOException {
+            this.language = language;
             JavacTool javac = JavacTool.create();
             StandardJavaFileManager manager = javac.getStandardFileManager(it -> {}, null, StandardCharsets.UTF_8);
             manager.setLocation(StandardLocation.CLASS_PATH, classpath());
@@ -115,16 +122,29 @@ public final class Oracle {
             }
         }
 
+        /** Resolves the declarations. Takes and returns {@link Imports#usurped} names, by the file's place. */
+        Map<Integer, Set<String>> enter(Map<Integer, Set<String>> withheld) throws IOException {
+            List<JCCompilationUnit> trees = new ArrayList<>();
+            units.forEach(unit -> trees.add((JCCompilationUnit) unit));
+            withheld.forEach((place, names) -> Imports.withhold(trees.get(place), names));
+            task.enter();
+            Map<Integer, Set<String>> usurped = new LinkedHashMap<>();
+            for (int place = 0; place < trees.size(); place++) {
+                usurped.put(place, Imports.usurped(trees.get(place)));
+            }
+            usurped.values().removeIf(Set::isEmpty);
+            return usurped;
+        }
+
         void answer(Set<Integer> own) throws IOException {
             SourcePositions positions = Trees.instance(task).getSourcePositions();
-            Hierarchy hierarchy = new Hierarchy();
+            Hierarchy hierarchy = new Hierarchy(new Lombok(units));
             Symbols symbols = new Symbols(tables, files, hierarchy, task.getContext());
-            Doubts doubts = new Doubts(hierarchy, Types.instance(task.getContext()));
-            task.enter();
             for (CompilationUnitTree tree : units) {
                 JCCompilationUnit unit = (JCCompilationUnit) tree;
                 Integer number = files.get(unit.sourcefile);
                 if (own.contains(number)) {
+                    Doubts doubts = new Doubts(unit, hierarchy, Types.instance(task.getContext()));
                     Facts facts = new Facts(unit, Files.readString(source(number)), positions, symbols, doubts);
                     analyze(unit, facts);
                     answers.add(facts.json(number));
@@ -167,7 +187,8 @@ public final class Oracle {
     }
 
     private static String message(Diagnostic<?> error) {
-        return error.getMessage(Locale.ROOT).replaceAll("\\s*\\R\\s*", "; ").replaceAll(" +", " ");
+        String message = error.getMessage(Locale.ROOT).replace(Imports.MARK, "");
+        return message.replaceAll("\\s*\\R\\s*", "; ").replaceAll(" +", " ");
     }
 
     /** The JDK's own sources compile only as part of their module. */

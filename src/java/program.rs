@@ -74,7 +74,7 @@ pub struct Class {
     pub type_parameters: Vec<String>,
     /// The superclass, then the interfaces.
     pub supertypes: Vec<ClassId>,
-    /// A supertype could not be resolved.
+    /// It may have members and overrides that the tables lack: a supertype is missing, or Lombok adds methods.
     pub incomplete: bool,
     /// Declared here, implicit ones included. For a library class, only those in the tables.
     pub methods: Vec<MethodId>,

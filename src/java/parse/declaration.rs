@@ -20,8 +20,10 @@ impl Builder<'_> {
                     let name = dotted(&parts.part()) + parts.next().map_or("", |_| ".*");
                     unit.imports.push(Import { span, name, is_static });
                 }
+                Rule::module_import => return Err(too_new(span, "`import module`")),
                 Rule::member => match Parts::of(part).seek(Rule::class) {
                     Some(class) => unit.classes.push(self.class(span, class)?),
+                    None if unit.classes.is_empty() => return Err(too_new(span, "code outside a class")),
                     None => {
                         return Err(Fault::new(span.start, "this must be inside a class; is there a `}` too many?"));
                     }
@@ -137,6 +139,10 @@ impl Builder<'_> {
         let (id, name) = (LocalId(name_span.start), name.as_str().to_owned());
         Variable { id, name, name_span, is_final, ty: JavaType::Unknown }
     }
+}
+
+fn too_new(span: Span, what: &str) -> Fault {
+    Fault::new(span.start, format!("{what} is Java 25, and Casper reads Java 8 to 21"))
 }
 
 fn dotted(name: &Pair<'_>) -> String {

@@ -20,7 +20,8 @@ impl Builder<'_> {
                 return Ok(Expr::new(span, ExprKind::NewArray { dimensions: vec![], elements, bare: true }));
             }
             let parts = pair.into_inner();
-            let links = parts.clone().filter(|part| part.as_rule() != Rule::operand).count();
+            let links =
+                parts.clone().filter(|part| !matches!(part.as_rule(), Rule::operand | Rule::last_operand)).count();
             this.chain(span, links, |this| this.expression(span, Parts::new(parts)))
         })
     }

@@ -37,6 +37,7 @@ fn lookalikes_are_told_apart() {
     assert_eq!(shape("(int) - b"), ["Cast (int) - b", "Unary - b"]);
     assert_eq!(shape("(a) b.c"), ["Cast (a) b.c", "Select b.c"]);
     assert_eq!(shape("(a) -> b"), ["Lambda (a) -> b"]);
+    assert_eq!(shape("a == (R) b -> c"), ["Binary a == (R) b -> c", "Cast (R) b -> c", "Lambda b -> c"]);
     assert_eq!(shape("(a & b) != c"), ["Binary (a & b) != c", "Paren (a & b)", "Binary a & b"]);
     assert_eq!(shape("f(a < b, c > d)"), ["Call f(a < b, c > d)", "Binary a < b", "Binary c > d"]);
     assert_eq!(shape("f(a<b, c>::d)"), ["Call f(a<b, c>::d)", "MethodRef a<b, c>::d", "Type a<b, c>"]);
@@ -83,6 +84,8 @@ fn errors_say_where_and_what() {
     let found = in_body.map(|(body, _)| error(&in_method(body)));
     assert_eq!(found, in_body.map(|(_, message)| format!("A.java:{message}")));
     assert_eq!(error("class A { } }"), "A.java:1:13: expected a declaration, but found `}`");
+    assert_eq!(error("void main() {}"), "A.java:1:1: code outside a class is Java 25, and Casper reads Java 8 to 21");
+    assert_eq!(error("import module a;"), "A.java:1:1: `import module` is Java 25, and Casper reads Java 8 to 21");
     assert_eq!(error("class A { if (a) {} }"), "A.java:1:11: expected a declaration, but found `if`");
     assert_eq!(error("class A {\r\r\n  int x\r}"), "A.java:3:8: expected `;`, but found `}`");
 }
@@ -94,6 +97,7 @@ fn nesting_causes_no_backtracking() {
         ("(", ")"),
         ("(A) (", ")"),
         ("(A<B>) x -> f(", ")"),
+        ("a == (A) x -> f(", ")"),
         ("f(a < b, ", ")"),
         ("a ? ", " : b"),
         ("() -> { List<A> x = ", "; }"),

@@ -41,6 +41,17 @@ class Partial {
     }
 }";
 
+const USURPED: &str = "import java.util.*; import absent.List; import absent.Integer; import absent.Base;
+import static absent.Fast.abs; import static absent.More.*; import static java.lang.Math.*; import lombok.Data;
+class Usurped {
+    List<String> names;
+    Object[] f(Base base, Set<String> set, short s, int n) {
+        return new Object[] {names.size(), Integer.signum(n), base.size(), abs(n), max(s, s), min(n, n), set.size()};
+    }
+    @Data static class Bean { int x; }
+    static class Plain { @Deprecated int x; }
+}";
+
 fn resolve(files: &[(&str, &str)], classpath: Option<&str>) -> Program {
     on_large_stack(|| {
         let files = files.iter().map(|&(path, text)| File::parse(path, text).unwrap()).collect();
@@ -57,6 +68,7 @@ static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
         ("Java21.java", JAVA_21),
         ("Typed.java", &TYPED.replace('\n', "\r\n")),
         ("Partial.java", PARTIAL),
+        ("Usurped.java", USURPED),
         ("module-info.java", "module m { }"),
         ("one/p/Twin.java", "package p; class Twin { static int id() { return Common.id(); } }"),
         ("one/p/One.java", "package p; class One { Object o = Twin.id(); }"),
@@ -201,6 +213,18 @@ fn a_missing_class_leaves_unresolved_what_it_could_change() {
     assert_eq!(types(["Math.abs(n)", "n", "own", "wide(6L)"]), ["int"; 4]);
     assert_eq!(errors("Partial.java")[0], "package absent does not exist");
     assert_eq!([class("Partial").incomplete, class("Partial$Heir").incomplete], [false, true]);
+}
+
+#[test]
+fn nothing_stands_in_for_a_missing_import() {
+    let calls = ["names.size()", "Integer.signum(n)", "base.size()", "abs(n)", "max(s, s)", "min(n, n)", "set.size()"];
+    assert_eq!(calls.map(|call| type_of("Usurped.java", call)), ["?", "?", "?", "?", "?", "int", "int"]);
+    assert!(errors("Usurped.java").contains(&"cannot find symbol; symbol: class List; location: class Usurped"));
+}
+
+#[test]
+fn a_class_that_lombok_extends_is_incomplete() {
+    assert_eq!(["Usurped$Bean", "Usurped$Plain", "Usurped"].map(|name| class(name).incomplete), [true, false, false]);
 }
 
 #[test]
