@@ -92,7 +92,7 @@ fn threads() {
 fn spark() {
     let build = Build::of("spark");
     build.passes_quietly("Suite Passes Embedded SparkJobs");
-    build.passes_quietly("Standalone Suite Passes Shipping ClusterJobs");
+    build.passes_quietly("Standalone Suite Passes Shipping ClusterJobs Iterations Shuffles");
 
     let (_, folder) = build.launch("-Dspark.master=nonsense -Xlog:class+load:classes.log Suite Choices");
     let loaded = folder.read("classes.log");
@@ -106,7 +106,7 @@ fn spark() {
 fn hadoop() {
     let build = Build::of("hadoop");
     build.passes_quietly("Suite HadoopJobs Passes Embedded");
-    build.passes_quietly("-Dcasper.ship=true Suite Passes Shipping");
+    build.passes_quietly("-Dcasper.ship=true Suite Passes Shipping Shuffles");
     build.warns_once("-Dmapreduce.framework.name=nonsense", "Hadoop failed: ");
     build.without_jars().warns_once("-Dmapreduce.framework.name=nonsense", "Hadoop is not on the class path");
 }
@@ -115,7 +115,7 @@ fn hadoop() {
 fn flink() {
     let build = Build::of("flink");
     build.passes_quietly("Suite FlinkJobs Passes Embedded");
-    build.passes_quietly("-Dcasper.ship=true Suite Passes");
+    build.passes_quietly("-Dcasper.ship=true Suite Passes Shuffles");
     build.warns_once("-Dexecution.target=nonsense", "Flink failed: ");
     build.without_jars().warns_once("-Dexecution.target=nonsense", "Flink is not on the class path");
 }

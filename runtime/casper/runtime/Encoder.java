@@ -109,10 +109,14 @@ final class Encoder {
         return value == (byte) value && Wire.box(Wire.PRIMITIVES[kind], value) == box;
     }
 
+    /** A literal must stay == to the same literal in the code. The copy keeps the string itself out of the pool. */
+    static boolean isInterned(String text) {
+        return new String(text).intern() == text;
+    }
+
     private void writeNew(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
         if (type == String.class) {
-            // A literal must stay == to the same literal in the code. The copy keeps the string itself out of the pool.
-            out.tag(new String((String) value).intern() == value ? Tag.INTERNED : Tag.STRING).text((String) value);
+            out.tag(isInterned((String) value) ? Tag.INTERNED : Tag.STRING).text((String) value);
         } else if (value instanceof Object[]) {
             out.tag(Tag.ARRAY);
             writeClass(type.getComponentType());

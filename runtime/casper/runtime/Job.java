@@ -31,6 +31,11 @@ public abstract class Job {
     /** What each task calls. */
     public abstract Work work();
 
+    /** If this is not null, the engine runs it in place of {@link #work}. */
+    public Shuffle shuffle() {
+        return null;
+    }
+
     /** What the workers must be able to fetch, by digest. An engine may keep one for later jobs. */
     public Map<String, byte[]> inputs() {
         return Collections.emptyMap();

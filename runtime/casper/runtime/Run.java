@@ -28,6 +28,7 @@ public final class Run {
     private final long startNs = System.nanoTime();
     private double sequentialShare;
     private long slicesNs;
+    private boolean keyed;
 
     /** Chosen by the first pass, like the number of slices. Null for the JDK's threads. */
     private Engine engine;
@@ -78,6 +79,14 @@ public final class Run {
         sequentialShare = share;
     }
 
+    /**
+     * Allows the next pass, which must have no exit, to shuffle its parts' {@link Keyed} tables. Each key then comes
+     * back only in the first part that had it, with the values of all the slices combined in order.
+     */
+    public void keyed() {
+        keyed = true;
+    }
+
     /** Says which plan the monitor chose. */
     public void plan(int plan) {
         this.plan = plan;
@@ -90,21 +99,12 @@ public final class Run {
 
     /** Runs the task on the first {@link #SAMPLE} of {@code count} positions, on the calling thread. */
     public <P extends Part> P sample(long count, Task<P> task) throws Throwable {
-        return sample(new Slice(0, 0, Math.max(0, Math.min(count, SAMPLE)), null), task);
+        return new Slice(0, 0, Math.max(0, Math.min(count, SAMPLE)), null).sample(task, SAMPLE);
     }
 
     /** Runs the task on the file's first {@link #SAMPLE} lines, on the calling thread. */
     public <P extends Part> P sample(TextFile file, Task<P> task) throws Throwable {
-        return sample(file.cut(1).slice(0), task);
-    }
-
-    private <P extends Part> P sample(Slice slice, Task<P> task) throws Throwable {
-        Monitor.IN_SLICE.set(true);
-        try {
-            return slice.read(task, SAMPLE);
-        } finally {
-            Monitor.IN_SLICE.remove();
-        }
+        return file.cut(1).slice(0).sample(task, SAMPLE);
     }
 
     /**
@@ -121,15 +121,16 @@ public final class Run {
         if (distributed != null && distributed.size() == length) {
             engine = distributed.engine();
             slices = distributed.boundaries().length - 1;
-            return pass(engine, new Slicing(distributed.boundaries(), null, distributed), task);
+            return pass(engine, new Slicing(distributed.boundaries(), null, distributed), length, task);
         }
-        return pass(place(length, length), Slicing.even(slices, 0, length, null), task);
+        return pass(place(length, length), Slicing.even(slices, 0, length, null), length, task);
     }
 
     /** The same over a file's lines, which the task reads with {@link Slice#nextLine}. */
     public <P extends Part> List<P> over(TextFile file, Task<P> task) throws Throwable {
         file.check();
-        List<P> parts = pass(place(file.estimatedLines(), 0), file.cut(slices), task);
+        long estimate = file.estimatedLines();
+        List<P> parts = pass(place(estimate, 0), file.cut(slices), estimate, task);
         long lines = 0;
         for (P part : parts) {
             lines += part.elements;
@@ -153,9 +154,12 @@ public final class Run {
         return engine;
     }
 
-    private <P extends Part> List<P> pass(Engine on, Slicing slicing, Task<P> task) throws Throwable {
+    private <P extends Part> List<P> pass(Engine on, Slicing slicing, long count, Task<P> task) throws Throwable {
+        boolean mayShuffle = keyed;
+        keyed = false;
         if (on != null && (!on.embedded() || Boolean.getBoolean("casper.ship") && slicing.distributed == null)) {
-            return ShippedJob.run(on, this, slicing, task);
+            return ShippedJob.run(on, this, slicing, task,
+                    mayShuffle && KeyCount.wantsShuffle(this, on, slicing, count, task));
         }
         Pass<P> pass = new Pass<>(slicing, task);
         List<P> parts = on == null ? pass.onThreads() : SharedJob.run(on, this, pass);

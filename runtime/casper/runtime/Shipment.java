@@ -3,6 +3,7 @@ package casper.runtime;
 import casper.runtime.Wire.Tag;
 import java.io.File;
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.math.BigInteger;
@@ -10,16 +11,21 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.stream.Collectors;
 
 /**
  * A task with all that it reads, encoded on the driver. Each large captured value or static is an input of its own,
- * named by a digest of its content, so that one that a later job finds unchanged is not sent again.
+ * named by a digest of its content, so that one that a later job finds unchanged is not sent again. Nor is it encoded
+ * again, if it is the same object and its {@link Snapshot} shows no change.
  *
  * <p>An input is a list of the earlier inputs that it refers to, by digest, and then one value.
  */
@@ -27,11 +33,11 @@ final class Shipment {
     /** Fewer elements than this travel with the task. */
     private static final int SMALL = 64;
 
-    /** In the order in which they must be decoded. */
-    final Map<String, byte[]> inputs = new LinkedHashMap<>();
+    /** An iteration may have several jobs. */
+    private static final int KEPT_JOBS = 8;
 
-    /** Each input's objects, by number, for the parts that refer to them. */
-    final List<List<Object>> objects = new ArrayList<>();
+    /** The large inputs of the latest shipments, newest first. */
+    private static final Deque<SoftReference<List<Input>>> RECENT = new ConcurrentLinkedDeque<>();
 
     /** The jars and folders that hold the classes. */
     final Set<File> code = new LinkedHashSet<>();
@@ -42,9 +48,22 @@ final class Shipment {
     final List<Integer> roots = new ArrayList<>();
 
     private final Set<Class<?>> classes = new LinkedHashSet<>();
-    private final List<String> digests = new ArrayList<>();
-    private final List<Map<Object, Integer>> numbers = new ArrayList<>();
+
+    /** In the order in which they must be decoded. */
+    private final List<Input> inputs = new ArrayList<>();
+
     private final Distributed<?> distributed;
+
+    private static final class Input {
+        final List<Input> referred = new ArrayList<>();
+        Object root;
+        String digest;
+        byte[] bytes;
+        List<Object> objects;
+        Map<Object, Integer> numbers;
+        Set<Class<?>> classes;
+        Snapshot snapshot;
+    }
 
     Shipment(Run run, Task<?> task, Distributed<?> distributed) throws IOException, ReflectiveOperationException {
         this.distributed = distributed;
@@ -66,13 +85,14 @@ final class Shipment {
         large.removeIf(value -> length(value) < SMALL);
         // Largest first: an input changes with every input that it refers to.
         large.sort(Comparator.comparingLong(value -> -length(value)));
-        for (Object value : large) {
-            add(null, value);
-        }
+        addLarge(large);
         for (int i = 0; i < fields.size(); i++) {
             roots.add(add(fields.get(i), values.get(i)));
         }
         roots.add(add(null, task));
+        for (Input input : inputs) {
+            classes.addAll(input.classes);
+        }
         classes.add(task.getClass());
         classes.add(Shipment.class);
         for (Class<?> type : classes) {
@@ -80,7 +100,58 @@ final class Shipment {
                 code.add(Jars.location(type));
             }
         }
-        numbers.clear();
+    }
+
+    /** Each input, by digest. */
+    Map<String, byte[]> bytes() {
+        Map<String, byte[]> bytes = new LinkedHashMap<>();
+        for (Input input : inputs) {
+            bytes.put(input.digest, input.bytes);
+        }
+        return bytes;
+    }
+
+    /** Each input's objects, by number, for the parts that refer to them. */
+    List<List<Object>> objects() {
+        return inputs.stream().map(input -> input.objects).collect(Collectors.toList());
+    }
+
+    /** Inputs are reused from one shipment only, since those of two could each hold a copy of one object. */
+    private void addLarge(List<Object> large) throws IOException, ReflectiveOperationException {
+        if (large.isEmpty()) {
+            return;
+        }
+        for (Input input : latestWith(large.get(0))) {
+            if (large.stream().anyMatch(value -> value == input.root) && inputs.containsAll(input.referred)
+                    && input.snapshot != null && input.snapshot.unchanged()) {
+                inputs.add(input);
+            }
+        }
+        for (Object value : large) {
+            if (!holds(inputs, value)) {
+                Input input = inputs.get(add(null, value));
+                input.snapshot = Snapshot.of(input.objects);
+            }
+        }
+        RECENT.addFirst(new SoftReference<>(new ArrayList<>(inputs)));
+        if (RECENT.size() > KEPT_JOBS) {
+            RECENT.pollLast();
+        }
+    }
+
+    private static List<Input> latestWith(Object value) {
+        for (SoftReference<List<Input>> reference : RECENT) {
+            List<Input> earlier = reference.get();
+            if (earlier != null && holds(earlier, value)) {
+                RECENT.remove(reference);
+                return earlier;
+            }
+        }
+        return Collections.emptyList();
+    }
+
+    private static boolean holds(List<Input> inputs, Object root) {
+        return inputs.stream().anyMatch(input -> input.root == root);
     }
 
     private static long length(Object value) {
@@ -94,15 +165,16 @@ final class Shipment {
     }
 
     private int add(Field field, Object value) throws IOException, ReflectiveOperationException {
-        final List<Integer> referred = new ArrayList<>();
+        final Input input = new Input();
+        final List<Input> referred = input.referred;
         Encoder encoder = new Encoder((object, out) -> {
-            for (int input = 0; input < numbers.size(); input++) {
-                Integer number = numbers.get(input).get(object);
+            for (Input earlier : inputs) {
+                Integer number = earlier.numbers.get(object);
                 if (number != null) {
-                    if (!referred.contains(input)) {
-                        referred.add(input);
+                    if (!referred.contains(earlier)) {
+                        referred.add(earlier);
                     }
-                    out.tag(Tag.INPUT).number(referred.indexOf(input)).number(number);
+                    out.tag(Tag.INPUT).number(referred.indexOf(earlier)).number(number);
                     return true;
                 }
             }
@@ -114,22 +186,22 @@ final class Shipment {
         } else {
             encoder.writeInitialised(field, value);
         }
-        Wire input = new Wire().number(referred.size());
-        for (int earlier : referred) {
-            input.text(digests.get(earlier));
+        Wire out = new Wire().number(referred.size());
+        for (Input earlier : referred) {
+            out.text(earlier.digest);
         }
-        byte[] bytes = input.array(encoder.out.bytes()).bytes();
-        String digest = digest(bytes);
+        input.root = value;
+        input.bytes = out.array(encoder.out.bytes()).bytes();
+        input.digest = digest(input.bytes);
         // Two equal values are still two objects.
-        while (inputs.containsKey(digest)) {
-            digest += "_";
+        while (bytes().containsKey(input.digest)) {
+            input.digest += "_";
         }
-        inputs.put(digest, bytes);
-        digests.add(digest);
-        objects.add(encoder.objects);
-        numbers.add(encoder.numbers);
-        classes.addAll(encoder.classes.keySet());
-        return digests.size() - 1;
+        input.objects = encoder.objects;
+        input.numbers = encoder.numbers;
+        input.classes = encoder.classes.keySet();
+        inputs.add(input);
+        return inputs.size() - 1;
     }
 
     private static String digest(byte[] bytes) throws IOException {

@@ -19,30 +19,51 @@ final class ShippedJob extends Job {
     private static long jobs;
 
     private final Shipment shipment;
-    private final Work work;
+    private final ShippedWork work;
+    private final boolean shuffled;
 
-    private ShippedJob(Run run, Slicing slicing, Shipment shipment, boolean assertions) {
+    private ShippedJob(Run run, Slicing slicing, Shipment shipment, boolean assertions, boolean shuffled) {
         super(run, slicing.slices());
         this.shipment = shipment;
+        this.shuffled = shuffled;
         work = new ShippedWork(++jobs, slicing, shipment, assertions);
     }
 
     @SuppressWarnings("unchecked")
-    static <P extends Part> List<P> run(Engine engine, Run run, Slicing slicing, Task<P> task) throws Throwable {
+    static <P extends Part> List<P> run(Engine engine, Run run, Slicing slicing, Task<P> task, boolean shuffled)
+            throws Throwable {
         Shipment shipment = coding(() -> new Shipment(run, task, slicing.distributed));
+        if (shuffled) {
+            try {
+                List<Bucket> buckets = submit(engine, run, slicing, task, shipment, true);
+                List<Part> parts = coding(() -> Bucket.gather(buckets));
+                run.counters.merge("shuffles", 1L, Long::sum);
+                return (List<P>) parts;
+            } catch (GuardFailed | EngineFailed e) {
+                // Merging either succeeds, or finds the first slice that fails.
+                KeyCount.shuffleFailed(run);
+            }
+        }
+        return submit(engine, run, slicing, task, shipment, false);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <T> List<T> submit(Engine engine, Run run, Slicing slicing, Task<?> task, Shipment shipment,
+            boolean shuffled) throws Throwable {
         ShippedJob job;
         synchronized (TURN) {
-            job = new ShippedJob(run, slicing, shipment, task.getClass().desiredAssertionStatus());
+            job = new ShippedJob(run, slicing, shipment, task.getClass().desiredAssertionStatus(), shuffled);
             Target.run(engine, job);
         }
         List<byte[]> outcomes = job.outcomes.get();
         ClassLoader loader = task.getClass().getClassLoader();
         return coding(() -> {
-            List<P> parts = new ArrayList<>();
+            List<T> results = new ArrayList<>();
             for (int i = 0; i < outcomes.size(); i++) {
-                parts.add((P) new Decoder(Outcome.body(outcomes.set(i, null)), shipment.objects, loader).readRoot());
+                job.count("bytes collected", outcomes.get(i).length);
+                results.add((T) new Decoder(Outcome.body(outcomes.set(i, null)), shipment.objects(), loader).readRoot());
             }
-            return parts;
+            return results;
         });
     }
 
@@ -70,8 +91,13 @@ final class ShippedJob extends Job {
     }
 
     @Override
+    public Shuffle shuffle() {
+        return shuffled ? new ShuffledWork(work, tasks()) : null;
+    }
+
+    @Override
     public Map<String, byte[]> inputs() {
-        return shipment.inputs;
+        return shipment.bytes();
     }
 
     @Override

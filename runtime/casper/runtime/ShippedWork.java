@@ -41,25 +41,35 @@ final class ShippedWork implements Work {
         this.slicing = slicing;
         this.assertions = assertions;
         partitioned = slicing.distributed != null;
-        digests = shipment.inputs.keySet().toArray(new String[0]);
+        digests = shipment.bytes().keySet().toArray(new String[0]);
         statics = shipment.statics.toArray(new String[0]);
         roots = shipment.roots.toArray(new Integer[0]);
     }
 
+    /** What to make of a slice's part. */
+    interface Delivery<T> {
+        T of(Worker worker, Part part) throws IOException, ReflectiveOperationException;
+    }
+
     @Override
     public byte[] run(int task, Context context) throws IOException {
-        Slice slice = slicing.slice(task);
         try {
-            Worker worker = Worker.enter(this, context);
-            try {
-                Part part = await(slice, worker.task(), context);
-                return Outcome.of(task, part != null && part.exit != 0, ShippedJob.coding(() -> worker.encode(part)));
-            } finally {
-                slice.cancel();
-                Worker.leave();
-            }
+            return run(task, context,
+                    (worker, part) -> Outcome.of(task, part != null && part.exit != 0, worker.encode(part).out.bytes()));
         } catch (GuardFailed e) {
             return Outcome.failed(task, e.getMessage());
+        }
+    }
+
+    <T> T run(int task, Context context, Delivery<T> delivery) throws IOException {
+        Slice slice = slicing.slice(task);
+        Worker worker = Worker.enter(this, context);
+        try {
+            Part part = await(slice, worker.task(), context);
+            return ShippedJob.coding(() -> delivery.of(worker, part));
+        } finally {
+            slice.cancel();
+            Worker.leave();
         }
     }
 

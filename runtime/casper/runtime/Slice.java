@@ -52,7 +52,17 @@ public final class Slice {
         }
     }
 
-    <P extends Part> P read(Task<P> task, long maxLines) throws Throwable {
+    /** Runs the task on the calling thread. */
+    <P extends Part> P sample(Task<P> task, long maxLines) throws Throwable {
+        Monitor.IN_SLICE.set(true);
+        try {
+            return read(task, maxLines);
+        } finally {
+            Monitor.IN_SLICE.remove();
+        }
+    }
+
+    private <P extends Part> P read(Task<P> task, long maxLines) throws Throwable {
         if (file == null) {
             return task.run(this);
         }

@@ -33,6 +33,12 @@ final class Slicing implements Serializable {
         return boundaries.length - 1;
     }
 
+    /** A slice that starts where the first does, and has at least this many elements if the source does. */
+    Slice first(long elements) {
+        long end = boundaries[boundaries.length - 1];
+        return new Slice(0, boundaries[0], file == null ? Math.min(end, boundaries[0] + elements) : end, file);
+    }
+
     Slice slice(int index) {
         Slice slice = new Slice(index, boundaries[index], boundaries[index + 1], file);
         slice.distributed = distributed;

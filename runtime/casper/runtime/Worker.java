@@ -186,8 +186,17 @@ final class Worker {
         }
     }
 
+    /** Reads what {@link #encode} wrote on another worker of this job. */
+    Object decode(byte[] bytes) throws IOException, ReflectiveOperationException {
+        List<List<Object>> objects = new ArrayList<>();
+        for (Input input : inputs) {
+            objects.add(input.objects);
+        }
+        return new Decoder(bytes, objects, loader).readRoot();
+    }
+
     /** An object that came from the driver goes back as a reference to the original. */
-    byte[] encode(Part part) throws IOException, ReflectiveOperationException {
+    Encoder encode(Object result) throws IOException, ReflectiveOperationException {
         checkEnums();
         List<Map<Object, Integer>> numbers = new ArrayList<>();
         for (Input input : inputs) {
@@ -203,7 +212,7 @@ final class Worker {
             }
             return false;
         }, false);
-        encoder.write(part);
-        return encoder.out.bytes();
+        encoder.write(result);
+        return encoder;
     }
 }

@@ -16,6 +16,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.LocalStreamEnvironment;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.CloseableIterator;
@@ -98,6 +99,17 @@ public final class FlinkEngine implements Engine {
         run(job, conf.set(PipelineOptions.JARS, new ArrayList<>(jars)));
     }
 
+    private DataStream<Tuple3<Integer, Boolean, byte[]>> chunks(StreamExecutionEnvironment flink, Job job) {
+        int subtasks = Math.min(parallelism(), job.tasks());
+        DataStream<Integer> tasks = flink.fromData(job.tasks()).broadcast();
+        if (job.shuffle() == null) {
+            return tasks.flatMap(new RunSlices(job), Stage.CHUNK).name(job.name()).setParallelism(subtasks);
+        }
+        return tasks.flatMap(new SplitSlices(job), Stage.BLOCK).name(job.name()).setParallelism(subtasks)
+                .partitionCustom((Integer bucket, int count) -> bucket % count, new ReduceBuckets.BucketOf())
+                .flatMap(new ReduceBuckets(job), Stage.CHUNK).name(job.name() + " by key").setParallelism(subtasks);
+    }
+
     @SuppressWarnings("try") // closing may be interrupted
     private void run(Job job, Configuration conf) throws Exception {
         // Outcomes must reach the driver while later slices still run, since those may never end.
@@ -107,12 +119,7 @@ public final class FlinkEngine implements Engine {
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(conf, FlinkEngine.class.getClassLoader());
         flink.setRuntimeMode(RuntimeExecutionMode.BATCH).setParallelism(1).getConfig().disableClosureCleaner();
         Map<Integer, ByteArrayOutputStream> partial = new HashMap<>();
-        try (CloseableIterator<Tuple3<Integer, Boolean, byte[]>> chunks = flink.fromData(job.tasks())
-                .broadcast()
-                .flatMap(new RunSlices(job), RunSlices.CHUNK)
-                .name(job.name())
-                .setParallelism(Math.min(parallelism(), job.tasks()))
-                .executeAndCollect(job.name())) {
+        try (CloseableIterator<Tuple3<Integer, Boolean, byte[]>> chunks = chunks(flink, job).executeAndCollect(job.name())) {
             while (!job.mustStop() && chunks.hasNext()) {
                 Tuple3<Integer, Boolean, byte[]> chunk = chunks.next();
                 partial.computeIfAbsent(chunk.f0, task -> new ByteArrayOutputStream()).write(chunk.f2);

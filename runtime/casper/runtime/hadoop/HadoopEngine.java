@@ -100,7 +100,7 @@ public final class HadoopEngine implements Engine {
     private static void write(Job job, FileSystem files, Path folder) throws IOException {
         files.mkdirs(new Path(folder, "exits"));
         try (ObjectOutputStream out = new ObjectOutputStream(files.create(new Path(folder, "work")))) {
-            out.writeObject(job.work());
+            out.writeObject(job.shuffle() == null ? job.work() : job.shuffle());
         }
         for (Map.Entry<String, byte[]> input : job.inputs().entrySet()) {
             try (OutputStream out = files.create(new Path(folder, input.getKey()))) {
@@ -118,10 +118,16 @@ public final class HadoopEngine implements Engine {
         }
         try (org.apache.hadoop.mapreduce.Job mapReduce = org.apache.hadoop.mapreduce.Job.getInstance(conf, job.name())) {
             mapReduce.setInputFormatClass(SliceInput.class);
-            mapReduce.setMapperClass(SliceMapper.class);
-            mapReduce.setCombinerClass(UpToExit.class);
-            mapReduce.setReducerClass(UpToExit.class);
-            mapReduce.setNumReduceTasks(1);
+            if (job.shuffle() == null) {
+                mapReduce.setMapperClass(SliceMapper.class);
+                mapReduce.setCombinerClass(UpToExit.class);
+                mapReduce.setReducerClass(UpToExit.class);
+                mapReduce.setNumReduceTasks(1);
+            } else {
+                mapReduce.setMapperClass(BucketMapper.class);
+                mapReduce.setReducerClass(BucketReducer.class);
+                mapReduce.setNumReduceTasks(Math.min(parallelism(), job.tasks()));
+            }
             mapReduce.setOutputKeyClass(IntWritable.class);
             mapReduce.setOutputValueClass(BytesWritable.class);
             mapReduce.setOutputFormatClass(SequenceFileOutputFormat.class);

@@ -8,10 +8,8 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
 import org.apache.logging.log4j.Level;
@@ -23,7 +21,6 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
-import org.apache.spark.TaskContext$;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -129,8 +126,13 @@ public final class SparkEngine implements Engine {
         String group = "casper-" + UUID.randomUUID();
         context.setJobGroup(group, job.name(), false);
         context.setCallSite(job.name());
+        SparkTask task = new SparkTask(inputs, source != null);
         try {
-            submit(slices, new RunSlice<>(job.work(), inputs, source != null), job, group);
+            if (job.shuffle() == null) {
+                submit(slices, new RunSlice<>(job.work(), task), job, group);
+            } else {
+                SparkShuffle.run(slices, task, job, group);
+            }
         } catch (Exception e) {
             if (!job.mustStop()) {
                 throw e;
@@ -157,68 +159,30 @@ public final class SparkEngine implements Engine {
         private static final long serialVersionUID = 1;
 
         private final Work work;
-        private final HashMap<String, Broadcast<byte[]>> inputs;
-        private final boolean partitioned;
+        private final SparkTask context;
 
-        RunSlice(Work work, Map<String, Broadcast<byte[]>> inputs, boolean partitioned) {
+        RunSlice(Work work, SparkTask context) {
             this.work = work;
-            this.inputs = new HashMap<>(inputs);
-            this.partitioned = partitioned;
+            this.context = context;
         }
 
         @Override
         public byte[] apply(TaskContext task, scala.collection.Iterator<T> elements) {
             try {
-                return work.run(task.partitionId(), new Work.Context() {
+                return work.run(task.partitionId(), context.of(task, new Iterator<T>() {
                     @Override
-                    public byte[] input(String digest) {
-                        return inputs.get(digest).value();
+                    public boolean hasNext() {
+                        return elements.hasNext();
                     }
 
                     @Override
-                    public boolean killed() {
-                        return task.isInterrupted();
+                    public T next() {
+                        return elements.next();
                     }
-
-                    @Override
-                    public Iterator<?> partition() {
-                        return partitioned ? new Partition<>(task, elements) : null;
-                    }
-                });
+                }));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
-        }
-    }
-
-    /** The RDD's own functions run on the slice's thread, and may look for their task there. */
-    private static final class Partition<T> implements Iterator<T> {
-        private final TaskContext task;
-        private final ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        private final scala.collection.Iterator<T> elements;
-        private boolean started;
-
-        Partition(TaskContext task, scala.collection.Iterator<T> elements) {
-            this.task = task;
-            this.elements = elements;
-        }
-
-        @Override
-        public boolean hasNext() {
-            if (!started) {
-                started = true;
-                TaskContext$.MODULE$.setTaskContext(task);
-                Thread.currentThread().setContextClassLoader(loader);
-            }
-            return elements.hasNext();
-        }
-
-        @Override
-        public T next() {
-            if (!hasNext()) {
-                throw new NoSuchElementException();
-            }
-            return elements.next();
         }
     }
 }

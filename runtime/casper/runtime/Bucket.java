@@ -1,0 +1,138 @@
+package casper.runtime;
+
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The keys of one hash bucket, from one slice or from all. Values are combined in slice order, and each key remembers
+ * where it was first seen, so that a shuffle needs no commutative combiner and loses no order.
+ */
+final class Bucket {
+    /** One for each of the part's tables. */
+    private final List<Share> shares = new ArrayList<>();
+
+    /** The rest of the part, for the slice that has this bucket's number. */
+    private Rest rest;
+
+    private static final class Share {
+        final Keyed table;
+
+        /** For each slot: its first slice, above its slot in that slice's table. */
+        long[] origins = {};
+
+        Share(Keyed like) {
+            table = like.blank();
+        }
+
+        void take(Keyed later, int slot, long origin) {
+            int next = table.size();
+            table.take(later, slot);
+            if (table.size() > next) {
+                origins = next < origins.length ? origins : Arrays.copyOf(origins, 2 * next + 1);
+                origins[next] = origin;
+            }
+        }
+    }
+
+    /** A part whose tables are blank, and what they were like. */
+    private static final class Rest {
+        Part part;
+        int[] sizes;
+        boolean[] repeats;
+    }
+
+    /** The part's fields that hold a table which can be shuffled. */
+    static List<Field> tables(Part part) throws IllegalAccessException {
+        List<Field> tables = new ArrayList<>();
+        for (Field field : Layout.of(part.getClass()).fields) {
+            Object value = field.get(part);
+            if (value instanceof Keyed && ((Keyed) value).blank() != null) {
+                tables.add(field);
+            }
+        }
+        return tables;
+    }
+
+    /** Takes a slice's part apart. */
+    static Bucket[] split(Part part, int slice, int count) throws IllegalAccessException {
+        Bucket[] buckets = new Bucket[count];
+        Arrays.setAll(buckets, i -> new Bucket());
+        List<Field> fields = tables(part);
+        Rest rest = new Rest();
+        rest.part = part;
+        rest.sizes = new int[fields.size()];
+        rest.repeats = new boolean[fields.size()];
+        buckets[slice].rest = rest;
+        for (int t = 0; t < fields.size(); t++) {
+            Keyed table = (Keyed) fields.get(t).get(part);
+            for (Bucket bucket : buckets) {
+                bucket.shares.add(new Share(table));
+            }
+            for (int slot = 0; slot < table.size(); slot++) {
+                buckets[of(table.keyAt(slot), count)].shares.get(t).take(table, slot, (long) slice << 32 | slot);
+            }
+            rest.sizes[t] = table.size();
+            rest.repeats[t] = table.endsWithRepeat();
+            fields.get(t).set(part, table.blank());
+        }
+        return buckets;
+    }
+
+    /** Not the mix that the tables use, or a bucket's keys would crowd one corner of its table. */
+    private static int of(Object key, int count) {
+        int hash = key == null ? 0 : key instanceof Enum ? ((Enum<?>) key).name().hashCode() : key.hashCode();
+        return Math.floorMod((hash ^ hash >>> 15) * 0x2C1B3C6D >> 8, count);
+    }
+
+    /** Takes the same bucket of the next slice. */
+    void absorb(Bucket later) {
+        rest = rest == null ? later.rest : rest;
+        for (int t = 0; t < shares.size(); t++) {
+            Share from = later.shares.get(t);
+            for (int slot = 0; slot < from.table.size(); slot++) {
+                shares.get(t).take(from.table, slot, from.origins[slot]);
+            }
+        }
+    }
+
+    /** The slices' parts again, with each key only in the first that saw it. */
+    static List<Part> gather(List<Bucket> buckets) throws IllegalAccessException {
+        List<Part> parts = new ArrayList<>();
+        for (Bucket bucket : buckets) {
+            parts.add(bucket.rest.part);
+        }
+        List<Field> fields = tables(parts.get(0));
+        for (int t = 0; t < fields.size(); t++) {
+            int[] taken = new int[buckets.size()];
+            for (int slice = 0; slice < parts.size(); slice++) {
+                refill((Keyed) fields.get(t).get(parts.get(slice)), t, slice, buckets, taken);
+            }
+        }
+        return parts;
+    }
+
+    /** @param taken how many slots of each bucket belong to earlier slices */
+    private static void refill(Keyed table, int t, int slice, List<Bucket> buckets, int[] taken) {
+        Rest rest = buckets.get(slice).rest;
+        int[] owners = new int[rest.sizes[t]];
+        Arrays.fill(owners, -1);
+        for (int b = 0; b < buckets.size(); b++) {
+            Share share = buckets.get(b).shares.get(t);
+            for (int slot = taken[b]; slot < share.table.size() && share.origins[slot] >>> 32 == slice; slot++) {
+                // Equal keys have met only if every worker hashed them as this JVM does.
+                if (of(share.table.keyAt(slot), buckets.size()) != b) {
+                    throw new GuardFailed("a key has another hash code on a worker");
+                }
+                owners[(int) share.origins[slot]] = b;
+            }
+        }
+        for (int b : owners) {
+            if (b >= 0) {
+                table.take(buckets.get(b).shares.get(t).table, taken[b]++);
+            }
+        }
+        table.endWithRepeat(rest.repeats[t] || owners.length > 0 && owners[owners.length - 1] < 0);
+    }
+}

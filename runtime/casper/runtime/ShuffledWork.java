@@ -1,0 +1,76 @@
+package casper.runtime;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+
+/** Runs the two stages of a {@link ShippedJob} whose keys are combined on the workers. */
+final class ShuffledWork implements Shuffle {
+    private static final long serialVersionUID = 1;
+
+    private final ShippedWork work;
+    private final int buckets;
+
+    ShuffledWork(ShippedWork work, int buckets) {
+        this.work = work;
+        this.buckets = buckets;
+    }
+
+    @Override
+    public byte[][] map(int task, Work.Context context) throws IOException {
+        try {
+            return work.run(task, context, (worker, part) -> encode(worker, Bucket.split(part, task, buckets), task));
+        } catch (GuardFailed e) {
+            throw new Abandoned(e.getMessage());
+        }
+    }
+
+    private static byte[][] encode(Worker worker, Bucket[] split, int task)
+            throws IOException, ReflectiveOperationException {
+        Set<Object> sent = Collections.newSetFromMap(new IdentityHashMap<>());
+        byte[][] blocks = new byte[split.length][];
+        for (int b = 0; b < split.length; b++) {
+            Encoder encoder = worker.encode(split[b]);
+            for (Object object : encoder.objects) {
+                if (!sent.add(object) && !survivesCopying(object)) {
+                    throw new GuardFailed("one new object is in two buckets");
+                }
+            }
+            blocks[b] = Outcome.of(task, false, encoder.out.bytes());
+        }
+        return blocks;
+    }
+
+    /** The tables share their empty arrays, which the program never sees. */
+    private static boolean survivesCopying(Object object) {
+        return object instanceof Enum || object instanceof Class
+                || object instanceof int[] && ((int[]) object).length == 0
+                || object instanceof String && Encoder.isInterned((String) object);
+    }
+
+    @Override
+    public byte[] reduce(int bucket, List<byte[]> blocks, Work.Context context) throws IOException {
+        List<byte[]> ordered = new ArrayList<>(blocks);
+        ordered.sort(Comparator.comparingInt(Outcome::slice));
+        try {
+            Worker worker = Worker.enter(work, context);
+            try {
+                return Outcome.of(bucket, false, ShippedJob.coding(() -> {
+                    Bucket total = (Bucket) worker.decode(Outcome.body(ordered.get(0)));
+                    for (byte[] block : ordered.subList(1, buckets)) {
+                        total.absorb((Bucket) worker.decode(Outcome.body(block)));
+                    }
+                    return worker.encode(total).out.bytes();
+                }));
+            } finally {
+                Worker.leave();
+            }
+        } catch (GuardFailed e) {
+            return Outcome.failed(bucket, e.getMessage());
+        }
+    }
+}

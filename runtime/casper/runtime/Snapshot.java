@@ -1,0 +1,116 @@
+package casper.runtime;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** A shallow copy of each object that can change. Comparing with it costs far less than encoding them all again. */
+final class Snapshot {
+    private enum Kind { FROZEN, ARRAY, FIELDS, CONTAINER, UNKNOWN }
+
+    private static final List<Class<?>> VALUES = Arrays.asList(
+            String.class, BigDecimal.class, BigInteger.class, Class.class, Object.class, Optional.class, Pattern.class);
+
+    private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
+        @Override
+        protected Kind computeValue(Class<?> type) {
+            if (type.isArray()) {
+                return Kind.ARRAY;
+            } else if (Distributed.class.isAssignableFrom(type)) {
+                return Kind.UNKNOWN;
+            } else if (Layout.isLambda(type)) {
+                return Kind.FROZEN;
+            } else if (!Layout.inJdk(type)) {
+                boolean frozen = Arrays.stream(Layout.of(type).fields).allMatch(f -> Modifier.isFinal(f.getModifiers()));
+                return frozen ? Kind.FROZEN : Kind.FIELDS;
+            } else if (VALUES.contains(type) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
+                    || type.getName().matches("java\\.time\\.\\w+")) {
+                return Kind.FROZEN;
+            }
+            return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)
+                    ? Kind.CONTAINER : Kind.UNKNOWN;
+        }
+    };
+
+    private final List<Object> watched = new ArrayList<>();
+    private final List<Object> copies = new ArrayList<>();
+
+    private Snapshot() {}
+
+    /** Null if a change to one of the objects could go unseen. */
+    static Snapshot of(List<Object> objects) throws IllegalAccessException {
+        Snapshot snapshot = new Snapshot();
+        for (Object object : objects) {
+            Kind kind = KINDS.get(object.getClass());
+            if (kind == Kind.UNKNOWN || kind == Kind.CONTAINER && !Elements.known(object)) {
+                return null;
+            }
+            if (kind != Kind.FROZEN) {
+                snapshot.watched.add(object);
+                snapshot.copies.add(kind == Kind.ARRAY ? copy(object) : contents(object));
+            }
+        }
+        return snapshot;
+    }
+
+    boolean unchanged() throws IllegalAccessException {
+        for (int i = 0; i < watched.size(); i++) {
+            if (!same(watched.get(i), copies.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean same(Object object, Object copy) throws IllegalAccessException {
+        if (!(copy instanceof Object[])) {
+            return Objects.deepEquals(object, copy);
+        }
+        Object[] before = (Object[]) copy;
+        Object[] now = object instanceof Object[] ? (Object[]) object : contents(object);
+        int[] kinds = KINDS.get(object.getClass()) == Kind.FIELDS ? Layout.of(object.getClass()).kinds : null;
+        if (now.length != before.length) {
+            return false;
+        }
+        for (int i = 0; i < now.length; i++) {
+            if (now[i] != before[i] && !(kinds != null && kinds[i] >= 0 && now[i].equals(before[i]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static Object copy(Object array) {
+        int length = Array.getLength(array);
+        Object copy = Array.newInstance(array.getClass().getComponentType(), length);
+        System.arraycopy(array, 0, copy, 0, length);
+        return copy;
+    }
+
+    private static Object[] contents(Object object) throws IllegalAccessException {
+        if (KINDS.get(object.getClass()) == Kind.FIELDS) {
+            Field[] fields = Layout.of(object.getClass()).fields;
+            Object[] values = new Object[fields.length];
+            for (int i = 0; i < fields.length; i++) {
+                values[i] = fields[i].get(object);
+            }
+            return values;
+        }
+        if (object instanceof Collection) {
+            return ((Collection<?>) object).toArray();
+        }
+        List<Object> items = new ArrayList<>(((Map<?, ?>) object).keySet());
+        items.addAll(((Map<?, ?>) object).values());
+        return items.toArray();
+    }
+}

@@ -1,0 +1,73 @@
+package casper.runtime.spark;
+
+import casper.runtime.Job;
+import casper.runtime.Shuffle;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.ExceptionFailure;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import scala.Tuple2;
+
+/** A job of two stages, with Spark's shuffle between them. */
+final class SparkShuffle {
+    private SparkShuffle() {}
+
+    static <T> void run(JavaRDD<T> slices, SparkTask task, Job job, String group) {
+        Shuffle shuffle = job.shuffle();
+        JavaRDD<byte[]> outcomes = slices.mapPartitionsToPair(elements -> {
+            List<Tuple2<Integer, byte[]>> blocks = new ArrayList<>();
+            for (byte[] block : shuffle.map(TaskContext.getPartitionId(), task.of(TaskContext.get(), elements))) {
+                blocks.add(new Tuple2<>(blocks.size(), block));
+            }
+            return blocks.iterator();
+        }).partitionBy(new HashPartitioner(job.tasks())).values().mapPartitions(received -> {
+            List<byte[]> blocks = new ArrayList<>();
+            received.forEachRemaining(blocks::add);
+            byte[] outcome = shuffle.reduce(TaskContext.getPartitionId(), blocks, task.of(TaskContext.get(), received));
+            return Collections.singleton(outcome).iterator();
+        });
+        SparkListener watch = new CancelWhenAbandoned(slices.context(), group);
+        slices.context().addSparkListener(watch);
+        try {
+            outcomes.collect().forEach(job::deliver);
+        } finally {
+            slices.context().removeSparkListener(watch);
+        }
+    }
+
+    /** Spark would retry the slice, and later slices that never end may hold every slot. */
+    private static final class CancelWhenAbandoned extends SparkListener {
+        private final SparkContext spark;
+        private final String group;
+        private final Map<Integer, String> groups = new ConcurrentHashMap<>();
+
+        CancelWhenAbandoned(SparkContext spark, String group) {
+            this.spark = spark;
+            this.group = group;
+        }
+
+        @Override
+        public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+            if (stage.properties() != null) {
+                groups.put(stage.stageInfo().stageId(), stage.properties().getProperty("spark.jobGroup.id", ""));
+            }
+        }
+
+        @Override
+        public void onTaskEnd(SparkListenerTaskEnd end) {
+            if (group.equals(groups.get(end.stageId())) && end.reason() instanceof ExceptionFailure
+                    && ((ExceptionFailure) end.reason()).className().equals(Shuffle.Abandoned.class.getName())) {
+                spark.cancelJobGroup(group);
+            }
+        }
+    }
+}

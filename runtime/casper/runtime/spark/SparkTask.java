@@ -1,0 +1,74 @@
+package casper.runtime.spark;
+
+import casper.runtime.Work;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskContext$;
+import org.apache.spark.broadcast.Broadcast;
+
+/** Makes each task's {@link Work.Context} on its executor. */
+final class SparkTask implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final HashMap<String, Broadcast<byte[]>> inputs;
+    private final boolean partitioned;
+
+    SparkTask(Map<String, Broadcast<byte[]>> inputs, boolean partitioned) {
+        this.inputs = new HashMap<>(inputs);
+        this.partitioned = partitioned;
+    }
+
+    Work.Context of(TaskContext task, Iterator<?> elements) {
+        return new Work.Context() {
+            @Override
+            public byte[] input(String digest) {
+                return inputs.get(digest).value();
+            }
+
+            @Override
+            public boolean killed() {
+                return task.isInterrupted();
+            }
+
+            @Override
+            public Iterator<?> partition() {
+                return partitioned ? new Partition(task, elements) : null;
+            }
+        };
+    }
+
+    /** The RDD's own functions run on the slice's thread, and may look for their task there. */
+    private static final class Partition implements Iterator<Object> {
+        private final TaskContext task;
+        private final ClassLoader loader = Thread.currentThread().getContextClassLoader();
+        private final Iterator<?> elements;
+        private boolean started;
+
+        Partition(TaskContext task, Iterator<?> elements) {
+            this.task = task;
+            this.elements = elements;
+        }
+
+        @Override
+        public boolean hasNext() {
+            if (!started) {
+                started = true;
+                TaskContext$.MODULE$.setTaskContext(task);
+                Thread.currentThread().setContextClassLoader(loader);
+            }
+            return elements.hasNext();
+        }
+
+        @Override
+        public Object next() {
+            if (!hasNext()) {
+                throw new NoSuchElementException();
+            }
+            return elements.next();
+        }
+    }
+}
