@@ -1,0 +1,185 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListSet;
+
+/** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
+final class Changed implements Search.Goal {
+    private final Set<Object> objects = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
+    private final Set<Class<?>> classes = new HashSet<>();
+
+    /** Those that can have views. */
+    private final List<Object> backings = new ArrayList<>();
+
+    private final String name;
+
+    /** Hashing by identity is slow, and most guards are about one array. */
+    private final Object only;
+
+    private Set<Object> entries;
+
+    Changed(Output[] outputs) {
+        for (Output output : outputs) {
+            output.addChanged(objects);
+        }
+        for (Object object : objects) {
+            classes.add(object.getClass());
+            if (object instanceof Collection || object instanceof Map || object instanceof CharSequence || object.getClass().isArray()) {
+                backings.add(object);
+            }
+        }
+        name = outputs.length == 1 ? "`" + outputs[0].name + "`" : "an output";
+        only = objects.size() == 1 ? objects.iterator().next() : null;
+    }
+
+    boolean isEmpty() {
+        return objects.isEmpty();
+    }
+
+    @Override
+    public boolean mayConcern(Class<?> declared) {
+        for (Class<?> type : classes) {
+            if (declared.isAssignableFrom(type)) {
+                return true;
+            }
+        }
+        return !backings.isEmpty() && !declared.isArray() && Search.mayHold(declared);
+    }
+
+    @Override
+    public void inspect(Object object) {
+        boolean changed = only != null ? object == only : classes.contains(object.getClass()) && objects.contains(object);
+        if (changed || !backings.isEmpty() && !object.getClass().isArray() && mayBeView(object)) {
+            throw new GuardFailed("aliased inputs: the loop may read " + name + " under another name");
+        }
+    }
+
+    private boolean mayBeView(Object object) {
+        switch (Jdk.kind(object.getClass())) {
+            case STORAGE:
+                return object instanceof ConcurrentSkipListSet && any(Map.class)
+                        || object instanceof TreeSet && any(TreeSet.class) && !Jdk.spansWholeTree((Set<?>) object);
+            case VIEW:
+                return object instanceof Map.Entry ? mayBeEntry(object) : mayShow(object);
+            case WRAPPER:
+                List<Object> wrapped = Jdk.unwrap(object);
+                if (wrapped == null) {
+                    throw Search.cannotEnter(object);
+                }
+                for (Object inner : wrapped) {
+                    if (Jdk.kind(inner.getClass()) == Jdk.Kind.FOREIGN) {
+                        throw Search.cannotEnter(object);
+                    }
+                    inspect(inner);
+                }
+                return false;
+            case OTHER:
+                // A buffer, an iterator, a matcher: it may stand on anything.
+                return !Jdk.isPlain(object) && !object.getClass().getName().startsWith("java.text.");
+            default:
+                return false;
+        }
+    }
+
+    private boolean any(Class<?> type) {
+        for (Class<?> changed : classes) {
+            if (type.isAssignableFrom(changed)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean mayShow(Object view) {
+        String family = Jdk.topLevel(view.getClass());
+        for (Object backing : backings) {
+            if (family.equals("java.util.Arrays")) {
+                if (backing instanceof Object[] && mayBeListOf((Object[]) backing, (List<?>) view)) {
+                    return true;
+                }
+            } else if (isA(backing, family) && (backing instanceof Map ? mayShowMap(view, (Map<?, ?>) backing) : mayShowPart(view, backing))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isA(Object object, String className) {
+        for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
+            if (type.getName().equals(className)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean mayBeListOf(Object[] array, List<?> list) {
+        boolean same = list.size() == array.length;
+        for (int i = 0; same && i < array.length; i++) {
+            same = list.get(i) == array[i];
+        }
+        return same;
+    }
+
+    /** A map hands out the same three views each time. Only ranges and reversals are made afresh. */
+    private static boolean mayShowMap(Object view, Map<?, ?> map) {
+        if (view == map.keySet() || view == map.values() || view == map.entrySet()) {
+            return true;
+        }
+        String name = view.getClass().getName();
+        if (name.equals("java.util.TreeMap$KeySet")) {
+            return !Jdk.spansWholeTree((Set<?>) view);
+        }
+        boolean cached = name.equals("java.util.TreeMap$Values") || name.equals("java.util.TreeMap$EntrySet")
+                || name.startsWith("java.util.HashMap$") || name.startsWith("java.util.EnumMap$")
+                || map instanceof LinkedHashMap && !hasReversedViews();
+        return !cached && (view instanceof Map || name.contains("Sub") || name.contains("SkipList") || ((Collection<?>) view).size() == map.size());
+    }
+
+    private static boolean hasReversedViews() {
+        return LinkedHashMap.class.getInterfaces()[0] != Map.class;
+    }
+
+    /** A part of a list starts with one of the list's own elements. */
+    private static boolean mayShowPart(Object view, Object backing) {
+        if (!(view instanceof List) || ((List<?>) view).isEmpty()) {
+            return true;
+        }
+        Object first = ((List<?>) view).get(0);
+        for (Object element : (Collection<?>) backing) {
+            if (element == first) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean mayBeEntry(Object entry) {
+        if (!any(Map.class)) {
+            return false;
+        }
+        if (entries == null) {
+            entries = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
+            for (Object backing : backings) {
+                if (backing instanceof HashMap || backing instanceof TreeMap) {
+                    entries.addAll(((Map<?, ?>) backing).entrySet());
+                }
+            }
+        }
+        // Only these maps hand out their own nodes, by which an entry can be told from theirs.
+        String family = Jdk.topLevel(entry.getClass());
+        return entries.contains(entry) || !family.endsWith(".HashMap") && !family.endsWith(".LinkedHashMap") && !family.endsWith(".TreeMap");
+    }
+}

@@ -1,0 +1,73 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Stack;
+import java.util.Vector;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** What {@code add} appends to a list or queue. */
+final class ItemsAccess extends Access {
+    ItemsAccess() {
+        super("list", false);
+    }
+
+    @Override
+    boolean suits(Object holder, boolean written) {
+        Class<?> type = holder.getClass();
+        return takesAnything(type)
+                || type == ArrayDeque.class
+                || type == ConcurrentLinkedQueue.class
+                || type == ConcurrentLinkedDeque.class
+                || type == PriorityQueue.class && Jdk.isPlain(holder);
+    }
+
+    private static boolean takesAnything(Class<?> type) {
+        return type == ArrayList.class
+                || type == LinkedList.class
+                || type == Vector.class
+                || type == Stack.class
+                || type == CopyOnWriteArrayList.class;
+    }
+
+    @Override
+    Object get(Object holder, Keys keys, int slot) {
+        return new Seq<Object>();
+    }
+
+    @Override
+    void rehearse(Cells<?> cells) {
+        for (int slot : cells.written()) {
+            Object holder = cells.holder(slot);
+            if (takesAnything(holder.getClass())) {
+                continue;
+            }
+            List<?> items = ((Seq<?>) cells.get(slot)).items();
+            if (items.contains(null)) {
+                throw new GuardFailed("`" + cells.name + "` refuses null");
+            }
+            if (holder instanceof PriorityQueue) {
+                // A heap has the same layout only after the same comparisons, so the copy takes them all.
+                PriorityQueue<Object> copy = new PriorityQueue<>(Unchecked.<PriorityQueue<Object>>cast(holder));
+                for (Object item : items) {
+                    KeyRules.requireJdkOrder(item);
+                    copy.add(item);
+                }
+            }
+        }
+    }
+
+    @Override
+    void set(Object holder, Cells<?> cells, int slot) {
+        for (List<?> chunk : ((Seq<?>) cells.get(slot)).chunks()) {
+            Unchecked.<Collection<Object>>cast(holder).addAll(chunk);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** Which keys a map or set takes, and whether it tells them apart as {@code equals} does. */
+final class KeyRules {
+    private KeyRules() {}
+
+    /** Fails for a key that may not be looked up in this plain container. */
+    static void admit(Object container, Object key) {
+        if (container instanceof HashMap || container instanceof HashSet) {
+            return;
+        }
+        if (key == null) {
+            throw new GuardFailed("a " + container.getClass().getName() + " gets a null key");
+        }
+        if (container instanceof SortedMap || container instanceof SortedSet) {
+            requireJdkOrder(key);
+        }
+    }
+
+    static void requireJdkOrder(Object key) {
+        if (!(key instanceof Enum) && !Jdk.isValue(key.getClass())) {
+            throw new GuardFailed("ordering a " + key.getClass().getName() + " may run the program's own code");
+        }
+    }
+
+    /** Puts every key that the loop touched into an empty container of the same kind. */
+    static void rehearse(Cells<?> cells) {
+        Map<Object, Object> trials = new IdentityHashMap<>();
+        boolean consistent = haveConsistentOrder(cells);
+        for (int slot = 0; slot < cells.size(); slot++) {
+            Object container = cells.holder(slot);
+            if (container instanceof HashMap || container instanceof HashSet) {
+                continue;
+            }
+            boolean sorted = container instanceof SortedMap || container instanceof SortedSet;
+            if (consistent && sorted && Jdk.comparator(container) == null) {
+                continue;
+            }
+            Object trial = trials.get(container);
+            if (trial == null) {
+                trial = emptyLike(container);
+                trials.put(container, trial);
+            }
+            if (trial instanceof Map) {
+                Unchecked.<Map<Object, Object>>cast(trial).put(cells.key(slot), null);
+            } else if (!Unchecked.<Set<Object>>cast(trial).add(cells.key(slot))) {
+                throw new GuardFailed("`" + cells.name + "` takes two different keys for one");
+            }
+        }
+    }
+
+    /** Whether the keys all have one class, whose natural order agrees with its {@code equals}. */
+    private static boolean haveConsistentOrder(Cells<?> cells) {
+        Object first = cells.size() == 0 ? null : cells.key(0);
+        if (!(first instanceof String || first instanceof Integer || first instanceof Long)) {
+            return false;
+        }
+        for (int slot = 1; slot < cells.size(); slot++) {
+            if (!first.getClass().isInstance(cells.key(slot))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static Object emptyLike(Object container) {
+        if (container instanceof EnumMap) {
+            return ((EnumMap<?, ?>) container).clone();
+        } else if (container instanceof EnumSet) {
+            Set<?> copy = ((EnumSet<?>) container).clone();
+            copy.clear();
+            return copy;
+        } else if (container instanceof SortedMap || container instanceof SortedSet) {
+            return new TreeSet<>(Unchecked.<Comparator<Object>>cast(Jdk.comparator(container)));
+        }
+        return new HashSet<>();
+    }
+}

@@ -1,0 +1,293 @@
+package casper.runtime.state;
+
+import casper.runtime.Rehashed;
+import java.util.Arrays;
+
+/**
+ * Gives each distinct key a slot: 0, 1, 2 and so on, in first-seen order. A tuple of keys is a slot of {@link #rows}
+ * and the last key. An {@code int} or {@code long} key is the same key as its box.
+ */
+public class Keys implements Rehashed {
+    private static final int GOLDEN = 0x9E3779B9;
+    private static final int[] NONE = {};
+
+    /** The table for all the keys but the last; null if there is only one. */
+    public final Keys rows;
+
+    final boolean byIdentity;
+
+    private int size;
+    private int[] outers = NONE;
+    private int[] hashes = NONE;
+
+    /** Null while every key is an {@code int}, which is its own hash code. */
+    private Object[] keys;
+
+    /** Open addressing: a mixed hash code above a slot plus one, or 0. */
+    private long[] index = new long[2];
+
+    private int indexShift = 31;
+    private boolean nested;
+
+    /** Small {@code int} keys need no hashing: a slot plus one, at {@code (row << denseShift) + key}. */
+    private int[] dense = NONE;
+
+    private int denseShift;
+    private int denseRows;
+
+    /** If it is kept: for each row, whether its latest key had been seen before. */
+    boolean[] repeated;
+
+    Keys(Keys rows, boolean byIdentity) {
+        this.rows = rows;
+        this.byIdentity = byIdentity;
+    }
+
+    public final int size() {
+        return size;
+    }
+
+    public final int slot(int key) {
+        return slot(0, key);
+    }
+
+    public final int slot(long key) {
+        return slot(0, key);
+    }
+
+    public final int slot(Object key) {
+        return slot(0, key);
+    }
+
+    public final int slot(int row, int key) {
+        int slot = find(row, key);
+        return slot >= 0 ? again(row, slot) : add(row, key, keys == null ? null : Integer.valueOf(key));
+    }
+
+    public final int slot(int row, long key) {
+        if (keys != null) {
+            int mixed = mix(row, Long.hashCode(key));
+            for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
+                int slot = candidate(at, mixed, row);
+                if (slot >= 0 && keys[slot] instanceof Long && (Long) keys[slot] == key) {
+                    return again(row, slot);
+                }
+            }
+        }
+        return slot(row, Long.valueOf(key));
+    }
+
+    public final int slot(int row, Object key) {
+        if (keys == null) {
+            boxKeys();
+        }
+        int hash = hash(key);
+        int slot = probe(row, hash, key);
+        return slot >= 0 ? again(row, slot) : add(row, hash, key);
+    }
+
+    /** The slot here for the keys of another table's slot. */
+    public final int slotOf(Keys other, int slot) {
+        int row = rows == null ? 0 : rows.slotOf(other.rows, other.outers[slot]);
+        return other.keys == null ? slot(row, other.hashes[slot]) : slot(row, other.keys[slot]);
+    }
+
+    /** Like {@link #slotOf}, but -1 for new keys. No {@code find} changes anything, so slices may share a table. */
+    final int findOf(Keys other, int slot) {
+        int row = rows == null ? 0 : rows.findOf(other.rows, other.outers[slot]);
+        return row < 0 ? -1 : other.keys == null ? find(row, other.hashes[slot]) : find(row, other.keys[slot]);
+    }
+
+    final int find(int row, int key) {
+        if (row < denseRows && key >>> denseShift == 0) {
+            return dense[(row << denseShift) + key] - 1;
+        }
+        if (keys != null) {
+            return probe(row, key, key);
+        }
+        int mixed = mix(row, key);
+        for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
+            int slot = candidate(at, mixed, row);
+            if (slot >= 0) {
+                return slot;
+            }
+        }
+        return -1;
+    }
+
+    final int find(int row, Object key) {
+        if (keys != null) {
+            return probe(row, hash(key), key);
+        }
+        return key instanceof Integer ? find(row, ((Integer) key).intValue()) : -1;
+    }
+
+    final int row(int slot) {
+        return outers[slot];
+    }
+
+    final Object key(int slot) {
+        return keys == null ? Integer.valueOf(hashes[slot]) : keys[slot];
+    }
+
+    final int intKey(int slot) {
+        return keys == null ? hashes[slot] : (Integer) keys[slot];
+    }
+
+    /** Makes room for this many slots in a subclass's columns. */
+    void grow(int capacity) {}
+
+    /** Called for each new slot. */
+    void added(int slot) {}
+
+    @Override
+    public final void rehash() {
+        if (keys != null) {
+            for (int slot = 0; slot < size; slot++) {
+                hashes[slot] = hash(keys[slot]);
+            }
+            reindex();
+        }
+    }
+
+    private int hash(Object key) {
+        try {
+            return key == null ? 0 : byIdentity ? System.identityHashCode(key) : key.hashCode();
+        } catch (RuntimeException e) {
+            throw Unchecked.failed("a key's hashCode", e);
+        }
+    }
+
+    private static boolean equal(Object key, Object other) {
+        try {
+            return key != null && key.equals(other);
+        } catch (RuntimeException e) {
+            throw Unchecked.failed("a key's equals", e);
+        }
+    }
+
+    /** For one row, different hash codes stay different. */
+    private static int mix(int row, int hash) {
+        return (hash + row * 0x632BE5AB) * GOLDEN;
+    }
+
+    private int candidate(int at, int mixed, int row) {
+        int slot = (int) index[at] - 1;
+        return (int) (index[at] >>> 32) == mixed && (nested ? outers[slot] : 0) == row ? slot : -1;
+    }
+
+    private int probe(int row, int hash, Object key) {
+        int mixed = mix(row, hash);
+        for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
+            int slot = candidate(at, mixed, row);
+            if (slot >= 0 && (keys[slot] == key || !byIdentity && equal(key, keys[slot]))) {
+                return slot;
+            }
+        }
+        return -1;
+    }
+
+    private int again(int row, int slot) {
+        if (repeated != null) {
+            repeated[row] = true;
+        }
+        return slot;
+    }
+
+    private int add(int row, int hash, Object key) {
+        if (size == hashes.length) {
+            int capacity = Math.max(8, Math.multiplyExact(size, 2));
+            outers = Arrays.copyOf(outers, capacity);
+            hashes = Arrays.copyOf(hashes, capacity);
+            keys = keys == null ? null : Arrays.copyOf(keys, capacity);
+            grow(capacity);
+            reindex();
+        }
+        int slot = size++;
+        outers[slot] = row;
+        hashes[slot] = hash;
+        if (keys != null) {
+            keys[slot] = key;
+        }
+        nested |= row != 0;
+        if (repeated != null) {
+            repeated = marked(repeated, row, false);
+        }
+        enter(slot);
+        added(slot);
+        return slot;
+    }
+
+    static boolean[] marked(boolean[] marks, int at, boolean mark) {
+        boolean[] grown = at < marks.length ? marks : Arrays.copyOf(marks, 2 * at + 1);
+        grown[at] = mark;
+        return grown;
+    }
+
+    private void boxKeys() {
+        Object[] boxes = new Object[hashes.length];
+        for (int slot = 0; slot < size; slot++) {
+            boxes[slot] = hashes[slot];
+        }
+        keys = boxes;
+        reindex();
+    }
+
+    private void reindex() {
+        chooseDense();
+        int hashed = denseRows == 0 ? hashes.length : 1;
+        index = new long[Math.max(2, Math.multiplyExact(hashed, 2))];
+        indexShift = Integer.numberOfLeadingZeros(index.length) + 1;
+        for (int slot = 0; slot < size; slot++) {
+            enter(slot);
+        }
+    }
+
+    /** The keys are dense if an array over all of them is not much larger than the table. */
+    private void chooseDense() {
+        int keyBits = 0;
+        int lastRow = 0;
+        for (int slot = 0; slot < size; slot++) {
+            keyBits |= hashes[slot];
+            lastRow = Math.max(lastRow, outers[slot]);
+        }
+        denseShift = 32 - Integer.numberOfLeadingZeros(keyBits);
+        long rowCount = lastRow == 0 ? 1 : 2L * lastRow + 1;
+        boolean fits = keys == null && denseShift < 30 && rowCount << denseShift <= Math.min(16L * size + 1024, 1 << 30);
+        denseRows = fits ? (int) rowCount : 0;
+        dense = fits ? new int[denseRows << denseShift] : NONE;
+    }
+
+    private void enter(int slot) {
+        int row = outers[slot];
+        int hash = hashes[slot];
+        if (row < denseRows && hash >>> denseShift == 0) {
+            dense[(row << denseShift) + hash] = slot + 1;
+            return;
+        }
+        if (index.length < 2 * hashes.length) {
+            // The first key outside the dense range: nothing is hashed yet.
+            index = new long[2 * hashes.length];
+            indexShift = Integer.numberOfLeadingZeros(index.length) + 1;
+        }
+        int mixed = mix(row, hash);
+        int at = mixed >>> indexShift;
+        while (index[at] != 0) {
+            at = at + 1 & index.length - 1;
+        }
+        index[at] = (long) mixed << 32 | slot + 1;
+    }
+
+    /** Forgets every key. */
+    public void clear() {
+        size = 0;
+        outers = NONE;
+        hashes = NONE;
+        keys = null;
+        nested = false;
+        reindex();
+        if (rows != null) {
+            rows.clear();
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Hashtable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+
+/** A map's value at a key, which is null if the key is absent. */
+final class MapAccess extends Access {
+    private final Insert insert;
+    private final boolean writeOnly;
+
+    MapAccess(Insert insert, boolean writeOnly) {
+        super("map", true);
+        this.insert = insert;
+        this.writeOnly = writeOnly;
+    }
+
+    @Override
+    boolean suits(Object holder, boolean written) {
+        Class<?> type = holder.getClass();
+        if (type == ConcurrentHashMap.class || type == Hashtable.class || type == ConcurrentSkipListMap.class) {
+            // These throw at a null value, which a later write to the key would hide from us.
+            return !(written && writeOnly) && Jdk.isPlain(holder);
+        }
+        return type == HashMap.class
+                || (type == LinkedHashMap.class || type == TreeMap.class || type == EnumMap.class) && Jdk.isPlain(holder);
+    }
+
+    @Override
+    Object get(Object holder, Keys keys, int slot) {
+        Map<?, ?> map = (Map<?, ?>) holder;
+        Object key = keys.key(slot);
+        KeyRules.admit(map, key);
+        Object value = map.get(key);
+        if (value == null && !writeOnly && map.containsKey(key)) {
+            throw new GuardFailed("a map holds null at a key that the loop uses");
+        }
+        return value;
+    }
+
+    @Override
+    void rehearse(Cells<?> cells) {
+        KeyRules.rehearse(cells);
+        for (int slot : cells.written()) {
+            Map<?, ?> map = (Map<?, ?>) cells.holder(slot);
+            boolean wasPresent = cells.wasPresent(slot);
+            if (cells.get(slot) == null && !(writeOnly && insert == Insert.PUT)) {
+                if (writeOnly || wasPresent) {
+                    throw new GuardFailed("the loop may remove a key from `" + cells.name + "`");
+                }
+            } else if (insert == Insert.NEVER || insert == Insert.MIXED && map.getClass() == HashMap.class) {
+                if (!map.containsKey(cells.key(slot))) {
+                    throw new GuardFailed("the place of a new key in `" + cells.name + "` is not known");
+                }
+            }
+        }
+    }
+
+    @Override
+    void set(Object holder, Cells<?> cells, int slot) {
+        Map<Object, Object> map = Unchecked.cast(holder);
+        Object key = cells.key(slot);
+        Object value = cells.get(slot);
+        if (value == null && !writeOnly) {
+            return;
+        }
+        if (insert == Insert.MERGE) {
+            map.merge(key, value, (old, given) -> given);
+        } else if (insert == Insert.COMPUTE) {
+            map.compute(key, (same, old) -> value);
+        } else if (insert != Insert.COMPUTE_IF_ABSENT || map.computeIfAbsent(key, same -> value) != value) {
+            map.put(key, value);
+        }
+    }
+
+    /**
+     * Except in {@code put}, a full {@code HashMap} grows at the start of the next call. So its order depends on
+     * whether the loop made a call after the one that added the last key.
+     */
+    @Override
+    void finish(Cells<?> cells) {
+        if (insert != Insert.MERGE && insert != Insert.COMPUTE && insert != Insert.COMPUTE_IF_ABSENT) {
+            return;
+        }
+        Object previous = null;
+        for (int slot : cells.written()) {
+            Object map = cells.holder(slot);
+            if (map != previous && map.getClass() == HashMap.class && cells.endsWithRepeat(cells.row(slot))) {
+                Unchecked.<Map<Object, Object>>cast(map).computeIfAbsent(cells.key(slot), same -> null);
+            }
+            previous = map;
+        }
+    }
+}

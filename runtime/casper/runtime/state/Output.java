@@ -1,0 +1,30 @@
+package casper.runtime.state;
+
+import java.util.Collection;
+
+/** The pending changes to one of a loop's outputs in the heap. Nothing is written before {@link #commit}. */
+public abstract class Output extends Keys {
+    /** As the user would name it. */
+    final String name;
+
+    Output(String name, Keys rows, boolean byIdentity) {
+        super(rows, byIdentity);
+        this.name = name;
+    }
+
+    /** The kind of the last access. */
+    abstract String kind();
+
+    /** Claims the objects that hold the cells. */
+    abstract void claim(Claims claims);
+
+    /** Fails if the way to a cell leads through something that is claimed. */
+    abstract void avoid(Claims claims);
+
+    /** Fails unless {@link #commit} will succeed. */
+    abstract void rehearse();
+
+    abstract void addChanged(Collection<Object> objects);
+
+    abstract void commit();
+}

@@ -1,0 +1,270 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.Collection;
+
+/**
+ * Writes to arrays, kept in copies of the pages that they fall on. A row is a slot of {@link #rows}, or 0 if there is
+ * one array. A store fails where the array's own would.
+ */
+public final class Overlay extends Output {
+    private static final int SHIFT = 9;
+    private static final int MASK = (1 << SHIFT) - 1;
+    private static final byte WRITTEN = 1;
+
+    /** Read before it was written. */
+    private static final byte READ = 2;
+
+    private final Cells<Object> arrays;
+
+    /** By slot, whose key is a page's number: the elements, what was done to each, and whether all were written. */
+    private Object[] pages = {};
+
+    private byte[][] marks = {};
+    private boolean[] full = {};
+
+    private int openRow = -1;
+    private int openNumber;
+    private Object openPage;
+    private byte[] openMarks;
+
+    /** While absorbing, a new slot takes over the slice's page. */
+    private boolean adopting;
+
+    Overlay(String name, Route toArrays) {
+        this(name, new Cells<>(name, toArrays, Object.class, null, 0));
+    }
+
+    private Overlay(String name, Cells<Object> arrays) {
+        super(name, arrays, false);
+        this.arrays = arrays;
+    }
+
+    /** An overlay for one slice. */
+    public Overlay overlay() {
+        return new Overlay(name, arrays.route);
+    }
+
+    public boolean getBoolean(int row, int index) {
+        return ((boolean[]) read(row, index))[index & MASK];
+    }
+
+    public void setBoolean(int row, int index, boolean value) {
+        ((boolean[]) write(row, index))[index & MASK] = value;
+    }
+
+    public byte getByte(int row, int index) {
+        return ((byte[]) read(row, index))[index & MASK];
+    }
+
+    public void setByte(int row, int index, byte value) {
+        ((byte[]) write(row, index))[index & MASK] = value;
+    }
+
+    public short getShort(int row, int index) {
+        return ((short[]) read(row, index))[index & MASK];
+    }
+
+    public void setShort(int row, int index, short value) {
+        ((short[]) write(row, index))[index & MASK] = value;
+    }
+
+    public char getChar(int row, int index) {
+        return ((char[]) read(row, index))[index & MASK];
+    }
+
+    public void setChar(int row, int index, char value) {
+        ((char[]) write(row, index))[index & MASK] = value;
+    }
+
+    public int getInt(int row, int index) {
+        return ((int[]) read(row, index))[index & MASK];
+    }
+
+    public void setInt(int row, int index, int value) {
+        ((int[]) write(row, index))[index & MASK] = value;
+    }
+
+    public long getLong(int row, int index) {
+        return ((long[]) read(row, index))[index & MASK];
+    }
+
+    public void setLong(int row, int index, long value) {
+        ((long[]) write(row, index))[index & MASK] = value;
+    }
+
+    public float getFloat(int row, int index) {
+        return ((float[]) read(row, index))[index & MASK];
+    }
+
+    public void setFloat(int row, int index, float value) {
+        ((float[]) write(row, index))[index & MASK] = value;
+    }
+
+    public double getDouble(int row, int index) {
+        return ((double[]) read(row, index))[index & MASK];
+    }
+
+    public void setDouble(int row, int index, double value) {
+        ((double[]) write(row, index))[index & MASK] = value;
+    }
+
+    public <T> T get(int row, int index) {
+        return Unchecked.<T>cast(((Object[]) read(row, index))[index & MASK]);
+    }
+
+    public void set(int row, int index, Object value) {
+        try {
+            ((Object[]) write(row, index))[index & MASK] = value;
+        } catch (ArrayStoreException e) {
+            throw Unchecked.failed("writing `" + name + "`", e);
+        }
+    }
+
+    private Object read(int row, int index) {
+        reach(row, index);
+        if (openMarks[index & MASK] == 0) {
+            openMarks[index & MASK] = READ;
+        }
+        return openPage;
+    }
+
+    private Object write(int row, int index) {
+        reach(row, index);
+        openMarks[index & MASK] |= WRITTEN;
+        return openPage;
+    }
+
+    private void reach(int row, int index) {
+        if (row != openRow || index >>> SHIFT != openNumber) {
+            open(row, index >>> SHIFT);
+        }
+        if ((index & MASK) >= openMarks.length) {
+            throw outside();
+        }
+    }
+
+    private GuardFailed outside() {
+        return new GuardFailed("an index is outside `" + name + "`");
+    }
+
+    private void open(int row, int number) {
+        int slot = slot(arrays.route.keyed < 0 ? arrays.only() : row, number);
+        openRow = row;
+        openNumber = number;
+        openPage = pages[slot];
+        openMarks = marks[slot];
+    }
+
+    @Override
+    void grow(int capacity) {
+        pages = Arrays.copyOf(pages, capacity);
+        marks = Arrays.copyOf(marks, capacity);
+        full = Arrays.copyOf(full, capacity);
+    }
+
+    @Override
+    void added(int slot) {
+        if (adopting) {
+            return;
+        }
+        Object array = arrays.get(row(slot));
+        int from = intKey(slot) << SHIFT;
+        if (array == null || from < 0 || from >= Array.getLength(array)) {
+            throw outside();
+        }
+        int length = Math.min(MASK + 1, Array.getLength(array) - from);
+        pages[slot] = Array.newInstance(array.getClass().getComponentType(), length);
+        marks[slot] = new byte[length];
+        System.arraycopy(array, from, pages[slot], 0, length);
+    }
+
+    /** Called by a slice when it is done, so that the commit need not look at each element. */
+    public Overlay sealed() {
+        for (int slot = 0; slot < size(); slot++) {
+            int all = WRITTEN;
+            for (byte mark : marks[slot]) {
+                all &= mark;
+            }
+            full[slot] = all != 0;
+        }
+        return this;
+    }
+
+    /** Takes the writes of the next slice's overlay. Fails if it read what an earlier one wrote. */
+    public void absorb(Overlay overlay) {
+        adopting = true;
+        for (int slot = 0; slot < overlay.size(); slot++) {
+            int known = size();
+            int here = slotOf(overlay, slot);
+            if (here == known) {
+                pages[here] = overlay.pages[slot];
+                marks[here] = overlay.marks[slot];
+                full[here] = overlay.full[slot];
+                continue;
+            }
+            byte[] later = overlay.marks[slot];
+            for (int at = 0; at < later.length; at++) {
+                if ((later[at] & READ) != 0 && (marks[here][at] & WRITTEN) != 0) {
+                    throw new GuardFailed("a part of `" + name + "` is written for one element and read for a later one");
+                }
+                marks[here][at] |= later[at];
+            }
+            copyWritten(overlay.pages[slot], later, pages[here], 0);
+        }
+    }
+
+    private static void copyWritten(Object page, byte[] marks, Object to, int offset) {
+        for (int from = 0, end; from < marks.length; from = end + 1) {
+            end = from;
+            while (end < marks.length && (marks[end] & WRITTEN) != 0) {
+                end++;
+            }
+            if (end > from) {
+                System.arraycopy(page, from, to, offset + from, end - from);
+            }
+        }
+    }
+
+    @Override
+    String kind() {
+        return "element";
+    }
+
+    @Override
+    void claim(Claims claims) {
+        for (int row = 0; row < arrays.size(); row++) {
+            claims.claim(kind(), arrays.get(row), name);
+        }
+    }
+
+    @Override
+    void avoid(Claims claims) {
+        arrays.avoid(claims);
+    }
+
+    /** Each store has been tried on a page of the array's own type. */
+    @Override
+    void rehearse() {}
+
+    @Override
+    void addChanged(Collection<Object> changed) {
+        for (int row = 0; row < arrays.size(); row++) {
+            changed.add(arrays.get(row));
+        }
+    }
+
+    @Override
+    void commit() {
+        for (int slot = 0; slot < size(); slot++) {
+            Object array = arrays.get(row(slot));
+            if (full[slot]) {
+                System.arraycopy(pages[slot], 0, array, intKey(slot) << SHIFT, marks[slot].length);
+            } else {
+                copyWritten(pages[slot], marks[slot], array, intKey(slot) << SHIFT);
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The objects that a loop can get to from some inputs: through arrays, the JDK's containers and some fields. */
+public final class Reach {
+    private final Class<?> anchor;
+    private final String[] fields;
+    private final List<Object> roots = new ArrayList<>();
+    private final List<String> types = new ArrayList<>();
+
+    /**
+     * @param anchor any class whose loader finds the others
+     * @param fields each as {@code "binary.Name#field"}
+     */
+    public Reach(Class<?> anchor, String... fields) {
+        this.anchor = anchor;
+        this.fields = fields.clone();
+    }
+
+    /** Adds an input, with its declared type as {@link Shape#parse} reads it. */
+    public Reach from(Object root, String type) {
+        roots.add(root);
+        types.add(type);
+        return this;
+    }
+
+    /** Fails if the outputs change an object in reach, or one that has a view there. */
+    public void requireUnchangedBy(Output... outputs) {
+        Changed changed = new Changed(outputs);
+        if (!changed.isEmpty()) {
+            search(changed);
+        }
+    }
+
+    /** Fails unless every object in reach that has one of these types is known. */
+    public void requireKnown(final Known known, String... names) {
+        final List<Class<?>> wanted = new ArrayList<>();
+        for (String name : names) {
+            wanted.add(Shape.parse(anchor, name).raw);
+        }
+        search(new Search.Goal() {
+            @Override
+            public boolean mayConcern(Class<?> declared) {
+                for (Class<?> type : wanted) {
+                    if (Search.mayOverlap(declared, type) && !declared.isArray()
+                            && !(Search.isFinal(declared) && (Jdk.isValue(declared) || known.lists(declared)))) {
+                        return true;
+                    }
+                }
+                return false;
+            }
+
+            @Override
+            public void inspect(Object object) {
+                for (Class<?> type : wanted) {
+                    if (type.isInstance(object) && !known.admits(object)) {
+                        throw new GuardFailed("the methods of a " + object.getClass().getName() + " were not analysed");
+                    }
+                }
+            }
+        });
+    }
+
+    private void search(Search.Goal goal) {
+        Search search = new Search(goal, anchor, fields);
+        for (int i = 0; i < roots.size(); i++) {
+            search.from(roots.get(i), Shape.parse(anchor, types.get(i)));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package casper.runtime.state;
+
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Whether a set holds a key. */
+final class SetAccess extends Access {
+    SetAccess() {
+        super("set", true);
+    }
+
+    @Override
+    boolean suits(Object holder, boolean written) {
+        Class<?> type = holder.getClass();
+        return type == HashSet.class
+                || type == LinkedHashSet.class
+                || holder instanceof EnumSet
+                || type == TreeSet.class && Jdk.isPlain(holder) && Jdk.spansWholeTree((Set<?>) holder);
+    }
+
+    @Override
+    Object get(Object holder, Keys keys, int slot) {
+        Object key = keys.key(slot);
+        KeyRules.admit(holder, key);
+        return ((Set<?>) holder).contains(key);
+    }
+
+    @Override
+    void rehearse(Cells<?> cells) {
+        KeyRules.rehearse(cells);
+    }
+
+    @Override
+    void set(Object holder, Cells<?> cells, int slot) {
+        if (cells.getBoolean(slot)) {
+            Unchecked.<Set<Object>>cast(holder).add(cells.key(slot));
+        }
+    }
+}

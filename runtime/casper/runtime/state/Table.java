@@ -1,0 +1,87 @@
+package casper.runtime.state;
+
+import java.util.Arrays;
+
+/** What one slice emitted, by key. A slot has some primitive columns and some of objects; they start as 0 and null. */
+public final class Table extends Keys {
+    private final int numberColumns;
+    private final int objectColumns;
+    private long[] numbers = {};
+    private Object[] objects = {};
+    private int filled;
+
+    /**
+     * @param keys how many keys a cell has
+     * @param firstByIdentity whether the first of them is compared with {@code ==}
+     */
+    public Table(int keys, boolean firstByIdentity, int numberColumns, int objectColumns) {
+        super(rows(keys - 1, firstByIdentity), keys == 1 && firstByIdentity);
+        this.numberColumns = numberColumns;
+        this.objectColumns = objectColumns;
+    }
+
+    private static Keys rows(int keys, boolean firstByIdentity) {
+        return keys == 0 ? null : new Keys(rows(keys - 1, firstByIdentity), keys == 1 && firstByIdentity);
+    }
+
+    /** Asks for what {@link Cells#endSlice} needs to make a {@code HashMap} grow exactly when the loop's would. */
+    public Table notingRepeats() {
+        repeated = new boolean[1];
+        return this;
+    }
+
+    /** Whether the slot has no value yet. The caller must then give it one. */
+    public boolean isFirst(int slot) {
+        if (slot < filled) {
+            return false;
+        }
+        filled++;
+        return true;
+    }
+
+    public long getLong(int slot, int column) {
+        return numbers[slot * numberColumns + column];
+    }
+
+    public double getDouble(int slot, int column) {
+        return Double.longBitsToDouble(getLong(slot, column));
+    }
+
+    public boolean getBoolean(int slot, int column) {
+        return getLong(slot, column) != 0;
+    }
+
+    public <T> T get(int slot, int column) {
+        return Unchecked.<T>cast(objects[slot * objectColumns + column]);
+    }
+
+    public void set(int slot, int column, long value) {
+        numbers[slot * numberColumns + column] = value;
+    }
+
+    public void set(int slot, int column, double value) {
+        set(slot, column, Double.doubleToRawLongBits(value));
+    }
+
+    public void set(int slot, int column, boolean value) {
+        set(slot, column, value ? 1L : 0L);
+    }
+
+    public void put(int slot, int column, Object value) {
+        objects[slot * objectColumns + column] = value;
+    }
+
+    /** Where values may not be combined, the one column has a log of them. */
+    public Log log(int slot) {
+        if (objects[slot] == null) {
+            objects[slot] = new Log();
+        }
+        return (Log) objects[slot];
+    }
+
+    @Override
+    void grow(int capacity) {
+        numbers = Arrays.copyOf(numbers, Math.multiplyExact(capacity, numberColumns));
+        objects = Arrays.copyOf(objects, Math.multiplyExact(capacity, objectColumns));
+    }
+}

@@ -1,0 +1,162 @@
+//! The block that stands in front of a loop: it guards, computes, and commits.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::inline::inline;
+use super::lines::{Lines, commented};
+use super::pass::depth;
+use super::source::Opened;
+use super::syntax::{Expr, listed, quoted};
+use super::types::{field_name, jdk, support};
+use super::writer::Writer;
+use crate::ir::{Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, mentioned, variable};
+
+/// The prologue's variables that anything after it needs.
+fn inputs(fragment: &Fragment, plans: &[Plan]) -> BTreeSet<VarId> {
+    let mut used = mentioned(&fragment.step);
+    used.extend(plans.iter().flat_map(|plan| &plan.passes).flat_map(|pass| mentioned(&pass.body)));
+    let starts = fragment.outputs.iter().flat_map(|output| &output.start);
+    fragment.source.terms().into_iter().chain(starts).for_each(|term| term.variables(&mut used));
+    for output in &fragment.outputs {
+        if let Root::Object(var) = output.root {
+            used.insert(var);
+        }
+    }
+    for Guard::Unaliased { reach, .. } | Guard::KnownClasses { reach, .. } in &fragment.guards {
+        used.extend(&reach.roots);
+    }
+    &used & &mentioned(&fragment.prologue)
+}
+
+impl<'a> Writer<'a> {
+    /// Everything up to the original loop.
+    pub fn opening(&mut self, plans: &'a [Plan]) -> Lines {
+        let fragment = self.fragment;
+        let [translated, planned] = ["translated", "planned"].map(|label| self.names.fresh(label));
+        let mut results = Lines::default();
+        self.scope.run = self.names.fresh("run");
+        results.push(format!("{} {};", self.types.name(&support("Run")), self.scope.run));
+        let in_heap = fragment.outputs.iter().any(|output| matches!(output.root, Root::Object(_) | Root::Key));
+        let outputs = in_heap.then(|| Expr::primary(self.names.fresh("outputs"), &Type::Ref(support("state.Outputs"))));
+        outputs.iter().for_each(|outputs| results.push(format!("{} {outputs};", self.types.declared(&outputs.ty))));
+        self.declare_results(plans, &mut results);
+        let jumps = fragment.exits.iter().any(|exit| *exit != Exit::Break);
+        let exit = jumps.then(|| self.local("exit", &Type::INT, Expr::primary("0", &Type::INT), &mut results));
+
+        let compute = self.nested(|writer, out| writer.compute(plans, &planned, outputs.as_ref(), exit.as_ref(), out));
+
+        let mut commit = Lines::default();
+        outputs.iter().for_each(|outputs| commit.push(format!("{outputs}.commit();")));
+        self.commit_results(&mut commit);
+        commit.push(format!("{}.committed();", self.scope.run));
+        exit.iter().for_each(|exit| self.take_exit(exit, &mut commit));
+
+        let failure = self.names.fresh("failure");
+        let abandon = self.types.call(&support("Casper"), "abandon", &[&quoted(&fragment.id), &failure], &Type::Heap);
+        let values = [
+            ("id", commented(&fragment.id)),
+            ("wanted", fragment.origin.size.as_ref().map(|size| self.wanted(size).text).unwrap_or_default()),
+            ("throwable", self.types.name(&jdk("lang.Throwable"))),
+            ("abandon", abandon.text),
+            ("failure", failure),
+            ("translated", translated),
+            ("planned", planned),
+        ];
+        let slots = [("summary", &self.summary(plans)), ("results", &results), ("compute", &compute), ("commit", &commit)];
+        Lines::from_template("block.java", &values, &slots)
+    }
+
+    fn summary(&self, plans: &[Plan]) -> Lines {
+        let mut lines = Lines::default();
+        for (number, plan) in plans.iter().enumerate() {
+            lines.comment(&if plans.len() > 1 { format!("Proved summary {}:", number + 1) } else { "Proved summary:".to_owned() });
+            Summary::of(self.fragment, plan).to_string().lines().for_each(|line| lines.comment(&format!("| {line}")));
+        }
+        if plans.iter().any(Plan::regroups) {
+            lines.comment("Floating-point arithmetic is regrouped, so the last digits may differ from the loop's.");
+        }
+        lines
+    }
+
+    fn wanted(&self, size: &str) -> Expr {
+        self.types.call(&support("Casper"), "wanted", &[&quoted(&self.fragment.id), &size, &self.fragment.work], &Type::BOOL)
+    }
+
+    /// All that may fail. It changes nothing of the program's.
+    fn compute(&mut self, plans: &'a [Plan], planned: &str, outputs: Option<&Expr>, exit: Option<&Expr>, out: &mut Lines) {
+        let (fragment, run) = (self.fragment, self.scope.run.clone());
+        self.declare_known(out);
+        self.prologue(&inputs(fragment, plans), out);
+        if fragment.origin.size.is_none() {
+            let wanted = self.wanted(&self.estimated_size(&fragment.source).text);
+            out.braced(format!("if (!{wanted})"), format!("break {planned};").into());
+        }
+        let args = format!("{}, 1, {}", quoted(&fragment.id), fragment.work);
+        out.push(format!("{run} = {};", self.created(&Type::Ref(support("Run")), &args)));
+        outputs.iter().for_each(|outputs| out.push(format!("{outputs} = {};", self.created(&outputs.ty, ""))));
+        if !fragment.statics.is_empty() {
+            out.push(format!("{run}.statics({}, {});", self.types.anchor(), listed(fragment.statics.iter().map(field_name))));
+        }
+        self.require_known_classes(out);
+        let source = self.open(&fragment.source, out);
+        let scalars = self.load_results(outputs, out);
+        let run_plan = |writer: &mut Self, plan, out: &mut Lines| writer.run_plan(plan, &source, outputs, &scalars, exit, out);
+        if let [plan] = plans {
+            run_plan(self, plan, out);
+        } else {
+            let chosen = self.choose(plans, &source, out);
+            for (number, plan) in (1..).zip(plans) {
+                let lines = self.nested(|writer, out| run_plan(writer, plan, out));
+                match number {
+                    1 => out.braced(format!("if ({chosen} == 1)"), lines),
+                    _ if number == plans.len() => out.continued("else", lines),
+                    _ => out.continued(format!("else if ({chosen} == {number})"), lines),
+                }
+            }
+        }
+        outputs.iter().for_each(|outputs| out.push(format!("{outputs}.check();")));
+    }
+
+    /// Afterwards every input is in a local that a task may capture.
+    fn prologue(&mut self, inputs: &BTreeSet<VarId>, out: &mut Lines) {
+        let (variables, definitions) = (&self.fragment.variables, Definitions::of(&self.fragment.prologue));
+        self.block(&inline(self.fragment, variables, &self.fragment.prologue, inputs), inputs, out);
+        let is_expression = |stmt: &Stmt| match stmt {
+            Stmt::Run { operation, .. } => !matches!(self.fragment.operation(*operation).code, Code::Block { .. }),
+            _ => matches!(stmt, Stmt::Assign(..)),
+        };
+        let is_final = |var: &VarId| {
+            let at_top = |sole: &Stmt| self.fragment.prologue.iter().any(|stmt| std::ptr::eq(stmt, sole));
+            definitions.sole(*var).is_some_and(|sole| at_top(sole) && is_expression(sole))
+        };
+        let reassigned: Vec<VarId> = inputs.iter().filter(|var| !is_final(var) && self.is_declared(**var)).copied().collect();
+        for var in reassigned {
+            let value = self.term(&variable(variables, var));
+            let name = self.introduce(var, "input");
+            self.declare(name, &value.ty.clone(), value, out);
+        }
+    }
+
+    fn run_plan(
+        &mut self,
+        plan: &'a Plan,
+        source: &Opened,
+        outputs: Option<&Expr>,
+        scalars: &BTreeMap<OutputId, Expr>,
+        exit: Option<&Expr>,
+        out: &mut Lines,
+    ) {
+        self.build_indexes(plan, out);
+        let mut keyed: Vec<OutputId> = self.fragment.output_ids().filter(|id| !self.scope.stores.contains_key(id)).collect();
+        keyed.sort_by_key(|id| depth(self.fragment, *id));
+        let mut in_heap = scalars.clone();
+        for id in keyed {
+            let store = self.open_cells(id, outputs.expect("keyed outputs are in the heap"), plan.scattered.contains(&id), out);
+            in_heap.insert(id, store.main().clone());
+            self.scope.stores.insert(id, store);
+        }
+        self.passes(source, exit, out);
+        self.stage_results(scalars, out);
+        self.require_unaliased(&in_heap, out);
+    }
+}

@@ -1,0 +1,77 @@
+//! Hash joins: an index over the inner source, built once, and the loop over one key's matches.
+
+use std::collections::BTreeSet;
+
+use super::inline::inline;
+use super::lines::Lines;
+use super::source::Opened;
+use super::syntax::Expr;
+use super::types::{object, support};
+use super::writer::Writer;
+use crate::ir::{Plan, Prim, Source, Stmt, Term, Type, walk};
+
+#[derive(Clone)]
+pub struct Join<'a> {
+    /// What the index depends on.
+    built_from: (&'a Source, &'a [Stmt], &'a Term),
+    rows: Opened,
+    index: Expr,
+}
+
+impl<'a> Writer<'a> {
+    /// Builds the indexes of the plan's joins, but for those in scope already.
+    pub fn build_indexes(&mut self, plan: &'a Plan, out: &mut Lines) {
+        self.plan = plan;
+        for pass in &plan.passes {
+            walk(&pass.body, &mut |stmt| {
+                if let Stmt::Each { source: Source::Matches { source, build, key, .. }, .. } = stmt
+                    && self.join((source, build, key)).is_none()
+                {
+                    self.build_index(source, build, key, out);
+                }
+            });
+        }
+    }
+
+    fn join(&self, built_from: (&Source, &[Stmt], &Term)) -> Option<&Join<'a>> {
+        self.scope.joins.iter().find(|join| join.built_from == built_from)
+    }
+
+    fn build_index(&mut self, source: &'a Source, build: &'a [Stmt], key: &'a Term, out: &mut Lines) {
+        let rows = self.open(source, out);
+        let name = self.names.with_role(&self.variable(source.element()).name, "Index");
+        let class = Type::Ref(support("state.Index"));
+        let index = self.declare(name, &class, self.created(&class, &rows.extent()), out);
+        let mut head = String::new();
+        let body = self.nested(|writer, body| {
+            let at = writer.names.fresh("at");
+            head = format!("for (int {at} = 0; {at} < {index}.positions(); {at}++)");
+            writer.element_at(&rows, &Expr::primary(at, &Type::INT), body);
+            let mut kept = BTreeSet::new();
+            key.variables(&mut kept);
+            writer.block(&inline(writer.fragment, &writer.plan.variables, build, &kept), &kept, body);
+            body.push(format!("{index}.append({index}.slot({}));", writer.join_key(key)));
+        });
+        out.braced(head, body);
+        self.scope.joins.push(Join { built_from: (source, build, key), rows, index });
+    }
+
+    /// An `int`, or an object that equals another exactly if the keys match.
+    fn join_key(&self, key: &Term) -> Expr {
+        let value = self.operand(key);
+        match key.ty().prim() {
+            Some(Prim::Float | Prim::Double) => self.types.call(&support("state.Index"), "number", &[&value], &object()),
+            Some(Prim::Boolean | Prim::Long) => self.types.boxed(&value),
+            _ => value,
+        }
+    }
+
+    /// The head of the loop over a `Source::Matches`.
+    pub fn matching(&mut self, matches: &Source, body: &mut Lines) -> String {
+        let Source::Matches { source, build, key, probe } = matches else { unreachable!("not a join") };
+        let Join { rows, index, .. } = self.join((source, build, key)).expect("indexes come first").clone();
+        let (probe, at) = (self.join_key(probe), self.names.fresh("match"));
+        self.element_at(&rows, &Expr::primary(&at, &Type::INT), body);
+        format!("int {at} = {index}.first({probe}); {at} >= 0; {at} = {index}.next({at})")
+    }
+}

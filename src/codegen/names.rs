@@ -1,0 +1,100 @@
+//! Names for what generated code declares. None hides or repeats a name that the user's code needs.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::ir::{Code, Fragment, JavaType, Piece, Root};
+
+const KEYWORDS: &str = "_ abstract assert boolean break byte case catch char class const continue default do double \
+    else enum extends false final finally float for goto if implements import instanceof int interface long native new \
+    null package private protected public record return short static strictfp super switch synchronized this throw \
+    throws transient true try var void volatile while yield";
+
+/// An identifier, with a dot before it if it is a member, and a bracket after it if it is a method.
+static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(\.)?([\w$]+)(\()?").expect("a valid pattern"));
+
+pub struct Names {
+    reserved: BTreeSet<String>,
+    /// Those in scope, the innermost last.
+    declared: Vec<String>,
+}
+
+impl Names {
+    pub fn of(fragment: &Fragment) -> Names {
+        let mut reserved = fragment.origin.names_in_scope.clone();
+        reserved.extend(KEYWORDS.split(' ').chain(["java", "casper"]).map(str::to_owned));
+        let mut reserve = |code: &str| {
+            let free = IDENTIFIER.captures_iter(code).filter(|word| word.get(1).is_none() && word.get(3).is_none());
+            reserved.extend(free.map(|word| word[2].to_owned()));
+        };
+        let owner = |ty: &JavaType| ty.erased().to_string();
+        for operation in &fragment.operations {
+            match &operation.code {
+                Code::Expr(pieces) | Code::Block { pieces, .. } => pieces.iter().for_each(|piece| match piece {
+                    Piece::Text(text) => reserve(text),
+                    Piece::Class(class) => reserve(&owner(class)),
+                    Piece::Arg(_) | Piece::Result(_) | Piece::Local(_) => {}
+                }),
+                Code::Field(field) => reserve(&owner(&field.owner)),
+                Code::Index | Code::Length | Code::Checked(_) | Code::Equals => {}
+            }
+        }
+        for output in &fragment.outputs {
+            match &output.root {
+                Root::Local(code) | Root::Advance(code) => reserve(code),
+                Root::Static(field) => reserve(&owner(&field.owner)),
+                _ => {}
+            }
+        }
+        Names { reserved, declared: vec![] }
+    }
+
+    /// `hint`, or that with a number.
+    pub fn fresh(&mut self, hint: &str) -> String {
+        let stem = identifier(hint);
+        let numbered = (2..).map(|number| format!("{stem}{number}"));
+        let name = std::iter::once(stem.clone()).chain(numbered).find(|name| self.is_free(name)).unwrap_or_default();
+        self.declared.push(name.clone());
+        name
+    }
+
+    /// `hint` with a word for its role: `totalOut`.
+    pub fn with_role(&mut self, hint: &str, role: &str) -> String {
+        self.fresh(&format!("{}{role}", identifier(hint)))
+    }
+
+    /// `hint`, with the role only if the program has that name itself.
+    pub fn beside(&mut self, hint: &str, role: &str) -> String {
+        if self.reserved.contains(&identifier(hint)) { self.with_role(hint, role) } else { self.fresh(hint) }
+    }
+
+    fn is_free(&self, name: &String) -> bool {
+        !self.reserved.contains(name) && !self.declared.contains(name)
+    }
+
+    pub fn enter(&self) -> usize {
+        self.declared.len()
+    }
+
+    pub fn leave(&mut self, scope: usize) {
+        self.declared.truncate(scope);
+    }
+}
+
+/// `groups[].quantity` as `groupsQuantity`. It starts in lower case, so that it hides no class.
+fn identifier(hint: &str) -> String {
+    let words = hint.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty() && *word != "this");
+    let mut name = String::new();
+    for word in words {
+        let word = if word.chars().any(char::is_lowercase) { word.to_owned() } else { word.to_lowercase() };
+        let mut letters = word.chars();
+        match letters.next() {
+            Some(first) if name.is_empty() => name.extend(first.to_lowercase()),
+            first => name.extend(first.into_iter().flat_map(char::to_uppercase)),
+        }
+        name.extend(letters);
+    }
+    if name.starts_with(char::is_alphabetic) { name } else { format!("value{name}") }
+}

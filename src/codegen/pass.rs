@@ -1,0 +1,181 @@
+//! A plan's passes: the task that each slice runs, and the loop that takes in the slices' parts.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::inline::inline;
+use super::lines::Lines;
+use super::reduce::added;
+use super::source::Opened;
+use super::store::{Store, fetched};
+use super::syntax::Expr;
+use super::types::{generic, java_type, jdk, support};
+use super::writer::Writer;
+use crate::ir::{Fragment, Kind, OutputId, Pass, Plan, Stmt, Type, walk};
+
+/// For each scalar that a later pass scans: lists of the values that its variables had before each slice.
+type Starts = BTreeMap<OutputId, Store>;
+
+/// The outputs that these statements read or write directly.
+pub fn touched(block: &[Stmt]) -> BTreeSet<OutputId> {
+    let mut found = BTreeSet::new();
+    walk(block, &mut |stmt| {
+        if let Stmt::Write { output, .. } = stmt {
+            found.insert(*output);
+        }
+        for term in stmt.terms() {
+            term.walk(&mut |part| {
+                if let Kind::Read(output, _) = part.kind() {
+                    found.insert(*output);
+                }
+            });
+        }
+    });
+    found
+}
+
+/// How many maps on the way to the output the loop fills. An output's parent must be dealt with before it.
+pub fn depth(fragment: &Fragment, id: OutputId) -> usize {
+    std::iter::successors(fragment.output(id).parent, |parent| fragment.output(*parent).parent).count()
+}
+
+/// The outputs of earlier passes of which each slice needs a copy.
+fn scanned(plan: &Plan, pass: &Pass) -> Vec<OutputId> {
+    let touched = touched(&pass.body);
+    let running = pass.running.iter().flat_map(|group| &plan.groups[*group].outputs);
+    running.filter(|id| pass.stops_on_state || touched.contains(id)).copied().collect()
+}
+
+pub fn can_stop(block: &[Stmt]) -> bool {
+    let mut found = false;
+    walk(block, &mut |stmt| found |= matches!(stmt, Stmt::Stop(_)));
+    found
+}
+
+impl Writer<'_> {
+    /// `exit` gets the number of the exit that the loop takes.
+    pub fn passes(&mut self, source: &Opened, exit: Option<&Expr>, out: &mut Lines) {
+        let plan = self.plan;
+        let mut starts = Starts::new();
+        for id in plan.passes.iter().flat_map(|pass| scanned(plan, pass)).collect::<BTreeSet<_>>() {
+            match self.scope.stores[&id].clone() {
+                store @ Store::Scalar { .. } => {
+                    let lists = store.map(|variable| self.start_list(&self.fragment.output(id).name, variable, out));
+                    starts.insert(id, lists);
+                }
+                store => out.push(format!("{}.keepHistory();", store.main())),
+            }
+        }
+        for (number, pass) in plan.passes.iter().enumerate() {
+            let is_last = number + 1 == plan.passes.len();
+            if plan.passes.len() > 1 {
+                out.comment(&format!("Pass {} of {}.", number + 1, plan.passes.len()));
+            }
+            self.pass(pass, is_last, source, &starts, exit.filter(|_| is_last), out);
+        }
+    }
+
+    fn start_list(&mut self, name: &str, variable: &Expr, out: &mut Lines) -> Expr {
+        let ty = Type::Ref(generic(jdk("util.List"), java_type(&variable.ty).boxed()));
+        let list = Expr::primary(format!("new {}<>()", self.types.name(&jdk("util.ArrayList"))), &ty);
+        let name = self.names.with_role(name, "Before");
+        self.declare(name, &ty, list, out)
+    }
+
+    fn pass(&mut self, pass: &Pass, is_last: bool, source: &Opened, starts: &Starts, exit: Option<&Expr>, out: &mut Lines) {
+        let (plan, log) = (self.plan, Type::Ref(support("state.Log")));
+        let mut emitting = pass.emitting.clone();
+        emitting.sort_by_key(|group| depth(self.fragment, plan.groups[*group].outputs[0]));
+        let (scanned, touched) = (scanned(plan, pass), touched(&pass.body));
+        let scattered: Vec<OutputId> = plan.scattered.iter().filter(|id| touched.contains(id)).copied().collect();
+        let needed_back = |id: &&OutputId| pass.stops_on_state || is_last && !starts.contains_key(id);
+        let returned: Vec<OutputId> = scanned.iter().filter(needed_back).chain(&scattered).copied().collect();
+        // Only the last pass's writes count, but those of every pass must not conflict.
+        let mut targets = self.scope.stores.clone();
+        for id in scattered.iter().filter(|_| !is_last) {
+            let scratch = targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
+            targets.insert(*id, scratch);
+        }
+        let parts = self.names.fresh("parts");
+        let lines = self.scoped(|writer| {
+            let (slice, part) = (writer.names.fresh("slice"), Expr::primary(writer.names.fresh("part"), &log));
+            writer.scope.part.clone_from(&part.text);
+            let mut result = part.text.clone();
+            let transformer = writer.nested(|writer, out| {
+                scanned.iter().chain(&scattered).for_each(|id| writer.copy_for_slice(*id, starts.get(id), &slice, out));
+                result += &writer.transformer(pass, &emitting, source, &slice, out);
+                for id in &returned {
+                    result.extend(match &writer.scope.stores[id] {
+                        Store::Overlay(overlay) => vec![added(&overlay.dot("sealed()", &overlay.ty))],
+                        store => store.variables().into_iter().map(added).collect(),
+                    });
+                }
+            });
+            let merge = writer.nested(|writer, out| {
+                for group in emitting.iter().map(|group| &plan.groups[*group]) {
+                    for (id, lists) in group.outputs.iter().filter_map(|id| Some((id, starts.get(id)?))) {
+                        let pairs = lists.variables().into_iter().zip(targets[id].variables());
+                        pairs.for_each(|(list, value)| out.push(format!("{list}.add({value});")));
+                    }
+                    writer.merge(group, &part, out);
+                }
+                returned.iter().for_each(|id| take_back(&targets[id], scattered.contains(id), &part, out));
+                exit.iter().for_each(|exit| out.push(format!("{exit} = {part}.exit;")));
+            });
+            let values = [
+                ("list", writer.types.name(&jdk("util.List"))),
+                ("log", writer.types.declared(&log)),
+                ("parts", parts),
+                ("run", writer.scope.run.clone()),
+                ("extent", source.extent()),
+                ("slice", slice),
+                ("part", part.text),
+                ("result", result),
+            ];
+            Lines::from_template("pass.java", &values, &[("transformer", &transformer), ("merge", &merge)])
+        });
+        out.append(lines);
+        for id in scanned.iter().filter(|id| pass.stops_on_state && !starts.contains_key(id)) {
+            out.push(format!("{}.stopAtLastCopy();", targets[id].main()));
+        }
+    }
+
+    fn copy_for_slice(&mut self, id: OutputId, starts: Option<&Store>, slice: &str, out: &mut Lines) {
+        let (store, name) = (self.scope.stores[&id].clone(), &self.fragment.output(id).name);
+        let mut lists = starts.iter().flat_map(|lists| lists.variables());
+        let copy = store.map(|variable| {
+            let start = match lists.next() {
+                Some(list) => list.dot(format!("get({slice}.index)"), &variable.ty),
+                None if self.plan.scattered.contains(&id) => variable.dot("overlay()", &variable.ty),
+                None => variable.dot(format!("before({slice}.index)"), &variable.ty),
+            };
+            let name = self.names.with_role(name, "Here");
+            self.declare(name, &variable.ty, start, out)
+        });
+        self.scope.stores.insert(id, copy);
+    }
+
+    /// Returns the calls that hand the accumulators over.
+    fn transformer(&mut self, pass: &Pass, emitting: &[usize], source: &Opened, slice: &str, out: &mut Lines) -> String {
+        let reached = || pass.body.iter().take_while(|stmt| !can_stop(std::slice::from_ref(stmt)));
+        for number in emitting {
+            let always = reached().any(|stmt| matches!(stmt, Stmt::Emit { group, .. } if group == number));
+            let always = always && !matches!(source, Opened::File { .. });
+            let accumulator = self.accumulator(&self.plan.groups[*number], always, out);
+            self.scope.accumulators.insert(*number, accumulator);
+        }
+        self.over_slice(source, slice, &inline(self.fragment, &self.plan.variables, &pass.body, &BTreeSet::new()), out);
+        emitting.iter().map(|number| self.scope.accumulators[number].handed_over(slice)).collect()
+    }
+}
+
+/// Takes a slice's copy of an output from its part.
+fn take_back(store: &Store, scattered: bool, part: &Expr, out: &mut Lines) {
+    for variable in store.variables() {
+        let copy = fetched(part, "next", "", &variable.ty);
+        out.push(match store {
+            Store::Scalar { .. } => format!("{variable} = {copy};"),
+            _ if scattered => format!("{variable}.absorb({copy});"),
+            _ => format!("{variable}.touch({copy});"),
+        });
+    }
+}

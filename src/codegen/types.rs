@@ -1,0 +1,161 @@
+//! How to name a type where the loop stands, and how to give an expression another.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::syntax::{Expr, listed, quoted};
+use crate::ir::{FieldRef, Fragment, JavaType, Type};
+
+/// A class of the run-time support, by its name under `casper.runtime`.
+pub fn support(name: &str) -> JavaType {
+    JavaType::class(&format!("casper.runtime.{name}"), vec![])
+}
+
+pub fn jdk(name: &str) -> JavaType {
+    JavaType::class(&format!("java.{name}"), vec![])
+}
+
+pub fn generic(class: JavaType, argument: JavaType) -> JavaType {
+    JavaType::class(class.class_name().unwrap_or_default(), vec![argument])
+}
+
+pub fn object() -> Type {
+    Type::Ref(JavaType::object())
+}
+
+/// A `Text` kept in pieces, which a scan can extend without copying it.
+pub fn rope() -> Type {
+    Type::Seq(Box::new(Type::Text))
+}
+
+/// A `Text` that one slice extends in place.
+pub fn builder() -> Type {
+    Type::Ref(jdk("lang.StringBuilder"))
+}
+
+/// The Java type that holds a value of this type.
+pub fn java_type(ty: &Type) -> JavaType {
+    match ty {
+        Type::Prim(prim) => JavaType::Prim(*prim),
+        Type::Text => JavaType::string(),
+        Type::Seq(_) => generic(support("state.Seq"), JavaType::object()),
+        Type::Heap => JavaType::Void,
+        Type::Ref(java) => {
+            let candidates = [java.upper_bound(), java.erased()];
+            candidates.into_iter().find(JavaType::is_denotable).unwrap_or_else(JavaType::object)
+        }
+    }
+}
+
+/// Whether a cast to it can be checked.
+pub fn is_reifiable(ty: &JavaType) -> bool {
+    match ty {
+        JavaType::Array(component) => is_reifiable(component),
+        JavaType::Variable { .. } => false,
+        _ => ty.args().iter().all(|arg| *arg == JavaType::Wildcard { upper: None, lower: None }),
+    }
+}
+
+/// As `casper.runtime.state.Fields` takes it.
+pub fn field_name(field: &FieldRef) -> String {
+    quoted(&format!("{}#{}", field.owner.class_name().unwrap_or_default(), field.name))
+}
+
+pub struct Types<'a> {
+    /// The shorter names that mean a class in this file, by its binary name.
+    short: &'a BTreeMap<String, String>,
+    in_scope: &'a BTreeSet<String>,
+    class: &'a str,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(fragment: &'a Fragment, short: &'a BTreeMap<String, String>) -> Types<'a> {
+        Types { short, in_scope: &fragment.origin.names_in_scope, class: &fragment.origin.class }
+    }
+
+    pub fn name(&self, ty: &JavaType) -> String {
+        match ty {
+            JavaType::Array(component) => format!("{}[]", self.name(component)),
+            JavaType::Class { name, source, args } => {
+                let class = self.short.get(name).unwrap_or(source);
+                let args = listed(args.iter().map(|arg| self.name(arg)));
+                if args.is_empty() { class.clone() } else { format!("{class}<{args}>") }
+            }
+            JavaType::Wildcard { upper: Some(upper), .. } => format!("? extends {}", self.name(upper)),
+            JavaType::Wildcard { lower: Some(lower), .. } => format!("? super {}", self.name(lower)),
+            _ => ty.to_string(),
+        }
+    }
+
+    pub fn declared(&self, ty: &Type) -> String {
+        self.name(&java_type(ty))
+    }
+
+    /// What to put before a static member. There a variable hides a package or class of its name, but not in a cast.
+    pub fn owner(&self, class: &JavaType) -> String {
+        let class = class.erased();
+        let is_visible = |name: &String| !self.in_scope.contains(name.split('.').next().unwrap_or_default());
+        let visible = [self.name(&class), class.to_string()].into_iter().find(is_visible);
+        visible.unwrap_or_else(|| format!("(({}) null)", self.name(&class)))
+    }
+
+    pub fn call(&self, class: &JavaType, method: &str, args: &[&dyn std::fmt::Display], result: &Type) -> Expr {
+        Expr::primary(format!("{}.{method}({})", self.owner(class), listed(args)), result)
+    }
+
+    /// A call of a generic method whose one type argument is its result.
+    pub fn call_for(&self, class: &JavaType, method: &str, args: &[&dyn std::fmt::Display], result: &Type) -> Expr {
+        let boxed = java_type(result).boxed();
+        self.call(class, &format!("<{}>{method}", self.name(&boxed)), args, &Type::Ref(boxed))
+    }
+
+    /// A literal of the top-level class, whose loader finds the program's other classes.
+    pub fn anchor(&self) -> String {
+        let simple = self.class.rfind('.').map_or(0, |dot| dot + 1);
+        let nested = self.class[simple..].match_indices('$').map(|(at, _)| simple + at).find(|at| *at > simple);
+        let name = &self.class[..nested.unwrap_or(self.class.len())];
+        format!("{}.class", self.short.get(name).map_or(name, String::as_str))
+    }
+
+    /// An expression that may be assigned to a variable of this type.
+    pub fn assignable(&self, expr: Expr, to: &Type) -> Expr {
+        let (from, target) = (java_type(&expr.ty), java_type(to));
+        let widens = target == JavaType::object() || expr.ty == Type::Ref(JavaType::Null);
+        if from == target || widens && to.is_ref() { expr } else { self.exactly(expr, to) }
+    }
+
+    /// An expression with this static type, wherever it stands.
+    pub fn exactly(&self, expr: Expr, to: &Type) -> Expr {
+        let unchecked = support("state.Unchecked");
+        let expr = if expr.inferred { self.call_for(&unchecked, "typed", &[&expr], &expr.ty) } else { expr };
+        let (from, target) = (java_type(&expr.ty), java_type(to));
+        match (&expr.ty, to) {
+            (Type::Ref(JavaType::Null), _) => expr.cast(&self.name(&target), to),
+            _ if from == target => Expr { ty: to.clone(), ..expr },
+            (Type::Seq(_), Type::Text) => expr.dot("text()", to),
+            (held, Type::Text) if *held == builder() => expr.dot("toString()", to),
+            (Type::Text, Type::Seq(_)) => Expr::primary(format!("new {}().plus({expr})", self.name(&target)), to),
+            (Type::Text, _) if *to == builder() => Expr::primary(format!("new {}({expr})", self.name(&target)), to),
+            (Type::Prim(_), Type::Prim(prim)) => expr.cast_to(*prim),
+            (Type::Prim(_), _) => self.exactly(self.boxed(&expr), to),
+            (_, Type::Prim(prim)) => {
+                let own = from.unboxed().unwrap_or(*prim);
+                let boxed = self.exactly(expr, &Type::Ref(JavaType::Prim(own).boxed()));
+                boxed.dot(format!("{}Value()", own.keyword()), &Type::Prim(own)).cast_to(*prim)
+            }
+            _ if is_reifiable(&target) || is_generic_upcast(&from, &target) => expr.cast(&self.name(&target), to),
+            _ => self.call_for(&unchecked, "cast", &[&expr], to),
+        }
+    }
+
+    pub fn boxed(&self, primitive: &Expr) -> Expr {
+        let class = java_type(&primitive.ty).boxed();
+        self.call(&class, "valueOf", &[primitive], &Type::Ref(class.clone()))
+    }
+}
+
+/// The JDK's collections hand their type arguments to their supertypes unchanged.
+fn is_generic_upcast(from: &JavaType, to: &JavaType) -> bool {
+    let in_util = |ty: &JavaType| ty.class_name().is_some_and(|name| name.starts_with("java.util."));
+    let is_plain = |arg: &JavaType| !arg.any(&|part| matches!(part, JavaType::Wildcard { .. }));
+    in_util(from) && in_util(to) && from.args() == to.args() && from.args().iter().all(is_plain)
+}
