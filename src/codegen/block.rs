@@ -9,7 +9,9 @@ use super::source::Opened;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, jdk, support};
 use super::writer::Writer;
-use crate::ir::{Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, mentioned, variable};
+use crate::ir::{
+    Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, mentioned, variable,
+};
 
 /// The prologue's variables that anything after it needs.
 fn inputs(fragment: &Fragment, plans: &[Plan]) -> BTreeSet<VarId> {
@@ -62,14 +64,19 @@ impl<'a> Writer<'a> {
             ("translated", translated),
             ("planned", planned),
         ];
-        let slots = [("summary", &self.summary(plans)), ("results", &results), ("compute", &compute), ("commit", &commit)];
+        let slots =
+            [("summary", &self.summary(plans)), ("results", &results), ("compute", &compute), ("commit", &commit)];
         Lines::from_template("block.java", &values, &slots)
     }
 
     fn summary(&self, plans: &[Plan]) -> Lines {
         let mut lines = Lines::default();
         for (number, plan) in plans.iter().enumerate() {
-            lines.comment(&if plans.len() > 1 { format!("Proved summary {}:", number + 1) } else { "Proved summary:".to_owned() });
+            lines.comment(&if plans.len() > 1 {
+                format!("Proved summary {}:", number + 1)
+            } else {
+                "Proved summary:".to_owned()
+            });
             Summary::of(self.fragment, plan).to_string().lines().for_each(|line| lines.comment(&format!("| {line}")));
         }
         if plans.iter().any(Plan::regroups) {
@@ -79,11 +86,23 @@ impl<'a> Writer<'a> {
     }
 
     fn wanted(&self, size: &str) -> Expr {
-        self.types.call(&support("Casper"), "wanted", &[&quoted(&self.fragment.id), &size, &self.fragment.work], &Type::BOOL)
+        self.types.call(
+            &support("Casper"),
+            "wanted",
+            &[&quoted(&self.fragment.id), &size, &self.fragment.work],
+            &Type::BOOL,
+        )
     }
 
     /// All that may fail. It changes nothing of the program's.
-    fn compute(&mut self, plans: &'a [Plan], planned: &str, outputs: Option<&Expr>, exit: Option<&Expr>, out: &mut Lines) {
+    fn compute(
+        &mut self,
+        plans: &'a [Plan],
+        planned: &str,
+        outputs: Option<&Expr>,
+        exit: Option<&Expr>,
+        out: &mut Lines,
+    ) {
         let (fragment, run) = (self.fragment, self.scope.run.clone());
         self.declare_known(out);
         self.prologue(&inputs(fragment, plans), out);
@@ -95,12 +114,17 @@ impl<'a> Writer<'a> {
         out.push(format!("{run} = {};", self.created(&Type::Ref(support("Run")), &args)));
         outputs.iter().for_each(|outputs| out.push(format!("{outputs} = {};", self.created(&outputs.ty, ""))));
         if !fragment.statics.is_empty() {
-            out.push(format!("{run}.statics({}, {});", self.types.anchor(), listed(fragment.statics.iter().map(field_name))));
+            out.push(format!(
+                "{run}.statics({}, {});",
+                self.types.anchor(),
+                listed(fragment.statics.iter().map(field_name))
+            ));
         }
         self.require_known_classes(out);
         let source = self.open(&fragment.source, out);
         let scalars = self.load_results(outputs, out);
-        let run_plan = |writer: &mut Self, plan, out: &mut Lines| writer.run_plan(plan, &source, outputs, &scalars, exit, out);
+        let run_plan =
+            |writer: &mut Self, plan, out: &mut Lines| writer.run_plan(plan, &source, outputs, &scalars, exit, out);
         if let [plan] = plans {
             run_plan(self, plan, out);
         } else {
@@ -129,7 +153,8 @@ impl<'a> Writer<'a> {
             let at_top = |sole: &Stmt| self.fragment.prologue.iter().any(|stmt| std::ptr::eq(stmt, sole));
             definitions.sole(*var).is_some_and(|sole| at_top(sole) && is_expression(sole))
         };
-        let reassigned: Vec<VarId> = inputs.iter().filter(|var| !is_final(var) && self.is_declared(**var)).copied().collect();
+        let reassigned: Vec<VarId> =
+            inputs.iter().filter(|var| !is_final(var) && self.is_declared(**var)).copied().collect();
         for var in reassigned {
             let value = self.term(&variable(variables, var));
             let name = self.introduce(var, "input");
@@ -147,11 +172,13 @@ impl<'a> Writer<'a> {
         out: &mut Lines,
     ) {
         self.build_indexes(plan, out);
-        let mut keyed: Vec<OutputId> = self.fragment.output_ids().filter(|id| !self.scope.stores.contains_key(id)).collect();
+        let mut keyed: Vec<OutputId> =
+            self.fragment.output_ids().filter(|id| !self.scope.stores.contains_key(id)).collect();
         keyed.sort_by_key(|id| depth(self.fragment, *id));
         let mut in_heap = scalars.clone();
         for id in keyed {
-            let store = self.open_cells(id, outputs.expect("keyed outputs are in the heap"), plan.scattered.contains(&id), out);
+            let store =
+                self.open_cells(id, outputs.expect("keyed outputs are in the heap"), plan.scattered.contains(&id), out);
             in_heap.insert(id, store.main().clone());
             self.scope.stores.insert(id, store);
         }

@@ -16,7 +16,9 @@ fn shape(ty: &JavaType) -> String {
         JavaType::Prim(prim) => prim.keyword()[..1].to_uppercase(),
         JavaType::Array(component) => format!("[{}", shape(&component)),
         JavaType::Class { name, args, .. } if args.is_empty() => name,
-        JavaType::Class { name, args, .. } => format!("{name}<{}>", args.iter().map(shape).collect::<Vec<_>>().join(",")),
+        JavaType::Class { name, args, .. } => {
+            format!("{name}<{}>", args.iter().map(shape).collect::<Vec<_>>().join(","))
+        }
         other => other.erased().class_name().unwrap_or("java.lang.Object").to_owned(),
     }
 }

@@ -60,7 +60,9 @@ impl<'a> Writer<'a> {
     fn join_key(&self, key: &Term) -> Expr {
         let value = self.operand(key);
         match key.ty().prim() {
-            Some(Prim::Float | Prim::Double) => self.types.call(&support("state.Index"), "number", &[&value], &object()),
+            Some(Prim::Float | Prim::Double) => {
+                self.types.call(&support("state.Index"), "number", &[&value], &object())
+            }
             Some(Prim::Boolean | Prim::Long) => self.types.boxed(&value),
             _ => value,
         }

@@ -15,8 +15,10 @@ impl Accumulator {
         match self {
             Accumulator::Log(holder) | Accumulator::Table(holder) => added(holder),
             Accumulator::Locals { components, seen } => {
-                let value = |held: &Expr| if held.ty == builder() { held.dot("toString()", &Type::Text) } else { held.clone() };
-                let any = seen.clone().unwrap_or_else(|| Expr::primary(format!("{slice}.from < {slice}.to"), &Type::BOOL));
+                let value =
+                    |held: &Expr| if held.ty == builder() { held.dot("toString()", &Type::Text) } else { held.clone() };
+                let any =
+                    seen.clone().unwrap_or_else(|| Expr::primary(format!("{slice}.from < {slice}.to"), &Type::BOOL));
                 components.iter().map(value).chain([any]).map(|value| added(&value)).collect()
             }
         }
@@ -102,7 +104,8 @@ impl Writer<'_> {
         let reducer = &group.candidate.reducer;
         self.scope.leaves.extend(state.iter().map(|place| (place.leaf.clone(), place.value.clone())));
         if reducer.admits != Term::bool(true) {
-            let why = format!("the summary does not cover these values of `{}`", self.fragment.output(group.outputs[0]).name);
+            let why =
+                format!("the summary does not cover these values of `{}`", self.fragment.output(group.outputs[0]).name);
             out.push(format!("{}.require({}, {});", self.scope.run, self.term(&reducer.admits), quoted(&why)));
         }
         self.assign_all(state, &reducer.apply, out);

@@ -19,7 +19,9 @@ impl<'a> Writer<'a> {
         plans.iter().for_each(|plan| self.build_indexes(plan, out));
         let results = self.scope.stores.clone();
         // A task may capture only what is never assigned again.
-        for id in plans.iter().flat_map(|plan| &plan.passes).flat_map(|pass| touched(&pass.body)).collect::<BTreeSet<_>>() {
+        for id in
+            plans.iter().flat_map(|plan| &plan.passes).flat_map(|pass| touched(&pass.body)).collect::<BTreeSet<_>>()
+        {
             if let Some(store) = results.get(&id) {
                 let start = store.map(|variable| self.local("start", &variable.ty, variable.clone(), out));
                 self.scope.stores.insert(id, start);
@@ -32,7 +34,8 @@ impl<'a> Writer<'a> {
             costs.push(samples.join(" + "));
         }
         self.scope.stores = results;
-        let cheapest = self.types.call(&support("state.Costs"), "cheapest", &[&self.scope.run, &listed(costs)], &Type::INT);
+        let cheapest =
+            self.types.call(&support("state.Costs"), "cheapest", &[&self.scope.run, &listed(costs)], &Type::INT);
         self.local("plan", &Type::INT, cheapest, out)
     }
 
@@ -53,7 +56,9 @@ impl<'a> Writer<'a> {
             let outputs = writer.created(&Type::Ref(support("state.Outputs")), "");
             for id in needed {
                 let copy = match writer.scope.stores.get(&id).cloned() {
-                    Some(store @ Store::Scalar { .. }) => store.map(|start| writer.local("running", &start.ty, start.clone(), task)),
+                    Some(store @ Store::Scalar { .. }) => {
+                        store.map(|start| writer.local("running", &start.ty, start.clone(), task))
+                    }
                     _ => writer.open_cells(id, &outputs, writer.plan.scattered.contains(&id), task),
                 };
                 writer.scope.stores.insert(id, copy);

@@ -53,10 +53,14 @@ impl Writer<'_> {
     pub fn field(&self, field: &FieldRef, object_expr: Option<&Expr>, result: &Type) -> Expr {
         let (fields, name) = (support("state.Fields"), field_name(field));
         let value = match object_expr.filter(|_| !field.is_static) {
-            None if field.accessible => Expr::primary(format!("{}.{}", self.types.owner(&field.owner), field.name), result),
+            None if field.accessible => {
+                Expr::primary(format!("{}.{}", self.types.owner(&field.owner), field.name), result)
+            }
             None => self.types.call_for(&fields, "getStatic", &[&self.types.anchor(), &name], result),
             Some(holder) if !field.accessible => self.types.call_for(&fields, "get", &[holder, &name], result),
-            Some(holder) if java_type(&holder.ty).class_name() == field.owner.class_name() => holder.dot(&field.name, result),
+            Some(holder) if java_type(&holder.ty).class_name() == field.owner.class_name() => {
+                holder.dot(&field.name, result)
+            }
             // A subclass may hide the field, or not inherit it. The owner is raw, so the field's type may be erased.
             Some(holder) => {
                 let owner = self.types.exactly(holder.clone(), &Type::Ref(field.owner.clone()));

@@ -81,7 +81,15 @@ impl Writer<'_> {
         self.declare(name, &ty, list, out)
     }
 
-    fn pass(&mut self, pass: &Pass, is_last: bool, source: &Opened, starts: &Starts, exit: Option<&Expr>, out: &mut Lines) {
+    fn pass(
+        &mut self,
+        pass: &Pass,
+        is_last: bool,
+        source: &Opened,
+        starts: &Starts,
+        exit: Option<&Expr>,
+        out: &mut Lines,
+    ) {
         let (plan, log) = (self.plan, Type::Ref(support("state.Log")));
         let mut emitting = pass.emitting.clone();
         emitting.sort_by_key(|group| depth(self.fragment, plan.groups[*group].outputs[0]));
@@ -92,7 +100,8 @@ impl Writer<'_> {
         // Only the last pass's writes count, but those of every pass must not conflict.
         let mut targets = self.scope.stores.clone();
         for id in scattered.iter().filter(|_| !is_last) {
-            let scratch = targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
+            let scratch =
+                targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
             targets.insert(*id, scratch);
         }
         let parts = self.names.fresh("parts");
@@ -155,7 +164,14 @@ impl Writer<'_> {
     }
 
     /// Returns the calls that hand the accumulators over.
-    fn transformer(&mut self, pass: &Pass, emitting: &[usize], source: &Opened, slice: &str, out: &mut Lines) -> String {
+    fn transformer(
+        &mut self,
+        pass: &Pass,
+        emitting: &[usize],
+        source: &Opened,
+        slice: &str,
+        out: &mut Lines,
+    ) -> String {
         let reached = || pass.body.iter().take_while(|stmt| !can_stop(std::slice::from_ref(stmt)));
         for number in emitting {
             let always = reached().any(|stmt| matches!(stmt, Stmt::Emit { group, .. } if group == number));

@@ -43,7 +43,8 @@ impl Writer<'_> {
     pub fn component_name(&self, group: &Group, at: usize) -> String {
         let (output, value) = (group.outputs.get(at).unwrap_or(&group.outputs[0]), &group.candidate.reducer.value);
         let own = &value[at].name;
-        if value.len() == group.outputs.len() || own.is_empty() { &self.fragment.output(*output).name } else { own }.clone()
+        if value.len() == group.outputs.len() || own.is_empty() { &self.fragment.output(*output).name } else { own }
+            .clone()
     }
 
     /// Declares a slice's accumulator. With `always`, each element emits.
@@ -52,9 +53,13 @@ impl Writer<'_> {
         if !output.keys.is_empty() {
             let (ty, name) = (Type::Ref(support("state.Table")), self.names.with_role(&output.name, "Part"));
             let numbers = reducer.value.iter().filter(|component| component.ty.prim().is_some()).count();
-            let (numbers, objects) = if reducer.combine.is_some() { (numbers, reducer.value.len() - numbers) } else { (0, 1) };
-            let mut table = self.created(&ty, &format!("{}, {}, {numbers}, {objects}", output.keys.len(), output.root == Root::Key));
-            if let Some((Access::Entry { insert: Insert::Merge | Insert::Compute | Insert::ComputeIfAbsent, .. }, _)) = output.path.last() {
+            let (numbers, objects) =
+                if reducer.combine.is_some() { (numbers, reducer.value.len() - numbers) } else { (0, 1) };
+            let mut table = self
+                .created(&ty, &format!("{}, {}, {numbers}, {objects}", output.keys.len(), output.root == Root::Key));
+            if let Some((Access::Entry { insert: Insert::Merge | Insert::Compute | Insert::ComputeIfAbsent, .. }, _)) =
+                output.path.last()
+            {
                 table = table.dot("notingRepeats()", &ty);
             }
             return Accumulator::Table(self.declare(name, &ty, table, out));
@@ -65,7 +70,8 @@ impl Writer<'_> {
         }
         let mut components = vec![];
         for (at, component) in reducer.value.iter().enumerate() {
-            let start = reducer.identity.as_ref().map_or_else(|| Term::default_of(&component.ty), |all| all[at].clone());
+            let start =
+                reducer.identity.as_ref().map_or_else(|| Term::default_of(&component.ty), |all| all[at].clone());
             let (name, start) = (self.names.with_role(&self.component_name(group, at), "Part"), self.term(&start));
             let start = if component.ty == Type::Text { self.types.exactly(start, &builder()) } else { start };
             components.push(self.declare(name, &held(&component.ty), start, out));
@@ -84,7 +90,11 @@ impl Writer<'_> {
             let column = reducer.value[..at].iter().filter(|other| other.ty.prim().is_some() == is_number).count();
             let (selector, ty) = (format!("{slot}, {column}"), held(&component.ty));
             let verb = if is_number { "get".to_owned() } else { format!("<{}>get", self.types.declared(&ty)) };
-            Place { leaf: Kind::Left(at), value: fetched(table, &verb, &selector, &ty), cell: Some((table.clone(), selector)) }
+            Place {
+                leaf: Kind::Left(at),
+                value: fetched(table, &verb, &selector, &ty),
+                cell: Some((table.clone(), selector)),
+            }
         };
         reducer.value.iter().enumerate().map(place).collect()
     }
@@ -105,7 +115,11 @@ impl Writer<'_> {
                 // A new slot holds zeros and nulls.
                 let is_blank = |start: &Term| *start.ty() != Type::Text && *start == Term::default_of(start.ty());
                 let starts_blank = reducer.identity.as_ref().is_some_and(|identity| identity.iter().all(is_blank));
-                (self.columns(&table, &slot.text, reducer), (!starts_blank).then(|| format!("{table}.isFirst({slot})")), None)
+                (
+                    self.columns(&table, &slot.text, reducer),
+                    (!starts_blank).then(|| format!("{table}.isFirst({slot})")),
+                    None,
+                )
             }
             Accumulator::Locals { components, seen } => {
                 let place = |(at, value)| Place { leaf: Kind::Left(at), value, cell: None };
@@ -117,7 +131,14 @@ impl Writer<'_> {
         seen.iter().for_each(|seen| out.push(format!("{seen} = true;")));
     }
 
-    fn combine(&mut self, combine: &[Term], places: &[Place], is_first: Option<String>, value: &[Term], out: &mut Lines) {
+    fn combine(
+        &mut self,
+        combine: &[Term],
+        places: &[Place],
+        is_first: Option<String>,
+        value: &[Term],
+        out: &mut Lines,
+    ) {
         let replaces = combine.iter().enumerate().all(|(at, term)| *term.kind() == Kind::Right(at));
         let is_first = is_first.filter(|_| !replaces);
         let mut later = vec![];

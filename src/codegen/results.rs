@@ -18,7 +18,9 @@ fn needs_start(id: OutputId, plans: &[Plan]) -> bool {
     });
     let mut in_pass = false;
     for pass in plans.iter().flat_map(|plan| &plan.passes) {
-        walk(&pass.body, &mut |stmt: &Stmt| in_pass |= stmt.terms().iter().any(|term| has(term, &Kind::Read(id, vec![]))));
+        walk(&pass.body, &mut |stmt: &Stmt| {
+            in_pass |= stmt.terms().iter().any(|term| has(term, &Kind::Read(id, vec![])))
+        });
     }
     in_reducer || in_pass
 }
@@ -36,7 +38,10 @@ impl Writer<'_> {
             let store = if matches!(output.root, Root::Local(_)) && output.start.is_none() && !needs_start(id, plans) {
                 let value = self.declare(name, &ty, self.term(&Term::default_of(&ty)), out);
                 let flag = self.names.with_role(&output.name, "Written");
-                Store::Scalar { value, written: Some(self.declare(flag, &Type::BOOL, self.term(&Term::bool(false)), out)) }
+                Store::Scalar {
+                    value,
+                    written: Some(self.declare(flag, &Type::BOOL, self.term(&Term::bool(false)), out)),
+                }
             } else {
                 out.push(format!("{} {name};", self.types.declared(&ty)));
                 Store::Scalar { value: Expr::primary(name, &ty), written: None }
@@ -82,13 +87,18 @@ impl Writer<'_> {
             let Store::Scalar { value, written } = self.scope.stores[&id].clone() else { continue };
             match (&self.fragment.output(id).root, written) {
                 (Root::Local(name), None) => out.push(format!("{name} = {value};")),
-                (Root::Local(name), Some(flag)) => out.braced(format!("if ({flag})"), format!("{name} = {value};").into()),
+                (Root::Local(name), Some(flag)) => {
+                    out.braced(format!("if ({flag})"), format!("{name} = {value};").into())
+                }
                 (Root::Static(field), _) if field.accessible => {
                     out.push(format!("{}.{} = {value};", self.types.owner(&field.owner), field.name));
                 }
                 (Root::Static(field), _) => {
                     let args: [&dyn std::fmt::Display; 3] = [&self.types.anchor(), &field_name(field), &value];
-                    out.push(format!("{};", self.types.call(&support("state.Fields"), "setStatic", &args, &Type::Heap)));
+                    out.push(format!(
+                        "{};",
+                        self.types.call(&support("state.Fields"), "setStatic", &args, &Type::Heap)
+                    ));
                 }
                 (Root::Advance(statement), _) => {
                     let end = if statement.ends_with([';', '}']) { "" } else { ";" };

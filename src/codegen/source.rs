@@ -103,9 +103,13 @@ impl Writer<'_> {
     fn text_file(&self, path: &Term, charset: Option<&Term>, reader: Reader) -> Expr {
         let (class, charsets) = (support("TextFile"), jdk("nio.charset.Charset"));
         let charset = match charset.map(|charset| self.typed(charset)) {
-            Some(name) if java_type(&name.ty).is_string() => self.types.call(&charsets, "forName", &[&name], &object()).text,
+            Some(name) if java_type(&name.ty).is_string() => {
+                self.types.call(&charsets, "forName", &[&name], &object()).text
+            }
             Some(charset) => charset.text,
-            None if reader == Reader::Strict => format!("{}.UTF_8", self.types.owner(&jdk("nio.charset.StandardCharsets"))),
+            None if reader == Reader::Strict => {
+                format!("{}.UTF_8", self.types.owner(&jdk("nio.charset.StandardCharsets")))
+            }
             None => self.types.call(&charsets, "defaultCharset", &[], &object()).text,
         };
         let style = match reader {
@@ -147,7 +151,8 @@ impl Writer<'_> {
         let mut head = String::new();
         let lines = self.nested(|writer, lines| {
             writer.scope.label = label;
-            let bounds = [format!("{slice}.from"), format!("{slice}.to")].map(|bound| Expr::primary(bound, &Type::LONG));
+            let bounds =
+                [format!("{slice}.from"), format!("{slice}.to")].map(|bound| Expr::primary(bound, &Type::LONG));
             head = match source {
                 Opened::File { line, .. } => {
                     let (line, part) = (writer.introduce(*line, "line"), &writer.scope.part);
@@ -205,7 +210,9 @@ impl Writer<'_> {
         let mut head = String::new();
         let lines = self.nested(|writer, lines| {
             head = match (source, start) {
-                (Source::Range { index, count, .. }, Some([start, step])) => writer.stepping(*index, start, step, count, lines),
+                (Source::Range { index, count, .. }, Some([start, step])) => {
+                    writer.stepping(*index, start, step, count, lines)
+                }
                 (Source::Range { index, start, step, count }, None) => {
                     let end = writer.term(&bound(start, step, count).expect("the range has a bound"));
                     writer.counted(*index, &writer.term(start), &end, &writer.term(step), "")

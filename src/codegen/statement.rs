@@ -33,7 +33,7 @@ fn free(block: &[Stmt]) -> BTreeSet<VarId> {
     let mut found = mentioned(block);
     walk(block, &mut |stmt| {
         if matches!(stmt, Stmt::Each { .. } | Stmt::Try { .. }) {
-            stmt.targets().iter().for_each(|var| drop(found.remove(var)));
+            found.retain(|var| !stmt.targets().contains(var));
         }
     });
     found
@@ -64,7 +64,8 @@ impl Writer<'_> {
             let (read, inner) = (read_by(stmt), stmt.blocks().into_iter().map(|inner| free(inner)).collect::<Vec<_>>());
             for var in &mentions[at] {
                 let holders = inner.iter().filter(|vars| vars.contains(var)).count();
-                let lives_here = read.contains(var) || holders > 1 || holders == 1 && (last[var] > at || kept.contains(var));
+                let lives_here =
+                    read.contains(var) || holders > 1 || holders == 1 && (last[var] > at || kept.contains(var));
                 let ty = &self.variable(*var).ty;
                 if lives_here && !self.is_declared(*var) && *ty != Type::Heap {
                     self.define(*var, self.term(&Term::default_of(ty)), "", out);
@@ -172,7 +173,9 @@ impl Writer<'_> {
         let needs_nothing = || free(otherwise).iter().all(|var| self.is_declared(*var));
         match otherwise {
             [] => {}
-            [Stmt::If { cond, then, otherwise }] if needs_nothing() => self.branch("else if", cond, then, otherwise, out),
+            [Stmt::If { cond, then, otherwise }] if needs_nothing() => {
+                self.branch("else if", cond, then, otherwise, out)
+            }
             _ => out.continued("else", self.inner_block(otherwise)),
         }
     }

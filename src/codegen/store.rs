@@ -32,7 +32,9 @@ impl Store {
     /// The same kind of store in other variables.
     pub fn map(&self, mut replace: impl FnMut(&Expr) -> Expr) -> Store {
         match self {
-            Store::Scalar { value, written } => Store::Scalar { value: replace(value), written: written.as_ref().map(replace) },
+            Store::Scalar { value, written } => {
+                Store::Scalar { value: replace(value), written: written.as_ref().map(replace) }
+            }
             Store::Cells(cells) => Store::Cells(replace(cells)),
             Store::Overlay(overlay) => Store::Overlay(replace(overlay)),
         }
@@ -86,7 +88,8 @@ impl Writer<'_> {
             let name = self.names.with_role(&output.name, "Out");
             return Store::Overlay(self.declare(name, &ty, outputs.dot(format!("overlay({start}, {path})"), &ty), out));
         }
-        let (class, argument) = if held.prim().is_some() { (held, jdk("lang.Void")) } else { (JavaType::object(), held) };
+        let (class, argument) =
+            if held.prim().is_some() { (held, jdk("lang.Void")) } else { (JavaType::object(), held) };
         let ty = Type::Ref(generic(support("state.Cells"), argument));
         let cells = outputs.dot(format!("cells({start}, {}.class, {path})", self.types.name(&class)), &ty);
         let name = self.names.with_role(&output.name, if output.keys.is_empty() { "Cell" } else { "Out" });
@@ -97,7 +100,9 @@ impl Writer<'_> {
         match step {
             Access::Field(field) => format!("field({})", field_name(field)),
             Access::Element => match holder.erased().component() {
-                Some(component) if is_last && component.prim().is_none() => format!("element({})", quoted(&type_name(component))),
+                Some(component) if is_last && component.prim().is_none() => {
+                    format!("element({})", quoted(&type_name(component)))
+                }
                 _ => "element()".to_owned(),
             },
             Access::Slot => "slot()".to_owned(),
@@ -134,7 +139,8 @@ impl Writer<'_> {
             Access::Entry { .. } | Access::Member => Some(true),
             _ => None,
         });
-        let is_hashed = (output.root == Root::Key).then_some(false).into_iter().chain(keyed).nth(position) == Some(true);
+        let is_hashed =
+            (output.root == Root::Key).then_some(false).into_iter().chain(keyed).nth(position) == Some(true);
         // A table takes an `int` or a `long` for its box.
         let key = key.operands(Op::Box).filter(|_| is_hashed).map_or(key, |boxed| &boxed[0]);
         match key.ty().prim() {
@@ -169,17 +175,27 @@ impl Writer<'_> {
                 out.push(self.update(local, &Kind::Read(id, vec![]), value));
                 written.iter().for_each(|flag| out.push(format!("{flag} = true;")));
             }
-            Store::Cells(cells) => out.push(self.stored(cells, &self.slot(&cells.text, id, keys), self.held(value), &ty)),
+            Store::Cells(cells) => {
+                out.push(self.stored(cells, &self.slot(&cells.text, id, keys), self.held(value), &ty))
+            }
             Store::Overlay(overlay) => {
                 let value = if ty.is_ref() { self.operand(value) } else { self.types.exactly(self.term(value), &ty) };
-                out.push(format!("{overlay}.set{}({}, {value});", capitalised(ty.prim()), self.place(overlay, id, keys)));
+                out.push(format!(
+                    "{overlay}.set{}({}, {value});",
+                    capitalised(ty.prim()),
+                    self.place(overlay, id, keys)
+                ));
             }
         }
     }
 
     /// The statement that stores a value in a `Cells` or a `Table`.
     pub fn stored(&self, holder: &Expr, place: &str, value: Expr, ty: &Type) -> String {
-        format!("{holder}.{}({place}, {});", if ty.prim().is_some() { "set" } else { "put" }, self.types.assignable(value, ty))
+        format!(
+            "{holder}.{}({place}, {});",
+            if ty.prim().is_some() { "set" } else { "put" },
+            self.types.assignable(value, ty)
+        )
     }
 }
 

@@ -168,10 +168,12 @@ impl Writer<'_> {
 
     /// A number with the sign of `compareTo`'s.
     fn comparison(&self, args: &[Term]) -> Expr {
-        const LOOSE: [&str; 4] = ["java.lang.Object", "java.lang.Number", "java.lang.CharSequence", "java.io.Serializable"];
+        const LOOSE: [&str; 4] =
+            ["java.lang.Object", "java.lang.Number", "java.lang.CharSequence", "java.io.Serializable"];
         let (left, right) = (self.operand(&args[0]), self.operand(&args[1]));
         let class = java_type(&left.ty);
-        let is_comparable = |name: &str| name.starts_with("java.") && !LOOSE.contains(&name) && !name.contains("temporal");
+        let is_comparable =
+            |name: &str| name.starts_with("java.") && !LOOSE.contains(&name) && !name.contains("temporal");
         if class.prim().is_some() {
             self.types.call(&class.boxed(), "compare", &[&left, &right], &Type::INT)
         } else if left.ty == right.ty && class.args().is_empty() && class.class_name().is_some_and(is_comparable) {
