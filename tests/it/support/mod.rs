@@ -1,10 +1,12 @@
 //! What the integration tests share.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use assert_cmd::Command;
+use assert_cmd::assert::Assert;
 use walkdir::WalkDir;
 
 /// The binary under test, without colours.
@@ -64,6 +66,24 @@ impl Sandbox {
         command
     }
 
+    /// `casper translate` with these words, then [`PLAIN`].
+    pub fn translate(&self, args: &[&str]) -> Assert {
+        self.casper(&["translate"]).args(args).args(PLAIN).assert()
+    }
+
+    pub fn replace(&self, path: &str, old: &str, new: &str) {
+        let text = self.read(path);
+        assert!(text.contains(old), "{path} lacks {old:?}");
+        self.write(path, text.replacen(old, new, 1));
+    }
+
+    /// Writes a shell script that stands in for a tool, and gives its full path.
+    pub fn script(&self, path: &str, body: &str) -> String {
+        self.write(path, format!("#!/bin/sh\n{body}\n"));
+        fs::set_permissions(self.path(path), fs::Permissions::from_mode(0o755)).unwrap();
+        self.path(path).display().to_string()
+    }
+
     /// Compiles the Java files below `folders` into `classes`.
     pub fn compile(&self, folders: &[&str], classes: &str, class_path: &str) {
         let mut javac = Command::new("javac");
@@ -83,5 +103,56 @@ impl Sandbox {
     pub fn fragments(&self) -> Vec<serde_json::Value> {
         let report: serde_json::Value = serde_json::from_str(&self.read("casper-out/report.json")).unwrap();
         report["fragments"].as_array().unwrap().clone()
+    }
+}
+
+/// One loop that lifts and one that is kept. It prints `total 6`.
+pub const SUM: &str = r#"public class Sum {
+    static int weight(int x) {
+        return x;
+    }
+
+    static int total(int[] xs) {
+        int total = 0;
+        for (int x : xs) {
+            total += weight(x);
+        }
+        return total;
+    }
+
+    public static void main(String[] args) {
+        for (int total : new int[] {total(new int[] {1, 2, 3})}) {
+            System.out.println("total " + total);
+        }
+    }
+}
+"#;
+
+/// Options that need no engine and no Sketch, and leave time for a busy machine.
+pub const PLAIN: [&str; 6] = ["--target", "streams", "--synthesizer", "builtin", "--timeout", "600"];
+
+/// Checks on what a command printed.
+pub trait Printed {
+    fn out(&self) -> String;
+    fn says(self, words: &str) -> Self;
+    fn warns(self, words: &str) -> Self;
+}
+
+impl Printed for Assert {
+    fn out(&self) -> String {
+        String::from_utf8_lossy(&self.get_output().stdout).into_owned()
+    }
+
+    #[track_caller]
+    fn says(self, words: &str) -> Self {
+        assert!(self.out().contains(words), "standard output lacks {words:?}:\n{self}");
+        self
+    }
+
+    #[track_caller]
+    fn warns(self, words: &str) -> Self {
+        let text = String::from_utf8_lossy(&self.get_output().stderr);
+        assert!(text.contains(words), "standard error lacks {words:?}:\n{self}");
+        self
     }
 }

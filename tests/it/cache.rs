@@ -1,0 +1,46 @@
+//! Work is reused exactly when its inputs are the same.
+
+use std::fs;
+
+use crate::support::{Printed, SUM, Sandbox};
+
+#[test]
+fn dafny_runs_again_only_for_a_changed_fragment_or_tool() {
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    let marker = sandbox.path("dafny-ran");
+    let wrapper = format!("touch '{}'\nexec dafny \"$@\"", marker.display());
+    let dafny = sandbox.script("counting-dafny", &wrapper);
+    let translate = || sandbox.translate(&["Sum.java", "--dafny", &dafny]).success().says("1 translated");
+    let dafny_ran = || fs::remove_file(&marker).is_ok();
+
+    translate();
+    assert!(dafny_ran());
+    translate().warns("Nothing has changed");
+    sandbox.write("Sum.java", format!("// Two lines\n// more.\n{SUM}"));
+    translate().says("Sum.java:10");
+    assert!(!dafny_ran(), "the loop has only moved");
+    assert!(sandbox.read("casper-out/work/Sum.total.1/summary-1.dfy").contains("Sum.java:10"));
+
+    sandbox.replace("Sum.java", "return x;", "return 3 * x;");
+    translate().says("3");
+    assert!(dafny_ran(), "a callee has changed");
+    sandbox.script("counting-dafny", &format!("{wrapper} # another build"));
+    translate();
+    assert!(dafny_ran(), "a tool has changed");
+}
+
+#[test]
+fn the_result_does_not_depend_on_the_number_of_jobs() {
+    let source = "class Grid {
+        static int count(int[] xs) { int n = 0; for (int x : xs) if (x > 0) n++; return n; }
+        static void show(int[][] rows) {
+            for (int[] row : rows) { int most = 0; for (int x : row) most = Math.max(most, x); System.out.println(most); }
+        }
+    }";
+    let [one, four] = ["1", "4"].map(|jobs| {
+        let sandbox = Sandbox::with(&[("Grid.java", source)]);
+        sandbox.translate(&["Grid.java", "--no-cache", "-j", jobs]).success().says("2 translated");
+        ["java/Grid.java", "work/generated.json"].map(|file| sandbox.read(&format!("casper-out/{file}")))
+    });
+    assert_eq!(one, four);
+}

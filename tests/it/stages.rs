@@ -1,0 +1,53 @@
+//! Walking the pipeline by hand.
+
+use crate::support::{PLAIN, Printed, SUM, Sandbox, files_below};
+
+#[test]
+fn the_six_stages_give_what_translate_gives() {
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    let stage = |name| sandbox.casper(&["stage", name]).assert().success();
+    sandbox.casper(&["stage", "parse", "Sum.java"]).args(PLAIN).assert().success().says("1 file parsed");
+    stage("analyze").says("Sum.total.1: ranges over xs, and changes total").says("Sum.main.1: kept");
+    stage("sketch").says("reduce(").warns("uses the builtin synthesizer");
+    stage("codegen").says("0 translated");
+    stage("dafny").says("Sum.total.1: proved");
+    sandbox.casper(&["stage", "codegen"]).assert().code(1).warns("casper stage cost");
+    stage("cost").says("summary-1.dfy costs");
+    stage("codegen").says("1 translated");
+    sandbox.translate(&["Sum.java", "-o", "whole"]).success();
+    assert_eq!(sandbox.read("casper-out/java/Sum.java"), sandbox.read("whole/java/Sum.java"));
+}
+
+#[test]
+fn a_rejected_candidate_is_not_proposed_again() {
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    let stage = |name| sandbox.casper(&["stage", name]).assert();
+    sandbox.casper(&["stage", "parse", "Sum.java"]).args(PLAIN).assert().success();
+    stage("analyze").success();
+    let candidate = stage("sketch").success().out();
+    // The candidate is for a sum; the loop is now a difference.
+    let fragment = "casper-out/work/Sum.total.1/fragment.json";
+    let sum = sandbox.read(fragment);
+    sandbox.replace(fragment, "\"Add\"", "\"Sub\"");
+    stage("dafny").code(1).says("rejected").says("it is blocked");
+    sandbox.write(fragment, sum);
+    assert_ne!(stage("sketch").success().out(), candidate);
+}
+
+#[test]
+fn a_sketch_program_that_was_edited_is_run_as_it_is() {
+    if std::env::var_os("CASPER_SKETCH").is_none() && which::which("sketch").is_err() {
+        return eprintln!("SKIPPED: Sketch is not installed");
+    }
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    let stage = |name| sandbox.casper(&["stage", name]).assert().success();
+    sandbox.casper(&["stage", "parse", "Sum.java", "--synthesizer", "sketch", "--timeout", "600"]).assert().success();
+    stage("analyze");
+    stage("sketch").says("candidate");
+    let programs = files_below(&sandbox.path("casper-out/work"), "sk");
+    let program = programs.iter().filter_map(|file| file.to_str()).find(|file| !file.contains("blocked")).unwrap();
+    let edited = format!("{}\nthis is not Sketch\n", sandbox.read(program));
+    sandbox.write(program, &edited);
+    stage("sketch").says("kept: Sketch");
+    assert_eq!(sandbox.read(program), edited);
+}
