@@ -77,7 +77,7 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
                 Ok(fragment) => save(run, &fragment).map(|()| None)?,
                 Err(refusal) => Some(refusal),
             };
-            let required = directives.of_loop(site.region.start as usize) == Some(Directive::Require);
+            let required = directives.has(site.region.start, Directive::Require);
             let (id, file) = (site.id.clone(), file.path.clone());
             found.loops.push(Loop {
                 id,
@@ -118,17 +118,9 @@ fn save(run: &Run, fragment: &Fragment) -> Result<()> {
 /// A loop cannot be rewritten without the loops inside it, so a comment protects those around it too.
 fn left_alone(region: Region, sites: &[LoopSite], directives: &Directives) -> Option<Refusal> {
     let overlapping = sites.iter().map(|site| site.region).filter(|it| it.start < region.end && region.start < it.end);
-    overlapping.rev().find_map(|other| {
-        let is_inside = other.start > region.start;
-        let message = match directives.of_loop(other.start as usize)? {
-            Directive::Skip if is_inside => "a `casper: skip` comment asks to leave a loop inside it",
-            Directive::Skip => "a `casper: skip` comment asks to leave it",
-            Directive::Generated if is_inside => "a loop inside it is already translated",
-            Directive::Generated => "it is part of an earlier translation",
-            Directive::Require => return None,
-        };
-        Some(Refusal::new(Reason::Skipped, message).at(other))
-    })
+    let other = overlapping.rev().find(|other| directives.has(other.start, Directive::Skip))?;
+    let which = if other.start > region.start { "a loop inside it" } else { "it" };
+    Some(Refusal::new(Reason::Skipped, format!("a `casper: skip` comment asks to leave {which}")).at(other))
 }
 
 fn problem(file: &File, offset: usize, message: String) -> Problem {

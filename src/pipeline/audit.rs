@@ -89,6 +89,9 @@ fn changed_outputs(out: &Path, generated: &Generated) -> Vec<Finding> {
 /// Any input counts, since a loop's proof also rests on the methods that it calls. A source may be its own translation.
 fn changed_source(out: &Path, input: &Input, generated: &Generated) -> Option<Finding> {
     let problem = match digest_of(&out.join(&input.original)) {
+        Some(found) if found == input.digest && generated.stale.contains(&input.path) => {
+            "it holds an earlier translation, which is not the one that was proved"
+        }
         Some(found) if found == input.digest || generated.files.get(&input.output) == Some(&found) => return None,
         Some(_) => "the source has changed since it was translated",
         None => "the source is gone",

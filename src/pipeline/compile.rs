@@ -6,73 +6,27 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::Run;
-use super::analyze::{Compilation, Loop};
+use super::analyze::Compilation;
+use super::draft::{Draft, Drafts, Place};
 use super::fate::Rejected;
 use super::folder::{Files, write_files};
-use super::generate::Drafts;
 use super::parse::{Input, Inputs};
-use crate::codegen::{self, Edit};
+use super::{Run, earlier};
 use crate::ir::{Reason, Refusal};
-use crate::java::Source;
 use crate::report::{Lines, Position};
 use crate::tools::{Target, class_path, javac};
 
-/// A file with the code for its proved loops.
-pub struct Draft {
-    pub source: Source,
-    pub loops: Vec<(Loop, Vec<Edit>)>,
-}
-
-/// Where an offset of the edited text lies.
-enum Place<'a> {
-    Inserted(&'a Loop),
-    Original(usize),
-}
-
 /// javac's errors in the rewritten files: the file's path as given, the offset, and the message.
 type Errors<'a> = BTreeSet<(&'a str, usize, String)>;
-
-impl Draft {
-    pub fn new(source: Source) -> Self {
-        Self { source, loops: Vec::new() }
-    }
-
-    pub fn edits(&self) -> impl Iterator<Item = &Edit> {
-        self.loops.iter().flat_map(|(_, edits)| edits)
-    }
-
-    fn place(&self, mut offset: usize) -> Place<'_> {
-        let mut edits: Vec<_> =
-            self.loops.iter().flat_map(|(site, edits)| edits.iter().map(move |it| (site, it))).collect();
-        edits.sort_by_key(|(_, edit)| edit.at);
-        for (site, edit) in edits {
-            match offset.checked_sub(edit.at) {
-                None => break,
-                Some(into) if into < edit.text.len() => return Place::Inserted(site),
-                Some(_) => offset -= edit.text.len(),
-            }
-        }
-        Place::Original(offset)
-    }
-
-    /// The loop that an error in the user's own text most likely comes from. A method that has grown too large is
-    /// named before its loops; any other error shows in a loop or after it.
-    fn suspect(&self, offset: usize, message: &str) -> Option<&Loop> {
-        let mut sites = self.loops.iter().map(|(site, _)| site);
-        let before = sites.clone().rfind(|site| site.region.start as usize <= offset);
-        let after = sites.find(|site| site.region.start as usize > offset);
-        if message == "code too large" { after.or(before) } else { before.or(after) }
-    }
-}
 
 /// The loops whose code javac rejects. An error that the original has too, such as a missing dependency, counts for none.
 pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &Drafts) -> Result<Rejected> {
     let mut rejected = Rejected::new();
     for compilation in compilations {
         let files = |paths: &[String]| paths.iter().map(|path| inputs.named(path)).collect::<Result<Vec<_>>>();
-        let (own, mut context): (Vec<_>, Vec<_>) =
-            files(&compilation.own)?.into_iter().partition(|input| drafts.contains_key(&input.path));
+        let (own, mut context): (Vec<_>, Vec<_>) = files(&compilation.own)?
+            .into_iter()
+            .partition(|input| drafts.get(&input.path).is_some_and(|draft| !draft.loops.is_empty()));
         if own.is_empty() {
             continue;
         }
@@ -80,12 +34,12 @@ pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &
         context.retain(|input| !input.is_support());
         let job = Job { run, drafts, own, context };
         let mut baseline: Option<Errors> = None;
-        for (path, offset, message) in job.errors(|draft| codegen::apply(draft.source.text(), draft.edits()))? {
+        for (path, offset, message) in job.errors(Draft::translated)? {
             let site = match drafts[path].place(offset) {
                 Place::Inserted(site) => Some(site),
                 Place::Original(offset) => {
                     if baseline.is_none() {
-                        baseline = Some(job.errors(|draft| draft.source.text().to_owned())?);
+                        baseline = Some(job.errors(|draft| draft.own.clone())?);
                     }
                     let is_old = baseline.iter().flatten().any(|(file, at, _)| (*file, *at) == (path, offset));
                     drafts[path].suspect(offset, &message).filter(|_| !is_old)
@@ -118,7 +72,7 @@ impl<'a> Job<'a> {
             // javac finds a class by its name and then only reads its declarations, which is much the quicker.
             let name =
                 if input.found_by_name { format!("lazy/{}", input.place()) } else { name("other", number, input) };
-            files.insert(name, input.source(out)?.text().into());
+            files.insert(name, earlier::blanked(input.source(out)?.text()).into());
         }
         write_files(folder.path(), &files)?;
         fs::create_dir(folder.path().join("classes"))?;
@@ -144,7 +98,7 @@ impl<'a> Job<'a> {
         let mut libraries = vec![super::launch::support_classes(Target::Streams, tools)?];
         // Most generated code names no class of the engine, and then translating needs no download.
         let names_engine = |(input, text): (&&Input, &String)| {
-            text.matches("org.apache.").count() > self.drafts[&input.path].source.text().matches("org.apache.").count()
+            text.matches("org.apache.").count() > self.drafts[&input.path].own.matches("org.apache.").count()
         };
         if self.own.iter().zip(texts).any(names_engine) {
             libraries.push(super::launch::support_classes(options.target(), tools)?);

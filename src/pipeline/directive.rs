@@ -1,4 +1,4 @@
-//! Comments that speak to Casper: `// casper: skip` or `require` at a loop, and `begin` and `end` around our own code.
+//! Comments that speak to Casper: `// casper: skip` or `require` above a loop.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -9,79 +9,51 @@ use regex::Regex;
 pub enum Directive {
     Skip,
     Require,
-    /// The loop is part of an earlier translation.
-    Generated,
 }
 
 /// Literals are matched too, so that a comment inside one is not taken for a comment.
-static COMMENT_OR_LITERAL: LazyLock<Regex> = LazyLock::new(|| {
+pub static COMMENT_OR_LITERAL: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r#"(?s)//[^\r\n]*|/\*.*?\*/|"""(?:\\.|[^\\])*?"""|"(?:\\.|[^"\\\r\n])*"|'(?:\\.|[^'\\\r\n])*'"#).unwrap()
 });
-static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^/[/*]\s*casper:\s*([\w-]*)").unwrap());
-static LABELS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^\s*(?:[\w$]+\s*:\s*)*").unwrap());
+static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^/[/*]\s*casper:\s*([\w-]*)(.*)").unwrap());
+static COMMENTS_AND_LABELS: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"(?s)^(?:\s+|//[^\r\n]*|/\*.*?\*/|[\w$]+\s*:)*").unwrap());
 
-/// The directives of one file.
-#[derive(Debug, Default)]
-pub struct Directives {
-    /// Each with the offset of its comment, and that of the code after it.
-    at_code: Vec<(Directive, usize, usize)>,
-    generated: Vec<Range<usize>>,
-    unknown: Vec<usize>,
+/// Each comment that starts with `casper:`, with its first word and the rest of that line.
+pub fn directives(text: &str) -> impl Iterator<Item = (Range<usize>, &str, &str)> {
+    let comments = COMMENT_OR_LITERAL.find_iter(if text.contains("casper:") { text } else { "" });
+    comments.filter_map(|comment| {
+        let (_, [word, rest]) = DIRECTIVE.captures(comment.as_str())?.extract();
+        Some((comment.range(), word, rest))
+    })
 }
+
+/// The directives of one file, each with the offset of its comment and that of the code after it. `None` is misspelt.
+pub struct Directives(Vec<(Option<Directive>, usize, usize)>);
 
 impl Directives {
     pub fn read(text: &str) -> Self {
-        let mut found = Self::default();
-        if !text.contains("casper:") {
-            return found;
-        }
-        let comments: Vec<_> = COMMENT_OR_LITERAL.find_iter(text).filter(|m| m.as_str().starts_with('/')).collect();
-        let code_after = |index: usize| {
-            let skip_labels = |from: usize| from + LABELS.find(&text[from..]).map_or(0, |labels| labels.end());
-            let mut code = skip_labels(comments[index].end());
-            for next in &comments[index + 1..] {
-                if next.start() != code {
-                    break;
-                }
-                code = skip_labels(next.end());
-            }
-            code
+        let read = |(comment, word, _): (Range<usize>, &str, &str)| {
+            let directive = match word {
+                "skip" => Some(Directive::Skip),
+                "require" => Some(Directive::Require),
+                _ => None,
+            };
+            let skipped = COMMENTS_AND_LABELS.find(&text[comment.end..]).map_or(0, |skipped| skipped.end());
+            (directive, comment.start, comment.end + skipped)
         };
-        let mut open = Vec::new();
-        for (index, comment) in comments.iter().enumerate() {
-            let Some(word) = DIRECTIVE.captures(comment.as_str()) else { continue };
-            match &word[1] {
-                "skip" => found.at_code.push((Directive::Skip, comment.start(), code_after(index))),
-                "require" => found.at_code.push((Directive::Require, comment.start(), code_after(index))),
-                "begin" => open.push(comment.start()),
-                "end" => found.generated.extend(open.pop().map(|start| start..comment.end())),
-                _ => found.unknown.push(comment.start()),
-            }
-        }
-        found
+        Self(directives(text).map(read).collect())
     }
 
-    /// The directive for the loop whose keyword is at this offset.
-    pub fn of_loop(&self, keyword: usize) -> Option<Directive> {
-        if self.is_generated(keyword) {
-            return Some(Directive::Generated);
-        }
-        self.at_code.iter().find(|(_, _, code)| *code == keyword).map(|(directive, ..)| *directive)
+    /// Whether the loop whose keyword is at this offset has the directive.
+    pub fn has(&self, keyword: u32, wanted: Directive) -> bool {
+        self.0.iter().any(|&(directive, _, code)| directive == Some(wanted) && code == keyword as usize)
     }
 
     /// The offsets of comments that are misspelt or stand above no loop. A gate that checks nothing must not pass.
     pub fn stray(&self, keywords: &[usize]) -> Vec<usize> {
-        // A loop's comment stays above the code that replaced it.
-        let is_used = |comment: usize, code: usize| {
-            keywords.contains(&code) || self.generated.iter().any(|region| (comment..=code).contains(&region.start))
-        };
-        let unused = self.at_code.iter().filter(|(_, comment, code)| !is_used(*comment, *code));
-        let all = unused.map(|(_, comment, _)| *comment).chain(self.unknown.iter().copied());
-        all.filter(|&comment| !self.is_generated(comment)).collect()
-    }
-
-    fn is_generated(&self, offset: usize) -> bool {
-        self.generated.iter().any(|region| region.contains(&offset))
+        let stray = self.0.iter().filter(|(directive, _, code)| directive.is_none() || !keywords.contains(code));
+        stray.map(|(_, comment, _)| *comment).collect()
     }
 }
 
@@ -92,7 +64,8 @@ mod tests {
     /// The directive of the text's one `for` loop, and the number of stray comments.
     fn read(text: &str) -> (Option<Directive>, usize) {
         let (directives, keyword) = (Directives::read(text), text.find("for (").unwrap());
-        (directives.of_loop(keyword), directives.stray(&[keyword]).len())
+        let found = [Directive::Skip, Directive::Require].into_iter().find(|it| directives.has(keyword as u32, *it));
+        (found, directives.stray(&[keyword]).len())
     }
 
     #[test]
@@ -103,17 +76,11 @@ mod tests {
 
     #[test]
     fn text_in_literals_is_no_directive() {
-        assert_eq!(read("s = \"\"\"\n// casper: begin\n\"\"\"; for (;;) {} s = \"// casper: end\";"), (None, 0));
+        assert_eq!(read("s = \"\"\"\n// casper: skip\n\"\"\"; for (;;) {} s = \"// casper: require\";"), (None, 0));
     }
 
     #[test]
     fn misplaced_and_misspelt_directives_are_found() {
         assert_eq!(read("// casper: require\nint n = 0;\n// casper: skp\nfor (;;) {}"), (None, 2));
-    }
-
-    #[test]
-    fn an_earlier_translation_satisfies_its_directive() {
-        let text = "// casper: require\n// casper: begin A.f.1\nif (!ran()) for (;;) {}\n// casper: end\n";
-        assert_eq!(read(text), (Some(Directive::Generated), 0));
     }
 }

@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 
 use super::Run;
 use super::analyze::{FRAGMENT, Loop, Loops};
-use super::compile::{self, Draft};
+use super::compile;
+use super::draft::{Draft, Drafts};
 use super::fate::{Fate, Lifted, Rejected, fates};
 use super::parallel::isolate;
 use super::parse::Inputs;
 use super::work::WorkFile;
 use crate::codegen::{self, Edit};
 use crate::ir::{Plan, Refusal};
-use crate::java::{self, Source, ast::Span};
 use crate::tools::digest;
 
 pub const GENERATED: WorkFile<Generated> = WorkFile::new("generated.json", "codegen");
@@ -27,23 +27,25 @@ pub struct Generated {
     pub seals: BTreeMap<String, Vec<String>>,
     /// The digest of each source file, by its path in the output folder.
     pub files: BTreeMap<String, String>,
+    /// The inputs that hold an earlier translation which is out of date.
+    pub stale: Vec<String>,
 }
-
-/// The rewritten files, by their paths as given.
-pub type Drafts = BTreeMap<String, Draft>;
 
 /// Generates code for every proved loop. A loop whose code is refused joins `rejected`, and the rest is tried again.
 pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected) -> Result<Drafts> {
     let _progress = run.verbosity.stage("Generating code", 0);
     loop {
         let (mut drafts, mut refusals) = (Drafts::new(), Rejected::new());
+        for input in inputs.files.iter().filter(|input| input.was_translated) {
+            drafts.insert(input.path.clone(), Draft::new(input.source(run.out.root())?));
+        }
         for (site, fate) in loops.loops.iter().zip(fates(run, loops, rejected)?) {
             let Fate::Proved(lifted) = fate else { continue };
             if !drafts.contains_key(&site.file) {
                 drafts.insert(site.file.clone(), Draft::new(inputs.named(&site.file)?.source(run.out.root())?));
             }
             let draft = drafts.get_mut(&site.file).expect("it was just added");
-            match rewrite(run, site, &lifted, draft.source.text())? {
+            match rewrite(run, site, &lifted, &draft.own)? {
                 Ok(edits) => draft.loops.push((site.clone(), edits)),
                 Err(refusal) => drop(refusals.insert(site.id.clone(), refusal)),
             }
@@ -75,23 +77,18 @@ pub fn write(run: &Run, inputs: &Inputs, drafts: &Drafts, seals: BTreeMap<String
     let mut files: BTreeMap<String, Vec<u8>> = BTreeMap::new();
     for input in &inputs.files {
         let bytes = match drafts.get(&input.path) {
-            Some(draft) => encode(&draft.source, draft.edits()),
+            Some(draft) => draft.bytes(),
             None => fs::read(run.out.root().join(&input.copy))?,
         };
         files.insert(input.output.clone(), bytes);
     }
-    if !drafts.is_empty() {
+    if !seals.is_empty() {
         let support = codegen::runtime_files(run.options.target());
         files.extend(support.into_iter().map(|(path, text)| (format!("java/{path}"), text.into())));
     }
     files.iter().try_for_each(|(path, bytes)| run.out.write(path, bytes))?;
     run.out.sweep(|path| path.starts_with("java/") || path.starts_with("apart/"))?;
     let files = files.into_iter().map(|(path, bytes)| (path, digest([bytes]))).collect();
-    GENERATED.write(&run.out, "work", &Generated { seals, files })
-}
-
-fn encode<'a>(source: &Source, edits: impl Iterator<Item = &'a Edit>) -> Vec<u8> {
-    let insertion =
-        |Edit { at, text }: &Edit| java::Edit { span: Span { start: *at as u32, end: *at as u32 }, text: text.clone() };
-    source.apply(&edits.map(insertion).collect::<Vec<_>>())
+    let stale = drafts.iter().filter(|(_, draft)| !draft.stale().is_empty()).map(|(path, _)| path.clone()).collect();
+    GENERATED.write(&run.out, "work", &Generated { seals, files, stale })
 }

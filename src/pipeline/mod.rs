@@ -8,6 +8,8 @@ mod change;
 mod compile;
 mod deliver;
 mod directive;
+mod draft;
+mod earlier;
 mod fate;
 mod folder;
 mod generate;

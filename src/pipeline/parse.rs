@@ -11,11 +11,11 @@ use serde::{Deserialize, Serialize};
 
 use super::folder::{OutputFolder, is_inside};
 use super::work::{self, WorkFile};
-use super::{Options, Run, UsageError, parallel};
+use super::{Options, Run, UsageError, earlier, parallel};
 use crate::java::ast::Member;
 use crate::java::{self, Build, Charset, File, Project, Source, SourceError};
 use crate::report::terminal::counted;
-use crate::report::{Position, Problem};
+use crate::report::{Lines, Position, Problem};
 use crate::tools::digest;
 
 pub const INPUTS: WorkFile<Inputs> = WorkFile::new("inputs.json", "parse");
@@ -46,6 +46,8 @@ pub struct Input {
     pub found_by_name: bool,
     /// The Java release that its build asks for.
     pub level: Option<u32>,
+    /// It holds code from an earlier translation.
+    pub was_translated: bool,
 }
 
 impl Inputs {
@@ -86,7 +88,7 @@ impl Input {
         let file = out.join(self.tree_path());
         let unit = fs::read(&file).map_err(anyhow::Error::from).and_then(|bytes| work::decode(&bytes));
         let unit = unit.with_context(|| format!("cannot read {}", file.display()))?;
-        Ok(File { path: self.path.clone(), text: self.source(out)?.text().to_owned(), unit })
+        Ok(File { path: self.path.clone(), text: earlier::blanked(self.source(out)?.text()), unit })
     }
 
     pub fn is_support(&self) -> bool {
@@ -177,7 +179,8 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
         Err(error) => return Ok(Parsed::failed(unreadable(path, &error))),
     };
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-    let tree = File::parse(path, source.text());
+    let pieces = earlier::pieces(source.text());
+    let tree = parse_own(path, source.text(), pieces.as_ref().err());
     let package = tree.as_ref().map_or_else(|_| likely_package(source.text()), |tree| tree.unit.package.clone());
     let input = Input {
         path: path.to_owned(),
@@ -192,6 +195,7 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
             .as_ref()
             .is_ok_and(|it| it.unit.classes.iter().all(|it| format!("{}.java", it.name) == name)),
         level: None,
+        was_translated: tree.is_ok() && pieces.is_ok_and(|pieces| !pieces.is_empty()),
         package,
     };
     out.write(&input.copy, source.bytes())?;
@@ -200,12 +204,17 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
             out.write(&input.tree_path(), &work::encode(&tree.unit)?)?;
             Parsed { input: Some(input), tree: keep.then_some(tree), error: None }
         }
-        Err(error) => {
-            let problem =
-                Problem { file: error.path, message: error.message, position: Some(position(error.position)) };
-            Parsed { input: Some(input), ..Parsed::failed(problem) }
-        }
+        Err(problem) => Parsed { input: Some(input), ..Parsed::failed(problem) },
     })
+}
+
+fn parse_own(path: &str, text: &str, unpaired: Option<&usize>) -> Result<File, Problem> {
+    let problem = |message, position| Problem { file: path.to_owned(), message, position: Some(position) };
+    if let Some(&offset) = unpaired {
+        let message = "each `casper: begin` comment needs its own `casper: end`; restore the one that is missing";
+        return Err(problem(message.to_owned(), Lines::new(text).position(offset)));
+    }
+    File::parse(path, &earlier::blanked(text)).map_err(|error| problem(error.message, position(error.position)))
 }
 
 fn place_of(package: Option<&str>, file: &Path) -> String {

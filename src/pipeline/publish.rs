@@ -7,15 +7,15 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use super::analyze::{FRAGMENT, Loop, Loops};
-use super::compile::Draft;
+use super::draft::{Draft, Drafts};
+use super::earlier::Piece;
 use super::fate::{Fate, Lifted, Rejected, fates};
-use super::generate::{self, Drafts};
 use super::parse::Inputs;
-use super::{Run, work};
+use super::{Run, generate, work};
 use crate::codegen::{self, Edit};
 use crate::ir::{Reason, Refusal, Region};
 use crate::report::html::{self, Details};
-use crate::report::{self, Label, Lines, Report, Status, Texts, describe};
+use crate::report::{self, Label, Lines, Problem, Report, Status, Texts, describe};
 
 pub fn read_report(out: &Path) -> Result<Report> {
     let file = out.join("report.json");
@@ -61,7 +61,7 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
         target: run.options.target(),
         fragments,
         errors: [&inputs.errors[..], &loops.errors].concat(),
-        warnings: loops.warnings.clone(),
+        warnings: loops.warnings.iter().cloned().chain(drafts.iter().flat_map(stale)).collect(),
     };
     generate::write(run, inputs, drafts, seals)?;
     run.out.write("report.html", html::render(&report, &texts, &details).as_bytes())?;
@@ -110,9 +110,18 @@ fn kept(site: &Loop, Refusal { code, message, at, mut labels, help }: Refusal) -
     Status::Kept { reason: report::Reason { code, message, line: cause.line as usize, labels, help } }
 }
 
+fn stale((file, draft): (&String, &Draft)) -> Vec<Problem> {
+    let problem = |piece: Piece| Problem {
+        file: file.clone(),
+        message: format!("the earlier translation of {} is out of date; --in-place or --diff replaces it", piece.id),
+        position: Some(Lines::new(&draft.own).position(piece.span.start)),
+    };
+    draft.stale().into_iter().map(problem).collect()
+}
+
 /// Each loop with the code that was put around it, and then what was put elsewhere in the file.
 fn translations(draft: &Draft) -> Vec<(String, String)> {
-    let (text, lines) = (draft.source.text(), Lines::new(draft.source.text()));
+    let (text, lines) = (&draft.own, Lines::new(&draft.own));
     let show = |(site, edits): &(Loop, Vec<Edit>)| {
         let span = lines.span(site.region.line as usize, site.end_line as usize);
         let (near, far): (Vec<_>, Vec<_>) = edits.iter().partition(|edit| (span.start..=span.end).contains(&edit.at));

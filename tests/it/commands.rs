@@ -33,7 +33,8 @@ fn the_report_lists_each_loop_and_a_bad_file_costs_only_itself() {
 fn options_reach_the_analysis_and_the_summary() {
     let source = "class Mean { static double sum(double[] xs, java.util.logging.Logger log) { double sum = 0;
         for (double x : xs) { log.fine(\"adding\"); sum += x; } return sum; } }";
-    let sandbox = Sandbox::with(&[("Mean.java", source), ("casper.toml", "ignore-call = ['Logger.fine']\nir = 'fold'")]);
+    let sandbox =
+        Sandbox::with(&[("Mean.java", source), ("casper.toml", "ignore-call = ['Logger.fine']\nir = 'fold'")]);
     sandbox.translate(&["."]).success().says("(float-order)").says("fold(");
     assert_eq!(sandbox.fragments()[0]["ignored_calls"].as_array().map(Vec::len), Some(1));
     sandbox.translate(&[".", "--strict-float"]).success();
@@ -42,7 +43,9 @@ fn options_reach_the_analysis_and_the_summary() {
 
 #[test]
 fn a_required_loop_that_is_kept_fails_the_run() {
-    let source = SUM.replace("for (int x", "// casper: skip\nfor (int x").replace("for (int t", "// casper: require\nfor (int t");
+    let source = SUM
+        .replace("for (int x", "// casper: skip\nfor (int x")
+        .replace("for (int t", "// casper: require\nfor (int t");
     let sandbox = Sandbox::with(&[("Sum.java", &source)]);
     sandbox.translate(&["."]).code(1).warns("a required loop is kept").says("Sum.total.1 [skipped]");
     assert_eq!(sandbox.read("casper-out/java/Sum.java"), source);

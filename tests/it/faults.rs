@@ -38,7 +38,8 @@ fn a_solver_that_crashes_prints_nonsense_or_hangs_costs_one_fragment() {
         [("kill -SEGV $$", "600", "solver-failed"), ("echo hello", "600", "solver-failed"), (&hangs, "5", "timeout")]
     {
         let (dafny, sketch) = (fake_dafny(&sandbox, body), sandbox.script("sketch", body));
-        for tool in [["--synthesizer", "builtin", "--dafny", &dafny], ["--synthesizer", "sketch", "--sketch", &sketch]] {
+        for tool in [["--synthesizer", "builtin", "--dafny", &dafny], ["--synthesizer", "sketch", "--sketch", &sketch]]
+        {
             let mut translate = sandbox.casper(&["translate", "Sum.java", "--timeout", timeout]);
             translate.args(tool).assert().success().says(&format!("Sum.total.1 [{code}]")).says("[side-effect]");
             assert_eq!(sandbox.read("casper-out/java/Sum.java"), SUM);
@@ -78,7 +79,8 @@ fn code_that_javac_rejects_is_not_handed_out() {
 
 #[test]
 fn an_error_that_the_original_has_too_keeps_no_loop() {
-    let source = format!("import org.example.Absent;\n{}", SUM.replace("    public static", "Absent field; public static"));
+    let source =
+        format!("import org.example.Absent;\n{}", SUM.replace("    public static", "Absent field; public static"));
     let sandbox = Sandbox::with(&[("Sum.java", &source)]);
     sandbox.translate(&["."]).success().says("1 translated").warns("--classpath");
 }

@@ -15,11 +15,15 @@ fn project() -> Sandbox {
         ("pom.xml", parent),
         ("app/pom.xml", child),
         ("lib/pom.xml", child),
-        ("lib/src/main/java/scale/Scale.java", "package scale; public class Scale { public static int of(int x) { return 2 * x; } }"),
+        (
+            "lib/src/main/java/scale/Scale.java",
+            "package scale; public class Scale { public static int of(int x) { return 2 * x; } }",
+        ),
         ("app/src/test/java/shop/SumTest.java", "not read"),
         ("app/target/Generated.java", "not read"),
     ]);
-    let source = format!("package shop;\n{}", SUM.replace("return x;", "return scale.Scale.of(x);")).replace('\n', "\r\n");
+    let source =
+        format!("package shop;\n{}", SUM.replace("return x;", "return scale.Scale.of(x);")).replace('\n', "\r\n");
     sandbox.write(MAIN, [b"// caf\xe9\r\n", source.as_bytes()].concat());
     sandbox
 }
@@ -47,9 +51,27 @@ fn a_patch_and_a_rewrite_agree_and_translating_again_changes_nothing() {
 }
 
 #[test]
+fn an_earlier_translation_follows_its_loop() {
+    let sandbox = Sandbox::with(&[("src/Sum.java", SUM)]);
+    sandbox.translate(&["src", "--in-place"]).success();
+    sandbox.replace("src/Sum.java", "total += weight(x);", "total += 10 * weight(x);");
+    sandbox.translate(&["src"]).success().warns("the earlier translation of Sum.total.1 is out of date");
+    sandbox.casper(&["audit"]).assert().code(1).says("it holds an earlier translation");
+    sandbox.translate(&["src", "--in-place"]).success();
+    sandbox.compile(&["src"], "classes", "");
+    sandbox.java("classes").args(["-Dcasper.mode=engine", "Sum"]).assert().success().stdout("total 60\n");
+
+    let skip = "int total = 0;\n        // casper: skip";
+    sandbox.replace("src/Sum.java", "int total = 0;", skip);
+    sandbox.translate(&["src", "--in-place"]).success();
+    assert_eq!(sandbox.read("src/Sum.java"), SUM.replace("int total = 0;", skip).replace("+= ", "+= 10 * "));
+}
+
+#[test]
 fn the_dependency_is_spelled_for_the_build() {
     let gradle = Sandbox::with(&[("build.gradle.kts", ""), ("src/main/java/Sum.java", SUM)]);
-    let translate = |it: &Sandbox| it.casper(&["translate", ".", "--synthesizer", "builtin", "--timeout", "600"]).assert();
+    let translate =
+        |it: &Sandbox| it.casper(&["translate", ".", "--synthesizer", "builtin", "--timeout", "600"]).assert();
     translate(&gradle).success().warns("implementation(\"org.apache.spark:spark-core_2.13:");
     translate(&project()).success().warns("<artifactId>spark-core_2.13</artifactId>");
 }

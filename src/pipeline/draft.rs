@@ -1,0 +1,100 @@
+//! A file with the code for its proved loops, before it is written.
+
+use std::collections::BTreeMap;
+
+use super::analyze::Loop;
+use super::earlier::{self, Piece};
+use crate::codegen::{self, Edit};
+use crate::java::ast::Span;
+use crate::java::{self, Source};
+
+/// The files to rewrite, by their paths as given.
+pub type Drafts = BTreeMap<String, Draft>;
+
+pub struct Draft {
+    source: Source,
+    /// The file's text, with any earlier translation blanked.
+    pub own: String,
+    pub loops: Vec<(Loop, Vec<Edit>)>,
+}
+
+pub enum Place<'a> {
+    Inserted(&'a Loop),
+    Original(usize),
+}
+
+impl Draft {
+    pub fn new(source: Source) -> Self {
+        Self { own: earlier::blanked(source.text()), source, loops: Vec::new() }
+    }
+
+    /// The program that [`Draft::bytes`] spells, layout aside.
+    pub fn translated(&self) -> String {
+        codegen::apply(&self.own, self.loops.iter().flat_map(|(_, edits)| edits))
+    }
+
+    /// The new file. An earlier translation stays if it is still the right one.
+    pub fn bytes(&self) -> Vec<u8> {
+        let change = |start: usize, end: usize, text: &str| java::Edit {
+            span: Span { start: start as u32, end: end as u32 },
+            text: text.to_owned(),
+        };
+        let is_stale = !self.stale().is_empty();
+        let pieces = self.pieces();
+        let extents = pieces.iter().filter(|_| is_stale).map(|piece| earlier::extent(self.source.text(), piece));
+        let deletions: Vec<_> = extents.collect();
+        let is_new = |site: &Loop| is_stale || pieces.iter().all(|piece| piece.id != site.id);
+        let insertions = self.loops.iter().filter(|(site, _)| is_new(site)).flat_map(|(_, edits)| edits).map(|edit| {
+            let at = deletions.iter().find(|gone| gone.contains(&edit.at)).map_or(edit.at, |gone| gone.start);
+            change(at, at, &edit.text)
+        });
+        self.source
+            .apply(&insertions.chain(deletions.iter().map(|it| change(it.start, it.end, ""))).collect::<Vec<_>>())
+    }
+
+    /// For each earlier translation that is not what its loop gets now, its first piece.
+    pub fn stale(&self) -> Vec<Piece> {
+        // A piece counts with its place: how much of the user's own code comes before it.
+        let print = |at: usize, code: &str| {
+            let code = self.source.encode(&earlier::essence(code).replace('\r', ""));
+            (earlier::essence(&self.own[..at]).len(), code)
+        };
+        let mut by_loop: BTreeMap<String, Vec<Piece>> = BTreeMap::new();
+        self.pieces().into_iter().for_each(|piece| by_loop.entry(piece.id.clone()).or_default().push(piece));
+        by_loop.retain(|id, pieces| {
+            let mut edits: Vec<_> = self.loops.iter().filter(|(site, _)| site.id == *id).flat_map(|it| &it.1).collect();
+            edits.sort_by_key(|edit| edit.at);
+            let old = pieces.iter().map(|piece| print(piece.span.start, &self.source.text()[piece.span.clone()]));
+            !old.eq(edits.iter().map(|edit| print(edit.at, &edit.text)))
+        });
+        by_loop.into_values().flat_map(|pieces| pieces.into_iter().next()).collect()
+    }
+
+    fn pieces(&self) -> Vec<Piece> {
+        earlier::pieces(self.source.text()).unwrap_or_default()
+    }
+
+    /// Where an offset of [`Draft::translated`] lies.
+    pub fn place(&self, mut offset: usize) -> Place<'_> {
+        let mut edits: Vec<_> =
+            self.loops.iter().flat_map(|(site, edits)| edits.iter().map(move |it| (site, it))).collect();
+        edits.sort_by_key(|(_, edit)| edit.at);
+        for (site, edit) in edits {
+            match offset.checked_sub(edit.at) {
+                None => break,
+                Some(into) if into < edit.text.len() => return Place::Inserted(site),
+                Some(_) => offset -= edit.text.len(),
+            }
+        }
+        Place::Original(offset)
+    }
+
+    /// The loop that an error in the user's own text most likely comes from. A method that has grown too large is
+    /// named before its loops; any other error shows in a loop or after it.
+    pub fn suspect(&self, offset: usize, message: &str) -> Option<&Loop> {
+        let mut sites = self.loops.iter().map(|(site, _)| site);
+        let before = sites.clone().rfind(|site| site.region.start as usize <= offset);
+        let after = sites.find(|site| site.region.start as usize > offset);
+        if message == "code too large" { after.or(before) } else { before.or(after) }
+    }
+}

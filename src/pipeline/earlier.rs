@@ -1,0 +1,91 @@
+//! Code from an earlier translation. It is never an input: the loop is translated again, and the two are compared.
+
+use std::ops::Range;
+
+use super::directive::{COMMENT_OR_LITERAL, directives};
+
+/// From a `casper: begin ID` comment to its `casper: end`.
+#[derive(Debug, PartialEq)]
+pub struct Piece {
+    pub id: String,
+    pub span: Range<usize>,
+}
+
+/// Fails with the offset of a comment that lacks its partner: a guess could take the user's code for ours.
+pub fn pieces(text: &str) -> Result<Vec<Piece>, usize> {
+    let (mut pieces, mut open) = (Vec::new(), None::<Piece>);
+    for (comment, word, rest) in directives(text) {
+        match (word, open.take()) {
+            ("begin", None) => {
+                let id = rest.split_whitespace().next().unwrap_or_default().to_owned();
+                open = Some(Piece { id, span: comment });
+            }
+            ("end", Some(Piece { id, span })) => pieces.push(Piece { id, span: span.start..comment.end }),
+            ("begin", Some(piece)) => return Err(piece.span.start),
+            ("end", None) => return Err(comment.start),
+            (_, piece) => open = piece,
+        }
+    }
+    open.map_or(Ok(pieces), |piece| Err(piece.span.start))
+}
+
+/// The user's own program, at the offsets and on the lines that it has in `text`.
+pub fn blanked(text: &str) -> String {
+    let mut own = text.to_owned();
+    for Piece { span, .. } in pieces(text).unwrap_or_default() {
+        let blank = |byte: u8| if byte.is_ascii_whitespace() { char::from(byte) } else { ' ' };
+        own.replace_range(span.clone(), &text[span].bytes().map(blank).collect::<String>());
+    }
+    own
+}
+
+/// What to delete with a piece: the lines that it has to itself.
+pub fn extent(text: &str, Piece { span, .. }: &Piece) -> Range<usize> {
+    let before = text[..span.start].trim_end_matches([' ', '\t']);
+    let after = text[span.end..].trim_start_matches([' ', '\t']);
+    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| after.starts_with(end));
+    match line_end.filter(|_| before.is_empty() || before.ends_with(['\n', '\r'])) {
+        Some(end) => before.len()..text.len() - after.len() + end.len(),
+        None => span.clone(),
+    }
+}
+
+/// The code without its comments and layout, which a formatter may have changed.
+pub fn essence(code: &str) -> String {
+    let (mut essence, mut done) = (String::new(), 0);
+    for found in COMMENT_OR_LITERAL.find_iter(code) {
+        essence.extend(code[done..found.start()].split_whitespace());
+        essence.extend(Some(found.as_str()).filter(|literal| !literal.starts_with('/')));
+        done = found.end();
+    }
+    essence.extend(code[done..].split_whitespace());
+    essence
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "a();\r\n  // casper: begin A.f.1\r\n  if (é) {\r\n  // casper: end\r\n  b(); /* casper: begin A.f.1 */}/* casper: end */\r\n";
+
+    #[test]
+    fn blanking_moves_nothing_and_deleting_leaves_no_empty_line() {
+        let own = blanked(TEXT);
+        assert_eq!((essence(&own), own.find("b()"), own.lines().count()), ("a();b();".into(), TEXT.find("b()"), 5));
+        let mut text = TEXT.to_owned();
+        pieces(TEXT).unwrap().iter().rev().for_each(|piece| text.replace_range(extent(TEXT, piece), ""));
+        assert_eq!(text, "a();\r\n  b(); \r\n");
+    }
+
+    #[test]
+    fn a_comment_without_its_partner_is_found() {
+        assert_eq!(pieces(&TEXT.replacen("casper: end", "", 1)), Err(8));
+        assert_eq!(pieces("a(); // casper: end"), Err(5));
+        assert_eq!(pieces("s = \"// casper: end\";"), Ok(vec![]));
+    }
+
+    #[test]
+    fn layout_counts_only_in_literals() {
+        assert_eq!(essence("f( \"a b\" ,\n 1) // why"), "f(\"a b\",1)");
+    }
+}
