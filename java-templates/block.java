@@ -12,4 +12,5 @@
         @commit
         break {{ translated }};
     }
-// The original loop, for small inputs and for whenever the plan gives up.
+    // The original loop follows. It runs on small inputs, and whenever the plan gives up.
+// casper: end

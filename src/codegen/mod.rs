@@ -13,10 +13,12 @@ mod merge;
 mod monitor;
 mod names;
 mod operation;
+mod overload;
 mod pass;
 mod reduce;
 mod results;
 mod runtime;
+mod site;
 mod source;
 mod statement;
 mod store;
@@ -26,38 +28,33 @@ mod tuple;
 mod types;
 mod writer;
 
-use std::collections::BTreeMap;
-
 pub use edit::{Edit, apply};
 pub use runtime::runtime_files;
+pub use site::Site;
 
-use self::lines::encodable;
+use self::edit::{after, margin_at};
+use self::lines::{commented, encodable};
 use self::names::Names;
 use self::types::Types;
 use self::writer::{Scope, Writer};
 use crate::ir::{Fragment, Plan, Reason, Refusal};
 use crate::java::Layout;
 
-/// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`.
-pub fn rewrite(fragment: &Fragment, plans: &[Plan], text: &str) -> Result<Vec<Edit>, Refusal> {
+/// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`. The text of each lies between
+/// `casper: begin` and `casper: end`.
+pub fn rewrite(fragment: &Fragment, site: &Site, plans: &[Plan], text: &str) -> Result<Vec<Edit>, Refusal> {
     let (start, end) = (fragment.origin.region.start as usize, fragment.origin.region.end as usize);
-    let (Some(plan), Some(before), Some(after)) = (plans.first(), text.get(..start), text.get(end..)) else {
+    let (Some(plan), Some(_)) = (plans.first(), text.get(start..end)) else {
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
-    let short = BTreeMap::new();
-    let (types, names) = (Types::new(fragment, &short), Names::of(fragment));
+    let (types, names) = (Types::new(fragment, &site.short_names), Names::of(fragment));
     let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans);
 
-    let layout = Layout::of(text);
-    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-    let margin = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+    let (layout, margin) = (Layout::of(text), margin_at(text, start));
     let new_line = format!("{}{margin}", layout.line_end);
-    // A comment after the loop stays on the loop's line. Any other text there gets a line of its own.
-    let rest = after.split(['\n', '\r']).next().unwrap_or_default();
-    let is_comment = rest.trim().is_empty() || rest.trim().starts_with("//") && !rest.contains("\\u");
-    let (closing_at, tail) = if is_comment { (end + rest.len(), "") } else { (end, new_line.as_str()) };
+    let closing = format!("{new_line}/* casper: begin {} */ }} /* casper: end */{new_line}", commented(&fragment.id));
     Ok(vec![
         Edit { at: start, text: encodable(&opening.render(&layout, margin), text) },
-        Edit { at: closing_at, text: format!("{new_line}}}{new_line}// casper: end{tail}") },
+        after(text, end, encodable(&closing, text)),
     ])
 }

@@ -40,6 +40,9 @@ pub struct Options {
     /// Never reorder floating-point arithmetic
     #[arg(long)]
     pub strict_float: bool,
+    /// For Spark: give each method whose loop ranges over a parameter an overload that takes a JavaRDD there
+    #[arg(long)]
+    pub rdd_overloads: bool,
     /// The input's dependencies
     #[arg(long, value_name = "CP")]
     pub classpath: Option<String>,
@@ -104,6 +107,7 @@ impl Options {
             timeout: self.timeout.or(other.timeout),
             jobs: self.jobs.or(other.jobs),
             strict_float: self.strict_float || other.strict_float,
+            rdd_overloads: self.rdd_overloads || other.rdd_overloads,
             classpath: self.classpath.or(other.classpath),
             models: [other.models, self.models].concat(),
             ignore_call: [other.ignore_call, self.ignore_call].concat(),
