@@ -5,15 +5,16 @@ use std::sync::LazyLock;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
+use super::edit::{Edit, after, margin_at};
 use super::lines::{Lines, commented, encodable};
 use super::syntax::listed;
-use super::edit::{Edit, after, margin_at};
 use crate::ir::{Fragment, JavaType};
 use crate::java::ast::{ClassDecl, Member, MethodDecl, Span, Variable};
 use crate::java::program::Method;
 use crate::java::{File, Layout, Program};
 
-static OVERRIDE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"@(java\.lang\.)?Override\b\s*").expect("a valid pattern"));
+static OVERRIDE: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"@(java\.lang\.)?Override\b\s*").expect("a valid pattern"));
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Overload {
@@ -42,15 +43,20 @@ impl Overload {
         let at = method.params.iter().position(|param| param.name == fragment.origin.source_name)?;
         let (param, resolved) = (&method.params[at], program.method(method.id?));
         let is_list = param.ty.is_class("java.util.List");
-        let takes_list = is_list || param.ty.is_class("java.util.Collection") || param.ty.is_class("java.lang.Iterable");
+        let takes_list =
+            is_list || param.ty.is_class("java.util.Collection") || param.ty.is_class("java.lang.Iterable");
         let ([element], true) = (param.ty.args(), takes_list && method.name != "<init>") else { return None };
         let rdd = JavaType::class("org.apache.spark.api.java.JavaRDD", vec![element.clone()]);
         let mut erased: Vec<JavaType> = resolved.params.iter().map(JavaType::erased).collect();
         erased[at] = rdd.erased();
         // Another method may have that signature already, or would give the same overload.
         let clashes = |other: &Method| {
-            let same = other.params.iter().zip(&erased).enumerate().all(|(n, (own, new))| n == at || own.erased() == *new);
-            other.name == method.name && other.params.len() == erased.len() && same && !other.params[at].is_class(param.ty.class_name().unwrap_or_default())
+            let same =
+                other.params.iter().zip(&erased).enumerate().all(|(n, (own, new))| n == at || own.erased() == *new);
+            other.name == method.name
+                && other.params.len() == erased.len()
+                && same
+                && !other.params[at].is_class(param.ty.class_name().unwrap_or_default())
         };
         if program.class(resolved.owner).methods.iter().any(|id| clashes(program.method(*id))) {
             return None;

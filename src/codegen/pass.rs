@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::inline::inline;
 use super::lines::Lines;
-use super::reduce::added;
+use super::reduce::{Accumulator, added};
 use super::source::Opened;
 use super::store::{Store, fetched};
 use super::syntax::Expr;
 use super::types::{generic, java_type, jdk, support};
 use super::writer::Writer;
-use crate::ir::{Fragment, Kind, OutputId, Pass, Plan, Stmt, Type, walk};
+use crate::ir::{Fragment, Group, Kind, OutputId, Pass, Plan, Stmt, Type, walk};
 
 /// For each scalar that a later pass scans: lists of the values that its variables had before each slice.
 type Starts = BTreeMap<OutputId, Store>;
@@ -49,6 +49,13 @@ pub fn can_stop(block: &[Stmt]) -> bool {
     let mut found = false;
     walk(block, &mut |stmt| found |= matches!(stmt, Stmt::Stop(_)));
     found
+}
+
+/// A shuffle waits for every slice, and forgets what each one emitted by itself.
+fn may_shuffle(plan: &Plan, pass: &Pass) -> bool {
+    let combines_by_key = |group: &Group| group.problem.keyed && group.candidate.reducer.combine.is_some();
+    let is_last = plan.passes.last().is_some_and(|last| std::ptr::eq(last, pass));
+    is_last && !can_stop(&pass.body) && pass.emitting.iter().any(|group| combines_by_key(&plan.groups[*group]))
 }
 
 impl Writer<'_> {
@@ -103,6 +110,9 @@ impl Writer<'_> {
             let scratch =
                 targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
             targets.insert(*id, scratch);
+        }
+        if may_shuffle(plan, pass) {
+            out.push(format!("{}.keyed();", self.scope.run));
         }
         let parts = self.names.fresh("parts");
         let lines = self.scoped(|writer| {
@@ -177,6 +187,12 @@ impl Writer<'_> {
             let always = reached().any(|stmt| matches!(stmt, Stmt::Emit { group, .. } if group == number));
             let always = always && !matches!(source, Opened::File { .. });
             let accumulator = self.accumulator(&self.plan.groups[*number], always, out);
+            let reducer = &self.plan.groups[*number].candidate.reducer;
+            if let (Accumulator::Table(table), Some(combine)) = (&accumulator, &reducer.combine)
+                && may_shuffle(self.plan, pass)
+            {
+                self.offer_shuffle(table, reducer, combine, out);
+            }
             self.scope.accumulators.insert(*number, accumulator);
         }
         self.over_slice(source, slice, &inline(self.fragment, &self.plan.variables, &pass.body, &BTreeSet::new()), out);

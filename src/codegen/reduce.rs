@@ -83,6 +83,25 @@ impl Writer<'_> {
         Accumulator::Locals { components, seen }
     }
 
+    /// Lets a cluster combine the slices' tables among its workers.
+    pub fn offer_shuffle(&mut self, table: &Expr, reducer: &Reducer, combine: &[Term], out: &mut Lines) {
+        let mut head = String::new();
+        let body = self.nested(|writer, body| {
+            let [earlier, slot, later, from] =
+                ["earlier", "slot", "later", "from"].map(|hint| writer.names.fresh(hint));
+            head = format!("{table}.combinedBy(({earlier}, {slot}, {later}, {from}) -> {{");
+            for (at, column) in writer.columns(&Expr::primary(later, &table.ty), &from, reducer).into_iter().enumerate()
+            {
+                let value = writer.types.exactly(column.value, &reducer.value[at].ty);
+                writer.scope.leaves.insert(Kind::Right(at), value);
+            }
+            writer.assign_all(&writer.columns(&Expr::primary(earlier, &table.ty), &slot, reducer), combine, body);
+        });
+        out.push(head);
+        out.nest(body);
+        out.push("});");
+    }
+
     /// The components of the value at a table's slot.
     pub fn columns(&self, table: &Expr, slot: &str, reducer: &Reducer) -> Vec<Place> {
         let place = |(at, component): (usize, &Variable)| {

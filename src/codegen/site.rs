@@ -13,8 +13,20 @@ use crate::java::{File, Program};
 
 /// Those of `java.lang` that generated code names of its own accord.
 const OWN: [&str; 14] = [
-    "Boolean", "Byte", "Character", "Double", "Float", "Integer", "Long", "Math", "Object", "Short", "String",
-    "StringBuilder", "Throwable", "Void",
+    "Boolean",
+    "Byte",
+    "Character",
+    "Double",
+    "Float",
+    "Integer",
+    "Long",
+    "Math",
+    "Object",
+    "Short",
+    "String",
+    "StringBuilder",
+    "Throwable",
+    "Void",
 ];
 
 static UNQUALIFIED: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\.?[\w$]+").expect("a valid pattern"));
@@ -29,7 +41,10 @@ pub struct Site {
 impl Site {
     pub fn of(program: &Program, file: FileId, fragment: &Fragment) -> Site {
         let file = program.file(file);
-        Site { short_names: short_names(program, file, &fragment.origin.class), overload: Overload::of(program, file, fragment) }
+        Site {
+            short_names: short_names(program, file, &fragment.origin.class),
+            overload: Overload::of(program, file, fragment),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::Run;
-use super::analyze::{FRAGMENT, Loop, Loops};
+use super::analyze::{FRAGMENT, Loop, Loops, SITE};
 use super::compile;
 use super::draft::{Draft, Drafts};
 use super::fate::{Fate, Lifted, Rejected, fates};
@@ -16,7 +16,7 @@ use super::parse::Inputs;
 use super::work::WorkFile;
 use crate::codegen::{self, Edit};
 use crate::ir::{Plan, Refusal};
-use crate::tools::digest;
+use crate::tools::{Target, digest};
 
 pub const GENERATED: WorkFile<Generated> = WorkFile::new("generated.json", "codegen");
 
@@ -36,6 +36,7 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
     let _progress = run.verbosity.stage("Generating code", 0);
     loop {
         let (mut drafts, mut refusals) = (Drafts::new(), Rejected::new());
+        let mut overloads = Vec::new();
         for input in inputs.files.iter().filter(|input| input.was_translated) {
             drafts.insert(input.path.clone(), Draft::new(input.source(run.out.root())?));
         }
@@ -46,7 +47,17 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
             }
             let draft = drafts.get_mut(&site.file).expect("it was just added");
             match rewrite(run, site, &lifted, &draft.own)? {
-                Ok(edits) => draft.loops.push((site.clone(), edits)),
+                Ok(mut edits) => {
+                    if run.options.rdd_overloads
+                        && run.options.target() == Target::Spark
+                        && let Some(overload) = SITE.read(&run.folder(&site.id))?.overload
+                        && !overloads.contains(&(&site.file, overload.clone()))
+                    {
+                        edits.push(overload.edit(&site.id, &draft.own));
+                        overloads.push((&site.file, overload));
+                    }
+                    draft.loops.push((site.clone(), edits));
+                }
                 Err(refusal) => drop(refusals.insert(site.id.clone(), refusal)),
             }
         }
@@ -69,7 +80,8 @@ fn rewrite(run: &Run, site: &Loop, lifted: &Lifted, text: &str) -> Result<Result
         proof.check(&fragment, &folder).with_context(help)?;
         plans.push(proof.plan.clone());
     }
-    Ok(isolate(|| codegen::rewrite(&fragment, &plans, text)).unwrap_or_else(|panic| Err(panic.into())))
+    let surroundings = SITE.read(&folder)?;
+    Ok(isolate(|| codegen::rewrite(&fragment, &surroundings, &plans, text)).unwrap_or_else(|panic| Err(panic.into())))
 }
 
 /// Writes every input, rewritten or not, and the run-time support.

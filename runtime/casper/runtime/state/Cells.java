@@ -170,14 +170,6 @@ public final class Cells<T> extends Output {
         }
     }
 
-    private boolean firstByIdentity() {
-        Keys first = this;
-        while (first.rows != null) {
-            first = first.rows;
-        }
-        return first.byIdentity;
-    }
-
     @Override
     public void clear() {
         super.clear();

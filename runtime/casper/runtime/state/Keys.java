@@ -122,6 +122,14 @@ public class Keys implements Rehashed {
         return key instanceof Integer ? find(row, ((Integer) key).intValue()) : -1;
     }
 
+    final int keyCount() {
+        return rows == null ? 1 : rows.keyCount() + 1;
+    }
+
+    final boolean firstByIdentity() {
+        return rows == null ? byIdentity : rows.firstByIdentity();
+    }
+
     final int row(int slot) {
         return outers[slot];
     }

@@ -1,14 +1,26 @@
 package casper.runtime.state;
 
+import casper.runtime.Keyed;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** What one slice emitted, by key. A slot has some primitive columns and some of objects; they start as 0 and null. */
-public final class Table extends Keys {
+public final class Table extends Keys implements Keyed {
     private final int numberColumns;
     private final int objectColumns;
     private long[] numbers = {};
     private Object[] objects = {};
     private int filled;
+
+    /** Null unless a shuffle may bring the slices' values for one key together. */
+    private Combiner combiner;
+
+    /** The reducer's combination of two values. */
+    @FunctionalInterface
+    public interface Combiner extends Serializable {
+        /** Combines the value at {@code from} in {@code later} into the earlier one at {@code slot} in {@code table}. */
+        void combine(Table table, int slot, Table later, int from);
+    }
 
     /**
      * @param keys how many keys a cell has
@@ -27,6 +39,11 @@ public final class Table extends Keys {
     /** Asks for what {@link Cells#endSlice} needs to make a {@code HashMap} grow exactly when the loop's would. */
     public Table notingRepeats() {
         repeated = new boolean[1];
+        return this;
+    }
+
+    public Table combinedBy(Combiner reducer) {
+        combiner = reducer;
         return this;
     }
 
@@ -77,6 +94,45 @@ public final class Table extends Keys {
             objects[slot] = new Log();
         }
         return (Log) objects[slot];
+    }
+
+    @Override
+    public Object keyAt(int slot) {
+        return key(slot);
+    }
+
+    @Override
+    public Table blank() {
+        if (combiner == null || firstByIdentity() || rows != null && repeated != null) {
+            return null;
+        }
+        Table blank = new Table(keyCount(), false, numberColumns, objectColumns).combinedBy(combiner);
+        return repeated == null ? blank : blank.notingRepeats();
+    }
+
+    @Override
+    public void take(Keyed table, int from) {
+        Table later = (Table) table;
+        int known = size();
+        int slot = slotOf(later, from);
+        if (slot < known) {
+            combiner.combine(this, slot, later, from);
+        } else {
+            System.arraycopy(later.numbers, from * numberColumns, numbers, slot * numberColumns, numberColumns);
+            System.arraycopy(later.objects, from * objectColumns, objects, slot * objectColumns, objectColumns);
+        }
+    }
+
+    @Override
+    public boolean endsWithRepeat() {
+        return repeated != null && repeated[0];
+    }
+
+    @Override
+    public void endWithRepeat(boolean repeat) {
+        if (repeated != null) {
+            repeated[0] = repeat;
+        }
     }
 
     @Override
