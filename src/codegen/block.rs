@@ -77,7 +77,7 @@ impl<'a> Writer<'a> {
             } else {
                 "Proved summary:".to_owned()
             });
-            Summary::of(self.fragment, plan).to_string().lines().for_each(|line| lines.comment(&format!("| {line}")));
+            lines.quote(&Summary::of(self.fragment, plan).to_string());
         }
         if plans.iter().any(Plan::regroups) {
             lines.comment("Floating-point arithmetic is regrouped, so the last digits may differ from the loop's.");
@@ -144,7 +144,7 @@ impl<'a> Writer<'a> {
     /// Afterwards every input is in a local that a task may capture.
     fn prologue(&mut self, inputs: &BTreeSet<VarId>, out: &mut Lines) {
         let (variables, definitions) = (&self.fragment.variables, Definitions::of(&self.fragment.prologue));
-        self.block(&inline(self.fragment, variables, &self.fragment.prologue, inputs), inputs, out);
+        self.block(&inline(self.fragment, self.plan, &self.fragment.prologue, inputs), inputs, out);
         let is_expression = |stmt: &Stmt| match stmt {
             Stmt::Run { operation, .. } => !matches!(self.fragment.operation(*operation).code, Code::Block { .. }),
             _ => matches!(stmt, Stmt::Assign(..)),

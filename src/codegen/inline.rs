@@ -6,13 +6,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::operation::captures;
-use crate::ir::{Fragment, Kind, Op, OperationId, Source, Stmt, Term, Type, VarId, Variable, walk};
+use super::reduce::appended;
+use crate::ir::{Fragment, Kind, Op, OperationId, Plan, Source, Stmt, Term, Type, VarId, walk};
 
 /// Larger expressions are easier to read in steps.
 const MAX_SIZE: usize = 14;
 
 /// The variables in `kept` are used after the block.
-pub fn inline(fragment: &Fragment, variables: &[Variable], block: &[Stmt], kept: &BTreeSet<VarId>) -> Vec<Stmt> {
+pub fn inline(fragment: &Fragment, plan: &Plan, block: &[Stmt], kept: &BTreeSet<VarId>) -> Vec<Stmt> {
+    let variables = &plan.variables;
     let mut occurrences: BTreeMap<VarId, usize> = BTreeMap::new();
     walk(block, &mut |stmt| {
         let mut count = |var| *occurrences.entry(var).or_default() += 1;
@@ -22,11 +24,12 @@ pub fn inline(fragment: &Fragment, variables: &[Variable], block: &[Stmt], kept:
     let is_temporary = |var: &VarId| variables[var.0 as usize].name.is_empty() && !kept.contains(var);
     let used_once = occurrences.into_iter().filter(|(var, count)| *count == 2 && is_temporary(var));
     let temporaries = used_once.map(|(var, _)| (var, &variables[var.0 as usize].ty)).collect();
-    Inliner { fragment, temporaries }.block(block, false)
+    Inliner { fragment, plan, temporaries }.block(block, false)
 }
 
 struct Inliner<'a> {
     fragment: &'a Fragment,
+    plan: &'a Plan,
     temporaries: BTreeMap<VarId, &'a Type>,
 }
 
@@ -79,18 +82,29 @@ impl Inliner<'_> {
         operation.may_diverge || captures(operation) || operation.results.contains(&Type::Heap)
     }
 
+    /// Whether a slice evaluates this component of every value that it emits.
+    fn always_needs(&self, group: usize, at: usize) -> bool {
+        let reducer = &self.plan.groups[group].candidate.reducer;
+        match &reducer.combine {
+            Some(combine) => combine.iter().any(|term| always_evaluates(term, &Kind::Right(at))),
+            None => appended(reducer).is_none_or(|item| always_evaluates(item, &Kind::Left(at))),
+        }
+    }
+
     fn takes(&self, stmt: &Stmt, var: VarId, value: &Term, fails: bool) -> bool {
         let suits = match stmt {
             Stmt::Run { operation, .. } => !self.is_fixed_operation(*operation),
             Stmt::Each { source: Source::Matches { .. }, .. } => false,
             Stmt::Each { .. } => !fails,
-            // A reducer need not look at every value.
-            Stmt::Emit { keys, .. } => !fails || keys.iter().any(|key| always_evaluates(key, var)),
+            Stmt::Emit { group, keys, value } => {
+                let needed = value.iter().enumerate().filter(|(at, _)| self.always_needs(*group, *at));
+                !fails || needed.map(|(_, term)| term).chain(keys).any(|term| always_evaluates(term, &Kind::Var(var)))
+            }
             _ => true,
         };
         let terms = stmt.terms();
         let uses = |term: &&Term| match fails {
-            true => always_evaluates(term, var),
+            true => always_evaluates(term, &Kind::Var(var)),
             false => term.any(&mut |part| part.as_var() == Some(var)),
         };
         let size = terms.iter().map(|term| term.size()).sum::<usize>() + value.size();
@@ -98,9 +112,9 @@ impl Inliner<'_> {
     }
 }
 
-fn always_evaluates(term: &Term, var: VarId) -> bool {
+fn always_evaluates(term: &Term, leaf: &Kind) -> bool {
     match term.kind() {
-        Kind::Op(Op::And | Op::Or | Op::Cond, args) => always_evaluates(&args[0], var),
-        _ => term.as_var() == Some(var) || term.children().iter().any(|child| always_evaluates(child, var)),
+        Kind::Op(Op::And | Op::Or | Op::Cond, args) => always_evaluates(&args[0], leaf),
+        _ => term.kind() == leaf || term.children().iter().any(|child| always_evaluates(child, leaf)),
     }
 }

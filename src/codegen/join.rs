@@ -49,7 +49,7 @@ impl<'a> Writer<'a> {
             writer.element_at(&rows, &Expr::primary(at, &Type::INT), body);
             let mut kept = BTreeSet::new();
             key.variables(&mut kept);
-            writer.block(&inline(writer.fragment, &writer.plan.variables, build, &kept), &kept, body);
+            writer.block(&inline(writer.fragment, writer.plan, build, &kept), &kept, body);
             body.push(format!("{index}.append({index}.slot({}));", writer.join_key(key)));
         });
         out.braced(head, body);

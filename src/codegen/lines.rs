@@ -43,6 +43,21 @@ impl Lines {
         text.lines().for_each(|line| self.push(format!("// {}", commented(line))));
     }
 
+    /// Appends `text` as a quotation in comments, in lines of a moderate length.
+    pub fn quote(&mut self, text: &str) {
+        const WIDTH: usize = 100;
+        for line in text.lines() {
+            let mut shown = "|".to_owned();
+            for word in line.split(' ') {
+                if shown.len() + word.len() >= WIDTH && shown.len() > WIDTH / 2 {
+                    self.comment(&std::mem::replace(&mut shown, "|    ".to_owned()));
+                }
+                shown = format!("{shown} {word}");
+            }
+            self.comment(&shown);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -18,10 +18,10 @@ mod pass;
 mod reduce;
 mod results;
 mod runtime;
-mod site;
 mod source;
 mod statement;
 mod store;
+mod surroundings;
 mod syntax;
 mod term;
 mod tuple;
@@ -30,7 +30,7 @@ mod writer;
 
 pub use edit::{Edit, apply};
 pub use runtime::runtime_files;
-pub use site::Site;
+pub use surroundings::Surroundings;
 
 use self::edit::{after, margin_at};
 use self::lines::{commented, encodable};
@@ -42,12 +42,12 @@ use crate::java::Layout;
 
 /// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`. The text of each lies between
 /// `casper: begin` and `casper: end`.
-pub fn rewrite(fragment: &Fragment, site: &Site, plans: &[Plan], text: &str) -> Result<Vec<Edit>, Refusal> {
+pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text: &str) -> Result<Vec<Edit>, Refusal> {
     let (start, end) = (fragment.origin.region.start as usize, fragment.origin.region.end as usize);
     let (Some(plan), Some(_)) = (plans.first(), text.get(start..end)) else {
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
-    let (types, names) = (Types::new(fragment, &site.short_names), Names::of(fragment));
+    let (types, names) = (Types::new(fragment, &around.short_names), Names::of(fragment));
     let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans);
 
     let (layout, margin) = (Layout::of(text), margin_at(text, start));

@@ -63,7 +63,7 @@ impl<'a> Writer<'a> {
                 };
                 writer.scope.stores.insert(id, copy);
             }
-            writer.over_slice(source, &slice, &inline(fragment, &writer.plan.variables, body, &BTreeSet::new()), task);
+            writer.over_slice(source, &slice, &inline(fragment, writer.plan, body, &BTreeSet::new()), task);
             task.push(format!("return {}.add({bytes});", writer.scope.part));
         });
         out.push(format!("long {cost} = {}.sample({}, {slice} -> {{", self.scope.run, source.extent()));

@@ -195,7 +195,7 @@ impl Writer<'_> {
             }
             self.scope.accumulators.insert(*number, accumulator);
         }
-        self.over_slice(source, slice, &inline(self.fragment, &self.plan.variables, &pass.body, &BTreeSet::new()), out);
+        self.over_slice(source, slice, &inline(self.fragment, self.plan, &pass.body, &BTreeSet::new()), out);
         emitting.iter().map(|number| self.scope.accumulators[number].handed_over(slice)).collect()
     }
 }

@@ -27,6 +27,10 @@ pub fn infix(op: Op) -> Option<(&'static str, Precedence)> {
     })
 }
 
+fn is_constant(term: &Term) -> bool {
+    matches!(term.kind(), Kind::Const(_))
+}
+
 impl Writer<'_> {
     /// A `Text` is a `String` here.
     pub fn term(&self, term: &Term) -> Expr {
@@ -82,6 +86,9 @@ impl Writer<'_> {
             Op::Max => math("max"),
             Op::Abs => self.types.call(&jdk("lang.Math"), "abs", &[&arg(0)], ty),
             Op::Eq => self.equality("==", args),
+            Op::Lt | Op::Le if is_constant(&args[0]) => {
+                arg(1).binary(if op == Op::Lt { ">" } else { ">=" }, Precedence::Relational, &arg(0), ty)
+            }
             Op::Cond => self.conditional(args, ty),
             Op::Cast | Op::Unbox => own(0),
             Op::Box => self.types.boxed(&arg(0)),
@@ -113,6 +120,10 @@ impl Writer<'_> {
             Kind::Op(Op::Not, args) => self.term(&args[0]),
             Kind::Op(Op::Eq, args) if *args[0].ty() != Type::Text => self.equality("!=", args),
             Kind::Op(op @ (Op::Lt | Op::Le), args) if args[0].ty().prim().is_some_and(Prim::is_integral) => {
+                if is_constant(&args[0]) {
+                    let converse = if *op == Op::Lt { Op::Le } else { Op::Lt };
+                    return self.operator(converse, &[args[1].clone(), args[0].clone()], &Type::BOOL);
+                }
                 let symbol = if *op == Op::Lt { ">=" } else { ">" };
                 self.term(&args[0]).binary(symbol, Precedence::Relational, &self.term(&args[1]), &Type::BOOL)
             }

@@ -9,7 +9,7 @@ use super::parse::is_support;
 use super::work::{WorkFile, folder_of};
 use super::{Options, Run};
 use crate::analysis::{Analyzer, LoopSite};
-use crate::codegen::Site;
+use crate::codegen::Surroundings;
 use crate::ir::{Fragment, Reason, Refusal, Region};
 use crate::java::{self, File};
 use crate::models::Models;
@@ -17,7 +17,7 @@ use crate::report::{Lines, Problem};
 
 pub const LOOPS: WorkFile<Loops> = WorkFile::new("loops.json", "analyze");
 pub const FRAGMENT: WorkFile<Fragment> = WorkFile::new("fragment.json", "analyze");
-pub const SITE: WorkFile<Site> = WorkFile::new("site.json", "analyze");
+pub const SURROUNDINGS: WorkFile<Surroundings> = WorkFile::new("surroundings.json", "analyze");
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Loops {
@@ -76,7 +76,9 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
             let skipped = || left_alone(site.region, &sites, &directives).map(Err);
             let analysed = || isolate(|| analyzer.fragment(site)).unwrap_or_else(|panic| Err(panic.into()));
             let refusal = match skipped().unwrap_or_else(analysed) {
-                Ok(fragment) => save(run, &fragment, &Site::of(&program, site.file, &fragment)).map(|()| None)?,
+                Ok(fragment) => {
+                    save(run, &fragment, &Surroundings::of(&program, site.file, &fragment)).map(|()| None)?
+                }
                 Err(refusal) => Some(refusal),
             };
             let required = directives.has(site.region.start, Directive::Require);
@@ -110,11 +112,11 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     Ok(found)
 }
 
-fn save(run: &Run, fragment: &Fragment, site: &Site) -> Result<()> {
+fn save(run: &Run, fragment: &Fragment, surroundings: &Surroundings) -> Result<()> {
     let folder = folder_of(&fragment.id);
     let listing = isolate(|| fragment.to_string()).unwrap_or_else(|panic| panic.to_string());
     run.out.write(&format!("{folder}/fragment.txt"), listing.as_bytes())?;
-    SITE.write(&run.out, &folder, site)?;
+    SURROUNDINGS.write(&run.out, &folder, surroundings)?;
     FRAGMENT.write(&run.out, &folder, fragment)
 }
 

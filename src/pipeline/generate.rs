@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::Run;
-use super::analyze::{FRAGMENT, Loop, Loops, SITE};
+use super::analyze::{FRAGMENT, Loop, Loops, SURROUNDINGS};
 use super::compile;
 use super::draft::{Draft, Drafts};
 use super::fate::{Fate, Lifted, Rejected, fates};
@@ -50,7 +50,7 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
                 Ok(mut edits) => {
                     if run.options.rdd_overloads
                         && run.options.target() == Target::Spark
-                        && let Some(overload) = SITE.read(&run.folder(&site.id))?.overload
+                        && let Some(overload) = SURROUNDINGS.read(&run.folder(&site.id))?.overload
                         && !overloads.contains(&(&site.file, overload.clone()))
                     {
                         edits.push(overload.edit(&site.id, &draft.own));
@@ -80,7 +80,7 @@ fn rewrite(run: &Run, site: &Loop, lifted: &Lifted, text: &str) -> Result<Result
         proof.check(&fragment, &folder).with_context(help)?;
         plans.push(proof.plan.clone());
     }
-    let surroundings = SITE.read(&folder)?;
+    let surroundings = SURROUNDINGS.read(&folder)?;
     Ok(isolate(|| codegen::rewrite(&fragment, &surroundings, &plans, text)).unwrap_or_else(|panic| Err(panic.into())))
 }
 

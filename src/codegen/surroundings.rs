@@ -32,16 +32,16 @@ const OWN: [&str; 14] = [
 static UNQUALIFIED: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\.?[\w$]+").expect("a valid pattern"));
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Site {
+pub struct Surroundings {
     /// The shorter names that surely mean a class here, by its binary name.
     pub short_names: BTreeMap<String, String>,
     pub overload: Option<Overload>,
 }
 
-impl Site {
-    pub fn of(program: &Program, file: FileId, fragment: &Fragment) -> Site {
+impl Surroundings {
+    pub fn of(program: &Program, file: FileId, fragment: &Fragment) -> Surroundings {
         let file = program.file(file);
-        Site {
+        Surroundings {
             short_names: short_names(program, file, &fragment.origin.class),
             overload: Overload::of(program, file, fragment),
         }
