@@ -1,68 +1,298 @@
 //! Purity: what calls and pieces of code read and change, through all callees and overrides.
+//!
+//! Each question is answered by a [`Query`]. Whatever it cannot follow is an [`Impurity`].
 
+mod calls;
+mod containers;
+mod declarations;
+mod dispatch;
+mod expressions;
+mod fault;
 mod footprint;
+mod functions;
+mod heap;
+mod hierarchy;
+mod ignored;
+mod initialisers;
+mod library;
+mod memory;
+mod protocol;
+mod query;
+mod statements;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 
-use crate::ir::{JavaType, Reason};
-use crate::java::ast::{Expr, MethodDecl, Span, Stmt};
-use crate::java::program::{ClassId, FileId, MethodId, Program};
+use self::declarations::Declarations;
+use self::fault::{Fault, Outcome};
+use self::heap::{Origin, Value};
+use self::hierarchy::{Callee, Hierarchy};
+use self::initialisers::Initialiser;
+use self::protocol::Protocol;
+use self::query::{Place, Query};
+use self::syntax::{Node, local, names_type, symbol, unparenthesised};
+use crate::ir::JavaType;
+use crate::java::ast::{Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind, Symbol};
+use crate::java::program::{Access, ClassId, FileId, MethodId, Program};
 use crate::models::Models;
 
 pub struct Effects<'p> {
     program: &'p Program,
+    models: &'p Models,
+    ignored_calls: Vec<String>,
+    classes: Hierarchy<'p>,
+    declarations: Declarations<'p>,
+    initialisers: Vec<Initialiser>,
+    answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
 }
 
-fn unknown<T>(span: Span) -> Result<T, Impurity> {
-    Err(Impurity { code: Reason::UnknownCall, message: "its effects are not known".into(), span, help: None })
+/// All that an answer depends on, for the questions that recur.
+#[derive(PartialEq, Eq, Hash)]
+enum Question {
+    /// `types` are those of the result, the written target (or `Void`) and the arguments.
+    Call {
+        method: MethodId,
+        from: ClassId,
+        types: Vec<JavaType>,
+    },
+    Key(JavaType),
+    Text(JavaType),
 }
 
 impl<'p> Effects<'p> {
-    pub fn new(program: &'p Program, _models: &'p Models, _ignored_calls: &[String]) -> Effects<'p> {
-        Effects { program }
+    pub fn new(program: &'p Program, models: &'p Models, ignored_calls: &[String]) -> Effects<'p> {
+        Effects {
+            program,
+            models,
+            ignored_calls: ignored_calls.to_vec(),
+            classes: Hierarchy::of(program, models),
+            declarations: Declarations::of(program),
+            initialisers: program.classes.iter().map(|_| Initialiser::default()).collect(),
+            answers: Mutex::default(),
+        }
     }
 
-    pub fn of_call(&self, _file: FileId, call: &Expr) -> Result<Footprint, Impurity> {
-        unknown(call.span)
+    /// A call or `new`, once its target and arguments have been evaluated.
+    ///
+    /// An operand that spells a function out, as a lambda does, is part of the call: what it captures has the bases
+    /// `Local` and `This`.
+    pub fn of_call(&self, file: FileId, call: &Expr) -> Result<Footprint, Impurity> {
+        let answer = self.place(file, call.span).and_then(|place| {
+            let ask = || {
+                let (query, result) = Query::solve(self, Some(place), |query| {
+                    let result = query.call(call, &mut given)?;
+                    Ok(query.narrow(result, &call.ty))
+                })?;
+                Ok(query.finish(&result, has_identity(&call.ty)))
+            };
+            match self.call_question(place, call) {
+                Some(question) => self.remembered(question, ask),
+                None => ask(),
+            }
+        });
+        answer.map_err(|fault| fault.into_impurity(call.span))
     }
 
-    pub fn of_expr(&self, _file: FileId, expr: &Expr) -> Result<Footprint, Impurity> {
-        unknown(expr.span)
+    fn call_question(&self, place: Place, call: &Expr) -> Option<Question> {
+        let (ExprKind::Call { target, args, method, .. }
+        | ExprKind::New { outer: target, args, constructor: method, body: None }) = &call.kind
+        else {
+            return None;
+        };
+        let target = target.as_deref().filter(|target| !names_type(target));
+        let may_be_function =
+            |it: &Expr| self.classes.class_of(&it.ty).is_some_and(|class| self.may_be_function(class));
+        let is_special = |it: &Expr| matches!(it.kind, ExprKind::Super) || may_be_function(it);
+        if args.iter().chain(target).any(is_special) || self.is_ignored(call).is_some() {
+            return None;
+        }
+        let types =
+            [&call.ty, target.map_or(&JavaType::Void, |it| &it.ty)].into_iter().chain(args.iter().map(|it| &it.ty));
+        Some(Question::Call { method: (*method)?, from: place.class, types: types.cloned().collect() })
     }
 
-    pub fn of_stmt(&self, _file: FileId, stmt: &Stmt) -> Result<Footprint, Impurity> {
-        unknown(stmt.span)
+    fn may_be_function(&self, class: ClassId) -> bool {
+        let is_container = ["java.util.Collection", "java.util.Map"].iter().any(|it| self.classes.extends(class, it));
+        (self.classes.is_interface(class) && !is_container) || self.program.class(class).name == hierarchy::OBJECT
     }
 
-    pub fn of_key(&self, _ty: &JavaType) -> Result<Footprint, Impurity> {
-        unknown(Span::default())
+    pub fn of_expr(&self, file: FileId, expr: &Expr) -> Result<Footprint, Impurity> {
+        self.of_code(file, expr.span, has_identity(&expr.ty), |query| query.expr(expr))
     }
 
-    pub fn of_to_string(&self, _ty: &JavaType) -> Result<Footprint, Impurity> {
-        unknown(Span::default())
+    /// The result of a statement is what it returns or yields, and what it declares for the statements after it.
+    pub fn of_stmt(&self, file: FileId, stmt: &Stmt) -> Result<Footprint, Impurity> {
+        let stmts = match &stmt.kind {
+            StmtKind::Block(stmts) => stmts.as_slice(),
+            _ => std::slice::from_ref(stmt),
+        };
+        self.of_code(file, stmt.span, true, |query| {
+            let mut may_jump = false;
+            for stmt in stmts {
+                query.stmt(stmt)?;
+                if let StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = &stmt.kind {
+                    query.overwritten.extend(local(target).filter(|_| !may_jump));
+                }
+                Node::Stmt(stmt).walk(|node| may_jump |= is_jump(node));
+            }
+            let mut result = &query.frame().result.clone() | &query.yielded;
+            if !matches!(stmt.kind, StmtKind::Block(_) | StmtKind::For { .. } | StmtKind::ForEach { .. }) {
+                let is_visible = |id: &u32| match &stmt.kind {
+                    StmtKind::If { cond, .. } | StmtKind::While { cond, .. } => {
+                        cond.span.range().contains(&(*id as usize))
+                    }
+                    kind => matches!(kind, StmtKind::Local(_)),
+                };
+                result.extend(
+                    query.frame().locals.iter().filter(|(id, _)| is_visible(&id.0)).flat_map(|(_, value)| value),
+                );
+            }
+            Ok(result)
+        })
     }
 
-    pub fn of_initialiser(&self, _class: ClassId, _from: ClassId) -> Result<(), Impurity> {
-        unknown(Span::default())
+    fn of_code<'a>(
+        &'a self,
+        file: FileId,
+        span: Span,
+        mut has_result: bool,
+        code: impl Fn(&mut Query<'a>) -> Outcome<Value>,
+    ) -> Result<Footprint, Impurity> {
+        let with_assigned = |query: &mut Query<'a>| {
+            let mut result = code(query)?;
+            for (local, ty) in query.assigned.clone() {
+                result.extend(query.read_local(local, &ty)?);
+            }
+            Ok(result)
+        };
+        let solved = self.place(file, span).and_then(|place| Query::solve(self, Some(place), with_assigned));
+        let (query, result) = solved.map_err(|fault| fault.into_impurity(span))?;
+        has_result |= query.assigned.values().any(has_identity);
+        Ok(query.finish(&result, has_result))
     }
 
-    pub fn sole_target(&self, _method: MethodId, _receiver: &JavaType) -> Option<(FileId, &'p MethodDecl, bool)> {
-        None
+    /// Using an object of this type, the `Receiver`, as the key of a map or the member of a set.
+    pub fn of_key(&self, ty: &JavaType) -> Result<Footprint, Impurity> {
+        self.of_object(Question::Key(ty.clone()), ty, |query, key| query.key(&Value::new(), key))
     }
 
+    /// `String.valueOf` of an object of this type, the `Receiver`.
+    pub fn of_to_string(&self, ty: &JavaType) -> Result<Footprint, Impurity> {
+        let footprint = self
+            .of_object(Question::Text(ty.clone()), ty, |query, it| query.protocol(Protocol::Text, it, &Value::new()))?;
+        Ok(Footprint { allocates: true, ..footprint })
+    }
+
+    fn of_object(
+        &self,
+        question: Question,
+        ty: &JavaType,
+        act: impl Fn(&mut Query, &Value) -> Outcome<()>,
+    ) -> Result<Footprint, Impurity> {
+        let ask = || {
+            let (query, nothing) = Query::solve(self, None, |query| {
+                let object = query.outer(Origin::at(Base::Receiver), ty);
+                act(query, &object).map(|()| Value::new())
+            })?;
+            Ok(query.finish(&nothing, false))
+        };
+        self.remembered(question, ask).map_err(|fault| fault.into_impurity(Span::default()))
+    }
+
+    /// Whether code in `from` may use a static member of `class` in a translation.
+    pub fn of_initialiser(&self, class: ClassId, from: ClassId) -> Result<(), Impurity> {
+        let name = &self.program.class(class).name;
+        let is_described =
+            self.classes.is_users(class) || name.starts_with("java.") || self.classes.kind(class).is_some();
+        let outcome = match is_described || self.classes.is_value(&self.classes.type_of(class)) {
+            true => self.check_initialiser(class, &[from]),
+            false => {
+                Err(Fault::unmodelled("has no source and no model").in_initialiser(self.classes.simple_name(class)))
+            }
+        };
+        outcome.map_err(|fault| fault.into_impurity(Span::default()))
+    }
+
+    /// The one method of the user's that a call can run, as far as the sources show; and whether a class from outside
+    /// them could override it, so that the receiver's class needs a guard.
+    pub fn sole_target(&self, method: MethodId, receiver: &JavaType) -> Option<(FileId, &'p MethodDecl, bool)> {
+        let declared = self.program.method(method);
+        let (target, is_open) = if declared.is_static
+            || declared.is_final
+            || declared.access == Access::Private
+            || declared.name == "<init>"
+        {
+            (method, false)
+        } else {
+            let class =
+                self.classes.class_of(receiver).filter(|it| self.classes.lineage(*it).contains(&declared.owner));
+            let class = Some(class.unwrap_or(declared.owner)).filter(|class| self.classes.is_users(*class))?;
+            let mut targets =
+                self.classes.instantiable(class).map(|heir| self.classes.target(heir, Callee::Declared(method)));
+            let first = targets.next()??;
+            (targets.all(|it| it == Some(first)).then_some(first)?, !self.classes.is_closed(class))
+        };
+        let decl = self.declarations.methods.get(&target).filter(|decl| decl.body.is_some())?;
+        let method = self.program.method(target);
+        (!method.is_synchronized).then_some((self.program.class(method.owner).file?, *decl, is_open))
+    }
+
+    /// Nothing that an object of this type reaches can change, whatever its class.
     pub fn is_immutable(&self, ty: &JavaType) -> bool {
-        ty.prim().is_some() || ty.unboxed().is_some() || ty.is_string()
+        self.classes.is_immutable(ty)
     }
 
+    /// `of` is a binary name.
     pub fn is_subtype(&self, ty: &JavaType, of: &str) -> bool {
-        ty.is_class(of)
+        self.classes.is_subtype(ty, of)
     }
 
     pub fn class_named(&self, name: &str) -> Option<ClassId> {
-        self.program.classes.iter().position(|class| class.name == name).map(|at| ClassId(at as u32))
+        self.classes.named(name)
     }
 
-    pub fn is_ignored(&self, _call: &Expr) -> Option<String> {
-        None
+    fn place(&self, file: FileId, span: Span) -> Outcome<Place> {
+        let class = self.declarations.class_at(file, span).ok_or_else(|| Fault::unresolved("its own class"))?;
+        Ok(Place { file, class, span })
     }
+
+    fn remembered(&self, question: Question, ask: impl FnOnce() -> Outcome<Footprint>) -> Outcome<Footprint> {
+        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(answer) = answers().get(&question) {
+            return answer.clone();
+        }
+        let answer = ask().map_err(|fault| fault.anywhere());
+        answers().insert(question, answer.clone());
+        answer
+    }
+}
+
+/// An operand of the call that was asked about.
+fn given<'p>(query: &mut Query<'p>, base: Base, operand: &'p Expr) -> Outcome<Value> {
+    let operand = unparenthesised(operand);
+    match symbol(operand) {
+        _ if query.spells_function(operand) => query.expr(operand),
+        _ if operand.ty == JavaType::Unknown => Err(query.unresolved(operand)),
+        Some(Symbol::Local(local)) => query.outer_local(local, base, &operand.ty),
+        Some(Symbol::Field(id)) => {
+            let file = query.program.class(query.program.field(id).owner).file;
+            let initialiser = query.effects.declarations.final_fields.get(&id).copied();
+            query.outer_with(file.zip(initialiser), Origin::at(base), &operand.ty)
+        }
+        _ => Ok(query.outer(Origin::at(base), &operand.ty)),
+    }
+}
+
+fn has_identity(ty: &JavaType) -> bool {
+    !matches!(ty, JavaType::Prim(_) | JavaType::Void)
+}
+
+fn is_jump(node: Node) -> bool {
+    let Node::Stmt(stmt) = node else { return false };
+    matches!(stmt.kind, StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Return(_) | StmtKind::Yield(_))
 }

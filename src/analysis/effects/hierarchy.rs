@@ -1,0 +1,252 @@
+//! Subtypes, overrides, and what kind of object a type describes.
+
+use std::collections::HashMap;
+
+use crate::ir::JavaType;
+use crate::java::ast::ClassKind;
+use crate::java::program::{Access, Class, ClassId, MethodId, Program};
+use crate::models::{Kind, Models};
+
+pub const OBJECT: &str = "java.lang.Object";
+pub const COMPARABLE: &str = "java.lang.Comparable";
+pub const THROWABLE: &str = "java.lang.Throwable";
+
+/// A method as a call names it, before dispatch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee<'p> {
+    Declared(MethodId),
+    /// A library method that the language or a model calls. The program's tables need not have it.
+    Implied {
+        owner: &'p str,
+        name: &'p str,
+    },
+}
+
+pub struct Hierarchy<'p> {
+    program: &'p Program,
+    by_name: HashMap<&'p str, ClassId>,
+    /// Each class, then its supertypes, each before its own.
+    lineages: Vec<Vec<ClassId>>,
+    /// The user's classes at or below each name. Two source roots may each have a class of one name.
+    heirs: HashMap<&'p str, Vec<ClassId>>,
+    kinds: Vec<Option<&'p Kind>>,
+}
+
+impl<'p> Hierarchy<'p> {
+    pub fn of(program: &'p Program, models: &'p Models) -> Self {
+        let (by_name, heirs) = (HashMap::new(), HashMap::new());
+        let mut all = Hierarchy { program, by_name, lineages: vec![], heirs, kinds: vec![] };
+        for (number, class) in program.classes.iter().enumerate() {
+            let id = ClassId(number as u32);
+            all.by_name.entry(&class.name).or_insert(id);
+            let mut lineage = vec![];
+            ancestors_first(program, id, &mut vec![], &mut lineage);
+            lineage.reverse();
+            for ancestor in lineage.iter().filter(|_| class.file.is_some()) {
+                all.heirs.entry(&program.class(*ancestor).name).or_default().push(id);
+            }
+            all.lineages.push(lineage);
+            let model = class.file.is_none().then(|| models.class(&all.lineage_names(id))).flatten();
+            all.kinds.push(model.map(|model| &model.kind));
+        }
+        all
+    }
+
+    pub fn named(&self, name: &str) -> Option<ClassId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The class of the type's erasure.
+    pub fn class_of(&self, ty: &JavaType) -> Option<ClassId> {
+        match ty {
+            JavaType::Class { name, .. } => self.named(name),
+            JavaType::Variable { bound, .. } => self.class_of(bound),
+            JavaType::Wildcard { .. } | JavaType::Intersection(_) => self.class_of(&ty.erased()),
+            _ => None,
+        }
+    }
+
+    pub fn type_of(&self, class: ClassId) -> JavaType {
+        let Class { name, is_anonymous, is_local, .. } = self.program.class(class);
+        let source = match (is_anonymous, is_local) {
+            (true, _) => String::new(),
+            (_, true) => self.simple_name(class).to_owned(),
+            _ => name.replace('$', "."),
+        };
+        JavaType::Class { name: name.clone(), source, args: vec![] }
+    }
+
+    pub fn simple_name(&self, class: ClassId) -> &'p str {
+        let name = &self.program.class(class).name;
+        let last = name.rsplit(['.', '$']).next().unwrap_or(name).trim_start_matches(|c: char| c.is_ascii_digit());
+        if last.is_empty() { name.rsplit('.').next().unwrap_or(name) } else { last }
+    }
+
+    pub fn lineage(&self, class: ClassId) -> &[ClassId] {
+        &self.lineages[class.0 as usize]
+    }
+
+    pub fn lineage_names(&self, class: ClassId) -> Vec<&'p str> {
+        self.lineage(class).iter().map(|it| self.program.class(*it).name.as_str()).collect()
+    }
+
+    /// The class and its superclasses.
+    pub fn superclasses(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        self.lineage(class).iter().copied().filter(move |it| *it == class || !self.is_interface(*it))
+    }
+
+    pub fn extends(&self, class: ClassId, ancestor: &str) -> bool {
+        self.lineage(class).iter().any(|it| self.program.class(*it).name == ancestor)
+    }
+
+    pub fn is_subtype(&self, ty: &JavaType, of: &str) -> bool {
+        match ty {
+            JavaType::Intersection(parts) => parts.iter().any(|part| self.is_subtype(part, of)),
+            JavaType::Array(_) => [OBJECT, "java.lang.Cloneable", "java.io.Serializable"].contains(&of),
+            _ => ty.is_class(of) || self.class_of(ty).is_some_and(|class| self.extends(class, of)),
+        }
+    }
+
+    pub fn is_interface(&self, class: ClassId) -> bool {
+        matches!(self.program.class(class).kind, ClassKind::Interface | ClassKind::Annotation)
+    }
+
+    pub fn is_users(&self, class: ClassId) -> bool {
+        self.program.class(class).file.is_some()
+    }
+
+    /// What the models say of a library class.
+    pub fn kind(&self, class: ClassId) -> Option<&'p Kind> {
+        self.kinds[class.0 as usize]
+    }
+
+    fn heirs(&self, class: ClassId) -> &[ClassId] {
+        self.heirs.get(self.program.class(class).name.as_str()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The user's classes that an object of this static class can have.
+    pub fn instantiable(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        self.heirs(class).iter().copied().filter(|heir| !self.program.class(*heir).is_abstract)
+    }
+
+    /// No code outside the analysed sources can subclass it.
+    pub fn is_closed(&self, class: ClassId) -> bool {
+        let is_shut = |id: &ClassId| {
+            let class = self.program.class(*id);
+            let is_hidden = (class.is_local || class.access == Access::Private) && !self.is_interface(*id);
+            class.is_final || class.kind == ClassKind::Enum || is_hidden
+        };
+        is_shut(&class) && self.heirs(class).iter().all(is_shut)
+    }
+
+    /// A primitive, or a library type whose objects never change: analysis does not follow these.
+    pub fn is_value(&self, ty: &JavaType) -> bool {
+        match ty {
+            JavaType::Prim(_) | JavaType::Void | JavaType::Null => true,
+            _ => self.class_of(ty).map_or(ty.is_string() || ty.unboxed().is_some(), |class| {
+                let is_library_enum = !self.is_users(class) && self.program.class(class).kind == ClassKind::Enum;
+                is_library_enum || (self.kind(class) == Some(&Kind::Immutable) && self.heirs(class).is_empty())
+            }),
+        }
+    }
+
+    /// A value whose `hashCode` is its address, which differs between JVMs.
+    pub fn is_token(&self, ty: &JavaType) -> bool {
+        const HASHED_BY_ADDRESS: [&str; 4] =
+            ["java.lang.Enum", "java.lang.Class", "java.util.regex.Pattern", "java.time.format.DateTimeFormatter"];
+        ty.prim().is_none() && self.is_value(ty) && HASHED_BY_ADDRESS.iter().any(|class| self.is_subtype(ty, class))
+    }
+
+    /// A value, or a closed class of the user's with only final, immutable fields.
+    pub fn is_immutable(&self, ty: &JavaType) -> bool {
+        let mut seen = vec![];
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop() {
+            match self.class_of(ty) {
+                _ if self.is_value(ty) => {}
+                Some(class) if seen.contains(&class) => {}
+                Some(class) if self.is_users(class) && self.is_closed(class) && self.is_plain(class) => {
+                    seen.push(class);
+                    for part in self.superclasses(class).chain(self.heirs(class).iter().copied()) {
+                        let part = self.program.class(part);
+                        let fields = part.fields.iter().map(|it| self.program.field(*it)).filter(|it| !it.is_static);
+                        let is_constant = part.is_anonymous && self.program.class(class).kind == ClassKind::Enum;
+                        let captures =
+                            part.is_inner || (part.is_local && part.kind == ClassKind::Class && !is_constant);
+                        if captures || fields.clone().any(|field| !field.is_final) {
+                            return false;
+                        }
+                        pending.extend(fields.map(|field| &field.ty));
+                    }
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// The kind of the class itself if it is a library's, else that of its nearest superclass that is.
+    pub fn inherited_kind(&self, class: ClassId) -> Option<&'p Kind> {
+        let library = self.superclasses(class).find(|it| !self.is_users(*it))?;
+        self.kind(library).filter(|_| !self.program.class(class).incomplete)
+    }
+
+    /// A class of the user's that inherits no state from a library.
+    pub fn is_plain(&self, class: ClassId) -> bool {
+        self.inherited_kind(class) == Some(&Kind::Open)
+    }
+
+    /// A user's subclass of a modelled class, whose inherited methods never call back into the user's code.
+    pub fn is_passive(&self, class: ClassId) -> bool {
+        let is_harmless = |overridden: &MethodId| {
+            let method = self.program.method(*overridden);
+            match self.program.class(method.owner).name.as_str() {
+                OBJECT | COMPARABLE => true,
+                THROWABLE => ["getMessage", "toString", "getCause"].contains(&method.name.as_str()),
+                _ => self.is_users(method.owner),
+            }
+        };
+        let own = self.lineage(class).iter().filter(|it| self.is_users(**it));
+        let mut methods = own.flat_map(|it| &self.program.class(*it).methods);
+        matches!(self.inherited_kind(class), Some(Kind::Collection | Kind::Mutable))
+            && methods.all(|method| self.program.method(*method).overrides.iter().all(is_harmless))
+    }
+
+    /// The user's method that a call runs on an object of exactly this class; `None` if it is a library's.
+    pub fn target(&self, class: ClassId, callee: Callee) -> Option<MethodId> {
+        let implements = |id: &MethodId| {
+            let method = self.program.method(*id);
+            let is_librarys = |it: &MethodId| !self.is_users(self.program.method(*it).owner);
+            !method.is_abstract
+                && match callee {
+                    Callee::Declared(wanted) => *id == wanted || method.overrides.contains(&wanted),
+                    Callee::Implied { name, .. } => method.name == name && method.overrides.iter().any(is_librarys),
+                }
+        };
+        let interfaces = self.lineage(class).iter().copied().filter(|it| self.is_interface(*it));
+        let mut owners = self.superclasses(class).chain(interfaces);
+        let found = owners.find_map(|owner| self.program.class(owner).methods.iter().copied().find(implements))?;
+        let owner = self.program.method(found).owner;
+        // A library superclass wins over a default method, and the tables do not list all its methods.
+        let is_certain = !self.is_interface(owner) || self.is_plain(class) || self.is_interface(class);
+        (self.is_users(owner) && is_certain).then_some(found)
+    }
+
+    /// The name of the method by which the library calls an object of this class as a function.
+    pub fn function_names(&self, class: ClassId) -> impl Iterator<Item = (&'p str, &'p str)> {
+        self.lineage(class).iter().filter_map(|it| match self.kind(*it) {
+            Some(Kind::Function(name)) => Some((self.program.class(*it).name.as_str(), name.as_str())),
+            _ => None,
+        })
+    }
+}
+
+fn ancestors_first(program: &Program, class: ClassId, seen: &mut Vec<ClassId>, order: &mut Vec<ClassId>) {
+    if !seen.contains(&class) {
+        seen.push(class);
+        for supertype in program.class(class).supertypes.iter().rev() {
+            ancestors_first(program, *supertype, seen, order);
+        }
+        order.push(class);
+    }
+}

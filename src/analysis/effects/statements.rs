@@ -1,0 +1,219 @@
+//! Evaluating statements.
+
+use super::fault::{Fault, Outcome};
+use super::heap::{Object, Site, Value, grow};
+use super::hierarchy::Callee;
+use super::query::Query;
+use super::syntax::{Node, local, unparenthesised};
+use crate::ir::{Constant, JavaType, Prim, Reason};
+use crate::java::ast::{BinaryOp, CaseLabel, Catch, Expr, ExprKind, Pattern, Stmt, StmtKind, Switch, Variable};
+
+/// The guess at how often an inner loop runs.
+const ITERATIONS: u64 = 10;
+
+impl<'p> Query<'p> {
+    pub fn stmt(&mut self, stmt: &'p Stmt) -> Outcome<()> {
+        self.step(|query| query.execute(stmt)).map_err(|fault| self.locate(fault, stmt.span))
+    }
+
+    fn stmts(&mut self, stmts: impl IntoIterator<Item = &'p Stmt>) -> Outcome<()> {
+        stmts.into_iter().try_for_each(|stmt| self.stmt(stmt))
+    }
+
+    fn execute(&mut self, stmt: &'p Stmt) -> Outcome<()> {
+        match &stmt.kind {
+            StmtKind::Empty
+            | StmtKind::Break(_)
+            | StmtKind::Continue(_)
+            | StmtKind::Class(_)
+            | StmtKind::Return(None) => {}
+            StmtKind::Block(stmts) => self.stmts(stmts)?,
+            StmtKind::Labelled { body, .. } => self.stmt(body)?,
+            StmtKind::Local(declarators) => {
+                for (variable, init) in declarators.iter().filter_map(|it| Some((&it.variable, it.init.as_ref()?))) {
+                    let value = self.converted(init, variable.ty.prim().is_some())?;
+                    self.bind(variable.id, &value);
+                }
+            }
+            StmtKind::Expr(expr) => drop(self.expr(expr)?),
+            StmtKind::If { cond, then, otherwise } => {
+                self.operand(cond)?;
+                self.stmts([&**then].into_iter().chain(otherwise.as_deref()))?;
+            }
+            StmtKind::While { cond, body } | StmtKind::DoWhile { body, cond } => {
+                self.footprint.may_diverge = true;
+                self.repeated([cond], &[], body)?;
+            }
+            StmtKind::For { init, cond, update, body } => {
+                self.footprint.may_diverge |= !cond.as_ref().is_some_and(|cond| is_counted(cond, update, body));
+                self.stmts(init)?;
+                self.repeated(cond, update, body)?;
+            }
+            StmtKind::ForEach { variable, source, body } => {
+                self.bind_elements(variable, source)?;
+                self.repeated([], &[], body)?;
+            }
+            StmtKind::Return(Some(expr)) => self.return_value(expr)?,
+            StmtKind::Yield(expr) => self.yield_value(expr)?,
+            StmtKind::Throw(expr) => {
+                let exception = self.expr(expr)?;
+                self.throw(&exception);
+            }
+            StmtKind::Switch(switch) => self.switch(switch, false)?,
+            StmtKind::Try { resources, body, catches, finally } => {
+                resources.iter().try_for_each(|resource| self.resource(resource))?;
+                self.stmt(body)?;
+                catches.iter().try_for_each(|catch| self.catch(catch))?;
+                self.stmts(finally.as_deref())?;
+            }
+            StmtKind::Synchronized { lock, body } => {
+                let lock = self.dereferenced(lock)?;
+                self.lock(&lock)?;
+                self.stmt(body)?;
+            }
+            StmtKind::Assert { cond, message } => {
+                self.footprint.may_throw = true;
+                self.operand(cond)?;
+                message.iter().try_for_each(|message| self.text_of(message))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The loop's thread may hold a lock that existed before, and would wait for ever for a worker that wants it.
+    pub fn lock(&mut self, objects: &Value) -> Outcome<()> {
+        let is_new = |id| matches!(*self.heap.object(id), Object::Instance(..) | Object::Made { .. });
+        match !objects.is_empty() && objects.iter().copied().all(is_new) {
+            true => Ok(()),
+            false => Err(Fault::new(Reason::SideEffect, "takes a lock")),
+        }
+    }
+
+    pub fn return_value(&mut self, expr: &'p Expr) -> Outcome<()> {
+        // The asking method's result type is not known here.
+        let is_primitive = self.frame().returns_primitive || (self.is_at_root() && expr.ty.unboxed().is_some());
+        let value = self.converted(expr, is_primitive)?;
+        self.give_back(&value);
+        Ok(())
+    }
+
+    fn yield_value(&mut self, expr: &'p Expr) -> Outcome<()> {
+        let value = self.expr(expr)?;
+        self.footprint.allocates |= expr.ty.prim().is_some();
+        self.footprint.may_throw |= expr.ty.prim().is_none();
+        grow(&mut self.yielded, &value);
+        Ok(())
+    }
+
+    fn repeated(
+        &mut self,
+        cond: impl IntoIterator<Item = &'p Expr>,
+        update: &'p [Expr],
+        body: &'p Stmt,
+    ) -> Outcome<()> {
+        let before = self.work;
+        cond.into_iter().try_for_each(|cond| self.operand(cond))?;
+        self.stmt(body)?;
+        update.iter().try_for_each(|update| self.expr(update).map(drop))?;
+        self.spend((self.work - before).saturating_mul(ITERATIONS - 1));
+        Ok(())
+    }
+
+    fn bind_elements(&mut self, variable: &Variable, source: &'p Expr) -> Outcome<()> {
+        let sources = self.expr(source)?;
+        self.footprint.may_throw = true;
+        self.footprint.allocates |= variable.ty.unboxed().is_some();
+        let elements = if source.ty.component().is_some() {
+            self.read_elements(&sources)
+        } else {
+            let mut call =
+                |owner, name, on: &Value| self.dispatch(Callee::Implied { owner, name }, on, &[], Site::of(source));
+            let iterators = call("java.lang.Iterable", "iterator", &sources)?;
+            call("java.util.Iterator", "hasNext", &iterators)?;
+            let elements = call("java.util.Iterator", "next", &iterators)?;
+            let is_users = |id| matches!(*self.heap.object(id), Object::Instance(..));
+            self.footprint.may_diverge |= iterators.iter().copied().any(is_users);
+            elements
+        };
+        self.bind(variable.id, &elements);
+        Ok(())
+    }
+
+    pub fn switch(&mut self, switch: &'p Switch, is_expression: bool) -> Outcome<()> {
+        let selector = self.expr(&switch.selector)?;
+        self.footprint.may_throw |= switch.selector.ty.prim().is_none();
+        for case in &switch.cases {
+            for label in &case.labels {
+                if let CaseLabel::Pattern(pattern) = label {
+                    self.pattern(pattern, &selector)?;
+                }
+            }
+            case.guard.iter().try_for_each(|guard| self.operand(guard))?;
+            match case.body.as_slice() {
+                [Stmt { kind: StmtKind::Expr(expr), .. }] if case.arrow && is_expression => self.yield_value(expr)?,
+                body => self.stmts(body)?,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn pattern(&mut self, pattern: &Pattern, value: &Value) -> Outcome<()> {
+        match pattern {
+            Pattern::Binding(variable) => self.bind(variable.id, value),
+            Pattern::Record { .. } => return Err(Fault::new(Reason::Unsupported, "has a record pattern")),
+        }
+        Ok(())
+    }
+
+    fn resource(&mut self, resource: &'p Stmt) -> Outcome<()> {
+        self.stmt(resource)?;
+        let (value, ty) = match &resource.kind {
+            StmtKind::Local(declarators) => {
+                let variable = &declarators[0].variable;
+                (self.read_local(variable.id, &variable.ty)?, &variable.ty)
+            }
+            StmtKind::Expr(expr) => (self.expr(expr)?, &expr.ty),
+            _ => return Ok(()),
+        };
+        let owner = ty.class_name().unwrap_or("java.lang.AutoCloseable");
+        self.footprint.may_throw = true;
+        self.dispatch(Callee::Implied { owner, name: "close" }, &value, &[], Site::of(resource)).map(drop)
+    }
+
+    fn catch(&mut self, catch: &'p Catch) -> Outcome<()> {
+        // Where the stack or the memory runs out differs between threads.
+        let exhaustion =
+            ["java.lang.StackOverflowError", "java.lang.OutOfMemoryError", "java.lang.VirtualMachineError"];
+        if catch.types.iter().any(|ty| exhaustion.iter().any(|error| ty.is_class(error))) {
+            return Err(Fault::new(Reason::SideEffect, "depends on when the stack or the memory runs out"));
+        }
+        let mut caught = self.thrown.clone();
+        caught.insert(self.make(Site::of(catch), Site::default()));
+        self.bind(catch.variable.id, &caught);
+        self.stmt(&catch.body)
+    }
+}
+
+/// An `int` or `long` that only steps by one, towards a bound that it cannot wrap around.
+fn is_counted(cond: &Expr, update: &[Expr], body: &Stmt) -> bool {
+    let ExprKind::Binary { op, left, right } = &unparenthesised(cond).kind else { return false };
+    if *op == BinaryOp::And {
+        return is_counted(left, update, body) || is_counted(right, update, body);
+    }
+    let is_small = matches!(right.constant, Some(Constant::Int(bound)) if bound.abs_diff(0) < i32::MAX as u64);
+    let upwards = match op {
+        BinaryOp::Lt | BinaryOp::Gt => *op == BinaryOp::Lt,
+        BinaryOp::Le | BinaryOp::Ge if is_small => *op == BinaryOp::Le,
+        _ => return false,
+    };
+    let Some(counter) = local(left) else { return false };
+    let is_step = |expr: &Expr| matches!(&expr.kind, ExprKind::Step { target, increment, .. } if *increment == upwards && local(target) == Some(counter));
+    let mut assignments = 0;
+    for node in update.iter().chain([cond]).map(Node::Expr).chain([Node::Stmt(body)]) {
+        node.walk(|node| assignments += usize::from(node.assigned_local() == Some(counter)));
+    }
+    let int = JavaType::Prim(Prim::Int);
+    let is_wide_enough =
+        matches!(left.ty.prim(), Some(Prim::Int | Prim::Long)) && (right.ty == left.ty || right.ty == int);
+    is_wide_enough && assignments == 1 && update.iter().any(is_step)
+}
