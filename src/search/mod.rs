@@ -1,84 +1,170 @@
-//! Finds summaries: the paper's Figure 5.
+//! The search for summaries: the paper's Figure 5. `docs/search.md` describes it.
+//!
+//! Nothing here is trusted. A plan counts only when the verifier has proved it.
 
-use std::fmt;
-use std::path::Path;
+mod algebra;
+mod bounded;
+mod builtin;
+mod grammar;
+mod journal;
+mod refusal;
+mod sketch;
+mod walk;
+
 use std::time::Instant;
 
-use serde::{Deserialize, Serialize};
-
-use crate::ir::{Fragment, Plan, Reason, Refusal};
+pub use self::builtin::Builtin;
+use self::grammar::{Choice, Grammar, GrammarClass};
+pub use self::journal::Journal;
+use self::journal::Proposal;
+pub use self::sketch::Sketch;
+use self::walk::Engine;
+use crate::ir::{Candidate, Fragment, Plan, Reason, Refusal};
 use crate::plan::Layout;
 use crate::prove::{ProofError, Verdict};
-use crate::tools::{Command, ToolError};
+use crate::tools::ToolError;
 
-pub trait Synthesizer {}
-pub struct Builtin;
-pub struct Sketch;
-impl Synthesizer for Builtin {}
-impl Synthesizer for Sketch {}
+/// Bounded synthesis: the first phase.
+pub trait Synthesizer {
+    fn name(&self) -> &'static str;
 
-impl Sketch {
-    pub fn new(_command: Command, _folder: &Path) -> Sketch {
-        Sketch
-    }
+    /// Fills the holes of one of the grammar's templates; `None` if only blocked answers pass its checks.
+    fn synthesize(&self, request: &Request) -> Result<Option<Choice>, SolverError>;
 }
 
+/// Full verification: the second phase.
 pub trait Verifier {
     fn verify(&mut self, plan: &Plan) -> Result<Verdict, ProofError>;
 }
 
+pub struct Request<'a> {
+    /// The problem's number among the fragment's.
+    number: usize,
+    grammar: &'a Grammar<'a>,
+    blocked: &'a [Choice],
+    deadline: Instant,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum SolverError {
+    TimedOut,
+    Failed(String),
+}
+
+#[derive(Debug)]
 pub enum Failure {
+    /// It costs this fragment.
     Refused(Refusal),
     Tool(ToolError),
+}
+
+impl From<ProofError> for Failure {
+    fn from(error: ProofError) -> Self {
+        match error {
+            ProofError::Tool(error) => Failure::Tool(error),
+            error => Failure::Refused(Refusal::new(Reason::SolverFailed, error.to_string())),
+        }
+    }
 }
 
 pub struct Search<'a> {
     pub fragment: &'a Fragment,
     pub layouts: &'a [Layout],
+    /// Each takes over the problems that the one before it did not solve.
     pub synthesizers: &'a [&'a dyn Synthesizer],
     pub incremental: bool,
     pub deadline: Instant,
 }
 
 impl Search<'_> {
-    pub fn find_summary(&self, _verifier: &mut dyn Verifier, journal: &mut Journal) -> Result<Vec<Plan>, Failure> {
-        self.propose(journal).map(Vec::from_iter)
+    /// The proved plans: at least one.
+    pub fn find_summary(&self, verifier: &mut dyn Verifier, journal: &mut Journal) -> Result<Vec<Plan>, Failure> {
+        let engines = self.engines();
+        while journal.proved.is_empty() {
+            let plan = self.cheapest(journal, &engines)?;
+            journal.record(verifier.verify(&plan)?);
+        }
+        // Whether it pays to emit only under a condition depends on the data, so the monitor is given both plans.
+        let conditional =
+            |class| if class == GrammarClass::OneValue { vec![GrammarClass::Conditional] } else { vec![] };
+        if let Some(plan) = self.variant(journal, &engines, conditional) {
+            journal.record(verifier.verify(&plan).unwrap_or(Verdict::TimedOut));
+        }
+        Ok(journal.proved())
     }
 
-    pub fn propose(&self, _journal: &mut Journal) -> Result<Option<Plan>, Failure> {
-        Err(Failure::Refused(Refusal::new(Reason::NoSummary, "no grammar class was searched")))
+    /// One step of `find_summary`: the next plan to verify, which the journal keeps as pending. Once a plan is proved,
+    /// search goes no further than its classes, and `None` says that they hold no other.
+    pub fn propose(&self, journal: &mut Journal) -> Result<Option<Plan>, Failure> {
+        journal.reopen();
+        if journal.proved.is_empty() {
+            return self.cheapest(journal, &self.engines()).map(Some);
+        }
+        let same =
+            |class| if class == GrammarClass::OneValue { vec![class, GrammarClass::Conditional] } else { vec![class] };
+        match (self.variant(journal, &self.engines(), same), refusal::of_solver(journal, self.synthesizers.last())) {
+            (None, Some(refusal)) => Err(Failure::Refused(refusal)),
+            (plan, _) => Ok(plan),
+        }
+    }
+
+    /// A synthesizer that has another behind it leaves that one, and the proof, half of the time.
+    fn engines(&self) -> Vec<Engine<'_>> {
+        let halfway = Instant::now() + self.deadline.saturating_duration_since(Instant::now()) / 2;
+        let deadline = |index: usize| if index + 1 == self.synthesizers.len() { self.deadline } else { halfway };
+        self.synthesizers.iter().enumerate().map(|(index, synthesizer)| (*synthesizer, deadline(index))).collect()
+    }
+
+    /// The first layout that has a candidate for every group, each from the cheapest class that has one.
+    fn cheapest(&self, journal: &mut Journal, engines: &[Engine]) -> Result<Plan, Failure> {
+        let classes = GrammarClass::hierarchy(self.incremental);
+        let mut unsolved = None;
+        'layouts: for (index, layout) in self.layouts.iter().enumerate() {
+            if journal.abandoned.iter().any(|(abandoned, _)| *abandoned == index) {
+                continue;
+            }
+            let (mut answers, mut finders) = (vec![], vec![]);
+            for (outputs, problem) in &layout.groups {
+                let walk = journal.walk_of(problem);
+                let found = journal.walks[walk].next_candidate(classes, engines);
+                let Some((attempt, answer)) = found.and_then(|it| Some((it, it.answer.clone()?))) else {
+                    unsolved = Some((outputs[0], walk));
+                    continue 'layouts;
+                };
+                answers.push((walk, attempt.class, answer));
+                finders.push(attempt.synthesizer.clone());
+            }
+            // The plan is credited to the last synthesizer that it needed.
+            let names = self.synthesizers.iter().map(|synthesizer| synthesizer.name());
+            let last = names.clone().rfind(|name| finders.iter().any(|finder| finder == name));
+            let synthesizer = last.or(names.clone().next()).unwrap_or_default().to_owned();
+            return Ok(offer(journal, layout, Proposal { layout: index, answers, synthesizer }));
+        }
+        Err(Failure::Refused(refusal::of(self, journal, unsolved)))
+    }
+
+    /// The first proved plan, with another candidate for each group that has one in the classes that go with its own.
+    fn variant(
+        &self,
+        journal: &mut Journal,
+        engines: &[Engine],
+        classes: impl Fn(GrammarClass) -> Vec<GrammarClass>,
+    ) -> Option<Plan> {
+        let mut proposal = journal.proved.first()?.0.clone();
+        let mut differs = false;
+        for (walk, class, answer) in &mut proposal.answers {
+            if let Some(other) = journal.walks.get_mut(*walk)?.next_candidate(&classes(*class), engines) {
+                (*class, *answer, differs) = (other.class, other.answer.clone()?, true);
+            }
+        }
+        let layout = self.layouts.get(proposal.layout).filter(|_| differs)?;
+        Some(offer(journal, layout, proposal))
     }
 }
 
-#[derive(Default, Serialize, Deserialize)]
-pub struct Journal {}
-
-pub struct Step {
-    pub outputs: String,
-    pub class: String,
-    pub synthesizer: String,
-    pub candidate: Option<String>,
-    pub outcome: String,
-}
-
-impl Journal {
-    pub fn pending(&self) -> Option<&Plan> {
-        None
-    }
-
-    pub fn record(&mut self, _verdict: Verdict) {}
-
-    pub fn synthesizer(&self) -> &str {
-        "builtin"
-    }
-
-    pub fn path(&self) -> Vec<Step> {
-        vec![]
-    }
-}
-
-impl fmt::Display for Journal {
-    fn fmt(&self, _f: &mut fmt::Formatter) -> fmt::Result {
-        Ok(())
-    }
+fn offer(journal: &mut Journal, layout: &Layout, proposal: Proposal) -> Plan {
+    let candidates: Vec<Candidate> = proposal.answers.iter().map(|(.., answer)| answer.candidate.clone()).collect();
+    let plan = layout.plan(&candidates);
+    journal.pending = Some((proposal, plan.clone()));
+    plan
 }

@@ -1,0 +1,69 @@
+//! Sums that are compared, clamped or checked for overflow. They can be regrouped only while nothing wraps, so they
+//! are searched for as if integers were unbounded, and then given accumulators that show that nothing did.
+
+use super::Arithmetic;
+use super::auxiliary::segmented;
+use super::kernel::Shape;
+use super::paths::Step;
+use crate::ir::{Candidate, Kind, Op, Prim, Problem, Term, Type, Variable};
+use crate::search::algebra::{all, binary, folded, has_state, leaves, left, right, state, unary};
+
+/// The value's first component is an offset, added to the state. Its other numbers are levels, which may replace it.
+pub fn shapes(step: &Step) -> Vec<Shape> {
+    let [cell] = step.state.as_slice() else { return vec![] };
+    if ![Type::INT, Type::LONG].contains(cell.ty()) || !step.uses(&[Op::Add, Op::Sub]) {
+        return vec![];
+    }
+    let compares = step.uses(&[Op::Lt, Op::Le, Op::Eq]);
+    let (floor, ceiling) = (compares || step.uses(&[Op::Max]), compares || step.uses(&[Op::Min]));
+    let checked = step.paths.iter().any(|path| has_state(&path.fails));
+    let clamps: [(bool, &[Op]); 4] =
+        [(checked, &[]), (floor, &[Op::Max]), (ceiling, &[Op::Min]), (floor && ceiling, &[Op::Max, Op::Min])];
+    let clamped = |clamps: &[Op]| {
+        let mut shape = Shape { arithmetic: Arithmetic::Unbounded, ..Shape::new(vec![], vec![]) };
+        let sum = binary(Op::Add, cell, &shape.extend(cell.ty()));
+        shape.apply = vec![clamps.iter().fold(sum, |term, op| binary(*op, &term, &shape.extend(cell.ty())))];
+        shape
+    };
+    let plain = clamps.into_iter().filter(|(wanted, _)| *wanted).map(|(_, clamps)| clamped(clamps));
+    plain.flat_map(|shape| if step.resets() { segmented(step, &shape) } else { vec![shape] }).collect()
+}
+
+/// Adds `travel`, the sum of the offsets' magnitudes, and `height`, the greatest magnitude of a level. No running
+/// value is farther from zero than the height or the start, plus the travel.
+pub fn without_overflow(problem: &Problem, mut candidate: Candidate) -> Candidate {
+    let cell = state(0, &problem.state[0].ty);
+    // Both accumulators stop at the limit. Three limits still fit in a `long`.
+    let limit = Term::int(if *cell.ty() == Type::INT { 1 << 31 } else { 1 << 61 }, Prim::Long);
+    let magnitude = |term: &Term| match term.ty() {
+        &Type::INT => unary(Op::Abs, &term.cast(Prim::Long)),
+        _ => binary(Op::Min, &unary(Op::Abs, &binary(Op::Max, term, &unary(Op::Neg, &limit))), &limit),
+    };
+    let reducer = &mut candidate.reducer;
+    let value = leaves(left, reducer.value.iter().map(|component| &component.ty));
+    let is_level = |term: &&Term| term.ty() == cell.ty() && *term.kind() != Kind::Left(0);
+    let levels: Vec<usize> = (0..value.len()).filter(|index| is_level(&&value[*index])).collect();
+    for emit in &mut candidate.emits {
+        let height = levels.iter().map(|level| magnitude(&emit.value[*level])).reduce(|a, b| binary(Op::Max, &a, &b));
+        emit.value.extend([magnitude(&emit.value[0])].iter().chain(&height).map(folded));
+    }
+    let mut accumulator = |name: &str, combine: &dyn Fn(&Term, &Term) -> Term| {
+        let (a, b) = (left(reducer.value.len(), &Type::LONG), right(reducer.value.len(), &Type::LONG));
+        reducer.value.push(Variable { name: name.to_owned(), ty: Type::LONG });
+        reducer.combine.iter_mut().for_each(|terms| terms.push(combine(&a, &b)));
+        a
+    };
+    let travel = accumulator("travel", &|a, b| binary(Op::Min, &binary(Op::Add, a, b), &limit));
+    let height = (!levels.is_empty()).then(|| accumulator("height", &|a, b| binary(Op::Max, a, b)));
+
+    let between = |low: &Term, term: &Term, high: &Term| binary(Op::Le, low, term).conjoin(&binary(Op::Le, term, high));
+    let within = |term: &Term, bound: &Term| between(&unary(Op::Neg, bound), &term.cast(Prim::Long), bound);
+    let reach = height.as_ref().map_or(travel.clone(), |height| binary(Op::Add, height, &travel));
+    let capped = [&travel].into_iter().chain(&height).map(|it| between(&Term::int(0, Prim::Long), it, &limit));
+    let bounded = levels.iter().map(|level| within(&value[*level], &reach));
+    let exact = all([within(&value[0], &travel), reducer.invariant.clone()].into_iter().chain(bounded));
+    reducer.invariant = all(capped).conjoin(&binary(Op::Le, &limit, &reach).disjoin(&exact));
+    let start = height.iter().fold(folded(&magnitude(&cell)), |start, height| binary(Op::Max, &start, height));
+    reducer.admits = binary(Op::Lt, &binary(Op::Add, &start, &travel), &limit).conjoin(&reducer.admits);
+    candidate
+}

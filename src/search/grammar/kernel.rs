@@ -1,0 +1,165 @@
+//! The step's own ways to apply a value: an update, with a component in place of each part that does not depend on
+//! the state.
+
+use super::Arithmetic;
+use super::paths::Step;
+use crate::ir::{Kind, Op, Term, Type};
+use crate::search::algebra::{
+    branches, distinct, gathered, has_state, is_comparison, is_constant, is_of_state_alone, left, operator, rounds,
+    subterms,
+};
+
+/// How a value changes the state. The holes around it say what is emitted, and how values combine.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub value: Vec<Type>,
+    /// Over `State` and `Left`.
+    pub apply: Vec<Term>,
+    pub arithmetic: Arithmetic,
+    pub combines: bool,
+}
+
+/// Which constants become components too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Constants {
+    Kept,
+    /// Those that the state is computed with.
+    Operands,
+    All,
+}
+
+impl Shape {
+    pub fn new(value: Vec<Type>, apply: Vec<Term>) -> Shape {
+        Shape { value, apply, arithmetic: Arithmetic::Java, combines: true }
+    }
+
+    /// Adds a component.
+    pub fn extend(&mut self, ty: &Type) -> Term {
+        self.value.push(ty.clone());
+        left(self.value.len() - 1, ty)
+    }
+
+    /// Adds the components of `other`, and gives its `apply` over them.
+    pub fn include(&mut self, other: &Shape) -> Vec<Term> {
+        let own: Vec<Term> = other.value.iter().map(|ty| self.extend(ty)).collect();
+        let moved =
+            &mut |part: &Term| if let Kind::Left(index) = part.kind() { Some(own[*index].clone()) } else { None };
+        other.apply.iter().map(|term| term.substitute(moved)).collect()
+    }
+
+    /// Where `cond` holds, the state becomes `then`.
+    pub fn unless(&mut self, cond: &Term, then: &[Term], state: &[Term]) {
+        for ((otherwise, then), cell) in self.apply.iter_mut().zip(then).zip(state) {
+            *otherwise = cond.choose(then, otherwise, cell.ty());
+        }
+    }
+
+    /// The shape as a reducer's. If it rounds the state, that must be by one sum or one product that may be regrouped.
+    pub fn combinable(self, step: &Step) -> Option<Shape> {
+        let running = subterms(&self.apply).into_iter().filter(has_state);
+        let rounding = distinct(running.filter(rounds).filter_map(|term| operator(&term)));
+        match rounding.as_slice() {
+            _ if self.value.is_empty() || step.state.iter().any(|cell| matches!(cell.ty(), Type::Seq(_))) => None,
+            [] => Some(self),
+            [Op::Add | Op::Mul] if step.problem.may_regroup => {
+                Some(Shape { arithmetic: Arithmetic::Regrouped, ..self })
+            }
+            _ => None,
+        }
+    }
+}
+
+pub fn kernels(step: &Step, constants: Constants) -> Vec<Shape> {
+    // Storing the one boolean that is ever stored is a conjunction or a disjunction, and those commute.
+    let is_flag =
+        matches!(step.paths.as_slice(), [path] if path.update.len() == 1 && path.update[0].as_bool().is_some());
+    let paths = step.paths.iter().filter(|_| !is_flag);
+    let shapes = paths.map(|path| generalised(step, &path.update, constants, step.problem.may_regroup));
+    distinct(shapes.filter_map(|shape| shape.combinable(step)))
+}
+
+pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: bool) -> Shape {
+    let update: Vec<Term> = update.iter().map(|term| gathered(term, regroup)).collect();
+    let computes =
+        |term: &Term| has_state(term) && operator(term).is_some_and(|op| op != Op::Cond && !is_comparison(op));
+    let operands = subterms(&update).into_iter().filter(computes).flat_map(|term| term.children().to_vec());
+    let forgets = !update.iter().any(has_state);
+    let mut generaliser = Generaliser {
+        constants: if forgets && constants == Constants::Operands { Constants::All } else { constants },
+        operands: operands.filter(is_constant).collect(),
+        stored: vec![],
+        components: vec![],
+    };
+    for (term, cell) in update.iter().zip(&step.state) {
+        for branch in branches(term).into_iter().filter(|branch| !has_state(branch)) {
+            // Another site may store an object of another class.
+            let ty = if branch.ty().is_ref() { cell.ty() } else { branch.ty() }.clone();
+            generaliser.stored.push((branch, ty));
+        }
+    }
+    let apply = update.iter().map(|term| generaliser.term(term)).collect();
+    Shape::new(generaliser.components.into_iter().map(|(_, ty)| ty).collect(), apply)
+}
+
+struct Generaliser {
+    constants: Constants,
+    operands: Vec<Term>,
+    stored: Vec<(Term, Type)>,
+    components: Vec<(Term, Type)>,
+}
+
+impl Generaliser {
+    fn term(&mut self, term: &Term) -> Term {
+        if operator(term).is_some_and(is_comparison) && is_of_state_alone(term) || self.is_kept(term) {
+            return term.clone();
+        }
+        let stored = self.stored.iter().find(|(stored, _)| stored == term);
+        // In `f(x) > f(best)`, the value is `x`: once stored, it must be compared as the state is.
+        let reads_stored = || self.stored.iter().any(|(it, _)| !is_constant(it) && term.any(&mut |part| part == it));
+        if has_state(term) || operator(term) == Some(Op::Box) || stored.is_none() && reads_stored() {
+            return term.with_children(term.children().iter().map(|child| self.term(child)).collect());
+        }
+        let component = stored.cloned().unwrap_or_else(|| (term.clone(), term.ty().clone()));
+        let index = self.components.iter().position(|known| *known == component).unwrap_or_else(|| {
+            self.components.push(component);
+            self.components.len() - 1
+        });
+        left(index, &self.components[index].1)
+    }
+
+    fn is_kept(&self, term: &Term) -> bool {
+        is_constant(term)
+            && match self.constants {
+                Constants::Kept => true,
+                Constants::Operands => !self.operands.contains(term),
+                Constants::All => *term.kind() == Kind::Null && !self.stored.iter().any(|(stored, _)| stored == term),
+            }
+    }
+}
+
+/// Shapes without a combiner. They are for lists, and for floating-point arithmetic that is linear in the state:
+/// replaying any other recurrence would only move the loop.
+pub fn replayed(step: &Step) -> Vec<Shape> {
+    let is_linear = |term: &Term| match term.kind() {
+        Kind::Op(Op::Apply(_), _) => false,
+        Kind::Op(Op::Div | Op::Rem, parts) => !has_state(&parts[1]),
+        Kind::Op(Op::Add | Op::Sub | Op::Mul, parts) => !parts.iter().all(has_state),
+        _ => true,
+    };
+    if !(step.uses(&[Op::Push]) || step.running.iter().any(rounds)) || !step.running.iter().all(is_linear) {
+        return vec![];
+    }
+    let own = distinct(step.paths.iter().map(|path| generalised(step, &path.update, Constants::Operands, false)));
+    let mut shapes = own.clone();
+    if let [first, others @ ..] = own.as_slice()
+        && !others.is_empty()
+    {
+        let mut tagged = first.clone();
+        for other in others {
+            let (tag, apply) = (tagged.extend(&Type::BOOL), tagged.include(other));
+            tagged.unless(&tag, &apply, &step.state);
+        }
+        shapes.push(tagged);
+    }
+    shapes.into_iter().filter(|shape| !shape.value.is_empty()).map(|shape| Shape { combines: false, ..shape }).collect()
+}

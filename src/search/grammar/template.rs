@@ -1,0 +1,122 @@
+//! A candidate with holes, and the ways to fill them.
+
+use serde::{Deserialize, Serialize};
+
+use super::kernel::Shape;
+use super::paths::{Path, Step};
+use super::productions::Productions;
+use super::{Arithmetic, bounds};
+use crate::ir::{Candidate, Emission, Kind, Problem, Reducer, Term, Type, VarId, Variable};
+
+pub struct Template {
+    /// `Kind::Var(n)` stands for hole `n`.
+    pub outline: Candidate,
+    pub holes: Vec<Hole>,
+    pub arithmetic: Arithmetic,
+}
+
+pub struct Hole {
+    pub part: Part,
+    pub ty: Type,
+    /// At least two.
+    pub options: Vec<Term>,
+}
+
+/// The part of a candidate that a hole is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Emit { site: usize },
+    Combine,
+    Admits,
+    Invariant,
+}
+
+/// A template, and an option for some of its holes. As an answer it has all of them; as a block constraint it rules
+/// out every answer that agrees with it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Choice {
+    pub template: usize,
+    pub options: Vec<Option<usize>>,
+}
+
+pub fn hole_of(term: &Term) -> Option<usize> {
+    term.as_var().map(|var| var.0 as usize)
+}
+
+impl Choice {
+    /// The same choice, with only the holes that satisfy `keep`.
+    pub fn only(&self, keep: impl Fn(usize) -> bool) -> Choice {
+        let options = self.options.iter().enumerate().map(|(hole, option)| option.filter(|_| keep(hole)));
+        Choice { template: self.template, options: options.collect() }
+    }
+
+    /// Each hole that has an option, with it.
+    pub fn decisions(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.options.iter().enumerate().filter_map(|(hole, option)| Some((hole, (*option)?)))
+    }
+}
+
+impl Template {
+    /// `None` if some component cannot be emitted.
+    pub(super) fn new(step: &Step, shape: &Shape, (emit_length, combine_length): (usize, usize)) -> Option<Template> {
+        let productions = Productions::new(step, shape);
+        let mut holes = vec![];
+        let mut hole = |part: Part, ty: &Type, mut options: Vec<Term>| {
+            if options.len() < 2 {
+                return options.pop();
+            }
+            holes.push(Hole { part, ty: ty.clone(), options });
+            Some(Term::new(Kind::Var(VarId(holes.len() as u32 - 1)), ty.clone()))
+        };
+        let mut emits = vec![];
+        for (site, paths) in step.sites.iter().enumerate() {
+            let emitting = |path: &Path| step.problem.keyed || !path.is_idle(&step.state);
+            let mut values: Vec<(&Path, Vec<Term>)> = vec![];
+            for path in crate::search::algebra::distinct(paths.all()).into_iter().filter(|path| emitting(path)) {
+                let options = productions.values(&step.problem.sites[site], path, emit_length);
+                let value = shape.value.iter().zip(options).map(|(ty, options)| hole(Part::Emit { site }, ty, options));
+                values.push((path, value.collect::<Option<_>>()?));
+            }
+            let component = |(index, ty): (usize, &Type)| {
+                let of =
+                    &mut |path: &Path| values.iter().find(|(own, _)| *own == path).map(|(_, it)| it[index].clone());
+                paths.select(ty, of).unwrap_or_else(|| Term::default_of(ty))
+            };
+            let guard = paths.select(&Type::BOOL, &mut |path| Some(Term::bool(emitting(path))))?;
+            emits.push(Emission { guard, value: shape.value.iter().enumerate().map(component).collect() });
+        }
+        let (mut combine, mut invariant) = (None, Term::bool(true));
+        if shape.combines {
+            let options = shape.value.iter().zip(productions.combiners(combine_length));
+            combine = Some(options.map(|(ty, options)| hole(Part::Combine, ty, options)).collect::<Option<_>>()?);
+            invariant = hole(Part::Invariant, &Type::BOOL, productions.invariants())?;
+        }
+        let reducer = Reducer {
+            value: shape.value.iter().map(|ty| Variable { name: String::new(), ty: ty.clone() }).collect(),
+            apply: shape.apply.clone(),
+            combine,
+            admits: hole(Part::Admits, &Type::BOOL, productions.admissions())?,
+            invariant,
+            identity: None,
+            commutative: false,
+            regroups: shape.arithmetic == Arithmetic::Regrouped,
+        };
+        Some(Template { outline: Candidate { emits, reducer }, holes, arithmetic: shape.arithmetic })
+    }
+
+    /// `None` unless there is an option for each hole.
+    pub fn fill(&self, problem: &Problem, choice: &Choice) -> Option<Candidate> {
+        let option = |(index, hole): (usize, &Hole)| hole.options.get((*choice.options.get(index)?)?).cloned();
+        let chosen: Vec<Term> = self.holes.iter().enumerate().map(option).collect::<Option<_>>()?;
+        let mut candidate = self.outline.clone();
+        let Reducer { combine, admits, invariant, .. } = &mut candidate.reducer;
+        let values = candidate.emits.iter_mut().flat_map(|emit| &mut emit.value);
+        for term in values.chain(combine.iter_mut().flatten()).chain([admits, invariant]) {
+            *term = term.rewrite(&mut |part| hole_of(part).map(|hole| chosen[hole].clone()));
+        }
+        Some(match self.arithmetic {
+            Arithmetic::Unbounded => bounds::without_overflow(problem, candidate),
+            _ => candidate,
+        })
+    }
+}
