@@ -29,12 +29,13 @@ public final class Standalone {
             Thread.sleep(200);
         }
         for (String name : List.of("worker1", "worker2")) {
-            start(name, "worker.Worker", "--cores", "1", "--memory", "1g", "--work-dir", name, url);
+            start(name, "worker.Worker", "--cores", "1", "--work-dir", name,
+                    "--memory", System.getProperty("spark.executor.memory", "1g"), url);
         }
         System.setProperty("spark.master", url);
         System.setProperty("spark.driver.host", HOST);
         System.setProperty("spark.driver.bindAddress", HOST);
-        System.setProperty("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        System.getProperties().putIfAbsent("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
         System.setProperty("casper.cluster.wait", "600");
         Class.forName(args[0]).getMethod("main", String[].class)
                 .invoke(null, (Object) List.of(args).subList(1, args.length).toArray(new String[0]));

@@ -1,0 +1,46 @@
+"""What is measured: the workloads, and the ways to run them."""
+
+from dataclasses import dataclass
+
+TPCH = ("TpchQ1", "TpchQ6", "TpchQ15", "TpchQ17")
+
+# The file that each reads most of.
+FILES = {"WordCount": "text", "StringMatch": "text", "LogAnalysis": "log"} | dict.fromkeys(TPCH, "lineitem.tbl")
+WORKLOADS = (*FILES, "Histogram3D", "LinearRegression", "ImageTransform", "PageRank", "LogisticRegression")
+SUMS = ("WordCount", "LogAnalysis", "TpchQ6")
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    target: str | None = None
+    rival: str | None = None
+    """A class in rivals/. With neither this nor a target, the original loops run."""
+    mode: str = "engine"
+    workers: bool = False
+    workloads: tuple[str, ...] = WORKLOADS
+
+    @property
+    def starts_engine(self) -> bool:
+        return self.target is not None and self.mode == "engine"
+
+
+VARIANTS = {
+    variant.name: variant
+    for variant in (
+        Variant("loop"),
+        Variant("auto", "spark", mode="auto"),
+        Variant("spark", "spark"),
+        Variant("rdd", "spark", "Rdd"),
+        Variant("paper", "spark", "Paper"),
+        Variant("sql", "spark", "Sql", workloads=TPCH),
+        Variant("spark-workers", "spark", workers=True),
+        Variant("rdd-workers", "spark", "Rdd", workers=True),
+        Variant("paper-workers", "spark", "Paper", workers=True),
+        Variant("sql-workers", "spark", "Sql", workers=True, workloads=TPCH),
+        Variant("hadoop", "hadoop", workloads=SUMS),
+        Variant("hadoop-job", "hadoop", "Hadoop", workloads=SUMS),
+        Variant("flink", "flink", workloads=SUMS),
+        Variant("flink-job", "flink", "Flink", workloads=SUMS),
+    )
+}
