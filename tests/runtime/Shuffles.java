@@ -57,15 +57,24 @@ public final class Shuffles {
     }
 
     static final class Grouped extends Part {
-        final Texts texts = new Texts();
+        final List<Object> objects = new ArrayList<>(List.of(new Texts()));
         Object other;
+
+        Texts texts() {
+            return (Texts) objects.get(0);
+        }
+
+        @Override
+        public List<Object> objects() {
+            return objects;
+        }
     }
 
     private static Task<Grouped> grouping(Object[] keys) {
         return slice -> {
             Grouped part = new Grouped();
             for (int k = (int) slice.from; k < slice.to; k++) {
-                part.texts.emit(keys[k], k + ";");
+                part.texts().emit(keys[k], k + ";");
             }
             part.other = slice.index;
             return part;
@@ -90,8 +99,8 @@ public final class Shuffles {
         List<Grouped> parts = run(id, keys.length, grouping(keys));
         for (Grouped part : parts) {
             Suite.equal(parts.indexOf(part), part.other);
-            part.texts.keys.forEach(key -> merged.emit(key, part.texts.values.get(key)));
-            merged.repeat |= part.texts.repeat;
+            part.texts().keys.forEach(key -> merged.emit(key, part.texts().values.get(key)));
+            merged.repeat |= part.texts().repeat;
         }
         Suite.equal(List.copyOf(expected.values.entrySet()), List.copyOf(merged.values.entrySet()));
         Suite.equal(expected.repeat, merged.repeat);
@@ -107,8 +116,8 @@ public final class Shuffles {
         keys[1999] = keys[3] = "ends the first slice's keys and the last's";
         List<Grouped> parts = groupsAsTheLoopDoes("many", keys);
         Suite.equal(true, shuffled());
-        Suite.equal(Arrays.stream(keys).distinct().count(), parts.stream().mapToLong(p -> p.texts.size()).sum());
-        Suite.same(keys[0], parts.get(0).texts.keyAt(0));
+        Suite.equal(Arrays.stream(keys).distinct().count(), parts.stream().mapToLong(p -> p.texts().size()).sum());
+        Suite.same(keys[0], parts.get(0).texts().keyAt(0));
     }
 
     public static void fewKeysAreMerged() throws Throwable {
@@ -127,13 +136,13 @@ public final class Shuffles {
         for (Grouped part : run("shared", 2000, slice -> {
             Grouped made = new Grouped();
             for (long k = slice.from; k < slice.to; k++) {
-                made.texts.emit("k" + k, "");
+                made.texts().emit("k" + k, "");
             }
-            made.other = new ArrayList<>(made.texts.keys);
+            made.other = new ArrayList<>(made.texts().keys);
             return made;
         })) {
             for (int slot = 0; slot < 400; slot++) {
-                Suite.same(((List<?>) part.other).get(slot), part.texts.keyAt(slot));
+                Suite.same(((List<?>) part.other).get(slot), part.texts().keyAt(slot));
             }
         }
     }

@@ -1,9 +1,9 @@
 package casper.runtime;
 
-import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The keys of one hash bucket, from one slice or from all. Values are combined in slice order, and each key remembers
@@ -43,30 +43,25 @@ final class Bucket {
         boolean[] repeats;
     }
 
-    /** The part's fields that hold a table which can be shuffled. */
-    static List<Field> tables(Part part) throws IllegalAccessException {
-        List<Field> tables = new ArrayList<>();
-        for (Field field : Layout.of(part.getClass()).fields) {
-            Object value = field.get(part);
-            if (value instanceof Keyed && ((Keyed) value).blank() != null) {
-                tables.add(field);
-            }
-        }
-        return tables;
+    /** The places, among the part's objects, of the tables that can be shuffled. */
+    static int[] tables(Part part) {
+        List<Object> objects = part.objects();
+        return IntStream.range(0, objects.size())
+                .filter(i -> objects.get(i) instanceof Keyed && ((Keyed) objects.get(i)).blank() != null).toArray();
     }
 
     /** Takes a slice's part apart. */
-    static Bucket[] split(Part part, int slice, int count) throws IllegalAccessException {
+    static Bucket[] split(Part part, int slice, int count) {
         Bucket[] buckets = new Bucket[count];
         Arrays.setAll(buckets, i -> new Bucket());
-        List<Field> fields = tables(part);
+        int[] places = tables(part);
         Rest rest = new Rest();
         rest.part = part;
-        rest.sizes = new int[fields.size()];
-        rest.repeats = new boolean[fields.size()];
+        rest.sizes = new int[places.length];
+        rest.repeats = new boolean[places.length];
         buckets[slice].rest = rest;
-        for (int t = 0; t < fields.size(); t++) {
-            Keyed table = (Keyed) fields.get(t).get(part);
+        for (int t = 0; t < places.length; t++) {
+            Keyed table = (Keyed) part.objects().get(places[t]);
             for (Bucket bucket : buckets) {
                 bucket.shares.add(new Share(table));
             }
@@ -75,7 +70,7 @@ final class Bucket {
             }
             rest.sizes[t] = table.size();
             rest.repeats[t] = table.endsWithRepeat();
-            fields.get(t).set(part, table.blank());
+            part.objects().set(places[t], table.blank());
         }
         return buckets;
     }
@@ -98,16 +93,16 @@ final class Bucket {
     }
 
     /** The slices' parts again, with each key only in the first that saw it. */
-    static List<Part> gather(List<Bucket> buckets) throws IllegalAccessException {
+    static List<Part> gather(List<Bucket> buckets) {
         List<Part> parts = new ArrayList<>();
         for (Bucket bucket : buckets) {
             parts.add(bucket.rest.part);
         }
-        List<Field> fields = tables(parts.get(0));
-        for (int t = 0; t < fields.size(); t++) {
+        int[] places = tables(parts.get(0));
+        for (int t = 0; t < places.length; t++) {
             int[] taken = new int[buckets.size()];
             for (int slice = 0; slice < parts.size(); slice++) {
-                refill((Keyed) fields.get(t).get(parts.get(slice)), t, slice, buckets, taken);
+                refill((Keyed) parts.get(slice).objects().get(places[t]), t, slice, buckets, taken);
             }
         }
         return parts;

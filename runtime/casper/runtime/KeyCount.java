@@ -1,6 +1,5 @@
 package casper.runtime;
 
-import java.lang.reflect.Field;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -42,8 +41,8 @@ final class KeyCount {
     private static double keys(Slicing slicing, long elements, Task<?> task) throws Throwable {
         Part part = slicing.first(elements).sample(task, elements);
         long keys = 0;
-        for (Field field : Bucket.tables(part)) {
-            keys += ((Keyed) field.get(part)).size();
+        for (int place : Bucket.tables(part)) {
+            keys += ((Keyed) part.objects().get(place)).size();
         }
         return keys;
     }

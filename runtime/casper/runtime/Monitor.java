@@ -73,7 +73,7 @@ final class Monitor {
             if (objection != null) {
                 return objection;
             }
-            if (Runtime.getRuntime().availableProcessors() < 2 && !clusterPays(estimateNs, 0, 0)) {
+            if (Runtime.getRuntime().availableProcessors() < 2 && !clusterPays(estimateNs, 0)) {
                 return "one core";
             }
         }
@@ -88,13 +88,12 @@ final class Monitor {
     }
 
     /** An embedded engine has the same cores as the threads, and costs more, so only a cluster can pay. */
-    static boolean clusterPays(double estimateNs, long shippedElements, double sequentialShare) {
+    static boolean clusterPays(double estimateNs, long shippedElements) {
         if (engineFailed || estimateNs < JOB_NS) {
             return false;
         }
         int cores = Runtime.getRuntime().availableProcessors();
-        double parallelNs = estimateNs * (1 - sequentialShare);
-        double saved = parallelNs / cores - parallelNs / Target.clusterCores(4 * cores);
+        double saved = estimateNs / cores - estimateNs / Target.clusterCores(4 * cores);
         double spent = JOB_NS + shippedElements * SHIP_ELEMENT_NS + (Target.started() ? 0 : ENGINE_START_NS);
         return saved > spent && Target.clusterConfigured();
     }

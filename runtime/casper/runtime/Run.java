@@ -26,7 +26,6 @@ public final class Run {
     private final int workNs;
     private final boolean engineMode = Settings.engineMode();
     private final long startNs = System.nanoTime();
-    private double sequentialShare;
     private long slicesNs;
     private boolean keyed;
 
@@ -72,11 +71,6 @@ public final class Run {
     public void statics(Class<?> anchor, String... fields) {
         this.anchor = anchor;
         Collections.addAll(statics, fields);
-    }
-
-    /** Says that this share of the work, from 0 to 1, stays on the calling thread. */
-    public void sequential(double share) {
-        sequentialShare = share;
     }
 
     /**
@@ -145,7 +139,7 @@ public final class Run {
         }
         if (engineMode) {
             engine = Target.name().isEmpty() ? null : Target.engine();
-        } else if (Monitor.clusterPays((double) count * workNs, shipped, sequentialShare)) {
+        } else if (Monitor.clusterPays((double) count * workNs, shipped)) {
             Engine started = Target.engine();
             engine = started.embedded() ? null : started;
         }

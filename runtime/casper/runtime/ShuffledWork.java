@@ -45,9 +45,9 @@ final class ShuffledWork implements Shuffle {
         return blocks;
     }
 
-    /** The tables share their empty arrays, which the program never sees. */
+    /** The tables share their combiner and their empty arrays, which the program never sees. */
     private static boolean survivesCopying(Object object) {
-        return object instanceof Enum || object instanceof Class
+        return object instanceof Enum || object instanceof Class || Layout.isLambda(object.getClass())
                 || object instanceof int[] && ((int[]) object).length == 0
                 || object instanceof String && Encoder.isInterned((String) object);
     }

@@ -48,7 +48,7 @@ public final class Log extends Part {
         return this;
     }
 
-    /** All the objects at once. */
+    @Override
     public List<Object> objects() {
         return objects;
     }
