@@ -1,6 +1,7 @@
 //! Casper lifts sequential Java loops to proved MapReduce programs. `docs/architecture.md` maps the code.
 
 mod analysis;
+mod check;
 mod cli;
 mod codegen;
 mod cost;

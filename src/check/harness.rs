@@ -55,7 +55,13 @@ pub struct Answer {
 }
 
 /// One answer for each subject. With `records`, only the original is called: see `Request.java`.
-pub fn ask(programs: &Programs, subjects: &[Subject], settings: &Settings, records: bool, tools: &Toolbox) -> Result<Vec<Answer>> {
+pub fn ask(
+    programs: &Programs,
+    subjects: &[Subject],
+    settings: &Settings,
+    records: bool,
+    tools: &Toolbox,
+) -> Result<Vec<Answer>> {
     if subjects.is_empty() {
         return Ok(vec![]);
     }
@@ -99,7 +105,10 @@ impl Harness<'_> {
                 }
                 None => flags = &[],
                 Some(found) if found.is_empty() => {
-                    answers.push(Answer { obstacle: Some(format!("the JVM {}", output.complaint())), ..Answer::default() });
+                    answers.push(Answer {
+                        obstacle: Some(format!("the JVM {}", output.complaint())),
+                        ..Answer::default()
+                    });
                 }
                 Some(found) => answers.extend(found),
             }

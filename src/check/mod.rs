@@ -26,10 +26,15 @@ pub struct Settings {
 #[derive(Clone, Debug)]
 pub enum Verdict {
     /// On `exercised` of the inputs, its plan ran to the end over several elements.
-    Same { inputs: u64, exercised: u64 },
+    Same {
+        inputs: u64,
+        exercised: u64,
+    },
     /// The method that holds it behaves differently.
     Differs(Difference),
-    NotExercised { why: String },
+    NotExercised {
+        why: String,
+    },
 }
 
 pub struct Checked {
@@ -44,7 +49,8 @@ pub fn check(programs: &Programs, settings: &Settings, tools: &Toolbox) -> Resul
     let subjects = subject::subjects(&programs.texts)?;
     let answers = harness::ask(programs, &subjects, settings, false, tools)?;
     let verdict = |id: &String| {
-        let Some((_, answer)) = subjects.iter().zip(&answers).find(|(subject, _)| subject.fragments.contains(id)) else {
+        let Some((_, answer)) = subjects.iter().zip(&answers).find(|(subject, _)| subject.fragments.contains(id))
+        else {
             return Verdict::NotExercised { why: "it is in no method that can be called".to_owned() };
         };
         match (&answer.difference, answer.exercised.get(id), &answer.obstacle) {

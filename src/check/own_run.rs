@@ -51,7 +51,8 @@ pub fn own_run(programs: &Programs, class: &str, args: &[String], input: &[u8], 
     let translation = run(&[programs.translated(), programs.original()])?;
 
     let mut executions: BTreeMap<String, Vec<Execution>> = BTreeMap::new();
-    for execution in fs::read_to_string(&trace).unwrap_or_default().lines().flat_map(serde_json::from_str::<Execution>) {
+    for execution in fs::read_to_string(&trace).unwrap_or_default().lines().flat_map(serde_json::from_str::<Execution>)
+    {
         executions.entry(execution.fragment.clone()).or_default().push(execution);
     }
     let exercised = |id: &String| {
@@ -100,7 +101,8 @@ fn compare(original: &Output, translation: &Output, regrouped: bool) -> Option<[
 
 /// Whether two lines differ only in the last digits of floating-point numbers.
 fn is_close(a: &str, b: &str) -> bool {
-    static REAL: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"-?[0-9]+\.[0-9]+([eE][-+]?[0-9]+)?").expect("a valid pattern"));
+    static REAL: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"-?[0-9]+\.[0-9]+([eE][-+]?[0-9]+)?").expect("a valid pattern"));
     let numbers = |line| REAL.find_iter(line).filter_map(|it| it.as_str().parse::<f64>().ok());
     let near = |(x, y): (f64, f64)| (x - y).abs() <= TOLERANCE * x.abs().max(y.abs()).max(1e-3);
     REAL.split(a).eq(REAL.split(b)) && numbers(a).zip(numbers(b)).all(near)

@@ -86,10 +86,14 @@ impl Programs {
         if !support.is_empty() {
             let options = ["-nowarn", "-cp", &class_path(&jars).to_string_lossy()].map(str::to_owned);
             let classes = match tools.compile_embedded("support", &support, &options.each_ref().map(String::as_str)) {
-                Err(ToolError::Broken { problem, .. }) => bail!("the run-time support was given to javac, and {problem}"),
+                Err(ToolError::Broken { problem, .. }) => {
+                    bail!("the run-time support was given to javac, and {problem}")
+                }
                 classes => classes?,
             };
-            let hidden = |path: &Path| !on_engine && path.starts_with(&adapter) && path.to_string_lossy().ends_with("Engine.class");
+            let hidden = |path: &Path| {
+                !on_engine && path.starts_with(&adapter) && path.to_string_lossy().ends_with("Engine.class")
+            };
             libraries.insert(0, folder.path().join("support"));
             copy_folder(&classes, &libraries[0], &hidden)?;
         }
@@ -141,7 +145,8 @@ impl Programs {
         fs::write(root.join("files"), list)?;
         let path = class_path([self.original()].iter().chain(&self.libraries));
         let javac = tools.javac()?.dir(&root).args(["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-J-Xss256m"]);
-        let javac = javac.args(["-encoding", "UTF-8", "-proc:none", "-nowarn", "-parameters", "-sourcepath", ".", "-cp"]);
+        let javac =
+            javac.args(["-encoding", "UTF-8", "-proc:none", "-nowarn", "-parameters", "-sourcepath", ".", "-cp"]);
         let output = javac.arg(path).arg("-d").arg(classes).arg("@files").run_for(Duration::from_secs(3600))?;
         if !output.success() {
             bail!("javac says:\n{}", output.stderr.lines().take(12).collect::<Vec<_>>().join("\n"));

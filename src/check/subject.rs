@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow};
 
 use super::Texts;
-use crate::java::ast::{ClassDecl, Member, Span};
 use crate::java::File;
+use crate::java::ast::{ClassDecl, Member, Span};
 use crate::report::Lines;
 
 /// A method, with its overloads, and the translated loops in it. A loop in a lambda or a local class counts for the
@@ -24,7 +24,8 @@ pub fn subjects(texts: &Texts) -> Result<Vec<Subject>> {
         if loops.peek().is_none() {
             continue;
         }
-        let file = File::parse(&source.path, &source.original).map_err(|_| anyhow!("{} does not parse", source.path))?;
+        let file =
+            File::parse(&source.path, &source.original).map_err(|_| anyhow!("{} does not parse", source.path))?;
         let lines = Lines::new(&file.text);
         let package = file.unit.package.as_ref().map_or(String::new(), |package| format!("{package}."));
         let mut methods = vec![];
@@ -32,8 +33,10 @@ pub fn subjects(texts: &Texts) -> Result<Vec<Subject>> {
         for it in loops {
             let line = lines.span(it.line, it.line);
             // Several methods may share the line; the id has the name of the right one.
-            let on_line = methods.iter().filter(|(_, _, span)| span.range().start < line.end && line.start < span.range().end);
-            let Some((owner, method, _)) = on_line.max_by_key(|(_, name, _)| it.id.contains(&format!(".{name}."))) else {
+            let on_line =
+                methods.iter().filter(|(_, _, span)| span.range().start < line.end && line.start < span.range().end);
+            let Some((owner, method, _)) = on_line.max_by_key(|(_, name, _)| it.id.contains(&format!(".{name}.")))
+            else {
                 continue;
             };
             match subjects.iter_mut().find(|known| (&known.owner, &known.method) == (owner, method)) {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::check::CheckArgs;
 use crate::pipeline::stage::Stage;
 use crate::pipeline::{Options, Session, Verbosity};
 use crate::tools::{Target, ToolPaths, Toolbox};
@@ -68,6 +69,8 @@ pub enum Command {
     Translate(TranslateArgs),
     /// Translate a file, compile it, and run its main method on the target's embedded mode
     Run(RunArgs),
+    /// Run each original method and its translation side by side, and show an input on which they differ
+    Check(CheckArgs),
     /// Run one stage again, from the files in the output folder
     Stage(StageArgs),
     /// Verify every kept proof again, and that it is about the code at hand

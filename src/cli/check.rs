@@ -103,7 +103,11 @@ impl Listing {
             match verdict {
                 Verdict::Same { inputs, exercised } => {
                     same += 1;
-                    self.fine(id, "same", &format!("on {}; its plan ran on {exercised}", counted(*inputs as usize, "input")));
+                    self.fine(
+                        id,
+                        "same",
+                        &format!("on {}; its plan ran on {exercised}", counted(*inputs as usize, "input")),
+                    );
                 }
                 Verdict::NotExercised { why } => self.not_exercised(id, why),
                 Verdict::Differs(Difference { input, partitions, place, original, translation }) => {
@@ -128,7 +132,11 @@ impl Listing {
                 Err(why) => self.not_exercised(id, why),
             }
         }
-        let ran = format!("{} of {} ran", loops.iter().filter(|it| it.1.is_ok()).count(), counted(loops.len(), "translated loop"));
+        let ran = format!(
+            "{} of {} ran",
+            loops.iter().filter(|it| it.1.is_ok()).count(),
+            counted(loops.len(), "translated loop")
+        );
         if let Some([place, original, translation]) = &difference {
             self.difference("the run", place, original, translation);
         }

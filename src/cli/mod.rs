@@ -1,6 +1,7 @@
 //! Arguments and exit status.
 
 mod args;
+mod check;
 mod interrupt;
 mod setup;
 mod translate;
@@ -68,6 +69,7 @@ fn dispatch(Cli { command, general }: Cli) -> Result<Exit> {
     match command {
         Command::Translate(args) => translate::translate(args, &session),
         Command::Run(args) => translate::run(args, &session),
+        Command::Check(args) => check::check(args, &session),
         Command::Stage(args) => stage(args, &session),
         Command::Audit { dir, jobs } => audit(Options { out: Some(dir), jobs, ..Options::default() }, &session),
         Command::Classpath { target } => print([class_path(target.jars(tools.cache())?).as_bytes(), b"\n"].concat()),

@@ -2,6 +2,8 @@
 
 mod eval;
 mod fragment;
+#[cfg(test)]
+pub mod interpret;
 mod java_type;
 mod plan;
 mod problem;

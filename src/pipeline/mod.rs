@@ -43,7 +43,7 @@ use self::solve::Solvers;
 use self::work::WorkFile;
 use crate::java::Build;
 use crate::report::Report;
-use crate::tools::Toolbox;
+use crate::tools::{Toolbox, digest};
 
 const OPTIONS: WorkFile<Options> = WorkFile::new("options.json", "parse");
 
@@ -108,6 +108,20 @@ impl Translation {
         let (report, inputs) = (publish::read_report(out)?, parse::INPUTS.read(&out.join("work"))?);
         Ok(Self { out: out.to_owned(), report, inputs, builds: Vec::new() })
     }
+
+    /// Those that the folder was made with.
+    pub fn options(&self) -> Result<Options> {
+        OPTIONS.read(&self.out.join("work"))
+    }
+}
+
+/// The output folder, if it was made from these very sources and a person has changed it since.
+pub fn edited(paths: &[PathBuf], options: &Options) -> Result<Option<Translation>> {
+    let Ok(translation) = Translation::read(options.out()) else { return Ok(None) };
+    let files = parse::discover(paths, options)?.files;
+    let present = files.iter().filter_map(|file| Some(digest([std::fs::read(&file.path).ok()?])));
+    let is_same = present.eq(translation.inputs.files.iter().map(|input| input.digest.clone()));
+    Ok((is_same && !OutputFolder::open(options.out())?.is_intact()).then_some(translation))
 }
 
 pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Result<Translation> {
