@@ -12,3 +12,5 @@ mod transformer;
 
 pub use names::Names;
 pub use syntax::{Expr, Function, Summary};
+#[cfg(test)]
+pub(super) use syntax::{Action, Binary, Literal, Unary};

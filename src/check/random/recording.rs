@@ -1,0 +1,172 @@
+//! Compares the IR interpreter with what the harness recorded of the original method.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use super::method::Method;
+use crate::ir::interpret::{Ending, Object, Trouble, World, boxed, evaluate, run_fragment, run_summary, string};
+use crate::ir::{Fragment, Plan, Prim, Summary, Value};
+
+/// One call: the arguments and static fields before it, and afterwards with the outcome last.
+#[derive(Deserialize)]
+pub struct Record {
+    before: Vec<Node>,
+    after: Vec<Node>,
+}
+
+/// See `Node.java`.
+#[derive(Debug, Deserialize)]
+struct Node {
+    name: String,
+    #[serde(rename = "type")]
+    class: String,
+    text: Option<String>,
+    parts: Vec<Node>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Agreement {
+    /// Both gave these results.
+    Results,
+    /// The step fails, so the original loop would run.
+    FallsBack,
+    Unsupported(String),
+    Differs(String),
+}
+
+impl Record {
+    /// With a plan, its summary is printed, parsed and interpreted too.
+    pub fn compare(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Agreement {
+        match self.run(method, fragment, plan) {
+            Ok(()) => Agreement::Results,
+            Err(Trouble::Fails(_) | Trouble::Thrown(_)) => Agreement::FallsBack,
+            Err(Trouble::Unsupported(what)) => Agreement::Unsupported(what),
+            Err(Trouble::Faulty(what)) => {
+                let input: Vec<String> = self.before.iter().map(|node| format!("{} = {}", node.name, node.show())).collect();
+                Agreement::Differs(format!("{what}\non {}", input.join(", ")))
+            }
+        }
+    }
+
+    fn run(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Result<(), Trouble> {
+        let mut start = World::default();
+        for node in &self.before {
+            let value = node.load(&mut start)?;
+            start.names.insert(node.variable().to_owned(), value);
+        }
+        for (name, initial) in &method.locals {
+            let value = match initial.as_str() {
+                "new int[4]" => start.heap.allocate(Object::Array(vec![boxed(Prim::Int, Value::Int(0)); 4])),
+                _ => evaluate(initial, &mut start)?,
+            };
+            start.names.insert(name.clone(), value);
+        }
+        let mut world = start.clone();
+        let ending = run_fragment(fragment, &mut world)?;
+        self.expect(method, &ending, &mut world).map_err(|what| Trouble::Faulty(format!("the fragment: {what}")))?;
+        for summary in plan.iter().flat_map(|plan| [Summary::of(fragment, plan), Summary::as_folds(fragment, plan)]) {
+            let blame = |what: String| Trouble::Faulty(format!("the summary {summary}\n{what}"));
+            let parsed: Summary = summary.to_string().parse().map_err(|error| blame(format!("{error}")))?;
+            let mut world = start.clone();
+            match plan.map(|plan| run_summary(fragment, plan, &parsed, &mut world)) {
+                Some(Err(Trouble::Faulty(what) | Trouble::Fails(what))) => return Err(blame(what)),
+                Some(Err(Trouble::Thrown(class))) => return Err(blame(class.to_owned())),
+                Some(Err(unsupported)) => return Err(unsupported),
+                _ => self.expect(method, &ending, &mut world).map_err(blame)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn expect(&self, method: &Method, ending: &Ending, world: &mut World) -> Result<(), String> {
+        let [state @ .., _files, _printed, outcome] = self.after.as_slice() else { return Err("no outcome".to_owned()) };
+        if outcome.class != "returns" {
+            return Err(format!("it ends normally, and the JVM {}", outcome.show()));
+        }
+        let (result, mut places) = (&outcome.parts[0], BTreeMap::new());
+        // A parameter that the loop assigns is compared where it is returned.
+        for node in state.iter().filter(|node| node.text.is_none() || !method.returned.contains(&node.name)) {
+            node.expect("", &world.names[node.variable()].clone(), world, &mut places)?;
+        }
+        let value = match ending {
+            Ending::Returns(Some(value)) => value.clone(),
+            _ => world.heap.allocate(Object::Array(method.returned.iter().map(|name| world.names[name].clone()).collect())),
+        };
+        result.expect("", &value, world, &mut places)
+    }
+}
+
+impl Node {
+    fn variable(&self) -> &str {
+        self.name.rsplit('.').next().unwrap_or_default()
+    }
+
+    fn show(&self) -> String {
+        let parts = || format!("{} {{{}}}", self.class, self.parts.iter().map(Node::show).collect::<Vec<_>>().join(", "));
+        self.text.as_ref().map_or_else(parts, |text| if self.class == "String" { format!("{text:?}") } else { text.clone() })
+    }
+
+    /// The harness replaces half of a surrogate pair, so such a text says nothing.
+    fn leaf(&self) -> Option<Value> {
+        let text = self.text.as_deref().filter(|text| !text.contains('\u{fffd}'))?;
+        let prim = Prim::ALL.into_iter().find(|prim| prim.box_class().strip_prefix("java.lang.") == Some(&self.class));
+        let value = match (self.class.as_str(), prim) {
+            ("null", _) => return Some(Value::Null),
+            ("String", _) => return Some(string(text)),
+            (_, Some(Prim::Boolean)) => Value::Bool(text == "true"),
+            (_, Some(Prim::Char)) => Value::Int(text.encode_utf16().next()?.into()),
+            (_, Some(Prim::Float)) => Value::float(text.parse::<f32>().ok()?.into()),
+            (_, Some(Prim::Double)) => Value::float(text.parse().ok()?),
+            _ => Value::Int(text.parse().ok()?),
+        };
+        Some(boxed(prim?, value))
+    }
+
+    fn load(&self, world: &mut World) -> Result<Value, Trouble> {
+        let unsupported = || Trouble::Unsupported(format!("an input of the class {}", self.class));
+        let mut all = |nodes: &[Node]| nodes.iter().map(|node| node.load(world)).collect::<Result<Vec<_>, _>>();
+        let object = match (self.class.as_str(), &self.text) {
+            ("StringBuilder", Some(text)) if !text.contains('\u{fffd}') => Object::Builder(text.encode_utf16().collect()),
+            (_, Some(_)) => return self.leaf().ok_or_else(unsupported),
+            ("ArrayList", _) => Object::List(all(&self.parts)?),
+            ("LinkedHashSet", _) => Object::Set(all(&self.parts)?.into_iter().collect()),
+            ("LinkedHashMap", _) => {
+                let entries = self.parts.iter().map(|entry| all(&entry.parts).map(|it| (it[0].clone(), it[1].clone())));
+                Object::Map(entries.collect::<Result<_, _>>()?)
+            }
+            (class, _) if class.ends_with("[]") => Object::Array(all(&self.parts)?),
+            ("Item" | "Pair" | "Cell", _) => {
+                let names = self.parts.iter().map(|field| field.variable().to_owned());
+                Object::Fields(names.zip(all(&self.parts)?).collect::<IndexMap<_, _>>())
+            }
+            _ => return Err(unsupported()),
+        };
+        Ok(world.heap.allocate(object))
+    }
+
+    fn expect(&self, parent: &str, value: &Value, world: &mut World, places: &mut BTreeMap<String, Value>) -> Result<(), String> {
+        let place = format!("{parent}{}", self.name);
+        let object = world.heap.get(value).ok().cloned();
+        let mismatch = || format!("at `{place}` the JVM has {}, and the IR {value:?} {object:?}", self.show());
+        let parts: Vec<Value> = match (&self.text, object.clone()) {
+            (Some(text), _) if text.contains('\u{fffd}') => return Ok(()),
+            (Some(earlier), _) if self.class == "same" => return (places.get(earlier) == Some(value)).then_some(()).ok_or_else(mismatch),
+            (Some(text), Some(Object::Builder(units))) if text.encode_utf16().eq(units.iter().copied()) => vec![],
+            (Some(_), _) => return (self.leaf().as_ref() == Some(value)).then_some(()).ok_or_else(mismatch),
+            (None, Some(Object::Array(items) | Object::List(items))) => items,
+            (None, Some(Object::Set(items))) => items.into_iter().collect(),
+            (None, Some(Object::Fields(fields))) => self.parts.iter().filter_map(|it| fields.get(it.variable()).cloned()).collect(),
+            (None, Some(Object::Map(entries))) => {
+                entries.into_iter().map(|(key, value)| world.heap.allocate(Object::Array(vec![key, value]))).collect()
+            }
+            _ => return Err(mismatch()),
+        };
+        if parts.len() != self.parts.len() {
+            return Err(mismatch());
+        }
+        places.insert(place.clone(), value.clone());
+        self.parts.iter().zip(&parts).try_for_each(|(node, part)| node.expect(&place, part, world, places))
+    }
+}
