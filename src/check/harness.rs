@@ -50,6 +50,8 @@ pub struct Answer {
     /// The commonest reason why an input did not exercise a plan.
     pub obstacle: Option<String>,
     pub difference: Option<Difference>,
+    #[cfg(test)]
+    pub records: Vec<super::random::Record>,
     #[serde(default)]
     pub unconfined: bool,
 }

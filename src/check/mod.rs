@@ -2,8 +2,12 @@
 //! the two texts, and where the translated loops are.
 
 mod harness;
+#[cfg(test)]
+pub mod lifting;
 mod own_run;
 mod programs;
+#[cfg(test)]
+mod random;
 mod subject;
 
 use std::num::NonZeroUsize;

@@ -14,6 +14,12 @@ use crate::tools::{Target, ToolError, Toolbox, class_path};
 
 const SUPPORT: &str = "casper/runtime/";
 
+/// What javac printed.
+#[derive(Debug, thiserror::Error)]
+#[error("javac says:\n{}", .0.lines().take(12).collect::<Vec<_>>().join("\n"))]
+pub struct Rejected(pub String);
+
+#[derive(Clone)]
 pub struct Texts {
     pub files: Vec<SourceFile>,
     pub loops: Vec<TranslatedLoop>,
@@ -22,6 +28,7 @@ pub struct Texts {
     pub target: Target,
 }
 
+#[derive(Clone)]
 pub struct SourceFile {
     /// Under the source root.
     pub path: String,
@@ -29,6 +36,7 @@ pub struct SourceFile {
     pub translated: String,
 }
 
+#[derive(Clone)]
 pub struct TranslatedLoop {
     pub id: String,
     pub file: usize,
@@ -149,7 +157,7 @@ impl Programs {
             javac.args(["-encoding", "UTF-8", "-proc:none", "-nowarn", "-parameters", "-sourcepath", ".", "-cp"]);
         let output = javac.arg(path).arg("-d").arg(classes).arg("@files").run_for(Duration::from_secs(3600))?;
         if !output.success() {
-            bail!("javac says:\n{}", output.stderr.lines().take(12).collect::<Vec<_>>().join("\n"));
+            bail!(Rejected(output.stderr));
         }
         Ok(())
     }

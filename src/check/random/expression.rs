@@ -99,7 +99,9 @@ impl Writer {
                 format!("({a} + {})", self.leaf(other))
             }
             (Ty::Str, _) => format!("{a}.{}", self.pick(&["trim()", "toLowerCase()", "toLowerCase()", "substring(1)"])),
-            (Ty::Byte | Ty::Short | Ty::Char, _) => format!("(({}) ({a} {} {b}))", ty.name(), self.pick(&["+", "*", "^"])),
+            (Ty::Byte | Ty::Short | Ty::Char, _) => {
+                format!("(({}) ({a} {} {b}))", ty.name(), self.pick(&["+", "*", "^"]))
+            }
             (_, 2..9) => format!("({a} {} {b})", self.pick(&["+", "-", "*"])),
             (_, 9) => format!("({a} {} {b})", self.pick(&["/", "%"])),
             (_, 10) => format!("Math.{}({a}, {b})", self.pick(&["min", "max"])),
@@ -156,7 +158,9 @@ impl Writer {
                 }
             }
             9 => format!("({} % 2 == 0)", self.leaf(Ty::Int)),
-            10 if self.chance(0.4) => format!("{}.contains({})", self.parameter("Set<Integer>", "wanted"), self.leaf(Ty::Int)),
+            10 if self.chance(0.4) => {
+                format!("{}.contains({})", self.parameter("Set<Integer>", "wanted"), self.leaf(Ty::Int))
+            }
             _ => {
                 let ty = self.numeric();
                 let (a, b) = (self.expression(ty, depth), self.operand(ty, 0));

@@ -5,8 +5,11 @@ use indexmap::IndexMap;
 
 use super::expression::Ty;
 
-/// What every generated class declares for its methods.
+const IMPORTS: &str = "import java.io.*;\nimport java.math.*;\nimport java.nio.file.*;\nimport java.util.*;\n";
+
+/// Every method's class extends this one.
 pub const SHARED: &str = "\
+class Shared {
     enum Size { SMALL, MEDIUM, LARGE }
     record Item(int id, long size, double weight, String name) {}
     record Pair(int left, String right) {}
@@ -23,10 +26,13 @@ pub const SHARED: &str = "\
     static int clamp(int v, int low, int high) { if (v < low) return low; return v > high ? high : v; }
     static int digits(int v) { int n = 0; while (v != 0) { v /= 10; n++; } return n; }
     static void note(int v) { if (v > limit) tally++; }
+}
 ";
 
 pub struct Method {
-    pub name: String,
+    /// Its class, which has no other.
+    pub class: String,
+    /// The class's file.
     pub text: String,
     /// Declared before the loop: each name with its initial value.
     pub locals: Vec<(String, String)>,
@@ -79,13 +85,14 @@ impl Method {
         };
         let body = writer.outer_loop();
         let Writer { parameters, locals, returned, labelled, .. } = writer;
-        let name = format!("f{seed}");
+        let class = format!("Loop{seed}");
         let parameters: Vec<String> = parameters.iter().map(|(name, ty)| format!("{ty} {name}")).collect();
         let mut lines: Vec<String> = locals.iter().map(|(ty, name, start)| format!("{ty} {name} = {start};")).collect();
         lines.push(format!("{}{body}", if labelled { "outer: " } else { "" }));
         lines.push(format!("return new Object[] {{{}}};", returned.join(", ")));
-        let text = format!("static Object {name}({}) throws Exception {}", parameters.join(", "), braces(&lines));
-        Method { name, text, locals: locals.into_iter().map(|(_, name, start)| (name, start)).collect(), returned }
+        let text = format!("static Object run({}) throws Exception {}", parameters.join(", "), braces(&lines));
+        let text = format!("{IMPORTS}\nclass {class} extends Shared {}\n", braces(&[text]));
+        Method { class, text, locals: locals.into_iter().map(|(_, name, start)| (name, start)).collect(), returned }
     }
 }
 

@@ -26,13 +26,14 @@ struct Node {
     parts: Vec<Node>,
 }
 
-#[derive(Debug, PartialEq)]
+/// The later says more.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Agreement {
-    /// Both gave these results.
-    Results,
     /// The step fails, so the original loop would run.
     FallsBack,
     Unsupported(String),
+    /// Both gave the same results.
+    Results,
     Differs(String),
 }
 
@@ -44,7 +45,8 @@ impl Record {
             Err(Trouble::Fails(_) | Trouble::Thrown(_)) => Agreement::FallsBack,
             Err(Trouble::Unsupported(what)) => Agreement::Unsupported(what),
             Err(Trouble::Faulty(what)) => {
-                let input: Vec<String> = self.before.iter().map(|node| format!("{} = {}", node.name, node.show())).collect();
+                let input: Vec<String> =
+                    self.before.iter().map(|node| format!("{} = {}", node.name, node.show())).collect();
                 Agreement::Differs(format!("{what}\non {}", input.join(", ")))
             }
         }
@@ -81,7 +83,9 @@ impl Record {
     }
 
     fn expect(&self, method: &Method, ending: &Ending, world: &mut World) -> Result<(), String> {
-        let [state @ .., _files, _printed, outcome] = self.after.as_slice() else { return Err("no outcome".to_owned()) };
+        let [state @ .., _files, _printed, outcome] = self.after.as_slice() else {
+            return Err("no outcome".to_owned());
+        };
         if outcome.class != "returns" {
             return Err(format!("it ends normally, and the JVM {}", outcome.show()));
         }
@@ -92,7 +96,9 @@ impl Record {
         }
         let value = match ending {
             Ending::Returns(Some(value)) => value.clone(),
-            _ => world.heap.allocate(Object::Array(method.returned.iter().map(|name| world.names[name].clone()).collect())),
+            _ => world
+                .heap
+                .allocate(Object::Array(method.returned.iter().map(|name| world.names[name].clone()).collect())),
         };
         result.expect("", &value, world, &mut places)
     }
@@ -104,8 +110,11 @@ impl Node {
     }
 
     fn show(&self) -> String {
-        let parts = || format!("{} {{{}}}", self.class, self.parts.iter().map(Node::show).collect::<Vec<_>>().join(", "));
-        self.text.as_ref().map_or_else(parts, |text| if self.class == "String" { format!("{text:?}") } else { text.clone() })
+        let parts =
+            || format!("{} {{{}}}", self.class, self.parts.iter().map(Node::show).collect::<Vec<_>>().join(", "));
+        self.text
+            .as_ref()
+            .map_or_else(parts, |text| if self.class == "String" { format!("{text:?}") } else { text.clone() })
     }
 
     /// The harness replaces half of a surrogate pair, so such a text says nothing.
@@ -128,7 +137,9 @@ impl Node {
         let unsupported = || Trouble::Unsupported(format!("an input of the class {}", self.class));
         let mut all = |nodes: &[Node]| nodes.iter().map(|node| node.load(world)).collect::<Result<Vec<_>, _>>();
         let object = match (self.class.as_str(), &self.text) {
-            ("StringBuilder", Some(text)) if !text.contains('\u{fffd}') => Object::Builder(text.encode_utf16().collect()),
+            ("StringBuilder", Some(text)) if !text.contains('\u{fffd}') => {
+                Object::Builder(text.encode_utf16().collect())
+            }
             (_, Some(_)) => return self.leaf().ok_or_else(unsupported),
             ("ArrayList", _) => Object::List(all(&self.parts)?),
             ("LinkedHashSet", _) => Object::Set(all(&self.parts)?.into_iter().collect()),
@@ -146,18 +157,28 @@ impl Node {
         Ok(world.heap.allocate(object))
     }
 
-    fn expect(&self, parent: &str, value: &Value, world: &mut World, places: &mut BTreeMap<String, Value>) -> Result<(), String> {
+    fn expect(
+        &self,
+        parent: &str,
+        value: &Value,
+        world: &mut World,
+        places: &mut BTreeMap<String, Value>,
+    ) -> Result<(), String> {
         let place = format!("{parent}{}", self.name);
         let object = world.heap.get(value).ok().cloned();
         let mismatch = || format!("at `{place}` the JVM has {}, and the IR {value:?} {object:?}", self.show());
         let parts: Vec<Value> = match (&self.text, object.clone()) {
             (Some(text), _) if text.contains('\u{fffd}') => return Ok(()),
-            (Some(earlier), _) if self.class == "same" => return (places.get(earlier) == Some(value)).then_some(()).ok_or_else(mismatch),
+            (Some(earlier), _) if self.class == "same" => {
+                return (places.get(earlier) == Some(value)).then_some(()).ok_or_else(mismatch);
+            }
             (Some(text), Some(Object::Builder(units))) if text.encode_utf16().eq(units.iter().copied()) => vec![],
             (Some(_), _) => return (self.leaf().as_ref() == Some(value)).then_some(()).ok_or_else(mismatch),
             (None, Some(Object::Array(items) | Object::List(items))) => items,
             (None, Some(Object::Set(items))) => items.into_iter().collect(),
-            (None, Some(Object::Fields(fields))) => self.parts.iter().filter_map(|it| fields.get(it.variable()).cloned()).collect(),
+            (None, Some(Object::Fields(fields))) => {
+                self.parts.iter().filter_map(|it| fields.get(it.variable()).cloned()).collect()
+            }
             (None, Some(Object::Map(entries))) => {
                 entries.into_iter().map(|(key, value)| world.heap.allocate(Object::Array(vec![key, value]))).collect()
             }

@@ -19,7 +19,11 @@ impl Writer {
                 self.with(&format!("for ({declared} x : xs)"), &[(ty, "x")])
             }
             8..14 => {
-                let (element, size) = if self.chance(0.7) { (array(self) + "[i]", "xs.length") } else { (list(self) + ".get(i)", "xs.size()") };
+                let (element, size) = if self.chance(0.7) {
+                    (array(self) + "[i]", "xs.length")
+                } else {
+                    (list(self) + ".get(i)", "xs.size()")
+                };
                 let head = self.counter("i", size);
                 self.index = Some("i".to_owned());
                 self.with(&head, &[(ty, &element), (ty, &element), (Ty::Int, "i")])
@@ -48,14 +52,24 @@ impl Writer {
             }
             18..22 => {
                 self.parameter("List<Item>", "items");
-                let fields = [(Ty::Int, "item.id()"), (Ty::Long, "item.size()"), (Ty::Double, "item.weight()"), (Ty::Str, "item.name()")];
+                let fields = [
+                    (Ty::Int, "item.id()"),
+                    (Ty::Long, "item.size()"),
+                    (Ty::Double, "item.weight()"),
+                    (Ty::Str, "item.name()"),
+                ];
                 self.with("for (Item item : items)", &fields)
             }
             22..24 => {
                 let cells = self.pick(&["Cell[]", "List<Cell>"]);
                 self.parameter(cells, "cells");
                 self.cell = Some("cell".to_owned());
-                let fields = [(Ty::Int, "cell.count"), (Ty::Int, "cell.doubled()"), (Ty::Long, "cell.total"), (Ty::Bool, "cell.marked")];
+                let fields = [
+                    (Ty::Int, "cell.count"),
+                    (Ty::Int, "cell.doubled()"),
+                    (Ty::Long, "cell.total"),
+                    (Ty::Bool, "cell.marked"),
+                ];
                 self.with("for (Cell cell : cells)", &fields)
             }
             24 => {
@@ -89,14 +103,19 @@ impl Writer {
             2 => format!("for (int {i} = 1; {i} < {size}; {i} += 2)"),
             3 => format!("for (int {i} = 0; {i} <= {size} - 2; ++{i})"),
             4 => format!("for (int {i} = 0; {i} != {size}; {i} += 1)"),
-            5 => format!("for (int {i} = {}; {i} < {}; {i}++)", self.parameter("int", "from"), self.parameter("int", "to")),
+            5 => format!(
+                "for (int {i} = {}; {i} < {}; {i}++)",
+                self.parameter("int", "from"),
+                self.parameter("int", "to")
+            ),
             6 => format!("for (int {i} = {size} - 1; {i} > 0; {i} -= 3)"),
             _ => format!("for (int {i} = 0; {i} < {size}; {i}++)"),
         }
     }
 
     pub fn inner_loop(&mut self) -> String {
-        let (index, cell, may_continue, in_lambda) = (self.index.clone(), self.cell.clone(), self.may_continue, self.in_lambda);
+        let (index, cell, may_continue, in_lambda) =
+            (self.index.clone(), self.cell.clone(), self.may_continue, self.in_lambda);
         self.may_continue = true;
         let (y, has_row) = (self.fresh("y"), self.leaves.iter().any(|it| it.1 == "grid[i].length"));
         let text = match self.rng.usize(..5) {

@@ -35,7 +35,11 @@ impl Writer {
             0 => text += &format!("\nif ({}) {name} = {};", self.condition(), self.value(ty)),
             1 => {
                 let y = self.fresh("y");
-                let source = if self.leaves.iter().any(|it| it.1 == "grid[i].length") { "grid[i]".to_owned() } else { self.parameter("int[]", "others") };
+                let source = if self.leaves.iter().any(|it| it.1 == "grid[i].length") {
+                    "grid[i]".to_owned()
+                } else {
+                    self.parameter("int[]", "others")
+                };
                 text += &format!("\nfor (int {y} : {source}) {name} += {y};");
             }
             _ => {}
@@ -68,21 +72,29 @@ impl Writer {
         match (depth.checked_sub(1), self.rng.usize(..40)) {
             (Some(_), 0..25) if has_row => self.inner_loop(),
             (Some(depth), 0..7) => format!("if ({}) {}", self.condition(), self.block(depth)),
-            (Some(depth), 7..9) => format!("if ({}) {} else {}", self.condition(), self.block(depth), self.block(depth)),
+            (Some(depth), 7..9) => {
+                format!("if ({}) {} else {}", self.condition(), self.block(depth), self.block(depth))
+            }
             (Some(_), 9..12) if self.loops == 1 => self.inner_loop(),
             (Some(_), 12) => {
                 let (selector, a, b, c) = (self.value(Ty::Int), self.update(), self.update(), self.update());
                 let end = self.pick(&["", "\nbreak;"]);
-                let cases = [format!("case 0:\n{a}{end}"), format!("case 1:\ncase 3:\n{b}\nbreak;"), format!("default:\n{c}")];
+                let cases =
+                    [format!("case 0:\n{a}{end}"), format!("case 1:\ncase 3:\n{b}\nbreak;"), format!("default:\n{c}")];
                 format!("switch ({selector} % 4) {}", braces(&cases))
             }
             (Some(_), 13) => {
                 let (name, risky) = (self.fresh("t"), self.risky());
                 let before = self.chance(0.3).then(|| self.update());
                 self.leaves.push((Ty::Int, name.clone()));
-                let body = before.into_iter().chain([format!("int {name} = {risky};"), self.update()]).collect::<Vec<_>>();
+                let body =
+                    before.into_iter().chain([format!("int {name} = {risky};"), self.update()]).collect::<Vec<_>>();
                 self.leaves.pop();
-                let class = self.pick(&["RuntimeException", "ArithmeticException | NumberFormatException", "IndexOutOfBoundsException"]);
+                let class = self.pick(&[
+                    "RuntimeException",
+                    "ArithmeticException | NumberFormatException",
+                    "IndexOutOfBoundsException",
+                ]);
                 format!("try {} catch ({class} {}) {}", braces(&body), self.fresh("e"), braces(&[self.update()]))
             }
             _ => self.update(),
@@ -154,10 +166,14 @@ impl Writer {
     fn collect(&mut self) -> String {
         let ty = self.pick(&[Ty::Int, Ty::Int, Ty::Str, Ty::Long]);
         let value = self.value(ty);
-        let set = |writer: &mut Writer| writer.container(&format!("Set<{}>", ty.boxed()), "set", "new LinkedHashSet<>()");
+        let set =
+            |writer: &mut Writer| writer.container(&format!("Set<{}>", ty.boxed()), "set", "new LinkedHashSet<>()");
         match (self.cell.clone(), self.rng.usize(..12)) {
             (Some(cell), 0..4) => format!("{}.add({cell});", self.container("List<Cell>", "list", "new ArrayList<>()")),
-            (_, 0..5) => format!("{}.add({value});", self.container(&format!("List<{}>", ty.boxed()), "list", "new ArrayList<>()")),
+            (_, 0..5) => format!(
+                "{}.add({value});",
+                self.container(&format!("List<{}>", ty.boxed()), "list", "new ArrayList<>()")
+            ),
             (_, 5..7) => format!("{}.add({value});", set(self)),
             (_, 7) => format!("if ({}.add({value})) {}++;", set(self), self.scalar(Ty::Int)),
             (_, 8) => {
@@ -179,27 +195,40 @@ impl Writer {
             _ => ("Integer", self.value(Ty::Int)),
         };
         let (value, idiom) = (self.value(Ty::Int), self.rng.usize(..18));
-        let values = ["List<Integer>", "List<Integer>", "Cell", "Set<Integer>", "int[]", "Double", "BigDecimal"].get(idiom).unwrap_or(&"Integer");
+        let values = ["List<Integer>", "List<Integer>", "Cell", "Set<Integer>", "int[]", "Double", "BigDecimal"]
+            .get(idiom)
+            .unwrap_or(&"Integer");
         let class = self.pick(&["LinkedHashMap", "LinkedHashMap", "LinkedHashMap", "HashMap"]);
         let map = self.container(&format!("Map<{key_type}, {values}>"), "map", &format!("new {class}<>()"));
         let (k, v) = (self.fresh("k"), self.fresh("v"));
         match idiom {
             0 => format!("{map}.computeIfAbsent({key}, {k} -> new ArrayList<>()).add({value});"),
-            1 => format!("List<Integer> {v} = {map}.get({key});\nif ({v} == null) {{ {v} = new ArrayList<>(); {map}.put({key}, {v}); }}\n{v}.add({value});"),
+            1 => format!(
+                "List<Integer> {v} = {map}.get({key});\nif ({v} == null) {{ {v} = new ArrayList<>(); {map}.put({key}, {v}); }}\n{v}.add({value});"
+            ),
             2 => format!("{map}.computeIfAbsent({key}, {k} -> new Cell()).add({value});"),
             3 => format!("{map}.computeIfAbsent({key}, {k} -> new LinkedHashSet<>()).add({value});"),
             4 => format!("{map}.computeIfAbsent({key}, {k} -> new int[2])[{value} & 1]++;"),
             5 => format!("{map}.merge({key}, {}, Double::sum);", self.value(Ty::Double)),
             6 => format!("{map}.merge({key}, BigDecimal.valueOf({value}, 1), BigDecimal::add);"),
-            7 | 8 => format!("{map}.merge({key}, {value}, {});", self.pick(&["Integer::sum", "Math::max", "Integer::min"])),
-            9 => format!("{map}.merge({key}, {value}, ({k}, {v}) -> {});", self.pick(&[format!("{k} ^ {v}"), k.clone(), format!("{k} - {v}")])),
+            7 | 8 => {
+                format!("{map}.merge({key}, {value}, {});", self.pick(&["Integer::sum", "Math::max", "Integer::min"]))
+            }
+            9 => format!(
+                "{map}.merge({key}, {value}, ({k}, {v}) -> {});",
+                self.pick(&[format!("{k} ^ {v}"), k.clone(), format!("{k} - {v}")])
+            ),
             10 | 11 => format!("{map}.put({key}, {map}.getOrDefault({key}, {}) + {value});", self.pick(&[0, 0, 5])),
-            12 => format!("if ({map}.containsKey({key})) {map}.put({key}, {map}.get({key}) + {value}); else {map}.put({key}, 1);"),
+            12 => format!(
+                "if ({map}.containsKey({key})) {map}.put({key}, {map}.get({key}) + {value}); else {map}.put({key}, 1);"
+            ),
             13 => format!("{map}.put({key}, {value});"),
             14 => format!("{map}.putIfAbsent({key}, {value});"),
             15 => format!("{map}.compute({key}, ({k}, {v}) -> {v} == null ? 1 : {v} + 2);"),
             16 => format!("{map}.computeIfPresent({key}, ({k}, {v}) -> {v} + 1);"),
-            _ => format!("Integer {v} = {map}.get({key});\nif ({v} == null || {value} > {v}) {map}.put({key}, {value});"),
+            _ => {
+                format!("Integer {v} = {map}.get({key});\nif ({v} == null || {value} > {v}) {map}.put({key}, {value});")
+            }
         }
     }
 

@@ -7,10 +7,12 @@ mod polish;
 mod print;
 mod summary;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod transformer;
 
 pub use names::Names;
-pub use syntax::{Expr, Function, Summary};
 #[cfg(test)]
 pub(super) use syntax::{Action, Binary, Literal, Unary};
+pub use syntax::{Expr, Function, Summary};

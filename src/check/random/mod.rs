@@ -1,0 +1,32 @@
+//! Tests on random loops. The JVM's run of each original is compared with the IR interpreter's, and with the run of its
+//! translation. `docs/checking.md` says how to run more of them.
+
+mod batch;
+mod expression;
+mod faults;
+mod method;
+mod recording;
+mod source;
+mod statement;
+
+use self::batch::{Batch, Tally};
+pub use self::recording::Record;
+use super::lifting::setting;
+
+const BATCH: usize = 200;
+
+#[test]
+fn random_loops_agree_with_the_interpreter_and_with_their_translations() {
+    let (first, count) = (setting("CASPER_RANDOM_FIRST", 0), setting("CASPER_RANDOM_LOOPS", 60));
+    let seeds: Vec<u64> = (first..first + count).collect();
+    let mut tally = Tally::default();
+    for seeds in seeds.chunks(BATCH) {
+        Batch::of(seeds).run(&mut tally);
+        eprintln!("up to the seed {}:\n{tally}", seeds[seeds.len() - 1]);
+    }
+    assert!(tally.faults.is_empty(), "faults at the seeds {:?}", tally.faults);
+    if count >= 50 {
+        assert!(tally.count("agreed with the interpreter") * 2 >= count, "{tally}");
+        assert!(tally.count("agreed with the translation") * 2 >= count, "{tally}");
+    }
+}
