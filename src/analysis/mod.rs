@@ -5,6 +5,8 @@ mod loops;
 mod syntax;
 
 pub use loops::LoopSite;
+#[cfg(test)]
+pub use syntax::Node;
 
 use self::effects::Effects;
 use self::loops::{Context, Lines};

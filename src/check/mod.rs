@@ -8,6 +8,8 @@ mod own_run;
 mod programs;
 #[cfg(test)]
 mod random;
+#[cfg(test)]
+mod respelling;
 mod subject;
 
 use std::num::NonZeroUsize;

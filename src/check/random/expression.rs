@@ -93,8 +93,8 @@ impl Writer {
         let (a, b) = (self.expression(ty, depth), self.operand(ty, depth));
         match (ty, self.rng.usize(..20)) {
             (_, 0 | 1) => format!("({} ? {a} : {b})", self.test(0)),
-            (Ty::Str, 2..8) => format!("({a} + {b})"),
-            (Ty::Str, 8..11) => {
+            (Ty::Str, 2..7) => format!("({a} + {b})"),
+            (Ty::Str, 7..12) => {
                 let other = self.pick(&[Ty::Int, Ty::Long, Ty::Char, Ty::Bool]);
                 format!("({a} + {})", self.leaf(other))
             }

@@ -127,11 +127,11 @@ impl Writer {
         let is_narrow = matches!(ty, Ty::Byte | Ty::Short | Ty::Char);
         match (ty, self.rng.usize(..24)) {
             (_, 0 | 1) => format!("{to} = {value};"),
-            (Ty::Bool, 2..8) => format!("{to} = {to} {} {value};", self.pick(&["&&", "||", "!="])),
-            (Ty::Bool, 8..14) => format!("if ({value}) {to} = {};", self.pick(&["true", "false", &format!("!{to}")])),
+            (Ty::Bool, 2..7) => format!("{to} = {to} {} {value};", self.pick(&["&&", "||", "!="])),
+            (Ty::Bool, 7..13) => format!("if ({value}) {to} = {};", self.pick(&["true", "false", &format!("!{to}")])),
             (Ty::Bool, _) => format!("{to} {}= {value};", self.pick(&["&", "|", "^"])),
-            (Ty::Str, 2..8) => format!("if ({to} == null || {value}.compareTo({to}) > 0) {to} = {value};"),
-            (Ty::Str, 8..11) => format!("{to} = {value} + {to};"),
+            (Ty::Str, 2..7) => format!("if ({to} == null || {value}.compareTo({to}) > 0) {to} = {value};"),
+            (Ty::Str, 7..10) => format!("{to} = {value} + {to};"),
             (Ty::Str, _) => format!("{to} += {value};"),
             (_, 2..5) => format!("if ({value} {} {to}) {to} = {value};", self.pick(&["<", ">", ">=", "<="])),
             (_, 5 | 6) => format!("{to}{};", self.pick(&["++", "++", "--"])),

@@ -10,7 +10,7 @@ mod notation;
 mod operators;
 mod step;
 
-pub use heap::{Heap, Object, boxed, string};
+pub use heap::{Object, boxed, string};
 pub use notation::evaluate;
 pub use step::{Ending, World, run_fragment, run_summary};
 
