@@ -14,7 +14,7 @@ use crate::check::lifting::{self, Proof, caught, in_parallel, setting};
 use crate::check::programs::{Rejected, SourceFile, TranslatedLoop};
 use crate::check::subject::Subject;
 use crate::check::{self, Programs, Settings, Texts, Verdict, harness};
-use crate::codegen::Site;
+use crate::codegen::Surroundings;
 use crate::ir::{Fragment, Plan, Reason, Refusal};
 use crate::tools::{Target, Toolbox};
 use crate::{codegen, cost, prove};
@@ -61,7 +61,7 @@ pub struct Subjected {
     pub fragment: Result<Fragment, Refusal>,
     pub plans: Vec<Plan>,
     pub translation: Option<String>,
-    site: Site,
+    around: Surroundings,
     proof: Proof,
 }
 
@@ -84,15 +84,15 @@ impl Batch {
                 program.errors.iter().map(|error| format!("{}{}\n", program.file(error.file).text, error.message));
             assert!(program.errors.is_empty(), "the generator wrote bad Java:\n{}", errors.collect::<String>());
             let loops = lifting::analyse(&program, |site| site.id.ends_with(".run.1")).into_iter();
-            let site = |file, fragment: &Result<_, _>| {
-                fragment.as_ref().map(|it| Site::of(&program, file, it)).unwrap_or_default()
+            let around = |file, fragment: &Result<_, _>| {
+                fragment.as_ref().map(|it| Surroundings::of(&program, file, it)).unwrap_or_default()
             };
-            loops.map(|(it, fragment)| (site(it.file, &fragment), fragment)).collect::<Vec<_>>()
+            loops.map(|(it, fragment)| (around(it.file, &fragment), fragment)).collect::<Vec<_>>()
         });
         let every = setting("CASPER_RANDOM_PROVE", 20);
-        let subject = |((seed, method), (site, fragment)): ((&u64, Method), _)| {
+        let subject = |((seed, method), (around, fragment)): ((&u64, Method), _)| {
             let proof = if every > 0 && seed % every == 0 { Proof::Dafny } else { Proof::Skipped };
-            Subjected { seed: *seed, method, fragment, plans: vec![], translation: None, site, proof }
+            Subjected { seed: *seed, method, fragment, plans: vec![], translation: None, around, proof }
         };
         let loops: Vec<_> = seeds.iter().zip(methods).zip(fragments.into_iter().flatten()).map(subject).collect();
         assert_eq!(loops.len(), seeds.len());
@@ -143,7 +143,7 @@ impl Batch {
     pub fn generate(&mut self, tally: &mut Tally) {
         let texts = in_parallel(&self.loops, |it| {
             let fragment = it.fragment.as_ref().ok().filter(|_| !it.plans.is_empty())?;
-            let edits = caught(|| codegen::rewrite(fragment, &it.site, &it.plans, &it.method.text));
+            let edits = caught(|| codegen::rewrite(fragment, &it.around, &it.plans, &it.method.text));
             Some(edits.map(|edits| codegen::apply(&it.method.text, &edits)))
         });
         for (it, text) in self.loops.iter_mut().zip(texts) {

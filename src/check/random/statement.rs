@@ -128,7 +128,7 @@ impl Writer {
         match (ty, self.rng.usize(..24)) {
             (_, 0 | 1) => format!("{to} = {value};"),
             (Ty::Bool, 2..7) => format!("{to} = {to} {} {value};", self.pick(&["&&", "||", "!="])),
-            (Ty::Bool, 7..13) => format!("if ({value}) {to} = {};", self.pick(&["true", "false", &format!("!{to}")])),
+            (Ty::Bool, 7..14) => format!("if ({value}) {to} = {};", self.pick(&["true", "false", &format!("!{to}")])),
             (Ty::Bool, _) => format!("{to} {}= {value};", self.pick(&["&", "|", "^"])),
             (Ty::Str, 2..7) => format!("if ({to} == null || {value}.compareTo({to}) > 0) {to} = {value};"),
             (Ty::Str, 7..10) => format!("{to} = {value} + {to};"),
