@@ -2,6 +2,8 @@
 
 mod parse;
 mod rule;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

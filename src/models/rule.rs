@@ -141,13 +141,15 @@ pub enum Action {
     Compare,
     Hash,
     Text,
+    /// Like `Text`, but only for an exception's message.
+    Quoted,
     Throw,
     Ignore,
 }
 
 impl Action {
     /// Each action's name, and its least and greatest number of operands.
-    pub const ALL: [(&str, Action, usize, usize); 14] = [
+    pub const ALL: [(&str, Action, usize, usize); 15] = [
         ("new", Action::New, 0, 2),
         ("view", Action::View, 1, 3),
         ("read", Action::Read, 1, 1),
@@ -160,6 +162,7 @@ impl Action {
         ("compare", Action::Compare, 1, 2),
         ("hash", Action::Hash, 1, 1),
         ("text", Action::Text, 1, 1),
+        ("quoted", Action::Quoted, 1, 1),
         ("throw", Action::Throw, 1, 1),
         ("ignore", Action::Ignore, 1, 1),
     ];

@@ -145,7 +145,7 @@ impl<'p> Query<'p> {
         match (interface.and_then(|it| self.classes.target(it, callee)), self.protocol_of(callee, args)) {
             (Some(default), _) => answers.result.extend(self.invoke(default, &this, args, site)?),
             (None, Some(Protocol::Equal)) => {}
-            (None, Some(Protocol::Hash)) if self.for_key => {}
+            (None, Some(Protocol::Hash | Protocol::Text)) if self.allows_addresses => {}
             (None, Some(Protocol::Hash | Protocol::Text)) => return Err(Fault::address("lambda")),
             (None, Some(Protocol::Compare)) if !interface.is_some_and(|it| self.answers(it, callee)) => {}
             // An interface may make a default method of the user's abstract again.
@@ -179,8 +179,7 @@ impl<'p> Query<'p> {
         match self.protocol_of(message.callee, message.args) {
             _ if self.classes.is_passive(class) && !self.is_users(message.callee) => Ok(()),
             Some(Protocol::Text) if self.classes.extends(class, "java.lang.Enum") => Ok(()),
-            Some(Protocol::Hash) if self.classes.is_plain(class) && !self.for_key => Err(Fault::address(name)),
-            Some(Protocol::Text) if self.classes.is_plain(class) => Err(Fault::address(name)),
+            Some(Protocol::Hash | Protocol::Text) if self.classes.is_plain(class) && !self.allows_addresses => Err(Fault::address(name)),
             Some(_) if self.classes.is_plain(class) => Ok(()),
             None if is_self_contained => Ok(()),
             _ => {

@@ -229,7 +229,9 @@ impl<'p> Hierarchy<'p> {
         let owner = self.program.method(found).owner;
         // A library superclass wins over a default method, and the tables do not list all its methods.
         let is_certain = !self.is_interface(owner) || self.is_plain(class) || self.is_interface(class);
-        (self.is_users(owner) && is_certain).then_some(found)
+        // Lombok may have written an override.
+        let is_complete = owner == class || !self.program.class(class).incomplete;
+        (self.is_users(owner) && is_certain && is_complete).then_some(found)
     }
 
     /// The name of the method by which the library calls an object of this class as a function.

@@ -242,6 +242,7 @@ impl<'p> Query<'p> {
             Action::Sorted => first.iter().for_each(|id| self.heap.put(*id, Slot::Order, second)),
             Action::Key => return self.key(first, second).map(|()| second.clone()),
             Action::Compare => self.compare(first, second)?,
+            Action::Quoted => self.with_addresses(|query| query.protocol(Protocol::Text, first, &none))?,
             Action::Hash => self.protocol(Protocol::Hash, first, &none)?,
             Action::Text => self.protocol(Protocol::Text, first, &none)?,
             Action::Equal => return self.protocol(Protocol::Equal, first, second).map(|()| none.clone()),

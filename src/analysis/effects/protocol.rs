@@ -39,7 +39,7 @@ impl Protocol {
 impl Query<'_> {
     /// Calls the method on the receivers, with `others` as its argument if it has one.
     pub fn protocol(&mut self, protocol: Protocol, receivers: &Value, others: &Value) -> Outcome<()> {
-        let done = (protocol, receivers.clone(), others.clone(), self.for_key);
+        let done = (protocol, receivers.clone(), others.clone(), self.allows_addresses);
         if receivers.is_empty() || !self.protocols_done.insert(done.clone()) {
             return Ok(());
         }
@@ -60,12 +60,16 @@ impl Query<'_> {
     /// A set or map hashes, compares or sorts these keys, among those that it holds.
     pub fn key(&mut self, containers: &Value, keys: &Value) -> Outcome<()> {
         let keys = keys | &self.members(containers)?;
-        let around = std::mem::replace(&mut self.for_key, true);
-        let hashed = self.protocol(Protocol::Hash, &keys, &Value::new());
-        self.for_key = around;
-        hashed?;
+        self.with_addresses(|query| query.protocol(Protocol::Hash, &keys, &Value::new()))?;
         self.protocol(Protocol::Equal, &keys, &keys)?;
         self.compare(&keys, &self.orders(containers))
+    }
+
+    pub fn with_addresses(&mut self, act: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        let around = std::mem::replace(&mut self.allows_addresses, true);
+        let outcome = act(self);
+        self.allows_addresses = around;
+        outcome
     }
 
     /// A comparator may be null, which means the natural order.
@@ -152,7 +156,7 @@ impl Query<'_> {
 
     /// An object that existed before has one address here and another on a worker.
     fn check_address(&self, protocol: Protocol, id: ObjectId) -> Outcome<()> {
-        if protocol.is_binary() || (protocol == Protocol::Hash && self.for_key) {
+        if protocol.is_binary() || self.allows_addresses {
             return Ok(());
         }
         match (&*self.heap.object(id), self.class_of(id)) {

@@ -79,7 +79,7 @@ pub struct Entry<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct Context {
     code: Site,
-    for_key: bool,
+    allows_addresses: bool,
     /// The holder and the arguments; `None` in the shared frame.
     inputs: Option<(Value, Vec<Value>)>,
 }
@@ -102,8 +102,8 @@ pub struct Query<'p> {
     pub assigned: HashMap<LocalId, JavaType>,
     pub thrown: Value,
     pub yielded: Value,
-    /// Hashes only choose buckets here, so they may depend on addresses.
-    pub for_key: bool,
+    /// A hash only chooses a bucket here, or a text only words an exception, so they may depend on addresses.
+    pub allows_addresses: bool,
     /// Impure overrides, which a guard on the receiver's class must keep from running.
     pub rejected: HashMap<MethodId, Box<Fault>>,
     pub running_functions: HashSet<ObjectId>,
@@ -154,7 +154,7 @@ impl<'p> Query<'p> {
             assigned: HashMap::new(),
             thrown: Value::new(),
             yielded: Value::new(),
-            for_key: false,
+            allows_addresses: false,
             rejected: HashMap::new(),
             running_functions: HashSet::new(),
             protocols_done: HashSet::new(),
@@ -230,7 +230,7 @@ impl<'p> Query<'p> {
 
     fn frame_for(&mut self, entry: &Entry) -> usize {
         let inputs = Some((entry.holder.clone(), entry.args.to_vec()));
-        let mut context = Context { code: entry.code, for_key: self.for_key, inputs };
+        let mut context = Context { code: entry.code, allows_addresses: self.allows_addresses, inputs };
         if !self.contexts.contains_key(&context) {
             let count = self.frame_counts.entry(entry.code).or_default();
             *count += 1;
