@@ -104,7 +104,10 @@ fn the_built_in_models_describe_the_jdk() {
                 // The analysis itself knows what these four do.
                 let is_protocol = member.params.len() == usize::from(["equals", "compareTo"].contains(&&*member.name))
                     && ["equals", "compareTo", "hashCode", "toString"].contains(&&*member.name);
-                let Some((rule, kind)) = member.rule(&models).filter(|(rule, _)| rule.effect.is_none() && !is_protocol) else { continue };
+                let Some((rule, kind)) = member.rule(&models).filter(|(rule, _)| rule.effect.is_none() && !is_protocol)
+                else {
+                    continue;
+                };
                 let name = format!("{}.{}({})", member.lineage[0], member.name, member.params.join(", "));
                 let seen = ask(&number.to_string());
                 let unexpected = seen.split_whitespace().filter(|it| !allows(rule, kind, member.name == "new", it));
@@ -114,14 +117,15 @@ fn the_built_in_models_describe_the_jdk() {
         }
         if section.classes[0].starts_with("java.") {
             // Not listed: static fields, the constructors of subclasses, and an interface's `toString`.
-            let is_unlisted = |it: &Selector| matches!(it, Selector::Name(name) if name.starts_with('.') || name == "toString");
+            let is_unlisted =
+                |it: &Selector| matches!(it, Selector::Name(name) if name.starts_with('.') || name == "toString");
             unmatched.retain(|selector| !section.model.family && !is_unlisted(selector));
             wrong.extend(unmatched.iter().map(|selector| format!("{}: nothing is {selector:?}", section.classes[0])));
         }
     }
     assert!(wrong.is_empty(), "{}", Vec::from_iter(wrong).join("\n"));
     let unrun: Vec<_> = unrun.difference(&ran).collect();
-    println!("{} members ran; no sample suits these {}: {unrun:#?}", ran.len(), unrun.len());
+    println!("{} members ran; no sample suits these {}: {unrun:?}", ran.len(), unrun.len());
     assert!(unrun.len() * 10 < ran.len());
 }
 
@@ -131,7 +135,8 @@ fn a_rule_that_leaves_something_out_is_noticed() {
     models.add("a", "class A: collection\n m: total; return new(this.items)", true).unwrap();
     let (rule, kind) = Described::parse("A|m|Object|false").rule(&models).unwrap();
     assert!(allows(rule, kind, false, "returns:this"));
-    for seen in ["throws", "changes:this", "stores:0", "returns:0", "is:this", "views:this", "calls:0", "hash", "acts"] {
+    for seen in ["throws", "changes:this", "stores:0", "returns:0", "is:this", "views:this", "calls:0", "hash", "acts"]
+    {
         assert!(!allows(rule, kind, false, seen), "{seen}");
     }
 }
@@ -140,7 +145,8 @@ fn a_rule_that_leaves_something_out_is_noticed() {
 fn a_users_rule_takes_precedence_member_by_member() {
     let mut models = Models::builtin();
     models.add("a", "\u{feff}class java.lang.Math: immutable\r\n  abs: effect \"is # odd\" # why\r\n", true).unwrap();
-    let effect = |text| Described::parse(text).rule(&models).unwrap().0.effect.as_ref().map(|it| it.description.clone());
+    let effect =
+        |text| Described::parse(text).rule(&models).unwrap().0.effect.as_ref().map(|it| it.description.clone());
     assert_eq!(effect("java.lang.Math|abs|int|true").as_deref(), Some("is # odd"));
     assert_eq!(effect("java.lang.Math|sqrt|double|true"), None);
 }

@@ -76,9 +76,9 @@ public final class Observe {
         }
         Random random = new Random(1);
         Set<List<Samples.Sample>> tried = new HashSet<>();
-        for (int trial = 0; trial < TRIALS && !choices.get(0).isEmpty(); trial++) {
+        for (int trial = 0; trial < (seen.contains("ran") ? TRIALS : 10 * TRIALS) && !choices.get(0).isEmpty(); trial++) {
             // Early samples are the likeliest to be valid, so half the trials prefer them.
-            int widest = trial % 2 == 0 ? 2 : Integer.MAX_VALUE;
+            int widest = trial % 2 == 0 && trial < TRIALS ? 2 : Integer.MAX_VALUE;
             List<Samples.Sample> picked = new ArrayList<>();
             for (List<Samples.Sample> samples : choices) {
                 picked.add(samples.get(picked.isEmpty() ? trial / 2 % samples.size() : random.nextInt(Math.min(widest, samples.size()))));

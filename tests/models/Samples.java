@@ -25,9 +25,11 @@ final class Samples {
     static {
         ALL.add(it -> new Probe(it, 1));
         ALL.add(it -> new Probe(it, 7));
+        ALL.add(it -> new Object[] {new Probe(it, 1), new Probe(it, 2)});
         ZonedDateTime time = ZonedDateTime.of(2020, 2, 29, 12, 30, 0, 0, ZoneOffset.UTC);
         Collections.addAll(ALL, Stream.of(
-                "1", "", "a b", "%s", "2020-02-29", "UTF-8", "MD5", "EUR", "yyyy", "UTC", 1, 0, 2, 10, -1, 1L, 0L, -1L, 1.5,
+                "1", "", "a b", "%s", "2020-02-29", "UTF-8", "MD5", "EUR", "yyyy", "UTC", "12:30", "P1D",
+                "2020-02-29T12:30", "2020-02-29T12:30:00Z", 1, 0, 2, 10, -1, 1L, 0L, -1L, 1.5,
                 Double.NaN, 1.5f, 'a', true, false, (byte) 1, (short) 1, new BigDecimal("1.50"), BigDecimal.ZERO,
                 BigInteger.TEN, MathContext.DECIMAL32, RoundingMode.UP, new UUID(1, 2), DayOfWeek.class, Locale.ROOT,
                 Currency.getInstance("EUR"), Pattern.compile("(a)|1"), StandardCharsets.UTF_8, Base64.getEncoder(),
@@ -36,7 +38,8 @@ final class Samples {
                 OptionalLong.empty(), OptionalDouble.empty(), time, time.toLocalDate(), time.toLocalTime(),
                 time.toLocalDateTime(), time.toOffsetDateTime(), time.toOffsetDateTime().toOffsetTime(), time.toInstant(),
                 Year.of(2020), YearMonth.of(2020, 2), MonthDay.of(2, 29), Duration.ofDays(1), Period.ofDays(1),
-                ZoneOffset.UTC, DayOfWeek.MONDAY, Month.MAY, ChronoUnit.DAYS, ChronoField.YEAR, ValueRange.of(1, 2),
+                ZoneOffset.UTC, DayOfWeek.MONDAY, Month.MAY, ChronoUnit.DAYS, ChronoField.YEAR,
+                ChronoUnit.SECONDS, ChronoField.NANO_OF_SECOND, ChronoField.MONTH_OF_YEAR, ChronoField.DAY_OF_WEEK, ValueRange.of(1, 2),
                 TimeUnit.DAYS, WeekFields.ISO, DateTimeFormatter.ISO_LOCAL_DATE, FormatStyle.SHORT, TextStyle.FULL,
                 ResolverStyle.STRICT, TemporalAdjusters.firstDayOfMonth()).map(value -> (Sample) it -> value).toArray(Sample[]::new));
         List<Function<List<Probe>, Object>> collections = List.of(
@@ -98,7 +101,7 @@ final class Samples {
         } else {
             Class<?> boxed = java.lang.invoke.MethodType.methodType(type).wrap().returnType();
             for (Sample sample : ALL) {
-                if (boxed.isInstance(sample.make("")) && (type != Object.class || found.size() < 3)) {
+                if (boxed.isInstance(sample.make("")) && (type != Object.class || found.size() < 4)) {
                     found.add(sample);
                 }
             }

@@ -179,7 +179,9 @@ impl<'p> Query<'p> {
         match self.protocol_of(message.callee, message.args) {
             _ if self.classes.is_passive(class) && !self.is_users(message.callee) => Ok(()),
             Some(Protocol::Text) if self.classes.extends(class, "java.lang.Enum") => Ok(()),
-            Some(Protocol::Hash | Protocol::Text) if self.classes.is_plain(class) && !self.allows_addresses => Err(Fault::address(name)),
+            Some(Protocol::Hash | Protocol::Text) if self.classes.is_plain(class) && !self.allows_addresses => {
+                Err(Fault::address(name))
+            }
             Some(_) if self.classes.is_plain(class) => Ok(()),
             None if is_self_contained => Ok(()),
             _ => {
