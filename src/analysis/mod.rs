@@ -1,7 +1,11 @@
 //! From typed syntax trees to fragments.
 
 mod effects;
+mod liveness;
 mod loops;
+mod lower;
+mod origin;
+mod sharing;
 mod syntax;
 
 pub use loops::LoopSite;
@@ -34,8 +38,8 @@ impl<'p> Analyzer<'p> {
 
     pub fn fragment(&self, site: &LoopSite) -> Result<Fragment, Refusal> {
         let span = Span { start: site.region.start, end: site.region.end };
-        let _context = Context::of(self.program, site.file, span)
+        let context = Context::of(self.program, site.file, span)
             .ok_or_else(|| Refusal::new(Reason::Internal, "the loop is not where it was found"))?;
-        Err(Refusal::new(Reason::Unsupported, "the loop's body is not analysed"))
+        lower::fragment(self, site, &context)
     }
 }

@@ -1,0 +1,234 @@
+//! Calls on the sets, lists and string builders that the loop fills.
+
+use super::build::{Opaque, pieces};
+use super::calls::Call;
+use super::cells::{Address, Located};
+use super::expr::{BOOLEAN, INT};
+use super::facts::{Cell, Holder, Part};
+use super::opaque::Bases;
+use super::operators::{arithmetic, string, test};
+use super::provenance::{Provenance, Value};
+use super::{Lowered, Lowering, Phase};
+use crate::ir::{Code, JavaType, Op, Prim, Reason, Root, Term};
+use crate::java::ast::Expr;
+
+impl<'p> Lowering<'_, 'p> {
+    /// The part that the methods of this type fill.
+    fn filled_part(&self, ty: &JavaType) -> Option<Part> {
+        const PARTS: [(&str, Part); 5] = [
+            ("java.util.Map", Part::Entry),
+            ("java.util.Set", Part::Member),
+            ("java.util.Collection", Part::Items),
+            ("java.lang.StringBuilder", Part::Appended),
+            ("java.lang.StringBuffer", Part::Appended),
+        ];
+        let is_jdk = ty.class_name().is_some_and(|name| name.starts_with("java."));
+        PARTS.into_iter().find(|(class, _)| is_jdk && self.is_a(ty, class)).map(|(_, part)| part)
+    }
+
+    pub(super) fn may_be_output(&self, call: &Call<'p>, target: &Expr) -> bool {
+        !call.method.is_static && !call.is_super() && self.filled_part(&target.ty).is_some()
+    }
+
+    pub(super) fn type_argument(&self, container: &Value, number: usize) -> JavaType {
+        container.ty.args().get(number).map_or_else(JavaType::object, |arg| self.declarable(arg))
+    }
+
+    pub(super) fn address(
+        &self,
+        call: &Call<'p>,
+        container: &Value,
+        part: Part,
+        key: Option<Value>,
+        ty: JavaType,
+    ) -> Address {
+        let name = call.target.map(|target| self.name_of(target)).unwrap_or_default();
+        Address { holder: container.clone(), part, key, ty, name }
+    }
+
+    /// Evaluates the first `count` arguments, and gives the container as it was before them.
+    pub(super) fn arguments(
+        &mut self,
+        call: &Call<'p>,
+        container: &Value,
+        count: usize,
+    ) -> Lowered<(Value, Vec<Value>)> {
+        let mut values = self.operands(vec![container.clone()], &call.args[..count])?;
+        Ok((values.remove(0), values))
+    }
+
+    /// `None` if the call does not concern an output, or is not one that a summary describes.
+    pub(super) fn container_call(&mut self, call: &Call<'p>, container: &Value) -> Lowered<Option<Value>> {
+        let Some(part) = self.filled_part(&container.ty).filter(|_| !container.from.is_own()) else { return Ok(None) };
+        let is_written = |part| self.phase != Phase::Before && self.written_cell(container, part).is_some();
+        let element = self.type_argument(container, 0);
+        let value = match (part, call.method.name.as_str(), call.args.len()) {
+            (Part::Entry, ..) => return self.map_call(call, container, is_written(part)),
+            (Part::Member | Part::Items, "add", 1)
+            | (Part::Items, "addLast" | "offer" | "offerLast" | "addElement", 1) => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                self.add(call, &container, part, args.remove(0), call.used)?
+            }
+            (Part::Items, "push", 1) if container.ty.is_class("java.util.Stack") && !call.used => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                self.add(call, &container, part, args.remove(0), false)?
+            }
+            (Part::Member | Part::Items, "addAll", 1) if !call.used => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                let container = if container.from.entry.is_some() { container } else { self.settled(container) };
+                self.require_present(&container.term);
+                let add = |this: &mut Self, item| this.add(call, &container, part, item, false).map(drop);
+                self.each_element(args.remove(0), &element, add)?;
+                Value::void()
+            }
+            (Part::Member, "contains", 1) if is_written(part) => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                let key = self.key(args.remove(0), &element)?;
+                self.load_part(self.address(call, &container, part, Some(key), BOOLEAN))?
+            }
+            (Part::Items, "set", 2) if self.is_a(&container.ty, "java.util.List") => {
+                let (container, mut args) = self.arguments(call, container, 2)?;
+                let (index, value) = (self.convert(args.remove(0), &INT)?, self.convert(args.remove(0), &element)?);
+                let cell = self.to_write(&self.address(call, &container, Part::Slot, Some(index), element))?;
+                let old = call.used.then(|| self.read(&cell, &container.from)).map(|old| self.settled(old));
+                self.write(&cell, value)?;
+                old.unwrap_or_else(Value::void)
+            }
+            (Part::Items, "get", 1) if is_written(Part::Slot) && !is_written(part) => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                let index = self.convert(args.remove(0), &INT)?;
+                self.load_part(self.address(call, &container, Part::Slot, Some(index), element))?
+            }
+            (Part::Items, "size", 0) if is_written(Part::Slot) && !is_written(part) => self.size_of(container, part)?,
+            (Part::Items, name @ ("size" | "isEmpty"), 0) | (Part::Appended, name @ ("length" | "isEmpty"), 0)
+                if is_written(part) =>
+            {
+                let Some(size) = self.running_size(call, container, part)? else { return Ok(None) };
+                if name == "isEmpty" {
+                    Value::primitive(test(Op::Eq, &size.term, &Term::int(0, Prim::Int)))
+                } else {
+                    size
+                }
+            }
+            (Part::Appended, "append", 1) if call.args[0].ty.component().is_none() => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                let text = self.text_of(args.remove(0))?;
+                self.append(call, &container, text)?;
+                container
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(value))
+    }
+
+    fn load_part(&mut self, address: Address) -> Lowered<Value> {
+        let cell = self.to_read(&address)?.ok_or_else(|| self.again())?;
+        Ok(self.read(&cell, &address.holder.from))
+    }
+
+    /// The container will hash and compare it.
+    pub(super) fn key(&mut self, key: Value, ty: &JavaType) -> Lowered<Value> {
+        let fits = key.ty.boxed().erased() == ty.erased()
+            || *key.term.kind() == crate::ir::Kind::Null
+            || ty
+                .erased()
+                .class_name()
+                .is_some_and(|class| class == "java.lang.Object" || self.is_a(&key.ty.boxed(), class));
+        if !fits {
+            return Err(self.unsupported("a key of another type than the container's"));
+        }
+        let footprint = self
+            .effects
+            .of_key(&key.ty.boxed())
+            .map_err(|why| self.impure(super::Impurity { span: self.at, ..why }))?;
+        self.absorb("hashCode", &footprint, &Bases::of_receiver(key.clone()))?;
+        self.freeze(&key.from);
+        let key = self.convert(key, ty)?;
+        Ok(self.settled(key))
+    }
+
+    fn add(&mut self, call: &Call<'p>, container: &Value, part: Part, item: Value, used: bool) -> Lowered<Value> {
+        let element = self.type_argument(container, 0);
+        if part == Part::Member {
+            let key = self.key(item, &element)?;
+            let cell = self.to_write(&self.address(call, container, part, Some(key.clone()), BOOLEAN))?;
+            let held = used.then(|| self.read(&cell, &Provenance::default())).map(|held| self.settled(held));
+            self.publish(&cell.cell, &key.from);
+            self.write(&cell, Value::primitive(Term::bool(true)))?;
+            return Ok(held.map_or_else(Value::void, |held| Value::primitive(held.term.negated())));
+        }
+        if used && !self.is_a(&container.ty, "java.util.List") {
+            return Err(
+                self.refusal(Reason::UnsupportedUpdate, "the result of `add` depends on the collection's class")
+            );
+        }
+        let item = self.convert(item, &element)?;
+        let cell = self.to_write(&self.address(call, container, part, None, element))?;
+        let items = self.cell_term(&cell);
+        self.publish(&cell.cell, &item.from);
+        self.write(
+            &cell,
+            Value::plain(Term::op(Op::Push, vec![items.clone(), item.term], items.ty().clone()), JavaType::Void),
+        )?;
+        self.grow(&cell, container, |_| Term::int(1, Prim::Int))?;
+        Ok(Value::primitive(Term::bool(true)))
+    }
+
+    fn append(&mut self, call: &Call<'p>, container: &Value, text: Term) -> Lowered<()> {
+        let cell = self.to_write(&self.address(call, container, Part::Appended, None, JavaType::string()))?;
+        let text =
+            if self.facts.measured.contains(&cell.cell) { self.bound(&string(text).term).as_text() } else { text };
+        self.write(&cell, Value::plain(self.cell_term(&cell).concat(&text), JavaType::Void))?;
+        self.grow(&cell, container, |this| {
+            let length = Opaque::total("length", Code::Expr(pieces("{}.length()")), vec![string(text)], INT);
+            this.evaluate(length, Provenance::default()).term
+        })
+    }
+
+    fn grow(&mut self, cell: &Located, container: &Value, by: impl FnOnce(&mut Self) -> Term) -> Lowered<()> {
+        if let (true, Cell::Part(_, part)) = (self.facts.measured.contains(&cell.cell), &cell.cell) {
+            let (size, by) = (self.size_cell(&cell.cell, container, *part)?, by(self));
+            self.write(&size, Value::primitive(arithmetic(Op::Add, &self.cell_term(&size), &by)))?;
+        }
+        Ok(())
+    }
+
+    fn running_size(&mut self, call: &Call<'p>, container: &Value, part: Part) -> Lowered<Option<Value>> {
+        let Some(cell @ Cell::Part(Holder::Input(_), _)) = self.written_cell(container, part) else { return Ok(None) };
+        if self.phase == Phase::Bound {
+            return Err(self.bound_changes(&self.address(call, container, part, None, INT).name));
+        }
+        // A collection that is no list may be a set, which `add` need not enlarge.
+        if part == Part::Items && container.ty.is_class("java.util.Collection") {
+            return Ok(None);
+        }
+        self.facts.measured.insert(cell.clone());
+        let size = self.size_cell(&cell, container, part)?;
+        Ok(Some(self.read(&size, &Provenance::default())))
+    }
+
+    fn size_cell(&mut self, cell: &Cell, container: &Value, part: Part) -> Lowered<Located> {
+        let (size, name) = (Cell::Size(Box::new(cell.clone())), format!("{}.size", self.facts.written[cell].name));
+        let start = match (self.outputs.contains_key(&size), &container.from.input) {
+            (false, Some(input)) => {
+                let (input, env) = (self.named_input(input)?, std::mem::take(&mut self.env));
+                let phase = std::mem::replace(&mut self.phase, Phase::Before);
+                let measured = self.nested(|this| this.size_of(&input, part).map(|size| this.settled(size)));
+                (self.phase, self.env) = (phase, env);
+                let (block, size) = measured?;
+                self.prologue.extend(super::flow::statements(block));
+                Some(size.term)
+            }
+            _ => None,
+        };
+        self.scalar(size, &name, Root::Temporary, INT, start)
+    }
+
+    /// Of a container whose size the loop does not change, or before the loop.
+    fn size_of(&mut self, container: &Value, part: Part) -> Lowered<Value> {
+        self.require_plain(container)?;
+        let name = if part == Part::Appended { "length" } else { "size" };
+        let size = Opaque::total(name, Code::Expr(pieces(&format!("{{}}.{name}()"))), vec![container.clone()], INT);
+        Ok(self.evaluate(Opaque { has_receiver: true, may_throw: true, ..size }, Provenance::default()))
+    }
+}

@@ -1,0 +1,211 @@
+//! Loops that step a counter towards a bound.
+
+use super::iteration::{Element, Header, Parts, repeated};
+use super::operators::{arithmetic, test};
+use super::provenance::Value;
+use super::{Lowered, Lowering};
+use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
+use crate::ir::{JavaType, Op, Prim, Reason, Source, Term, Type};
+use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId};
+
+/// Within this magnitude, the count of a loop over `long` can be computed without overflow.
+const LONG_LIMIT: i64 = 1 << 61;
+
+/// `counter + offset op bound`, where the counter changes by `stride` once in each round.
+struct Counting<'p> {
+    position: usize,
+    counter: &'p Expr,
+    local: LocalId,
+    prim: Prim,
+    offset: Option<(BinaryOp, &'p Expr)>,
+    op: BinaryOp,
+    bound: &'p Expr,
+    rises: bool,
+    /// One, if `None`.
+    stride: Option<&'p Expr>,
+}
+
+fn mirrored(op: BinaryOp) -> Option<BinaryOp> {
+    match op {
+        BinaryOp::Lt => Some(BinaryOp::Gt),
+        BinaryOp::Le => Some(BinaryOp::Ge),
+        BinaryOp::Gt => Some(BinaryOp::Lt),
+        BinaryOp::Ge => Some(BinaryOp::Le),
+        BinaryOp::Ne => Some(op),
+        _ => None,
+    }
+}
+
+/// Whether the assignment adds, and what.
+fn stride(assignment: &Expr, local: LocalId) -> Option<(bool, Option<&Expr>)> {
+    let is_counter = |expr: &Expr| as_local(expr) == Some(local);
+    match &assignment.kind {
+        ExprKind::Step { increment, .. } => Some((*increment, None)),
+        ExprKind::Assign { op: Some(op @ (BinaryOp::Add | BinaryOp::Sub)), value, .. } => {
+            Some((*op == BinaryOp::Add, Some(value)))
+        }
+        ExprKind::Assign { op: None, value, .. } => match &unparenthesised(value).kind {
+            ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Sub), left, right } if is_counter(left) => {
+                Some((*op == BinaryOp::Add, Some(right)))
+            }
+            ExprKind::Binary { op: BinaryOp::Add, left, right } if is_counter(right) => Some((true, Some(left))),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn integral(ty: &JavaType) -> Option<Prim> {
+    ty.prim().or_else(|| ty.unboxed()).filter(|prim| prim.is_integral())
+}
+
+fn counting<'p>(
+    parts: &Parts<'p>,
+    position: usize,
+    side: &'p Expr,
+    op: BinaryOp,
+    bound: &'p Expr,
+) -> Option<Counting<'p>> {
+    let (counter, offset) = match &unparenthesised(side).kind {
+        ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Sub), left, right } => (&**left, Some((*op, &**right))),
+        _ => (side, None),
+    };
+    let (local, prim) = (as_local(counter)?, counter.ty.prim().filter(|prim| matches!(prim, Prim::Int | Prim::Long))?);
+    let mut assignments =
+        repeated(parts.stmt).into_iter().flat_map(Node::expressions).filter(|expr| assigned_local(expr) == Some(local));
+    let (assignment, None) = (assignments.next()?, assignments.next()) else { return None };
+    let (rises, stride) = stride(assignment, local)?;
+    let is_narrow = |expr: &Expr| integral(&expr.ty).is_some_and(|own| own <= prim);
+    let is_counted = parts.always_reaches(assignment.span, false)
+        && integral(&bound.ty).is_some()
+        && stride.into_iter().chain(offset.map(|(_, offset)| offset)).all(is_narrow);
+    is_counted.then_some(Counting { position, counter, local, prim, offset, op, bound, rises, stride })
+}
+
+/// Folds what is constant, so that the usual count stays short.
+fn long(op: Op, a: &Term, b: &Term) -> Term {
+    match (op, a.as_int(), b.as_int()) {
+        (Op::Add, Some(a), Some(b)) => Term::int(a.wrapping_add(b), Prim::Long),
+        (Op::Sub, Some(a), Some(b)) => Term::int(a.wrapping_sub(b), Prim::Long),
+        (Op::Add | Op::Sub, _, Some(0)) | (Op::Mul | Op::Div, _, Some(1)) => a.clone(),
+        (Op::Add, Some(0), _) => b.clone(),
+        _ => arithmetic(op, a, b),
+    }
+}
+
+fn number(value: i64) -> Term {
+    Term::int(value, Prim::Long)
+}
+
+impl<'p> Lowering<'_, 'p> {
+    pub(super) fn counted(&mut self, parts: &Parts<'p>) -> Lowered<Header<'p>> {
+        let found = parts.conds.iter().enumerate().find_map(|(position, cond)| {
+            let ExprKind::Binary { op, left, right } = &cond.kind else { return None };
+            let other = mirrored(*op)?;
+            counting(parts, position, left, *op, right).or_else(|| counting(parts, position, right, other, left))
+        });
+        let counting =
+            found.ok_or_else(|| self.no_source("no counter takes one fixed step towards a bound in each round"))?;
+        let conds = self.other_conditions(parts, counting.position)?;
+        let fixed = [Some(counting.bound), counting.stride, counting.offset.map(|(_, offset)| offset)];
+        let changed: Vec<LocalId> = repeated(parts.stmt).into_iter().flat_map(Node::assigned).collect();
+        let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
+        if let Some(name) = names.find(|name| as_local(name).is_some_and(|local| changed.contains(&local))) {
+            let message = format!("the loop changes `{}`, which bounds it", self.brief(name.span));
+            return self.pointing(name.span, |this| Err(this.refusal(Reason::SourceModified, message)));
+        }
+        let body = parts.body.first().zip(parts.body.last()).map_or(0..0, |(a, b)| a.span.start..b.span.end);
+        let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
+        if names.any(|name| as_local(name).is_some_and(|local| body.contains(&local.0))) {
+            return Err(self.no_source("its step is computed in its body"));
+        }
+        parts.init.iter().try_for_each(|stmt| self.stmt(stmt))?;
+        let start = self.read_local(counting.local)?;
+        let start = self.bound(&start.term);
+        let (step, count) = self.bounding(parts.stmt, |this| this.extent(&counting, &start, parts.tests_last))?;
+        let index =
+            self.declare_element(&self.brief(unparenthesised(counting.counter).span), Type::Prim(counting.prim));
+        let first = start.as_int().map_or_else(|| "start".to_owned(), |first| first.to_string());
+        let name = format!("range({first}, {})", self.brief(counting.bound.span));
+        let element = Element::Counter(counting.local, Value::primitive(self.term(index)));
+        let header = Header::new(Source::Range { index, start, step, count }, name, element, parts.body);
+        Ok(Header { conds, update: parts.update, ..header })
+    }
+
+    /// As a `long`, far enough from overflow.
+    fn widened(&mut self, term: &Term) -> Term {
+        let wide = self.bound(term).cast(Prim::Long);
+        if *term.ty() == Type::LONG {
+            let fits = test(Op::Le, &number(-LONG_LIMIT), &wide).conjoin(&test(Op::Le, &wide, &number(LONG_LIMIT)));
+            self.require(fits, "the loop's range is too wide");
+        }
+        wide
+    }
+
+    /// The counter's step, and the number of rounds.
+    fn extent(&mut self, counting: &Counting<'p>, start: &Term, at_least_once: bool) -> Lowered<(Term, Term)> {
+        let (prim, ty) = (counting.prim, JavaType::Prim(counting.prim));
+        let tested = match counting.offset {
+            Some((op, offset)) => {
+                let offset = self.expr_as(offset, &ty)?.term;
+                arithmetic(if op == BinaryOp::Add { Op::Add } else { Op::Sub }, start, &offset)
+            }
+            None => start.clone(),
+        };
+        let bound = self.expr(counting.bound)?;
+        let bound = self.unbox(bound)?;
+        let stride = counting
+            .stride
+            .map_or(Ok(Term::int(1, prim)), |stride| self.expr_as(stride, &ty).map(|value| value.term))?;
+        let (rises, stride) = match stride.as_int() {
+            Some(negative) if negative < 0 && negative > i64::from(i32::MIN) => {
+                (!counting.rises, Term::int(-negative, prim))
+            }
+            _ => (counting.rises, self.bound(&stride)),
+        };
+        let is_unit = stride.as_int() == Some(1);
+        let inclusive = match (counting.op, rises) {
+            (BinaryOp::Lt, true) | (BinaryOp::Gt, false) => false,
+            (BinaryOp::Le, true) | (BinaryOp::Ge, false) => true,
+            (BinaryOp::Ne, _) if is_unit && !at_least_once => false,
+            _ => return Err(self.no_source("its counter does not move towards its bound")),
+        };
+        let (from, to, size) = (self.widened(&tested), self.widened(&bound), self.widened(&stride));
+        self.require(test(Op::Lt, &number(0), &size), "the loop's step is not positive");
+        let distance = if rises { long(Op::Sub, &to, &from) } else { long(Op::Sub, &from, &to) };
+        if counting.op == BinaryOp::Ne {
+            self.require(test(Op::Le, &number(0), &distance), "the counter starts past its bound");
+        }
+        let slack = long(Op::Sub, &size, &number(i64::from(!inclusive)));
+        let mut count = long(Op::Div, &long(Op::Add, &distance, &slack), &size);
+        if at_least_once {
+            count = arithmetic(Op::Max, &count, &number(1));
+        }
+        let is_bound_in_range = bound.ty().prim().is_some_and(|own| own <= prim);
+        let stays_inside = bound.as_int().is_some_and(|bound| bound.abs() < 1 << 30);
+        let is_plain = is_unit && is_bound_in_range && (!inclusive || stays_inside) && !at_least_once;
+        let mut ends = if counting.offset.is_some() { vec![self.widened(start)] } else { vec![] };
+        ends.extend((!is_plain).then_some(from));
+        for first in ends.into_iter().filter(|_| prim == Prim::Int) {
+            count = self.bound(&count);
+            let last = long(if rises { Op::Add } else { Op::Sub }, &first, &long(Op::Mul, &count, &size));
+            let limit = number(i64::from(if rises { i32::MAX } else { i32::MIN }));
+            self.require(
+                if rises { test(Op::Le, &last, &limit) } else { test(Op::Le, &limit, &last) },
+                "the counter overflows",
+            );
+        }
+        if prim == Prim::Long && counting.offset.is_some() {
+            self.require(
+                test(Op::Le, &count, &arithmetic(Op::Div, &number(LONG_LIMIT), &size)),
+                "the counter overflows",
+            );
+        }
+        let step = match stride.as_int() {
+            _ if rises => stride,
+            Some(size) => Term::int(-size, prim),
+            None => Term::op(Op::Neg, vec![stride], Type::Prim(prim)),
+        };
+        Ok((step, count))
+    }
+}

@@ -1,0 +1,150 @@
+//! Follows a call into the method's body, and a function into its own.
+
+use super::calls::Call;
+use super::jumps::Jump;
+use super::places::Place;
+use super::provenance::Value;
+use super::{Frame, Lowered, Lowering};
+use crate::analysis::syntax::{Node, statements, unparenthesised};
+use crate::ir::{JavaType, Reason};
+use crate::java::ast::{ClassKind, Expr, ExprKind, LambdaBody, Span, Stmt, StmtKind, Symbol};
+use crate::java::program::MethodId;
+
+const MAX_DEPTH: usize = 8;
+
+impl<'p> Lowering<'_, 'p> {
+    /// A call that only gives a field, read as that field so that the object in it has a name.
+    pub(super) fn getter(&mut self, call: &Call<'p>, receiver: &Value, ty: &JavaType) -> Lowered<Option<Value>> {
+        let class = self.program.class(call.method.owner);
+        let is_this = matches!(receiver.from.input, Some(super::provenance::Name::This(_)));
+        if !call.args.is_empty() || *ty == JavaType::Void || self.effects.is_immutable(ty) && !is_this {
+            return Ok(None);
+        }
+        if call.method.is_implicit && class.kind == ClassKind::Record {
+            let field = class.fields.iter().find(|field| self.program.field(**field).name == call.method.name);
+            let address = field.map(|field| self.field_address(receiver.clone(), *field, ty.clone()));
+            return address.map(|address| self.load(&Place::Part(Box::new(address)))).transpose();
+        }
+        let body = self.effects.sole_target(call.id, &receiver.ty).and_then(|(_, decl, _)| decl.body.as_ref());
+        let is_field = |expr: &Expr| {
+            use ExprKind::{Name, Select};
+            matches!(
+                unparenthesised(expr).kind,
+                Name { symbol: Symbol::Field(_), .. } | Select { symbol: Symbol::Field(_), .. }
+            )
+        };
+        match body.map(statements) {
+            Some([Stmt { kind: StmtKind::Return(Some(value)), .. }]) if is_field(value) && !call.is_super() => {
+                self.inline(call.id, false, false, vec![receiver.clone()], call.expr.span, ty)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// `None` if there is no one body to follow.
+    pub(super) fn inline(
+        &mut self,
+        id: MethodId,
+        is_super: bool,
+        spread: bool,
+        mut values: Vec<Value>,
+        call: Span,
+        ty: &JavaType,
+    ) -> Lowered<Option<Value>> {
+        let declared = self.program.method(id);
+        let mut this = (!declared.is_static).then(|| values.remove(0));
+        let receiver = this.as_ref().map_or_else(|| self.class_type(declared.owner), |this| this.ty.clone());
+        let Some((file, decl, is_open)) = self.effects.sole_target(id, &receiver) else { return Ok(None) };
+        let (Some(body), Some(target)) = (&decl.body, decl.id) else { return Ok(None) };
+        let method = self.program.method(target);
+        if spread || method.is_synchronized || is_super && target != id {
+            return Ok(None);
+        }
+        if self.frames.len() > MAX_DEPTH {
+            return Err(
+                self.refusal(Reason::TooLarge, format!("calls that touch the outputs nest deeper than {MAX_DEPTH}"))
+            );
+        }
+        if let Some(object) = &mut this {
+            self.require_present(&object.term);
+            if is_open && !is_super {
+                // The method that is followed is that of every class of this type that the program has.
+                let classes = self.class_of(&receiver).map(|base| self.subclasses(base)).unwrap_or_default();
+                self.obligations.known_classes.extend(classes);
+                self.require_known(object, false, &receiver)?;
+            }
+            if !self.class_of(&object.ty).is_some_and(|class| self.inherits(class, method.owner)) {
+                let from = object.from.clone();
+                *object =
+                    Value { from, ..self.cast(object.clone(), &self.declarable(&self.class_type(method.owner)))? };
+            }
+            if object.from.entry.is_none() || object.term.as_var().is_none() {
+                *object = self.settled(object.clone());
+            }
+        } else {
+            self.effects.of_initialiser(method.owner, self.frames[0].class).map_err(|why| self.impure(why))?;
+        }
+        let (path, code, hoisting) = (self.spot(call.end), Node::Method(decl), std::mem::take(&mut self.hoisting));
+        self.frames.push(Frame::new(file, method.owner, this, path, code, vec![code]));
+        let result =
+            decl.params.iter().zip(values).try_for_each(|(param, value)| self.declare_local(param, Some(value)));
+        let result = result.and_then(|()| self.body(body, &self.declarable(&method.result)));
+        self.frames.pop();
+        self.hoisting = hoisting;
+        let result = result?;
+        Ok(Some(if result.ty.erased() == ty.erased() {
+            Value { ty: ty.clone(), ..result }
+        } else {
+            self.cast(result, ty)?
+        }))
+    }
+
+    fn body(&mut self, body: &'p Stmt, ty: &JavaType) -> Lowered<Value> {
+        match statements(body).split_last() {
+            // With one exit, the value needs no variable, and keeps what is known of it.
+            Some((Stmt { kind: StmtKind::Return(Some(value)), .. }, rest))
+                if rest.iter().all(|stmt| Node::Stmt(stmt).jumps_out().is_empty()) =>
+            {
+                self.sequence(rest)?;
+                self.expr_as(value, ty)
+            }
+            _ => self.labelled(vec![Jump::Return], ty, |this| this.sequence(statements(body))),
+        }
+    }
+
+    /// Calls a lambda or a method reference, for a result of type `ty`.
+    pub(super) fn apply_function(&mut self, function: &'p Expr, args: Vec<Value>, ty: &JavaType) -> Lowered<Value> {
+        match &unparenthesised(function).kind {
+            ExprKind::Lambda { params, body } => {
+                params.iter().zip(args).try_for_each(|(param, value)| self.declare_local(param, Some(value)))?;
+                match body {
+                    LambdaBody::Expr(value) => self.expr_as(value, ty),
+                    LambdaBody::Block(body) => self.body(body, ty),
+                }
+            }
+            ExprKind::MethodRef { target, method: Some(id), .. } => {
+                let method = self.program.method(*id);
+                let is_unbound = args.len() == method.params.len() + usize::from(!method.is_static);
+                let is_class = matches!(
+                    target.kind,
+                    ExprKind::Name { symbol: Symbol::Class(_), .. }
+                        | ExprKind::Select { symbol: Symbol::Class(_), .. }
+                        | ExprKind::Type
+                );
+                let mut value = None;
+                if is_unbound && is_class && method.name != "<init>" && !method.is_varargs {
+                    value = self.interpret(method, args.clone())?;
+                    if value.is_none() {
+                        let result = self.declarable(&method.result);
+                        value = self.inline(*id, false, false, args, function.span, &result)?;
+                    }
+                }
+                let value = value.ok_or_else(|| self.unsupported(&format!("`{}`", self.brief(function.span))))?;
+                self.convert(value, ty)
+            }
+            _ => Err(self
+                .refusal(Reason::UnknownCall, format!("what `{}` does is not known here", self.brief(function.span)))
+                .help("write the function as a lambda in the call")),
+        }
+    }
+}

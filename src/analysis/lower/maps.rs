@@ -1,0 +1,183 @@
+//! Calls on a map that the loop fills. Each becomes reads and writes of one cell, which is null while the key is absent.
+
+use super::calls::Call;
+use super::cells::Located;
+use super::facts::Part;
+use super::provenance::Value;
+use super::{Lowered, Lowering};
+use crate::analysis::effects::{Base, Location};
+use crate::analysis::syntax::{Node, as_local, unparenthesised};
+use crate::ir::{Access, Insert, Term, Type};
+use crate::java::ast::{Expr, ExprKind, Stmt, StmtKind};
+
+/// One key of one map.
+struct Slot {
+    cell: Located,
+    map: Value,
+    key: Value,
+}
+
+impl<'p> Lowering<'_, 'p> {
+    pub(super) fn map_call(&mut self, call: &Call<'p>, map: &Value, is_written: bool) -> Lowered<Option<Value>> {
+        let name = call.method.name.as_str();
+        let (count, writes) = match (name, call.args.len()) {
+            ("get" | "containsKey", 1) => (1, false),
+            ("getOrDefault", 2) => (2, false),
+            ("put" | "putIfAbsent" | "replace", 2) | ("merge", 3) => (2, true),
+            ("compute" | "computeIfAbsent" | "computeIfPresent", 2) => (1, true),
+            _ => return Ok(None),
+        };
+        if !writes && !is_written {
+            return Ok(None);
+        }
+        let (map, mut args) = self.arguments(call, map, count)?;
+        let (key, ty) = (self.key(args.remove(0), &self.type_argument(&map, 0))?, self.type_argument(&map, 1));
+        let given = args.pop().map(|value| self.convert(value, &ty)).transpose()?;
+        let address = self.address(call, &map, Part::Entry, Some(key.clone()), ty.clone());
+        let cell =
+            if writes { self.to_write(&address)? } else { self.to_read(&address)?.ok_or_else(|| self.again())? };
+        let slot = Slot { cell, map, key };
+        let null = || Value::plain(Term::null(Type::of(&ty)), ty.clone());
+        let given = given.unwrap_or_else(null);
+        if name == "put" && !call.used {
+            return self.put(&slot, given, Insert::Put, call.args.last()).map(|()| Some(Value::void()));
+        }
+        let given = if writes { self.settled(given) } else { given };
+        let mut old = self.entry(&slot)?;
+        if writes && call.used {
+            old = self.settled(old);
+        }
+        let (absent, function, nothing) = (old.term.is_null(), &call.args[call.args.len() - 1], |_: &mut Self| Ok(()));
+        let apply = |args: Vec<Value>, insert| {
+            let (slot, ty) = (&slot, &ty);
+            move |this: &mut Self| {
+                let value = this.apply_function(function, args, ty)?;
+                this.put(slot, value, insert, None)
+            }
+        };
+        match name {
+            "containsKey" => return Ok(Some(Value::primitive(absent.negated()))),
+            "getOrDefault" if self.is_put_back(call) => {
+                self.branch(absent, |this| this.put(&slot, given, Insert::Put, None), nothing)?;
+            }
+            "getOrDefault" => return self.choose(absent, &ty, |_| Ok(given), |_| Ok(old)).map(Some),
+            "get" => return Ok(Some(old)),
+            "put" => return self.put(&slot, given, Insert::Put, None).map(|()| Some(old)),
+            "putIfAbsent" => {
+                self.branch(absent, |this| this.put(&slot, given, Insert::Put, None), nothing)?;
+                return Ok(Some(old));
+            }
+            "replace" => {
+                self.branch(absent, nothing, |this| this.put(&slot, given, Insert::Never, None))?;
+                return Ok(Some(old));
+            }
+            "merge" => {
+                self.require_present(&given.term);
+                let merge = apply(vec![old, given.clone()], Insert::Never);
+                self.branch(absent, |this| this.put(&slot, given, Insert::Merge, None), merge)?;
+            }
+            "compute" => apply(vec![slot.key.clone(), old], Insert::Compute)(self)?,
+            "computeIfAbsent" => {
+                self.branch(absent, apply(vec![slot.key.clone()], Insert::ComputeIfAbsent), nothing)?
+            }
+            _ => self.branch(absent, nothing, apply(vec![slot.key.clone(), old], Insert::Never))?,
+        }
+        Ok(Some(if call.used { self.entry(&slot)? } else { Value::void() }))
+    }
+
+    fn entry(&mut self, slot: &Slot) -> Lowered<Value> {
+        if self.facts.read_maps.insert(slot.cell.cell.clone()) {
+            return Err(self.again());
+        }
+        Ok(self.read(&slot.cell, &slot.map.from))
+    }
+
+    /// `written` is the expression that gave the value.
+    fn put(&mut self, slot: &Slot, value: Value, insert: Insert, written: Option<&Expr>) -> Lowered<()> {
+        let cell = &slot.cell;
+        let is_read = self.facts.read_maps.contains(&cell.cell);
+        let is_back = value
+            .from
+            .entry
+            .as_ref()
+            .is_some_and(|entry| entry.map == cell.cell && entry.keys == cell.keys && entry.fields.is_empty());
+        if is_read {
+            self.require_present(&value.term);
+        }
+        if is_back && self.facts.is_parent(&cell.cell) {
+            return Ok(());
+        }
+        if self.facts.is_parent(&cell.cell) {
+            let absent = self.entry(slot)?.term.is_null();
+            self.require(absent, "an entry is replaced");
+        }
+        if let Some((Access::Entry { insert: so_far, .. }, _)) = self.outputs[cell.output.0 as usize].path.last_mut() {
+            *so_far = match (*so_far, insert) {
+                (Insert::Never, one) | (one, Insert::Never) => one,
+                (a, b) => {
+                    if a == b {
+                        a
+                    } else {
+                        Insert::Mixed
+                    }
+                }
+            };
+        }
+        let from = value.from.clone();
+        self.write(cell, value)?;
+        if is_read && !from.running && !from.fresh.is_empty() {
+            self.freeze(&from);
+            self.env.given_away.extend(from.fresh.iter().filter(|spot| !slot.key.from.fresh.contains(*spot)).cloned());
+            if let Some(local) = written.and_then(as_local).filter(|_| from.is_own()) {
+                let start = self.read(cell, &slot.map.from).from;
+                self.set_provenance(local, start);
+            }
+        }
+        Ok(())
+    }
+
+    /// `v = map.getOrDefault(key, new ..)`, changes to `v` alone, then `map.put(key, v)`: the entry may as well be
+    /// created at once.
+    fn is_put_back(&self, call: &Call<'p>) -> bool {
+        let is_new = matches!(unparenthesised(&call.args[1]).kind, ExprKind::New { .. } | ExprKind::NewArray { .. });
+        if !is_new || self.effects.is_immutable(&call.args[1].ty) {
+            return false;
+        }
+        let mut blocks = self.frame().scope.descendants().filter_map(|node| match node {
+            Node::Stmt(Stmt { kind: StmtKind::Block(stmts), span }) if span.contains(call.expr.span) => Some(stmts),
+            _ => None,
+        });
+        let Some(stmts) = blocks.by_ref().last() else { return false };
+        let mut rest = stmts.iter().skip_while(|stmt| !stmt.span.contains(call.expr.span));
+        let Some(Stmt { kind: StmtKind::Local(declarators), .. }) = rest.next() else { return false };
+        let [declarator] = declarators.as_slice() else { return false };
+        let (local, map) =
+            (declarator.variable.id, call.target.map(|target| self.text(target.span)).unwrap_or_default());
+        let is_plain = |expr: &Expr| {
+            let mut parts = Node::Expr(expr).expressions();
+            parts.all(|part| as_local(part).is_none_or(|local| !self.frame().reassigned.contains(&local)))
+        };
+        if declarator.init.as_ref().is_none_or(|init| init.span != call.expr.span)
+            || !is_plain(&call.args[0])
+            || self.frame().reassigned.contains(&local)
+        {
+            return false;
+        }
+        let is_put = |stmt: &Stmt| {
+            matches!(&stmt.kind, StmtKind::Expr(Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. })
+                if name == "put" && args.len() == 2 && self.text(target.span) == map && as_local(&args[1]) == Some(local)
+                    && self.text(args[0].span) == self.text(call.args[0].span))
+        };
+        let is_harmless = |stmt: &&Stmt| {
+            let footprint = self.effects.of_stmt(self.frame().file, stmt);
+            let own = Base::Local(local);
+            !self.text(stmt.span).contains(map)
+                && Node::Stmt(stmt).jumps_out().is_empty()
+                && footprint.is_ok_and(|footprint| {
+                    let seen = footprint.reads.iter().filter(|read| read.location == Location::Collection);
+                    seen.chain(&footprint.writes).all(|touch| touch.base == own)
+                })
+        };
+        self.catching.is_empty() && rest.find(|stmt| !is_harmless(stmt)).is_some_and(is_put)
+    }
+}

@@ -1,0 +1,122 @@
+//! Where a reference came from, which says what may alias it.
+
+use std::collections::BTreeSet;
+
+use super::facts::Cell;
+use crate::ir::{JavaType, Term};
+use crate::java::ast::LocalId;
+use crate::java::program::{ClassId, FieldId};
+
+/// A place in the code: the offsets of the inlined calls that lead to it, then its own.
+pub type Spot = Vec<u32>;
+
+/// A value that is fixed before the loop starts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Name {
+    /// `this`, or an enclosing instance.
+    This(ClassId),
+    Local(LocalId),
+    Static(FieldId),
+    Field(Box<Name>, FieldId),
+    /// What the loop's header computes.
+    Computed(usize),
+}
+
+impl Name {
+    /// Whether it is `root`, or is found from there through fields that `through` admits.
+    pub fn is_under(&self, root: &Name, through: &dyn Fn(FieldId) -> bool) -> bool {
+        self == root || matches!(self, Name::Field(holder, field) if through(*field) && holder.is_under(root, through))
+    }
+}
+
+/// The value of a map that the loop fills, or what its fields lead to.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    pub map: Cell,
+    pub keys: Vec<Term>,
+    /// Each with the type of its holder.
+    pub fields: Vec<(FieldId, JavaType)>,
+}
+
+/// Empty for a primitive, an immutable object and null.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Provenance {
+    /// The inputs whose objects it may be, or reach.
+    pub roots: BTreeSet<Name>,
+    /// The allocations of the step whose objects it may be, or reach.
+    pub fresh: BTreeSet<Spot>,
+    /// It may have existed before the loop.
+    pub old: bool,
+    /// It may have come out of an output, so any iteration may have put it there.
+    pub running: bool,
+    pub holds_running: bool,
+    /// It is exactly this input.
+    pub input: Option<Name>,
+    /// It is exactly this entry, or null.
+    pub entry: Option<Entry>,
+}
+
+impl Provenance {
+    pub fn of_input(name: Name) -> Provenance {
+        Provenance { roots: [name.clone()].into(), old: true, input: Some(name), ..Provenance::default() }
+    }
+
+    /// This iteration allocated it, so no other can see it.
+    pub fn is_own(&self) -> bool {
+        !self.old && !self.running
+    }
+
+    pub fn join(&self, other: &Provenance) -> Provenance {
+        Provenance {
+            roots: &self.roots | &other.roots,
+            fresh: &self.fresh | &other.fresh,
+            old: self.old || other.old,
+            running: self.running || other.running,
+            holds_running: self.holds_running || other.holds_running,
+            input: self.input.clone().filter(|_| self.input == other.input),
+            entry: self.entry.clone().filter(|_| self.entry == other.entry),
+        }
+    }
+
+    /// Without the claim to be one particular object.
+    pub fn blurred(&self) -> Provenance {
+        Provenance { input: None, entry: None, ..self.clone() }
+    }
+
+    /// Of a new object that holds this one.
+    pub fn wrapped(&self, allocation: Spot) -> Provenance {
+        let holds_running = self.running || self.holds_running;
+        let mut wrapped = Provenance { old: false, running: false, holds_running, ..self.blurred() };
+        wrapped.fresh.insert(allocation);
+        wrapped
+    }
+
+    /// Of an object that this one holds.
+    pub fn inside(&self) -> Provenance {
+        let (old, running) = (self.old || !self.roots.is_empty(), self.running || self.holds_running);
+        Provenance { old, running, ..self.blurred() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value {
+    pub term: Term,
+    /// Java's static type.
+    pub ty: JavaType,
+    pub from: Provenance,
+}
+
+impl Value {
+    pub fn plain(term: Term, ty: JavaType) -> Value {
+        Value { term, ty, from: Provenance::default() }
+    }
+
+    pub fn primitive(term: Term) -> Value {
+        let ty = term.ty().prim().map_or(JavaType::Unknown, JavaType::Prim);
+        Value::plain(term, ty)
+    }
+
+    pub fn void() -> Value {
+        Value::plain(Term::bool(false), JavaType::Void)
+    }
+}

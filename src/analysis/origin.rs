@@ -1,0 +1,64 @@
+//! Finds the assignment that gave a local the value it has at a loop.
+
+use super::syntax::{Node, as_local};
+use crate::java::ast::{Expr, ExprKind, LocalId, Span, Stmt, StmtKind};
+
+pub struct Definition<'p> {
+    pub value: &'p Expr,
+    pub stmt: &'p Stmt,
+    /// All that runs from there to the loop, in order. Each runs once.
+    pub between: Vec<Node<'p>>,
+}
+
+/// The value that the statement gives to `local`, if that is all it does.
+pub fn defined_by(stmt: &Stmt, local: LocalId) -> Option<&Expr> {
+    match &stmt.kind {
+        StmtKind::Local(declarators) => {
+            let mut rest = declarators.iter().skip_while(|one| one.variable.id != local);
+            let value = rest.next()?.init.as_ref()?;
+            rest.all(|one| one.init.as_ref().is_none_or(|init| init.constant.is_some())).then_some(value)
+        }
+        StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, value }, .. }) => {
+            (as_local(target) == Some(local)).then_some(&**value)
+        }
+        _ => None,
+    }
+}
+
+/// The last assignment to `local` before the statement at `at`, if control can only come straight from there.
+pub fn definition<'p>(scope: Node<'p>, at: Span, local: LocalId) -> Option<Definition<'p>> {
+    let below =
+        |node: &Node<'p>| node.children().into_iter().find(|child| child.span().contains(at) && node.span() != at);
+    let path: Vec<Node> = std::iter::successors(Some(scope), below).collect();
+    let mut between = vec![];
+    for pair in path.windows(2).rev() {
+        let (Node::Stmt(parent), child) = (pair[0], pair[1].span()) else { return None };
+        let earlier = match &parent.kind {
+            StmtKind::Block(_) | StmtKind::Labelled { .. } => pair[0].children(),
+            StmtKind::Try { body, .. } if child.start <= body.span.start => pair[0].children(),
+            StmtKind::If { cond, .. } => vec![Node::Expr(cond)],
+            _ => return None,
+        };
+        for node in earlier.into_iter().rev().filter(|node| node.span().end <= child.start) {
+            if let Node::Stmt(stmt) = node
+                && let Some(value) = defined_by(stmt, local)
+            {
+                between.reverse();
+                return Some(Definition { value, stmt, between });
+            }
+            if node.assigned().contains(&local) {
+                return None;
+            }
+            between.push(node);
+        }
+    }
+    None
+}
+
+impl Definition<'_> {
+    /// Whether the locals of `expr`, a part of the value, still hold what they did.
+    pub fn keeps_locals_of(&self, expr: &Expr) -> bool {
+        let changed = self.between.iter().copied().chain([Node::Expr(self.value)]).flat_map(Node::assigned);
+        changed.into_iter().all(|local| Node::Expr(expr).uses(local) == 0)
+    }
+}
