@@ -3,6 +3,7 @@
 mod audit;
 mod cache;
 mod cases;
+mod check;
 mod commands;
 mod faults;
 mod projects;
