@@ -1,6 +1,5 @@
 package casper.oracle;
 
-import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.ImportTree;
 import com.sun.tools.javac.code.Symbol.ClassSymbol;
 import com.sun.tools.javac.tree.JCTree.JCAnnotation;
@@ -23,10 +22,8 @@ final class Lombok {
 
     private final Map<JavaFileObject, List<JCClassDecl>> extended = new HashMap<>();
 
-    Lombok(Iterable<? extends CompilationUnitTree> units) {
-        for (CompilationUnitTree unit : units) {
-            note((JCCompilationUnit) unit);
-        }
+    Lombok(List<JCCompilationUnit> units) {
+        units.forEach(this::note);
     }
 
     boolean addsMethodsTo(ClassSymbol symbol) {

@@ -1,15 +1,16 @@
 package casper.oracle;
 
-import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.SourcePositions;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
 import com.sun.tools.javac.api.JavacTool;
+import com.sun.tools.javac.code.Symtab;
 import com.sun.tools.javac.code.Types;
 import com.sun.tools.javac.tree.JCTree;
 import com.sun.tools.javac.tree.JCTree.JCCompilationUnit;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import javax.tools.Diagnostic;
 import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
@@ -36,6 +38,7 @@ import javax.tools.StandardLocation;
  * oracle adds {@code answer.json}.
  */
 public final class Oracle {
+    private static final String JAVAC = "javac " + Runtime.version().feature();
     private static final List<String> LATEST =
             List.of("--enable-preview", "-source", String.valueOf(Runtime.version().feature()));
 
@@ -66,12 +69,26 @@ public final class Oracle {
             Compilation old = new Compilation(own, context, libraries, List.of("-source", "8"));
             compilation = old.misread.isEmpty() ? old : compilation;
         }
-        Map<Integer, Set<String>> usurped = compilation.enter(Map.of());
-        if (!usurped.isEmpty()) {
-            compilation = new Compilation(own, context, libraries, compilation.language);
-            compilation.enter(usurped);
+        List<String> language = compilation.language;
+        Supplier<Compilation> again = () -> {
+            try {
+                return new Compilation(own, context, libraries, language);
+            } catch (IOException unreadable) {
+                throw new UncheckedIOException(unreadable);
+            }
+        };
+        Repairs repairs = new Repairs();
+        while (true) {
+            Throwable crash = compilation.enter(repairs);
+            if (crash == null && !repairs.withholdUsurped(compilation.units)) {
+                break;
+            }
+            if (crash != null && !repairs.hollowCulprit(compilation.units.size(), it -> again.get().enter(it) == null)) {
+                throw new IllegalStateException("javac crashes whatever the files hold", crash);
+            }
+            compilation = again.get();
         }
-        compilation.answer(new HashSet<>(own));
+        compilation.answer(new HashSet<>(own), repairs);
     }
 
     /** One javac task, with its files parsed. */
@@ -83,7 +100,7 @@ public final class Oracle {
 
         private final List<String> language;
         private final JavacTaskImpl task;
-        private final Iterable<? extends CompilationUnitTree> units;
+        private final List<JCCompilationUnit> units = new ArrayList<>();
 
         Compilation(List<Integer> own, List<Integer> context, List<Integer> libraries, List<String> language)
                 throws IOException {
@@ -109,7 +126,7 @@ public final class Oracle {
                 options.addAll(List.of("--add-reads", module + "=ALL-UNNAMED"));
             }
             task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), manager, this::note, options, null, all);
-            units = task.parse();
+            task.parse().forEach(unit -> units.add((JCCompilationUnit) unit));
             misread = new HashSet<>(errors.keySet());
             misread.retainAll(files.keySet());
         }
@@ -122,31 +139,34 @@ public final class Oracle {
             }
         }
 
-        /** Resolves the declarations. Takes and returns {@link Imports#usurped} names, by the file's place. */
-        Map<Integer, Set<String>> enter(Map<Integer, Set<String>> withheld) throws IOException {
-            List<JCCompilationUnit> trees = new ArrayList<>();
-            units.forEach(unit -> trees.add((JCCompilationUnit) unit));
-            withheld.forEach((place, names) -> Imports.withhold(trees.get(place), names));
-            task.enter();
-            Map<Integer, Set<String>> usurped = new LinkedHashMap<>();
-            for (int place = 0; place < trees.size(); place++) {
-                usurped.put(place, Imports.usurped(trees.get(place)));
+        /** Resolves the declarations. Returns javac's crash, or null. */
+        Throwable enter(Repairs repairs) {
+            repairs.apply(units, task.getContext());
+            try {
+                task.enter();
+                // Some errors make javac give up on Object itself, and so on every file.
+                boolean isSound = Hierarchy.exists(Symtab.instance(task.getContext()).objectType);
+                return isSound ? null : new IllegalStateException("java.lang.Object is lost");
+            } catch (RuntimeException | AssertionError | StackOverflowError crash) {
+                return crash;
             }
-            usurped.values().removeIf(Set::isEmpty);
-            return usurped;
         }
 
-        void answer(Set<Integer> own) throws IOException {
+        void answer(Set<Integer> own, Repairs repairs) throws IOException {
             SourcePositions positions = Trees.instance(task).getSourcePositions();
             Hierarchy hierarchy = new Hierarchy(new Lombok(units));
             Symbols symbols = new Symbols(tables, files, hierarchy, task.getContext());
-            for (CompilationUnitTree tree : units) {
-                JCCompilationUnit unit = (JCCompilationUnit) tree;
+            for (int place = 0; place < units.size(); place++) {
+                JCCompilationUnit unit = units.get(place);
                 Integer number = files.get(unit.sourcefile);
                 if (own.contains(number)) {
                     Doubts doubts = new Doubts(unit, hierarchy, Types.instance(task.getContext()));
                     Facts facts = new Facts(unit, Files.readString(source(number)), positions, symbols, doubts);
-                    analyze(unit, facts);
+                    if (repairs.isHollow(place)) {
+                        facts.distrust(0, JAVAC + " crashed on this file's declarations");
+                    } else {
+                        analyze(unit, facts);
+                    }
                     answers.add(facts.json(number));
                 }
             }
@@ -157,14 +177,13 @@ public final class Oracle {
             // Even a file that javac failed on declares classes and overrides that matter to the others.
             facts.scan(unit.getTypeDecls());
             List<Diagnostic<?>> found = errors.getOrDefault(unit.sourcefile, List.of());
-            String javac = "javac " + Runtime.version().feature();
             if (misread.contains(unit.sourcefile)) {
-                facts.distrust(found.get(0).getPosition(), javac + " cannot read this file (" + message(found.get(0))
+                facts.distrust(found.get(0).getPosition(), JAVAC + " cannot read this file (" + message(found.get(0))
                         + "); if it uses a later Java, set JAVA_HOME to a later JDK");
                 return;
             }
             if (crash != null) {
-                facts.distrust(0, javac + " crashed on this file: " + crash);
+                facts.distrust(0, JAVAC + " crashed on this file: " + crash);
             }
             for (Diagnostic<?> error : found) {
                 facts.error(error.getPosition(), message(error));

@@ -43,7 +43,12 @@ final class Symbols {
     }
 
     static boolean isResolved(Symbol symbol) {
-        return symbol != null && symbol.kind.isValid() && symbol.type != null && symbol.owner != null;
+        return symbol != null
+                && symbol.kind.isValid()
+                && symbol.type != null
+                && symbol.owner != null
+                // javac may give up on a class after it has found its members.
+                && (symbol instanceof Symbol.TypeSymbol || symbol.enclClass() != null);
     }
 
     boolean isArrayMember(Symbol symbol) {

@@ -188,6 +188,9 @@ impl Nesting {
             _ => {}
         }
         self.previous = c;
-        if self.brackets.max(self.angles) > limits::NESTING { Err(Fault::too_deep(at)) } else { Ok(()) }
+        if self.angles > limits::TYPE_NESTING {
+            return Err(Fault::new(at, format!("more than {} `<` are open here, the limit", limits::TYPE_NESTING)));
+        }
+        if self.brackets > limits::NESTING { Err(Fault::too_deep(at)) } else { Ok(()) }
     }
 }

@@ -23,6 +23,7 @@ const SOURCES: &[(&str, &str)] = &[
     ("Json.java", include_str!("../../../runtime/oracle/Json.java")),
     ("Lombok.java", include_str!("../../../runtime/oracle/Lombok.java")),
     ("Oracle.java", include_str!("../../../runtime/oracle/Oracle.java")),
+    ("Repairs.java", include_str!("../../../runtime/oracle/Repairs.java")),
     ("Symbols.java", include_str!("../../../runtime/oracle/Symbols.java")),
     ("Tables.java", include_str!("../../../runtime/oracle/Tables.java")),
 ];

@@ -121,6 +121,7 @@ fn nesting_causes_no_backtracking() {
 fn input_within_the_limits_parses_and_beyond_them_is_refused() {
     let deep = format!("nested more than {} levels", limits::NESTING);
     let long = format!("chains more than {} operators", limits::HEIGHT);
+    let open_angles = format!("more than {} `<` are open", limits::TYPE_NESTING);
     let shapes = [
         ("x = ", "(", "1", ")", ";", 1_900, &deep),
         ("x = ", "f(", "1", ")", ";", 1_900, &deep),
@@ -129,7 +130,8 @@ fn input_within_the_limits_parses_and_beyond_them_is_refused() {
         ("x = ", "a ? b : ", "c", "", ";", 1_900, &deep),
         ("x = ", "a -> ", "c", "", ";", 1_900, &deep),
         ("", "class B { ", "", "}", "", 1_900, &deep),
-        ("", "A<", "B", ">", " x;", 1_900, &deep),
+        ("", "A<", "B", ">", " x;", 190, &open_angles),
+        ("f(", "a < b, ", "c", "", ");", 190, &open_angles),
         ("x = ", "a + ", "c", "", ";", 9_000, &long),
         ("x = ", "!", "c", "", ";", 9_000, &long),
         ("x", ".f()", "", "", ";", 9_000, &long),

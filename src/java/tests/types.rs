@@ -277,3 +277,18 @@ fn names_that_only_java_8_allows_resolve() {
     let program = resolve(&[("Old.java", "class Old { int f(int _) { return _ + 1; } }")], None);
     assert_eq!((program.errors.len(), walk::unresolved(&program.files[0])), (0, vec![]));
 }
+
+/// javac 17 fails an assertion where a type variable is an annotation, and loses `Object` to a cyclic class.
+#[test]
+fn a_crash_of_javac_costs_one_file() {
+    let files = [
+        ("Before.java", "class Before { Object f(int[] a) { return a.clone(); } }"),
+        ("Cycle.java", "class Cycle { static class Own implements Own { } }"),
+        ("Stack.java", "class Stack<T> { void f(java.util.List<@T String> list) { } }"),
+        ("After.java", "import java.util.*; class After { int n = Math.abs(1); int f(Stack s) { return s.size(); } }"),
+    ];
+    let program = resolve(&files, None);
+    assert!(program.errors.iter().any(|error| program.file(error.file).path == "Stack.java"));
+    assert_eq!(walk::unresolved(&program.files[0]), Vec::<String>::new());
+    assert_eq!(walk::unresolved(&program.files[3]), ["s.size()"]);
+}
