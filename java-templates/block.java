@@ -1,7 +1,7 @@
 // casper: begin {{ id }}
 @summary
 {{ translated }}: {
-    {{ planned }}: {% if wanted %}if ({{ wanted }}) {% endif %}{
+    {{ planned }}: {
         @results
         try {
             @compute

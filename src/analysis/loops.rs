@@ -118,10 +118,10 @@ impl<'p> Context<'p> {
         self.ancestors.iter().find(|node| !matches!(node, Node::Class(_))).copied().unwrap_or(Node::Stmt(self.stmt))
     }
 
-    /// Locals and labels that may be in scope, or are declared in the loop.
+    /// Locals and labels that may be in scope in front of the loop.
     pub fn names(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
-        for node in self.scope().descendants().filter(|node| node.span().start < self.stmt.span.end) {
+        for node in self.scope().descendants().filter(|node| node.span().start < self.stmt.span.start) {
             names.extend(node.declared().into_iter().map(|variable| variable.name.clone()));
             if let Node::Stmt(Stmt { kind: StmtKind::Labelled { label, .. }, .. }) = node {
                 names.insert(label.clone());

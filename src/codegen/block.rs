@@ -1,13 +1,15 @@
 //! The block that stands in front of a loop: it guards, computes, and commits.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 
 use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::pass::depth;
 use super::source::Opened;
-use super::syntax::{Expr, listed, quoted};
+use super::syntax::{Expr, Precedence, listed, quoted};
 use super::types::{field_name, jdk, support};
+use super::work::InnerLoops;
 use super::writer::Writer;
 use crate::ir::{
     Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, mentioned, variable,
@@ -57,7 +59,6 @@ impl<'a> Writer<'a> {
         let abandon = self.types.call(&support("Casper"), "abandon", &[&quoted(&fragment.id), &failure], &Type::Heap);
         let values = [
             ("id", commented(&fragment.id)),
-            ("wanted", fragment.origin.size.as_ref().map(|size| self.wanted(size).text).unwrap_or_default()),
             ("throwable", self.types.name(&jdk("lang.Throwable"))),
             ("abandon", abandon.text),
             ("failure", failure),
@@ -85,15 +86,6 @@ impl<'a> Writer<'a> {
         lines
     }
 
-    fn wanted(&self, size: &str) -> Expr {
-        self.types.call(
-            &support("Casper"),
-            "wanted",
-            &[&quoted(&self.fragment.id), &size, &self.fragment.work],
-            &Type::BOOL,
-        )
-    }
-
     /// All that may fail. It changes nothing of the program's.
     fn compute(
         &mut self,
@@ -105,12 +97,8 @@ impl<'a> Writer<'a> {
     ) {
         let (fragment, run) = (self.fragment, self.scope.run.clone());
         self.declare_known(out);
-        self.prologue(&inputs(fragment, plans), out);
-        if fragment.origin.size.is_none() {
-            let wanted = self.wanted(&self.estimated_size(&fragment.source).text);
-            out.braced(format!("if (!{wanted})"), format!("break {planned};").into());
-        }
-        let args = format!("{}, 1, {}", quoted(&fragment.id), fragment.work);
+        let work = self.prologue(&inputs(fragment, plans), planned, out);
+        let args = format!("{}, 1, {work}", quoted(&fragment.id));
         out.push(format!("{run} = {};", self.created(&Type::Ref(support("Run")), &args)));
         outputs.iter().for_each(|outputs| out.push(format!("{outputs} = {};", self.created(&outputs.ty, ""))));
         if !fragment.statics.is_empty() {
@@ -141,10 +129,34 @@ impl<'a> Writer<'a> {
         outputs.iter().for_each(|outputs| out.push(format!("{outputs}.check();")));
     }
 
+    /// Runs no more of the prologue than it takes to tell whether the input is small. Returns the work for one element.
+    fn prologue(&mut self, inputs: &BTreeSet<VarId>, planned: &str, out: &mut Lines) -> Expr {
+        let fragment = self.fragment;
+        let inner = InnerLoops::of(&self.plan.passes[self.plan.passes.len() - 1].body, &fragment.prologue);
+        let mut sizes = inner.variables();
+        fragment.source.terms().into_iter().for_each(|term| term.variables(&mut sizes));
+        let statements = inline(fragment, self.plan, &fragment.prologue, inputs);
+        let sets_size = |stmt: &Stmt| {
+            let definitions = Definitions::of(std::slice::from_ref(stmt));
+            sizes.iter().any(|var| !definitions.all(*var).is_empty())
+        };
+        let (early, late) = statements.split_at(statements.iter().rposition(sets_size).map_or(0, |last| last + 1));
+        self.block(early, &(inputs | &mentioned(late)), out);
+        let work = match self.work(&inner) {
+            constant if constant.precedence == Precedence::Primary => constant,
+            computed => self.local("work", &Type::INT, computed, out),
+        };
+        let args: [&dyn Display; 3] = [&quoted(&fragment.id), &self.estimated_size(&fragment.source), &work];
+        let wanted = self.types.call(&support("Casper"), "wanted", &args, &Type::BOOL);
+        out.braced(format!("if (!{wanted})"), format!("break {planned};").into());
+        self.block(late, inputs, out);
+        self.settle(inputs, out);
+        work
+    }
+
     /// Afterwards every input is in a local that a task may capture.
-    fn prologue(&mut self, inputs: &BTreeSet<VarId>, out: &mut Lines) {
+    fn settle(&mut self, inputs: &BTreeSet<VarId>, out: &mut Lines) {
         let (variables, definitions) = (&self.fragment.variables, Definitions::of(&self.fragment.prologue));
-        self.block(&inline(self.fragment, self.plan, &self.fragment.prologue, inputs), inputs, out);
         let is_expression = |stmt: &Stmt| match stmt {
             Stmt::Run { operation, .. } => !matches!(self.fragment.operation(*operation).code, Code::Block { .. }),
             _ => matches!(stmt, Stmt::Assign(..)),

@@ -26,6 +26,7 @@ mod syntax;
 mod term;
 mod tuple;
 mod types;
+mod work;
 mod writer;
 
 pub use edit::{Edit, apply};

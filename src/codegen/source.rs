@@ -59,7 +59,7 @@ impl Writer<'_> {
     /// About how many elements there are, without opening the source.
     pub fn estimated_size(&self, source: &Source) -> Expr {
         match source {
-            Source::Range { count, .. } => self.term(count),
+            Source::Range { count, .. } => self.term(narrow(count).as_ref().unwrap_or(count)),
             Source::Elements { collection, .. } => {
                 self.types.call(&support("Casper"), "size", &[&self.operand(collection)], &Type::LONG)
             }

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.SortedMap;
@@ -15,14 +16,15 @@ public final class Known {
 
     /** Takes binary names. */
     public Known(String... classes) {
-        this.classes = classes.clone();
-        Arrays.sort(this.classes);
+        this.classes = classes;
     }
 
     public boolean admits(Object object) {
-        if (object == null || object.getClass() == usual) {
-            return true;
-        }
+        // Short enough to inline, because this may run before it is known whether the input is small.
+        return object == null || object.getClass() == ArrayList.class || object.getClass() == usual || examine(object);
+    }
+
+    private boolean examine(Object object) {
         Class<?> type = object.getClass();
         if (type.isArray()) {
             return true;
@@ -44,7 +46,7 @@ public final class Known {
     }
 
     boolean lists(Class<?> type) {
-        return Arrays.binarySearch(classes, type.getName()) >= 0 || isDistributed(type);
+        return Arrays.asList(classes).contains(type.getName()) || isDistributed(type);
     }
 
     /** Our own read-only list, whose elements are copies that live on the workers. */

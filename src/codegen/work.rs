@@ -1,0 +1,73 @@
+//! How much work one element is, which decides whether `auto` mode leaves the loop alone.
+
+use std::collections::BTreeSet;
+
+use super::syntax::{Expr, Precedence};
+use super::writer::Writer;
+use crate::ir::{Kind, Op, Prim, Source, Stmt, Term, Type, VarId, mentioned};
+
+/// Analysis has to guess how long inner loops are. These are the ones whose lengths the inputs tell: for each, the
+/// sources that multiply up to its turns, and the statements of one turn.
+pub struct InnerLoops<'a>(Vec<(Vec<&'a Source>, usize)>);
+
+impl<'a> InnerLoops<'a> {
+    pub fn of(step: &'a [Stmt], prologue: &[Stmt]) -> InnerLoops<'a> {
+        let mut found = InnerLoops(vec![]);
+        found.add(step, &mentioned(prologue), &[]);
+        found
+    }
+
+    /// A loop under a condition, or one that may end early, counts for no more than the guess.
+    fn add(&mut self, block: &'a [Stmt], inputs: &BTreeSet<VarId>, around: &[&'a Source]) {
+        for stmt in block {
+            let Stmt::Each { source, body } = stmt else { continue };
+            let mut sources = around.to_vec();
+            if variables(source).is_some_and(|used| used.is_subset(inputs)) && !breaks(body) {
+                sources.push(source);
+                self.0.push((sources.clone(), body.len()));
+            }
+            self.add(body, inputs, &sources);
+        }
+    }
+
+    pub fn variables(&self) -> BTreeSet<VarId> {
+        self.0.iter().flat_map(|(sources, _)| sources).flat_map(|source| variables(source)).flatten().collect()
+    }
+}
+
+/// The variables that the source's size is computed from, if it takes nothing else and cannot fail.
+fn variables(source: &Source) -> Option<BTreeSet<VarId>> {
+    let size = match source {
+        Source::Range { count, .. } => count,
+        Source::Elements { collection, .. } => collection,
+        Source::Lines { .. } | Source::Matches { .. } => return None,
+    };
+    let is_plain = |part: &Term| match part.kind() {
+        Kind::Op(op, _) => matches!(op, Op::Cast | Op::Add | Op::Sub | Op::Mul | Op::Min | Op::Max),
+        kind => matches!(kind, Kind::Var(_) | Kind::Const(_)),
+    };
+    let mut used = BTreeSet::new();
+    size.variables(&mut used);
+    (!size.any(&mut |part| !is_plain(part))).then_some(used)
+}
+
+fn breaks(block: &[Stmt]) -> bool {
+    block.iter().any(|stmt| match stmt {
+        Stmt::Each { .. } => false,
+        _ => *stmt == Stmt::Break || stmt.blocks().into_iter().any(|inner| breaks(inner)),
+    })
+}
+
+impl Writer<'_> {
+    /// Nanoseconds, as an `int`. A statement of an inner loop is taken to cost a third of one, which errs low.
+    pub fn work(&self, inner: &InnerLoops) -> Expr {
+        let real = Type::Prim(Prim::Double);
+        let guess = Expr::integer(i64::from(self.fragment.work.min(i32::MAX as u32)), Prim::Int);
+        let turns = inner.0.iter().map(|(sources, statements)| {
+            let each = Expr::number(format!("{:.1}", *statements as f64 / 3.0), Prim::Double);
+            let sizes = sources.iter().map(|source| self.estimated_size(source));
+            sizes.fold(each, |product, size| product.binary("*", Precedence::Multiplicative, &size, &real))
+        });
+        turns.fold(guess, |sum, more| sum.binary("+", Precedence::Additive, &more, &real)).cast_to(Prim::Int)
+    }
+}
