@@ -1,5 +1,6 @@
 //! From typed syntax trees to fragments.
 
+mod carry;
 mod effects;
 mod liveness;
 mod loops;
@@ -40,6 +41,8 @@ impl<'p> Analyzer<'p> {
         let span = Span { start: site.region.start, end: site.region.end };
         let context = Context::of(self.program, site.file, span)
             .ok_or_else(|| Refusal::new(Reason::Internal, "the loop is not where it was found"))?;
-        lower::fragment(self, site, &context)
+        let mut fragment = lower::fragment(self, site, &context)?;
+        carry::carry_elements(&mut fragment);
+        Ok(fragment)
     }
 }

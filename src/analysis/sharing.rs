@@ -45,6 +45,10 @@ fn is_jdk(ty: &JavaType) -> bool {
     ty.class_name().is_some_and(|name| name.starts_with("java."))
 }
 
+pub fn initialiser(scope: Node<'_>, local: LocalId) -> Option<&Expr> {
+    declaration(scope, local).map(|(_, init)| init)
+}
+
 fn declaration(scope: Node<'_>, local: LocalId) -> Option<(&Stmt, &Expr)> {
     scope.descendants().find_map(|node| match node {
         Node::Stmt(stmt @ Stmt { kind: StmtKind::Local(declarators), .. }) => {

@@ -3,6 +3,7 @@
 //! Nothing here is trusted: Dafny compares the plan with the step.
 
 mod dependence;
+mod join;
 mod scatter;
 mod sites;
 mod slice;
@@ -35,7 +36,12 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
     for scattered in scatter::choices(fragment) {
         for fuse in [true, false] {
             match layout(fragment, &on, scattered, fuse, strict_float) {
-                Ok(layout) if !found.contains(&layout) => found.push(layout),
+                Ok(layout) if !found.contains(&layout) => {
+                    let mut joined = layout.clone();
+                    joined.passes.iter_mut().for_each(|pass| pass.body = join::hashed(fragment, &pass.body));
+                    found.extend(Some(joined).filter(|joined| *joined != layout));
+                    found.push(layout);
+                }
                 Ok(_) => {}
                 Err(why) => refusal = Some(why),
             }
@@ -130,12 +136,27 @@ fn can_run_twice(fragment: &Fragment, body: &[Stmt], outputs: &[OutputId], stops
         has_identity(term.ty()) && operation.into_iter().any(|id| fragment.operation(id).allocates)
     };
     let is_parent = |id: OutputId| fragment.outputs.iter().any(|output| output.parent == Some(id));
+    let in_step = Definitions::of(&fragment.step);
+    let is_stored_elsewhere = |key: &Term| {
+        let mut found = false;
+        walk(&fragment.step, &mut |stmt| {
+            if let Stmt::Write { output, keys, value } = stmt
+                && !outputs.contains(output)
+                && fragment.output(*output).parent.is_none()
+            {
+                let mut stored = keys.iter().chain([value]).filter(|term| term.ty().prim().is_none());
+                found |= stored.any(|term| in_step.flows_from(term, &mut |part| part == key));
+            }
+        });
+        found
+    };
     let mut safe =
         !(stops_on_state && outputs.iter().any(|id| is_parent(*id) || fragment.output(*id).parent.is_some()));
     walk(body, &mut |stmt| match stmt {
         Stmt::Write { output, keys, value } if outputs.contains(output) => {
             let kept = Some(value).filter(|value| has_identity(value.ty()) && !is_parent(*output));
-            let by_identity = keys.iter().filter(|key| stops_on_state && has_identity(key.ty()));
+            let by_identity =
+                keys.iter().filter(|key| has_identity(key.ty()) && (stops_on_state || is_stored_elsewhere(key)));
             safe &= !kept.into_iter().chain(by_identity).any(|term| definitions.flows_from(term, is_new));
         }
         Stmt::Run { operation, .. } => safe &= !(stops_on_state && fragment.operation(*operation).may_diverge),

@@ -62,7 +62,10 @@ impl Slice<'_> {
         let ready = self.stages.first_pass(stmt, data, control) <= self.pass;
         let is_live = stmt.targets().iter().any(|var| self.live.contains(var));
         let keep = match stmt {
-            Stmt::Assign(..) => is_live,
+            // Reading a cell can fail.
+            Stmt::Assign(_, value) => {
+                is_live || self.last && matches!(value.kind(), Kind::Read(_, keys) if !keys.is_empty())
+            }
             Stmt::Run { .. } => is_live || ready && (self.thorough || caught),
             Stmt::Write { output, .. } => self.outputs & bit(*output) != 0,
             Stmt::Stop(_) => self.last || control.all == 0,

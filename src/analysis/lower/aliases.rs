@@ -115,7 +115,10 @@ impl Lowering<'_, '_> {
             (own, other, _) if own != other => false,
             (_, _, None) | (Location::Field(_), ..) => true,
             (Location::Collection, _, Some(ty)) => {
-                let is_spine = ty.args().iter().any(|arg| arg.any(&|part| *part == changed.ty));
+                let holds = |outer: &JavaType, inner: &JavaType| {
+                    !inner.args().is_empty() && outer.args().iter().any(|arg| arg.any(&|part| part == inner))
+                };
+                let is_spine = holds(ty, &changed.ty) || holds(&changed.ty, ty);
                 !(is_spine || is_list(ty) && is_keyed(&changed.ty) || is_keyed(ty) && is_list(&changed.ty))
             }
             (_, _, Some(ty)) => self.may_coincide(ty, &changed.ty),

@@ -4,6 +4,7 @@ use super::iteration::{Element, Header, Parts, repeated};
 use super::operators::{arithmetic, test};
 use super::provenance::Value;
 use super::{Lowered, Lowering};
+use crate::analysis::origin::defined_by;
 use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
 use crate::ir::{JavaType, Op, Prim, Reason, Source, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId};
@@ -125,8 +126,8 @@ impl<'p> Lowering<'_, 'p> {
         let (step, count) = self.bounding(parts.stmt, |this| this.extent(&counting, &start, parts.tests_last))?;
         let index =
             self.declare_element(&self.brief(unparenthesised(counting.counter).span), Type::Prim(counting.prim));
-        let first = start.as_int().map_or_else(|| "start".to_owned(), |first| first.to_string());
-        let name = format!("range({first}, {})", self.brief(counting.bound.span));
+        let given = parts.init.iter().find_map(|stmt| defined_by(stmt, counting.local)).unwrap_or(counting.counter);
+        let name = format!("range({}, {})", self.brief(given.span), self.brief(counting.bound.span));
         let element = Element::Counter(counting.local, Value::primitive(self.term(index)));
         let header = Header::new(Source::Range { index, start, step, count }, name, element, parts.body);
         Ok(Header { conds, update: parts.update, ..header })

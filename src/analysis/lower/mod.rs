@@ -2,6 +2,7 @@
 
 mod access;
 mod aliases;
+mod buffers;
 mod build;
 mod calls;
 mod cells;

@@ -34,7 +34,10 @@ impl<'p> Lowering<'_, 'p> {
         if self.env.dead {
             return Ok(());
         }
-        self.pointing(stmt.span, |this| this.followed_or_quoted(stmt))
+        self.pointing(stmt.span, |this| {
+            this.own_buffer(stmt)?;
+            this.followed_or_quoted(stmt)
+        })
     }
 
     /// A compound statement that cannot be followed may still run as it is.

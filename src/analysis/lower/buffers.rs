@@ -1,0 +1,134 @@
+//! A buffer that each iteration resets before it reads it, and that nobody reads afterwards, is the iteration's own.
+
+use super::build::{Opaque, pieces};
+use super::operators::test;
+use super::provenance::{Provenance, Value};
+use super::{Lowered, Lowering};
+use crate::analysis::liveness::is_live_after;
+use crate::analysis::sharing::{Unshared, initialiser, unshared};
+use crate::analysis::syntax::{Node, as_local, assigned_local, statements};
+use crate::ir::{Code, Constant, JavaType, Op, Piece, Prim, Reason};
+use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
+
+/// Once emptied, these behave as new ones do. A hash table's order would show its old capacity.
+const RESETTABLE: [&str; 9] = [
+    "java.lang.StringBuilder",
+    "java.lang.StringBuffer",
+    "java.util.ArrayList",
+    "java.util.LinkedList",
+    "java.util.ArrayDeque",
+    "java.util.LinkedHashSet",
+    "java.util.LinkedHashMap",
+    "java.util.TreeSet",
+    "java.util.TreeMap",
+];
+
+enum Reset<'p> {
+    Whole,
+    /// The elements from 0 below this bound.
+    Below(&'p Expr),
+}
+
+fn is_fixed(part: &Expr, during: &Stmt) -> bool {
+    match &part.kind {
+        ExprKind::Select { symbol, .. } => *symbol == Symbol::Length,
+        ExprKind::Binary { .. } | ExprKind::Paren(_) => true,
+        _ => {
+            part.constant.is_some()
+                || as_local(part).is_some_and(|local| !Node::Stmt(during).assigned().contains(&local))
+        }
+    }
+}
+
+/// `for (int t = 0; t < bound; t++) buffer[t] = ..;`
+fn filling(stmt: &Stmt) -> Option<(LocalId, Reset<'_>)> {
+    let StmtKind::For { init, cond: Some(cond), update, body } = &stmt.kind else { return None };
+    let ([Stmt { kind: StmtKind::Local(declared), .. }], [step]) = (init.as_slice(), update.as_slice()) else {
+        return None;
+    };
+    let ([counter], ExprKind::Binary { op: BinaryOp::Lt, left, right: bound }) = (declared.as_slice(), &cond.kind)
+    else {
+        return None;
+    };
+    let StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = &statements(body).last()?.kind
+    else {
+        return None;
+    };
+    let ExprKind::Index { array, index } = &target.kind else { return None };
+    let (buffer, t, body) = (as_local(array)?, Some(counter.variable.id), Node::Stmt(body));
+    let is_filling = counter.init.as_ref()?.constant == Some(Constant::Int(0))
+        && [as_local(left), as_local(index), assigned_local(step)] == [t; 3]
+        && matches!(step.kind, ExprKind::Step { increment: true, .. })
+        && !body.assigned().contains(&counter.variable.id)
+        && body.uses(buffer) == 1
+        && Node::Expr(bound).expressions().all(|part| is_fixed(part, stmt))
+        && body.jumps_out().is_empty();
+    is_filling.then_some((buffer, Reset::Below(bound)))
+}
+
+impl<'p> Lowering<'_, 'p> {
+    fn reset(&self, stmt: &'p Stmt) -> Option<(LocalId, Reset<'p>)> {
+        let StmtKind::Expr(Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. }) = &stmt.kind
+        else {
+            return filling(stmt);
+        };
+        let buffer = match (name.as_str(), args.as_slice()) {
+            ("clear", []) => as_local(target)?,
+            ("setLength", [length]) if length.constant == Some(Constant::Int(0)) => as_local(target)?,
+            ("fill", [array, _]) if target.ty.is_class("java.util.Arrays") => as_local(array)?,
+            _ => return None,
+        };
+        (Node::Stmt(stmt).uses(buffer) == 1).then_some((buffer, Reset::Whole))
+    }
+
+    /// If the statement resets a buffer, gives the iteration one of its own first.
+    pub(super) fn own_buffer(&mut self, stmt: &'p Stmt) -> Lowered<()> {
+        let Some((local, reset)) = self.reset(stmt).filter(|(local, _)| self.is_outer(*local)) else { return Ok(()) };
+        let whole = Node::Stmt(self.context.stmt);
+        let holds_it = |node: &Node| matches!(node, Node::Stmt(Stmt { kind: StmtKind::Block(stmts), .. }) if stmts.iter().any(|own| own.span == stmt.span));
+        let Some(block) = whole.descendants().find(holds_it) else { return Ok(()) };
+        let mut uses = whole.expressions().filter(|expr| as_local(expr) == Some(local));
+        let is_buffer = uses.all(|used| stmt.span.start <= used.span.start && block.span().contains(used.span))
+            && unshared(self.context, self.effects, local) == Unshared::Deeply
+            && !is_live_after(self.context.member(), whole.span(), local);
+        let init = initialiser(self.context.member(), local).filter(|_| is_buffer);
+        init.map_or(Ok(()), |init| self.renew(local, init, &reset))
+    }
+
+    fn renew(&mut self, local: LocalId, init: &'p Expr, reset: &Reset<'p>) -> Lowered<()> {
+        let (name, ty) = self.outer_variable(local)?;
+        let (code, args) = match (&init.kind, init.ty.component()) {
+            (ExprKind::NewArray { .. }, Some(JavaType::Prim(prim))) => {
+                let original = self.local_input(local)?;
+                (pieces(&format!("(new {}[{{}}])", prim.keyword())), vec![self.length(original)])
+            }
+            (ExprKind::New { args, .. }, _)
+                if args.len() < 2 && RESETTABLE.iter().any(|class| init.ty.is_class(class)) =>
+            {
+                (vec![Piece::Text(format!("new {}()", self.type_of(init)?))], vec![])
+            }
+            _ => return Ok(()),
+        };
+        let (length, spot) = (args.first().cloned(), self.spot(local.0));
+        let on_heap = self.allocate(&spot);
+        let allocation =
+            Opaque { may_throw: true, allocates: true, on_heap, ..Opaque::total("new", Code::Expr(code), args, ty) };
+        let buffer: Value = self.evaluate(allocation, Provenance::default().wrapped(spot.clone()));
+        self.christen(&buffer.term, &name);
+        self.fix_local(local, buffer);
+        if let (Reset::Below(bound), Some(length)) = (reset, length) {
+            let bound = self.expr_as(bound, &JavaType::Prim(Prim::Long))?.term;
+            self.require(
+                test(Op::Le, &length.term.cast(Prim::Long), &bound),
+                format!("`{name}` is only partly overwritten"),
+            );
+        }
+        if self.facts.published.values().chain([&self.facts.stored]).any(|from| from.fresh.contains(&spot)) {
+            return Err(self.refusal(
+                Reason::LoopCarried,
+                format!("`{name}` is stored, and then used again by the next iteration"),
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,154 @@
+//! Turns an inner loop that looks for equal keys into a hash join.
+
+use std::collections::BTreeSet;
+use std::slice::from_ref;
+
+use crate::ir::{Code, Definitions, Fragment, Kind, Op, Source, Stmt, Term, VarId, mentioned};
+
+/// The body, with `Source::Matches` for each such loop.
+pub fn hashed(fragment: &Fragment, body: &[Stmt]) -> Vec<Stmt> {
+    Joins { fragment, inputs: mentioned(&fragment.prologue), definitions: Definitions::of(body) }.block(body)
+}
+
+struct Joins<'a> {
+    fragment: &'a Fragment,
+    inputs: BTreeSet<VarId>,
+    definitions: Definitions<'a>,
+}
+
+/// What the statements before the test of keys depend on.
+struct Sides {
+    /// Variables that depend on nothing but the inner element and the inputs.
+    inner: BTreeSet<VarId>,
+    /// All that the inner loop assigns, less those that have moved before it.
+    assigned: BTreeSet<VarId>,
+    build: Vec<Stmt>,
+    before: Vec<Stmt>,
+}
+
+fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Option<BTreeSet<VarId>> {
+    let mut found = BTreeSet::new();
+    for term in terms {
+        if term.any(&mut |part| matches!(part.kind(), Kind::Read(..))) {
+            return None;
+        }
+        term.variables(&mut found);
+    }
+    Some(found)
+}
+
+impl Joins<'_> {
+    fn block(&self, block: &[Stmt]) -> Vec<Stmt> {
+        let mut result = vec![];
+        for stmt in block {
+            let mut stmt = stmt.clone();
+            if let Some((before, joined)) = self.join(&stmt) {
+                result.extend(before);
+                stmt = joined;
+            }
+            stmt.blocks_mut().into_iter().for_each(|inner| *inner = self.block(inner));
+            result.push(stmt);
+        }
+        result
+    }
+
+    fn join(&self, stmt: &Stmt) -> Option<(Vec<Stmt>, Stmt)> {
+        let Stmt::Each { source, body } = stmt else { return None };
+        if !variables(source.terms())?.is_subset(&self.inputs) {
+            return None;
+        }
+        let mut assigned = BTreeSet::new();
+        crate::ir::walk(from_ref(stmt), &mut |inner| assigned.extend(inner.targets()));
+        let mut inner = self.inputs.clone();
+        inner.insert(source.element());
+        let mut sides = Sides { inner, assigned, build: vec![], before: vec![] };
+        let (body, key, probe) = self.matched(body, &mut sides)?;
+        let source = Source::Matches { source: Box::new(source.clone()), build: sides.build, key, probe };
+        Some((sides.before, Stmt::Each { source, body }))
+    }
+
+    /// The block for an element that matches, then the key and the probe. For any other element the block must do
+    /// nothing, and fail only where the table or the probe does.
+    fn matched(&self, block: &[Stmt], sides: &mut Sides) -> Option<(Vec<Stmt>, Term, Term)> {
+        let (Stmt::If { cond, then, otherwise }, prefix) = block.split_last()? else { return None };
+        let mut kept = vec![];
+        for stmt in prefix {
+            let is_plain = match stmt {
+                Stmt::Run { operation, .. } => !self.fragment.operation(*operation).may_diverge,
+                _ => matches!(stmt, Stmt::Assign(..) | Stmt::Require { .. }),
+            };
+            let used = variables(stmt.terms())?;
+            if !is_plain || stmt.targets().iter().any(|var| self.definitions.sole(*var).is_none()) {
+                return None;
+            }
+            if used.is_disjoint(&sides.assigned) && !used.is_subset(&self.inputs) && !self.allocates(stmt) {
+                stmt.targets().iter().for_each(|var| drop(sides.assigned.remove(var)));
+                sides.before.push(stmt.clone());
+                continue;
+            }
+            if used.is_subset(&sides.inner) {
+                sides.inner.extend(stmt.targets());
+                sides.build.push(stmt.clone());
+            } else if !matches!(stmt, Stmt::Assign(..)) {
+                return None;
+            }
+            kept.push(stmt.clone());
+        }
+        let mut conds = cond.conjuncts();
+        if !otherwise.is_empty() || variables([cond]).is_none() {
+            return None;
+        }
+        let found = conds.iter().enumerate().find_map(|(at, cond)| Some((at, self.keys(cond, sides)?)));
+        let (then, key, probe) = match found {
+            Some((at, (key, probe))) => {
+                conds.remove(at);
+                (then.clone(), key, probe)
+            }
+            None => self.matched(then, sides)?,
+        };
+        match conds.into_iter().reduce(|all, one| all.conjoin(&one)) {
+            Some(cond) => kept.push(Stmt::If { cond, then, otherwise: vec![] }),
+            None => kept.extend(then),
+        }
+        // What only the test of keys needed is in the table now.
+        for at in (0..kept.len()).rev() {
+            let is_spent =
+                matches!(kept[at], Stmt::Assign(..)) && prefix.contains(&kept[at]) || sides.build.contains(&kept[at]);
+            let is_check = matches!(kept[at], Stmt::Require { .. });
+            if is_spent && !is_check && kept[at].targets().iter().all(|var| !mentioned(&kept[at + 1..]).contains(var)) {
+                kept.remove(at);
+            }
+        }
+        Some((kept, key, probe))
+    }
+
+    /// One object must not stand for those of many rounds.
+    fn allocates(&self, stmt: &Stmt) -> bool {
+        let Stmt::Run { operation, .. } = stmt else { return false };
+        let operation = self.fragment.operation(*operation);
+        operation.allocates
+            && !operation.results.iter().all(|ty| matches!(ty, crate::ir::Type::Ref(ty) if ty.is_string()))
+    }
+
+    /// The two sides of an equality between the inner element and the rest.
+    fn keys(&self, cond: &Term, sides: &Sides) -> Option<(Term, Term)> {
+        let cond = match cond.as_var().and_then(|var| self.definitions.sole(var)) {
+            Some(Stmt::Assign(_, value)) => value,
+            _ => cond,
+        };
+        let [a, b] = cond.children() else { return None };
+        let is_equality = match cond.kind() {
+            Kind::Op(Op::Eq, _) => a.ty().prim().is_some(),
+            Kind::Op(Op::Apply(operation), _) => self.fragment.operation(*operation).code == Code::Equals,
+            _ => false,
+        };
+        let is_key = |term: &Term| {
+            variables([term]).is_some_and(|used| used.is_subset(&sides.inner) && !used.is_subset(&self.inputs))
+        };
+        let is_probe = |term: &Term| {
+            variables([term]).is_some_and(|used| used.is_disjoint(&sides.assigned) && !used.is_subset(&self.inputs))
+        };
+        let pair = [(a, b), (b, a)].into_iter().find(|(key, probe)| is_equality && is_key(key) && is_probe(probe));
+        pair.map(|(key, probe)| (key.clone(), probe.clone()))
+    }
+}
