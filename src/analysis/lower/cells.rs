@@ -155,7 +155,11 @@ impl Lowering<'_, '_> {
         match (holder, &address.holder.from.entry) {
             (Holder::Input(name), _) => {
                 let var = self.inputs.get(name).and_then(|input| input.term.as_var());
-                found.root = Root::Object(var.ok_or_else(|| self.again())?);
+                let var = var.ok_or_else(|| self.again())?;
+                found.root = Root::Object(var);
+                if field_of(*part).is_none() {
+                    found.name.clone_from(&self.variables[var.0 as usize].name);
+                }
             }
             (Holder::Entry(..), Some(entry)) => {
                 let (id, _, map) = self.outputs.get_full(&entry.map).ok_or_else(|| self.again())?;

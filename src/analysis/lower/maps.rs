@@ -4,14 +4,14 @@ use super::calls::Call;
 use super::cells::Located;
 use super::facts::Part;
 use super::provenance::Value;
+use super::put_back::PutBack;
 use super::{Lowered, Lowering};
-use crate::analysis::effects::{Base, Location};
-use crate::analysis::syntax::{Node, as_local, unparenthesised};
+use crate::analysis::syntax::as_local;
 use crate::ir::{Access, Insert, Term, Type};
-use crate::java::ast::{Expr, ExprKind, Stmt, StmtKind};
+use crate::java::ast::{LocalId, Span};
 
 /// One key of one map.
-struct Slot {
+pub struct Slot {
     cell: Located,
     map: Value,
     key: Value,
@@ -27,6 +27,8 @@ impl<'p> Lowering<'_, 'p> {
             ("compute" | "computeIfAbsent" | "computeIfPresent", 2) => (1, true),
             _ => return Ok(None),
         };
+        let put_back = self.put_back(call);
+        let writes = writes || put_back.is_some();
         if !writes && !is_written {
             return Ok(None);
         }
@@ -40,7 +42,7 @@ impl<'p> Lowering<'_, 'p> {
         let null = || Value::plain(Term::null(Type::of(&ty)), ty.clone());
         let given = given.unwrap_or_else(null);
         if name == "put" && !call.used {
-            return self.put(&slot, given, Insert::Put, call.args.last()).map(|()| Some(Value::void()));
+            return self.put(&slot, given, Insert::Put, as_local(&call.args[1])).map(|()| Some(Value::void()));
         }
         let given = if writes { self.settled(given) } else { given };
         let mut old = self.entry(&slot)?;
@@ -57,11 +59,16 @@ impl<'p> Lowering<'_, 'p> {
         };
         match name {
             "containsKey" => return Ok(Some(Value::primitive(absent.negated()))),
-            "getOrDefault" if self.is_put_back(call) => {
+            "getOrDefault" if put_back.is_some() => {
                 self.branch(absent, |this| this.put(&slot, given, Insert::Put, None), nothing)?;
             }
             "getOrDefault" => return self.choose(absent, &ty, |_| Ok(given), |_| Ok(old)).map(Some),
-            "get" => return Ok(Some(old)),
+            "get" => {
+                if let Some(PutBack { local, made_in: Some(branch) }) = put_back {
+                    self.frame_mut().creations.insert(branch, (slot, local));
+                }
+                return Ok(Some(old));
+            }
             "put" => return self.put(&slot, given, Insert::Put, None).map(|()| Some(old)),
             "putIfAbsent" => {
                 self.branch(absent, |this| this.put(&slot, given, Insert::Put, None), nothing)?;
@@ -92,8 +99,8 @@ impl<'p> Lowering<'_, 'p> {
         Ok(self.read(&slot.cell, &slot.map.from))
     }
 
-    /// `written` is the expression that gave the value.
-    fn put(&mut self, slot: &Slot, value: Value, insert: Insert, written: Option<&Expr>) -> Lowered<()> {
+    /// `holder` is a variable that has the value, and from now on stands for the entry.
+    fn put(&mut self, slot: &Slot, value: Value, insert: Insert, holder: Option<LocalId>) -> Lowered<()> {
         let cell = &slot.cell;
         let is_read = self.facts.read_maps.contains(&cell.cell);
         let is_back = value
@@ -128,7 +135,7 @@ impl<'p> Lowering<'_, 'p> {
         if is_read && !from.running && !from.fresh.is_empty() {
             self.freeze(&from);
             self.env.given_away.extend(from.fresh.iter().filter(|spot| !slot.key.from.fresh.contains(*spot)).cloned());
-            if let Some(local) = written.and_then(as_local).filter(|_| from.is_own()) {
+            if let Some(local) = holder.filter(|_| from.is_own()) {
                 let start = self.read(cell, &slot.map.from).from;
                 self.set_provenance(local, start);
             }
@@ -136,48 +143,14 @@ impl<'p> Lowering<'_, 'p> {
         Ok(())
     }
 
-    /// `v = map.getOrDefault(key, new ..)`, changes to `v` alone, then `map.put(key, v)`: the entry may as well be
-    /// created at once.
-    fn is_put_back(&self, call: &Call<'p>) -> bool {
-        let is_new = matches!(unparenthesised(&call.args[1]).kind, ExprKind::New { .. } | ExprKind::NewArray { .. });
-        if !is_new || self.effects.is_immutable(&call.args[1].ty) {
-            return false;
+    /// At the end of a branch that made the value which is put back later.
+    pub(super) fn create_entry(&mut self, branch: Span) -> Lowered<()> {
+        match self.frame_mut().creations.remove(&branch).filter(|_| !self.env.dead) {
+            Some((slot, local)) => {
+                let value = self.read_local(local)?;
+                self.put(&slot, value, Insert::Put, Some(local))
+            }
+            None => Ok(()),
         }
-        let mut blocks = self.frame().scope.descendants().filter_map(|node| match node {
-            Node::Stmt(Stmt { kind: StmtKind::Block(stmts), span }) if span.contains(call.expr.span) => Some(stmts),
-            _ => None,
-        });
-        let Some(stmts) = blocks.by_ref().last() else { return false };
-        let mut rest = stmts.iter().skip_while(|stmt| !stmt.span.contains(call.expr.span));
-        let Some(Stmt { kind: StmtKind::Local(declarators), .. }) = rest.next() else { return false };
-        let [declarator] = declarators.as_slice() else { return false };
-        let (local, map) =
-            (declarator.variable.id, call.target.map(|target| self.text(target.span)).unwrap_or_default());
-        let is_plain = |expr: &Expr| {
-            let mut parts = Node::Expr(expr).expressions();
-            parts.all(|part| as_local(part).is_none_or(|local| !self.frame().reassigned.contains(&local)))
-        };
-        if declarator.init.as_ref().is_none_or(|init| init.span != call.expr.span)
-            || !is_plain(&call.args[0])
-            || self.frame().reassigned.contains(&local)
-        {
-            return false;
-        }
-        let is_put = |stmt: &Stmt| {
-            matches!(&stmt.kind, StmtKind::Expr(Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. })
-                if name == "put" && args.len() == 2 && self.text(target.span) == map && as_local(&args[1]) == Some(local)
-                    && self.text(args[0].span) == self.text(call.args[0].span))
-        };
-        let is_harmless = |stmt: &&Stmt| {
-            let footprint = self.effects.of_stmt(self.frame().file, stmt);
-            let own = Base::Local(local);
-            !self.text(stmt.span).contains(map)
-                && Node::Stmt(stmt).jumps_out().is_empty()
-                && footprint.is_ok_and(|footprint| {
-                    let seen = footprint.reads.iter().filter(|read| read.location == Location::Collection);
-                    seen.chain(&footprint.writes).all(|touch| touch.base == own)
-                })
-        };
-        self.catching.is_empty() && rest.find(|stmt| !is_harmless(stmt)).is_some_and(is_put)
     }
 }

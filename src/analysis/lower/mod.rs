@@ -24,6 +24,7 @@ mod opaque;
 mod operators;
 mod places;
 mod provenance;
+mod put_back;
 mod quote;
 mod reader;
 mod stmt;
@@ -94,6 +95,8 @@ struct Frame<'p> {
     targets: Vec<Target<'p>>,
     /// Expressions that stand for the element, such as `it.next()`.
     elements: BTreeMap<Span, iteration::Next>,
+    /// Branches that make an entry's value in a local; see `put_back`.
+    creations: BTreeMap<Span, (maps::Slot, LocalId)>,
 }
 
 struct Lowering<'a, 'p> {
@@ -262,8 +265,8 @@ impl<'p> Frame<'p> {
         scope: Node<'p>,
         code: Vec<Node<'p>>,
     ) -> Self {
-        let (locals, elements) = (BTreeMap::new(), BTreeMap::new());
+        let (locals, elements, creations) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         let reassigned = code.into_iter().flat_map(Node::assigned).collect();
-        Frame { file, class, this, path, scope, reassigned, locals, targets: vec![], elements }
+        Frame { file, class, this, path, scope, reassigned, locals, targets: vec![], elements, creations }
     }
 }

@@ -30,7 +30,7 @@ struct Opened<'p> {
 }
 
 /// `x` of `x != null` or `x == null`.
-fn null_tested(cond: &Expr, by: BinaryOp) -> Option<&Expr> {
+pub fn null_tested(cond: &Expr, by: BinaryOp) -> Option<&Expr> {
     let ExprKind::Binary { op, left, right } = &unparenthesised(cond).kind else { return None };
     let other = |null: &Expr, other| (matches!(null.kind, ExprKind::Null) && *op == by).then(|| unparenthesised(other));
     other(right, left).or_else(|| other(left, right))

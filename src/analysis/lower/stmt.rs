@@ -100,7 +100,11 @@ impl<'p> Lowering<'_, 'p> {
                 matches!(statements(arm), [] | [Stmt { kind: Break(_) | Continue(_), .. }])
             })
         };
-        let run = |arm: Arm<'p>| move |this: &mut Self| arm.map_or(Ok(()), |arm| this.sequence(statements(arm)));
+        let run = |arm: Arm<'p>| {
+            move |this: &mut Self| {
+                arm.map_or(Ok(()), |arm| this.sequence(statements(arm)).and_then(|()| this.create_entry(arm.span)))
+            }
+        };
         let cond = unparenthesised(cond);
         match &cond.kind {
             ExprKind::Unary { op: UnaryOp::Not, operand } => self.conditional(operand, otherwise, then),
