@@ -43,9 +43,6 @@ pub struct Origin {
     pub text: String,
     /// The source as the user would name it, for summaries: `words`, `lines(file)`.
     pub source_name: String,
-    /// A Java expression that cannot throw and has no effect, for the number of elements: an estimate, as a `long`.
-    /// `None` if there is none, and the prologue must run first.
-    pub size: Option<String>,
     /// The variables, fields and labels in scope at the loop: generated code may not declare these names, and they
     /// hide packages of the same name.
     pub names_in_scope: BTreeSet<String>,

@@ -19,9 +19,12 @@ use crate::ir::{
     Type, Variable, walk,
 };
 
+const MAX_FLAGS: usize = 4;
+
 /// A plan whose reducers are still to be found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layout {
+    pub style: Style,
     pub groups: Vec<(Vec<OutputId>, Problem)>,
     variables: Vec<Variable>,
     scattered: Vec<OutputId>,
@@ -29,14 +32,33 @@ pub struct Layout {
     passes: Vec<Pass>,
 }
 
+/// How the outputs are grouped, and where their values are emitted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Style {
+    /// Each output by itself, where the step changes it.
+    Apart,
+    /// The same, but a scalar that is only set beside another's update (where the maximum was) joins that one's group.
+    Companions,
+    /// Each by itself, for every element, whether or not it changes.
+    Unconditional,
+    /// All in one tuple, for every element.
+    Together,
+}
+
 /// The ways to lay the fragment out, the best first.
 pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, Refusal> {
     let on = Dependence::of(&fragment.step);
-    let (mut found, mut refusal) = (vec![], None);
+    let (mut found, mut refusal): (Vec<Layout>, _) = (vec![], None);
+    let mut styles = vec![Style::Companions, Style::Apart];
+    if are_conditional_flags(fragment) {
+        styles.extend([Style::Together, Style::Unconditional]);
+    }
     for scattered in scatter::choices(fragment) {
-        for fuse in [true, false] {
-            match layout(fragment, &on, scattered, fuse, strict_float) {
-                Ok(layout) if !found.contains(&layout) => {
+        for style in &styles {
+            match layout(fragment, &on, scattered, *style, strict_float) {
+                Ok(layout)
+                    if !found.iter().any(|other| other.passes == layout.passes && other.groups == layout.groups) =>
+                {
                     let mut joined = layout.clone();
                     joined.passes.iter_mut().for_each(|pass| pass.body = join::hashed(fragment, &pass.body));
                     found.extend(Some(joined).filter(|joined| *joined != layout));
@@ -50,14 +72,24 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
     refusal.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
 
+/// A few flags, each set under a condition: whether a tuple for every element costs less depends on the data.
+fn are_conditional_flags(fragment: &Fragment) -> bool {
+    let mut is_plain = true;
+    walk(&fragment.step, &mut |stmt| is_plain &= !matches!(stmt, Stmt::Each { .. } | Stmt::Try { .. } | Stmt::Stop(_)));
+    is_plain
+        && (2..=MAX_FLAGS).contains(&fragment.outputs.len())
+        && fragment.outputs.iter().all(|output| output.keys.is_empty() && output.cell == Type::BOOL)
+        && !fragment.step.iter().any(|stmt| matches!(stmt, Stmt::Write { .. }))
+}
+
 fn layout(
     fragment: &Fragment,
     on: &Dependence,
     scattered: Outputs,
-    fuse: bool,
+    style: Style,
     strict_float: bool,
 ) -> Result<Layout, Refusal> {
-    let stages = Stages::new(fragment, on, scattered, fuse)?;
+    let stages = Stages::new(fragment, on, scattered, style)?;
     let mut stops_on_state = false;
     on.visit(&fragment.step, &mut |stmt, control| {
         stops_on_state |= matches!(stmt, Stmt::Stop(_)) && control.iter().any(|needs| needs.all != 0);
@@ -76,7 +108,7 @@ fn layout(
             }
             let sites;
             (body, sites) =
-                sites::extract(fragment, &mut variables, &body, groups.len(), &outputs).map_err(|_| refuse())?;
+                sites::extract(fragment, &mut variables, &body, groups.len(), &outputs, style).map_err(|_| refuse())?;
             let cell = |id: &OutputId| Variable {
                 name: fragment.output(*id).name.clone(),
                 ty: fragment.output(*id).cell.clone(),
@@ -97,7 +129,7 @@ fn layout(
         let (emitting, running) = ((first..groups.len()).collect(), (0..first).collect());
         passes.push(Pass { body, emitting, running, stops_on_state: stops_on_state && last && pass > 0 });
     }
-    Ok(Layout { groups, variables, scattered: members(scattered).collect(), passes })
+    Ok(Layout { style, groups, variables, scattered: members(scattered).collect(), passes })
 }
 
 /// Whether nothing but the group's own value depends on it: no condition, and no other output of the group.

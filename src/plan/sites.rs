@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::slice::from_ref;
 
+use super::Style;
 use super::dependence::{Dependence, Outputs, bit};
 use super::terminals::Terminals;
 use crate::ir::{
@@ -23,6 +24,7 @@ pub fn extract(
     body: &[Stmt],
     group: usize,
     outputs: &[OutputId],
+    style: Style,
 ) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
     let mut extraction = Extraction {
         fragment,
@@ -32,6 +34,7 @@ pub fn extract(
         group,
         outputs,
         mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
+        is_whole: matches!(style, Style::Unconditional | Style::Together),
         sites: vec![],
         copies: BTreeMap::new(),
     };
@@ -47,6 +50,8 @@ struct Extraction<'a> {
     group: usize,
     outputs: &'a [OutputId],
     mask: Outputs,
+    /// The step is one site.
+    is_whole: bool,
     sites: Vec<Site>,
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
@@ -140,7 +145,8 @@ impl Extraction<'_> {
 
     /// Whether the statement only decides when the sites inside it run.
     fn is_transparent(&self, stmt: &Stmt, depth: usize) -> bool {
-        !stmt.blocks().is_empty()
+        !self.is_whole
+            && !stmt.blocks().is_empty()
             && self.on.control(stmt).all & self.mask == 0
             && self.running_variables(from_ref(stmt)).into_iter().all(|var| self.on.depth(var) > depth)
     }
@@ -173,7 +179,8 @@ impl Extraction<'_> {
             let is_entry = matches!(self.fragment.output(self.outputs[0]).path.last(), Some((Access::Entry { .. }, _)));
             let tests_state = |stmt: &Stmt| matches!(stmt, Stmt::If { cond, .. } if self.depends(cond));
             let only_state = mentioned(following).is_subset(&self.running_variables(following));
-            let belongs = !has_write(own)
+            let belongs = self.is_whole
+                || !has_write(own)
                 || is_entry
                     && own.iter().any(tests_state)
                     && !matches!(following, [Stmt::If { cond, .. }] if !self.depends(cond))

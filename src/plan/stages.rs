@@ -1,5 +1,6 @@
 //! Groups the outputs that depend on each other, and puts each group in a pass after those that it reads.
 
+use super::Style;
 use super::dependence::{Dependence, Needs, Outputs, bit};
 use crate::ir::{Fragment, OutputId, Reason, Refusal, Stmt, walk};
 
@@ -17,8 +18,7 @@ pub struct Stages {
 }
 
 impl Stages {
-    /// With `fuse`, a scalar that is only set beside another's update (where the maximum was) joins that one's group.
-    pub fn new(fragment: &Fragment, on: &Dependence, scattered: Outputs, fuse: bool) -> Result<Stages, Refusal> {
+    pub fn new(fragment: &Fragment, on: &Dependence, scattered: Outputs, style: Style) -> Result<Stages, Refusal> {
         let mut direct = vec![Needs::default(); fragment.outputs.len()];
         on.visit(&fragment.step, &mut |stmt, control| {
             if let Stmt::Write { output, .. } = stmt {
@@ -40,8 +40,10 @@ impl Stages {
                 groups.push(group);
             }
         }
-        if fuse {
-            fuse_companions(fragment, &direct, &mut groups);
+        match style {
+            Style::Companions => fuse_companions(fragment, &direct, &mut groups),
+            Style::Together => groups = vec![groups.iter().fold(0, |all, group| all | group)],
+            Style::Apart | Style::Unconditional => {}
         }
         let reads = closure(&edges, scattered);
         let mut stages = Stages { pass_of: vec![0; groups.len()], groups, passes: 1, reads, scattered };

@@ -44,7 +44,6 @@ impl Lowering<'_, '_> {
                 end_line: site.end_line,
                 text: self.text(whole).to_owned(),
                 source_name,
-                size: None,
                 names_in_scope: self.names_in_scope(),
                 class: self.program.class(self.frame().class).name.clone(),
             },
