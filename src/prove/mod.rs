@@ -1,14 +1,39 @@
 //! Proves with Dafny that a plan computes what its loop does. `docs/proofs.md` states the theorem.
 
+mod action;
+mod audit;
+mod blame;
+mod dafny;
+mod expr;
+mod function;
+mod header;
+mod homes;
+mod lockstep;
+mod lower;
+mod names;
+mod prelude;
+mod reducer;
+mod script;
+mod shape;
+mod slices;
+mod terms;
+#[cfg(test)]
+mod tests;
 mod verdict;
+mod vocabulary;
 
+use std::collections::BTreeSet;
+use std::fs;
 use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 pub use verdict::{Obligation, Verdict};
 
+use self::dafny::{Complaint, Report};
+use self::script::Script;
 use crate::ir::{Fragment, Plan};
-use crate::tools::{ToolError, Toolbox};
+use crate::tools::{ToolError, Toolbox, digest, fingerprint};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ProofError {
@@ -18,7 +43,7 @@ pub enum ProofError {
     /// Dafny crashed, or printed nonsense. It costs one fragment.
     #[error("Dafny {0}")]
     SolverFailed(String),
-    /// Only from `audit`: the script is no proof.
+    /// The script is no proof, or there can be none.
     #[error("{0}")]
     Unsound(String),
 }
@@ -26,28 +51,152 @@ pub enum ProofError {
 #[derive(Clone, Debug)]
 pub struct Prover {
     tools: Toolbox,
+    /// The parts of the prelude that an audit has verified.
+    verified: Arc<Mutex<BTreeSet<String>>>,
+}
+
+/// Where one proof's files are.
+struct Files<'a> {
+    folder: &'a Path,
+    proof: String,
+    vacuity: String,
+}
+
+impl Files<'_> {
+    fn of(script: &Path) -> Files<'_> {
+        let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let folder = script.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        Files { folder, proof: name(script), vacuity: name(&script.with_extension("vacuity.dfy")) }
+    }
+
+    fn write(&self, script: &Script) -> Result<(), ToolError> {
+        fs::create_dir_all(self.folder.join(prelude::FOLDER))?;
+        for part in prelude::closure(script.parts.clone()) {
+            fs::write(self.folder.join(prelude::FOLDER).join(&part), &prelude::PARTS[&part])?;
+        }
+        fs::write(self.folder.join(&self.vacuity), &script.vacuity.text)?;
+        Ok(fs::write(self.folder.join(&self.proof), &script.proof.text)?)
+    }
+
+    fn read(&self, file: &str) -> Result<String, ProofError> {
+        fs::read_to_string(self.folder.join(file)).map_err(|error| ProofError::Unsound(format!("{file}: {error}")))
+    }
+
+    /// What Dafny could not prove in the proof itself.
+    fn failures<'a>(&self, report: &'a Report) -> Vec<&'a Complaint> {
+        report.complaints.iter().filter(|complaint| complaint.places[0].file != self.vacuity).collect()
+    }
+
+    /// The first line of a lemma in `vacuity` that Dafny proved.
+    fn vacuous(&self, vacuity: &str, report: &Report) -> Option<usize> {
+        let starts: Vec<usize> =
+            (1..).zip(vacuity.lines()).filter(|(_, it)| it.starts_with("lemma")).map(|it| it.0).collect();
+        let places = report.complaints.iter().map(|it| &it.places[0]).filter(|place| place.file == self.vacuity);
+        let rejected: Vec<_> = places.filter_map(|place| starts.iter().rfind(|start| **start <= place.line)).collect();
+        starts.iter().find(|start| !rejected.contains(start)).copied()
+    }
 }
 
 impl Prover {
     pub fn new(tools: &Toolbox) -> Prover {
-        Prover { tools: tools.clone() }
+        Prover { tools: tools.clone(), verified: Arc::default() }
     }
 
-    /// Writes the proof of `plan` to `script`, with the prelude beside it, and has Dafny verify it.
+    /// Writes the proof of `plan` to `script`, with the prelude beside it. No file mentions the folder.
+    pub fn write(&self, fragment: &Fragment, plan: &Plan, summary: &str, script: &Path) -> Result<(), ProofError> {
+        let files = Files::of(script);
+        let rendered = script::render(fragment, plan, summary, &files.proof);
+        Ok(files.write(&rendered.map_err(|fault| ProofError::Unsound(fault.0.into()))?)?)
+    }
+
+    /// Writes the proof and has Dafny verify it. Dafny's output is left beside it.
     pub fn prove(
         &self,
-        _fragment: &Fragment,
-        _plan: &Plan,
-        _summary: &str,
-        _script: &Path,
-        _deadline: Instant,
+        fragment: &Fragment,
+        plan: &Plan,
+        summary: &str,
+        script: &Path,
+        deadline: Instant,
     ) -> Result<Verdict, ProofError> {
-        self.tools.dafny()?;
-        Err(ProofError::SolverFailed("has no script to verify".into()))
+        let (files, log) = (Files::of(script), script.with_extension("log"));
+        let script = match script::render(fragment, plan, summary, &files.proof) {
+            Ok(script) => script,
+            Err(fault) => {
+                fs::write(log, format!("There is no script: {}.\n", fault.0)).map_err(ToolError::from)?;
+                return Ok(Verdict::Rejected { groups: vec![], obligation: Obligation::Shape });
+            }
+        };
+        files.write(&script)?;
+        let both = [files.proof.clone(), files.vacuity.clone()];
+        let Some(output) = dafny::verify(&self.tools, files.folder, &both, deadline)? else {
+            return Ok(Verdict::TimedOut);
+        };
+        fs::write(log, dafny::transcript(&output)).map_err(ToolError::from)?;
+        let report = dafny::read(&output)?;
+        let (timeouts, errors): (Vec<_>, Vec<_>) = files.failures(&report).into_iter().partition(|it| it.timed_out);
+        Ok(match files.vacuous(&script.vacuity.text, &report) {
+            _ if !errors.is_empty() => script.proof.blame(&files.proof, &errors),
+            _ if !timeouts.is_empty() => Verdict::TimedOut,
+            Some(line) => {
+                let groups = script.vacuity.about(line).and_then(|(_, group)| group).into_iter().collect();
+                Verdict::Rejected { groups, obligation: Obligation::Vacuity }
+            }
+            None => Verdict::Proved,
+        })
     }
 
     /// Verifies a kept script again, from the files in its folder alone.
-    pub fn audit(&self, _script: &Path, _deadline: Instant) -> Result<(), ProofError> {
-        Err(ProofError::Unsound("it was not verified".into()))
+    pub fn audit(&self, script: &Path, deadline: Instant) -> Result<(), ProofError> {
+        let files = Files::of(script);
+        let unsound = |fault: String| ProofError::Unsound(format!("{}: {fault}", files.proof));
+        let (proof, vacuity) = (files.read(&files.proof)?, files.read(&files.vacuity)?);
+        let parts = audit::inspect(&proof).and_then(|included| audit::parts(&included)).map_err(unsound)?;
+        if !audit::declares(&proof, "method", "Theorem") {
+            return Err(unsound("it has no `Theorem`".into()));
+        }
+        if audit::inspect(&vacuity) != Ok([files.proof.clone()].into()) || !vacuity.contains("\nlemma") {
+            return Err(unsound(format!("{} is not the check that Casper wrote", files.vacuity)));
+        }
+        for part in &parts {
+            if files.read(&format!("{}/{part}", prelude::FOLDER))? != prelude::PARTS[part] {
+                return Err(unsound(format!("{}/{part} is not this version's prelude", prelude::FOLDER)));
+            }
+        }
+        let report = self.recheck(files.folder, &[files.proof.clone(), files.vacuity.clone()], deadline)?;
+        let skipped = report.warnings.iter().find(|warning| warning.contains("no body"));
+        if let Some(message) = files.failures(&report).first().map(|it| &it.message).or(skipped) {
+            return Err(unsound(format!("it does not verify: {message}")));
+        }
+        if files.vacuous(&vacuity, &report).is_some() {
+            return Err(unsound("its plan can never succeed, so it proves nothing".into()));
+        }
+        self.verify_prelude(files.folder, parts, deadline)
+    }
+
+    fn recheck(&self, folder: &Path, files: &[String], deadline: Instant) -> Result<Report, ProofError> {
+        let output = dafny::verify(&self.tools, folder, files, deadline)?;
+        dafny::read(&output.ok_or_else(|| ProofError::SolverFailed("ran out of time".into()))?)
+    }
+
+    /// The prelude is the same in every folder, so each part is verified once for each Dafny.
+    fn verify_prelude(&self, folder: &Path, parts: BTreeSet<String>, deadline: Instant) -> Result<(), ProofError> {
+        let mut verified = self.verified.lock().unwrap_or_else(PoisonError::into_inner);
+        let dafny = fingerprint(self.tools.dafny()?.program());
+        let stamps = self.tools.cache().root().join("prelude");
+        let stamp = |part: &String| stamps.join(digest(prelude::PARTS.values().chain([part, &dafny])));
+        let due: Vec<String> = parts.into_iter().filter(|it| !verified.contains(it) && !stamp(it).is_file()).collect();
+        if due.is_empty() {
+            return Ok(());
+        }
+        let files: Vec<String> = due.iter().map(|part| format!("{}/{part}", prelude::FOLDER)).collect();
+        if let Some(complaint) = self.recheck(folder, &files, deadline)?.complaints.first() {
+            return Err(ProofError::Unsound(format!("the prelude does not verify: {}", complaint.message)));
+        }
+        for part in due {
+            // With a cache that cannot be written, the next audit verifies it again.
+            let _ = fs::create_dir_all(&stamps).and_then(|()| fs::write(stamp(&part), &part));
+            verified.insert(part);
+        }
+        Ok(())
     }
 }

@@ -32,6 +32,8 @@ pub enum Obligation {
     Exits,
     /// The slices' results add up to the loop's.
     Split,
+    /// The plan can succeed at all.
+    Vacuity,
 }
 
 impl fmt::Display for Obligation {
@@ -43,6 +45,7 @@ impl fmt::Display for Obligation {
             Obligation::Step => "the plan changes the outputs as the loop does",
             Obligation::Exits => "the plan fails or stops wherever the loop does",
             Obligation::Split => "the slices' results add up to the loop's",
+            Obligation::Vacuity => "the plan can succeed on some input",
         })
     }
 }

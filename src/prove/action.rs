@@ -1,0 +1,95 @@
+//! What is left of a statement once exceptions, containers and hash joins are spelled out.
+
+use std::collections::BTreeSet;
+
+use super::expr::{Expr, Slot};
+use crate::ir::VarId;
+
+/// An inner loop, the same in the step and in a pass: its element, and how many earlier loops have that element.
+pub type LoopId = (VarId, usize);
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// If the slot is not in scope, this declares it for the rest of the block.
+    Set(Slot, Expr),
+    /// Goes no further with this element.
+    Leave(Exit),
+    If(Expr, Vec<Action>, Vec<Action>),
+    /// Runs the body for each `position` below `size`.
+    Each {
+        id: LoopId,
+        size: Expr,
+        body: Vec<Action>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// With the reason, for the reader.
+    Fail(String),
+    Break,
+    Stop(usize),
+}
+
+impl Action {
+    pub fn fail_if(cond: Expr, why: impl Into<String>) -> Action {
+        Action::If(cond, vec![Action::Leave(Exit::Fail(why.into()))], vec![])
+    }
+
+    /// The condition, if this only fails under it.
+    pub fn failure(&self) -> Option<&Expr> {
+        match self {
+            Action::If(cond, then, otherwise) if otherwise.is_empty() => {
+                matches!(then.as_slice(), [Action::Leave(Exit::Fail(_))]).then_some(cond)
+            }
+            _ => None,
+        }
+    }
+}
+
+pub fn walk(block: &[Action], visit: &mut dyn FnMut(&Action)) {
+    for action in block {
+        visit(action);
+        match action {
+            Action::If(_, then, otherwise) => [then, otherwise].into_iter().for_each(|inner| walk(inner, visit)),
+            Action::Each { body, .. } => walk(body, visit),
+            Action::Set(..) | Action::Leave(_) => {}
+        }
+    }
+}
+
+pub fn written(block: &[Action]) -> BTreeSet<Slot> {
+    let mut slots = BTreeSet::new();
+    walk(block, &mut |action| {
+        if let Action::Set(slot, _) = action {
+            slots.insert(*slot);
+        }
+    });
+    slots
+}
+
+pub fn read(block: &[Action]) -> BTreeSet<Slot> {
+    let mut slots = BTreeSet::new();
+    walk(block, &mut |action| match action {
+        Action::Set(_, expr) | Action::If(expr, ..) | Action::Each { size: expr, .. } => slots.extend(expr.slots()),
+        Action::Leave(_) => {}
+    });
+    slots
+}
+
+/// Drops the assignments to variables that nothing reads: a pass need not have all of those.
+pub fn prune(block: &mut Vec<Action>, read: &BTreeSet<Slot>) {
+    block.retain_mut(|action| match action {
+        Action::Set(slot, _) => read.contains(slot) || matches!(slot, Slot::Output(_) | Slot::Emitted(_)),
+        Action::If(_, then, otherwise) => {
+            prune(then, read);
+            prune(otherwise, read);
+            !(then.is_empty() && otherwise.is_empty())
+        }
+        Action::Each { body, .. } => {
+            prune(body, read);
+            true
+        }
+        Action::Leave(_) => true,
+    });
+}

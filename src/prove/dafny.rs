@@ -1,0 +1,123 @@
+//! Runs Dafny, and reads what it prints.
+
+use std::ffi::OsString;
+use std::fs::{self, Permissions};
+use std::io;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use regex::Regex;
+
+use super::ProofError;
+use crate::tools::{Command, Ending, Output, ToolError, Toolbox, digest};
+
+/// `/noCheating` makes `assume` and a lemma without a body errors.
+pub const OPTIONS: [&str; 5] = ["/nologo", "/compile:0", "/noCheating:1", "/induction:1", "/errorTrace:0"];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: String,
+    pub line: usize,
+}
+
+/// Something that Dafny could not prove: where it is, then the places that it relates to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Complaint {
+    pub places: Vec<Place>,
+    pub message: String,
+    pub timed_out: bool,
+}
+
+/// A run that came to its end. Every failure that Dafny counted is among the complaints.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Report {
+    pub verified: usize,
+    pub complaints: Vec<Complaint>,
+    pub warnings: Vec<String>,
+}
+
+/// Verifies files of `folder`. `None` if the deadline passes.
+pub fn verify(
+    tools: &Toolbox,
+    folder: &Path,
+    files: &[String],
+    deadline: Instant,
+) -> Result<Option<Output>, ToolError> {
+    // One hard lemma must leave time for the next candidate.
+    let seconds = (deadline.saturating_duration_since(Instant::now()).as_secs() / 2).clamp(1, 3600);
+    let dafny = tools.dafny()?.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
+    let run = |dafny: Command| Ok(Some(dafny.run(deadline)?).filter(|output| output.ending != Ending::TimedOut));
+    if let Ok(solver) = incremental_solver(tools) {
+        let mut option = OsString::from("/cvc4exe:");
+        option.push(solver);
+        let quick = dafny.clone().arg("/proverOpt:SOLVER=cvc4").arg(option);
+        let output = run(quick.env("CASPER_LEMMA_MILLISECONDS", (seconds * 1000).to_string()))?;
+        // Another Dafny may lack that interface, or keep its Z3 to itself.
+        if output.as_ref().is_none_or(|output| read(output).is_ok()) {
+            return Ok(output);
+        }
+    }
+    run(dafny)
+}
+
+fn incremental_solver(tools: &Toolbox) -> io::Result<PathBuf> {
+    const SCRIPT: &str = include_str!("../../dafny-templates/z3.sh");
+    let folder = tools.cache().folder(&format!("solver/{}", &digest([SCRIPT])[..16]), |folder| {
+        fs::write(folder.join("z3.sh"), SCRIPT)?;
+        fs::set_permissions(folder.join("z3.sh"), Permissions::from_mode(0o755))
+    })?;
+    Ok(folder.join("z3.sh"))
+}
+
+pub fn read(output: &Output) -> Result<Report, ProofError> {
+    static MESSAGE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^(.+?\.dfy)\((\d+),-?\d+\): (.*)$").unwrap());
+    static END: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"^Dafny program verifier finished with (\d+) verified, (\d+) errors?(?:, (\d+) time outs?)?$")
+            .unwrap()
+    });
+    let (mut complaints, mut warnings, mut end) = (Vec::<Complaint>::new(), vec![], None);
+    for line in output.stdout.lines().map(str::trim_end) {
+        end = END.captures(line).or(end);
+        let Some((_, [file, number, message])) = MESSAGE.captures(line).map(|found| found.extract()) else { continue };
+        let place = Place { file: file.to_owned(), line: number.parse().unwrap_or(0) };
+        let timed_out = message.contains("timed out") || message.starts_with("Timed out");
+        if message.starts_with("Warning") {
+            warnings.push(line.to_owned());
+        } else if let Some(last) = complaints.last_mut().filter(|_| message.starts_with("Related")) {
+            last.places.push(place);
+        } else {
+            complaints.push(Complaint { places: vec![place], message: line.to_owned(), timed_out });
+        }
+    }
+    let count = |group| end.as_ref().and_then(|end| end.get(group)?.as_str().parse::<usize>().ok()).unwrap_or(0);
+    let (verified, errors, timeouts) = (count(1), count(2), count(3));
+    let found = |timed_out| complaints.iter().filter(|complaint| complaint.timed_out == timed_out).count();
+    let adds_up = match output.ending {
+        Ending::Exited(0) => complaints.is_empty() && errors + timeouts == 0 && verified > 0,
+        Ending::Exited(4) => !complaints.is_empty() && found(false) == errors && found(true) >= timeouts,
+        _ => false,
+    };
+    match complaints.first() {
+        _ if adds_up && end.is_some() => Ok(Report { verified, complaints, warnings }),
+        Some(first) if output.ending == Ending::Exited(2) => {
+            Err(ProofError::SolverFailed(format!("could not read the script: {}", first.message)))
+        }
+        _ => Err(ProofError::SolverFailed(output.complaint())),
+    }
+}
+
+/// What Dafny printed, without Z3's list of parameters, which it prints for an option that it does not know.
+pub fn transcript(output: &Output) -> String {
+    let is_noise = |line: &&str| {
+        line.starts_with("  ") || line.starts_with("Prover error") || line.starts_with("Legal parameters")
+    };
+    output
+        .stdout
+        .lines()
+        .chain(output.stderr.lines())
+        .filter(|line| !is_noise(line))
+        .flat_map(|line| [line, "\n"])
+        .collect()
+}

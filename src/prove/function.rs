@@ -1,0 +1,209 @@
+//! Actions as Dafny functions: one for the loop's body, and one for each inner loop's.
+//!
+//! A function is a straight line of `var`s. A statement under a condition keeps the old value where the condition is
+//! false, so the text grows with the number of statements, not of paths.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::action::{self, Action, Exit, LoopId};
+use super::expr::{Expr, Slot};
+use super::lower::Lowered;
+use super::names::Names;
+use super::vocabulary::{Sort, comment};
+
+/// One loop of one side.
+pub struct Function {
+    /// `None` for the outermost.
+    pub id: Option<LoopId>,
+    /// The datatype of its state. The names of its functions start with it.
+    pub name: String,
+    pub fields: Vec<(Slot, Sort)>,
+    pub written: BTreeSet<Slot>,
+    pub lines: Vec<String>,
+    pub can_fail: bool,
+    conditions: usize,
+    /// The loops directly inside it.
+    pub inner: Vec<LoopId>,
+    /// What holds whenever it is reached, and goes on holding. These are hints: Dafny checks each.
+    pub facts: Vec<Fact>,
+}
+
+#[derive(Clone)]
+pub enum Fact {
+    Holds(Expr),
+    Is(Slot, Expr),
+}
+
+impl Fact {
+    fn slots(&self) -> BTreeSet<Slot> {
+        match self {
+            Fact::Holds(expr) => expr.slots(),
+            Fact::Is(slot, expr) => expr.slots().into_iter().chain([*slot]).collect(),
+        }
+    }
+}
+
+impl Function {
+    pub fn has(&self, slot: Slot) -> bool {
+        self.fields.iter().any(|(field, _)| *field == slot)
+    }
+}
+
+/// The functions of one side, inner loops first. `fields` are the outermost's.
+pub fn of(side: &str, lowered: &Lowered, fields: Vec<(Slot, Sort)>, names: &mut Names) -> Vec<Function> {
+    let sorts = lowered.sorts.clone().into_iter().chain(fields.iter().cloned()).collect();
+    let mut writer = Writer { side, sorts, names, done: vec![] };
+    writer.function(None, fields, &lowered.actions, vec![]);
+    writer.done
+}
+
+struct Writer<'a> {
+    side: &'a str,
+    sorts: BTreeMap<Slot, Sort>,
+    names: &'a mut Names,
+    done: Vec<Function>,
+}
+
+/// A place in a function.
+#[derive(Clone)]
+struct Place {
+    /// The condition under which it is reached, if the function has not been left; an operand of `&&`.
+    path: Option<String>,
+    depth: usize,
+    /// The slots in scope, each with the depth of its block.
+    scope: BTreeMap<Slot, usize>,
+    facts: Vec<Fact>,
+}
+
+impl Place {
+    fn forget(&mut self, changed: &BTreeSet<Slot>) {
+        self.facts.retain(|fact| fact.slots().is_disjoint(changed));
+    }
+
+    fn and(&self, cond: &str) -> String {
+        self.path.as_ref().map_or_else(|| cond.to_owned(), |path| format!("{path} && {cond}"))
+    }
+}
+
+impl Writer<'_> {
+    fn function(&mut self, id: Option<LoopId>, fields: Vec<(Slot, Sort)>, body: &[Action], facts: Vec<Fact>) -> String {
+        let name = format!("{}{}", self.side, id.map(|id| self.names.inner(id)).unwrap_or_default());
+        let scope = fields.iter().map(|(slot, _)| (*slot, 0)).collect();
+        let mut place = Place { path: None, depth: 0, scope, facts: facts.clone() };
+        let written = action::written(body);
+        let mut function = Function {
+            id,
+            name: name.clone(),
+            fields,
+            written,
+            lines: vec![],
+            can_fail: false,
+            conditions: 0,
+            inner: vec![],
+            facts,
+        };
+        self.block(body, &mut place, &mut function);
+        let end = self.state("Next", &function);
+        function.lines.push(end);
+        self.done.push(function);
+        name
+    }
+
+    fn spell(&mut self, expr: &Expr) -> String {
+        expr.spell(&mut |slot| self.names.slot(slot))
+    }
+
+    fn record(&mut self, name: &str, flow: &str, fields: &[(Slot, Sort)]) -> String {
+        let fields = fields.iter().map(|(slot, _)| Expr::from(*slot));
+        self.spell(&Expr::call(name, [Expr::atom(flow)].into_iter().chain(fields)))
+    }
+
+    fn state(&mut self, flow: &str, function: &Function) -> String {
+        self.record(&function.name, flow, &function.fields)
+    }
+
+    fn block(&mut self, block: &[Action], place: &mut Place, out: &mut Function) {
+        for action in block {
+            match action {
+                Action::Set(slot, value) => {
+                    let text = self.spell(value);
+                    self.set(*slot, &text, place, out);
+                    if !value.slots().contains(slot) {
+                        place.facts.push(Fact::Is(*slot, value.clone()));
+                    }
+                }
+                Action::Leave(exit) => {
+                    let (result, why) = match exit {
+                        Exit::Fail(why) => ("failed".into(), format!("  // {}", comment(why))),
+                        Exit::Break => (self.state("Broke", out), String::new()),
+                        Exit::Stop(exit) => (self.state(&format!("Stopped({exit})"), out), String::new()),
+                    };
+                    out.can_fail |= matches!(exit, Exit::Fail(_));
+                    let path = place.path.as_deref().unwrap_or("true");
+                    line(place, out, format!("if {path} then {result} else{why}"));
+                }
+                Action::If(cond, then, otherwise) => {
+                    self.branch(cond, [then, otherwise], place, out);
+                    place.forget(&action::written(std::slice::from_ref(action)));
+                    place.facts.extend(action.failure().map(|fault| Fact::Holds(fault.clone().negated())));
+                }
+                Action::Each { id, size, body } => self.each(*id, size, body, place, out),
+            }
+        }
+    }
+
+    fn set(&mut self, slot: Slot, value: &str, place: &mut Place, out: &mut Function) {
+        let (name, sort) = (self.names.slot(slot), &self.sorts[&slot]);
+        let outlives = *place.scope.entry(slot).or_insert(place.depth) < place.depth;
+        let text = match place.path.as_ref().filter(|_| outlives) {
+            Some(path) => format!("var {name}: {sort} := if {path} then {value} else {name};"),
+            None => format!("var {name}: {sort} := {value};"),
+        };
+        line(place, out, text);
+        place.forget(&[slot].into());
+    }
+
+    fn branch(&mut self, cond: &Expr, blocks: [&[Action]; 2], place: &Place, out: &mut Function) {
+        let test = self.spell(&if place.path.is_some() { cond.clone().operand() } else { cond.clone() });
+        let mut taken = place.and(&test);
+        if !matches!(blocks, [[Action::Set(..) | Action::Leave(_)], []]) {
+            out.conditions += 1;
+            let name = format!("when{}", out.conditions);
+            line(place, out, format!("var {name} := {taken};"));
+            taken = name;
+        }
+        let paths = [(taken.clone(), cond.clone()), (place.and(&format!("!{taken}")), cond.clone().negated())];
+        for (block, (path, holds)) in blocks.into_iter().zip(paths) {
+            let mut inside = Place { path: Some(path), depth: place.depth + 1, ..place.clone() };
+            inside.facts.push(Fact::Holds(holds));
+            self.block(block, &mut inside, out);
+        }
+    }
+
+    fn each(&mut self, id: LoopId, size: &Expr, body: &[Action], place: &mut Place, out: &mut Function) {
+        let written = action::written(body);
+        place.forget(&written);
+        let used = (&action::read(body) | &written).into_iter().filter(|slot| place.scope.contains_key(slot));
+        let fields: Vec<_> = used.map(|slot| (slot, self.sorts[&slot].clone())).collect();
+        let name = self.function(Some(id), fields.clone(), body, place.facts.clone());
+        out.inner.push(id);
+        out.can_fail = true;
+        let (start, size) = (self.record(&name, "Next", &fields), self.spell(size));
+        line(place, out, format!("var inner := {name}Run({start}, {size});"));
+        line(place, out, format!("if {} then failed else", place.and("inner.flow.Failed?")));
+        for (slot, _) in fields.iter().filter(|(slot, _)| written.contains(slot)) {
+            let value = format!("inner.{}", self.names.slot(*slot));
+            self.set(*slot, &value, place, out);
+        }
+        let mut stops = false;
+        action::walk(body, &mut |action| stops |= matches!(action, Action::Leave(Exit::Stop(_))));
+        if stops {
+            let stopped = self.state("inner.flow", out);
+            line(place, out, format!("if {} then {stopped} else", place.and("inner.flow.Stopped?")));
+        }
+    }
+}
+
+fn line(place: &Place, out: &mut Function, text: String) {
+    out.lines.push(format!("{}{text}", "  ".repeat(place.depth)));
+}

@@ -1,0 +1,221 @@
+//! The invariants: how a pass's state stands for the loop's, after any number of elements.
+//!
+//! Nothing here is trusted. An invariant that is wrong, or too weak, only makes Dafny reject the script.
+
+use serde::Serialize;
+
+use super::action::LoopId;
+use super::expr::{Expr, Slot};
+use super::function::{Fact, Function};
+use super::names::Names;
+use super::reducer::Reducer;
+use super::verdict::Obligation;
+use crate::ir::{OutputId, Plan};
+
+/// A fact is dropped if it takes more definitions than this to spell it.
+const MAX_EXPANSIONS: usize = 12;
+
+/// One conjunct, with what to blame if Dafny cannot show it.
+#[derive(Clone, Serialize)]
+pub struct Clause {
+    text: String,
+    obligation: Obligation,
+    group: Option<usize>,
+}
+
+impl Clause {
+    fn new(text: String, obligation: Obligation, group: Option<usize>) -> Clause {
+        Clause { text, obligation, group }
+    }
+}
+
+/// One loop, on all the sides that have it.
+#[derive(Clone, Serialize)]
+pub struct Lockstep {
+    /// Empty for the outermost.
+    name: String,
+    /// The parameter and the datatype of each pass.
+    passes: Vec<(String, String)>,
+    succeeds: Vec<String>,
+    agree: Vec<Clause>,
+    /// The loops directly inside it.
+    inner: Vec<Lockstep>,
+}
+
+impl Lockstep {
+    /// This and all inside it, inner loops first.
+    pub fn flattened(&self) -> Vec<Lockstep> {
+        self.inner.iter().flat_map(Lockstep::flattened).chain([self.clone()]).collect()
+    }
+}
+
+pub struct Invariants<'a> {
+    pub plan: &'a Plan,
+    pub reducers: &'a [Reducer],
+    /// Whether each output has keys.
+    pub keyed: Vec<bool>,
+    pub names: &'a mut Names,
+}
+
+/// A function, and the parameter that holds its state.
+type Side<'a> = (String, &'a Function);
+
+impl Invariants<'_> {
+    /// `sides` has the loop's functions, then each pass's. `None` if no pass has this loop.
+    pub fn lockstep(&mut self, id: Option<LoopId>, sides: &[Vec<Function>]) -> Option<Lockstep> {
+        let param = |side| if side == 0 { "loop".to_owned() } else { format!("pass{side}") };
+        let found =
+            sides.iter().enumerate().filter_map(|(side, all)| Some((param(side), all.iter().find(|f| f.id == id)?)));
+        let present: Vec<Side> = found.collect();
+        let (own, passes) = present.split_first().filter(|(own, passes)| own.0 == "loop" && !passes.is_empty())?;
+        let may_overrun = self.plan.passes.last().is_some_and(|pass| pass.stops_on_state);
+        let (mut succeeds, mut agree) =
+            (vec![], vec![Clause::new("!loop.flow.Failed?".into(), Obligation::Exits, None)]);
+        for (position, (pass, function)) in passes.iter().enumerate() {
+            let is_last = *pass == param(sides.len() - 1);
+            let mut clauses = vec![Clause::new(format!("{pass}.flow == loop.flow"), Obligation::Exits, None)];
+            succeeds.push(format!("!{pass}.flow.Failed?"));
+            for (slot, _) in &function.fields {
+                let value = format!("{pass}.{}", self.names.slot(*slot));
+                match *slot {
+                    Slot::Emitted(group) => {
+                        let replay = self.replay(group, &value);
+                        succeeds.extend(self.reducers[group].admits.as_ref().map(|_| format!("{replay}.admitted")));
+                        clauses.extend(self.emitted(group, &replay, own.1));
+                    }
+                    Slot::Output(output) if own.1.has(*slot) => clauses.extend(self.copied(output, &value, is_last)),
+                    Slot::Output(_) | Slot::Built(_) => {}
+                    _ => {
+                        let first = present[..=position].iter().find(|(_, earlier)| earlier.has(*slot));
+                        let same = first.map(|(side, _)| format!("{value} == {side}.{}", self.names.slot(*slot)));
+                        clauses.extend(same.map(|text| Clause::new(text, Obligation::Step, None)));
+                    }
+                }
+            }
+            for mut clause in clauses {
+                if may_overrun && !is_last {
+                    clause.text = format!("(loop.flow.Stopped? || {})", clause.text);
+                }
+                agree.push(clause);
+            }
+        }
+        for side in &present {
+            for fact in self.facts(side, &present) {
+                if agree.iter().all(|clause| clause.text != fact) {
+                    agree.push(Clause::new(fact, Obligation::Step, None));
+                }
+            }
+        }
+        let name = id.map(|id| self.names.inner(id)).unwrap_or_default();
+        let passes = passes.iter().map(|(pass, function)| (pass.clone(), function.name.clone())).collect();
+        let inner = own.1.inner.iter().filter_map(|id| self.lockstep(Some(*id), sides)).collect();
+        Some(Lockstep { name, passes, succeeds, agree, inner })
+    }
+
+    /// The group's state in a record of all outputs.
+    pub fn state(&mut self, group: usize, record: &str) -> String {
+        let outputs = self.plan.groups[group].outputs.iter();
+        let cells = outputs.map(|id| Expr::atom(format!("{record}.{}", self.names.slot(Slot::Output(*id)))));
+        self.reducers[group].state.build(cells.collect()).spell(&mut |slot| self.names.slot(slot))
+    }
+
+    fn replay(&mut self, group: usize, log: &str) -> String {
+        let reducer = &self.reducers[group];
+        format!("Replay{}({}(), {}, {log})", by_key(reducer), reducer.name, self.state(group, "before"))
+    }
+
+    pub fn same(&self, output: OutputId, a: &str, b: &str) -> String {
+        if self.keyed[output.0 as usize] { format!("Same({a}, {b})") } else { format!("{a} == {b}") }
+    }
+
+    fn emitted(&mut self, group: usize, replay: &str, own: &Function) -> Vec<Clause> {
+        let mut clauses = vec![];
+        for (number, output) in self.plan.groups[group].outputs.iter().enumerate() {
+            let name = self.names.slot(Slot::Output(*output));
+            let cell = format!("{replay}.state{}", self.reducers[group].state.selector(number));
+            if own.has(Slot::Output(*output)) {
+                let text = self.same(*output, &format!("loop.{name}"), &cell);
+                clauses.push(Clause::new(text, Obligation::Step, Some(group)));
+            }
+        }
+        clauses
+    }
+
+    fn copied(&mut self, output: OutputId, copy: &str, is_last: bool) -> Vec<Clause> {
+        let name = self.names.slot(Slot::Output(output));
+        let own = format!("loop.{name}");
+        let texts = match self.plan.scattered.contains(&output) {
+            true if is_last => {
+                vec![format!("Sees({copy}, {own})"), format!("Same({own}, Commit(before.{name}, {copy}))")]
+            }
+            true => vec![format!("Sees({copy}, {own})")],
+            false => vec![self.same(output, &own, copy)],
+        };
+        texts.into_iter().map(|text| Clause::new(text, Obligation::Step, None)).collect()
+    }
+
+    /// The facts of one side that can be said of the fields of these.
+    fn facts(&mut self, side: &Side, all: &[Side]) -> Vec<String> {
+        let mut texts = vec![];
+        for fact in &side.1.facts {
+            let mut budget = MAX_EXPANSIONS;
+            let expr = match fact {
+                Fact::Holds(expr) => expr.clone(),
+                Fact::Is(slot, _) if self.field(*slot, side, all).is_none() => continue,
+                Fact::Is(slot, value) => Expr::from(*slot).infix("==", value.clone()),
+            };
+            texts.extend(self.expand(&expr, side, all, &mut budget));
+        }
+        texts
+    }
+
+    fn field(&mut self, slot: Slot, side: &Side, all: &[Side]) -> Option<String> {
+        let others = all.iter().filter(|_| matches!(slot, Slot::Variable(_)));
+        let (param, _) =
+            [side].into_iter().chain(others).find(|(_, it)| it.has(slot) && !it.written.contains(&slot))?;
+        Some(format!("{param}.{}", self.names.slot(slot)))
+    }
+
+    fn expand(&mut self, expr: &Expr, side: &Side, all: &[Side], budget: &mut usize) -> Option<String> {
+        expr.clone().operand().try_spell(&mut |slot| {
+            self.field(slot, side, all).or_else(|| {
+                *budget = budget.checked_sub(1)?;
+                let value = side.1.facts.iter().find_map(|fact| match fact {
+                    Fact::Is(defined, value) if *defined == slot => Some(value),
+                    _ => None,
+                });
+                self.expand(value?, side, all, budget)
+            })
+        })
+    }
+
+    /// What a pass's function does to its logs, whatever the loop does. `after` is its result on the state `at`.
+    pub fn promises(&mut self, function: &Function) -> Vec<Clause> {
+        let side = ("at".to_owned(), function);
+        let mut clauses = vec![];
+        for (slot, _) in &function.fields {
+            let name = self.names.slot(*slot);
+            if !function.written.contains(slot) {
+                clauses.push(Clause::new(format!("after.{name} == at.{name}"), Obligation::Step, None));
+            }
+            let Slot::Emitted(group) = *slot else { continue };
+            let reducer = &self.reducers[group];
+            let (suffix, reducer_value) = (by_key(reducer), format!("{}()", reducer.name));
+            if reducer.admits.is_some() {
+                let text = format!("Extends{suffix}({reducer_value}, after.{name}, at.{name})");
+                clauses.push(Clause::new(text, Obligation::Step, None));
+            }
+            if reducer.holds.is_some() {
+                let mut given = self.facts(&side, &[]);
+                given.extend(["!after.flow.Failed?".into(), format!("Holds{suffix}({reducer_value}, at.{name})")]);
+                let text = format!("{} ==> Holds{suffix}({reducer_value}, after.{name})", given.join(" && "));
+                clauses.push(Clause::new(text, Obligation::Values, Some(group)));
+            }
+        }
+        clauses
+    }
+}
+
+pub fn by_key(reducer: &Reducer) -> &'static str {
+    if reducer.keyed { "ByKey" } else { "" }
+}

@@ -1,0 +1,441 @@
+//! The meaning of statements: the step, or one pass, as actions.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::action::{self, Action, Exit};
+use super::expr::{Expr, Slot};
+use super::homes::{is_assigned_first, residents};
+use super::reducer::Reducer;
+use super::shape::{Misshapen, require};
+use super::terms::{self, Scope, coerce};
+use super::vocabulary::{Meaning, Sort, Vocabulary};
+use crate::ir::{
+    Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId, mentioned, walk,
+};
+
+/// The loop, or one pass, on one element.
+pub struct Lowered {
+    pub actions: Vec<Action>,
+    pub sorts: BTreeMap<Slot, Sort>,
+}
+
+pub struct Lowering<'a> {
+    fragment: &'a Fragment,
+    plan: &'a Plan,
+    reducers: &'a [Reducer],
+    /// `None` for the loop.
+    pass: Option<&'a Pass>,
+    words: &'a mut Vocabulary,
+    inputs: BTreeSet<VarId>,
+    /// The variables whose block has not been entered yet.
+    homeless: BTreeSet<VarId>,
+    /// The variables of the hash join's `build` that is being lowered.
+    built: BTreeSet<VarId>,
+    /// The `Try`s around the statement, innermost last.
+    tries: Vec<Slot>,
+    depth: usize,
+    loops: Vec<VarId>,
+    sorts: BTreeMap<Slot, Sort>,
+}
+
+impl<'a> Scope<'a> for Lowering<'a> {
+    fn fragment(&self) -> &'a Fragment {
+        self.fragment
+    }
+
+    fn vocabulary(&mut self) -> &mut Vocabulary {
+        self.words
+    }
+
+    fn leaf(&mut self, term: &Term) -> Result<(Expr, Type), Misshapen> {
+        match term.kind() {
+            Kind::Var(var) if self.inputs.contains(var) => {
+                let (ty, name) = (self.type_of(*var)?, &self.plan.variables[var.0 as usize].name);
+                let sort = self.words.sort(ty);
+                let meaning = Meaning::new(if name.is_empty() { "input" } else { name }, "an input").of(var);
+                Ok((self.words.apply(meaning, vec![], sort), ty.clone()))
+            }
+            Kind::Var(var) => Ok((self.slot(*var)?.into(), self.type_of(*var)?.clone())),
+            Kind::Read(output, keys) => {
+                let cell = self.output(*output)?.into();
+                let value = match self.key(*output, keys)? {
+                    Some(key) => Expr::call(if self.is_overlaid(*output) { "Peek" } else { "Get" }, [cell, key]),
+                    None => cell,
+                };
+                Ok((value, self.fragment.output(*output).cell.clone()))
+            }
+            _ => Err(Misshapen("a statement mentions a reducer's value")),
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub fn run(
+        fragment: &'a Fragment,
+        plan: &'a Plan,
+        reducers: &'a [Reducer],
+        pass: Option<&'a Pass>,
+        words: &'a mut Vocabulary,
+    ) -> Result<Lowered, Misshapen> {
+        let (body, element) = (pass.map_or(&fragment.step, |pass| &pass.body), fragment.source.element());
+        let mut inputs = mentioned(&fragment.prologue);
+        inputs.remove(&element);
+        let mut homeless = &mentioned(body) - &inputs;
+        homeless.remove(&element);
+        let (built, tries, loops, sorts) = Default::default();
+        let mut this =
+            Lowering { fragment, plan, reducers, pass, words, inputs, homeless, built, tries, depth: 0, loops, sorts };
+        let meaning = Meaning::new("element", format!("the element of `{}` at x0", fragment.origin.source_name));
+        let mut actions = vec![this.element(element, meaning, vec![])?];
+        actions.extend(this.block(body, None)?);
+        let read = action::read(&actions);
+        action::prune(&mut actions, &read);
+        Ok(Lowered { actions, sorts: this.sorts })
+    }
+
+    fn type_of(&self, var: VarId) -> Result<&'a Type, Misshapen> {
+        Ok(&self.plan.variables.get(var.0 as usize).ok_or(Misshapen("a variable is not declared"))?.ty)
+    }
+
+    fn slot(&mut self, var: VarId) -> Result<Slot, Misshapen> {
+        require(!self.inputs.contains(&var), "an input is assigned")?;
+        let slot = if self.built.contains(&var) { Slot::Built(var) } else { Slot::Variable(var) };
+        let sort = self.words.sort(self.type_of(var)?);
+        self.sorts.insert(slot, sort);
+        Ok(slot)
+    }
+
+    fn is_overlaid(&self, output: OutputId) -> bool {
+        self.pass.is_some() && self.plan.scattered.contains(&output)
+    }
+
+    fn output(&self, output: OutputId) -> Result<Slot, Misshapen> {
+        let runs = |pass: &Pass| pass.running.iter().any(|group| self.plan.groups[*group].outputs.contains(&output));
+        let exists = (output.0 as usize) < self.fragment.outputs.len();
+        let visible = exists && (self.pass.is_none_or(runs) || self.is_overlaid(output));
+        require(visible, "a pass touches an output that it cannot see").map(|()| Slot::Output(output))
+    }
+
+    /// An unknown function of the keys, so that the proof holds for any idea of which keys are the same.
+    fn key(&mut self, output: OutputId, keys: &[Term]) -> Result<Option<Expr>, Misshapen> {
+        let found = self.fragment.output(output);
+        require(keys.len() == found.keys.len(), "an output has the wrong number of keys")?;
+        let meaning = Meaning::new(format!("{}_key", found.name), format!("which cell of `{}` this is", found.name));
+        let args = self.arguments(keys)?;
+        Ok((!keys.is_empty()).then(|| self.words.apply(meaning.of(output), args, Sort("Key".into()))))
+    }
+
+    fn refused(&mut self, output: OutputId, keys: &[Term]) -> Result<Expr, Misshapen> {
+        let name = &self.fragment.output(output).name;
+        let meaning = Meaning::new(format!("{name}_refuses"), format!("whether `{name}` throws at this key"));
+        let args = self.arguments(keys)?;
+        Ok(self.words.apply(meaning.of(output), args, Sort("bool".into())))
+    }
+
+    /// Fails where evaluating the term does. It is reached only if `reached` holds.
+    fn check_reads(&mut self, term: &Term, reached: Option<&Term>, out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        if !term.any(&mut |part| matches!(part.kind(), Kind::Read(_, keys) if !keys.is_empty())) {
+            return Ok(());
+        }
+        let parts = term.children();
+        for (position, part) in parts.iter().enumerate() {
+            let test = match (term.kind(), position) {
+                (Kind::Op(Op::And | Op::Cond, _), 1) => Some(parts[0].clone()),
+                (Kind::Op(Op::Or, _), 1) | (Kind::Op(Op::Cond, _), 2) => Some(parts[0].negated()),
+                _ => None,
+            };
+            let both =
+                reached.cloned().into_iter().chain(test).reduce(|a, b| Term::op(Op::And, vec![a, b], Type::BOOL));
+            self.check_reads(part, both.as_ref(), out)?;
+        }
+        if let Kind::Read(output, keys) = term.kind() {
+            let cell = self.output(*output)?;
+            let mut faults = vec![(self.refused(*output, keys)?, "the key is refused")];
+            if let Some(key) = self.key(*output, keys)?.filter(|_| self.is_overlaid(*output)) {
+                faults.push((Expr::call("Conflict", [cell.into(), key]), "an earlier slice wrote this cell"));
+            }
+            for (mut fault, why) in faults {
+                if let Some(reached) = reached {
+                    fault = self.term(reached)?.infix("&&", fault);
+                }
+                fail_once(fault, why, out);
+            }
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, var: VarId, meaning: Meaning, mut args: Vec<(Expr, Sort)>) -> Result<Action, Misshapen> {
+        args.push((Expr::atom("position"), Sort("int".into())));
+        let sort = self.words.sort(self.type_of(var)?);
+        Ok(Action::Set(self.slot(var)?, self.words.apply(meaning, args, sort)))
+    }
+
+    /// The caller assigns `bound` just before the block.
+    fn block(&mut self, block: &[Stmt], bound: Option<VarId>) -> Result<Vec<Action>, Misshapen> {
+        let mut out = vec![];
+        if let Some(var) = bound {
+            self.homeless.remove(&var);
+        }
+        for var in residents(block, &self.homeless) {
+            self.homeless.remove(&var);
+            if !is_assigned_first(block, var, !self.tries.is_empty()) {
+                out.push(Action::Set(self.slot(var)?, self.term(&Term::default_of(self.type_of(var)?))?));
+            }
+        }
+        self.statements(block, &mut out)?;
+        Ok(out)
+    }
+
+    fn statements(&mut self, block: &[Stmt], out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        for (position, stmt) in block.iter().enumerate() {
+            self.statement(stmt, out)?;
+            if let Some(thrown) = self.tries.last().copied().filter(|_| may_throw(std::slice::from_ref(stmt))) {
+                let mut rest = vec![];
+                self.statements(&block[position + 1..], &mut rest)?;
+                out.push(Action::If(Expr::from(thrown).member("Returned?"), rest, vec![]));
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, stmt: &Stmt, out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        stmt.terms().into_iter().try_for_each(|term| self.check_reads(term, None, out))?;
+        match stmt {
+            Stmt::Assign(var, value) => {
+                out.push(Action::Set(self.slot(*var)?, self.term_as(value, self.type_of(*var)?)?));
+            }
+            Stmt::Run { operation, args, results } => self.call(*operation, args, results, out)?,
+            Stmt::Write { output, keys, value } => {
+                let cell = self.output(*output)?;
+                let mut value = self.term_as(value, &self.fragment.output(*output).cell)?;
+                if let Some(key) = self.key(*output, keys)? {
+                    fail_once(self.refused(*output, keys)?, "the key is refused", out);
+                    value =
+                        Expr::call(if self.is_overlaid(*output) { "Poke" } else { "Put" }, [cell.into(), key, value]);
+                }
+                out.push(Action::Set(cell, value));
+            }
+            Stmt::Emit { group, keys, value } => self.emit(*group, keys, value, out)?,
+            Stmt::If { cond, then, otherwise } => {
+                out.push(Action::If(self.term(cond)?, self.block(then, None)?, self.block(otherwise, None)?));
+            }
+            Stmt::Each { source, body } => self.each(source, body, out)?,
+            Stmt::Break => {
+                require(self.depth > 0, "a break is in no inner loop")?;
+                out.push(Action::Leave(Exit::Break));
+            }
+            Stmt::Try { body, catches } => self.attempt(body, catches, out)?,
+            Stmt::Stop(exit) => out.push(Action::Leave(Exit::Stop(*exit))),
+            Stmt::Require { cond, why } => out.push(Action::fail_if(self.term(&cond.negated())?, why)),
+            Stmt::Fail { why } => out.push(Action::Leave(Exit::Fail(why.clone()))),
+        }
+        Ok(())
+    }
+
+    fn emit(&mut self, group: usize, keys: &[Term], value: &[Term], out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        require(self.pass.is_some_and(|pass| pass.emitting.contains(&group)), "a group is emitted in another pass")?;
+        let (found, reducer) = (&self.plan.groups[group], &self.reducers[group]);
+        let components = &found.candidate.reducer.value;
+        require(value.len() == components.len(), "an emitted value has the wrong size")?;
+        let parts = value.iter().zip(components).map(|(term, component)| self.term_as(term, &component.ty));
+        let value = reducer.value.build(parts.collect::<Result<_, _>>()?);
+        let (function, log) = (Expr::call(&reducer.name, []), Slot::Emitted(group));
+        let longer = match self.key(found.outputs[0], keys)? {
+            Some(key) => {
+                fail_once(self.refused(found.outputs[0], keys)?, "the key is refused", out);
+                Expr::call("EmitByKey", [function, log.into(), key, value])
+            }
+            None => Expr::call("Emit", [function, log.into(), value]),
+        };
+        out.push(Action::Set(log, longer));
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        id: OperationId,
+        args: &[Term],
+        results: &[VarId],
+        out: &mut Vec<Action>,
+    ) -> Result<(), Misshapen> {
+        let operation = terms::operation(self.fragment, id)?;
+        let (name, java, args) = (&operation.name, terms::quote(operation), self.arguments(args)?);
+        let meaning = Meaning::new(format!("{name}_throws"), format!("whether {java} throws"));
+        let throws = self.words.apply(meaning.of(id), args.clone(), Sort("bool".into()));
+        // A result may be an argument too, so the arguments are kept until all results are assigned.
+        let mut kept = args.clone();
+        for (number, (arg, sort)) in kept.iter_mut().enumerate().filter(|_| results.len() > 1) {
+            if let Some(var) = results.iter().find(|var| self.slot(**var).is_ok_and(|slot| arg.slots().contains(&slot)))
+            {
+                *arg = self.snapshot(Slot::Argument(*var, number), arg.clone(), sort, out);
+            }
+        }
+        let (mut returned, mut threw) = (vec![], vec![]);
+        for (number, var) in results.iter().enumerate() {
+            let ty = self.type_of(*var)?;
+            let set =
+                Action::Set(self.slot(*var)?, terms::result(self.words, self.fragment, id, number, kept.clone(), ty)?);
+            threw.extend((*ty == Type::Heap).then(|| set.clone()));
+            returned.push(set);
+        }
+        if self.tries.is_empty() {
+            out.push(Action::fail_if(throws, format!("`{name}` throws")));
+            out.append(&mut returned);
+        } else {
+            let meaning = Meaning::new(format!("{name}_exception"), format!("what {java} throws"));
+            let exception = self.words.apply(meaning.of(id), args, Sort("Ref".into()));
+            threw.insert(0, self.throw(exception));
+            out.push(Action::If(throws, threw, returned));
+        }
+        Ok(())
+    }
+
+    fn snapshot(&mut self, slot: Slot, value: Expr, sort: &Sort, out: &mut Vec<Action>) -> Expr {
+        self.sorts.insert(slot, sort.clone());
+        out.push(Action::Set(slot, value));
+        slot.into()
+    }
+
+    fn throw(&self, exception: Expr) -> Action {
+        match self.tries.last() {
+            Some(thrown) => Action::Set(*thrown, Expr::call("Threw", [exception])),
+            None => Action::Leave(Exit::Fail("nothing catches the exception".into())),
+        }
+    }
+
+    fn attempt(&mut self, body: &[Stmt], catches: &[Handler], out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        let first = catches.first().ok_or(Misshapen("a try has no handler"))?;
+        let thrown = Slot::Thrown(first.exception, self.tries.len());
+        let outcome = self.snapshot(thrown, Expr::atom("Returned"), &Sort("Outcome".into()), out);
+        self.tries.push(thrown);
+        out.extend(self.block(body, None)?);
+        self.tries.pop();
+        let exception = Expr::call("Exception", [outcome.clone()]);
+        let mut handling = vec![self.throw(exception.clone())];
+        for handler in catches.iter().rev() {
+            let is_instance = |class: &crate::ir::JavaType| {
+                let name = class.to_string();
+                let hint = format!("is{}", name.rsplit('.').next().unwrap_or_default());
+                let meaning = Meaning::new(hint, format!("x0 instanceof {name}")).of(class);
+                self.words.apply(meaning, vec![(exception.clone(), Sort("Ref".into()))], Sort("bool".into()))
+            };
+            let caught = handler.classes.iter().map(is_instance).reduce(|a, b| a.infix("||", b));
+            let ty = self.type_of(handler.exception)?;
+            let value = coerce(self.words, exception.clone(), &Type::Ref(Default::default()), ty)?;
+            let mut then = vec![Action::Set(self.slot(handler.exception)?, value)];
+            then.extend(self.block(&handler.body, Some(handler.exception))?);
+            handling = vec![Action::If(caught.unwrap_or(Expr::atom(false)), then, handling)];
+        }
+        out.push(Action::If(outcome.member("Threw?"), handling, vec![]));
+        Ok(())
+    }
+
+    fn each(&mut self, source: &Source, block: &[Stmt], out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        let element = source.element();
+        let id = (element, self.loops.iter().filter(|earlier| **earlier == element).count());
+        self.loops.push(element);
+        self.depth += 1;
+        let mut body = self.block(block, Some(element))?;
+        self.depth -= 1;
+        if let Some(thrown) = self.tries.last() {
+            body.push(Action::If(Expr::from(*thrown).member("Threw?"), vec![Action::Leave(Exit::Break)], vec![]));
+        }
+        let mut changed = action::written(&body);
+        changed.insert(self.slot(element)?);
+        let mut terms = vec![];
+        for (number, term) in source.terms().into_iter().enumerate() {
+            let (mut value, sort) = (self.term(term)?, self.words.loose_sort(term.ty()));
+            if !value.slots().is_disjoint(&changed) {
+                value = self.snapshot(Slot::Source(element, number), value, &sort, out);
+            }
+            terms.push((value, sort));
+        }
+        let mut whole = source;
+        if let Source::Matches { source, build, key, probe } = source {
+            let (value, sort) = terms.pop().expect("a join has a probe");
+            require(
+                sort == self.words.loose_sort(key.ty()) && key.ty().prim() == probe.ty().prim(),
+                "a join's keys differ",
+            )?;
+            let probe = value;
+            body = self.matching(source, build, key, probe, body)?;
+            whole = source;
+        }
+        let (size, meaning) = match whole {
+            Source::Range { .. } => (
+                terms.pop().expect("a range has a count").0,
+                Meaning::new("nth", "x0 + x1 * x2, an inner loop's index"),
+            ),
+            Source::Elements { .. } => {
+                let size = self.words.apply(Meaning::new("size", "the size of x0"), terms.clone(), Sort("int".into()));
+                (size, Meaning::new("item", "the element of x0 at x1"))
+            }
+            _ => return Err(Misshapen("an inner loop has a source that it may not have")),
+        };
+        body.insert(0, self.element(element, meaning, terms)?);
+        out.push(Action::Each { id, size, body });
+        Ok(())
+    }
+
+    /// A hash join runs `body` for the elements whose key equals `probe`. The plan also fails if `build` does for an
+    /// element that the loop never reaches; that only runs the loop.
+    fn matching(
+        &mut self,
+        source: &Source,
+        build: &[Stmt],
+        key: &Term,
+        probe: Expr,
+        body: Vec<Action>,
+    ) -> Result<Vec<Action>, Misshapen> {
+        let mut is_pure = self.pass.is_some();
+        let is_output = &mut |term: &Term| matches!(term.kind(), Kind::Read(..));
+        let mut tested = build.to_vec();
+        tested.push(Stmt::If { cond: key.clone(), then: vec![], otherwise: vec![] });
+        walk(&tested, &mut |stmt| {
+            let is_plain = matches!(
+                stmt,
+                Stmt::Assign(..) | Stmt::Run { .. } | Stmt::If { .. } | Stmt::Require { .. } | Stmt::Fail { .. }
+            );
+            is_pure &= is_plain && !stmt.terms().iter().any(|term| term.any(is_output));
+        });
+        let mut over = BTreeSet::new();
+        source.terms().into_iter().for_each(|term| term.variables(&mut over));
+        is_pure &= over.is_subset(&self.inputs) && !source.terms().iter().any(|term| term.any(is_output));
+        require(is_pure, "a hash join's table depends on more than the inputs")?;
+
+        self.built = &mentioned(&tested) - &self.inputs;
+        self.built.remove(&source.element());
+        let outside = (std::mem::replace(&mut self.homeless, self.built.clone()), std::mem::take(&mut self.tries));
+        let mut actions = self.block(&tested, None)?;
+        (self.homeless, self.tries) = outside;
+        self.built.clear();
+        let Some(Action::If(value, ..)) = actions.pop() else { unreachable!("the key's test comes last") };
+        let equal = match key.ty() {
+            Type::Prim(prim) if prim.is_floating() => Expr::call("FEqual", [value, probe]),
+            Type::Ref(_) => {
+                self.words.need("objects.dfy");
+                Expr::call("Equals", [value, probe])
+            }
+            _ => value.infix("==", probe),
+        };
+        actions.push(Action::If(equal, body, vec![]));
+        Ok(actions)
+    }
+}
+
+fn may_throw(block: &[Stmt]) -> bool {
+    let mut found = false;
+    walk(block, &mut |stmt| found |= matches!(stmt, Stmt::Run { .. }));
+    found
+}
+
+/// Adds the check unless the block has already made it, and nothing that it mentions has changed since.
+fn fail_once(fault: Expr, why: &str, out: &mut Vec<Action>) {
+    let slots = fault.slots();
+    let mut since =
+        out.iter().rev().take_while(|earlier| action::written(std::slice::from_ref(earlier)).is_disjoint(&slots));
+    if !since.any(|earlier| earlier.failure() == Some(&fault)) {
+        out.push(Action::fail_if(fault, why));
+    }
+}

@@ -1,0 +1,43 @@
+//! The user's names for slots and inner loops. Both sides use the same.
+
+use std::collections::BTreeMap;
+
+use super::action::LoopId;
+use super::expr::Slot;
+use super::vocabulary::{Vocabulary, title};
+use crate::ir::{Plan, VarId};
+
+pub struct Names {
+    pub words: Vocabulary,
+    outputs: Vec<String>,
+    /// The first output of each group.
+    groups: Vec<String>,
+    variables: Vec<String>,
+    slots: BTreeMap<Slot, String>,
+}
+
+impl Names {
+    pub fn new(words: Vocabulary, outputs: Vec<String>, plan: &Plan) -> Names {
+        let groups = plan.groups.iter().map(|group| outputs[group.outputs[0].0 as usize].clone()).collect();
+        let variables = plan.variables.iter().map(|variable| variable.name.clone()).collect();
+        Names { words, outputs, groups, variables, slots: BTreeMap::new() }
+    }
+
+    pub fn slot(&mut self, slot: Slot) -> String {
+        let variable = |var: VarId| &self.variables[var.0 as usize];
+        let hint = match slot {
+            Slot::Output(id) => return self.outputs[id.0 as usize].clone(),
+            Slot::Emitted(group) => format!("{}_emitted", self.groups[group]),
+            Slot::Variable(var) | Slot::Built(var) => variable(var).clone(),
+            Slot::Source(var, _) => format!("{}_source", variable(var)),
+            Slot::Argument(..) => "argument".into(),
+            Slot::Thrown(..) => "outcome".into(),
+        };
+        self.slots.entry(slot).or_insert_with(|| self.words.fresh(&hint)).clone()
+    }
+
+    /// What follows a side's name in the names of an inner loop's functions. The underscore ends the user's part.
+    pub fn inner(&mut self, (element, earlier): LoopId) -> String {
+        format!("Each{}{}_", title(&self.slot(Slot::Variable(element))), "'".repeat(2 * earlier))
+    }
+}

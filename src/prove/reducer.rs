@@ -1,0 +1,196 @@
+//! A group's reducer, and the laws that it must keep.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+use super::expr::Expr;
+use super::prelude::{bits, member};
+use super::shape::Misshapen;
+use super::terms::Scope;
+use super::vocabulary::{Sort, Vocabulary, comment, title};
+use crate::ir::{Access, Fragment, Group, Kind, Op, Prim, Term, Type};
+
+/// A state or a value: its only component, or a datatype.
+#[derive(Clone, Serialize)]
+pub struct Record {
+    pub sort: Sort,
+    /// `None` if there is one component.
+    pub fields: Option<Vec<(String, Sort)>>,
+}
+
+impl Record {
+    fn new(name: String, fields: Vec<(String, Sort)>) -> Record {
+        match fields.as_slice() {
+            [(_, sort)] => Record { sort: sort.clone(), fields: None },
+            _ => Record { sort: Sort(name), fields: Some(fields) },
+        }
+    }
+
+    pub fn build(&self, mut parts: Vec<Expr>) -> Expr {
+        if self.fields.is_some() { Expr::call(&self.sort.0, parts) } else { parts.swap_remove(0) }
+    }
+
+    /// The text that selects a component.
+    pub fn selector(&self, number: usize) -> String {
+        self.fields.as_ref().map_or(String::new(), |fields| format!(".{}", fields[number].0))
+    }
+}
+
+#[derive(Serialize)]
+pub struct Reducer {
+    pub group: usize,
+    pub name: String,
+    /// The outputs, as the user names them.
+    outputs: Vec<String>,
+    pub state: Record,
+    pub value: Record,
+    apply: String,
+    pub combine: Option<String>,
+    /// These two are `None` where they are always true.
+    pub admits: Option<String>,
+    pub holds: Option<String>,
+    identity: Option<String>,
+    commutative: bool,
+    /// The cell of a key that is not there, if the order in which keys arrive matters.
+    absent: Option<&'static str>,
+    pub keyed: bool,
+    pub regroups: bool,
+    /// The prelude's lemmas about the operators that it uses.
+    pub lemmas: BTreeSet<String>,
+}
+
+struct Lambda<'a> {
+    fragment: &'a Fragment,
+    group: &'a Group,
+    words: &'a mut Vocabulary,
+    state: Record,
+    value: Record,
+    /// The parameters that the term may mention.
+    params: &'a [&'a str],
+}
+
+impl<'a> Scope<'a> for Lambda<'a> {
+    fn fragment(&self) -> &'a Fragment {
+        self.fragment
+    }
+
+    fn vocabulary(&mut self) -> &mut Vocabulary {
+        self.words
+    }
+
+    fn leaf(&mut self, term: &Term) -> Result<(Expr, Type), Misshapen> {
+        let component = |number: usize| self.group.candidate.reducer.value.get(number).map(|part| &part.ty);
+        let found = match *term.kind() {
+            Kind::State(n) => {
+                self.group.outputs.get(n).map(|id| ("state", &self.state, n, &self.fragment.output(*id).cell))
+            }
+            Kind::Left(n) => component(n).map(|ty| ("left", &self.value, n, ty)),
+            Kind::Right(n) => component(n).map(|ty| ("right", &self.value, n, ty)),
+            _ => None,
+        };
+        let found = found.filter(|(param, ..)| self.params.contains(param));
+        let (param, record, number, ty) = found.ok_or(Misshapen("a reducer mentions what it is not given"))?;
+        Ok((Expr::atom(format!("{param}{}", record.selector(number))), ty.clone()))
+    }
+}
+
+impl<'a> Lambda<'a> {
+    fn parts(&mut self, terms: &[Term], types: &[&Type], params: &'a [&'a str]) -> Result<Vec<Expr>, Misshapen> {
+        self.params = params;
+        terms.iter().zip(types).map(|(term, ty)| self.term_as(term, ty)).collect()
+    }
+
+    fn test(&mut self, term: &Term, params: &'a [&'a str]) -> Result<Option<String>, Misshapen> {
+        self.params = params;
+        Ok(Some(spell(&self.term_as(term, &Type::BOOL)?)).filter(|_| term.as_bool() != Some(true)))
+    }
+}
+
+fn spell(expr: &Expr) -> String {
+    expr.spell(&mut |_| unreachable!("a reducer has no variables"))
+}
+
+impl Reducer {
+    /// `names` are those of all the fragment's outputs.
+    pub fn new(
+        fragment: &Fragment,
+        number: usize,
+        group: &Group,
+        names: &[String],
+        words: &mut Vocabulary,
+    ) -> Result<Reducer, Misshapen> {
+        let (reducer, first) = (&group.candidate.reducer, fragment.output(group.outputs[0]));
+        let stem = title(&names[group.outputs[0].0 as usize]);
+        let cells: Vec<&Type> = group.outputs.iter().map(|id| &fragment.output(*id).cell).collect();
+        let components: Vec<&Type> = reducer.value.iter().map(|part| &part.ty).collect();
+        let fields = group.outputs.iter().zip(&cells).map(|(id, ty)| (names[id.0 as usize].clone(), words.sort(ty)));
+        let state = Record::new(format!("StateOf{stem}"), fields.collect());
+        let mut own = Vocabulary::default();
+        let fields = reducer.value.iter().map(|part| (own.fresh(&part.name), words.sort(&part.ty)));
+        let value = Record::new(format!("ValueOf{stem}"), fields.collect());
+        let keyed = !first.keys.is_empty();
+        words.need(if keyed { "reduce-by-key.dfy" } else { "reduce.dfy" });
+        if reducer.regroups {
+            words.need("floats.dfy");
+        }
+        let terms = reducer.apply.iter().chain(reducer.combine.iter().flatten()).chain([&reducer.invariant]);
+        let lemmas = lemmas(terms, words);
+
+        let mut lambda = Lambda { fragment, group, words, state: state.clone(), value: value.clone(), params: &[] };
+        let mut whole_value = |terms: &Option<Vec<Term>>, params| {
+            terms.as_ref().map(|terms| Ok(spell(&value.build(lambda.parts(terms, &components, params)?)))).transpose()
+        };
+        Ok(Reducer {
+            group: number,
+            name: format!("ReducerOf{stem}"),
+            outputs: group.outputs.iter().map(|id| comment(&fragment.output(*id).name)).collect(),
+            combine: whole_value(&reducer.combine, &["left", "right"])?,
+            identity: whole_value(&reducer.identity, &[])?,
+            apply: spell(&state.build(lambda.parts(&reducer.apply, &cells, &["state", "left"])?)),
+            admits: lambda.test(&reducer.admits, &["state", "left"])?,
+            holds: lambda.test(&reducer.invariant, &["left"])?,
+            commutative: reducer.commutative,
+            absent: match first.path.last() {
+                Some((Access::Entry { write_only: false, .. }, _)) => Some("Null"),
+                Some((Access::Member, _)) => Some("false"),
+                _ => None,
+            },
+            keyed,
+            regroups: reducer.regroups,
+            state,
+            value,
+            lemmas,
+        })
+    }
+}
+
+/// The prelude hides the definitions that are hard on the solver. These lemmas tell what a reducer needs of them.
+fn lemmas<'a>(terms: impl Iterator<Item = &'a Term>, words: &mut Vocabulary) -> BTreeSet<String> {
+    let mut lemmas = BTreeSet::new();
+    let is_bitwise = |term: &Term| {
+        let is_wide = matches!(term.ty().prim(), Some(Prim::Int | Prim::Long));
+        is_wide && matches!(term.kind(), Kind::Op(Op::BitAnd | Op::BitOr | Op::BitXor, _))
+    };
+    for term in terms {
+        term.walk(&mut |term| {
+            let (part, lemma) = match (term.kind(), term.ty().prim()) {
+                (Kind::Op(Op::Concat, _), _) => ("text.dfy".into(), "Concat".into()),
+                (Kind::Op(Op::BigMul, _), _) => ("big.dfy".into(), "BigMul".into()),
+                (Kind::Op(Op::Mul, _), Some(prim @ (Prim::Int | Prim::Long))) => {
+                    (member("product-laws", prim), format!("Mul{}", bits(prim)))
+                }
+                (_, Some(prim)) if is_bitwise(term) => ("bit-laws.dfy".into(), format!("Bits{}", bits(prim))),
+                (Kind::Op(Op::Cast, parts), Some(to @ (Prim::Byte | Prim::Short | Prim::Char | Prim::Int)))
+                    if parts.iter().any(is_bitwise) =>
+                {
+                    (member("cast-laws", to), format!("To{}", Sort::of_prim(to)))
+                }
+                _ => return,
+            };
+            words.need(part);
+            lemmas.insert(format!("{lemma}Laws"));
+        });
+    }
+    lemmas
+}

@@ -1,0 +1,136 @@
+//! Renders the proof of one plan.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+use serde::Serialize;
+use tera::{Context, Tera};
+
+use super::blame::Marked;
+use super::expr::Slot;
+use super::function::{self, Function};
+use super::header::Header;
+use super::lockstep::{Clause, Invariants, Lockstep};
+use super::lower::Lowering;
+use super::names::Names;
+use super::reducer::Reducer;
+use super::shape::{self, Misshapen};
+use super::slices::{self, Slices};
+use super::vocabulary::{Sort, Unknown, Vocabulary};
+use crate::ir::{Fragment, Plan};
+
+static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
+    static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/dafny-templates");
+    let files = FILES.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?)));
+    let files = files.filter(|(name, _)| name.ends_with(".tera"));
+    let mut tera = Tera::default();
+    tera.add_raw_templates(files).expect("the templates parse");
+    tera
+});
+
+pub struct Script {
+    pub proof: Marked,
+    /// Lemmas that Dafny must reject.
+    pub vacuity: Marked,
+    /// The parts of the prelude that the proof includes.
+    pub parts: BTreeSet<String>,
+}
+
+#[derive(Serialize)]
+struct Page<'a> {
+    #[serde(flatten)]
+    header: Header,
+    parts: &'a BTreeSet<String>,
+    unknowns: &'a [Unknown],
+    /// The loop's functions, then each pass's.
+    sides: Vec<Vec<Listing>>,
+    reducers: &'a [Reducer],
+    #[serde(flatten)]
+    slices: Slices,
+    locksteps: Vec<Lockstep>,
+    lemmas: BTreeSet<&'a String>,
+    regroups: bool,
+    hypothesis: &'static str,
+}
+
+#[derive(Serialize)]
+struct Listing {
+    name: String,
+    purpose: String,
+    fields: Vec<(String, Sort)>,
+    promises: Vec<Clause>,
+    lines: Vec<String>,
+    can_fail: bool,
+    /// It runs over one slice, and not from the first element.
+    is_sliced: bool,
+}
+
+/// `name` is the file name of the proof.
+pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Result<Script, Misshapen> {
+    shape::check(fragment, plan)?;
+    let mut words = Vocabulary::default();
+    words.need("java.dfy");
+    let output_names: Vec<String> = fragment.outputs.iter().map(|output| words.fresh(&output.name)).collect();
+    let reducer = |(number, group)| Reducer::new(fragment, number, group, &output_names, &mut words);
+    let reducers = plan.groups.iter().enumerate().map(reducer).collect::<Result<Vec<_>, _>>()?;
+    if !plan.scattered.is_empty() {
+        words.need("scatter.dfy");
+    }
+
+    let keyed: Vec<bool> = fragment.outputs.iter().map(|output| !output.keys.is_empty()).collect();
+    let by_key = |sort: Sort, keyed: bool| if keyed { sort.inside("Table") } else { sort };
+    let cells: Vec<Sort> = fragment.outputs.iter().map(|output| words.sort(&output.cell)).collect();
+    let outputs: Vec<Sort> = cells.iter().zip(&keyed).map(|(cell, keyed)| by_key(cell.clone(), *keyed)).collect();
+    let logs: Vec<Sort> = reducers.iter().map(|it| by_key(it.value.sort.inside("Log"), it.keyed)).collect();
+
+    let mut names = Names::new(words, output_names, plan);
+    let step = Lowering::run(fragment, plan, &reducers, None, &mut names.words)?;
+    let state = fragment.output_ids().map(Slot::Output).zip(outputs.iter().cloned()).collect();
+    let mut sides = vec![function::of("Loop", &step, state, &mut names)];
+    for (number, pass) in plan.passes.iter().enumerate() {
+        let body = Lowering::run(fragment, plan, &reducers, Some(pass), &mut names.words)?;
+        let state = slices::fields(plan, number, &body, &outputs, &cells, &logs);
+        sides.push(function::of(&format!("Pass{}", number + 1), &body, state, &mut names));
+    }
+
+    let mut invariants = Invariants { plan, reducers: &reducers, keyed, names: &mut names };
+    let outermost: Vec<&Function> = sides[1..].iter().filter_map(|side| side.last()).collect();
+    let slices = invariants.slices(&outermost, &outputs);
+    let locksteps = invariants.lockstep(None, &sides).iter().flat_map(Lockstep::flattened).collect();
+    let list = |(side, all): (usize, &Vec<Function>)| all.iter().map(|it| listing(side, it, &mut invariants)).collect();
+    let page = Page {
+        header: Header::new(fragment, summary, name),
+        sides: sides.iter().enumerate().map(list).collect(),
+        parts: &names.words.parts,
+        unknowns: &names.words.unknowns,
+        reducers: &reducers,
+        slices,
+        locksteps,
+        lemmas: reducers.iter().flat_map(|reducer| &reducer.lemmas).collect(),
+        regroups: plan.regroups(),
+        hypothesis: if plan.regroups() { " && FloatsRegroup()" } else { "" },
+    };
+    let context = Context::from_serialize(page).expect("a page is an object");
+    let render = |template| Marked::new(&TEMPLATES.render(template, &context).expect("the templates fit the page"));
+    Ok(Script { proof: render("script.dfy.tera"), vacuity: render("vacuity.dfy.tera"), parts: names.words.parts })
+}
+
+fn listing(side: usize, function: &Function, invariants: &mut Invariants) -> Listing {
+    let whose = if side == 0 { "the loop".into() } else { format!("pass {side}") };
+    let purpose = match function.id {
+        None => format!("The state of {whose}, its step on one element, and its run over many."),
+        Some((element, _)) => {
+            format!("The inner loop over `{}` in {whose}.", invariants.names.slot(Slot::Variable(element)))
+        }
+    };
+    Listing {
+        name: function.name.clone(),
+        purpose,
+        fields: function.fields.iter().map(|(slot, sort)| (invariants.names.slot(*slot), sort.clone())).collect(),
+        promises: invariants.promises(function),
+        lines: function.lines.clone(),
+        can_fail: function.can_fail,
+        is_sliced: side > 0 && function.id.is_none(),
+    }
+}

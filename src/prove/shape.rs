@@ -1,0 +1,45 @@
+//! The rules of a plan that the script's layout takes for granted.
+
+use crate::ir::{Fragment, Group, Plan};
+
+/// The plan, or the fragment, breaks a rule of the IR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Misshapen(pub &'static str);
+
+pub fn require(holds: bool, otherwise: &'static str) -> Result<(), Misshapen> {
+    if holds { Ok(()) } else { Err(Misshapen(otherwise)) }
+}
+
+pub fn check(fragment: &Fragment, plan: &Plan) -> Result<(), Misshapen> {
+    require(plan.variables.starts_with(&fragment.variables), "the plan's variables are not the fragment's")?;
+    let mut outputs: Vec<_> = plan.groups.iter().flat_map(|group| &group.outputs).chain(&plan.scattered).collect();
+    outputs.sort();
+    require(outputs.into_iter().copied().eq(fragment.output_ids()), "an output is not computed exactly once")?;
+    require(plan.scattered.iter().all(|id| !fragment.output(*id).keys.is_empty()), "a scattered output has no key")?;
+    require(!plan.passes.is_empty(), "the plan has no pass")?;
+    let mut emitted: Vec<usize> = vec![];
+    for (number, pass) in plan.passes.iter().enumerate() {
+        let last = number + 1 == plan.passes.len();
+        require(pass.running.iter().all(|group| emitted.contains(group)), "a running group is of no earlier pass")?;
+        let runs_all = emitted.iter().all(|group| pass.running.contains(group));
+        require(!pass.stops_on_state || last && runs_all, "a pass that stops on the state lacks a group")?;
+        let regroups = |group: &usize| plan.groups.get(*group).is_some_and(|group| group.candidate.reducer.regroups);
+        require(last || !pass.emitting.iter().any(regroups), "a regrouped value is read by a later pass")?;
+        emitted.extend(&pass.emitting);
+    }
+    emitted.sort_unstable();
+    require(emitted.into_iter().eq(0..plan.groups.len()), "a group is not in exactly one pass")?;
+    plan.groups.iter().try_for_each(|group| check_group(fragment, group))
+}
+
+fn check_group(fragment: &Fragment, Group { outputs, problem, candidate }: &Group) -> Result<(), Misshapen> {
+    let reducer = &candidate.reducer;
+    let keyed = outputs.iter().any(|id| !fragment.output(*id).keys.is_empty());
+    require(!outputs.is_empty() && (!keyed || outputs.len() == 1), "a keyed group is not one output")?;
+    require(reducer.apply.len() == outputs.len(), "a reducer does not give the whole state")?;
+    let mut values = reducer.combine.iter().chain(&reducer.identity);
+    require(values.all(|value| value.len() == reducer.value.len()), "a reducer does not give a whole value")?;
+    let claims = reducer.commutative || reducer.identity.is_some();
+    require(reducer.combine.is_some() || !claims, "a reducer makes claims about a combiner that it lacks")?;
+    require(!reducer.regroups || problem.may_regroup, "a reducer regroups where that is not allowed")
+}

@@ -1,0 +1,126 @@
+//! What the plan does with one slice: where each pass starts, and how its results join the outputs.
+
+use serde::Serialize;
+
+use super::action;
+use super::expr::Slot;
+use super::function::Function;
+use super::lockstep::{Invariants, by_key};
+use super::lower::Lowered;
+use super::vocabulary::Sort;
+use crate::ir::{OutputId, Plan};
+
+/// A field of `Progress`: an output, or the cells of a scattered output that a pass has written.
+#[derive(Serialize)]
+pub struct Tally {
+    name: String,
+    sort: Sort,
+    is_output: bool,
+    /// Its value before the first slice, and after one more.
+    first: String,
+    next: String,
+    /// How it stands to the loop's state.
+    agrees: String,
+}
+
+#[derive(Serialize)]
+pub struct Merge {
+    reducer: String,
+    suffix: &'static str,
+    combines: bool,
+    args: String,
+}
+
+#[derive(Serialize)]
+pub struct Slices {
+    /// Each pass's state before the slice.
+    passes: Vec<String>,
+    merges: Vec<Merge>,
+    progress: Vec<Tally>,
+}
+
+/// The state of a pass. `outputs` are the sorts of the loop's, and `logs` those of the groups' emitted values.
+pub fn fields(
+    plan: &Plan,
+    number: usize,
+    lowered: &Lowered,
+    outputs: &[Sort],
+    cells: &[Sort],
+    logs: &[Sort],
+) -> Vec<(Slot, Sort)> {
+    let (pass, last) = (&plan.passes[number], number + 1 == plan.passes.len());
+    let touched = &action::read(&lowered.actions) | &action::written(&lowered.actions);
+    let is_touched = |id: &&OutputId| touched.contains(&Slot::Output(**id));
+    let running = pass.running.iter().flat_map(|group| &plan.groups[*group].outputs);
+    let running = running.filter(|id| pass.stops_on_state || is_touched(id));
+    let scattered = plan.scattered.iter().filter(|id| last || is_touched(id));
+    let mut fields: Vec<_> = running.map(|id| (Slot::Output(*id), outputs[id.0 as usize].clone())).collect();
+    fields.extend(scattered.map(|id| (Slot::Output(*id), cells[id.0 as usize].inside("Overlay"))));
+    fields.extend(pass.emitting.iter().map(|group| (Slot::Emitted(*group), logs[*group].clone())));
+    fields
+}
+
+impl Invariants<'_> {
+    /// `passes` are their outermost functions.
+    pub fn slices(&mut self, passes: &[&Function], outputs: &[Sort]) -> Slices {
+        let mut progress: Vec<Tally> =
+            (0..outputs.len()).map(|id| self.tally(OutputId(id as u32), &outputs[id])).collect();
+        let mut starts = vec![];
+        for (number, function) in (1..).zip(passes) {
+            let mut values = vec!["Next".to_owned()];
+            for (slot, _) in &function.fields {
+                let name = self.names.slot(*slot);
+                values.push(match slot {
+                    Slot::Emitted(group) if self.reducers[*group].keyed => "EmptyByKey()".into(),
+                    Slot::Output(id) if self.plan.scattered.contains(id) => {
+                        let stale = self.names.words.fresh(&format!("{name}_stale"));
+                        let overlay = |record| format!("Overlay(start.{name}, map[], {record}.{stale})");
+                        progress.push(Tally {
+                            sort: Sort("set<Key>".into()),
+                            is_output: false,
+                            first: "{}".into(),
+                            next: format!("Stale(pass{number}.{name})"),
+                            agrees: format!("(loop.flow.Next? ==> Sees({}, loop.{name}))", overlay("plan")),
+                            name: stale.clone(),
+                        });
+                        overlay("before")
+                    }
+                    Slot::Output(_) => format!("before.{name}"),
+                    _ => "Empty".into(),
+                });
+            }
+            starts.push(format!("{}({})", function.name, values.join(", ")));
+        }
+        let merges = (0..self.reducers.len()).map(|group| self.merge(group)).collect();
+        Slices { passes: starts, merges, progress }
+    }
+
+    /// Counted from 1.
+    fn pass_of(&self, group: usize) -> usize {
+        1 + self.plan.passes.iter().take_while(|pass| !pass.emitting.contains(&group)).count()
+    }
+
+    fn merge(&mut self, group: usize) -> Merge {
+        let (state, log) = (self.state(group, "before"), self.names.slot(Slot::Emitted(group)));
+        let reducer = &self.reducers[group];
+        let args = format!("{}(), {state}, pass{}.{log}", reducer.name, self.pass_of(group));
+        Merge { reducer: reducer.name.clone(), suffix: by_key(reducer), combines: reducer.combine.is_some(), args }
+    }
+
+    fn tally(&mut self, output: OutputId, sort: &Sort) -> Tally {
+        let (name, last) = (self.names.slot(Slot::Output(output)), self.plan.passes.len());
+        let place =
+            |(group, it): (usize, &crate::ir::Group)| Some((group, it.outputs.iter().position(|id| *id == output)?));
+        let next = match self.plan.groups.iter().enumerate().find_map(place) {
+            None => format!("Commit(before.{name}, pass{last}.{name})"),
+            Some((group, _)) if self.plan.passes[last - 1].stops_on_state && self.pass_of(group) < last => {
+                format!("pass{last}.{name}")
+            }
+            Some((group, number)) => {
+                format!("merged{}.state{}", group + 1, self.reducers[group].state.selector(number))
+            }
+        };
+        let agrees = self.same(output, &format!("plan.{name}"), &format!("loop.{name}"));
+        Tally { sort: sort.clone(), is_output: true, first: format!("start.{name}"), next, agrees, name }
+    }
+}

@@ -1,0 +1,3 @@
+mod build;
+mod plans;
+mod prelude;
