@@ -24,7 +24,11 @@ lemma LowestBit(gate: Gate, a: int, b: int)
 }
 
 function Bits32(gate: Gate, a: Int, b: Int): Int { Fits(gate, a, b, 0x8000_0000); Bitwise(gate, a, b) }
-function Bits64(gate: Gate, a: Long, b: Long): Long { Fits(gate, a, b, 0x8000_0000_0000_0000); Bitwise(gate, a, b) }
+function Bits64(gate: Gate, a: Long, b: Long): Long {
+  assert IsPowerOfTwo(0x8000_0000) && IsPowerOfTwo(0x8000_0000_0000);
+  Fits(gate, a, b, 0x8000_0000_0000_0000);
+  Bitwise(gate, a, b)
+}
 
 predicate IsPowerOfTwo(n: int) { n == 1 || (n > 1 && n % 2 == 0 && IsPowerOfTwo(n / 2)) }
 

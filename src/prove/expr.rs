@@ -12,6 +12,8 @@ pub enum Slot {
     /// The values emitted to a group.
     Emitted(usize),
     Variable(VarId),
+    /// How many elements the innermost loop has had.
+    Position,
     /// A variable of a hash join's `build`, which the body cannot see.
     Built(VarId),
     /// One of the terms of the source with this element, as it was before the first element.

@@ -165,7 +165,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn element(&mut self, var: VarId, meaning: Meaning, mut args: Vec<(Expr, Sort)>) -> Result<Action, Misshapen> {
-        args.push((Expr::atom("position"), Sort("int".into())));
+        args.push((Slot::Position.into(), Sort("int".into())));
         let sort = self.words.sort(self.type_of(var)?);
         Ok(Action::Set(self.slot(var)?, self.words.apply(meaning, args, sort)))
     }

@@ -27,6 +27,7 @@ impl Names {
         let variable = |var: VarId| &self.variables[var.0 as usize];
         let hint = match slot {
             Slot::Output(id) => return self.outputs[id.0 as usize].clone(),
+            Slot::Position => return "position".into(),
             Slot::Emitted(group) => format!("{}_emitted", self.groups[group]),
             Slot::Variable(var) | Slot::Built(var) => variable(var).clone(),
             Slot::Source(var, _) => format!("{}_source", variable(var)),
