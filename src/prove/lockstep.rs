@@ -189,14 +189,16 @@ impl Invariants<'_> {
         })
     }
 
-    /// What a pass's function does to its logs, whatever the loop does. `after` is its result on the state `at`.
-    pub fn promises(&mut self, function: &Function) -> Vec<Clause> {
+    /// What a function keeps true, whatever the other sides do. `after` is its result on the state `at`.
+    pub fn promises(&mut self, function: &Function, is_pass: bool) -> Vec<Clause> {
         let side = ("at".to_owned(), function);
         let mut clauses = vec![];
         for (slot, _) in &function.fields {
             let name = self.names.slot(*slot);
             if !function.written.contains(slot) {
                 clauses.push(Clause::new(format!("after.{name} == at.{name}"), Obligation::Step, None));
+            } else if is_pass && matches!(slot, Slot::Output(id) if self.plan.scattered.contains(id)) {
+                clauses.push(Clause::new(format!("after.{name}.start == at.{name}.start"), Obligation::Step, None));
             }
             let Slot::Emitted(group) = *slot else { continue };
             let reducer = &self.reducers[group];
@@ -211,6 +213,10 @@ impl Invariants<'_> {
                 let text = format!("{} ==> Holds{suffix}({reducer_value}, after.{name})", given.join(" && "));
                 clauses.push(Clause::new(text, Obligation::Values, Some(group)));
             }
+        }
+        if !clauses.is_empty() {
+            // Dafny knows the types of a record's fields only once its constructor is mentioned.
+            clauses.insert(0, Clause::new(format!("at.{0}? && after.{0}?", function.name), Obligation::Step, None));
         }
         clauses
     }

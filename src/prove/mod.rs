@@ -119,6 +119,7 @@ impl Prover {
         deadline: Instant,
     ) -> Result<Verdict, ProofError> {
         let (files, log) = (Files::of(script), script.with_extension("log"));
+        fs::create_dir_all(files.folder).map_err(ToolError::from)?;
         let script = match script::render(fragment, plan, summary, &files.proof) {
             Ok(script) => script,
             Err(fault) => {

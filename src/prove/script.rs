@@ -128,7 +128,7 @@ fn listing(side: usize, function: &Function, invariants: &mut Invariants) -> Lis
         name: function.name.clone(),
         purpose,
         fields: function.fields.iter().map(|(slot, sort)| (invariants.names.slot(*slot), sort.clone())).collect(),
-        promises: invariants.promises(function),
+        promises: invariants.promises(function, side > 0),
         lines: function.lines.clone(),
         can_fail: function.can_fail,
         is_sliced: side > 0 && function.id.is_none(),

@@ -63,7 +63,6 @@ impl Loop {
             end_line: 5,
             text: "for (var x : data) {\n            work(x);\n        }".into(),
             source_name: "data".into(),
-            size: None,
             names_in_scope: Default::default(),
             class: "Test".into(),
         };

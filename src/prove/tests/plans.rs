@@ -208,15 +208,8 @@ fn a_hash_join_visits_the_matching_elements() {
     let (id, key) = (it.apply("id", [&order], name.clone()), it.apply("order", [&item], name));
     let checks = vec![require(item.is_null().negated()), require(key.is_null().negated())];
     let add = set(&total, op(Op::Add, [&total, &it.apply("price", [&item], Type::INT)]));
-    let body = [checks.clone(), vec![when(it.apply("equals", [&key, &id], Type::BOOL), vec![add])]].concat();
-    let nested = it.plan(vec![Stmt::Each { source: elements(&item, &items), body }], &[sum()]);
-    let joined = edited(&nested, 0, |stmt| {
-        if let Stmt::Each { source, body } = stmt {
-            let whole = Box::new(source.clone());
-            *source = Source::Matches { source: whole, build: checks.clone(), key: key.clone(), probe: id.clone() };
-            *body = body[2].blocks()[0].clone();
-        }
-    });
+    let body = [checks, vec![when(it.apply("equals", [&key, &id], Type::BOOL), vec![add])]].concat();
+    let joined = it.plan(vec![Stmt::Each { source: elements(&item, &items), body }], &[sum()]);
     assert_eq!(it.verdict(&joined), Verdict::Proved);
 
     let unchecked = edited(&joined, 0, |stmt| {
