@@ -80,7 +80,7 @@ fn carried(fragment: &Fragment, id: OutputId) -> Option<Carried> {
     is_carried.then(|| Carried { array: *array, reads: reads.into_iter().map(|(_, read)| read).collect(), first })
 }
 
-fn declare(fragment: &mut Fragment, name: &str, ty: &Type) -> (VarId, Term) {
+pub fn declare(fragment: &mut Fragment, name: &str, ty: &Type) -> (VarId, Term) {
     let var = VarId(fragment.variables.len() as u32);
     fragment.variables.push(Variable { name: name.to_owned(), ty: ty.clone() });
     (var, variable(&fragment.variables, var))

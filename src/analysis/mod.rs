@@ -6,6 +6,7 @@ mod liveness;
 mod loops;
 mod lower;
 mod origin;
+mod position;
 mod sharing;
 mod syntax;
 
@@ -43,6 +44,7 @@ impl<'p> Analyzer<'p> {
             .ok_or_else(|| Refusal::new(Reason::Internal, "the loop is not where it was found"))?;
         let mut fragment = lower::fragment(self, site, &context)?;
         carry::carry_elements(&mut fragment);
+        position::remember_elements(&mut fragment);
         Ok(fragment)
     }
 }

@@ -39,6 +39,8 @@ pub enum Style {
     Apart,
     /// The same, but a scalar that is only set beside another's update (where the maximum was) joins that one's group.
     Companions,
+    /// Like `Apart`, but checks on running values wait for a later pass, where they are known.
+    Checked,
     /// Each by itself, for every element, whether or not it changes.
     Unconditional,
     /// All in one tuple, for every element.
@@ -49,7 +51,7 @@ pub enum Style {
 pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, Refusal> {
     let on = Dependence::of(&fragment.step);
     let (mut found, mut refusal): (Vec<Layout>, _) = (vec![], None);
-    let mut styles = vec![Style::Companions, Style::Apart];
+    let mut styles = vec![Style::Companions, Style::Apart, Style::Checked];
     if are_conditional_flags(fragment) {
         styles.extend([Style::Together, Style::Unconditional]);
     }

@@ -235,7 +235,10 @@ impl Extraction<'_> {
     ) -> Result<(), Entangled> {
         for stmt in block {
             match stmt {
-                _ if !self.involves(stmt) => self.keep(stmt.clone(), rest),
+                _ if !self.involves(stmt) => {
+                    self.keep(stmt.clone(), rest);
+                    self.note_repetition(stmt);
+                }
                 Stmt::Assign(var, value) => {
                     let value = self.evaluate(value, effect, rest, nested)?;
                     effect.locals.insert(*var, value);
@@ -275,6 +278,21 @@ impl Extraction<'_> {
             self.copies.retain(|term, _| !term.any(is_stale));
         });
         rest.push(stmt);
+    }
+
+    /// Two evaluations of one lookup must be one terminal.
+    fn note_repetition(&mut self, stmt: &Stmt) {
+        let Stmt::Run { operation, args, results } = stmt else { return };
+        let [result] = results.as_slice() else { return };
+        let result = (*result, variable(self.variables, *result));
+        let args = args
+            .iter()
+            .map(|arg| self.copies.get(arg).map_or_else(|| arg.clone(), |var| variable(self.variables, *var)));
+        let call = Term::op(Op::Apply(*operation), args.collect(), result.1.ty().clone());
+        if !self.fragment.operation(*operation).allocates && self.is_stable(&call) && self.is_stable(&result.1) {
+            let first = *self.copies.entry(call).or_insert(result.0);
+            self.copies.insert(result.1, first);
+        }
     }
 
     fn branch(
@@ -355,7 +373,9 @@ impl Extraction<'_> {
                 self.copies.insert(part.clone(), copy);
                 Some(variable(self.variables, copy))
             }
-            _ => Some(part.clone()),
+            _ => Some(part.substitute(&mut |inner| {
+                inner.as_var().and_then(|_| self.copies.get(inner)).map(|var| variable(self.variables, *var))
+            })),
         }))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Style;
 use super::dependence::{Dependence, Needs, Outputs, bit};
-use crate::ir::{Fragment, OutputId, Reason, Refusal, Stmt, walk};
+use crate::ir::{Fragment, Kind, OutputId, Reason, Refusal, Stmt, walk};
 
 /// Each pass reads the whole source again, so more than this cannot pay.
 const MAX_PASSES: usize = 4;
@@ -15,6 +15,7 @@ pub struct Stages {
     /// For each output, those that its writes depend on; also through scattered outputs.
     reads: Vec<Outputs>,
     scattered: Outputs,
+    style: Style,
 }
 
 impl Stages {
@@ -43,10 +44,10 @@ impl Stages {
         match style {
             Style::Companions => fuse_companions(fragment, &direct, &mut groups),
             Style::Together => groups = vec![groups.iter().fold(0, |all, group| all | group)],
-            Style::Apart | Style::Unconditional => {}
+            Style::Apart | Style::Checked | Style::Unconditional => {}
         }
         let reads = closure(&edges, scattered);
-        let mut stages = Stages { pass_of: vec![0; groups.len()], groups, passes: 1, reads, scattered };
+        let mut stages = Stages { pass_of: vec![0; groups.len()], groups, passes: 1, reads, scattered, style };
         stages.place(fragment, on)?;
         Ok(stages)
     }
@@ -136,7 +137,10 @@ impl Stages {
         let opaque = needs.opaque | self.reads_of(needs.all & self.scattered);
         // A site takes in the checks on its own state, and runs other code whatever the state is.
         let in_site = match (of_pass.collect::<Vec<_>>().as_slice(), stmt) {
-            ([(group, _)], Stmt::Require { .. }) => *group & opaque == 0,
+            ([(group, _)], Stmt::Require { cond, .. }) => {
+                let is_of_presence = cond.any(&mut |part| *part.kind() == Kind::Null);
+                *group & opaque == 0 && (self.style != Style::Checked || is_of_presence)
+            }
             ([(group, _)], Stmt::Run { .. } | Stmt::Each { .. } | Stmt::Try { .. }) => {
                 *group & (opaque | data.all) == 0
             }

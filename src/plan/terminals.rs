@@ -37,8 +37,10 @@ impl<'a> Terminals<'a> {
                 self.opened.insert(term);
                 continue;
             }
-            let allocated = self.chosen.iter().filter(|term| self.is_new(term)).map(|term| term.is_null().negated());
-            let given = facts.iter().cloned().chain(allocated).filter_map(|fact| self.over_terminals(&fact));
+            let is_present =
+                |term: &&Term| term.ty().is_ref() && self.expanded(term).is_null().as_bool() == Some(false);
+            let present = self.chosen.iter().filter(is_present).map(|term| term.is_null().negated());
+            let given = facts.iter().cloned().chain(present).filter_map(|fact| self.over_terminals(&fact));
             let given = given.fold(Term::bool(true), |all, fact| all.conjoin(&fact));
             let fails = fails.assuming(&given, true);
             let update = update.iter().map(|term| term.assuming(&given, true)).collect();
@@ -50,10 +52,6 @@ impl<'a> Terminals<'a> {
     fn named(&self, term: &Term) -> Variable {
         let name = term.as_var().map(|var| self.variables[var.0 as usize].name.clone());
         Variable { name: name.unwrap_or_default(), ty: term.ty().clone() }
-    }
-
-    fn is_new(&self, term: &Term) -> bool {
-        matches!(self.expanded(term).kind(), Kind::Op(Op::Apply(id), _) if self.fragment.operation(*id).name == "new")
     }
 
     fn definition(&self, term: &Term) -> Option<&'a Term> {

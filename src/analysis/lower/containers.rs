@@ -1,15 +1,14 @@
 //! Calls on the sets, lists and string builders that the loop fills.
 
-use super::build::{Opaque, pieces};
 use super::calls::Call;
-use super::cells::{Address, Located};
+use super::cells::Address;
 use super::expr::{BOOLEAN, INT};
-use super::facts::{Cell, Holder, Part};
+use super::facts::{Measure, Part};
 use super::opaque::Bases;
-use super::operators::{arithmetic, string, test};
+use super::operators::{string, test};
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
-use crate::ir::{Code, JavaType, Op, Prim, Reason, Root, Term};
+use crate::ir::{JavaType, Op, Prim, Reason, Term};
 use crate::java::ast::Expr;
 
 impl<'p> Lowering<'_, 'p> {
@@ -103,12 +102,10 @@ impl<'p> Lowering<'_, 'p> {
             (Part::Items, name @ ("size" | "isEmpty"), 0) | (Part::Appended, name @ ("length" | "isEmpty"), 0)
                 if is_written(part) =>
             {
-                let Some(size) = self.running_size(call, container, part)? else { return Ok(None) };
-                if name == "isEmpty" {
-                    Value::primitive(test(Op::Eq, &size.term, &Term::int(0, Prim::Int)))
-                } else {
-                    size
-                }
+                let is_test = name == "isEmpty" || self.frame().tested_for_zero == Some(call.expr.span);
+                let measure = if is_test { Measure::IsFilled } else { Measure::Size };
+                let Some(size) = self.running_size(container, part, measure)? else { return Ok(None) };
+                Value::primitive(if name == "isEmpty" { test(Op::Eq, &size, &Term::int(0, Prim::Int)) } else { size })
             }
             (Part::Appended, "append", 1) if call.args[0].ty.component().is_none() => {
                 let (container, mut args) = self.arguments(call, container, 1)?;
@@ -170,65 +167,15 @@ impl<'p> Lowering<'_, 'p> {
             &cell,
             Value::plain(Term::op(Op::Push, vec![items.clone(), item.term], items.ty().clone()), JavaType::Void),
         )?;
-        self.grow(&cell, container, |_| Term::int(1, Prim::Int))?;
+        self.grow(&cell.cell, None)?;
         Ok(Value::primitive(Term::bool(true)))
     }
 
     fn append(&mut self, call: &Call<'p>, container: &Value, text: Term) -> Lowered<()> {
         let cell = self.to_write(&self.address(call, container, Part::Appended, None, JavaType::string()))?;
-        let text =
-            if self.facts.measured.contains(&cell.cell) { self.bound(&string(text).term).as_text() } else { text };
+        // It may read the length, which changes first.
+        let text = if self.is_stable(&text) { text } else { self.bound(&string(text).term).as_text() };
         self.write(&cell, Value::plain(self.cell_term(&cell).concat(&text), JavaType::Void))?;
-        self.grow(&cell, container, |this| {
-            let length = Opaque::total("length", Code::Expr(pieces("{}.length()")), vec![string(text)], INT);
-            this.evaluate(length, Provenance::default()).term
-        })
-    }
-
-    fn grow(&mut self, cell: &Located, container: &Value, by: impl FnOnce(&mut Self) -> Term) -> Lowered<()> {
-        if let (true, Cell::Part(_, part)) = (self.facts.measured.contains(&cell.cell), &cell.cell) {
-            let (size, by) = (self.size_cell(&cell.cell, container, *part)?, by(self));
-            self.write(&size, Value::primitive(arithmetic(Op::Add, &self.cell_term(&size), &by)))?;
-        }
-        Ok(())
-    }
-
-    fn running_size(&mut self, call: &Call<'p>, container: &Value, part: Part) -> Lowered<Option<Value>> {
-        let Some(cell @ Cell::Part(Holder::Input(_), _)) = self.written_cell(container, part) else { return Ok(None) };
-        if self.phase == Phase::Bound {
-            return Err(self.bound_changes(&self.address(call, container, part, None, INT).name));
-        }
-        // A collection that is no list may be a set, which `add` need not enlarge.
-        if part == Part::Items && container.ty.is_class("java.util.Collection") {
-            return Ok(None);
-        }
-        self.facts.measured.insert(cell.clone());
-        let size = self.size_cell(&cell, container, part)?;
-        Ok(Some(self.read(&size, &Provenance::default())))
-    }
-
-    fn size_cell(&mut self, cell: &Cell, container: &Value, part: Part) -> Lowered<Located> {
-        let (size, name) = (Cell::Size(Box::new(cell.clone())), format!("{}.size", self.facts.written[cell].name));
-        let start = match (self.outputs.contains_key(&size), &container.from.input) {
-            (false, Some(input)) => {
-                let (input, env) = (self.named_input(input)?, std::mem::take(&mut self.env));
-                let phase = std::mem::replace(&mut self.phase, Phase::Before);
-                let measured = self.nested(|this| this.size_of(&input, part).map(|size| this.settled(size)));
-                (self.phase, self.env) = (phase, env);
-                let (block, size) = measured?;
-                self.prologue.extend(super::flow::statements(block));
-                Some(size.term)
-            }
-            _ => None,
-        };
-        self.scalar(size, &name, Root::Temporary, INT, start)
-    }
-
-    /// Of a container whose size the loop does not change, or before the loop.
-    fn size_of(&mut self, container: &Value, part: Part) -> Lowered<Value> {
-        self.require_plain(container)?;
-        let name = if part == Part::Appended { "length" } else { "size" };
-        let size = Opaque::total(name, Code::Expr(pieces(&format!("{{}}.{name}()"))), vec![container.clone()], INT);
-        Ok(self.evaluate(Opaque { has_receiver: true, may_throw: true, ..size }, Provenance::default()))
+        self.grow(&cell.cell, Some(&text))
     }
 }

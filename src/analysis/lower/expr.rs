@@ -104,6 +104,7 @@ impl<'p> Lowering<'_, 'p> {
                 if let Some(comparison) = self.ordering(*op, left, right)? {
                     return Ok(Value::primitive(comparison));
                 }
+                self.frame_mut().tested_for_zero = super::sizes::tested_for_zero(*op, left, right);
                 let mut held = [self.expr(left)?];
                 let right = self.holding(&mut held, |this| this.expr(right))?;
                 let [left] = held;

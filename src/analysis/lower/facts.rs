@@ -14,8 +14,8 @@ pub enum Cell {
     Local(LocalId),
     Static(FieldId),
     Part(Holder, Part),
-    /// The length of a list or builder that is appended to.
-    Size(Box<Cell>),
+    /// Of a list or builder that is appended to.
+    Measure(Box<Cell>, Measure),
     /// For an exit or a commit.
     Own(Spot),
 }
@@ -42,6 +42,12 @@ pub enum Part {
     Appended,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Measure {
+    Size,
+    IsFilled,
+}
+
 /// The objects that a cell is part of.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Changed {
@@ -59,7 +65,7 @@ pub struct Facts {
     /// Locals from outside that the step may read before it assigns them.
     pub carried: BTreeSet<LocalId>,
     pub read_maps: BTreeSet<Cell>,
-    pub measured: BTreeSet<Cell>,
+    pub measured: BTreeSet<(Cell, Measure)>,
     /// Allocations whose objects the step changes afterwards.
     pub mutated: BTreeSet<Spot>,
     /// What it puts into those.

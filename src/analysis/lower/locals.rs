@@ -1,12 +1,13 @@
 //! Local variables: the step's own, and those from outside, which are inputs or outputs.
 
+use super::expr::INT;
 use super::facts::Cell;
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::liveness::is_live_after;
-use crate::analysis::syntax::Node;
+use crate::analysis::syntax::{Node, as_local};
 use crate::ir::{JavaType, Reason, Root, Term, Type, VarId};
-use crate::java::ast::{LocalId, Variable};
+use crate::java::ast::{ExprKind, LocalId, Variable};
 
 #[derive(Clone)]
 pub enum Binding {
@@ -122,7 +123,10 @@ impl Lowering<'_, '_> {
         match self.frame().locals.get(&local).cloned() {
             Some(Binding::Fixed(term, ty)) => return Ok(Value { term, ty, from }),
             Some(Binding::Counter { value, .. }) => return Ok(value),
-            Some(Binding::Variable(var, ty)) if is_set => return Ok(Value { term: self.term(var), ty, from }),
+            Some(Binding::Variable(var, ty)) if is_set => {
+                let term = self.term(var);
+                return Ok(Value { term: self.env.available.get(&term).cloned().unwrap_or(term), ty, from });
+            }
             _ if !self.is_outer(local) => return Err(self.unsupported("a variable that an inner class has captured")),
             _ => {}
         }
@@ -149,8 +153,18 @@ impl Lowering<'_, '_> {
     fn local_cell(&mut self, local: LocalId) -> Lowered<super::cells::Located> {
         let (name, ty) = self.outer_variable(local)?;
         let root = if self.is_in_header(local) { Root::Temporary } else { Root::Local(name.clone()) };
-        let start = self.initial.get(&local).map(|value| value.term.clone());
+        let is_position = ty == INT && self.facts.carried.contains(&local) && self.is_used_as_index(local);
+        let start = if is_position { Some(self.start_of(local)?) } else { self.initial.get(&local).cloned() };
+        let start = start.map(|value| value.term);
         self.scalar(Cell::Local(local), &name, root, ty, start)
+    }
+
+    fn is_used_as_index(&self, local: LocalId) -> bool {
+        Node::Stmt(self.context.stmt).expressions().any(|expr| match &expr.kind {
+            ExprKind::Index { index, .. } => as_local(index) == Some(local),
+            ExprKind::Call { args, .. } => args.iter().any(|arg| as_local(arg) == Some(local)),
+            _ => false,
+        })
     }
 
     /// `value` has the variable's type.

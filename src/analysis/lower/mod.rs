@@ -27,6 +27,7 @@ mod provenance;
 mod put_back;
 mod quote;
 mod reader;
+mod sizes;
 mod stmt;
 mod switch;
 
@@ -97,6 +98,8 @@ struct Frame<'p> {
     elements: BTreeMap<Span, iteration::Next>,
     /// Branches that make an entry's value in a local; see `put_back`.
     creations: BTreeMap<Span, (maps::Slot, LocalId)>,
+    /// The latest operand that is only compared with zero.
+    tested_for_zero: Option<Span>,
 }
 
 struct Lowering<'a, 'p> {
@@ -267,6 +270,18 @@ impl<'p> Frame<'p> {
     ) -> Self {
         let (locals, elements, creations) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         let reassigned = code.into_iter().flat_map(Node::assigned).collect();
-        Frame { file, class, this, path, scope, reassigned, locals, targets: vec![], elements, creations }
+        Frame {
+            file,
+            class,
+            this,
+            path,
+            scope,
+            reassigned,
+            locals,
+            targets: vec![],
+            elements,
+            creations,
+            tested_for_zero: None,
+        }
     }
 }

@@ -11,6 +11,16 @@ pub fn constant(value: &Constant, ty: &JavaType) -> Value {
 }
 
 pub fn test(op: Op, a: &Term, b: &Term) -> Term {
+    let is_choice = |term: &&[Term]| term[1..].iter().all(|part| part.as_int().is_some());
+    match (a.operands(Op::Cond).filter(is_choice), b.operands(Op::Cond).filter(is_choice)) {
+        (Some([cond, x, y]), _) if b.as_int().is_some() => {
+            return cond.choose(&test(op, x, b), &test(op, y, b), &Type::BOOL);
+        }
+        (_, Some([cond, x, y])) if a.as_int().is_some() => {
+            return cond.choose(&test(op, a, x), &test(op, a, y), &Type::BOOL);
+        }
+        _ => {}
+    }
     match (op, a.as_int().zip(b.as_int())) {
         (Op::Eq, Some((a, b))) => Term::bool(a == b),
         (Op::Lt, Some((a, b))) => Term::bool(a < b),

@@ -158,7 +158,10 @@ impl Loop {
         let script = folder.path().join("summary-1.dfy");
         if let Ok(keep) = std::env::var("KEEP") {
             let name = std::thread::current().name().unwrap().rsplit(':').next().unwrap().to_owned();
-            let script = (1..).map(|n| std::path::Path::new(&keep).join(&name).join(format!("summary-{n}.dfy"))).find(|p| !p.exists()).unwrap();
+            let script = (1..)
+                .map(|n| std::path::Path::new(&keep).join(&name).join(format!("summary-{n}.dfy")))
+                .find(|p| !p.exists())
+                .unwrap();
             return prover().prove(&self.0, plan, "a summary", &script, deadline()).unwrap();
         }
         prover().prove(&self.0, plan, "a summary", &script, deadline()).unwrap()
