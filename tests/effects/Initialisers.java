@@ -20,6 +20,20 @@ class Initialisers {
     static class Left { static int x = Right.y + 1; static final int Z = Integer.parseInt("1"); }
     static class Right { static final int y = Left.Z; }
 
+    static class Literals {
+        private static final int[] FIXED = {1}, CHANGED = {1}, LENT = {1};
+        static int[] lend() { CHANGED[0]++; return LENT; }
+    }
+    static class FromFixed { static int first = Literals.FIXED.clone()[0]; }
+    static class FromChanged { static int first = Literals.CHANGED[0]; }
+    static class FromLent { static int first = Literals.LENT[0]; }
+
+    //= reads first.first
+    int constantTable() { return FromFixed.first; }
+    //= impure `Literals.CHANGED`
+    int changedTable() { return FromChanged.first; }
+    //= impure `Literals.LENT`
+    int lentTable() { return FromLent.first; }
     //= reads START.START
     long ownClassHasRun() { return START; }
     //= writes -; reads CODES.CODES CODES.Collection

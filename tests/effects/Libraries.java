@@ -78,6 +78,14 @@ class Libraries {
     void computed(Item it) { new HashMap<String, List<Item>>().computeIfAbsent("", k -> List.of(it)).get(0).sell(); }
     //= writes it.price
     void optional(Item it) { Optional.of(it).map(x -> x).ifPresent(Item::sell); }
+    //= writes -
+    byte[] ownBuffer(byte[] a) {
+        var out = new java.io.ByteArrayOutputStream();
+        out.write(java.nio.ByteBuffer.wrap(a).getInt());
+        return out.toByteArray();
+    }
+    //= writes a.byte[]
+    void wrappedArray(byte[] a) { java.nio.ByteBuffer.wrap(a).putInt(1); }
     //= impure made elsewhere
     long sharedStream(Stream<String> s) { return s.count(); }
     //= impure draws random numbers

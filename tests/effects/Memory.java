@@ -134,6 +134,8 @@ class Memory {
     void overwrittenTooLate(Node n) { n.value = 1; n = new Node(); }
     //= impure `getPages` calls `load`, which calls `PrintStream.println`, which prints; at getPages()
     void prints(int x) { if (x > 0) getPages(); }
+    //= writes total.total
+    void deadBranch() { if (1 > 2) load(); else total++; }
     //= impure volatile field `stop`
     boolean polls(Node n) { return n.stop; }
     //= impure `locked` takes a lock

@@ -37,7 +37,27 @@ class Overrides {
         Failure(Square culprit) { super("bad"); this.culprit = culprit; }
     }
     static final class Session implements AutoCloseable { public void close() { started--; } }
+    static final class Worded extends IllegalStateException {
+        public String getLocalizedMessage() { return "" + started++; }
+    }
+    static class Sheep implements Cloneable {
+        Square pen;
+        public Sheep clone() throws CloneNotSupportedException { return (Sheep) super.clone(); }
+    }
+    interface Series { int at(int i); }
+    static final class Stored implements Series { int[] all; public int at(int i) { return all[i]; } }
+    static final class Linear implements Series { public int at(int i) { return i; } }
+    static final class Memoised implements Series { int last; public int at(int i) { return last = i; } }
     static int started;
+
+    //= writes -; known Linear Stored; excluded Memoised
+    int fewOverridesWrite(Series s) { return s.at(0); }
+    //= writes -
+    void thrownUnread() { throw new Worded(); }
+    //= writes started.started
+    String thrownAndRead() { return "" + new Worded(); }
+    //= writes s..side; new true; from s
+    Sheep cloned(Sheep s) throws Exception { Sheep copy = s.clone(); copy.pen.side = 1; copy.pen = null; return copy; }
 
     //= call; reads receiver.radius receiver.side; writes -; open receiver.Shape; known Circle Square; excluded Loud
     double anyShape(Shape s) { return s.area(); }

@@ -68,7 +68,8 @@ public final class Observe {
         boolean hasReceiver = member instanceof Method && !Modifier.isStatic(member.getModifiers());
         choices.add(hasReceiver ? Samples.of(type) : List.of(it -> null));
         for (Class<?> parameter : member.getParameterTypes()) {
-            List<Samples.Sample> samples = new ArrayList<>(Samples.of(parameter));
+            boolean isArray = parameter == Object.class && member.getName().equals("arraycopy");
+            List<Samples.Sample> samples = new ArrayList<>(Samples.of(isArray ? Object[].class : parameter));
             if (!parameter.isPrimitive()) {
                 samples.add(it -> null);
             }

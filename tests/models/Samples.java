@@ -25,7 +25,6 @@ final class Samples {
     static {
         ALL.add(it -> new Probe(it, 1));
         ALL.add(it -> new Probe(it, 7));
-        ALL.add(it -> new Object[] {new Probe(it, 1), new Probe(it, 2)});
         ZonedDateTime time = ZonedDateTime.of(2020, 2, 29, 12, 30, 0, 0, ZoneOffset.UTC);
         Collections.addAll(ALL, Stream.of(
                 "1", "", "a b", "%s", "2020-02-29", "UTF-8", "MD5", "EUR", "yyyy", "UTC", "12:30", "P1D",
@@ -68,7 +67,9 @@ final class Samples {
                 it -> TimeZone.getTimeZone("UTC"), it -> new GregorianCalendar(2020, 1, 29), it -> new Random(1),
                 it -> new SplittableRandom(1), it -> new AtomicInteger(), it -> new AtomicLong(), it -> new AtomicBoolean(),
                 it -> new LongAdder(), it -> new DoubleAdder(), it -> new Exception("a"), it -> new AssertionError(),
-                it -> new DateTimeParseException("a", "b", 0), it -> new int[] {2, 1});
+                it -> new DateTimeParseException("a", "b", 0), it -> new int[] {2, 1},
+                it -> new java.io.ByteArrayOutputStream(), it -> new java.io.StringWriter(), it -> new java.io.CharArrayWriter(),
+                it -> new java.io.StringReader("a"), it -> java.nio.ByteBuffer.allocate(16));
     }
 
     private Samples() {}
@@ -101,7 +102,7 @@ final class Samples {
         } else {
             Class<?> boxed = java.lang.invoke.MethodType.methodType(type).wrap().returnType();
             for (Sample sample : ALL) {
-                if (boxed.isInstance(sample.make("")) && (type != Object.class || found.size() < 4)) {
+                if (boxed.isInstance(sample.make("")) && (type != Object.class || found.size() < 3)) {
                     found.add(sample);
                 }
             }

@@ -1,12 +1,12 @@
 //! Calls and `new`: passing arguments, and running the user's methods and constructors.
 
 use super::Base;
+use super::declarations::{names_type, symbol};
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, Site, Slot, Value};
 use super::hierarchy::Callee;
 use super::protocol::Protocol;
 use super::query::{Entry, Place, Query};
-use super::syntax::{names_type, symbol};
 use crate::ir::JavaType;
 use crate::java::ast::{ClassKind, Expr, ExprKind, Member, MethodDecl, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::{ClassId, FieldId, Method, MethodId};

@@ -35,7 +35,7 @@ impl Query<'_> {
                 return Err(Fault::new(Reason::SideEffect, "changes an object that a library keeps"));
             }
             if let Some((origin, locations)) = self.state_of(id)? {
-                self.footprint.writes.extend(locations.into_iter().map(|location| touch(origin, location)));
+                locations.into_iter().for_each(|location| self.note_write(origin, location));
             }
         }
         Ok(())

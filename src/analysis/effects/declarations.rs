@@ -1,10 +1,10 @@
-//! From the program's symbols to their syntax.
+//! From the program's symbols to their syntax, and back.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::syntax::Node;
-use crate::java::ast::{ClassDecl, Expr, LocalId, Member, MethodDecl, Span, StmtKind};
-use crate::java::program::{ClassId, FieldId, FileId, MethodId, Program};
+use crate::analysis::syntax::{Node, assigned_local, unparenthesised};
+use crate::java::ast::{ClassDecl, Expr, ExprKind, LocalId, Member, MethodDecl, Span, Stmt, StmtKind, Symbol};
+use crate::java::program::{Access, ClassId, FieldId, FileId, MethodId, Program};
 
 #[derive(Default)]
 pub struct Declarations<'p> {
@@ -20,14 +20,19 @@ pub struct Declarations<'p> {
 impl<'p> Declarations<'p> {
     pub fn of(program: &'p Program) -> Self {
         let mut found = Declarations::default();
-        for (number, source) in program.files.iter().enumerate() {
-            let file = FileId(number as u32);
+        for file in (0..program.files.len() as u32).map(FileId) {
             let mut assigned = vec![];
-            for class in &source.unit.classes {
-                Node::Class(class).walk(|node| {
-                    assigned.extend(node.assigned_local());
-                    found.enter(program, file, node);
-                });
+            for node in nodes(program, file) {
+                match node {
+                    Node::Class(class) => found.enter(program, file, class),
+                    Node::Stmt(Stmt { kind: StmtKind::Local(declarators), .. }) => {
+                        let initialised =
+                            declarators.iter().filter_map(|it| Some(((file, it.variable.id), it.init.as_ref()?)));
+                        found.final_locals.extend(initialised);
+                    }
+                    Node::Expr(expr) => assigned.extend(assigned_local(expr)),
+                    _ => {}
+                }
             }
             for local in assigned {
                 found.final_locals.remove(&(file, local));
@@ -36,30 +41,19 @@ impl<'p> Declarations<'p> {
         found
     }
 
-    fn enter(&mut self, program: &Program, file: FileId, node: Node<'p>) {
-        match node {
-            Node::Class(class @ ClassDecl { id: Some(id), .. }) => {
-                self.classes.insert(*id, class);
-                self.bodies.entry(file).or_default().push((class.span, *id));
-                for member in &class.members {
-                    match member {
-                        Member::Method(method) => self.methods.extend(method.id.map(|id| (id, method))),
-                        Member::Field(field) => {
-                            let id = field.id.filter(|id| program.field(*id).is_final);
-                            self.final_fields.extend(id.zip(field.init.as_ref()));
-                        }
-                        _ => {}
-                    }
+    fn enter(&mut self, program: &Program, file: FileId, class: &'p ClassDecl) {
+        let Some(id) = class.id else { return };
+        self.classes.insert(id, class);
+        self.bodies.entry(file).or_default().push((class.span, id));
+        for member in &class.members {
+            match member {
+                Member::Method(method) => self.methods.extend(method.id.map(|id| (id, method))),
+                Member::Field(field) => {
+                    let id = field.id.filter(|id| program.field(*id).is_final);
+                    self.final_fields.extend(id.zip(field.init.as_ref()));
                 }
+                _ => {}
             }
-            Node::Stmt(stmt) => {
-                if let StmtKind::Local(declarators) = &stmt.kind {
-                    let initialised =
-                        declarators.iter().filter_map(|it| Some(((file, it.variable.id), it.init.as_ref()?)));
-                    self.final_locals.extend(initialised);
-                }
-            }
-            _ => {}
         }
     }
 
@@ -68,4 +62,48 @@ impl<'p> Declarations<'p> {
         let around = self.bodies.get(&file)?.iter().filter(|(body, _)| body.contains(span) && *body != span);
         around.max_by_key(|(body, _)| body.start).map(|(_, class)| *class)
     }
+
+    /// A private, final array whose own elements never change: its file only indexes, measures, copies or walks it.
+    pub fn is_constant_table(&self, program: &Program, id: FieldId) -> bool {
+        let field = program.field(id);
+        let is_literal = self.final_fields.get(&id).is_some_and(|it| matches!(it.kind, ExprKind::NewArray { .. }));
+        let file = program.class(field.owner).file.filter(|_| is_literal && field.access == Access::Private);
+        let Some(file) = file else { return false };
+        let is_table = |expr: &Expr| symbol(expr) == Some(Symbol::Field(id));
+        let mut harmless = HashSet::new();
+        // A node comes before its parts.
+        nodes(program, file).all(|node| {
+            let read = match node {
+                Node::Stmt(Stmt { kind: StmtKind::ForEach { source, .. }, .. }) => source,
+                Node::Expr(expr) => match &expr.kind {
+                    _ if is_table(expr) => return harmless.contains(&expr.span),
+                    ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => {
+                        return !matches!(&unparenthesised(target).kind, ExprKind::Index { array, .. } if is_table(array));
+                    }
+                    ExprKind::Index { array, .. }
+                    | ExprKind::Select { target: array, .. }
+                    | ExprKind::Call { target: Some(array), .. } => array,
+                    _ => return true,
+                },
+                _ => return true,
+            };
+            harmless.insert(read.span);
+            true
+        })
+    }
+}
+
+fn nodes(program: &Program, file: FileId) -> impl Iterator<Item = Node<'_>> {
+    program.file(file).unit.classes.iter().flat_map(|class| Node::Class(class).descendants())
+}
+
+pub fn symbol(expr: &Expr) -> Option<Symbol> {
+    match unparenthesised(expr).kind {
+        ExprKind::Name { symbol, .. } | ExprKind::Select { symbol, .. } => Some(symbol),
+        _ => None,
+    }
+}
+
+pub fn names_type(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Type) || matches!(symbol(expr), Some(Symbol::Class(_) | Symbol::Package))
 }

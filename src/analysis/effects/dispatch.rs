@@ -87,8 +87,42 @@ impl<'p> Query<'p> {
         if self.is_users(message.callee) {
             return self.invoke(id, receivers, args, site);
         }
+        if self.program.method(id).name == "clone" && self.classes.is_plain(self.place().class) {
+            return self.clone_of(receivers, site);
+        }
         self.may_inherit(self.place().class, message)?;
         self.inherited(message, receivers)
+    }
+
+    /// `Object.clone`: a new object of the same class, with the same fields.
+    fn clone_of(&mut self, originals: &Value, site: Site) -> Outcome<Value> {
+        (self.footprint.may_throw, self.footprint.allocates) = (true, true);
+        let mut copies = Value::new();
+        for &original in originals {
+            let classes: Vec<_> = match &*self.heap.object(original) {
+                Object::Instance(_, class) => vec![*class],
+                Object::Outer(origin, ty) => {
+                    self.open(*origin, ty);
+                    self.classes.class_of(ty).into_iter().flat_map(|class| self.classes.instantiable(class)).collect()
+                }
+                _ => vec![],
+            };
+            for class in classes {
+                self.admit(class, true);
+                let copy = self.heap.value(Object::Instance(site, class));
+                for part in self.classes.superclasses(class).map(|it| self.program.class(it)) {
+                    if part.is_inner || part.is_local {
+                        return Err(Fault::new(Reason::Unsupported, "clones an object of an inner class"));
+                    }
+                    for &field in part.fields.iter().filter(|it| !self.program.field(**it).is_static) {
+                        let value = self.read_field(&Value::from([original]), field)?;
+                        self.write_field(&copy, field, &value)?;
+                    }
+                }
+                copies.extend(copy);
+            }
+        }
+        Ok(copies)
     }
 
     fn inherited(&mut self, message: Message<'_, 'p>, receivers: &Value) -> Outcome<Value> {
@@ -229,12 +263,18 @@ impl<'p> Query<'p> {
         let mut is_open = !self.classes.is_closed(class);
         let mut rejection = None;
         let (before, mut dearest) = (self.work, 0);
+        let (mut readers, mut writers) = (0, vec![]);
         for (target, heirs) in groups {
+            let changes = self.changes;
             let ran = match target {
                 Some(_) if is_too_wide => Some(Err(Fault::unknown("has too many overrides"))),
                 Some(target) => Some(self.try_override(target, origin, ty, args, site)?),
                 None => None,
             };
+            match target {
+                Some(target) if self.changes > changes && !heirs.contains(&class) => writers.push(target),
+                _ => readers += usize::from(self.changes == changes && !matches!(ran, Some(Err(_)))),
+            }
             dearest = dearest.max(std::mem::replace(&mut self.work, before) - before);
             for heir in heirs {
                 let verdict = match &ran {
@@ -251,6 +291,9 @@ impl<'p> Query<'p> {
             }
         }
         self.spend(dearest);
+        if readers > writers.len() {
+            self.reject_writers(writers);
+        }
         if !is_answered {
             // With no subclass in the sources, only an unknown one can run.
             return Err(rejection.unwrap_or_else(|| supplied_function(self.name_of(callee))));
@@ -259,6 +302,17 @@ impl<'p> Query<'p> {
             self.open(origin, ty);
         }
         Ok(())
+    }
+
+    /// Where most overrides of a getter only read, the few that fill a cache or the like should not keep the loop.
+    fn reject_writers(&mut self, writers: Vec<MethodId>) {
+        for writer in writers {
+            let method = self.program.method(writer);
+            if method.result != JavaType::Void {
+                let fault = Fault::new(Reason::UnsupportedUpdate, "changes an object that outlives the iteration");
+                self.rejected.insert(writer, fault.inside(&method.name));
+            }
+        }
     }
 
     /// Runs one of several possible targets. The inner error only rules that target out.

@@ -1,10 +1,11 @@
 //! Evaluating expressions.
 
+use super::declarations::names_type;
 use super::fault::{Fault, Outcome};
 use super::heap::{Site, Slot, Value};
 use super::protocol::Protocol;
 use super::query::Query;
-use super::syntax::{names_type, unparenthesised};
+use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Constant, JavaType, Reason};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, Span, Symbol};
 use crate::java::program::FieldId;

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::Location;
+use super::declarations::names_type;
 use super::dispatch::supplied_function;
 use super::fault::{Fault, Outcome};
 use super::heap::{At, Object, ObjectId, Origin, Site, Slot, Value};
 use super::hierarchy::Callee;
 use super::memory::touch;
 use super::query::{Entry, Place, Query};
-use super::syntax::{Node, names_type, unparenthesised};
+use crate::analysis::syntax::{Node, unparenthesised};
 use crate::ir::JavaType;
 use crate::java::ast::{Expr, ExprKind, LambdaBody, LocalId, Span, Symbol};
 use crate::java::program::{ClassId, FileId, MethodId};
@@ -80,8 +81,7 @@ impl<'p> Query<'p> {
                 continue;
             }
             seen.push(span);
-            code.walk(|node| {
-                let Node::Expr(expr) = node else { return };
+            for expr in code.expressions() {
                 match &expr.kind {
                     ExprKind::Name { symbol: Symbol::Local(id), .. } => {
                         if ![own, span].iter().any(|span| (span.start..span.end).contains(&id.0)) {
@@ -107,7 +107,7 @@ impl<'p> Query<'p> {
                 if let ExprKind::New { body: Some(body), .. } = &expr.kind {
                     found.uses_this |= body.id.is_some_and(|class| self.enclosing_of(class).is_some());
                 }
-            });
+            }
         }
         found
     }

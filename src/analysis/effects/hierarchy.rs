@@ -202,7 +202,9 @@ impl<'p> Hierarchy<'p> {
             let method = self.program.method(*overridden);
             match self.program.class(method.owner).name.as_str() {
                 OBJECT | COMPARABLE => true,
-                THROWABLE => ["getMessage", "toString", "getCause"].contains(&method.name.as_str()),
+                THROWABLE => {
+                    ["getMessage", "getLocalizedMessage", "toString", "getCause"].contains(&method.name.as_str())
+                }
                 _ => self.is_users(method.owner),
             }
         };

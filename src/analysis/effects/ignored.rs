@@ -1,7 +1,7 @@
 //! The patterns of `--ignore-call`.
 
 use super::Effects;
-use super::syntax::unparenthesised;
+use crate::analysis::syntax::unparenthesised;
 use crate::java::ast::{Expr, ExprKind};
 
 impl Effects<'_> {

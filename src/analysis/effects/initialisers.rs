@@ -116,6 +116,9 @@ impl Effects<'_> {
         let can_change = |touch: &&Touch| match touch.location {
             Location::Field(id) => !self.program.field(id).is_final,
             Location::Captured => false,
+            Location::Elements(_) => {
+                !matches!(touch.base, Base::Static(id) if !touch.deep && self.declarations.is_constant_table(self.program, id))
+            }
             _ => true,
         };
         if let Some(write) = query.footprint.writes.first() {

@@ -34,6 +34,11 @@ impl Query<'_> {
         }
     }
 
+    pub fn note_write(&mut self, origin: Origin, location: Location) {
+        self.changes += 1;
+        self.footprint.writes.insert(touch(origin, location));
+    }
+
     pub fn make(&mut self, site: Site, part: Site) -> ObjectId {
         self.footprint.allocates = true;
         self.heap.id(Object::Made { site, part })
@@ -207,7 +212,7 @@ impl Query<'_> {
                 }
                 origin => {
                     self.check_shared_field(id)?;
-                    self.footprint.writes.extend(origin.map(|origin| touch(origin, Location::Field(id))));
+                    origin.into_iter().for_each(|origin| self.note_write(origin, Location::Field(id)));
                     self.heap.escape(Slot::Field(id), value);
                 }
             }
@@ -240,7 +245,7 @@ impl Query<'_> {
         }
         self.initialise(owner)?;
         self.check_shared_field(id)?;
-        self.footprint.writes.insert(touch(Origin::at(Base::Static(id)), Location::Field(id)));
+        self.note_write(Origin::at(Base::Static(id)), Location::Field(id));
         self.heap.escape(Slot::Field(id), value);
         Ok(())
     }

@@ -19,7 +19,7 @@ mod memory;
 mod protocol;
 mod query;
 mod statements;
-mod syntax;
+
 #[cfg(test)]
 mod tests;
 
@@ -28,14 +28,14 @@ use std::sync::{Mutex, PoisonError};
 
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 
-use self::declarations::Declarations;
+use self::declarations::{Declarations, names_type, symbol};
 use self::fault::{Fault, Outcome};
 use self::heap::{Origin, Value};
 use self::hierarchy::{Callee, Hierarchy};
 use self::initialisers::Initialiser;
 use self::protocol::Protocol;
 use self::query::{Place, Query};
-use self::syntax::{Node, local, names_type, symbol, unparenthesised};
+use super::syntax::{Node, as_local, unparenthesised};
 use crate::ir::JavaType;
 use crate::java::ast::{Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::{Access, ClassId, FileId, MethodId, Program};
@@ -136,9 +136,9 @@ impl<'p> Effects<'p> {
             for stmt in stmts {
                 query.stmt(stmt)?;
                 if let StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = &stmt.kind {
-                    query.overwritten.extend(local(target).filter(|_| !may_jump));
+                    query.overwritten.extend(as_local(target).filter(|_| !may_jump));
                 }
-                Node::Stmt(stmt).walk(|node| may_jump |= is_jump(node));
+                may_jump |= !Node::Stmt(stmt).jumps_out().is_empty();
             }
             let mut result = &query.frame().result.clone() | &query.yielded;
             if !matches!(stmt.kind, StmtKind::Block(_) | StmtKind::For { .. } | StmtKind::ForEach { .. }) {
@@ -290,9 +290,4 @@ fn given<'p>(query: &mut Query<'p>, base: Base, operand: &'p Expr) -> Outcome<Va
 
 fn has_identity(ty: &JavaType) -> bool {
     !matches!(ty, JavaType::Prim(_) | JavaType::Void)
-}
-
-fn is_jump(node: Node) -> bool {
-    let Node::Stmt(stmt) = node else { return false };
-    matches!(stmt.kind, StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Return(_) | StmtKind::Yield(_))
 }

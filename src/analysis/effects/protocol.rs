@@ -148,7 +148,11 @@ impl Query<'_> {
                 Ok(if holds_objects { self.outer(origin.deeper(), &JavaType::object()) } else { Value::new() })
             }
             (_, Some(class)) if self.classes.extends(class, THROWABLE) => {
-                self.dispatch(Callee::Implied { owner: THROWABLE, name: "getMessage" }, &this, &[], Site::default())
+                self.read(&this)?;
+                for name in ["getMessage", "getLocalizedMessage"].into_iter().filter(|_| protocol == Protocol::Text) {
+                    self.dispatch(Callee::Implied { owner: THROWABLE, name }, &this, &[], Site::default())?;
+                }
+                Ok(Value::new())
             }
             _ => Ok(&self.contents(&this, Slot::Items)? | &self.contents(&this, Slot::Keys)?),
         }

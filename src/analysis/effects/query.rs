@@ -45,6 +45,7 @@ pub struct Frame {
     pass: u32,
     is_running: bool,
     work: u64,
+    writes: bool,
     fault: Option<Box<Fault>>,
 }
 
@@ -61,6 +62,7 @@ impl Frame {
             pass: 0,
             is_running: false,
             work: 0,
+            writes: false,
             fault: None,
         }
     }
@@ -112,6 +114,8 @@ pub struct Query<'p> {
     pub initialising: Option<(ClassId, BTreeSet<ClassId>)>,
     /// Nanoseconds.
     pub work: u64,
+    /// Grows whenever code runs that changes an object that existed before.
+    pub changes: u64,
     pass: u32,
     pub steps: usize,
     nesting: u32,
@@ -159,6 +163,7 @@ impl<'p> Query<'p> {
             running_functions: HashSet::new(),
             protocols_done: HashSet::new(),
             initialising: None,
+            changes: 0,
             work: 0,
             pass: 0,
             steps: 0,
@@ -217,14 +222,17 @@ impl<'p> Query<'p> {
             (frame.pass, frame.is_running) = (self.pass, true);
             let caller = (std::mem::replace(&mut self.current, index), std::mem::take(&mut self.work));
             self.nesting += CALL_NESTING;
+            let changes = self.changes;
             let fault = body(self).err();
             self.nesting -= CALL_NESTING;
             let frame = &mut self.frames[index];
             (frame.is_running, frame.work, frame.fault) = (false, self.work, fault);
+            frame.writes |= self.changes > changes;
             (self.current, self.work) = caller;
         }
         let frame = &self.frames[index];
         self.work = self.work.saturating_add(frame.work);
+        self.changes += u64::from(frame.writes);
         frame.fault.clone().map_or_else(|| Ok(frame.result.clone()), Err)
     }
 

@@ -4,7 +4,7 @@ use super::fault::{Fault, Outcome};
 use super::heap::{Object, Site, Value, grow};
 use super::hierarchy::Callee;
 use super::query::Query;
-use super::syntax::{Node, local, unparenthesised};
+use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
 use crate::ir::{Constant, JavaType, Prim, Reason};
 use crate::java::ast::{BinaryOp, CaseLabel, Catch, Expr, ExprKind, Pattern, Stmt, StmtKind, Switch, Variable};
 
@@ -38,7 +38,9 @@ impl<'p> Query<'p> {
             StmtKind::Expr(expr) => drop(self.expr(expr)?),
             StmtKind::If { cond, then, otherwise } => {
                 self.operand(cond)?;
-                self.stmts([&**then].into_iter().chain(otherwise.as_deref()))?;
+                let is_never = |outcome: bool| cond.constant == Some(Constant::Bool(!outcome));
+                self.stmts([&**then].into_iter().filter(|_| !is_never(true)))?;
+                self.stmts(otherwise.as_deref().filter(|_| !is_never(false)))?;
             }
             StmtKind::While { cond, body } | StmtKind::DoWhile { body, cond } => {
                 self.footprint.may_diverge = true;
@@ -206,12 +208,10 @@ fn is_counted(cond: &Expr, update: &[Expr], body: &Stmt) -> bool {
         BinaryOp::Le | BinaryOp::Ge if is_small => *op == BinaryOp::Le,
         _ => return false,
     };
-    let Some(counter) = local(left) else { return false };
-    let is_step = |expr: &Expr| matches!(&expr.kind, ExprKind::Step { target, increment, .. } if *increment == upwards && local(target) == Some(counter));
-    let mut assignments = 0;
-    for node in update.iter().chain([cond]).map(Node::Expr).chain([Node::Stmt(body)]) {
-        node.walk(|node| assignments += usize::from(node.assigned_local() == Some(counter)));
-    }
+    let Some(counter) = as_local(left) else { return false };
+    let is_step = |expr: &Expr| matches!(&expr.kind, ExprKind::Step { target, increment, .. } if *increment == upwards && as_local(target) == Some(counter));
+    let parts = update.iter().chain([cond]).map(Node::Expr).chain([Node::Stmt(body)]);
+    let assignments = parts.flat_map(Node::expressions).filter(|it| assigned_local(it) == Some(counter)).count();
     let int = JavaType::Prim(Prim::Int);
     let is_wide_enough =
         matches!(left.ty.prim(), Some(Prim::Int | Prim::Long)) && (right.ty == left.ty || right.ty == int);
