@@ -31,6 +31,12 @@ const groups = {
   file: groupBy(loop => loop.file),
 };
 
+// The folder that all files share is shown once.
+const paths = groups.file.map(([file]) => file);
+let root = paths[0]?.replace(/[^/]*$/, "") ?? "";
+while (!paths.every(file => file.startsWith(root))) root = root.replace(/[^/]*\/$/, "");
+const shortened = (name, value) => name === "file" ? value.slice(root.length) : value;
+
 function table(headings, rows) {
   return element("table", {}, element("tr", {}, headings.map(heading => element("th", {}, heading))),
     rows.map(row => element("tr", {}, row.map(cell => element("td", {}, cell)))));
@@ -61,7 +67,7 @@ function flow({ operator, detail, inputs = [] }) {
 }
 
 function filterLink(name, value) {
-  const link = element("a", { href: "#" }, value);
+  const link = element("a", { href: "#" }, shortened(name, value));
   link.onclick = () => {
     document.getElementById("filters").reset();
     filters[name].value = value;
@@ -82,7 +88,7 @@ function overview() {
     element("h2", {}, "Overview"),
     report.errors.map(problem("error")), report.warnings.map(problem("kept")),
     element("div", { class: "pair" },
-      element("section", {}, element("h3", {}, "By file"), table(["File", "Translated", "Kept", ""],
+      element("section", {}, element("h3", {}, "By file ", element("small", {}, root && `in ${root}`)), table(["File", "Translated", "Kept", ""],
         groups.file.map(([file, some]) =>
           [filterLink("file", file), withStatus(some, "translated"), withStatus(some, "kept"), bar(some)]))),
       groups.reason.length > 0 && element("section", {}, element("h3", {}, "Kept, by reason"),
@@ -155,7 +161,9 @@ function showPage() {
 }
 
 for (const [name, some] of Object.entries(groups)) {
-  for (const [value, members] of some) filters[name].append(element("option", { value }, `${value} (${members.length})`));
+  for (const [value, members] of some) {
+    filters[name].append(element("option", { value }, `${shortened(name, value)} (${members.length})`));
+  }
 }
 document.getElementById("totals").textContent = `${withStatus(loops, "translated")} translated for ${report.target}, ` +
   `${withStatus(loops, "kept")} kept, ${withStatus(loops, "inner")} inside a translated loop`;
