@@ -94,7 +94,7 @@ fn recall(
     write_files(folder.path(), files)?;
     for proof in &mut lifted.proofs {
         proof.check(&earlier, folder.path())?;
-        anyhow::ensure!(earlier == *fragment, "the loop has moved");
+        solvers.prover.write(fragment, &proof.plan, &proof.summary, &folder.path().join(&proof.script))?;
         *proof = Proof::new(fragment, proof.plan.clone(), proof.summary.clone(), proof.script.clone(), folder.path())?;
     }
     let moved =

@@ -1,7 +1,7 @@
 //! A fragment's guards in words, and a summary as a dataflow.
 
 use super::Flow;
-use crate::ir::{Expr, Fragment, Function, Guard, Reach, Stmt, Summary, walk};
+use crate::ir::{Expr, Fragment, Function, Guard, Reach, Source, Stmt, Summary, walk};
 
 const OPERATORS: [&str; 6] = ["map", "reduce", "join", "scan", "scatter", "fold"];
 
@@ -28,6 +28,14 @@ pub fn guards(fragment: &Fragment) -> Vec<String> {
             format!("an object in {} is of a class that was not analysed", inputs(reach))
         }
     }));
+    let containers = fragment.outputs.iter().filter(|output| output.parent.is_none() && !output.path.is_empty());
+    guards.extend(containers.map(|output| {
+        format!("`{}` is shared with another output, or is in a container that is no plain JDK class", output.name)
+    }));
+    if matches!(fragment.source, Source::Lines { .. }) {
+        guards.push("the file is not a regular one, or a worker does not see the same file".into());
+    }
+    guards.push("the loop's code throws".into());
     let mut seen = std::collections::BTreeSet::new();
     guards.retain(|guard| seen.insert(guard.clone()));
     guards

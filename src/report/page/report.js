@@ -105,7 +105,7 @@ function summarySection(summary, index, all) {
     code(summary.text),
     element("div", { class: "flows" }, summary.dataflow.map(flow)),
     element("h4", {}, "Guards: the original loop runs if"),
-    summary.guards.length ? element("ul", {}, summary.guards.map(guard => element("li", {}, guard))) : "None.",
+    element("ul", {}, summary.guards.map(guard => element("li", {}, guard))),
     proof,
   ];
 }
