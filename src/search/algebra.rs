@@ -155,6 +155,9 @@ pub fn coerce(term: &Term, to: &Type) -> Option<Term> {
         (Type::Ref(_), Type::Ref(_)) => {
             boxed(term.ty()).zip(boxed(to)).is_none_or(|(from, to)| from == to).then(|| term.clone())
         }
+        (Type::Prim(_), Type::Prim(_)) if is_widened(term) && term.children()[0].ty() == to => {
+            Some(term.children()[0].clone())
+        }
         (Type::Prim(from), Type::Prim(to)) => (from.is_integral() && to.is_integral()
             || *from != Prim::Boolean && to.is_floating())
         .then(|| term.cast(*to)),
@@ -166,6 +169,12 @@ pub fn coerce(term: &Term, to: &Type) -> Option<Term> {
         (Type::Text, Type::Ref(java)) if java.is_string() => Some(Term::op(Op::String, vec![term.clone()], to.clone())),
         _ => None,
     }
+}
+
+fn is_widened(term: &Term) -> bool {
+    let limits = |term: &Term| term.ty().prim().filter(|prim| prim.is_integral()).map(range);
+    let operand = term.operands(Op::Cast).and_then(|parts| limits(&parts[0]));
+    operand.zip(limits(term)).is_some_and(|(from, to)| to.0 <= from.0 && from.1 <= to.1)
 }
 
 /// The term with its constants computed, and its neutral operands gone.

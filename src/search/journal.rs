@@ -121,6 +121,12 @@ impl Journal {
         self.walks.iter_mut().for_each(|walk| walk.attempts.retain(|attempt| attempt.blocks.is_some()));
     }
 
+    /// Of this many layouts, those that are neither proved nor abandoned.
+    pub(super) fn unsettled(&self, layouts: usize) -> Vec<usize> {
+        let settled = self.abandoned.iter().map(|(layout, _)| *layout).chain(self.proved.iter().map(|it| it.0.layout));
+        (0..layouts).filter(|layout| !settled.clone().any(|other| other == *layout)).collect()
+    }
+
     pub(super) fn walk_of(&mut self, problem: &Problem) -> usize {
         let key = unnamed(problem);
         let index = self.walks.iter().position(|walk| unnamed(&walk.problem) == key).unwrap_or_else(|| {

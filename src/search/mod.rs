@@ -9,6 +9,8 @@ mod grammar;
 mod journal;
 mod refusal;
 mod sketch;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::time::Instant;
@@ -19,8 +21,8 @@ pub use self::journal::Journal;
 use self::journal::Proposal;
 pub use self::sketch::Sketch;
 use self::walk::Engine;
-use crate::ir::{Candidate, Fragment, Plan, Reason, Refusal};
-use crate::plan::Layout;
+use crate::ir::{Candidate, Fragment, OutputId, Plan, Reason, Refusal};
+use crate::plan::{Layout, Style};
 use crate::prove::{ProofError, Verdict};
 use crate::tools::ToolError;
 
@@ -40,7 +42,7 @@ pub trait Verifier {
 pub struct Request<'a> {
     /// The problem's number among the fragment's.
     number: usize,
-    grammar: &'a Grammar<'a>,
+    grammar: &'a Grammar,
     blocked: &'a [Choice],
     deadline: Instant,
 }
@@ -77,18 +79,17 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The proved plans: at least one.
+    /// The proved plans: at least one. Each verdict blocks its candidates, so the loop ends.
     pub fn find_summary(&self, verifier: &mut dyn Verifier, journal: &mut Journal) -> Result<Vec<Plan>, Failure> {
         let engines = self.engines();
         while journal.proved.is_empty() {
             let plan = self.cheapest(journal, &engines)?;
             journal.record(verifier.verify(&plan)?);
         }
-        // Whether it pays to emit only under a condition depends on the data, so the monitor is given both plans.
-        let conditional =
-            |class| if class == GrammarClass::OneValue { vec![GrammarClass::Conditional] } else { vec![] };
-        if let Some(plan) = self.variant(journal, &engines, conditional) {
-            journal.record(verifier.verify(&plan).unwrap_or(Verdict::TimedOut));
+        if let Some(plan) = self.rival(journal, &engines)
+            && let Ok(verdict) = verifier.verify(&plan)
+        {
+            journal.record(verdict);
         }
         Ok(journal.proved())
     }
@@ -96,15 +97,15 @@ impl Search<'_> {
     /// One step of `find_summary`: the next plan to verify, which the journal keeps as pending. Once a plan is proved,
     /// search goes no further than its classes, and `None` says that they hold no other.
     pub fn propose(&self, journal: &mut Journal) -> Result<Option<Plan>, Failure> {
+        let engines = self.engines();
         journal.reopen();
         if journal.proved.is_empty() {
-            return self.cheapest(journal, &self.engines()).map(Some);
+            return self.cheapest(journal, &engines).map(Some);
         }
-        let same =
-            |class| if class == GrammarClass::OneValue { vec![class, GrammarClass::Conditional] } else { vec![class] };
-        match (self.variant(journal, &self.engines(), same), refusal::of_solver(journal, self.synthesizers.last())) {
-            (None, Some(refusal)) => Err(Failure::Refused(refusal)),
-            (plan, _) => Ok(plan),
+        let plan = self.rival(journal, &engines).or_else(|| self.variant(journal, &engines));
+        match refusal::of_solver(journal, self.synthesizers.last()) {
+            Some(refusal) if plan.is_none() => Err(Failure::Refused(refusal)),
+            _ => Ok(plan),
         }
     }
 
@@ -115,46 +116,50 @@ impl Search<'_> {
         self.synthesizers.iter().enumerate().map(|(index, synthesizer)| (*synthesizer, deadline(index))).collect()
     }
 
-    /// The first layout that has a candidate for every group, each from the cheapest class that has one.
+    /// The plan of the first layout that has one.
     fn cheapest(&self, journal: &mut Journal, engines: &[Engine]) -> Result<Plan, Failure> {
-        let classes = GrammarClass::hierarchy(self.incremental);
         let mut unsolved = None;
-        'layouts: for (index, layout) in self.layouts.iter().enumerate() {
-            if journal.abandoned.iter().any(|(abandoned, _)| *abandoned == index) {
-                continue;
+        for layout in journal.unsettled(self.layouts.len()) {
+            match self.solve(layout, journal, engines) {
+                Ok(plan) => return Ok(plan),
+                Err(group) => unsolved = unsolved.or(Some(group)),
             }
-            let (mut answers, mut finders) = (vec![], vec![]);
-            for (outputs, problem) in &layout.groups {
-                let walk = journal.walk_of(problem);
-                let found = journal.walks[walk].next_candidate(classes, engines);
-                let Some((attempt, answer)) = found.and_then(|it| Some((it, it.answer.clone()?))) else {
-                    unsolved = Some((outputs[0], walk));
-                    continue 'layouts;
-                };
-                answers.push((walk, attempt.class, answer));
-                finders.push(attempt.synthesizer.clone());
-            }
-            // The plan is credited to the last synthesizer that it needed.
-            let names = self.synthesizers.iter().map(|synthesizer| synthesizer.name());
-            let last = names.clone().rfind(|name| finders.iter().any(|finder| finder == name));
-            let synthesizer = last.or(names.clone().next()).unwrap_or_default().to_owned();
-            return Ok(offer(journal, layout, Proposal { layout: index, answers, synthesizer }));
         }
         Err(Failure::Refused(refusal::of(self, journal, unsolved)))
     }
 
-    /// The first proved plan, with another candidate for each group that has one in the classes that go with its own.
-    fn variant(
-        &self,
-        journal: &mut Journal,
-        engines: &[Engine],
-        classes: impl Fn(GrammarClass) -> Vec<GrammarClass>,
-    ) -> Option<Plan> {
+    /// Whether one tuple for all outputs costs less depends on the data, so the monitor is given that plan too.
+    fn rival(&self, journal: &mut Journal, engines: &[Engine]) -> Option<Plan> {
+        let layouts = journal.unsettled(self.layouts.len());
+        let together = layouts.into_iter().find(|layout| self.layouts[*layout].style == Style::Together)?;
+        self.solve(together, journal, engines).ok()
+    }
+
+    /// Takes each group's candidate from the cheapest class that has one, or names an output and a walk without any.
+    fn solve(&self, layout: usize, journal: &mut Journal, engines: &[Engine]) -> Result<Plan, (OutputId, usize)> {
+        let classes = GrammarClass::hierarchy(self.incremental);
+        let (mut answers, mut finders) = (vec![], vec![]);
+        for (outputs, problem) in &self.layouts[layout].groups {
+            let walk = journal.walk_of(problem);
+            let found = journal.walks[walk].next_candidate(&classes, engines);
+            let (attempt, answer) = found.and_then(|it| Some((it, it.answer.clone()?))).ok_or((outputs[0], walk))?;
+            answers.push((walk, attempt.class, answer));
+            finders.push(attempt.synthesizer.clone());
+        }
+        // The plan is credited to the last synthesizer that it needed.
+        let mut names = self.synthesizers.iter().map(|synthesizer| synthesizer.name());
+        let last = names.clone().rfind(|name| finders.iter().any(|finder| finder == name));
+        let synthesizer = last.or(names.next()).unwrap_or_default().to_owned();
+        Ok(offer(journal, &self.layouts[layout], Proposal { layout, answers, synthesizer }))
+    }
+
+    /// The first proved plan, with another candidate for each group whose class has one.
+    fn variant(&self, journal: &mut Journal, engines: &[Engine]) -> Option<Plan> {
         let mut proposal = journal.proved.first()?.0.clone();
         let mut differs = false;
         for (walk, class, answer) in &mut proposal.answers {
-            if let Some(other) = journal.walks.get_mut(*walk)?.next_candidate(&classes(*class), engines) {
-                (*class, *answer, differs) = (other.class, other.answer.clone()?, true);
+            if let Some(other) = journal.walks.get_mut(*walk)?.next_candidate(&[*class], engines) {
+                (*answer, differs) = (other.answer.clone()?, true);
             }
         }
         let layout = self.layouts.get(proposal.layout).filter(|_| differs)?;

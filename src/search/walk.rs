@@ -6,7 +6,7 @@ use super::bounded::{refute, with_claims};
 use super::grammar::{Grammar, GrammarClass};
 use super::journal::{Answer, Attempt, Outcome, Walk};
 use super::{Request, SolverError, Synthesizer};
-use crate::ir::{Candidate, Reducer};
+use crate::ir::{Candidate, Problem, Reducer};
 use crate::prove::Obligation;
 
 /// Each answer costs a run of the synthesizer, and each rejection one of Dafny.
@@ -44,7 +44,6 @@ impl Walk {
     }
 
     fn search(&mut self, classes: &[GrammarClass], engines: &[Engine]) {
-        let problem = self.problem.clone();
         for (synthesizer, deadline) in engines {
             let is_own = |attempt: &Attempt| attempt.synthesizer == synthesizer.name();
             for class in classes {
@@ -53,7 +52,9 @@ impl Walk {
                     ref outcome => matches!(outcome, Outcome::TimedOut | Outcome::Failed(_)),
                 };
                 let is_done = |walk: &Walk| walk.count(|attempt| is_own(attempt) && is_over(attempt)) > 0;
-                let Some(grammar) = (!is_done(self)).then(|| Grammar::generate(&problem, *class)) else { continue };
+                let Some(grammar) = (!is_done(self)).then(|| Grammar::generate(&self.problem, *class)) else {
+                    continue;
+                };
                 let mut refuted = 0;
                 while !grammar.templates.is_empty() && !is_done(self) {
                     let request = Request {
@@ -62,7 +63,7 @@ impl Walk {
                         blocked: &self.blocked(*class),
                         deadline: *deadline,
                     };
-                    self.attempts.push(attempt(*synthesizer, &request, refuted));
+                    self.attempts.push(attempt(&self.problem, *synthesizer, &request, refuted));
                     if self.attempts.last().is_some_and(|last| last.outcome == Outcome::Open) {
                         return;
                     }
@@ -74,10 +75,9 @@ impl Walk {
 }
 
 /// Asks for one candidate, and tries to refute it: a synthesizer need not know Java's arithmetic.
-fn attempt(synthesizer: &dyn Synthesizer, request: &Request, refuted: usize) -> Attempt {
-    let Grammar { problem, class, templates } = request.grammar;
-    let name = synthesizer.name();
-    let ended = |outcome| Attempt { class: *class, synthesizer: name.to_owned(), answer: None, outcome, blocks: None };
+fn attempt(problem: &Problem, synthesizer: &dyn Synthesizer, request: &Request, refuted: usize) -> Attempt {
+    let (class, name) = (request.grammar.class, synthesizer.name());
+    let ended = |outcome| Attempt { class, synthesizer: name.to_owned(), answer: None, outcome, blocks: None };
     if refuted == MAX_REFUTED_PER_CLASS {
         return ended(Outcome::GivenUp);
     }
@@ -87,14 +87,13 @@ fn attempt(synthesizer: &dyn Synthesizer, request: &Request, refuted: usize) -> 
         Err(SolverError::TimedOut) => return ended(Outcome::TimedOut),
         Err(SolverError::Failed(why)) => return ended(Outcome::Failed(why)),
     };
-    let filled = templates.get(choice.template).and_then(|template| Some((template, template.fill(problem, &choice)?)));
-    let Some((template, candidate)) = filled else {
+    let Some(candidate) = request.grammar.candidate(&choice) else {
         return ended(Outcome::Failed(format!("{name} gave an answer that is not in the grammar")));
     };
     if request.blocked.iter().any(|it| *it == choice.only(|hole| it.options.get(hole).is_some_and(Option::is_some))) {
         return ended(Outcome::Failed(format!("{name} gave an answer that is blocked")));
     }
-    match refute(problem, template, &choice, &candidate) {
+    match refute(problem, request.grammar, &choice, &candidate) {
         Some((law, blamed)) => {
             Attempt { answer: Some(Answer { choice, candidate }), blocks: Some(blamed), ..ended(Outcome::Refuted(law)) }
         }

@@ -114,6 +114,10 @@ impl<'a> Conditions<'a> {
         if premises.assume(Law::Step, self.on(&reducer.admits, state, &value))? {
             ends_in(&premises, &self.apply(state, &value))?;
         }
+        // Where the step fails, the terminals may be ones that it never computes with.
+        if after.is_none() {
+            return Ok(());
+        }
         premises.defined(Law::Step, &value)?;
         premises.claim(Law::Invariant, self.on(&reducer.invariant, &[], &value))
     }

@@ -10,7 +10,7 @@ use crate::ir::{Constant, Kind, Prim, Problem, Reducer, Site, Term, Type, Value}
 use crate::search::algebra::{distinct, range};
 use crate::search::grammar::Arithmetic;
 
-const OBSERVATIONS: usize = 16;
+const OBSERVATIONS: usize = 48;
 /// Where integers are taken to be unbounded, examples stay below this.
 const MODEST: u64 = 1 << 24;
 

@@ -9,27 +9,33 @@ pub use self::claims::with_claims;
 pub use self::conditions::{Conditions, Law, Stop};
 pub use self::examples::{Example, Observer, examples};
 pub use self::scope::{HoleSet, constant_value};
-use super::grammar::{Arithmetic, Choice, Template};
+#[cfg(test)]
+pub use self::scope::{Scope, Traced};
+use super::grammar::{Arithmetic, Choice, Grammar};
 use crate::ir::{Candidate, Problem};
 
 /// Examples for each law. They differ from those that the built-in synthesizer has fitted.
 const EXAMPLES: usize = 300;
 const SEED: u64 = 2;
 
-/// A law that the candidate breaks in Java's arithmetic, and the part of `choice` that is to blame.
-pub fn refute(problem: &Problem, template: &Template, choice: &Choice, candidate: &Candidate) -> Option<(Law, Choice)> {
+/// A law that the answer breaks, and the part of it that is to blame. `candidate` is the grammar's for `choice`.
+pub fn refute(problem: &Problem, grammar: &Grammar, choice: &Choice, candidate: &Candidate) -> Option<(Law, Choice)> {
     let broken = |conditions: Conditions, arithmetic| {
-        let examples = examples(problem, &conditions.candidate.reducer, arithmetic, EXAMPLES, SEED);
+        let examples = examples(conditions.problem, &conditions.candidate.reducer, arithmetic, EXAMPLES, SEED);
         examples.iter().find_map(|example| match conditions.check(example) {
             Err(Stop::Broken(law, holes)) => Some((law, holes)),
             _ => None,
         })
     };
-    let outline =
-        Conditions { problem, candidate: &template.outline, holes: &template.holes, options: &choice.options };
-    if let Some((law, holes)) = broken(outline, template.arithmetic) {
+    let template = &grammar.templates[choice.template];
+    let (outline, holes) = (&template.outline, &template.holes);
+    let filled = Conditions { problem: &grammar.problem, candidate: outline, holes, options: &choice.options };
+    if let Some((law, holes)) = broken(filled, template.arithmetic) {
         return Some((law, choice.only(|hole| holes.contains(hole))));
     }
-    let finished = Some(Conditions::of(problem, candidate)).filter(|_| template.arithmetic == Arithmetic::Unbounded);
-    broken(finished?, Arithmetic::Java).map(|(law, _)| (law, choice.clone()))
+    // Components that the template lacks stand for what it took for granted.
+    let finished =
+        Some(Conditions::of(problem, candidate)).filter(|_| candidate.reducer.value != outline.reducer.value);
+    let arithmetic = if candidate.reducer.regroups { Arithmetic::Regrouped } else { Arithmetic::Java };
+    broken(finished?, arithmetic).map(|(law, _)| (law, choice.clone()))
 }

@@ -1,7 +1,8 @@
 //! Shapes that the step does not spell: plain operators, and values with accumulators that the loop never had.
 
-use super::kernel::{Constants, Shape, generalised, kernels};
+use super::kernel::{Constants, generalised, kernels};
 use super::paths::Step;
+use super::shape::{Shape, sources};
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
     assuming, at_state, binary, coerce, distinct, has_state, is_integral, is_of_state_alone, left, operator, promoted,
@@ -58,15 +59,6 @@ pub fn segmented(step: &Step, shape: &Shape) -> Vec<Shape> {
     let mut apart = shape.clone();
     let start = step.state.iter().map(|cell| apart.extend(cell.ty())).collect();
     shared.map(|start| reset_to(shape.clone(), start)).into_iter().chain([reset_to(apart, start)]).collect()
-}
-
-/// The components that flow into the term's value, and not only into its tests.
-pub fn sources(term: &Term) -> Vec<Term> {
-    match term.kind() {
-        Kind::Left(_) => vec![term.clone()],
-        Kind::Op(Op::Cond, parts) => distinct(parts[1..].iter().flat_map(sources)),
-        _ => distinct(term.children().iter().flat_map(sources)),
-    }
 }
 
 /// For a step that treats some states apart, such as null or those of an automaton: the value holds the result for

@@ -3,9 +3,9 @@
 
 use super::Arithmetic;
 use super::auxiliary::segmented;
-use super::kernel::Shape;
 use super::paths::Step;
-use crate::ir::{Candidate, Kind, Op, Prim, Problem, Term, Type, Variable};
+use super::shape::Shape;
+use crate::ir::{Candidate, Op, Prim, Problem, Term, Type, Variable};
 use crate::search::algebra::{all, binary, folded, has_state, leaves, left, right, state, unary};
 
 /// The value's first component is an offset, added to the state. Its other numbers are levels, which may replace it.
@@ -41,8 +41,7 @@ pub fn without_overflow(problem: &Problem, mut candidate: Candidate) -> Candidat
     };
     let reducer = &mut candidate.reducer;
     let value = leaves(left, reducer.value.iter().map(|component| &component.ty));
-    let is_level = |term: &&Term| term.ty() == cell.ty() && *term.kind() != Kind::Left(0);
-    let levels: Vec<usize> = (0..value.len()).filter(|index| is_level(&&value[*index])).collect();
+    let levels: Vec<usize> = (1..value.len()).filter(|index| value[*index].ty() == cell.ty()).collect();
     for emit in &mut candidate.emits {
         let height = levels.iter().map(|level| magnitude(&emit.value[*level])).reduce(|a, b| binary(Op::Max, &a, &b));
         emit.value.extend([magnitude(&emit.value[0])].iter().chain(&height).map(folded));

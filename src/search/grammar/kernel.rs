@@ -1,23 +1,13 @@
 //! The step's own ways to apply a value: an update, with a component in place of each part that does not depend on
 //! the state.
 
-use super::Arithmetic;
 use super::paths::Step;
+use super::shape::Shape;
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
-    branches, distinct, gathered, has_state, is_comparison, is_constant, is_of_state_alone, left, operator, rounds,
-    subterms,
+    branches, coerce, distinct, gathered, has_state, is_comparison, is_constant, is_of_state_alone, left, operator,
+    rounds, subterms,
 };
-
-/// How a value changes the state. The holes around it say what is emitted, and how values combine.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Shape {
-    pub value: Vec<Type>,
-    /// Over `State` and `Left`.
-    pub apply: Vec<Term>,
-    pub arithmetic: Arithmetic,
-    pub combines: bool,
-}
 
 /// Which constants become components too.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,54 +18,25 @@ pub enum Constants {
     All,
 }
 
-impl Shape {
-    pub fn new(value: Vec<Type>, apply: Vec<Term>) -> Shape {
-        Shape { value, apply, arithmetic: Arithmetic::Java, combines: true }
-    }
-
-    /// Adds a component.
-    pub fn extend(&mut self, ty: &Type) -> Term {
-        self.value.push(ty.clone());
-        left(self.value.len() - 1, ty)
-    }
-
-    /// Adds the components of `other`, and gives its `apply` over them.
-    pub fn include(&mut self, other: &Shape) -> Vec<Term> {
-        let own: Vec<Term> = other.value.iter().map(|ty| self.extend(ty)).collect();
-        let moved =
-            &mut |part: &Term| if let Kind::Left(index) = part.kind() { Some(own[*index].clone()) } else { None };
-        other.apply.iter().map(|term| term.substitute(moved)).collect()
-    }
-
-    /// Where `cond` holds, the state becomes `then`.
-    pub fn unless(&mut self, cond: &Term, then: &[Term], state: &[Term]) {
-        for ((otherwise, then), cell) in self.apply.iter_mut().zip(then).zip(state) {
-            *otherwise = cond.choose(then, otherwise, cell.ty());
-        }
-    }
-
-    /// The shape as a reducer's. If it rounds the state, that must be by one sum or one product that may be regrouped.
-    pub fn combinable(self, step: &Step) -> Option<Shape> {
-        let running = subterms(&self.apply).into_iter().filter(has_state);
-        let rounding = distinct(running.filter(rounds).filter_map(|term| operator(&term)));
-        match rounding.as_slice() {
-            _ if self.value.is_empty() || step.state.iter().any(|cell| matches!(cell.ty(), Type::Seq(_))) => None,
-            [] => Some(self),
-            [Op::Add | Op::Mul] if step.problem.may_regroup => {
-                Some(Shape { arithmetic: Arithmetic::Regrouped, ..self })
-            }
-            _ => None,
-        }
-    }
-}
-
 pub fn kernels(step: &Step, constants: Constants) -> Vec<Shape> {
     // Storing the one boolean that is ever stored is a conjunction or a disjunction, and those commute.
     let is_flag =
         matches!(step.paths.as_slice(), [path] if path.update.len() == 1 && path.update[0].as_bool().is_some());
     let paths = step.paths.iter().filter(|_| !is_flag);
     let shapes = paths.map(|path| generalised(step, &path.update, constants, step.problem.may_regroup));
-    distinct(shapes.filter_map(|shape| shape.combinable(step)))
+    distinct(shapes.filter_map(|shape| shape.combinable(step)).map(narrow))
+}
+
+/// The greater of two `short`s is a `short`, though Java computes it as an `int`. So is the component.
+fn narrow(shape: Shape) -> Shape {
+    let ([update], [wide]) = (shape.apply.as_slice(), shape.value.as_slice()) else { return shape };
+    let picks = |parts: &[Term]| matches!(operator(&parts[0]), Some(Op::Min | Op::Max | Op::Cond));
+    let Some(widened) = coerce(&left(0, update.ty()), wide).filter(|_| update.operands(Op::Cast).is_some_and(picks))
+    else {
+        return shape;
+    };
+    let apply = update.substitute(&mut |part| (*part.kind() == Kind::Left(0)).then(|| widened.clone()));
+    Shape { value: vec![update.ty().clone()], apply: vec![apply], ..shape }
 }
 
 pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: bool) -> Shape {
@@ -86,7 +47,7 @@ pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: 
     let forgets = !update.iter().any(has_state);
     let mut generaliser = Generaliser {
         constants: if forgets && constants == Constants::Operands { Constants::All } else { constants },
-        operands: operands.filter(is_constant).collect(),
+        operands: operands.flat_map(|operand| branches(&operand)).filter(is_constant).collect(),
         stored: vec![],
         components: vec![],
     };

@@ -2,22 +2,27 @@
 //!
 //! A grammar is a list of templates, and a template is a candidate with holes. Both synthesizers fill the same holes.
 
+mod assumptions;
 mod auxiliary;
 mod bounds;
 mod enumerate;
 mod kernel;
 mod paths;
+mod predicates;
 mod productions;
+mod shape;
 mod template;
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use self::kernel::{Constants, Shape};
+use self::kernel::Constants;
 use self::paths::Step;
+use self::shape::Shape;
 pub use self::template::{Choice, Hole, Part, Template, hole_of};
-use crate::ir::{Problem, Type};
+use super::algebra::distinct;
+use crate::ir::{Candidate, Problem, Term, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -29,7 +34,8 @@ pub enum GrammarClass {
     Bounded,
     Widened,
     Replay,
-    /// The union of the others, for a search that is not incremental.
+    Assuming,
+    /// The union of the classes that assume nothing, for a search that is not incremental.
     Everything,
 }
 
@@ -43,14 +49,16 @@ pub enum Arithmetic {
     Unbounded,
 }
 
-pub struct Grammar<'a> {
-    pub problem: &'a Problem,
+pub struct Grammar {
+    /// On the elements that meet what is `assumed`.
+    pub problem: Problem,
+    assumed: Option<Vec<Term>>,
     pub class: GrammarClass,
     pub templates: Vec<Template>,
 }
 
 impl GrammarClass {
-    const INCREMENTAL: [Self; 7] = [
+    const TOTAL: [Self; 7] = [
         Self::OneValue,
         Self::Conditional,
         Self::Tuples,
@@ -61,8 +69,8 @@ impl GrammarClass {
     ];
 
     /// From cheap to rich.
-    pub fn hierarchy(incremental: bool) -> &'static [Self] {
-        if incremental { &Self::INCREMENTAL } else { &[Self::Everything] }
+    pub fn hierarchy(incremental: bool) -> Vec<Self> {
+        [if incremental { &Self::TOTAL[..] } else { &[Self::Everything] }, &[Self::Assuming]].concat()
     }
 
     pub fn name(self) -> String {
@@ -76,12 +84,11 @@ impl GrammarClass {
 
     fn shapes(self, step: &Step) -> Vec<Shape> {
         let own = || [Constants::Kept, Constants::Operands].into_iter().flat_map(|kind| kernel::kernels(step, kind));
-        let single = || auxiliary::logical(step).into_iter().chain(own()).filter(|shape| shape.value.len() == 1);
-        let logical = step.problem.state.iter().all(|cell| cell.ty == Type::BOOL);
+        let flags = step.state.iter().all(|cell| *cell.ty() == Type::BOOL);
+        let most = if flags && self == Self::OneValue { step.state.len() } else { 1 };
+        let single = || auxiliary::logical(step).into_iter().chain(own()).filter(|shape| shape.value.len() <= most);
+        let union = |classes: &[Self]| classes.iter().flat_map(|class| class.shapes(step)).collect();
         match self {
-            // Only a boolean has a value that is as cheap to emit as none.
-            Self::OneValue if step.has_conditions() && !logical => vec![],
-            Self::Conditional if !step.has_conditions() => vec![],
             Self::OneValue | Self::Conditional => single().collect(),
             Self::Tuples => {
                 own().chain(kernel::kernels(step, Constants::All)).filter(|shape| shape.value.len() > 1).collect()
@@ -90,7 +97,8 @@ impl GrammarClass {
             Self::Bounded => bounds::shapes(step),
             Self::Widened => auxiliary::operators(step),
             Self::Replay => kernel::replayed(step),
-            Self::Everything => Self::INCREMENTAL.into_iter().flat_map(|class| class.shapes(step)).collect(),
+            Self::Assuming => union(&[Self::Conditional, Self::Tuples, Self::Auxiliaries]),
+            Self::Everything => union(&Self::TOTAL),
         }
     }
 }
@@ -105,23 +113,41 @@ impl fmt::Display for GrammarClass {
             Self::Bounded => "accumulators that rule out overflow",
             Self::Widened => "every operator, longer expressions",
             Self::Replay => "values applied in order",
+            Self::Assuming => "no exceptional element",
             Self::Everything => "all classes at once",
         };
         write!(f, "{} ({description})", self.name())
     }
 }
 
-impl<'a> Grammar<'a> {
-    pub fn generate(problem: &'a Problem, class: GrammarClass) -> Self {
-        let split = Step::new(problem, true);
-        let whole = (class == GrammarClass::OneValue && split.has_conditions()).then(|| Step::new(problem, false));
-        let mut shapes = class.shapes(&split);
-        if let Some(whole) = whole.as_ref().filter(|_| !shapes.is_empty()) {
-            shapes = class.shapes(whole);
+impl Grammar {
+    pub fn generate(problem: &Problem, class: GrammarClass) -> Grammar {
+        let assumed = (class == GrammarClass::Assuming).then(|| assumptions::of(&Step::new(problem, true)));
+        let problem = assumed.as_ref().map_or_else(|| problem.clone(), |it| assumptions::narrowed(problem, it));
+        let mut step = Step::new(&problem, true);
+        let is_wanted = match class {
+            // Only a boolean has a value that is as cheap to emit as none.
+            GrammarClass::OneValue => !step.has_conditions() || step.state.iter().all(|it| *it.ty() == Type::BOOL),
+            GrammarClass::Conditional => step.has_conditions(),
+            GrammarClass::Assuming => assumed.iter().flatten().any(|it| it.as_bool().is_none()),
+            _ => true,
+        };
+        if class == GrammarClass::OneValue {
+            step = Step::new(&problem, false);
         }
-        let step = whole.as_ref().unwrap_or(&split);
-        let shapes = super::algebra::distinct(shapes);
-        let templates = shapes.iter().filter_map(|shape| Template::new(step, shape, class.lengths())).collect();
-        Grammar { problem, class, templates }
+        let shapes = if is_wanted { distinct(class.shapes(&step)) } else { vec![] };
+        let templates = shapes.iter().filter_map(|shape| Template::new(&step, shape, class.lengths())).collect();
+        Grammar { problem, class, templates, assumed }
+    }
+
+    /// The answer's candidate for the whole problem, in Java's arithmetic. `None` if it is not in the grammar.
+    pub fn candidate(&self, choice: &Choice) -> Option<Candidate> {
+        let template = self.templates.get(choice.template)?;
+        let filled = template.fill(choice)?;
+        Some(match (&self.assumed, template.arithmetic) {
+            (Some(assumed), _) => assumptions::checked(filled, assumed),
+            (_, Arithmetic::Unbounded) => bounds::without_overflow(&self.problem, filled),
+            _ => filled,
+        })
     }
 }

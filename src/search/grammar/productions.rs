@@ -1,15 +1,13 @@
-//! What each hole of a template may be filled with, the likeliest first.
+//! What the holes of an emit and of a combiner may be filled with, the likeliest first.
 
 use super::Arithmetic;
-use super::auxiliary::sources;
 use super::enumerate::enumerate;
-use super::kernel::Shape;
 use super::paths::{Path, Step};
+use super::shape::{Shape, sources};
 use crate::ir::{Kind, Op, Prim, Site, Term, Type};
 use crate::search::algebra::{
-    all, assuming, at_state, binary, branches, coerce, distinct, folded, gathered, has_state, is_associative,
-    is_constant, is_floating, is_integral, is_of_state_alone, leaves, left, neutral, number, operator, promoted, right,
-    subterms,
+    at_state, binary, branches, coerce, distinct, folded, has_state, is_associative, is_constant, is_floating,
+    is_integral, left, neutral, number, operator, promoted, right, subterms,
 };
 use crate::search::bounded::Observer;
 
@@ -20,7 +18,6 @@ const MAX_SEEDS: usize = 40;
 pub struct Productions<'a> {
     step: &'a Step<'a>,
     shape: &'a Shape,
-    value: Vec<Term>,
     /// The subterms of the shape that depend on the state, outer ones first.
     running: Vec<Term>,
 }
@@ -28,7 +25,7 @@ pub struct Productions<'a> {
 impl<'a> Productions<'a> {
     pub fn new(step: &'a Step, shape: &'a Shape) -> Self {
         let running = subterms(&shape.apply).into_iter().filter(has_state).collect();
-        Productions { step, shape, value: leaves(left, &shape.value), running }
+        Productions { step, shape, running }
     }
 
     fn uses(&self, op: Op) -> bool {
@@ -48,10 +45,7 @@ impl<'a> Productions<'a> {
 
     /// For each component, what a path may emit.
     pub fn values(&self, site: &Site, path: &Path, length: usize) -> Vec<Vec<Term>> {
-        let regroup = self.shape.arithmetic == Arithmetic::Regrouped;
-        let update: Vec<Term> = path.update.iter().map(|term| gathered(term, regroup)).collect();
-        let mut matched = vec![vec![]; self.value.len()];
-        self.shape.apply.iter().zip(&update).for_each(|(pattern, term)| matching(pattern, term, &mut matched));
+        let (update, matched) = (self.shape.gather(path), self.shape.origins(path));
         let stored: Vec<Term> = update.iter().flat_map(branches).filter(|term| !has_state(term)).collect();
         let parts: Vec<Term> = subterms(&update).into_iter().filter(|term| !has_state(term)).collect();
         let residues = self.residues(&update);
@@ -136,81 +130,6 @@ impl<'a> Productions<'a> {
             readings = fresh.map(|(reading, term)| extended(reading, term)).take(MAX_READINGS).collect();
         }
         readings
-    }
-
-    /// What may hold of every value.
-    pub fn invariants(&self) -> Vec<Term> {
-        let present: Vec<Term> =
-            self.value.iter().filter(|it| it.ty().is_ref()).map(|it| it.is_null().negated()).collect();
-        let mut options = vec![Term::bool(true), all(present.clone())];
-        options.extend(present);
-        let numbers: Vec<&Term> = self.value.iter().filter(|it| is_integral(it.ty())).collect();
-        match self.value.as_slice() {
-            [flag] if *flag.ty() == Type::BOOL && self.step.problem.ordered_keys => options.push(flag.clone()),
-            _ if self.shape.arithmetic == Arithmetic::Unbounded => {
-                options.push(all(numbers[1..].iter().filter_map(|level| is_natural(level))));
-            }
-            _ if self.ranks() => options.extend(sorted(&self.value)),
-            _ => {}
-        }
-        distinct(options)
-    }
-
-    /// The states that a value may be applied to: at most those on which no path fails whatever the element is.
-    pub fn admissions(&self) -> Vec<Term> {
-        let demands = self.step.paths.iter().flat_map(|path| path.fails.negated().conjuncts());
-        let safe = all(demands.filter(is_of_state_alone));
-        let counts = is_natural(&self.step.state[0]).filter(|_| self.shape.arithmetic == Arithmetic::Unbounded);
-        // A counter that stops at zero is a clamped sum, if it starts at zero or above.
-        let stops = self.step.running.iter().any(|term| *term.ty() == Type::BOOL && is_of_state_alone(term));
-        let ranked = if self.ranks() { sorted(&self.step.state) } else { vec![] };
-        let narrower = counts.filter(|_| stops).into_iter().chain(ranked).map(|demand| safe.conjoin(&demand));
-        [safe.clone()].into_iter().chain(narrower).collect()
-    }
-
-    /// Whether an element may move from one cell to another, as it does among the best few.
-    fn ranks(&self) -> bool {
-        let moves = |(term, cell): (&Term, &Term)| {
-            branches(term).iter().any(|branch| branch != cell && self.step.state.contains(branch))
-        };
-        self.value.len() > 1 && self.shape.apply.iter().zip(&self.step.state).any(moves)
-    }
-}
-
-/// That the numbers of the first type fall, and that they rise.
-fn sorted(terms: &[Term]) -> Vec<Term> {
-    let is_number = |term: &&Term| number(0, term.ty()).is_some();
-    let Some(ty) = terms.iter().find(is_number).map(Term::ty) else { return vec![] };
-    let numbers: Vec<Term> =
-        terms.iter().filter(|it| it.ty() == ty).filter_map(|it| coerce(it, &promoted(ty))).collect();
-    let chain = |(low, high): (usize, usize)| all(numbers.windows(2).map(|it| binary(Op::Le, &it[low], &it[high])));
-    if numbers.len() > 1 { [(1, 0), (0, 1)].map(chain).into() } else { vec![] }
-}
-
-fn is_natural(term: &Term) -> Option<Term> {
-    Some(binary(Op::Le, &number(0, term.ty())?, term))
-}
-
-/// Finds what each component stands for, as far as `term` has the form of `pattern`.
-fn matching(pattern: &Term, term: &Term, matched: &mut [Vec<Term>]) {
-    match (pattern.kind(), term.kind()) {
-        (Kind::Left(index), _) if !has_state(term) => matched[*index].push(term.clone()),
-        (Kind::Op(Op::Cond, parts), _) if is_of_state_alone(&parts[0]) => {
-            matching(&parts[1], &assuming(term, &parts[0], true), matched);
-            matching(&parts[2], &assuming(term, &parts[0], false), matched);
-        }
-        (Kind::Op(Op::Cond, parts), _) if !has_state(&parts[0]) => {
-            parts[1..].iter().for_each(|branch| matching(branch, term, matched));
-        }
-        (Kind::Op(op, parts), Kind::Op(other, operands)) if op == other => {
-            let swapped = parts.len() == 2 && has_state(&parts[0]) != has_state(&operands[0]);
-            for (index, part) in parts.iter().enumerate() {
-                matching(part, &operands[if swapped { 1 - index } else { index }], matched);
-            }
-        }
-        (Kind::Op(Op::Box, parts), _) => matching(&parts[0], term, matched),
-        (Kind::Op(_, parts), _) => parts.iter().filter(|it| has_state(it)).for_each(|it| matching(it, term, matched)),
-        _ => {}
     }
 }
 

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::kernel::Shape;
 use super::paths::{Path, Step};
 use super::productions::Productions;
-use super::{Arithmetic, bounds};
-use crate::ir::{Candidate, Emission, Kind, Problem, Reducer, Term, Type, VarId, Variable};
+use super::shape::Shape;
+use super::{Arithmetic, predicates};
+use crate::ir::{Candidate, Emission, Kind, Reducer, Term, Type, VarId, Variable};
+use crate::search::algebra::distinct;
 
 pub struct Template {
     /// `Kind::Var(n)` stands for hole `n`.
@@ -72,7 +73,7 @@ impl Template {
         for (site, paths) in step.sites.iter().enumerate() {
             let emitting = |path: &Path| step.problem.keyed || !path.is_idle(&step.state);
             let mut values: Vec<(&Path, Vec<Term>)> = vec![];
-            for path in crate::search::algebra::distinct(paths.all()).into_iter().filter(|path| emitting(path)) {
+            for path in distinct(paths.all()).into_iter().filter(|path| emitting(path)) {
                 let options = productions.values(&step.problem.sites[site], path, emit_length);
                 let value = shape.value.iter().zip(options).map(|(ty, options)| hole(Part::Emit { site }, ty, options));
                 values.push((path, value.collect::<Option<_>>()?));
@@ -89,13 +90,13 @@ impl Template {
         if shape.combines {
             let options = shape.value.iter().zip(productions.combiners(combine_length));
             combine = Some(options.map(|(ty, options)| hole(Part::Combine, ty, options)).collect::<Option<_>>()?);
-            invariant = hole(Part::Invariant, &Type::BOOL, productions.invariants())?;
+            invariant = hole(Part::Invariant, &Type::BOOL, predicates::invariants(step, shape))?;
         }
         let reducer = Reducer {
             value: shape.value.iter().map(|ty| Variable { name: String::new(), ty: ty.clone() }).collect(),
             apply: shape.apply.clone(),
             combine,
-            admits: hole(Part::Admits, &Type::BOOL, productions.admissions())?,
+            admits: hole(Part::Admits, &Type::BOOL, predicates::admissions(step, shape))?,
             invariant,
             identity: None,
             commutative: false,
@@ -105,7 +106,7 @@ impl Template {
     }
 
     /// `None` unless there is an option for each hole.
-    pub fn fill(&self, problem: &Problem, choice: &Choice) -> Option<Candidate> {
+    pub(super) fn fill(&self, choice: &Choice) -> Option<Candidate> {
         let option = |(index, hole): (usize, &Hole)| hole.options.get((*choice.options.get(index)?)?).cloned();
         let chosen: Vec<Term> = self.holes.iter().enumerate().map(option).collect::<Option<_>>()?;
         let mut candidate = self.outline.clone();
@@ -114,9 +115,6 @@ impl Template {
         for term in values.chain(combine.iter_mut().flatten()).chain([admits, invariant]) {
             *term = term.rewrite(&mut |part| hole_of(part).map(|hole| chosen[hole].clone()));
         }
-        Some(match self.arithmetic {
-            Arithmetic::Unbounded => bounds::without_overflow(problem, candidate),
-            _ => candidate,
-        })
+        Some(candidate)
     }
 }

@@ -11,8 +11,9 @@ use crate::search::grammar::hole_of;
 
 /// The hole that picks a template.
 pub const CHOSEN: &str = "chosen";
-/// Greater magnitudes are cut down to this, which keeps them clear of the codes of null and NaN.
-const LARGEST: i64 = 1_000_000;
+/// Greater magnitudes are cut down to this, clear of the codes of null and NaN. Sketch goes wrong if a
+/// sum or a product leaves 32 bits, even in a branch that is not taken.
+const LARGEST: i64 = 10_000;
 
 pub fn hole_name(template: usize, hole: usize) -> String {
     format!("t{template}_h{hole}")

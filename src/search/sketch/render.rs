@@ -82,6 +82,8 @@ struct Decision {
 struct HoleView {
     decision: Decision,
     purpose: String,
+    /// Its later options make the plan fall back on the loop more often.
+    narrows: bool,
     sort: &'static str,
     parameters: String,
     options: Vec<String>,
@@ -106,7 +108,7 @@ fn render(name: &str, view: &impl Serialize) -> Result<String, String> {
 }
 
 /// The program includes `blocked_file`.
-pub fn program(Grammar { problem, class, templates }: &Grammar, blocked_file: &str) -> Result<String, String> {
+pub fn program(Grammar { problem, class, templates, .. }: &Grammar, blocked_file: &str) -> Result<String, String> {
     let (state, opaque) = (Tuple::new('s', &problem.state), RefCell::default());
     let encoder = Encoder { state: &state.names, terminals: &[], holes: &[], opaque: &opaque };
     let sites: Vec<SiteView> = problem.sites.iter().map(|site| site_view(site, encoder)).collect();
@@ -195,6 +197,7 @@ fn template_view(index: usize, template: &Template, sites: &[SiteView], encoder:
             Part::Admits => "the states that are admitted".to_owned(),
             Part::Invariant => "the invariant".to_owned(),
         },
+        narrows: hole.part == Part::Admits,
         sort: sort(&hole.ty),
         parameters: parameters(hole.part)
             .iter()

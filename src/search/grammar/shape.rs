@@ -1,0 +1,102 @@
+//! How a value changes the state. A template is a shape, with holes for what is emitted and how values combine.
+
+use super::Arithmetic;
+use super::paths::{Path, Step};
+use crate::ir::{Kind, Op, Term, Type};
+use crate::search::algebra::{
+    assuming, distinct, gathered, has_state, is_of_state_alone, left, operator, rounds, subterms,
+};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub value: Vec<Type>,
+    /// Over `State` and `Left`.
+    pub apply: Vec<Term>,
+    pub arithmetic: Arithmetic,
+    pub combines: bool,
+}
+
+impl Shape {
+    pub fn new(value: Vec<Type>, apply: Vec<Term>) -> Shape {
+        Shape { value, apply, arithmetic: Arithmetic::Java, combines: true }
+    }
+
+    /// Adds a component.
+    pub fn extend(&mut self, ty: &Type) -> Term {
+        self.value.push(ty.clone());
+        left(self.value.len() - 1, ty)
+    }
+
+    /// Adds the components of `other`, and gives its `apply` over them.
+    pub fn include(&mut self, other: &Shape) -> Vec<Term> {
+        let own: Vec<Term> = other.value.iter().map(|ty| self.extend(ty)).collect();
+        let moved =
+            &mut |part: &Term| if let Kind::Left(index) = part.kind() { Some(own[*index].clone()) } else { None };
+        other.apply.iter().map(|term| term.substitute(moved)).collect()
+    }
+
+    /// Where `cond` holds, the state becomes `then`.
+    pub fn unless(&mut self, cond: &Term, then: &[Term], state: &[Term]) {
+        for ((otherwise, then), cell) in self.apply.iter_mut().zip(then).zip(state) {
+            *otherwise = cond.choose(then, otherwise, cell.ty());
+        }
+    }
+
+    /// The shape as a reducer's. If it rounds the state, that must be by one sum or one product that may be regrouped.
+    pub fn combinable(self, step: &Step) -> Option<Shape> {
+        let running = subterms(&self.apply).into_iter().filter(has_state);
+        let rounding = distinct(running.filter(rounds).filter_map(|term| operator(&term)));
+        match rounding.as_slice() {
+            _ if self.value.is_empty() || step.state.iter().any(|cell| matches!(cell.ty(), Type::Seq(_))) => None,
+            [] => Some(self),
+            [Op::Add | Op::Mul] if step.problem.may_regroup => {
+                Some(Shape { arithmetic: Arithmetic::Regrouped, ..self })
+            }
+            _ => None,
+        }
+    }
+
+    /// The path's update, in the form that shapes are made from.
+    pub fn gather(&self, path: &Path) -> Vec<Term> {
+        path.update.iter().map(|term| gathered(term, self.arithmetic == Arithmetic::Regrouped)).collect()
+    }
+
+    /// For each component, the parts of the path's update that stand where it does.
+    pub fn origins(&self, path: &Path) -> Vec<Vec<Term>> {
+        let mut matched = vec![vec![]; self.value.len()];
+        self.apply.iter().zip(self.gather(path)).for_each(|(pattern, term)| matching(pattern, &term, &mut matched));
+        matched
+    }
+}
+
+/// Finds what each component stands for, as far as `term` has the form of `pattern`.
+fn matching(pattern: &Term, term: &Term, matched: &mut [Vec<Term>]) {
+    match (pattern.kind(), term.kind()) {
+        (Kind::Left(index), _) if !has_state(term) => matched[*index].push(term.clone()),
+        (Kind::Op(Op::Cond, parts), _) if is_of_state_alone(&parts[0]) => {
+            matching(&parts[1], &assuming(term, &parts[0], true), matched);
+            matching(&parts[2], &assuming(term, &parts[0], false), matched);
+        }
+        (Kind::Op(Op::Cond, parts), _) if !has_state(&parts[0]) => {
+            parts[1..].iter().for_each(|branch| matching(branch, term, matched));
+        }
+        (Kind::Op(op, parts), Kind::Op(other, operands)) if op == other => {
+            let swapped = parts.len() == 2 && has_state(&parts[0]) != has_state(&operands[0]);
+            for (index, part) in parts.iter().enumerate() {
+                matching(part, &operands[if swapped { 1 - index } else { index }], matched);
+            }
+        }
+        (Kind::Op(Op::Box, parts), _) => matching(&parts[0], term, matched),
+        (Kind::Op(_, parts), _) => parts.iter().filter(|it| has_state(it)).for_each(|it| matching(it, term, matched)),
+        _ => {}
+    }
+}
+
+/// The components that flow into the term's value, and not only into its tests.
+pub fn sources(term: &Term) -> Vec<Term> {
+    match term.kind() {
+        Kind::Left(_) => vec![term.clone()],
+        Kind::Op(Op::Cond, parts) => distinct(parts[1..].iter().flat_map(sources)),
+        _ => distinct(term.children().iter().flat_map(sources)),
+    }
+}
