@@ -33,8 +33,8 @@ fn inputs(fragment: &Fragment, plans: &[Plan]) -> BTreeSet<VarId> {
 }
 
 impl<'a> Writer<'a> {
-    /// Everything up to the original loop.
-    pub fn opening(&mut self, plans: &'a [Plan]) -> Lines {
+    /// Everything up to the original loop. The summaries and costs are those of `plans`; what runs is `fused`.
+    pub fn opening(&mut self, plans: &'a [Plan], fused: &'a [Plan]) -> Lines {
         let fragment = self.fragment;
         let [translated, planned] = ["translated", "planned"].map(|label| self.names.fresh(label));
         let mut results = Lines::default();
@@ -47,7 +47,8 @@ impl<'a> Writer<'a> {
         let jumps = fragment.exits.iter().any(|exit| *exit != Exit::Break);
         let exit = jumps.then(|| self.local("exit", &Type::INT, Expr::primary("0", &Type::INT), &mut results));
 
-        let compute = self.nested(|writer, out| writer.compute(plans, &planned, outputs.as_ref(), exit.as_ref(), out));
+        let compute =
+            self.nested(|writer, out| writer.compute(plans, fused, &planned, outputs.as_ref(), exit.as_ref(), out));
 
         let mut commit = Lines::default();
         outputs.iter().for_each(|outputs| commit.push(format!("{outputs}.commit();")));
@@ -90,6 +91,7 @@ impl<'a> Writer<'a> {
     fn compute(
         &mut self,
         plans: &'a [Plan],
+        fused: &'a [Plan],
         planned: &str,
         outputs: Option<&Expr>,
         exit: Option<&Expr>,
@@ -113,11 +115,11 @@ impl<'a> Writer<'a> {
         let scalars = self.load_results(outputs, out);
         let run_plan =
             |writer: &mut Self, plan, out: &mut Lines| writer.run_plan(plan, &source, outputs, &scalars, exit, out);
-        if let [plan] = plans {
+        if let [plan] = fused {
             run_plan(self, plan, out);
         } else {
             let chosen = self.choose(plans, &source, out);
-            for (number, plan) in (1..).zip(plans) {
+            for (number, plan) in (1..).zip(fused) {
                 let lines = self.nested(|writer, out| run_plan(writer, plan, out));
                 match number {
                     1 => out.braced(format!("if ({chosen} == 1)"), lines),

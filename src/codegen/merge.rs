@@ -7,7 +7,7 @@ use super::syntax::{Expr, quoted};
 use super::tuple::Place;
 use super::types::{builder, support};
 use super::writer::Writer;
-use crate::ir::{Group, Kind, Term, Type};
+use crate::ir::{Group, Kind, OutputId, Term, Type};
 
 impl Accumulator {
     /// The calls that hand it over in a slice's part. `merge` reads them back in the same order.
@@ -51,29 +51,43 @@ impl Writer<'_> {
         group.outputs.iter().enumerate().map(place).collect()
     }
 
+    /// A keyed group has several outputs only if it was fused, and then none depends on another's value.
     fn merge_table(&mut self, group: &Group, table: &Expr, out: &mut Lines) {
-        let (id, reducer) = (group.outputs[0], &group.candidate.reducer);
-        let (cells, ty) = (self.scope.stores[&id].main().clone(), held_type(self.fragment.output(id)));
+        let reducer = &group.candidate.reducer;
+        let cells: Vec<Expr> = group.outputs.iter().map(|id| self.scope.stores[id].main().clone()).collect();
         let mut head = String::new();
         let body = self.nested(|writer, body| {
             let key = writer.names.fresh("key");
             head = format!("for (int {key} = 0; {key} < {table}.size(); {key}++)");
-            let slot = writer.local("slot", &Type::INT, cells.dot(format!("slotOf({table}, {key})"), &Type::INT), body);
-            let value = fetched(&cells, "get", &slot.text, &ty);
-            let state = [Place { leaf: Kind::State(0), value, cell: Some((cells.clone(), slot.text)) }];
+            let find = |writer: &mut Self, at: usize, body: &mut Lines| {
+                let (cells, ty) = (&cells[at], held_type(writer.fragment.output(group.outputs[at])));
+                let slot =
+                    writer.local("slot", &Type::INT, cells.dot(format!("slotOf({table}, {key})"), &Type::INT), body);
+                let value = fetched(cells, "get", &slot.text, &ty);
+                [Place { leaf: Kind::State(at), value, cell: Some((cells.clone(), slot.text)) }]
+            };
             if reducer.combine.is_none() {
-                let class = Type::Ref(support("state.Log"));
+                let (state, class) = (find(writer, 0, body), Type::Ref(support("state.Log")));
                 let log = writer.local("values", &class, table.dot(format!("log({key})"), &class), body);
                 return writer.replay(group, &state, &log, body);
             }
             for (at, column) in writer.columns(table, &key, reducer).into_iter().enumerate() {
-                let value = writer.local("emitted", &reducer.value[at].ty, column.value, body);
+                let name = writer.names.with_role(&writer.component_name(group, at), "Value");
+                let value = writer.declare(name, &reducer.value[at].ty, column.value, body);
                 writer.scope.leaves.insert(column.leaf, value);
             }
-            writer.apply(group, &state, body);
+            let cell_of =
+                |cond: &Term| (0..cells.len()).find(|at| cond.any(&mut |part| *part.kind() == Kind::State(*at)));
+            for at in 0..cells.len() {
+                let state = find(writer, at, body);
+                let own = reducer.admits.conjuncts().into_iter().filter(|cond| cell_of(cond).unwrap_or(0) == at);
+                let admits = own.fold(Term::bool(true), |all, cond| all.conjoin(&cond));
+                writer.admit(group.outputs[at], &state, &admits, body);
+                writer.assign_all(&state, &reducer.apply[at..=at], body);
+            }
         });
         out.braced(head, body);
-        out.push(format!("{cells}.endSlice({table});"));
+        cells.iter().for_each(|cells| out.push(format!("{cells}.endSlice({table});")));
     }
 
     /// Applies each value of a log in turn.
@@ -100,14 +114,17 @@ impl Writer<'_> {
         }
     }
 
+    fn admit(&mut self, output: OutputId, state: &[Place], admits: &Term, out: &mut Lines) {
+        self.scope.leaves.extend(state.iter().map(|place| (place.leaf.clone(), place.value.clone())));
+        if *admits != Term::bool(true) {
+            let why = format!("the summary does not cover these values of `{}`", self.fragment.output(output).name);
+            out.push(format!("{}.require({}, {});", self.scope.run, self.term(admits), quoted(&why)));
+        }
+    }
+
     fn apply(&mut self, group: &Group, state: &[Place], out: &mut Lines) {
         let reducer = &group.candidate.reducer;
-        self.scope.leaves.extend(state.iter().map(|place| (place.leaf.clone(), place.value.clone())));
-        if reducer.admits != Term::bool(true) {
-            let why =
-                format!("the summary does not cover these values of `{}`", self.fragment.output(group.outputs[0]).name);
-            out.push(format!("{}.require({}, {});", self.scope.run, self.term(&reducer.admits), quoted(&why)));
-        }
+        self.admit(group.outputs[0], state, &reducer.admits, out);
         self.assign_all(state, &reducer.apply, out);
         for id in &group.outputs {
             if let Store::Scalar { written: Some(flag), .. } = &self.scope.stores[id] {

@@ -5,6 +5,7 @@
 
 mod block;
 mod edit;
+mod fuse;
 mod guard;
 mod inline;
 mod join;
@@ -49,7 +50,8 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
     let (types, names) = (Types::new(fragment, &around.short_names), Names::of(fragment));
-    let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans);
+    let fused: Vec<Plan> = plans.iter().map(|plan| fuse::fused(fragment, plan)).collect();
+    let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans, &fused);
 
     let (layout, margin) = (Layout::of(text), margin_at(text, start));
     let new_line = format!("{}{margin}", layout.line_end);

@@ -98,8 +98,6 @@ impl Writer<'_> {
         out: &mut Lines,
     ) {
         let (plan, log) = (self.plan, Type::Ref(support("state.Log")));
-        let mut emitting = pass.emitting.clone();
-        emitting.sort_by_key(|group| depth(self.fragment, plan.groups[*group].outputs[0]));
         let (scanned, touched) = (scanned(plan, pass), touched(&pass.body));
         let scattered: Vec<OutputId> = plan.scattered.iter().filter(|id| touched.contains(id)).copied().collect();
         let needed_back = |id: &&OutputId| pass.stops_on_state || is_last && !starts.contains_key(id);
@@ -121,7 +119,7 @@ impl Writer<'_> {
             let mut result = part.text.clone();
             let transformer = writer.nested(|writer, out| {
                 scanned.iter().chain(&scattered).for_each(|id| writer.copy_for_slice(*id, starts.get(id), &slice, out));
-                result += &writer.transformer(pass, &emitting, source, &slice, out);
+                result += &writer.transformer(pass, source, &slice, out);
                 for id in &returned {
                     result.extend(match &writer.scope.stores[id] {
                         Store::Overlay(overlay) => vec![added(&overlay.dot("sealed()", &overlay.ty))],
@@ -130,7 +128,7 @@ impl Writer<'_> {
                 }
             });
             let merge = writer.nested(|writer, out| {
-                for group in emitting.iter().map(|group| &plan.groups[*group]) {
+                for group in pass.emitting.iter().map(|group| &plan.groups[*group]) {
                     for (id, lists) in group.outputs.iter().filter_map(|id| Some((id, starts.get(id)?))) {
                         let pairs = lists.variables().into_iter().zip(targets[id].variables());
                         pairs.for_each(|(list, value)| out.push(format!("{list}.add({value});")));
@@ -174,16 +172,9 @@ impl Writer<'_> {
     }
 
     /// Returns the calls that hand the accumulators over.
-    fn transformer(
-        &mut self,
-        pass: &Pass,
-        emitting: &[usize],
-        source: &Opened,
-        slice: &str,
-        out: &mut Lines,
-    ) -> String {
+    fn transformer(&mut self, pass: &Pass, source: &Opened, slice: &str, out: &mut Lines) -> String {
         let reached = || pass.body.iter().take_while(|stmt| !can_stop(std::slice::from_ref(stmt)));
-        for number in emitting {
+        for number in &pass.emitting {
             let always = reached().any(|stmt| matches!(stmt, Stmt::Emit { group, .. } if group == number));
             let always = always && !matches!(source, Opened::File { .. });
             let accumulator = self.accumulator(&self.plan.groups[*number], always, out);
@@ -196,7 +187,7 @@ impl Writer<'_> {
             self.scope.accumulators.insert(*number, accumulator);
         }
         self.over_slice(source, slice, &inline(self.fragment, self.plan, &pass.body, &BTreeSet::new()), out);
-        emitting.iter().map(|number| self.scope.accumulators[number].handed_over(slice)).collect()
+        pass.emitting.iter().map(|number| self.scope.accumulators[number].handed_over(slice)).collect()
     }
 }
 

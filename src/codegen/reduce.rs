@@ -6,7 +6,7 @@ use super::syntax::Expr;
 use super::tuple::Place;
 use super::types::{builder, support};
 use super::writer::Writer;
-use crate::ir::{Access, Group, Insert, Kind, Op, Reducer, Root, Term, Type, Variable};
+use crate::ir::{Access, Group, Insert, Kind, Op, Output, Reducer, Root, Term, Type, Variable};
 
 #[derive(Clone)]
 pub enum Accumulator {
@@ -30,6 +30,12 @@ pub fn appended(reducer: &Reducer) -> Option<&Term> {
 /// How a slice holds a combined component.
 fn held(ty: &Type) -> Type {
     if *ty == Type::Text { builder() } else { ty.clone() }
+}
+
+/// Whether the output is a map that the loop fills by a method that makes room at the start of its next call.
+fn grows_late(output: &Output) -> bool {
+    let Some((Access::Entry { insert, .. }, _)) = output.path.last() else { return false };
+    matches!(insert, Insert::Merge | Insert::Compute | Insert::ComputeIfAbsent)
 }
 
 fn occurrences(terms: &[Term], leaf: &Kind) -> usize {
@@ -57,9 +63,7 @@ impl Writer<'_> {
                 if reducer.combine.is_some() { (numbers, reducer.value.len() - numbers) } else { (0, 1) };
             let mut table = self
                 .created(&ty, &format!("{}, {}, {numbers}, {objects}", output.keys.len(), output.root == Root::Key));
-            if let Some((Access::Entry { insert: Insert::Merge | Insert::Compute | Insert::ComputeIfAbsent, .. }, _)) =
-                output.path.last()
-            {
+            if group.outputs.iter().any(|id| grows_late(self.fragment.output(*id))) {
                 table = table.dot("notingRepeats()", &ty);
             }
             return Accumulator::Table(self.declare(name, &ty, table, out));
@@ -97,6 +101,9 @@ impl Writer<'_> {
             }
             writer.assign_all(&writer.columns(&Expr::primary(earlier, &table.ty), &slot, reducer), combine, body);
         });
+        if body.is_empty() {
+            return out.push(head + "});");
+        }
         out.push(head);
         out.nest(body);
         out.push("});");

@@ -30,7 +30,7 @@ public final class Known {
             return true;
         }
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
-            return Jdk.isPlain(object);
+            return Jdk.isPlain(object) || object instanceof Throwable;
         }
         // A subclass of these may change when it is read, or compare by the program's own code.
         if (object instanceof LinkedHashMap || object instanceof WeakHashMap || !lists(type)) {
