@@ -5,9 +5,10 @@ use std::fmt::Display;
 
 use super::inline::inline;
 use super::lines::{Lines, commented};
+use super::overhead::Overhead;
 use super::pass::depth;
 use super::source::Opened;
-use super::syntax::{Expr, Precedence, listed, quoted};
+use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, jdk, support};
 use super::work::InnerLoops;
 use super::writer::Writer;
@@ -33,8 +34,8 @@ fn inputs(fragment: &Fragment, plans: &[Plan]) -> BTreeSet<VarId> {
 }
 
 impl<'a> Writer<'a> {
-    /// Everything up to the original loop. The summaries and costs are those of `plans`; what runs is `fused`.
-    pub fn opening(&mut self, plans: &'a [Plan], fused: &'a [Plan]) -> Lines {
+    /// Everything up to the original loop. The summaries and costs are those of `plans`; what runs is `tuned`.
+    pub fn opening(&mut self, plans: &'a [Plan], tuned: &'a [Plan]) -> Lines {
         let fragment = self.fragment;
         let [translated, planned] = ["translated", "planned"].map(|label| self.names.fresh(label));
         let mut results = Lines::default();
@@ -48,7 +49,7 @@ impl<'a> Writer<'a> {
         let exit = jumps.then(|| self.local("exit", &Type::INT, Expr::primary("0", &Type::INT), &mut results));
 
         let compute =
-            self.nested(|writer, out| writer.compute(plans, fused, &planned, outputs.as_ref(), exit.as_ref(), out));
+            self.nested(|writer, out| writer.compute(plans, tuned, &planned, outputs.as_ref(), exit.as_ref(), out));
 
         let mut commit = Lines::default();
         outputs.iter().for_each(|outputs| commit.push(format!("{outputs}.commit();")));
@@ -91,7 +92,7 @@ impl<'a> Writer<'a> {
     fn compute(
         &mut self,
         plans: &'a [Plan],
-        fused: &'a [Plan],
+        tuned: &'a [Plan],
         planned: &str,
         outputs: Option<&Expr>,
         exit: Option<&Expr>,
@@ -99,7 +100,7 @@ impl<'a> Writer<'a> {
     ) {
         let (fragment, run) = (self.fragment, self.scope.run.clone());
         self.declare_known(out);
-        let work = self.prologue(&inputs(fragment, plans), planned, out);
+        let work = self.prologue(&inputs(fragment, plans), &tuned[0], planned, out);
         let args = format!("{}, 1, {work}", quoted(&fragment.id));
         out.push(format!("{run} = {};", self.created(&Type::Ref(support("Run")), &args)));
         outputs.iter().for_each(|outputs| out.push(format!("{outputs} = {};", self.created(&outputs.ty, ""))));
@@ -112,14 +113,19 @@ impl<'a> Writer<'a> {
         }
         self.require_known_classes(out);
         let source = self.open(&fragment.source, out);
+        if tuned.iter().any(|plan| plan.groups.iter().any(|group| group.problem.keyed)) {
+            let args: [&dyn Display; 2] = [&self.estimated_size(&fragment.source), &work];
+            let limit = self.types.call(&support("state.Costs"), "keyLimit", &args, &Type::INT);
+            self.scope.key_limit = self.local("keyLimit", &Type::INT, limit, out).text;
+        }
         let scalars = self.load_results(outputs, out);
         let run_plan =
             |writer: &mut Self, plan, out: &mut Lines| writer.run_plan(plan, &source, outputs, &scalars, exit, out);
-        if let [plan] = fused {
+        if let [plan] = tuned {
             run_plan(self, plan, out);
         } else {
             let chosen = self.choose(plans, &source, out);
-            for (number, plan) in (1..).zip(fused) {
+            for (number, plan) in (1..).zip(tuned) {
                 let lines = self.nested(|writer, out| run_plan(writer, plan, out));
                 match number {
                     1 => out.braced(format!("if ({chosen} == 1)"), lines),
@@ -132,9 +138,9 @@ impl<'a> Writer<'a> {
     }
 
     /// Runs no more of the prologue than it takes to tell whether the input is small. Returns the work for one element.
-    fn prologue(&mut self, inputs: &BTreeSet<VarId>, planned: &str, out: &mut Lines) -> Expr {
+    fn prologue(&mut self, inputs: &BTreeSet<VarId>, likeliest: &Plan, planned: &str, out: &mut Lines) -> Expr {
         let fragment = self.fragment;
-        let inner = InnerLoops::of(&self.plan.passes[self.plan.passes.len() - 1].body, &fragment.prologue);
+        let inner = InnerLoops::of(&fragment.step, &fragment.prologue);
         let mut sizes = inner.variables();
         fragment.source.terms().into_iter().for_each(|term| term.variables(&mut sizes));
         let statements = inline(fragment, self.plan, &fragment.prologue, inputs);
@@ -144,8 +150,8 @@ impl<'a> Writer<'a> {
         };
         let (early, late) = statements.split_at(statements.iter().rposition(sets_size).map_or(0, |last| last + 1));
         self.block(early, &(inputs | &mentioned(late)), out);
-        let work = match self.work(&inner) {
-            constant if constant.precedence == Precedence::Primary => constant,
+        let work = match self.work(&inner, Overhead::of(fragment, likeliest)) {
+            constant if constant.text.parse::<u32>().is_ok() => constant,
             computed => self.local("work", &Type::INT, computed, out),
         };
         let args: [&dyn Display; 3] = [&quoted(&fragment.id), &self.estimated_size(&fragment.source), &work];

@@ -7,6 +7,7 @@ mod block;
 mod edit;
 mod fuse;
 mod guard;
+mod hoist;
 mod inline;
 mod join;
 mod lines;
@@ -14,6 +15,7 @@ mod merge;
 mod monitor;
 mod names;
 mod operation;
+mod overhead;
 mod overload;
 mod pass;
 mod reduce;
@@ -50,8 +52,8 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
     let (types, names) = (Types::new(fragment, &around.short_names), Names::of(fragment));
-    let fused: Vec<Plan> = plans.iter().map(|plan| fuse::fused(fragment, plan)).collect();
-    let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans, &fused);
+    let tuned: Vec<Plan> = plans.iter().map(|plan| hoist::hoisted(fragment, fuse::fused(fragment, plan))).collect();
+    let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans, &tuned);
 
     let (layout, margin) = (Layout::of(text), margin_at(text, start));
     let new_line = format!("{}{margin}", layout.line_end);

@@ -63,6 +63,7 @@ impl Writer<'_> {
                 if reducer.combine.is_some() { (numbers, reducer.value.len() - numbers) } else { (0, 1) };
             let mut table = self
                 .created(&ty, &format!("{}, {}, {numbers}, {objects}", output.keys.len(), output.root == Root::Key));
+            table = table.dot(format!("upTo({})", self.scope.key_limit), &ty);
             if group.outputs.iter().any(|id| grows_late(self.fragment.output(*id))) {
                 table = table.dot("notingRepeats()", &ty);
             }

@@ -1,8 +1,11 @@
 //! How much work one element is, which decides whether `auto` mode leaves the loop alone.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 
+use super::overhead::Overhead;
 use super::syntax::{Expr, Precedence};
+use super::types::support;
 use super::writer::Writer;
 use crate::ir::{Kind, Op, Prim, Source, Stmt, Term, Type, VarId, mentioned};
 
@@ -51,23 +54,39 @@ fn variables(source: &Source) -> Option<BTreeSet<VarId>> {
     (!size.any(&mut |part| !is_plain(part))).then_some(used)
 }
 
-fn breaks(block: &[Stmt]) -> bool {
+/// Whether the body of a loop can leave it.
+pub fn breaks(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| match stmt {
         Stmt::Each { .. } => false,
         _ => *stmt == Stmt::Break || stmt.blocks().into_iter().any(|inner| breaks(inner)),
     })
 }
 
+/// As `Costs.pays` reckons it, so that most loops need not ask.
+fn pays_on_two_cores(own: u64, overhead: Overhead) -> bool {
+    (own + overhead.parallel) as f64 / 2.0 + overhead.serial as f64 <= 0.8 * own as f64
+}
+
 impl Writer<'_> {
     /// Nanoseconds, as an `int`. A statement of an inner loop is taken to cost a third of one, which errs low.
-    pub fn work(&self, inner: &InnerLoops) -> Expr {
+    /// It is 0 where the plan would not be faster.
+    pub fn work(&self, inner: &InnerLoops, overhead: Overhead) -> Expr {
         let real = Type::Prim(Prim::Double);
-        let guess = Expr::integer(i64::from(self.fragment.work.min(i32::MAX as u32)), Prim::Int);
+        let bounded = |nanoseconds: u64| Expr::integer(nanoseconds.min(i32::MAX as u64) as i64, Prim::Int);
+        let own = u64::from(self.fragment.work) + overhead.look_ups;
         let turns = inner.0.iter().map(|(sources, statements)| {
             let each = Expr::number(format!("{:.1}", *statements as f64 / 3.0), Prim::Double);
             let sizes = sources.iter().map(|source| self.estimated_size(source));
             sizes.fold(each, |product, size| product.binary("*", Precedence::Multiplicative, &size, &real))
         });
-        turns.fold(guess, |sum, more| sum.binary("+", Precedence::Additive, &more, &real)).cast_to(Prim::Int)
+        let work = turns
+            .fold(bounded(own), |sum, more| sum.binary("+", Precedence::Additive, &more, &real))
+            .cast_to(Prim::Int);
+        if overhead.joins || pays_on_two_cores(own, overhead) {
+            return work;
+        }
+        let args: [&dyn Display; 3] = [&bounded(own), &bounded(overhead.parallel), &bounded(overhead.serial)];
+        let pays = self.types.call(&support("state.Costs"), "pays", &args, &Type::BOOL);
+        Expr::new(format!("{pays} ? {work} : 0"), Precedence::Conditional, &Type::INT)
     }
 }

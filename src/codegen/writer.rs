@@ -32,6 +32,8 @@ pub struct Scope<'a> {
     pub run: String,
     /// The `casper.runtime.state.Known`.
     pub known: String,
+    /// How many keys a slice's table may have.
+    pub key_limit: String,
     /// In a slice: its result, and the label of its loop.
     pub part: String,
     pub label: String,

@@ -2,9 +2,31 @@ package casper.runtime.state;
 
 import casper.runtime.Run;
 
-/** The choice among a loop's plans. */
+/** What generated code reckons with before it runs a plan. */
 public final class Costs {
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+
+    /** What the calling thread spends on one key of one slice, to merge and commit it. */
+    private static final double KEY_NS = 400;
+
+    /** So few keys are merged in a few milliseconds. */
+    private static final int FEW_KEYS = 1 << 13;
+
     private Costs() {}
+
+    /** Whether a plan beats its loop. Each argument is in nanoseconds for one element. */
+    public static boolean pays(int own, int parallelOverhead, int serialOverhead) {
+        return ((double) own + parallelOverhead) / CORES + serialOverhead <= 0.8 * own;
+    }
+
+    /** The number of keys in one slice beyond which, in {@code auto} mode, merging would eat up what the slices gain. */
+    public static int keyLimit(long elements, int workNs) {
+        if ("engine".equals(System.getProperty("casper.mode"))) {
+            return Integer.MAX_VALUE;
+        }
+        double gainNs = (double) elements * workNs * (1 - 1.0 / Math.max(CORES, 2));
+        return (int) Math.max(FEW_KEYS, gainNs / (2 * CORES * KEY_NS));
+    }
 
     /** The number, from 1, of the first plan that moved the fewest bytes on the sample. */
     public static int cheapest(Run run, long... bytes) {

@@ -32,6 +32,9 @@ public class Keys implements Rehashed {
     /** Small {@code int} keys need no hashing: a slot plus one, at {@code (row << denseShift) + key}. */
     private int[] dense = NONE;
 
+    /** {@link #dense}, where a look-up needs nothing else: there is one row, and no repeats are noted. */
+    private int[] direct = NONE;
+
     private int denseShift;
     private int denseRows;
 
@@ -48,7 +51,8 @@ public class Keys implements Rehashed {
     }
 
     public final int slot(int key) {
-        return slot(0, key);
+        int[] slots = direct;
+        return key >= 0 && key < slots.length && slots[key] > 0 ? slots[key] - 1 : slot(0, key);
     }
 
     public final int slot(long key) {
@@ -202,14 +206,18 @@ public class Keys implements Rehashed {
         return slot;
     }
 
+    private void enlarge() {
+        int capacity = Math.max(8, Math.multiplyExact(size, 2));
+        grow(capacity);
+        outers = Arrays.copyOf(outers, capacity);
+        hashes = Arrays.copyOf(hashes, capacity);
+        keys = keys == null ? null : Arrays.copyOf(keys, capacity);
+        reindex();
+    }
+
     private int add(int row, int hash, Object key) {
         if (size == hashes.length) {
-            int capacity = Math.max(8, Math.multiplyExact(size, 2));
-            outers = Arrays.copyOf(outers, capacity);
-            hashes = Arrays.copyOf(hashes, capacity);
-            keys = keys == null ? null : Arrays.copyOf(keys, capacity);
-            grow(capacity);
-            reindex();
+            enlarge();
         }
         int slot = size++;
         outers[slot] = row;
@@ -264,6 +272,7 @@ public class Keys implements Rehashed {
         boolean fits = keys == null && denseShift < 30 && rowCount << denseShift <= Math.min(16L * size + 1024, 1 << 30);
         denseRows = fits ? (int) rowCount : 0;
         dense = fits ? new int[denseRows << denseShift] : NONE;
+        direct = denseRows == 1 && repeated == null ? dense : NONE;
     }
 
     private void enter(int slot) {

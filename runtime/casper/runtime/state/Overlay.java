@@ -10,16 +10,19 @@ import java.util.Collection;
  * one array. A store fails where the array's own would.
  */
 public final class Overlay extends Output {
-    private static final int SHIFT = 9;
+    private static final int SHIFT = 10;
     private static final int MASK = (1 << SHIFT) - 1;
     private static final byte WRITTEN = 1;
 
     /** Read before it was written. */
     private static final byte READ = 2;
 
+    private static final byte[] ALL_WRITTEN = page(WRITTEN);
+    private static final byte[] ALL_UPDATED = page(READ | WRITTEN);
+
     private final Cells<Object> arrays;
 
-    /** By slot, whose key is a page's number: the elements, what was done to each, and whether all were written. */
+    /** By slot, whose key is a page's number: the elements, what was done to each, and whether all are known to be written. */
     private Object[] pages = {};
 
     private byte[][] marks = {};
@@ -40,6 +43,12 @@ public final class Overlay extends Output {
     private Overlay(String name, Cells<Object> arrays) {
         super(name, arrays, false);
         this.arrays = arrays;
+    }
+
+    private static byte[] page(int mark) {
+        byte[] page = new byte[MASK + 1];
+        Arrays.fill(page, (byte) mark);
+        return page;
     }
 
     /** An overlay for one slice. */
@@ -184,11 +193,7 @@ public final class Overlay extends Output {
     /** Called by a slice when it is done, so that the commit need not look at each element. */
     public Overlay sealed() {
         for (int slot = 0; slot < size(); slot++) {
-            int all = WRITTEN;
-            for (byte mark : marks[slot]) {
-                all &= mark;
-            }
-            full[slot] = all != 0;
+            full[slot] = Arrays.equals(marks[slot], ALL_WRITTEN) || Arrays.equals(marks[slot], ALL_UPDATED);
         }
         return this;
     }

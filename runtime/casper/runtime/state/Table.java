@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.GuardFailed;
 import casper.runtime.Keyed;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ public final class Table extends Keys implements Keyed {
     private long[] numbers = {};
     private Object[] objects = {};
     private int filled;
+    private int limit = Integer.MAX_VALUE;
 
     /** Null unless a shuffle may bring the slices' values for one key together. */
     private Combiner combiner;
@@ -34,6 +36,12 @@ public final class Table extends Keys implements Keyed {
 
     private static Keys rows(int keys, boolean firstByIdentity) {
         return keys == 0 ? null : new Keys(rows(keys - 1, firstByIdentity), keys == 1 && firstByIdentity);
+    }
+
+    /** Makes the slice give up soon after it has this many keys. */
+    public Table upTo(int keys) {
+        limit = keys;
+        return this;
     }
 
     /** Asks for what {@link Cells#endSlice} needs to make a {@code HashMap} grow exactly when the loop's would. */
@@ -137,6 +145,9 @@ public final class Table extends Keys implements Keyed {
 
     @Override
     void grow(int capacity) {
+        if (size() > limit) {
+            throw new GuardFailed("there are too many keys for the plan to beat the loop");
+        }
         numbers = Arrays.copyOf(numbers, Math.multiplyExact(capacity, numberColumns));
         objects = Arrays.copyOf(objects, Math.multiplyExact(capacity, objectColumns));
     }

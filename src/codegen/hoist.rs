@@ -1,0 +1,118 @@
+//! Keeps a scattered cell in a local while an inner loop adds to it, as in `c[i][j] += a[i][k] * b[k][j]`. The JIT
+//! does that for an array's element, but cannot for an overlay's.
+
+use std::collections::BTreeSet;
+
+use super::pass::can_stop;
+use super::work::breaks;
+use crate::ir::{
+    Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Source, Stmt, Term, Type, VarId, Variable, mentioned,
+    variable, walk, walk_mut,
+};
+
+pub fn hoisted(fragment: &Fragment, mut plan: Plan) -> Plan {
+    for pass in &mut plan.passes {
+        Hoister { fragment, scattered: &plan.scattered, variables: &mut plan.variables }.block(&mut pass.body);
+    }
+    plan
+}
+
+struct Hoister<'a> {
+    fragment: &'a Fragment,
+    scattered: &'a [OutputId],
+    variables: &'a mut Vec<Variable>,
+}
+
+/// Whether the term has one value all through these statements.
+fn is_invariant(term: &Term, block: &[Stmt], index: VarId) -> bool {
+    let assigned = Definitions::of(block);
+    !term.any(&mut |part| match part.kind() {
+        Kind::Var(var) => *var == index || !assigned.all(*var).is_empty() || *part.ty() == Type::Heap,
+        kind => matches!(kind, Kind::Read(..) | Kind::Op(Op::Apply(_), _)),
+    })
+}
+
+impl Hoister<'_> {
+    /// A handler could leave the loop without storing the local, so nothing inside a `Try` is changed.
+    fn block(&mut self, block: &mut [Stmt]) {
+        for stmt in block.iter_mut().filter(|stmt| !matches!(stmt, Stmt::Try { .. })) {
+            stmt.blocks_mut().into_iter().for_each(|inner| self.block(inner));
+            if let Some(better) = self.around(stmt) {
+                *stmt = better;
+            }
+        }
+    }
+
+    fn around(&mut self, stmt: &Stmt) -> Option<Stmt> {
+        let Stmt::Each { source: source @ Source::Range { index, count, .. }, body } = stmt else { return None };
+        let is_plain = |term: &&Term| is_invariant(term, body, *index);
+        if breaks(body) || can_stop(body) || !source.terms().iter().all(is_plain) {
+            return None;
+        }
+        let (mut before, mut body) = self.split(body, *index);
+        let (output, keys) = body.iter().find_map(|stmt| match stmt {
+            Stmt::Write { output, keys, .. } if self.scattered.contains(output) => {
+                let is_fixed = keys.iter().all(|key| is_invariant(key, &body, *index));
+                (is_fixed && only_updated_at(&body, *output, keys)).then(|| (*output, keys.clone()))
+            }
+            _ => None,
+        })?;
+        let (local, cell) = (VarId(self.variables.len() as u32), self.fragment.output(output));
+        self.variables.push(Variable { name: format!("{} cell", cell.name), ty: cell.cell.clone() });
+        let (read, value) = (Kind::Read(output, keys.clone()), variable(self.variables, local));
+        walk_mut(&mut body, &mut |stmt| {
+            for term in stmt.terms_mut() {
+                *term = term.substitute(&mut |part| (*part.kind() == read).then(|| value.clone()));
+            }
+            if let Stmt::Write { output: written, value, .. } = stmt
+                && *written == output
+            {
+                *stmt = Stmt::Assign(local, value.clone());
+            }
+        });
+        before.extend([
+            Stmt::Assign(local, Term::new(read, cell.cell.clone())),
+            Stmt::Each { source: source.clone(), body },
+            Stmt::Write { output, keys, value },
+        ]);
+        let cond = Term::op(Op::Lt, vec![Term::int(0, Prim::Long), count.clone()], Type::BOOL);
+        Some(Stmt::If { cond, then: before, otherwise: vec![] })
+    }
+
+    /// The reads of memory that give the same in every turn, such as `c[i]`, and the rest of the body.
+    fn split(&self, body: &[Stmt], index: VarId) -> (Vec<Stmt>, Vec<Stmt>) {
+        let (mut before, mut rest) = (vec![], body.to_vec());
+        let mut at = 0;
+        while let Some(stmt) = rest.get(at) {
+            let moves = matches!(stmt, Stmt::Run { operation, args, results }
+                if matches!(self.fragment.operation(*operation).code, Code::Index | Code::Field(_))
+                    && args.iter().all(|arg| is_invariant(arg, &rest, index))
+                    && results.iter().all(|var| Definitions::of(&rest).sole(*var).is_some() && !mentioned(&rest[..at]).contains(var)));
+            if moves {
+                before.push(rest.remove(at));
+            } else {
+                at += 1;
+            }
+        }
+        (before, rest)
+    }
+}
+
+/// Whether the block reads the output, and touches it at these keys alone.
+fn only_updated_at(block: &[Stmt], id: OutputId, keys: &[Term]) -> bool {
+    let (mut read, mut written) = (BTreeSet::new(), BTreeSet::new());
+    walk(block, &mut |stmt| {
+        if let Stmt::Write { output, keys, .. } = stmt
+            && *output == id
+        {
+            written.insert(keys.clone());
+        }
+        for term in stmt.terms() {
+            term.walk(&mut |part| match part.kind() {
+                Kind::Read(output, keys) if *output == id => drop(read.insert(keys.clone())),
+                _ => {}
+            });
+        }
+    });
+    read == written && written == BTreeSet::from([keys.to_vec()])
+}
