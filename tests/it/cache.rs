@@ -19,7 +19,7 @@ fn dafny_runs_again_only_for_a_changed_fragment_or_tool() {
     sandbox.write("Sum.java", format!("// Two lines\n// more.\n{SUM}"));
     translate().says("Sum.java:10");
     assert!(!dafny_ran(), "the loop has only moved");
-    assert!(sandbox.read("casper-out/work/Sum.total.1/summary-1.dfy").contains("Sum.java:10"));
+    assert!(sandbox.read("casper-out/work/Sum.total.1/summary-1.dfy").contains("Sum.java, line 10"));
 
     sandbox.replace("Sum.java", "return x;", "return 3 * x;");
     translate().says("3");
