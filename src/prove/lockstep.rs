@@ -52,8 +52,6 @@ impl Lockstep {
 pub struct Invariants<'a> {
     pub plan: &'a Plan,
     pub reducers: &'a [Reducer],
-    /// Whether each output has keys.
-    pub keyed: Vec<bool>,
     pub names: &'a mut Names,
 }
 
@@ -120,12 +118,7 @@ impl Invariants<'_> {
     }
 
     fn replay(&mut self, group: usize, log: &str) -> String {
-        let reducer = &self.reducers[group];
-        format!("Replay{}({}(), {}, {log})", by_key(reducer), reducer.name, self.state(group, "before"))
-    }
-
-    pub fn same(&self, output: OutputId, a: &str, b: &str) -> String {
-        if self.keyed[output.0 as usize] { format!("Same({a}, {b})") } else { format!("{a} == {b}") }
+        format!("Replay({}, {}, {log})", self.reducers[group].whole, self.state(group, "before"))
     }
 
     fn emitted(&mut self, group: usize, replay: &str, own: &Function) -> Vec<Clause> {
@@ -134,7 +127,7 @@ impl Invariants<'_> {
             let name = self.names.slot(Slot::Output(*output));
             let cell = format!("{replay}.state{}", self.reducers[group].state.selector(number));
             if own.has(Slot::Output(*output)) {
-                let text = self.same(*output, &format!("loop.{name}"), &cell);
+                let text = format!("loop.{name} == {cell}");
                 clauses.push(Clause::new(text, Obligation::Step, Some(group)));
             }
         }
@@ -146,10 +139,10 @@ impl Invariants<'_> {
         let own = format!("loop.{name}");
         let texts = match self.plan.scattered.contains(&output) {
             true if is_last => {
-                vec![format!("Sees({copy}, {own})"), format!("Same({own}, Commit(before.{name}, {copy}))")]
+                vec![format!("Sees({copy}, {own})"), format!("{own} == Commit(before.{name}, {copy})")]
             }
             true => vec![format!("Sees({copy}, {own})")],
-            false => vec![self.same(output, &own, copy)],
+            false => vec![format!("{own} == {copy}")],
         };
         texts.into_iter().map(|text| Clause::new(text, Obligation::Step, None)).collect()
     }
@@ -202,15 +195,15 @@ impl Invariants<'_> {
             }
             let Slot::Emitted(group) = *slot else { continue };
             let reducer = &self.reducers[group];
-            let (suffix, reducer_value) = (by_key(reducer), format!("{}()", reducer.name));
+            let whole = &reducer.whole;
             if reducer.admits.is_some() {
-                let text = format!("Extends{suffix}({reducer_value}, after.{name}, at.{name})");
+                let text = format!("Extends({whole}, after.{name}, at.{name})");
                 clauses.push(Clause::new(text, Obligation::Step, None));
             }
             if reducer.holds.is_some() {
                 let mut given = self.facts(&side, &[]);
-                given.extend(["!after.flow.Failed?".into(), format!("Holds{suffix}({reducer_value}, at.{name})")]);
-                let text = format!("{} ==> Holds{suffix}({reducer_value}, after.{name})", given.join(" && "));
+                given.extend(["!after.flow.Failed?".into(), format!("Holds({whole}, at.{name})")]);
+                let text = format!("{} ==> Holds({whole}, after.{name})", given.join(" && "));
                 clauses.push(Clause::new(text, Obligation::Values, Some(group)));
             }
         }
@@ -220,8 +213,4 @@ impl Invariants<'_> {
         }
         clauses
     }
-}
-
-pub fn by_key(reducer: &Reducer) -> &'static str {
-    if reducer.keyed { "ByKey" } else { "" }
 }

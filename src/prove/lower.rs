@@ -239,16 +239,13 @@ impl<'a> Lowering<'a> {
         let components = &found.candidate.reducer.value;
         require(value.len() == components.len(), "an emitted value has the wrong size")?;
         let parts = value.iter().zip(components).map(|(term, component)| self.term_as(term, &component.ty));
-        let value = reducer.value.build(parts.collect::<Result<_, _>>()?);
-        let (function, log) = (Expr::call(&reducer.name, []), Slot::Emitted(group));
-        let longer = match self.key(found.outputs[0], keys)? {
-            Some(key) => {
-                fail_once(self.refused(found.outputs[0], keys)?, "the key is refused", out);
-                Expr::call("EmitByKey", [function, log.into(), key, value])
-            }
-            None => Expr::call("Emit", [function, log.into(), value]),
-        };
-        out.push(Action::Set(log, longer));
+        let mut value = reducer.value.build(parts.collect::<Result<_, _>>()?);
+        if let Some(key) = self.key(found.outputs[0], keys)? {
+            fail_once(self.refused(found.outputs[0], keys)?, "the key is refused", out);
+            value = Expr::call("At", [key, value]);
+        }
+        let log = Slot::Emitted(group);
+        out.push(Action::Set(log, Expr::call("Emit", [Expr::atom(&reducer.whole), log.into(), value])));
         Ok(())
     }
 

@@ -41,6 +41,8 @@ impl Record {
 pub struct Reducer {
     pub group: usize,
     pub name: String,
+    /// The reducer of the group's whole state: for a keyed group, of its table.
+    pub whole: String,
     /// The outputs, as the user names them.
     outputs: Vec<String>,
     pub state: Record,
@@ -144,6 +146,7 @@ impl Reducer {
         Ok(Reducer {
             group: number,
             name: format!("ReducerOf{stem}"),
+            whole: if keyed { format!("ByKey(ReducerOf{stem}())") } else { format!("ReducerOf{stem}()") },
             outputs: group.outputs.iter().map(|id| comment(&fragment.output(*id).name)).collect(),
             combine: whole_value(&reducer.combine, &["left", "right"])?,
             identity: whole_value(&reducer.identity, &[])?,
@@ -193,4 +196,17 @@ fn lemmas<'a>(terms: impl Iterator<Item = &'a Term>, words: &mut Vocabulary) -> 
         });
     }
     lemmas
+}
+
+/// Whether a site rounds the running value twice, as in `sum + a + b`. Otherwise the hypothesis only slows the solver.
+pub fn regroups_a_site(group: &Group) -> bool {
+    let rounds_state = |term: &Term| {
+        matches!(term.kind(), Kind::Op(Op::Add | Op::Sub | Op::Mul, _))
+            && term.any(&mut |part| matches!(part.kind(), Kind::State(_)))
+    };
+    let twice = &mut |term: &Term| {
+        rounds_state(term) && term.children().iter().any(|part| part.any(&mut |it| rounds_state(it)))
+    };
+    group.candidate.reducer.regroups
+        && group.problem.sites.iter().flat_map(|site| &site.update).any(|term| term.any(twice))
 }

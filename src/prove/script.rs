@@ -14,11 +14,11 @@ use super::header::Header;
 use super::lockstep::{Clause, Invariants, Lockstep};
 use super::lower::Lowering;
 use super::names::Names;
-use super::reducer::Reducer;
+use super::reducer::{self, Reducer};
 use super::shape::{self, Misshapen};
 use super::slices::{self, Slices};
 use super::vocabulary::{Sort, Unknown, Vocabulary};
-use crate::ir::{Fragment, Plan};
+use crate::ir::{Fragment, Output, Plan};
 
 static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
     static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/dafny-templates");
@@ -51,6 +51,8 @@ struct Page<'a> {
     locksteps: Vec<Lockstep>,
     lemmas: BTreeSet<&'a String>,
     regroups: bool,
+    /// One element's values are regrouped too.
+    step_regroups: bool,
     hypothesis: &'static str,
 }
 
@@ -78,11 +80,12 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
         words.need("scatter.dfy");
     }
 
-    let keyed: Vec<bool> = fragment.outputs.iter().map(|output| !output.keys.is_empty()).collect();
-    let by_key = |sort: Sort, keyed: bool| if keyed { sort.inside("Table") } else { sort };
     let cells: Vec<Sort> = fragment.outputs.iter().map(|output| words.sort(&output.cell)).collect();
-    let outputs: Vec<Sort> = cells.iter().zip(&keyed).map(|(cell, keyed)| by_key(cell.clone(), *keyed)).collect();
-    let logs: Vec<Sort> = reducers.iter().map(|it| by_key(it.value.sort.inside("Log"), it.keyed)).collect();
+    let whole =
+        |(output, cell): (&Output, &Sort)| if output.keys.is_empty() { cell.clone() } else { cell.inside("Table") };
+    let outputs: Vec<Sort> = fragment.outputs.iter().zip(&cells).map(whole).collect();
+    let emitted = |it: &Reducer| if it.keyed { it.value.sort.inside("Keyed") } else { it.value.sort.clone() };
+    let logs: Vec<Sort> = reducers.iter().map(|it| emitted(it).inside("Log")).collect();
 
     let mut names = Names::new(words, output_names, plan);
     let step = Lowering::run(fragment, plan, &reducers, None, &mut names.words)?;
@@ -94,7 +97,7 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
         sides.push(function::of(&format!("Pass{}", number + 1), &body, state, &mut names));
     }
 
-    let mut invariants = Invariants { plan, reducers: &reducers, keyed, names: &mut names };
+    let mut invariants = Invariants { plan, reducers: &reducers, names: &mut names };
     let outermost: Vec<&Function> = sides[1..].iter().filter_map(|side| side.last()).collect();
     let slices = invariants.slices(&outermost, &outputs);
     let locksteps = invariants.lockstep(None, &sides).iter().flat_map(Lockstep::flattened).collect();
@@ -109,6 +112,7 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
         locksteps,
         lemmas: reducers.iter().flat_map(|reducer| &reducer.lemmas).collect(),
         regroups: plan.regroups(),
+        step_regroups: plan.groups.iter().any(reducer::regroups_a_site),
         hypothesis: if plan.regroups() { " && FloatsRegroup()" } else { "" },
     };
     let context = Context::from_serialize(page).expect("a page is an object");

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::action;
 use super::expr::Slot;
 use super::function::Function;
-use super::lockstep::{Invariants, by_key};
+use super::lockstep::Invariants;
 use super::lower::Lowered;
 use super::vocabulary::Sort;
 use crate::ir::{OutputId, Plan};
@@ -26,9 +26,17 @@ pub struct Tally {
 #[derive(Serialize)]
 pub struct Merge {
     reducer: String,
-    suffix: &'static str,
-    combines: bool,
-    args: String,
+    /// The merged state, and the theorem about it if values are combined.
+    result: String,
+    theorem: Option<String>,
+}
+
+/// A scattered output in one pass, and its overlay before the slice.
+#[derive(Serialize)]
+pub struct Overlay {
+    output: String,
+    pass: usize,
+    first: String,
 }
 
 #[derive(Serialize)]
@@ -37,6 +45,7 @@ pub struct Slices {
     passes: Vec<String>,
     merges: Vec<Merge>,
     progress: Vec<Tally>,
+    overlays: Vec<Overlay>,
 }
 
 /// The state of a pass. `outputs` are the sorts of the loop's, and `logs` those of the groups' emitted values.
@@ -65,13 +74,12 @@ impl Invariants<'_> {
     pub fn slices(&mut self, passes: &[&Function], outputs: &[Sort]) -> Slices {
         let mut progress: Vec<Tally> =
             (0..outputs.len()).map(|id| self.tally(OutputId(id as u32), &outputs[id])).collect();
-        let mut starts = vec![];
+        let (mut starts, mut overlays) = (vec![], vec![]);
         for (number, function) in (1..).zip(passes) {
             let mut values = vec!["Next".to_owned()];
             for (slot, _) in &function.fields {
                 let name = self.names.slot(*slot);
                 values.push(match slot {
-                    Slot::Emitted(group) if self.reducers[*group].keyed => "EmptyByKey()".into(),
                     Slot::Output(id) if self.plan.scattered.contains(id) => {
                         let stale = self.names.words.fresh(&format!("{name}_stale"));
                         let overlay = |record| format!("Overlay(start.{name}, map[], {record}.{stale})");
@@ -83,6 +91,7 @@ impl Invariants<'_> {
                             agrees: format!("(loop.flow.Next? ==> Sees({}, loop.{name}))", overlay("plan")),
                             name: stale.clone(),
                         });
+                        overlays.push(Overlay { output: name.clone(), pass: number, first: overlay("before") });
                         overlay("before")
                     }
                     Slot::Output(_) => format!("before.{name}"),
@@ -92,7 +101,7 @@ impl Invariants<'_> {
             starts.push(format!("{}({})", function.name, values.join(", ")));
         }
         let merges = (0..self.reducers.len()).map(|group| self.merge(group)).collect();
-        Slices { passes: starts, merges, progress }
+        Slices { passes: starts, merges, progress, overlays }
     }
 
     /// Counted from 1.
@@ -103,8 +112,13 @@ impl Invariants<'_> {
     fn merge(&mut self, group: usize) -> Merge {
         let (state, log) = (self.state(group, "before"), self.names.slot(Slot::Emitted(group)));
         let reducer = &self.reducers[group];
-        let args = format!("{}(), {state}, pass{}.{log}", reducer.name, self.pass_of(group));
-        Merge { reducer: reducer.name.clone(), suffix: by_key(reducer), combines: reducer.combine.is_some(), args }
+        let args = format!("{state}, pass{}.{log}", self.pass_of(group));
+        let call = format!("{}({}(), {args})", if reducer.keyed { "ByKey" } else { "" }, reducer.name);
+        let (result, theorem) = match reducer.combine {
+            Some(_) => (format!("Merge{call}"), Some(format!("MergeTheorem{call}"))),
+            None => (format!("Replay({}, {args})", reducer.whole), None),
+        };
+        Merge { reducer: reducer.name.clone(), result, theorem }
     }
 
     fn tally(&mut self, output: OutputId, sort: &Sort) -> Tally {
@@ -120,7 +134,7 @@ impl Invariants<'_> {
                 format!("merged{}.state{}", group + 1, self.reducers[group].state.selector(number))
             }
         };
-        let agrees = self.same(output, &format!("plan.{name}"), &format!("loop.{name}"));
+        let agrees = format!("plan.{name} == loop.{name}");
         Tally { sort: sort.clone(), is_output: true, first: format!("start.{name}"), next, agrees, name }
     }
 }
