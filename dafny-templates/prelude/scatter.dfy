@@ -7,21 +7,21 @@ datatype Overlay<V> = Overlay(start: Table<V>, own: map<Key, V>, stale: set<Key>
 // Reading this cell fails the plan.
 predicate {:opaque} Conflict<V>(overlay: Overlay<V>, key: Key) { key !in overlay.own && key in overlay.stale }
 
-function {:opaque} Shown<V>(overlay: Overlay<V>, key: Key, under: Table<V>): V {
-  if key in overlay.own then overlay.own[key] else Get(under, key)
+function {:opaque} Shown<V>(overlay: Overlay<V>, key: Key): V {
+  if key in overlay.own then overlay.own[key] else Get(overlay.start, key)
 }
 
 // Every read that does not fail gives what the table has there.
 predicate Sees<V>(overlay: Overlay<V>, table: Table<V>) { SeesAll(overlay, table) }
 
 predicate {:opaque} SeesAll<V>(overlay: Overlay<V>, table: Table<V>) {
-  forall k {:trigger Get(table, k)} :: !Conflict(overlay, k) ==> Shown(overlay, k, overlay.start) == Get(table, k)
+  forall k {:trigger Get(table, k)} :: !Conflict(overlay, k) ==> Shown(overlay, k) == Get(table, k)
 }
 
 function Commit<V>(table: Table<V>, overlay: Overlay<V>): Table<V> { Committed(table, overlay) }
 
 function {:opaque} Committed<V>(table: Table<V>, overlay: Overlay<V>): Table<V> {
-  Tabulate(k => Shown(overlay, k, table))
+  Tabulate(k => if k in overlay.own then overlay.own[k] else Get(table, k))
 }
 
 function Peek<V(!new)>(overlay: Overlay<V>, key: Key): (value: V)
@@ -29,7 +29,7 @@ function Peek<V(!new)>(overlay: Overlay<V>, key: Key): (value: V)
     Sees(overlay, table) && !Conflict(overlay, key) ==> value == Get(table, key)
 {
   reveal SeesAll();
-  Shown(overlay, key, overlay.start)
+  Shown(overlay, key)
 }
 
 function {:opaque} Poke<V(!new)>(overlay: Overlay<V>, key: Key, value: V): (changed: Overlay<V>)
