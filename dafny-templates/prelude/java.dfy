@@ -20,6 +20,7 @@ datatype Ref =
   | Boxed(primitive: int, bits: int)
   | String(text: Text)
   | Big(value: real, scale: int)
+  | Ranked(bound: nat, atLeast: imap<int, nat>)
 
 // Whether a loop goes on. `Stopped` ends the whole loop, `Broke` an inner one, and `Failed` is an exception.
 datatype Flow = Next | Broke | Stopped(exit: int) | Failed

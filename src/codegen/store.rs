@@ -108,6 +108,7 @@ impl Writer<'_> {
             Access::Slot => "slot()".to_owned(),
             Access::Member => "member()".to_owned(),
             Access::Items => "items()".to_owned(),
+            Access::Largest => "largest()".to_owned(),
             Access::Appended => "appended()".to_owned(),
             Access::Entry { insert, write_only } => {
                 let method = match insert {

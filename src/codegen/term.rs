@@ -96,6 +96,7 @@ impl Writer<'_> {
             Op::Concat => self.concatenation(&args[0], &args[1]),
             Op::String => Expr { ty: Type::Ref(JavaType::string()), ..arg(0) },
             Op::Before => self.comparison(args).binary("<", Precedence::Relational, &Expr::integer(0, Prim::Int), ty),
+            Op::Largest => own(0).dot(format!("with({})", own(1)), ty),
             Op::BigAdd => own(0).dot(format!("add({})", own(1)), ty),
             Op::BigMul => own(0).dot(format!("multiply({})", own(1)), ty),
             Op::BigNeg => own(0).dot("negate()", ty),

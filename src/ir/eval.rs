@@ -155,7 +155,8 @@ pub fn operate<E: Environment>(op: Op, args: &[Value], term: &Term, env: &mut E)
         }
         (Op::Known, [Null]) => Some(Bool(true)),
         (_, [Null] | [Null, _] | [_, Null]) => None,
-        (Op::Known | Op::BigAdd | Op::BigMul | Op::BigNeg, _) | (Op::Before, [Object(_), _] | [_, Object(_)]) => {
+        (Op::Known | Op::BigAdd | Op::BigMul | Op::BigNeg | Op::Largest, _)
+        | (Op::Before, [Object(_), _] | [_, Object(_)]) => {
             return env.opaque(op, args, term);
         }
         (Op::Before, [a, b]) => compare(a, b).map(|order| Bool(order.is_lt())),

@@ -168,6 +168,8 @@ pub enum Access {
     Items,
     /// What was appended to a `StringBuilder` or `StringBuffer`: a `Text` that starts empty.
     Appended,
+    /// All that a `PriorityQueue` in natural order holds, as a heap without a bound: see `Op::Largest`.
+    Largest,
 }
 
 /// The method by which the loop adds a key to a map; they fill a hash bucket differently.

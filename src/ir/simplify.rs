@@ -74,7 +74,7 @@ impl Term {
     pub fn is_null(&self) -> Term {
         match self.kind() {
             Kind::Null => Term::bool(true),
-            Kind::Const(_) | Kind::Op(Op::Box | Op::String | Op::BigAdd | Op::BigMul | Op::BigNeg, _) => {
+            Kind::Const(_) | Kind::Op(Op::Box | Op::String | Op::BigAdd | Op::BigMul | Op::BigNeg | Op::Largest, _) => {
                 Term::bool(false)
             }
             Kind::Op(Op::Cond, parts) => parts[0].choose(&parts[1].is_null(), &parts[2].is_null(), &Type::BOOL),

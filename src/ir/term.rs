@@ -101,6 +101,9 @@ pub enum Op {
     BigAdd,
     BigMul,
     BigNeg,
+    /// Of two bounded heaps: their largest elements, as many as the smaller bound allows. Never null; unspecified on
+    /// null.
+    Largest,
     /// A sequence and one more element.
     Push,
     /// The object is null, or its class is one whose methods analysis has seen: see `Fragment::known_classes`.

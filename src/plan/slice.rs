@@ -75,7 +75,7 @@ impl Slice<'_> {
             Stmt::Require { cond, .. } => {
                 let mut used = BTreeSet::new();
                 cond.variables(&mut used);
-                let at_hand = control.all == 0 && data.all == 0 && used.is_subset(&self.live);
+                let at_hand = control.all & !self.emitting == 0 && data.all == 0 && used.is_subset(&self.live);
                 ready && (self.thorough || at_hand || data.all & self.emitting != 0)
             }
             Stmt::If { .. } | Stmt::Each { .. } | Stmt::Try { .. } => return self.compound(stmt, control, caught),

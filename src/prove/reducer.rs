@@ -179,6 +179,7 @@ fn lemmas<'a>(terms: impl Iterator<Item = &'a Term>, words: &mut Vocabulary) -> 
         term.walk(&mut |term| {
             let (part, lemma) = match (term.kind(), term.ty().prim()) {
                 (Kind::Op(Op::Concat, _), _) => ("text.dfy".into(), "Concat".into()),
+                (Kind::Op(Op::Largest, _), _) => ("largest.dfy".into(), "Largest".into()),
                 (Kind::Op(Op::BigMul, _), _) => ("big.dfy".into(), "BigMul".into()),
                 (Kind::Op(Op::Mul, _), Some(prim @ (Prim::Int | Prim::Long))) => {
                     (member("product-laws", prim), format!("Mul{}", bits(prim)))

@@ -186,6 +186,7 @@ fn operator(words: &mut Vocabulary, op: Op, args: Vec<Expr>, term: &Term) -> Opt
         (Op::String, ..) => prelude("java.dfy", "String"),
         (Op::Push, ..) => prelude("java.dfy", "Then"),
         (Op::Known, ..) => prelude("objects.dfy", "Known"),
+        (Op::Largest, ..) => prelude("largest.dfy", "Largest"),
         (Op::BigAdd | Op::BigMul | Op::BigNeg, ..) => prelude("big.dfy", &format!("{op:?}")),
         _ => None,
     }

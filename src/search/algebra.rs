@@ -39,8 +39,8 @@ pub fn is_comparison(op: Op) -> bool {
 }
 
 pub fn is_associative(op: Op) -> bool {
-    use Op::{Add, BigAdd, BigMul, BitAnd, BitOr, BitXor, Concat, Max, Min, Mul};
-    matches!(op, Add | Mul | Min | Max | BitAnd | BitOr | BitXor | Concat | BigAdd | BigMul)
+    use Op::{Add, BigAdd, BigMul, BitAnd, BitOr, BitXor, Concat, Largest, Max, Min, Mul};
+    matches!(op, Add | Mul | Min | Max | BitAnd | BitOr | BitXor | Concat | BigAdd | BigMul | Largest)
 }
 
 pub fn operator(term: &Term) -> Option<Op> {

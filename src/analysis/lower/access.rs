@@ -95,6 +95,18 @@ impl Lowering<'_, '_> {
             && class.enclosing.is_none_or(|outer| self.may_name(outer))
     }
 
+    /// How the loop's class says the type that the present method calls `name`, where that is certain.
+    pub(super) fn respelled(&self, name: &str) -> Option<String> {
+        const COMMON: [&str; 4] = ["String", "Number", "Comparable", "CharSequence"];
+        let qualified = format!("java.lang.{name}");
+        let is_java_lang = COMMON.contains(&name) || JavaType::class(&qualified, vec![]).unboxed().is_some();
+        let bears_it = |other: &str| other != qualified && other.rsplit(['.', '$']).next() == Some(name);
+        let imports = self.program.file(self.frame().file).unit.imports.iter().map(|import| &import.name);
+        let is_hidden =
+            self.program.classes.iter().map(|class| &class.name).chain(imports).any(|other| bears_it(other));
+        if self.may_quote() { Some(name.to_owned()) } else { (is_java_lang && !is_hidden).then_some(qualified) }
+    }
+
     pub(super) fn field_ref(&self, id: FieldId) -> FieldRef {
         let field = self.program.field(id);
         FieldRef {

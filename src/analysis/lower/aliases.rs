@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::env::Event;
 use super::facts::{Cell, Changed, Holder};
-use super::provenance::{Name, Provenance, Value};
+use super::provenance::{Name, Provenance, Spot, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
 use crate::analysis::sharing::{Unshared, unshared};
@@ -22,6 +22,10 @@ pub struct Obligations {
     pub fields: BTreeSet<FieldId>,
     /// It also gets there through captured variables, which no guard can follow.
     pub through_captures: bool,
+    /// The size that each bounded queue is held to.
+    pub queue_bounds: BTreeMap<Cell, Term>,
+    /// Allocations of arrays, and of the JDK's classes.
+    pub plain_allocations: BTreeSet<Spot>,
     pub statics: BTreeSet<FieldId>,
     pub known_classes: BTreeSet<String>,
     pub excluded_classes: BTreeSet<String>,
@@ -133,7 +137,15 @@ impl Lowering<'_, '_> {
     /// The object, or with `deep` each of type `ty` that it reaches, must be of a class that analysis has seen.
     pub(super) fn require_known(&mut self, object: &Value, deep: bool, ty: &JavaType) -> Lowered<()> {
         let from = if deep { self.inside(&object.from) } else { object.from.clone() };
-        let has_strangers = !self.obligations.excluded_classes.is_empty() && !from.fresh.is_empty();
+        // A guard on the inputs does not see what the step makes, nor an immutable object that it has taken out.
+        let is_stranger = |name: &String| {
+            let class = self.effects.class_named(name).map_or_else(JavaType::object, |class| self.class_type(class));
+            let is_unseen = !from.fresh.is_subset(&self.obligations.plain_allocations)
+                || self.effects.is_immutable(&class) && (!from.old || !from.fresh.is_empty());
+            is_unseen
+                && ty.erased().class_name().is_none_or(|base| base == "java.lang.Object" || self.is_a(&class, base))
+        };
+        let has_strangers = self.obligations.excluded_classes.iter().any(is_stranger);
         if !deep && !from.running {
             if from.old || has_strangers || from.fresh.is_empty() {
                 let known = Term::op(Op::Known, vec![object.term.clone()], Type::BOOL);

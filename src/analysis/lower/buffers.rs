@@ -110,6 +110,7 @@ impl<'p> Lowering<'_, 'p> {
             _ => return Ok(()),
         };
         let (length, spot) = (args.first().cloned(), self.spot(local.0));
+        self.obligations.plain_allocations.insert(spot.clone());
         let on_heap = self.allocate(&spot);
         let allocation =
             Opaque { may_throw: true, allocates: true, on_heap, ..Opaque::total("new", Code::Expr(code), args, ty) };

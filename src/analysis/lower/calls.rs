@@ -91,7 +91,7 @@ impl<'p> Lowering<'_, 'p> {
             receiver = Some(self.receiver(call.target, method.owner)?);
         }
         let values = self.operands(receiver.into_iter().collect(), args)?;
-        self.invoke(&call, &footprint, values)
+        if self.bulk_write(&call, &values)? { Ok(Value::void()) } else { self.invoke(&call, &footprint, values) }
     }
 
     /// Drops the call, but not what its operands do.
@@ -196,8 +196,9 @@ impl<'p> Lowering<'_, 'p> {
             .into_iter()
             .chain(call.args)
             .any(|operand| self.declarable(&operand.ty) != operand.ty && operand.ty != JavaType::Null);
-        if is_raw && ty.prim().is_none() && *ty != JavaType::Void {
-            code.insert(0, Piece::Text(format!("(({ty}) (Object) ")));
+        let is_generic = method.result.any(&|part| matches!(part, JavaType::Variable { .. }));
+        if is_raw && is_generic && *ty != JavaType::object() {
+            code.insert(0, Piece::Text(format!("(({ty}) ")));
             code.push(Piece::Text(")".into()));
         }
         Code::Expr(code)
@@ -242,6 +243,7 @@ impl<'p> Lowering<'_, 'p> {
         };
         code.extend(argument_list(first, args.len()));
         let operation = Opaque { may_throw: true, ..Opaque::total("new", Code::Expr(code), values, ty) };
+        self.obligations.plain_allocations.extend(class.name.starts_with("java.").then(|| bases.spot.clone()));
         let footprint = Footprint { allocates: true, ..footprint };
         self.opaque(operation, &footprint, &bases)
     }

@@ -148,6 +148,7 @@ impl Lowering<'_, '_> {
             }
             Part::Member => (Access::Member, Type::BOOL),
             Part::Items => (Access::Items, Type::Seq(Box::new(Type::of(&address.ty)))),
+            Part::Largest => (Access::Largest, Type::of(&address.ty)),
             Part::Appended => (Access::Appended, Type::Text),
         };
         let (mut found, mut keys) = (output(&address.name, Root::Key, content), vec![]);

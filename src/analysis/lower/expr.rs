@@ -191,6 +191,7 @@ impl<'p> Lowering<'_, 'p> {
         let code = Code::Expr([Piece::Text(format!("(new {base}"))].into_iter().chain(pieces(&rest)).collect());
         let spot = self.spot(expr.span.start);
         let from = args.iter().fold(Provenance::default(), |all, arg| all.join(&arg.from)).wrapped(spot.clone());
+        self.obligations.plain_allocations.insert(spot.clone());
         let on_heap = self.allocate(&spot);
         self.spend(20);
         let array = self.evaluate(
@@ -205,10 +206,11 @@ impl<'p> Lowering<'_, 'p> {
             Some(Pattern::Binding(variable)) if self.variable_type(variable)?.erased() == variable.ty.erased() => {
                 variable.ty.erased().to_string()
             }
-            None if self.may_quote() => {
+            None => {
                 let rest = self.text(Span { start: operand.span.end, end: expr.span.end }).trim_start();
                 let class = rest.strip_prefix("instanceof").filter(|class| !class.contains(['/', '\r', '\n']));
-                class.ok_or_else(|| self.unsupported("this `instanceof`"))?.trim().to_owned()
+                let class = class.map(str::trim).and_then(|class| self.respelled(class));
+                class.ok_or_else(|| self.unsupported("this `instanceof`"))?
             }
             _ => return Err(self.unsupported("this `instanceof`")),
         };

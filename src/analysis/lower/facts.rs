@@ -40,6 +40,7 @@ pub enum Part {
     Member,
     Items,
     Appended,
+    Largest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -72,6 +73,8 @@ pub struct Facts {
     pub stored: Provenance,
     /// All that each variable is ever given.
     pub ever: BTreeMap<Spot, Provenance>,
+    /// Inner loops that write to an output in which the iteration has stored an object of its own.
+    pub overwriting: BTreeSet<Spot>,
     /// Statements to keep as the user's own code, each with why it could not be followed.
     pub quoted: BTreeMap<Spot, Refusal>,
 }

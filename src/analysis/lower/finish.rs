@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::facts::Cell;
-use super::flow::statements;
+use super::flow::{Flow, statements};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::loops::LoopSite;
 use crate::ir::{Fragment, Guard, Kind, Origin, Output, Reason, Refusal, Region, Root, Stmt, VarId, walk};
@@ -18,7 +18,8 @@ impl Lowering<'_, '_> {
         // A variable of the header that has several assignments has its last value by now.
         self.mutable.clear();
         let (step, ()) = self.nested(|this| this.round(stmt, header, &this.context.labels()))?;
-        self.check_outputs()?;
+        let may_throw = step.iter().any(|flow| flow.any(&|flow| matches!(flow, Flow::Do(Stmt::Fail { .. }))));
+        self.check_outputs(may_throw)?;
         let outputs = self.outputs_with_paths();
         let guards = self.guards()?;
         let step = without_dead_code(statements(step), &BTreeSet::new());
@@ -63,8 +64,9 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn check_outputs(&self) -> Lowered<()> {
-        if self.outputs.is_empty() && self.exits.iter().all(|exit| *exit == crate::ir::Exit::Break) {
+    /// A loop that only looks for a reason to `throw` is a search like any other.
+    fn check_outputs(&self, may_throw: bool) -> Lowered<()> {
+        if !may_throw && self.outputs.is_empty() && self.exits.iter().all(|exit| *exit == crate::ir::Exit::Break) {
             return Err(Refusal::new(Reason::NoOutput, "the loop changes nothing that outlives it"));
         }
         let is_set_only_in_header = |local: &crate::java::ast::LocalId| {

@@ -126,7 +126,11 @@ impl<'p> Lowering<'_, 'p> {
             self.phase = Phase::Bound;
             return lower(self);
         }
+        // An object that this iteration stored is still there, unless the loop turns out to store others.
+        let forwarded =
+            Some(self.env.forwarded.clone()).filter(|_| !self.facts.overwriting.contains(&self.spot(stmt.span.start)));
         self.forget(&|term| term.any(&mut |part| matches!(part.kind(), Kind::Read(..))));
+        self.env.forwarded = forwarded.unwrap_or_default();
         repeated(stmt).into_iter().for_each(|part| self.blur_assigned(part));
         self.bounds.push(self.events.len());
         self.hoisted(lower)
@@ -262,7 +266,9 @@ impl<'p> Lowering<'_, 'p> {
             }
             _ => None,
         };
-        let source = made.and_then(|made| receiver_of(made, "iterator")).ok_or_else(stranger)?;
+        let source = made
+            .and_then(|made| receiver_of(made, "iterator").or_else(|| receiver_of(made, "listIterator")))
+            .ok_or_else(stranger)?;
         let taken = parts.sole_call(local, "next").ok_or_else(|| {
             self.no_source("each round must start with one `next()`, and use the iterator for nothing else")
         })?;
@@ -390,7 +396,11 @@ impl<'p> Lowering<'_, 'p> {
         }
         let header = self.header(stmt)?;
         let (first, source) = (self.bounds.pop().unwrap_or_default(), header.source.clone());
+        let forwarded: Vec<Term> = self.env.forwarded.keys().cloned().collect();
         self.each(source, first, |this| this.round(stmt, header, labels))?;
+        if self.events[first..].iter().any(|event| forwarded.iter().any(|read| event.outdates(read))) {
+            self.facts.overwriting.insert(self.spot(stmt.span.start));
+        }
         let is_held = |local: &LocalId| !stmt.span.range().contains(&(local.0 as usize));
         let mut held = Node::Stmt(stmt)
             .assigned()
@@ -443,9 +453,17 @@ impl<'p> Lowering<'_, 'p> {
         body: impl FnOnce(&mut Self, Value) -> Lowered<()>,
     ) -> Lowered<()> {
         let collection = self.settled(collection);
+        self.library_loop(|this| this.elements(collection, ty), body)
+    }
+
+    pub(super) fn library_loop<T>(
+        &mut self,
+        header: impl FnOnce(&mut Self) -> Lowered<(Source, T)>,
+        body: impl FnOnce(&mut Self, T) -> Lowered<()>,
+    ) -> Lowered<()> {
         self.forget(&|term| term.any(&mut |part| matches!(part.kind(), Kind::Read(..))));
         let first = self.events.len();
-        let (source, element) = self.elements(collection, ty)?;
+        let (source, element) = header(self)?;
         self.each(source, first, |this| body(this, element))
     }
 }

@@ -2,6 +2,7 @@
 
 mod access;
 mod aliases;
+mod arrays;
 mod buffers;
 mod build;
 mod calls;
@@ -13,6 +14,7 @@ mod expr;
 mod facts;
 mod finish;
 mod flow;
+mod heaps;
 mod inline;
 mod inputs;
 mod iteration;

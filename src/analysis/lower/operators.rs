@@ -85,8 +85,9 @@ impl Lowering<'_, '_> {
         if target.prim().is_some() || value.ty.prim().is_some() || is_upcast || *value.term.kind() == Kind::Null {
             return self.convert(value, to);
         }
+        let detour = if value.ty == JavaType::object() { "" } else { "(java.lang.Object) " };
         let code =
-            Code::Expr(vec![Piece::Text(format!("(({target}) (Object) ")), Piece::Arg(0), Piece::Text(")".into())]);
+            Code::Expr(vec![Piece::Text(format!("(({target}) {detour}")), Piece::Arg(0), Piece::Text(")".into())]);
         let (from, is_present) = (value.from.clone(), self.env.is_present(&value.term));
         let term = self
             .perform(Opaque { may_throw: true, ..Opaque::total("cast", code, vec![value], target.clone()) })
@@ -200,8 +201,13 @@ impl Lowering<'_, '_> {
             .effects
             .of_to_string(&value.ty)
             .map_err(|why| self.impure(super::Impurity { span: self.at, ..why }))?;
-        let code = [Piece::Class(JavaType::string())].into_iter().chain(pieces(".valueOf((Object) {})")).collect();
-        let call = Opaque::total("valueOf", Code::Expr(code), vec![value.clone()], JavaType::string());
+        let code = [Piece::Class(JavaType::string())].into_iter().chain(pieces(".valueOf({})")).collect();
+        let call = Opaque::total(
+            "valueOf",
+            Code::Expr(code),
+            vec![Value { ty: JavaType::object(), ..value.clone() }],
+            JavaType::string(),
+        );
         Ok(self.opaque(call, &footprint, &super::opaque::Bases::of_receiver(value))?.term.as_text())
     }
 }

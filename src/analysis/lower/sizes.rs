@@ -4,7 +4,7 @@ use super::build::{Opaque, pieces};
 use super::expr::{BOOLEAN, INT};
 use super::facts::{Cell, Holder, Measure, Part};
 use super::operators::{arithmetic, string, test};
-use super::provenance::{Provenance, Value};
+use super::provenance::{Name, Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Code, Constant, Kind, Op, Prim, Root, Term, Type};
@@ -82,15 +82,21 @@ impl Lowering<'_, '_> {
             (Cell::Measure(Box::new(cell.clone()), measure), format!("{}.{what}", self.facts.written[cell].name));
         let mut start = None;
         if let (false, Cell::Part(Holder::Input(input), part)) = (self.outputs.contains_key(&own), cell) {
-            let (input, env) = (self.named_input(input)?, std::mem::take(&mut self.env));
-            let phase = std::mem::replace(&mut self.phase, Phase::Before);
-            let measured = self.nested(|this| this.size_of(&input, *part));
-            (self.phase, self.env) = (phase, env);
-            let (block, size) = measured?;
-            self.prologue.extend(super::flow::statements(block));
-            start = Some(if measure == Measure::Size { size.term } else { test(Op::Lt, &int(0), &size.term) });
+            let size = self.size_before(input, *part)?;
+            start = Some(if measure == Measure::Size { size } else { test(Op::Lt, &int(0), &size) });
         }
         self.scalar(own, &name, Root::Temporary, ty, start)
+    }
+
+    /// Has the prologue measure the container.
+    pub(super) fn size_before(&mut self, input: &Name, part: Part) -> Lowered<Term> {
+        let (input, env) = (self.named_input(input)?, std::mem::take(&mut self.env));
+        let phase = std::mem::replace(&mut self.phase, Phase::Before);
+        let measured = self.nested(|this| this.size_of(&input, part));
+        (self.phase, self.env) = (phase, env);
+        let (block, size) = measured?;
+        self.prologue.extend(super::flow::statements(block));
+        Ok(size.term)
     }
 
     /// Of a container whose size the loop does not change, or before the loop.

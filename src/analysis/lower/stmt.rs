@@ -23,7 +23,15 @@ impl<'p> Lowering<'_, 'p> {
         {
             self.fail();
         }
-        stmts.iter().try_for_each(|stmt| self.stmt(stmt))
+        let mut rest = stmts;
+        while let Some(first) = rest.first() {
+            let taken = self.pointing(first.span, |this| this.offer(rest))?;
+            if taken == 0 {
+                self.stmt(first)?;
+            }
+            rest = &rest[taken.max(1)..];
+        }
+        Ok(())
     }
 
     fn fail(&mut self) {

@@ -213,6 +213,7 @@ impl<'a> Names<'a> {
             Op::Before => call("before"),
             Op::Push => call("append"),
             Op::Known => call("known"),
+            Op::Largest => method("largestWith"),
             Op::BigAdd => method("add"),
             Op::BigMul => method("multiply"),
             Op::BigNeg => method("negate"),

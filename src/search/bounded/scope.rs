@@ -110,7 +110,7 @@ impl Environment for Evaluation<'_> {
     fn opaque(&mut self, op: Op, args: &[Value], term: &Term) -> Result<Value, Stuck> {
         let number = |value: &Value| if let Value::Object(number) = value { *number } else { digest(value) };
         Ok(match (op, args) {
-            (Op::BigAdd, [a, b]) => Value::Object(number(a).wrapping_add(number(b))),
+            (Op::BigAdd | Op::Largest, [a, b]) => Value::Object(number(a).wrapping_add(number(b))),
             (Op::BigMul, [a, b]) => Value::Object(number(a).wrapping_mul(number(b))),
             (Op::BigNeg, [a]) => Value::Object(number(a).wrapping_neg()),
             (Op::Before, [a, b]) => Value::Bool(number(a) / 2 < number(b) / 2),

@@ -58,7 +58,7 @@ pub fn defined(term: &Term) -> Term {
         (Op::Div | Op::Rem, [_, b]) if !is_floating(b.ty()) => {
             all(inside().chain(number(0, b.ty()).map(|zero| binary(Op::Eq, b, &zero).negated())))
         }
-        (Op::Unbox | Op::Before | Op::BigAdd | Op::BigMul | Op::BigNeg, _) => {
+        (Op::Unbox | Op::Before | Op::BigAdd | Op::BigMul | Op::BigNeg | Op::Largest, _) => {
             all(inside().chain(parts.iter().filter(|part| part.ty().is_ref()).map(|part| part.is_null().negated())))
         }
         _ => all(inside()),
@@ -135,7 +135,7 @@ impl Encoder<'_> {
             Op::Push => format!("concat({}, letter({}))", arg(0), self.code(&parts[1])),
             Op::Before if kind(operand) == "object" => format!("({} / 2 < {} / 2)", present(0), present(1)),
             Op::Before => format!("({} < {})", present(0), present(1)),
-            Op::BigAdd => format!("({} + {})", present(0), present(1)),
+            Op::BigAdd | Op::Largest => format!("({} + {})", present(0), present(1)),
             Op::BigMul => format!("({} * {})", present(0), present(1)),
             Op::BigNeg => format!("(0 - {})", present(0)),
             Op::Apply(_) | Op::Known | Op::Unbox => return None,

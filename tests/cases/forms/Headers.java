@@ -58,7 +58,7 @@ public class Headers {
 
     static int nearTheEnd(int from) {
         int rounds = 0;
-        for (int i = from; i <= Integer.MAX_VALUE; i++) { // @lift
+        for (int i = from; i <= Integer.MAX_VALUE; i++) {
             if (++rounds == 10) {
                 break;
             }
@@ -108,6 +108,50 @@ public class Headers {
         return Arrays.toString(best);
     }
 
+    static int positionOfMost(int[] a) {
+        int at = 0;
+        for (int i = 1; i < a.length; i++) { // @lift
+            if (a[i] > a[at]) {
+                at = i;
+            }
+        }
+        return at;
+    }
+
+    static String validated(int[] a, int limit) {
+        try {
+            for (int x : a) { // @lift
+                if (x > limit) {
+                    throw new IllegalArgumentException("too large: " + x);
+                }
+            }
+            return "valid";
+        } catch (IllegalArgumentException e) {
+            return e.getMessage();
+        }
+    }
+
+    static String copied(int[][] rows, int width) {
+        int[] flat = new int[rows.length * width];
+        for (int r = 0; r < rows.length; r++) { // @lift
+            System.arraycopy(rows[r], 0, flat, r * width, rows[r].length);
+        }
+        return Arrays.toString(flat);
+    }
+
+    static String largest(int[] a, int k) {
+        Queue<Integer> heap = new PriorityQueue<>(List.of(4, 7));
+        for (int x : a) { // @lift
+            if (heap.size() < k) {
+                heap.add(x);
+            } else if (x > heap.peek()) {
+                heap.poll();
+                heap.add(x);
+            }
+        }
+        return heap.stream().sorted().toList().toString();
+    }
+
     static int digits(int[] a) {
         int total = 0;
         for (int x : a) { // @lift
@@ -125,7 +169,9 @@ public class Headers {
         for (int[] a : new int[][] {{}, {5}, {3, -1, 400, 1, -5, 9, 2, 6000, 5, 3, 5}}) {
             System.out.println(pairs(a) + " " + twoCounters(a) + " " + withFlag(a, 9) + " " + withFlag(a, 77));
             System.out.println(stepInside(a) + " " + oldStyle(new int[][] {a, {}, a}) + " " + compacted(a));
-            System.out.println(running(a) + " " + digits(a));
+            System.out.println(running(a) + " " + digits(a) + " " + positionOfMost(a));
+            System.out.println(validated(a, 9999) + validated(a, 5) + copied(new int[][] {a, {}, a}, a.length));
+            System.out.println(largest(a, 1) + largest(a, 4) + largest(a, 50));
         }
         System.out.println(untilDifferent(-3, 40) + " " + untilDifferent(Integer.MAX_VALUE - 2, Integer.MIN_VALUE + 2));
         System.out.println(wide(-50, 100, 3) + " " + wide(5, 4, 1) + " " + wide(Long.MIN_VALUE, Long.MIN_VALUE + 9, 2));

@@ -67,6 +67,11 @@ public abstract class Access {
         return new Appended();
     }
 
+    /** All that a {@code PriorityQueue} holds, as a {@link Top}. */
+    public static Access largest() {
+        return new Top.Held();
+    }
+
     /** Whether the holder, which is not null, behaves as this access describes. */
     abstract boolean suits(Object holder, boolean written);
 

@@ -1,0 +1,73 @@
+package casper.runtime.state;
+
+import casper.runtime.GuardFailed;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.PriorityQueue;
+
+/** The largest of some numbers or strings, up to a bound. It never changes. */
+public final class Top {
+    private final int bound;
+
+    /** The largest first. */
+    private final Object[] items;
+
+    private Top(int bound, Object[] items) {
+        this.bound = bound;
+        this.items = items;
+    }
+
+    /** The item is not null, and the bound is positive. */
+    public static Top of(Object item, int bound) {
+        return new Top(bound, new Object[] {item});
+    }
+
+    /** The largest of both, as many as the smaller bound allows. */
+    public Top with(Top other) {
+        int limit = Math.min(bound, other.bound);
+        if (limit == bound && items.length == limit && other.items.length > 0 && !before(items[limit - 1], other.items[0])) {
+            return this;
+        }
+        Object[] merged = new Object[Math.min(limit, items.length + other.items.length)];
+        for (int at = 0, own = 0, others = 0; at < merged.length; at++) {
+            boolean takesOther = own == items.length || others < other.items.length && before(items[own], other.items[others]);
+            merged[at] = takesOther ? other.items[others++] : items[own++];
+        }
+        return new Top(limit, merged);
+    }
+
+    private static boolean before(Object a, Object b) {
+        return Unchecked.<Comparable<Object>>cast(a).compareTo(b) < 0;
+    }
+
+    /** All that a {@code PriorityQueue} in natural order holds. */
+    static final class Held extends Access {
+        Held() {
+            super("list", false);
+        }
+
+        @Override
+        boolean suits(Object holder, boolean written) {
+            return holder.getClass() == PriorityQueue.class && ((PriorityQueue<?>) holder).comparator() == null;
+        }
+
+        @Override
+        Object get(Object holder, Keys keys, int slot) {
+            Object[] items = ((PriorityQueue<?>) holder).toArray();
+            for (Object item : items) {
+                if (!Jdk.isValue(item.getClass())) {
+                    throw new GuardFailed("a queue holds a " + item.getClass().getName());
+                }
+            }
+            Arrays.sort(items, Collections.reverseOrder());
+            return new Top(Integer.MAX_VALUE, items);
+        }
+
+        @Override
+        void set(Object holder, Cells<?> cells, int slot) {
+            PriorityQueue<Object> queue = Unchecked.cast(holder);
+            queue.clear();
+            queue.addAll(Arrays.asList(((Top) cells.get(slot)).items));
+        }
+    }
+}
