@@ -6,17 +6,20 @@ type Key = int
 
 function Any<V>(key: Key): V
 
-type Cells<V> = cells: imap<Key, V> | forall k :: k in cells ghost witness imap k: Key | true :: Any<V>(k)
+predicate {:opaque} IsTotal<V>(cells: imap<Key, V>) { forall k :: k in cells }
+
+type Cells<V> = cells: imap<Key, V> | IsTotal(cells) ghost witness (reveal IsTotal(); imap k: Key | true :: Any<V>(k))
 
 datatype Table<V> = Table(cells: Cells<V>)
 
 function Get<V>(table: Table<V>, key: Key): V { Lookup(table, key) }
 
-function {:opaque} Lookup<V>(table: Table<V>, key: Key): V { table.cells[key] }
+function {:opaque} Lookup<V>(table: Table<V>, key: Key): V { reveal IsTotal(); table.cells[key] }
 
 function {:opaque} Tabulate<V>(at: Key -> V): (table: Table<V>)
   ensures forall k {:trigger Get(table, k)} :: Get(table, k) == at(k)
 {
+  reveal IsTotal();
   reveal Lookup();
   Table(imap k: Key | true :: at(k))
 }
@@ -25,6 +28,7 @@ lemma SameCells<V>(a: Table<V>, b: Table<V>)
   requires forall k {:trigger Get(a, k)} :: Get(a, k) == Get(b, k)
   ensures a == b
 {
+  reveal IsTotal();
   reveal Lookup();
   forall k: Key ensures k in a.cells && k in b.cells && a.cells[k] == b.cells[k] { assert Get(a, k) == Get(b, k); }
   assert a.cells == b.cells;
