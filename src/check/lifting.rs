@@ -51,7 +51,7 @@ pub enum Proof {
     Skipped,
 }
 
-struct Judge<'a>(&'a Fragment, Proof);
+pub struct Judge<'a>(pub &'a Fragment, pub Proof);
 
 impl Verifier for Judge<'_> {
     fn verify(&mut self, plan: &Plan) -> Result<Verdict, ProofError> {

@@ -3,6 +3,8 @@
 
 mod formula;
 mod model;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 

@@ -245,7 +245,7 @@ impl Batch {
                     }
                     Some(Agreement::Results) => tally.add(format!("agreed with {what}"), it.seed),
                     Some(Agreement::Unsupported(code)) => tally.add(format!("beyond {what}\n{code}"), it.seed),
-                    _ => tally.add(format!("always fell back, in {what}"), it.seed),
+                    _ => tally.add(format!("never two elements without a failure, in {what}"), it.seed),
                 }
             }
         }

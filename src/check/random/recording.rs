@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::method::Method;
 use crate::ir::interpret::{Ending, Object, Trouble, World, boxed, evaluate, run_fragment, run_summary, string};
-use crate::ir::{Fragment, Plan, Prim, Summary, Value};
+use crate::ir::{Fragment, Plan, Prim, Summary, Type, Value};
 
 /// One call: the arguments and static fields before it, and afterwards with the outcome last.
 #[derive(Deserialize)]
@@ -29,8 +29,8 @@ struct Node {
 /// The later says more.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Agreement {
-    /// The step fails, so the original loop would run.
-    FallsBack,
+    /// The step fails, so the original loop would run; or there were not two elements.
+    Silent,
     Unsupported(String),
     /// Both gave the same results.
     Results,
@@ -41,8 +41,8 @@ impl Record {
     /// With a plan, its summary is printed, parsed and interpreted too.
     pub fn compare(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Agreement {
         match self.run(method, fragment, plan) {
-            Ok(()) => Agreement::Results,
-            Err(Trouble::Fails(_) | Trouble::Thrown(_)) => Agreement::FallsBack,
+            Ok(2..) => Agreement::Results,
+            Ok(_) | Err(Trouble::Fails(_) | Trouble::Thrown(_)) => Agreement::Silent,
             Err(Trouble::Unsupported(what)) => Agreement::Unsupported(what),
             Err(Trouble::Faulty(what)) => {
                 let input: Vec<String> =
@@ -52,17 +52,20 @@ impl Record {
         }
     }
 
-    fn run(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Result<(), Trouble> {
+    /// Gives the number of elements.
+    fn run(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Result<usize, Trouble> {
         let mut start = World::default();
+        start.names.extend(["SMALL", "LARGE"].map(|size| (size.to_owned(), string(size))));
+        let cell = [("count", Prim::Int), ("total", Prim::Long), ("marked", Prim::Boolean)];
+        let zero = |(name, prim): (&str, Prim)| (name.to_owned(), boxed(prim, Value::default_of(&Type::Prim(prim))));
+        start.classes.insert("Cell".to_owned(), cell.map(zero).into());
+        start.classes.insert("Pair".to_owned(), ["left", "right"].map(|name| (name.to_owned(), Value::Null)).into());
         for node in &self.before {
             let value = node.load(&mut start)?;
             start.names.insert(node.variable().to_owned(), value);
         }
         for (name, initial) in &method.locals {
-            let value = match initial.as_str() {
-                "new int[4]" => start.heap.allocate(Object::Array(vec![boxed(Prim::Int, Value::Int(0)); 4])),
-                _ => evaluate(initial, &mut start)?,
-            };
+            let value = evaluate(initial, &mut start)?;
             start.names.insert(name.clone(), value);
         }
         let mut world = start.clone();
@@ -79,7 +82,7 @@ impl Record {
                 _ => self.expect(method, &ending, &mut world).map_err(blame)?,
             }
         }
-        Ok(())
+        Ok(world.turns)
     }
 
     fn expect(&self, method: &Method, ending: &Ending, world: &mut World) -> Result<(), String> {
@@ -91,7 +94,9 @@ impl Record {
         }
         let (result, mut places) = (&outcome.parts[0], BTreeMap::new());
         // A parameter that the loop assigns is compared where it is returned.
-        for node in state.iter().filter(|node| node.text.is_none() || !method.returned.contains(&node.name)) {
+        for node in state.iter().filter(|node| {
+            node.text.is_none() || node.class == "StringBuilder" || !method.returned.contains(&node.name)
+        }) {
             node.expect("", &world.names[node.variable()].clone(), world, &mut places)?;
         }
         let value = match ending {
@@ -123,7 +128,7 @@ impl Node {
         let prim = Prim::ALL.into_iter().find(|prim| prim.box_class().strip_prefix("java.lang.") == Some(&self.class));
         let value = match (self.class.as_str(), prim) {
             ("null", _) => return Some(Value::Null),
-            ("String", _) => return Some(string(text)),
+            ("String" | "Size", _) => return Some(string(text)),
             (_, Some(Prim::Boolean)) => Value::Bool(text == "true"),
             (_, Some(Prim::Char)) => Value::Int(text.encode_utf16().next()?.into()),
             (_, Some(Prim::Float)) => Value::float(text.parse::<f32>().ok()?.into()),
@@ -179,7 +184,12 @@ impl Node {
             (None, Some(Object::Fields(fields))) => {
                 self.parts.iter().filter_map(|it| fields.get(it.variable()).cloned()).collect()
             }
-            (None, Some(Object::Map(entries))) => {
+            (None, Some(Object::Map(mut entries))) => {
+                if self.class == "HashMap" {
+                    let position =
+                        |key: &Value| self.parts.iter().position(|it| it.parts[0].leaf().as_ref() == Some(key));
+                    entries.sort_by_cached_key(|key, _| position(key));
+                }
                 entries.into_iter().map(|(key, value)| world.heap.allocate(Object::Array(vec![key, value]))).collect()
             }
             _ => return Err(mismatch()),

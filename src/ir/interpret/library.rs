@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::heap::{Heap, Object, boxed, int, number, string, truth, unboxed};
-use super::{NULL_POINTER, Outcome, Trouble, unsupported};
+use super::{NULL_POINTER, Outcome, Trouble, World, unsupported};
 use crate::ir::{Environment, Kind, Op, Prim, Term, Type, Value, operate};
 
 /// For operators whose operands are values already.
@@ -88,14 +88,38 @@ pub fn constant(name: &str) -> Option<Value> {
     Some(value)
 }
 
-pub fn create(heap: &mut Heap, class: &str, args: &[Value]) -> Outcome<Value> {
-    Ok(heap.allocate(match (class.rsplit('.').next().unwrap_or(class), args) {
-        ("ArrayList", []) => Object::List(vec![]),
-        ("LinkedHashSet", []) => Object::Set(IndexSet::new()),
-        ("LinkedHashMap", []) => Object::Map(IndexMap::new()),
-        ("StringBuilder", []) => Object::Builder(vec![]),
+/// A `HashMap` keeps its order here too, which is one of those that Java allows.
+pub fn create(world: &mut World, class: &str, args: &[Value]) -> Outcome<Value> {
+    let class = class.rsplit('.').next().unwrap_or(class);
+    Ok(world.heap.allocate(match (class, args, world.classes.get(class).cloned()) {
+        (_, _, Some(mut fields)) => {
+            fields.values_mut().zip(args).for_each(|(field, arg)| field.clone_from(arg));
+            Object::Fields(fields)
+        }
+        ("ArrayList", [], _) => Object::List(vec![]),
+        ("LinkedHashSet", [], _) => Object::Set(IndexSet::new()),
+        ("LinkedHashMap" | "HashMap", [], _) => Object::Map(IndexMap::new()),
+        ("StringBuilder", [], _) => Object::Builder(vec![]),
         _ => return unsupported(format!("new {class}")),
     }))
+}
+
+/// The creations that the notation has to quote: `new C<T>()` and `new int[n]`.
+pub fn create_quoted(world: &mut World, code: &str, args: &[Value]) -> Outcome<Value> {
+    match (code.strip_prefix("new ").and_then(|rest| rest.split_once(['<', '['])), args) {
+        (Some((class, rest)), []) if rest.ends_with(">()") => create(world, class, args),
+        (Some(("int", rest)), _) => {
+            let length = match (rest.trim_end_matches(']'), args) {
+                ("#0", [length]) => number(length)?.try_into().ok(),
+                (digits, _) => digits.parse().ok(),
+            };
+            length.map_or_else(
+                || unsupported(code),
+                |length| Ok(world.heap.allocate(Object::Array(vec![int(0); length]))),
+            )
+        }
+        _ => unsupported(code),
+    }
 }
 
 pub fn call_static(class: &str, name: &str, args: &[Value]) -> Outcome<Value> {
@@ -154,6 +178,8 @@ pub fn call(heap: &mut Heap, receiver: &Value, name: &str, args: &[Value]) -> Ou
         (Object::Map(entries), "getOrDefault", [at, or]) => return Ok(entries.get(key(at)?).unwrap_or(or).clone()),
         // A record's accessor, or an entry's.
         (Object::Fields(fields), _, []) if fields.contains_key(name) => return Ok(fields[name].clone()),
+        // One that has not moved yet is as good as its list.
+        (Object::List(items), "iterator", []) => Object::List(items.clone()),
         (Object::Map(entries), "keySet", []) => Object::List(entries.keys().cloned().collect()),
         (Object::Map(entries), "values", []) => Object::List(entries.values().cloned().collect()),
         (Object::Map(entries), "entrySet", []) => {

@@ -55,7 +55,7 @@ pub struct Evaluator<'a> {
 
 /// The value of a Java expression.
 pub fn evaluate(java: &str, world: &mut World) -> Outcome<Value> {
-    let expr: Expr = java.replace("<>", "").parse().or_else(|_| unsupported(java))?;
+    let expr = java.parse().unwrap_or_else(|_| Expr::Apply(Function::Quoted(java.to_owned()), vec![]));
     Evaluator::new(world, None, vec![]).expr(&expr)?.value()
 }
 
@@ -120,27 +120,18 @@ impl<'a> Evaluator<'a> {
             Expr::Apply(Function::Named(name), args) => return self.function(name, args),
             Expr::Apply(Function::New(class), args) => {
                 let args = self.values(args)?;
-                library::create(&mut self.world.heap, class, &args)?
+                library::create(self.world, class, &args)?
             }
             Expr::Apply(Function::Method(name), args) => match &args[0] {
-                Expr::Name(class)
-                    if class.rsplit('.').next().is_some_and(|last| last.starts_with(char::is_uppercase)) =>
-                {
-                    library::call_static(class, name, &self.values(&args[1..])?)?
-                }
+                Expr::Name(class) if is_class(class) => library::call_static(class, name, &self.values(&args[1..])?)?,
                 _ => {
                     let args = self.values(args)?;
                     library::call(&mut self.world.heap, &args[0], name, &args[1..])?
                 }
             },
             Expr::Apply(Function::Quoted(code), args) => {
-                let Some(class) =
-                    code.strip_prefix("new ").and_then(|rest| rest.strip_suffix(">()")?.split('<').next())
-                else {
-                    return unsupported(code);
-                };
                 let args = self.values(args)?;
-                library::create(&mut self.world.heap, class, &args)?
+                library::create_quoted(self.world, code, &args)?
             }
             Expr::Lambda(..) => return unsupported(expr),
         }))
@@ -154,7 +145,7 @@ impl<'a> Evaluator<'a> {
             return Ok(Datum::Value(value));
         }
         match name.rsplit_once('.') {
-            Some((class, field)) if class.starts_with(char::is_uppercase) && !class.contains('.') => {
+            Some((class, field)) if is_class(class) => {
                 self.world.names.get(field).cloned().map_or_else(|| unsupported(name), |value| Ok(Datum::Value(value)))
             }
             Some((object, field)) => self.expr(&Expr::Field(Box::new(Expr::name(object)), field.to_owned())),
@@ -276,6 +267,10 @@ impl<'a> Evaluator<'a> {
         }
         Ok(Flow::Next(None))
     }
+}
+
+fn is_class(name: &str) -> bool {
+    name.rsplit('.').next().is_some_and(|last| last.starts_with(char::is_uppercase))
 }
 
 fn constant(literal: &Literal) -> Value {

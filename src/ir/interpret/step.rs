@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexMap;
+
 use super::cells::{Cells, Written};
 use super::heap::{Heap, unwrap, wrap};
 use super::notation::{Datum, Evaluator};
@@ -18,6 +20,10 @@ pub struct World {
     pub heap: Heap,
     /// Local variables and static fields, by their simple names.
     pub names: BTreeMap<String, Value>,
+    /// The fields of the user's classes, with their initial values. A constructor's arguments go to them in order.
+    pub classes: BTreeMap<String, IndexMap<String, Value>>,
+    /// How many elements the outermost loop has visited.
+    pub turns: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -232,6 +238,7 @@ impl<'a> Machine<'a> {
             Source::Lines { .. } | Source::Matches { .. } => return unsupported("this source"),
         };
         for element in elements {
+            self.world.turns += usize::from(*source == self.fragment.source);
             self.assign(source.element(), element)?;
             match self.block(body)? {
                 Flow::Next => {}
