@@ -173,7 +173,7 @@ impl Node {
         let object = world.heap.get(value).ok().cloned();
         let mismatch = || format!("at `{place}` the JVM has {}, and the IR {value:?} {object:?}", self.show());
         let parts: Vec<Value> = match (&self.text, object.clone()) {
-            (Some(text), _) if text.contains('\u{fffd}') => return Ok(()),
+            (Some(text), _) if text.contains('\u{fffd}') => vec![],
             (Some(earlier), _) if self.class == "same" => {
                 return (places.get(earlier) == Some(value)).then_some(()).ok_or_else(mismatch);
             }
