@@ -3,12 +3,15 @@ package casper.check;
 import java.util.Collection;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Writes the harness's answers. */
 final class Json {
     /** Text that is JSON already. */
     record Raw(String text) {}
+
+    private static final Pattern SURROGATE = Pattern.compile("\\p{Cs}");
 
     private Json() {}
 
@@ -24,7 +27,7 @@ final class Json {
     private static String value(Object value) {
         if (value instanceof String text) {
             // Rust's strings cannot hold half of a surrogate pair.
-            return quote(text.replaceAll("\\p{Cs}", "\ufffd"));
+            return quote(SURROGATE.matcher(text).replaceAll("\ufffd"));
         }
         if (value instanceof Collection<?> items) {
             return items.stream().map(Json::value).collect(Collectors.joining(",", "[", "]"));

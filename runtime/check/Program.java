@@ -13,11 +13,15 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** One copy of the original or of the translated program, with static fields of its own. Libraries are shared. */
 final class Program extends ClassLoader {
+    private static final Pattern NUMBERED = Pattern.compile("\\$\\d");
+
     private final List<Path> folders;
     private final List<String> names;
+    private final Map<Class<?>, List<Field>> fields = new HashMap<>();
     private final Map<Class<?>, List<Class<?>>> subtypes = new HashMap<>();
 
     /**
@@ -68,7 +72,7 @@ final class Program extends ClassLoader {
         return subtypes.computeIfAbsent(type, key -> {
             List<Class<?>> found = new ArrayList<>(List.of(type));
             // Translating a file may renumber its anonymous classes, so a name would not mean one class in both.
-            names.stream().filter(name -> !Modifier.isFinal(type.getModifiers()) && !name.matches(".*\\$\\d.*"))
+            names.stream().filter(name -> !Modifier.isFinal(type.getModifiers()) && !NUMBERED.matcher(name).find())
                     .forEach(name -> found.add(load(name, false)));
             return found.stream().filter(it -> it != null && type.isAssignableFrom(it))
                     .filter(it -> it.isEnum() || !Modifier.isAbstract(it.getModifiers())).distinct().toList();
@@ -86,6 +90,10 @@ final class Program extends ClassLoader {
 
     /** The fields that the program's sources declare: the type's static ones, or its instances'. */
     List<Field> fields(Class<?> type, boolean statics) {
+        return !owns(type) ? List.of() : statics ? declared(type, true) : fields.computeIfAbsent(type, key -> declared(type, false));
+    }
+
+    private List<Field> declared(Class<?> type, boolean statics) {
         List<Field> fields = new ArrayList<>();
         for (Class<?> owner = type; owner != null && owns(owner); owner = statics ? null : owner.getSuperclass()) {
             Arrays.stream(owner.getDeclaredFields())

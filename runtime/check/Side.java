@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** One method of the original or of the translation. Every call starts from the program's initial state. */
@@ -30,6 +31,10 @@ final class Side {
     private final Request.Subject subject;
     private final List<Path> folders;
     private final String signature;
+
+    /** The classes that the method's file names. Their static fields are part of the input and of the result. */
+    private final List<String> mentioned;
+
     private final Map<Field, Object> statics = new LinkedHashMap<>();
     private Program program;
     private Executable method;
@@ -43,6 +48,9 @@ final class Side {
         this.subject = subject;
         this.folders = folders;
         this.signature = signature;
+        Set<String> words = subject.literals().words;
+        mentioned = request.classes.stream()
+                .filter(name -> words.containsAll(List.of(name.substring(name.lastIndexOf('.') + 1).split("\\$")))).toList();
     }
 
     static Stream<Executable> overloads(Class<?> type, Request.Subject subject) {
@@ -107,10 +115,8 @@ final class Side {
                 .orElseThrow(() -> new NoSuchMethodException(signature));
         method.setAccessible(true);
         statics.clear();
-        for (String name : request.classes) {
-            boolean mentioned = subject.literals().words.contains(name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1));
-            boolean visible = !name.contains("$") || subject.literals().words.contains(name.replaceAll("^.*\\.|\\$.*$", ""));
-            Class<?> type = mentioned && visible && !name.matches(".*\\$\\d.*") ? program.load(name, true) : null;
+        for (String name : mentioned) {
+            Class<?> type = program.load(name, true);
             for (Field field : type == null ? List.<Field>of() : program.fields(type, true)) {
                 statics.put(field, field.get(null));
             }
@@ -133,8 +139,8 @@ final class Side {
             given.put(method.getParameters()[i].getName(), arguments[i]);
         }
         for (Field field : statics.keySet()) {
-            boolean settable = !Modifier.isFinal(field.getModifiers()) || !field.getName().matches("[A-Z_\\d]+");
-            if (settable && subject.literals().words.contains(field.getName())) {
+            boolean isConstant = Modifier.isFinal(field.getModifiers()) && field.getName().chars().noneMatch(Character::isLowerCase);
+            if (!isConstant && subject.literals().words.contains(field.getName())) {
                 inputs.vary(null, field, 0);
             }
         }

@@ -44,7 +44,7 @@ final class Values {
 
     /** Null for any other class. */
     Object make(Class<?> type, int depth) {
-        return switch (type.getName().replaceFirst("^java\\.(\\w+\\.)+", "")) {
+        return switch (type.getPackageName().startsWith("java.") ? type.getSimpleName() : "") {
             case "boolean", "Boolean" -> tape.flag(s -> s.chance(0.5));
             case "byte", "Byte" -> (byte) number(depth, false);
             case "short", "Short" -> (short) number(depth, false);

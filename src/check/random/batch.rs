@@ -15,7 +15,8 @@ use crate::check::programs::{Rejected, SourceFile, TranslatedLoop};
 use crate::check::subject::Subject;
 use crate::check::{self, Programs, Settings, Texts, Verdict, harness};
 use crate::codegen::Surroundings;
-use crate::ir::{Fragment, Plan, Reason, Refusal};
+use crate::ir::interpret::Interpreter;
+use crate::ir::{Fragment, Plan, Reason, Refusal, Summary};
 use crate::tools::{Target, Toolbox};
 use crate::{codegen, cost, prove};
 
@@ -236,7 +237,14 @@ impl Batch {
             for (plan, what) in
                 [(None, "the interpreter")].into_iter().chain(plan.map(|plan| (Some(plan), "the summary")))
             {
-                let agreements = answer.records.iter().map(|record| record.compare(&it.method, fragment, plan));
+                let summaries =
+                    plan.iter().flat_map(|plan| [Summary::of(fragment, plan), Summary::as_folds(fragment, plan)]);
+                let parsed =
+                    |summary: Summary| summary.to_string().parse().unwrap_or_else(|error| panic!("{summary}\n{error}"));
+                let (interpreter, summaries) =
+                    (Interpreter::new(fragment, plan), summaries.map(parsed).collect::<Vec<_>>());
+                let agreements =
+                    answer.records.iter().map(|record| record.compare(&it.method, &interpreter, &summaries));
                 match agreements.max() {
                     Some(Agreement::Differs(_)) if plan.is_some() && !self.is_proved(it, fragment) => {}
                     Some(Agreement::Differs(how)) => {

@@ -13,7 +13,7 @@ use self::batch::{Batch, Tally};
 pub use self::recording::Record;
 use super::lifting::setting;
 
-const BATCH: usize = 200;
+const BATCH: usize = 250;
 
 #[test]
 fn random_loops_agree_with_the_interpreter_and_with_their_translations() {

@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::method::Method;
-use crate::ir::interpret::{Ending, Object, Trouble, World, boxed, evaluate, run_fragment, run_summary, string};
-use crate::ir::{Fragment, Plan, Prim, Summary, Type, Value};
+use crate::ir::interpret::{Ending, Interpreter, Object, Trouble, World, boxed, evaluate, string};
+use crate::ir::{Prim, Summary, Type, Value};
 
 /// One call: the arguments and static fields before it, and afterwards with the outcome last.
 #[derive(Deserialize)]
@@ -38,9 +38,8 @@ pub enum Agreement {
 }
 
 impl Record {
-    /// With a plan, its summary is printed, parsed and interpreted too.
-    pub fn compare(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Agreement {
-        match self.run(method, fragment, plan) {
+    pub fn compare(&self, method: &Method, interpreter: &Interpreter, summaries: &[Summary]) -> Agreement {
+        match self.run(method, interpreter, summaries) {
             Ok(2..) => Agreement::Results,
             Ok(_) | Err(Trouble::Fails(_) | Trouble::Thrown(_)) => Agreement::Silent,
             Err(Trouble::Unsupported(what)) => Agreement::Unsupported(what),
@@ -53,7 +52,7 @@ impl Record {
     }
 
     /// Gives the number of elements.
-    fn run(&self, method: &Method, fragment: &Fragment, plan: Option<&Plan>) -> Result<usize, Trouble> {
+    fn run(&self, method: &Method, interpreter: &Interpreter, summaries: &[Summary]) -> Result<usize, Trouble> {
         let mut start = World::default();
         start.names.extend(["SMALL", "LARGE"].map(|size| (size.to_owned(), string(size))));
         let cell = [("count", Prim::Int), ("total", Prim::Long), ("marked", Prim::Boolean)];
@@ -69,16 +68,15 @@ impl Record {
             start.names.insert(name.clone(), value);
         }
         let mut world = start.clone();
-        let ending = run_fragment(fragment, &mut world)?;
+        let ending = interpreter.run(&mut world)?;
         self.expect(method, &ending, &mut world).map_err(|what| Trouble::Faulty(format!("the fragment: {what}")))?;
-        for summary in plan.iter().flat_map(|plan| [Summary::of(fragment, plan), Summary::as_folds(fragment, plan)]) {
+        for summary in summaries {
             let blame = |what: String| Trouble::Faulty(format!("the summary {summary}\n{what}"));
-            let parsed: Summary = summary.to_string().parse().map_err(|error| blame(format!("{error}")))?;
             let mut world = start.clone();
-            match plan.map(|plan| run_summary(fragment, plan, &parsed, &mut world)) {
-                Some(Err(Trouble::Faulty(what) | Trouble::Fails(what))) => return Err(blame(what)),
-                Some(Err(Trouble::Thrown(class))) => return Err(blame(class.to_owned())),
-                Some(Err(unsupported)) => return Err(unsupported),
+            match interpreter.run_summary(summary, &mut world) {
+                Err(Trouble::Faulty(what) | Trouble::Fails(what)) => return Err(blame(what)),
+                Err(Trouble::Thrown(class)) => return Err(blame(class.to_owned())),
+                Err(unsupported) => return Err(unsupported),
                 _ => self.expect(method, &ending, &mut world).map_err(blame)?,
             }
         }

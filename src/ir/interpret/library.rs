@@ -106,10 +106,10 @@ pub fn create(world: &mut World, class: &str, args: &[Value]) -> Outcome<Value> 
 
 /// The creations that the notation has to quote: `new C<T>()` and `new int[n]`.
 pub fn create_quoted(world: &mut World, code: &str, args: &[Value]) -> Outcome<Value> {
-    match (code.strip_prefix("new ").and_then(|rest| rest.split_once(['<', '['])), args) {
+    match (code.trim_start_matches('(').strip_prefix("new ").and_then(|rest| rest.split_once(['<', '['])), args) {
         (Some((class, rest)), []) if rest.ends_with(">()") => create(world, class, args),
         (Some(("int", rest)), _) => {
-            let length = match (rest.trim_end_matches(']'), args) {
+            let length = match (rest.trim_end_matches([']', ')']), args) {
                 ("#0", [length]) => number(length)?.try_into().ok(),
                 (digits, _) => digits.parse().ok(),
             };

@@ -12,7 +12,7 @@ mod step;
 
 pub use heap::{Object, boxed, string};
 pub use notation::evaluate;
-pub use step::{Ending, World, run_fragment, run_summary};
+pub use step::{Ending, Interpreter, World};
 
 use super::Unspecified;
 

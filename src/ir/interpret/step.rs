@@ -34,61 +34,92 @@ pub enum Ending {
     Returns(Option<Value>),
 }
 
-/// Commits the outputs to `world`, unless the step fails.
-pub fn run_fragment(fragment: &Fragment, world: &mut World) -> Outcome<Ending> {
-    let mut machine = Machine::after_prologue(fragment, world)?;
-    let flow = machine.each(&fragment.source, &fragment.step).map_err(uncaught)?;
-    let Machine { world, cells, .. } = machine;
-    let ending = match flow {
-        Flow::Stop(exit) => match &fragment.exits[exit] {
-            Exit::Break => Ending::Normal,
-            Exit::BreakTo(label) | Exit::ContinueTo(label) => Ending::Jumps(label.clone()),
-            Exit::Return(output) => Ending::Returns(output.map(|id| cells.read(world, id, &[])).transpose()?),
-        },
-        _ => Ending::Normal,
-    };
-    cells.commit(world)?;
-    Ok(ending)
+pub struct Interpreter<'a> {
+    fragment: &'a Fragment,
+    /// Those of the plan's summaries.
+    names: Option<Names<'a>>,
+    /// How often each variable occurs in the step; none for those that the prologue or the source assigns.
+    occurrences: BTreeMap<VarId, usize>,
+    /// Over the arguments `x0`, `x1` and so on.
+    operations: Vec<Expr>,
 }
 
-/// Commits what `summary`, one of `plan`'s, says the outputs are. It has no meaning where the step fails.
-pub fn run_summary(fragment: &Fragment, plan: &Plan, summary: &Summary, world: &mut World) -> Outcome<()> {
-    let Machine { world, mut cells, .. } = Machine::after_prologue(fragment, world)?;
-    let names = Names::for_summary(fragment, plan);
-    let mut scope = vec![];
-    walk(&fragment.prologue, &mut |stmt| {
-        for var in stmt.targets() {
-            if let Expr::Name(name) = names.variable(var) {
-                scope.push((name, Datum::Value(cells.inputs[var.0 as usize].clone())));
+impl<'a> Interpreter<'a> {
+    pub fn new(fragment: &'a Fragment, plan: Option<&Plan>) -> Interpreter<'a> {
+        let names = Names::of(fragment, &fragment.variables);
+        let operation = |(number, operation): (usize, &crate::ir::Operation)| {
+            let args = operation.params.iter().enumerate().map(|(n, ty)| Term::new(Kind::Terminal(n), ty.clone()));
+            names.operation(OperationId(number as u32), &args.collect::<Vec<_>>())
+        };
+        let (mut occurrences, given) = (census(&fragment.step), census(&fragment.prologue));
+        occurrences.retain(|var, _| !given.contains_key(var) && *var != fragment.source.element());
+        let operations = fragment.operations.iter().enumerate().map(operation).collect();
+        Interpreter { fragment, names: plan.map(|plan| Names::for_summary(fragment, plan)), occurrences, operations }
+    }
+
+    /// Commits the outputs to `world`, unless the step fails.
+    pub fn run(&self, world: &mut World) -> Outcome<Ending> {
+        let fragment = self.fragment;
+        let mut machine = Machine::after_prologue(self, world)?;
+        let flow = machine.each(&fragment.source, &fragment.step).map_err(uncaught)?;
+        let Machine { world, cells, .. } = machine;
+        let ending = match flow {
+            Flow::Stop(exit) => match &fragment.exits[exit] {
+                Exit::Break => Ending::Normal,
+                Exit::BreakTo(label) | Exit::ContinueTo(label) => Ending::Jumps(label.clone()),
+                Exit::Return(output) => Ending::Returns(output.map(|id| cells.read(world, id, &[])).transpose()?),
+            },
+            _ => Ending::Normal,
+        };
+        cells.commit(world)?;
+        Ok(ending)
+    }
+
+    /// Commits what `summary`, one of the plan's, says the outputs are. It has no meaning where the step fails.
+    pub fn run_summary(&self, summary: &Summary, world: &mut World) -> Outcome<()> {
+        let (fragment, Some(names)) = (self.fragment, &self.names) else {
+            return unsupported("a summary without its plan");
+        };
+        let Machine { world, mut cells, .. } = Machine::after_prologue(self, world)?;
+        let mut scope = vec![];
+        walk(&fragment.prologue, &mut |stmt| {
+            for var in stmt.targets() {
+                if let Expr::Name(name) = names.variable(var) {
+                    scope.push((name, Datum::Value(cells.inputs[var.0 as usize].clone())));
+                }
+            }
+        });
+        for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
+            let start = match output.keys.len() {
+                0 => Datum::Value(cells.start(world, id, &[])?),
+                _ => Datum::Cells(id, Written::new()),
+            };
+            scope.push((names.output(id).to_string(), start));
+        }
+        let output_of = |name: &Expr| fragment.output_ids().find(|id| names.output(*id) == *name);
+        let mut definitions = vec![];
+        for (target, value) in &summary.definitions {
+            let parts = if let Expr::Tuple(parts) = target { parts.as_slice() } else { std::slice::from_ref(target) };
+            let outputs = parts.iter().map(output_of).collect::<Option<Vec<_>>>();
+            definitions.push((
+                outputs.ok_or_else(|| Trouble::Faulty(format!("{target} is no output")))?,
+                target,
+                value,
+            ));
+        }
+        // An entry's contents start from the object that its map's definition gives.
+        definitions.sort_by_key(|(outputs, ..)| outputs.iter().map(|id| fragment.output(*id).path.len()).min());
+        for (outputs, target, value) in definitions {
+            let result = Evaluator::new(world, Some(&cells), scope.clone()).define(target, value)?;
+            for (id, part) in outputs.iter().zip(result.components(outputs.len())?) {
+                cells.written[id.0 as usize] = match part {
+                    Datum::Cells(_, written) => written,
+                    other => Written::from([(vec![], other.value()?)]),
+                };
             }
         }
-    });
-    for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
-        let start = match output.keys.len() {
-            0 => Datum::Value(cells.start(world, id, &[])?),
-            _ => Datum::Cells(id, Written::new()),
-        };
-        scope.push((names.output(id).to_string(), start));
+        cells.commit(world)
     }
-    let output_of = |name: &Expr| fragment.output_ids().find(|id| names.output(*id) == *name);
-    let mut definitions = vec![];
-    for (target, value) in &summary.definitions {
-        let parts = if let Expr::Tuple(parts) = target { parts.as_slice() } else { std::slice::from_ref(target) };
-        let outputs = parts.iter().map(output_of).collect::<Option<Vec<_>>>();
-        definitions.push((outputs.ok_or_else(|| Trouble::Faulty(format!("{target} is no output")))?, target, value));
-    }
-    // An entry's contents start from the object that its map's definition gives.
-    definitions.sort_by_key(|(outputs, ..)| outputs.iter().map(|id| fragment.output(*id).path.len()).min());
-    for (outputs, target, value) in definitions {
-        let result = Evaluator::new(world, Some(&cells), scope.clone()).define(target, value)?;
-        for (id, part) in outputs.iter().zip(result.components(outputs.len())?) {
-            cells.written[id.0 as usize] = match part {
-                Datum::Cells(_, written) => written,
-                other => Written::from([(vec![], other.value()?)]),
-            };
-        }
-    }
-    cells.commit(world)
 }
 
 fn uncaught(trouble: Trouble) -> Trouble {
@@ -106,9 +137,7 @@ struct Machine<'a> {
     world: &'a mut World,
     cells: Cells<'a>,
     variables: Vec<Value>,
-    /// How often each variable occurs; none for those that the prologue or a source assigns.
-    occurrences: BTreeMap<VarId, usize>,
-    operations: Vec<Expr>,
+    code: &'a Interpreter<'a>,
 }
 
 fn census(block: &[Stmt]) -> BTreeMap<VarId, usize> {
@@ -122,14 +151,8 @@ fn census(block: &[Stmt]) -> BTreeMap<VarId, usize> {
 }
 
 impl<'a> Machine<'a> {
-    fn after_prologue(fragment: &'a Fragment, world: &'a mut World) -> Outcome<Machine<'a>> {
-        let names = Names::of(fragment, &fragment.variables);
-        let operation = |(number, operation): (usize, &crate::ir::Operation)| {
-            let args = operation.params.iter().enumerate().map(|(n, ty)| Term::new(Kind::Terminal(n), ty.clone()));
-            names.operation(OperationId(number as u32), &args.collect::<Vec<_>>())
-        };
-        let (mut occurrences, given) = (census(&fragment.step), census(&fragment.prologue));
-        occurrences.retain(|var, _| !given.contains_key(var) && *var != fragment.source.element());
+    fn after_prologue(code: &'a Interpreter<'a>, world: &'a mut World) -> Outcome<Machine<'a>> {
+        let fragment = code.fragment;
         let outputs = fragment.outputs.len();
         let mut machine = Machine {
             fragment,
@@ -141,8 +164,7 @@ impl<'a> Machine<'a> {
                 starts: vec![None; outputs],
             },
             variables: fragment.variables.iter().map(|variable| Value::default_of(&variable.ty)).collect(),
-            occurrences,
-            operations: fragment.operations.iter().enumerate().map(operation).collect(),
+            code,
         };
         machine.block(&fragment.prologue).map_err(uncaught)?;
         let typed = machine.variables.iter().zip(&fragment.variables);
@@ -168,7 +190,7 @@ impl<'a> Machine<'a> {
 
     fn block(&mut self, block: &[Stmt]) -> Outcome<Flow> {
         for (var, count) in census(block) {
-            if self.occurrences.get(&var) == Some(&count) {
+            if self.code.occurrences.get(&var) == Some(&count) {
                 self.variables[var.0 as usize] = Value::default_of(&self.fragment.variables[var.0 as usize].ty);
             }
         }
@@ -251,7 +273,7 @@ impl<'a> Machine<'a> {
 
     fn operation(&mut self, id: OperationId, args: Vec<Value>) -> Outcome<Value> {
         let scope = args.into_iter().enumerate().map(|(n, arg)| (format!("x{n}"), Datum::Value(arg))).collect();
-        Evaluator::new(self.world, None, scope).expr(&self.operations[id.0 as usize])?.value()
+        Evaluator::new(self.world, None, scope).expr(&self.code.operations[id.0 as usize])?.value()
     }
 }
 

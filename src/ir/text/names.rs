@@ -124,7 +124,9 @@ impl<'a> Names<'a> {
     pub(super) fn fresh(&mut self, hint: &str) -> String {
         let short = hint.trim_end_matches("[]");
         let mut base = if self.taken.contains(short) { hint } else { short }.to_owned();
-        if !matches!(base.parse(), Ok(Expr::Name(name)) if name == base && !name.starts_with('#')) {
+        let is_word =
+            base.starts_with(|c: char| c.is_ascii_alphabetic()) && base.chars().all(|c| c.is_ascii_alphanumeric());
+        if !is_word && !matches!(base.parse(), Ok(Expr::Name(name)) if name == base && !name.starts_with('#')) {
             let words = base.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
             base = words.collect::<Vec<_>>().join("_").trim_start_matches(|c: char| c.is_ascii_digit()).to_owned();
         }
