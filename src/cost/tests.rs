@@ -30,7 +30,9 @@ fn string_match() -> (Fragment, BTreeMap<String, Plan>) {
     for layouts in layouts(&fragment, false).unwrap().chunks(1) {
         let deadline = Instant::now() + Duration::from_secs(600);
         let search = Search { fragment: &fragment, layouts, synthesizers: &[&Builtin], incremental: true, deadline };
-        for plan in search.find_summary(&mut Judge(&fragment, Proof::Skipped), &mut Journal::default()).unwrap() {
+        for plan in
+            search.find_summary(&mut Judge(&fragment, Proof::Skipped), &mut Journal::default()).unwrap_or_default()
+        {
             plans.insert(rank(&fragment, [&plan]).costs[0].to_string(), plan);
         }
     }

@@ -8,7 +8,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use super::method::{Method, SHARED};
+use super::method::{Method, data};
 use super::recording::Agreement;
 use crate::check::lifting::{self, Proof, caught, in_parallel, setting};
 use crate::check::programs::{Rejected, SourceFile, TranslatedLoop};
@@ -78,7 +78,7 @@ impl Batch {
     pub fn of(seeds: &[u64]) -> Batch {
         let methods: Vec<Method> = seeds.iter().map(|seed| Method::new(*seed)).collect();
         let files = methods.iter().map(|method| (format!("{}.java", method.class), method.text.clone()));
-        let files: Vec<_> = files.chain([("Shared.java".to_owned(), SHARED.to_owned())]).collect();
+        let files: Vec<_> = files.chain([("Shared.java".to_owned(), data("Shared.java"))]).collect();
         let fragments = in_parallel(&[files], |files| {
             let program = lifting::resolve(files);
             let errors =
@@ -171,7 +171,8 @@ impl Batch {
                 Verdict::Same { .. } => tally.add("agreed with the translation", it.seed),
                 Verdict::NotExercised { why } => tally.add(format!("translation not exercised\n{why}"), it.seed),
                 Verdict::Differs(difference) if self.is_proved(it, fragment) => {
-                    tally.fault("the translation differs", it, format_args!("{difference:#?}"));
+                    let plans: String = it.plans.iter().map(|plan| plan.listing(fragment)).collect();
+                    tally.fault("the translation differs", it, format_args!("{fragment}{plans}{difference:?}"));
                 }
                 Verdict::Differs(_) => tally.add("wrong candidate, which Dafny rejects", it.seed),
             }
@@ -192,7 +193,11 @@ impl Batch {
             let (original, path) = (it.method.text.clone(), format!("{}.java", it.method.class));
             files.push(SourceFile { path, translated: it.translation.clone().unwrap_or(original.clone()), original });
         }
-        files.push(SourceFile { path: "Shared.java".into(), original: SHARED.into(), translated: SHARED.into() });
+        files.push(SourceFile {
+            path: "Shared.java".into(),
+            original: data("Shared.java"),
+            translated: data("Shared.java"),
+        });
         let support = codegen::runtime_files(Target::Streams).into_iter().map(|(path, text)| (path, text.to_owned()));
         Texts { files, loops, support: support.collect(), target: Target::Streams }
     }

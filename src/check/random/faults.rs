@@ -3,6 +3,7 @@
 use super::batch::{Batch, Tally};
 use crate::ir::{Op, Stmt, Term, walk_mut};
 
+/// Doubled, since the loops of even seeds are the ordinary ones.
 const SEEDS: std::ops::Range<u64> = 1001..1020;
 
 /// `term`, with `to` in place of `from`.
@@ -11,7 +12,7 @@ fn mistaken(term: &Term, from: Op, to: Op) -> Term {
 }
 
 fn batch() -> (Batch, Tally) {
-    (Batch::of(&SEEDS.collect::<Vec<_>>()), Tally::default())
+    (Batch::of(&SEEDS.map(|seed| 2 * seed).collect::<Vec<_>>()), Tally::default())
 }
 
 #[test]
@@ -33,14 +34,18 @@ fn the_translation_shows_a_prover_that_accepts_a_wrong_reducer_and_a_codegen_tha
     let (mut batch, mut tally) = batch();
     batch.proves = |_, _| true;
     batch.search(&mut tally);
-    let is_even = |seed: &u64| seed % 2 == 0;
-    for group in
-        batch.loops.iter_mut().filter(|it| is_even(&it.seed)).flat_map(|it| &mut it.plans).flat_map(|it| &mut it.groups)
+    let is_in_prover = |seed: &u64| seed.is_multiple_of(4);
+    for group in batch
+        .loops
+        .iter_mut()
+        .filter(|it| is_in_prover(&it.seed))
+        .flat_map(|it| &mut it.plans)
+        .flat_map(|it| &mut it.groups)
     {
         group.candidate.reducer.combine.iter_mut().flatten().for_each(|term| *term = mistaken(term, Op::Add, Op::Sub));
     }
     batch.generate(&mut tally);
-    for it in batch.loops.iter_mut().filter(|it| !is_even(&it.seed)) {
+    for it in batch.loops.iter_mut().filter(|it| !is_in_prover(&it.seed)) {
         let misspelt = |line: &str| {
             if it.method.text.contains(line.trim()) { line.to_owned() } else { line.replace(" += ", " -= ") }
         };
@@ -48,5 +53,5 @@ fn the_translation_shows_a_prover_that_accepts_a_wrong_reducer_and_a_codegen_tha
     }
     batch.compare(&mut tally);
     assert!(tally.count("FAULT: the translation differs") >= 2, "{tally}");
-    assert!(tally.faults.iter().any(is_even) && !tally.faults.iter().all(is_even), "{:?}", tally.faults);
+    assert!(tally.faults.iter().any(is_in_prover) && !tally.faults.iter().all(is_in_prover), "{:?}", tally.faults);
 }

@@ -7,27 +7,10 @@ use super::expression::Ty;
 
 const IMPORTS: &str = "import java.io.*;\nimport java.math.*;\nimport java.nio.file.*;\nimport java.util.*;\n";
 
-/// Every method's class extends this one.
-pub const SHARED: &str = "\
-class Shared {
-    enum Size { SMALL, MEDIUM, LARGE }
-    record Item(int id, long size, double weight, String name) {}
-    record Pair(int left, String right) {}
-    static final class Cell {
-        int count;
-        long total;
-        boolean marked;
-        void add(int amount) { count++; total += amount; }
-        int doubled() { return count * 2; }
-    }
-    static int tally;
-    static long mass;
-    static int limit;
-    static int clamp(int v, int low, int high) { if (v < low) return low; return v > high ? high : v; }
-    static int digits(int v) { int n = 0; while (v != 0) { v /= 10; n++; } return n; }
-    static void note(int v) { if (v > limit) tally++; }
+/// A file of `tests/random`.
+pub fn data(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/random/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
-";
 
 pub struct Method {
     /// Its class, which has no other.
@@ -48,6 +31,8 @@ pub struct Writer {
     pub scalars: Vec<(Ty, String)>,
     /// How likely a leaf is to read an output.
     pub feedback: f64,
+    /// How likely an update is to be one of `tests/random/statements.txt`.
+    pub awkwardness: f64,
     /// The innermost loop's index, and an object that belongs to its element.
     pub index: Option<String>,
     pub cell: Option<String>,
@@ -69,6 +54,7 @@ impl Method {
         let mut rng = Rng::with_seed(seed);
         let mut writer = Writer {
             feedback: if rng.f64() < 0.3 { 0.12 } else { 0.0 },
+            awkwardness: if seed % 2 == 1 { 0.75 } else { 0.0 },
             rng,
             leaves: vec![],
             scalars: vec![],

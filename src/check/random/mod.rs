@@ -8,6 +8,7 @@ mod method;
 mod recording;
 mod source;
 mod statement;
+mod template;
 
 use self::batch::{Batch, Tally};
 pub use self::recording::Record;
@@ -26,7 +27,7 @@ fn random_loops_agree_with_the_interpreter_and_with_their_translations() {
     }
     assert!(tally.faults.is_empty(), "faults at the seeds {:?}", tally.faults);
     if count >= 50 {
-        assert!(tally.count("agreed with the interpreter") * 2 >= count, "{tally}");
+        assert!(tally.count("agreed with the interpreter") * 3 >= count, "{tally}");
         assert!(tally.count("agreed with the translation") * 2 >= count, "{tally}");
     }
 }

@@ -156,7 +156,11 @@ impl Writer {
         let outer = self.leaves.len();
         self.leaves.extend(leaves.iter().map(|(ty, leaf)| (*ty, (*leaf).to_owned())));
         self.loops += 1;
-        let count = if self.loops == 1 { self.pick(&[1, 1, 2, 2, 3]) } else { 1 };
+        let count = if self.loops == 1 {
+            self.pick(if self.awkwardness > 0.0 { &[1, 1, 1, 1, 2] } else { &[1, 1, 2, 2, 3] })
+        } else {
+            1
+        };
         let body = self.statements(count, 2 / self.loops);
         self.loops -= 1;
         self.leaves.truncate(outer);

@@ -110,6 +110,9 @@ impl Writer {
     }
 
     fn update(&mut self) -> String {
+        if self.chance(self.awkwardness) {
+            return braces(&[self.awkward()]);
+        }
         match self.rng.usize(..20) {
             0..4 if self.cell.is_some() || self.index.is_some() => self.in_place(),
             0..11 => self.accumulate(),

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::names::{Names, class};
 use super::print::commas;
 use super::syntax::Expr;
-use crate::ir::{Candidate, Fragment, Guard, Plan, Problem, Root, Source, Stmt, Term, Type, Variable};
+use crate::ir::{Candidate, Fragment, Guard, Problem, Root, Source, Stmt, Term, Type, Variable};
 
 impl Display for Type {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -96,15 +96,6 @@ impl Listing {
             Stmt::Require { cond, why } => self.line(format_args!("require {}  // {why}", names.term(cond))),
             Stmt::Fail { why } => self.line(format_args!("fail  // {why}")),
         }
-    }
-}
-
-impl Names<'_> {
-    /// One statement to a line.
-    pub fn statements(&self, block: &[Stmt]) -> String {
-        let mut listing = Listing::default();
-        block.iter().for_each(|stmt| listing.stmt(self, stmt));
-        listing.text
     }
 }
 
@@ -224,7 +215,8 @@ impl Candidate {
     }
 }
 
-impl Plan {
+#[cfg(test)]
+impl crate::ir::Plan {
     pub fn listing(&self, fragment: &Fragment) -> String {
         let names = Names::of(fragment, &self.variables);
         let mut listing = Listing::default();
