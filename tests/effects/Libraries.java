@@ -86,6 +86,16 @@ class Libraries {
     }
     //= writes a.byte[]
     void wrappedArray(byte[] a) { java.nio.ByteBuffer.wrap(a).putInt(1); }
+    //= call; impure hands on a sorted collection
+    Set<String> countingComparator(int[] n) { return new TreeSet<>((a, b) -> n[0]++); }
+    //= call; impure hands on a sorted collection
+    Set<Item> readingComparator() { return new TreeSet<>(Comparator.comparing(Item::price)); }
+    //= call; impure prints
+    Set<String> printingComparator() { return new TreeSet<>((a, b) -> { System.out.println(); return 0; }); }
+    //= call; new true
+    Queue<Integer> reversedQueue() { return new PriorityQueue<>(Comparator.reverseOrder()); }
+    //= call; new true
+    Set<String> byLength() { return new TreeSet<>(Comparator.comparing(String::length)); }
     //= impure made elsewhere
     long sharedStream(Stream<String> s) { return s.count(); }
     //= impure draws random numbers

@@ -48,6 +48,8 @@ class Overrides {
     static final class Stored implements Series { int[] all; public int at(int i) { return all[i]; } }
     static final class Linear implements Series { public int at(int i) { return i; } }
     static final class Memoised implements Series { int last; public int at(int i) { return last = i; } }
+    interface Named { default String name() { return toString(); } }
+    static final class Counted implements Named { public String toString() { return "" + started++; } }
     static int started;
 
     //= writes -; known Linear Stored; excluded Memoised
@@ -69,6 +71,10 @@ class Overrides {
     double certainlyLoud() { Shape s = new Loud(); return s.area(); }
     //= impure prints
     double loudAfterAGuardedCall(Shape s) { return s.area() + ((Loud) s).area(); }
+    //= impure hands on a lambda
+    Shape lambdaHandedOn() { return () -> started++; }
+    //= writes started.started
+    String unqualifiedInADefaultMethod() { return new Counted().name(); }
     //= impure the caller supplies
     int noImplementation(Unimplemented u) { return u.get(); }
     //= writes started.started

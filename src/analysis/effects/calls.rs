@@ -45,12 +45,12 @@ impl<'p> Query<'p> {
             }
             _ if method.name == "<init>" => {
                 let this = self.frame().this.clone();
-                self.enclose(&this, method.owner, receiver.as_ref());
+                self.enclose(&this, method.owner, receiver.as_ref())?;
                 self.construct(id, &this, &values, site).map(|()| Value::new())
             }
             _ if method.is_static => self.call_static(id, &values, site),
             _ => {
-                let receiver = receiver.unwrap_or_else(|| self.this_of(method.owner));
+                let receiver = receiver.map_or_else(|| self.this_of(method.owner), Ok)?;
                 // javac casts the result of a generic method.
                 self.footprint.may_throw |= method.result.erased() != call.ty.erased();
                 match target.map(|target| &target.ty) {
@@ -226,20 +226,21 @@ impl<'p> Query<'p> {
         self.capture_for_class(object, class)?;
         let this = Value::from([object]);
         let owner = self.program.method(constructor).owner;
-        self.enclose(&this, owner, outer);
+        self.enclose(&this, owner, outer)?;
         self.construct(constructor, &this, args, site)?;
         if owner != class {
-            self.enclose(&this, class, None);
+            self.enclose(&this, class, None)?;
             self.initialise_fields(class, &this)?;
         }
         Ok(this)
     }
 
-    fn enclose(&mut self, objects: &Value, class: ClassId, written: Option<&Value>) {
+    fn enclose(&mut self, objects: &Value, class: ClassId, written: Option<&Value>) -> Outcome<()> {
         if let Some(enclosing) = self.enclosing_of(class) {
-            let outer = written.cloned().unwrap_or_else(|| self.this_of(enclosing));
+            let outer = written.cloned().map_or_else(|| self.this_of(enclosing), Ok)?;
             objects.iter().for_each(|object| self.heap.put(*object, Slot::Enclosing, &outer));
         }
+        Ok(())
     }
 
     fn construct(&mut self, id: MethodId, this: &Value, args: &[Value], site: Site) -> Outcome<()> {
@@ -309,7 +310,7 @@ impl<'p> Query<'p> {
             let callee = Callee::Implied { owner: &self.program.class(parent).name, name: "<init>" };
             return self.library_call(callee, this, &[], site).map(drop);
         }
-        self.enclose(this, parent, None);
+        self.enclose(this, parent, None)?;
         for &id in &self.program.class(parent).methods {
             let method = self.program.method(id);
             if method.name == "<init>" && method.params.len() == usize::from(method.is_varargs) {

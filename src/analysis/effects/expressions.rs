@@ -87,7 +87,7 @@ impl<'p> Query<'p> {
             ExprKind::Select { target, symbol, .. } => return self.variable(expr, Some(target), *symbol),
             ExprKind::This { .. } | ExprKind::Super => {
                 let class = self.classes.class_of(&expr.ty).ok_or_else(|| self.unresolved(expr))?;
-                return Ok(self.this_of(class));
+                return self.this_of(class);
             }
             ExprKind::Paren(inner) => return self.expr(inner),
             ExprKind::Index { array, index } => {
@@ -165,7 +165,7 @@ impl<'p> Query<'p> {
         match target.filter(|target| !names_type(target)) {
             Some(target) if field.is_static => self.expr(target).map(|_| None),
             Some(target) => self.dereferenced(target).map(Some),
-            None => Ok((!field.is_static).then(|| self.this_of(field.owner))),
+            None => (!field.is_static).then(|| self.this_of(field.owner)).transpose(),
         }
     }
 

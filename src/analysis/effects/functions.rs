@@ -37,7 +37,7 @@ impl<'p> Query<'p> {
             let captures = self.captures(vec![(Node::Expr(code), code.span)]);
             self.capture(closure, &captures)?;
             if captures.uses_this {
-                let this = self.this_of(class);
+                let this = self.this_of(class)?;
                 self.heap.put(closure, Slot::Enclosing, &this);
             }
         }

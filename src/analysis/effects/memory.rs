@@ -152,7 +152,7 @@ impl Query<'_> {
     }
 
     /// `this`, or the enclosing instance, that is a `class`.
-    pub fn this_of(&mut self, class: ClassId) -> Value {
+    pub fn this_of(&mut self, class: ClassId) -> Outcome<Value> {
         let name = &self.program.class(class).name;
         let (mut level, mut objects) = (self.place().class, self.frame().this.clone());
         let mut found = Value::new();
@@ -167,7 +167,14 @@ impl Query<'_> {
             let mut further = std::iter::successors(self.enclosing_of(level), |it| self.enclosing_of(*it));
             match self.enclosing_of(level) {
                 Some(next) if further.any(|it| self.classes.extends(it, name)) => level = next,
-                _ => return found,
+                _ if self.classes.extends(level, name) => return Ok(found),
+                // As for a class in the arguments of `super(..)`, which skips one enclosing instance.
+                _ => {
+                    return Err(Fault::new(
+                        Reason::Unsupported,
+                        "uses an enclosing instance that analysis does not find",
+                    ));
+                }
             }
             if !self.is_at_root() {
                 let ty = self.classes.type_of(level);

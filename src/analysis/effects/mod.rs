@@ -10,6 +10,7 @@ mod expressions;
 mod fault;
 mod footprint;
 mod functions;
+mod handover;
 mod heap;
 mod hierarchy;
 mod ignored;
@@ -86,7 +87,8 @@ impl<'p> Effects<'p> {
             let ask = || {
                 let (query, result) = Query::solve(self, Some(place), |query| {
                     let result = query.call(call, &mut given)?;
-                    Ok(query.narrow(result, &call.ty))
+                    let result = query.narrow(result, &call.ty);
+                    query.check_handover(&result, &call.ty).map(|()| result)
                 })?;
                 Ok(query.finish(&result, has_identity(&call.ty)))
             };
@@ -122,7 +124,7 @@ impl<'p> Effects<'p> {
     }
 
     pub fn of_expr(&self, file: FileId, expr: &Expr) -> Result<Footprint, Impurity> {
-        self.of_code(file, expr.span, has_identity(&expr.ty), |query| query.expr(expr))
+        self.of_code(file, expr.span, &expr.ty, |query| query.expr(expr))
     }
 
     /// The result of a statement is what it returns or yields, and what it declares for the statements after it.
@@ -131,7 +133,7 @@ impl<'p> Effects<'p> {
             StmtKind::Block(stmts) => stmts.as_slice(),
             _ => std::slice::from_ref(stmt),
         };
-        self.of_code(file, stmt.span, true, |query| {
+        self.of_code(file, stmt.span, &JavaType::Unknown, |query| {
             let mut may_jump = false;
             for stmt in stmts {
                 query.stmt(stmt)?;
@@ -160,7 +162,7 @@ impl<'p> Effects<'p> {
         &'a self,
         file: FileId,
         span: Span,
-        mut has_result: bool,
+        ty: &JavaType,
         code: impl Fn(&mut Query<'a>) -> Outcome<Value>,
     ) -> Result<Footprint, Impurity> {
         let with_assigned = |query: &mut Query<'a>| {
@@ -168,11 +170,11 @@ impl<'p> Effects<'p> {
             for (local, ty) in query.assigned.clone() {
                 result.extend(query.read_local(local, &ty)?);
             }
-            Ok(result)
+            query.check_handover(&result, ty).map(|()| result)
         };
         let solved = self.place(file, span).and_then(|place| Query::solve(self, Some(place), with_assigned));
         let (query, result) = solved.map_err(|fault| fault.into_impurity(span))?;
-        has_result |= query.assigned.values().any(has_identity);
+        let has_result = has_identity(ty) || query.assigned.values().any(has_identity);
         Ok(query.finish(&result, has_result))
     }
 

@@ -172,10 +172,15 @@ impl<'p> Query<'p> {
     }
 
     fn start_pass(&mut self) {
-        self.pass += 1;
+        self.start_over();
         self.work = 0;
         self.heap.changed = false;
         self.overwritten.clear();
+    }
+
+    /// Forgets which code has been evaluated in this pass.
+    pub fn start_over(&mut self) {
+        self.pass += 1;
         self.protocols_done.clear();
     }
 

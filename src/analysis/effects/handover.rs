@@ -1,0 +1,52 @@
+//! What code may hand on to later code.
+//!
+//! A later question sees these objects as ones that existed before, and no guard looks at what an iteration made. So
+//! they must hold no function that such a question would not know to follow.
+
+use super::fault::{Fault, Outcome};
+use super::heap::{Object, Origin, Site, Slot, Value};
+use super::query::Query;
+use super::{Base, Footprint, Location};
+use crate::ir::{JavaType, Reason};
+
+impl Query<'_> {
+    /// `ty` is the type of the result, if it has one.
+    pub fn check_handover(&mut self, result: &Value, ty: &JavaType) -> Outcome<()> {
+        for id in &self.heap.reachable(result) | &self.heap.all_escaped() {
+            // A call through one of the library's functional interfaces is refused where it is made.
+            if let Object::Closure { code, origin: None, .. } = &*self.heap.object(id)
+                && self
+                    .classes
+                    .class_of(&code.0.ty)
+                    .is_none_or(|it| self.classes.function_names(it).next().is_none() || self.classes.is_users(it))
+            {
+                return Err(Fault::new(
+                    Reason::Unsupported,
+                    "hands on a lambda that implements an interface of the program's",
+                ));
+            }
+            let comparators = self.heap.get(id, Slot::Order);
+            let member = ty.args().first().filter(|_| result.contains(&id));
+            if !comparators.is_empty() && !self.is_self_contained(&comparators, member.unwrap_or(&JavaType::Unknown))? {
+                return Err(Fault::new(
+                    Reason::Unsupported,
+                    "hands on a sorted collection whose comparator uses other objects",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the comparators touch no memory, given any objects of this type.
+    fn is_self_contained(&mut self, comparators: &Value, member: &JavaType) -> Outcome<bool> {
+        let members = self.outer(Origin::at(Base::Receiver).deeper(), member);
+        let around = std::mem::take(&mut self.footprint);
+        // Frames that have run in this pass must run again, to show their touches.
+        self.start_over();
+        let outcome = self.apply(comparators, &[members], Site::default());
+        let Footprint { reads, writes, open, models, .. } = std::mem::replace(&mut self.footprint, around);
+        self.footprint.models.extend(models);
+        let is_free = reads.iter().all(|read| read.location == Location::Captured);
+        outcome.map(|_| is_free && writes.is_empty() && open.is_empty())
+    }
+}
