@@ -4,6 +4,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::directive::{Directive, Directives};
+use super::launch::support_classes;
 use super::parallel::isolate;
 use super::parse::is_support;
 use super::work::{WorkFile, folder_of};
@@ -14,6 +15,7 @@ use crate::ir::{Fragment, Reason, Refusal, Region};
 use crate::java::{self, File};
 use crate::models::Models;
 use crate::report::{Lines, Problem};
+use crate::tools::{Target, class_path};
 
 pub const LOOPS: WorkFile<Loops> = WorkFile::new("loops.json", "analyze");
 pub const FRAGMENT: WorkFile<Fragment> = WorkFile::new("fragment.json", "analyze");
@@ -56,15 +58,20 @@ pub fn models(options: &Options) -> Result<Models> {
 pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     let program = {
         let _progress = run.verbosity.stage("Resolving types", 0);
-        java::load(trees, run.options.classpath.as_deref(), &run.tools)?
+        // The run-time support that an earlier translation added is a library, so that it changes no fragment.
+        let (support, own): (Vec<_>, Vec<_>) = trees.into_iter().partition(|it| is_support(it.unit.package.as_deref()));
+        let mut libraries = run.options.class_path_entries();
+        if !support.is_empty() {
+            libraries.push(support_classes(Target::Streams, &run.tools)?);
+        }
+        java::load(own, Some(&class_path(libraries).to_string_lossy()), &run.tools)?
     };
     let _progress = run.verbosity.stage("Analysing loops", 0);
     let analyzer = Analyzer::new(&program, models, &run.options.ignore_call);
     let mut by_file: Vec<Vec<LoopSite>> = program.files.iter().map(|_| Vec::new()).collect();
     analyzer.loops().into_iter().for_each(|site| by_file[site.file.0 as usize].push(site));
     let mut found = Loops::default();
-    for (file, mut sites) in program.files.iter().zip(by_file).filter(|(it, _)| !is_support(it.unit.package.as_deref()))
-    {
+    for (file, mut sites) in program.files.iter().zip(by_file) {
         sites.sort_by_key(|site| site.region.start);
         let directives = Directives::read(&file.text);
         let first = found.loops.len();

@@ -12,6 +12,7 @@ use super::fate::Rejected;
 use super::folder::{Files, write_files};
 use super::parse::{Input, Inputs};
 use super::{Run, earlier};
+use crate::codegen;
 use crate::ir::{Reason, Refusal};
 use crate::report::{Lines, Position};
 use crate::tools::{Target, class_path, javac};
@@ -31,7 +32,6 @@ pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &
             continue;
         }
         context.extend(files(&compilation.context)?);
-        context.retain(|input| !input.is_support());
         let job = Job { run, drafts, own, context };
         let mut baseline: Option<Errors> = None;
         for (path, offset, message) in job.errors(Draft::translated)? {
@@ -74,10 +74,15 @@ impl<'a> Job<'a> {
                 if input.found_by_name { format!("lazy/{}", input.place()) } else { name("other", number, input) };
             files.insert(name, earlier::blanked(input.source(out)?.text()).into());
         }
-        write_files(folder.path(), &files)?;
-        fs::create_dir(folder.path().join("classes"))?;
         // The files beside the inputs that were not given are part of their program too.
         let roots: BTreeSet<PathBuf> = self.own.iter().map(|input| input.root_of(&out.join(&input.original))).collect();
+        // The support that lies there may be another version's, and will be replaced.
+        if roots.iter().any(|root| root.join("casper/runtime").is_dir()) {
+            let support = codegen::runtime_files(Target::Streams).into_iter();
+            files.extend(support.map(|(path, text)| (format!("lazy/{path}"), text.into())));
+        }
+        write_files(folder.path(), &files)?;
+        fs::create_dir(folder.path().join("classes"))?;
         let roots = roots.into_iter().filter_map(|root| root.canonicalize().ok());
         let mut options = vec!["-d".into(), "classes".into(), "-cp".into(), class_path(self.libraries(&texts)?)];
         options.extend(["-sourcepath".into(), class_path([folder.path().join("lazy")].into_iter().chain(roots))]);

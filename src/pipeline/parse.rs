@@ -63,8 +63,12 @@ pub fn is_support(package: Option<&str>) -> bool {
 
 /// The innermost module that holds this file.
 pub fn module_of<'a>(file: &Path, builds: &'a [Build]) -> Option<&'a Build> {
-    let holds = |build: &&Build| build.file.parent().is_some_and(|folder| file.starts_with(folder));
-    builds.iter().filter(holds).max_by_key(|build| build.file.components().count())
+    let file = std::path::absolute(file).ok()?;
+    let depth = |build: &Build| {
+        let folder = std::path::absolute(&build.file).ok()?.with_file_name("");
+        file.starts_with(&folder).then(|| folder.components().count())
+    };
+    builds.iter().filter_map(|build| Some((depth(build)?, build))).max_by_key(|(depth, _)| *depth).map(|it| it.1)
 }
 
 impl Input {

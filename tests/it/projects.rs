@@ -17,7 +17,8 @@ fn project() -> Sandbox {
         ("lib/pom.xml", child),
         (
             "lib/src/main/java/scale/Scale.java",
-            "package scale; public class Scale { public static int of(int x) { return 2 * x; } }",
+            "package scale; public class Scale { public static int of(int x) { return 2 * x; }\
+             static int all(int[] xs) { int total = 0; for (int x : xs) total += x; return total; } }",
         ),
         ("app/src/test/java/shop/SumTest.java", "not read"),
         ("app/target/Generated.java", "not read"),
@@ -38,14 +39,19 @@ fn a_patch_and_a_rewrite_agree_and_translating_again_changes_nothing() {
     let patch = patched.translate(&[".", "--diff"]).success().get_output().stdout.clone();
     assert_eq!(sources(&patched), sources(&rewritten));
     Command::new("git").arg("apply").current_dir(patched.path("")).write_stdin(patch).assert().success();
-    rewritten.translate(&[".", "--in-place"]).success().says("1 translated");
+    rewritten.translate(&[".", "--in-place"]).success().says("2 translated");
     assert_eq!(sources(&patched), sources(&rewritten));
     rewritten.casper(&["audit"]).assert().success();
+    for module in ["app", "lib"] {
+        assert!(rewritten.path(&format!("{module}/src/main/java/casper/runtime/Casper.java")).exists(), "{module}");
+    }
 
     rewritten.translate(&[".", "--diff", "--in-place"]).success().stdout("").warns("Wrote 0 files");
     let mut javac = Command::new("javac");
     javac.args(["--release", "8", "-encoding", "ISO-8859-1", "-d", "classes"]).current_dir(rewritten.path(""));
-    javac.args(["app/src/main", "lib"].iter().flat_map(|root| files_below(&rewritten.path(root), "java")));
+    javac.args(
+        ["app/src/main", "lib/src/main/java/scale"].iter().flat_map(|root| files_below(&rewritten.path(root), "java")),
+    );
     javac.assert().success();
     rewritten.java("classes").args(["-Dcasper.mode=engine", "shop.Sum"]).assert().success().stdout("total 12\n");
 }
