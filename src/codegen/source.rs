@@ -82,7 +82,13 @@ impl Writer<'_> {
                 let item = item_type(collection.ty());
                 let upper = Some(java_type(&item)).filter(|item| *item != JavaType::object()).map(Box::new);
                 let ty = Type::Ref(generic(jdk("util.List"), JavaType::Wildcard { upper, lower: None }));
-                let elements = Expr::primary(format!("{}.elements({})", self.scope.run, self.typed(collection)), &ty);
+                let mut source = self.typed(collection);
+                if java_type(&source.ty).args().is_empty() {
+                    // A raw argument would make the call unchecked.
+                    let any = generic(jdk("lang.Iterable"), JavaType::Wildcard { upper: None, lower: None });
+                    source = self.types.exactly(source, &Type::Ref(any));
+                }
+                let elements = Expr::primary(format!("{}.elements({source})", self.scope.run), &ty);
                 Opened::List { element: *element, list: self.local("elements", &ty, elements, out), item }
             }
             Source::Lines { line, path, charset, reader, skip } => {
@@ -159,9 +165,9 @@ impl Writer<'_> {
                     lines.push(format!("{part}.elements++;"));
                     format!("{} {line}; ({line} = {slice}.nextLine()) != null; ", writer.types.declared(&Type::Text))
                 }
-                Opened::Range { index, start, step, .. } if writer.counts(*index, step) => {
+                Opened::Range { index, start, step, count } if writer.counts(*index, step) => {
                     let at = |bound: &Expr| match (start.text.as_str(), step.text.as_str()) {
-                        ("0", "1") => writer.types.call(&jdk("lang.Math"), "toIntExact", &[bound], &Type::INT),
+                        ("0", "1") if count.ty == Type::INT => bound.cast_to(Prim::Int),
                         _ => writer.index_at(start, step, bound),
                     };
                     let (first, end) = (at(&bounds[0]), at(&bounds[1]));

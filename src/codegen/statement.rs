@@ -196,7 +196,8 @@ impl Writer<'_> {
             if catches.iter().flat_map(|handler| &handler.classes).all(is_unchecked) {
                 for handler in catches {
                     let head = format!("catch ({} {thrown})", classes(writer, handler).join(" | "));
-                    out.continued(head, writer.handler(handler, &thrown));
+                    let ty = if let [only] = handler.classes.as_slice() { only } else { &throwable };
+                    out.continued(head, writer.handler(handler, &Expr::primary(&thrown.text, &Type::Ref(ty.clone()))));
                 }
                 return;
             }

@@ -86,7 +86,12 @@ impl Writer<'_> {
             return work;
         }
         let args: [&dyn Display; 3] = [&bounded(own), &bounded(overhead.parallel), &bounded(overhead.serial)];
-        let pays = self.types.call(&support("state.Costs"), "pays", &args, &Type::BOOL);
+        let costs = support("state.Costs");
+        let mut pays = self.types.call(&costs, "pays", &args, &Type::BOOL);
+        if let Source::Elements { collection, .. } = &self.fragment.source {
+            let is_remote = self.types.call(&costs, "isRemote", &[&self.operand(collection)], &Type::BOOL);
+            pays = pays.binary("||", Precedence::Or, &is_remote, &Type::BOOL);
+        }
         Expr::new(format!("{pays} ? {work} : 0"), Precedence::Conditional, &Type::INT)
     }
 }

@@ -4,6 +4,7 @@ mod audit;
 mod cache;
 mod cases;
 mod check;
+mod codegen;
 mod commands;
 mod faults;
 mod projects;

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Distributed;
 import casper.runtime.Run;
 
 /** What generated code reckons with before it runs a plan. */
@@ -17,6 +18,11 @@ public final class Costs {
     /** Whether a plan beats its loop. Each argument is in nanoseconds for one element. */
     public static boolean pays(int own, int parallelOverhead, int serialOverhead) {
         return ((double) own + parallelOverhead) / CORES + serialOverhead <= 0.8 * own;
+    }
+
+    /** Whether the loop itself would first have to fetch the elements from a cluster. */
+    public static boolean isRemote(Iterable<?> source) {
+        return source instanceof Distributed;
     }
 
     /** The number of keys in one slice beyond which, in {@code auto} mode, merging would eat up what the slices gain. */

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Distributed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -51,6 +52,6 @@ public final class Known {
 
     /** Our own read-only list, whose elements are copies that live on the workers. */
     static boolean isDistributed(Class<?> type) {
-        return type.getName().equals("casper.runtime.spark.RddList");
+        return Distributed.class.isAssignableFrom(type);
     }
 }
