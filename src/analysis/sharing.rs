@@ -26,12 +26,13 @@ pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) ->
         ExprKind::New { args, body: None, .. } if is_jdk(&init.ty) && is_plain(args) => Unshared::Deeply,
         _ => return Unshared::No,
     };
-    // In a loop that does not declare it afresh, what follows comes before too.
-    let repeats = |node: &&Node| {
-        let again = node.is_loop() || matches!(node, Node::Expr(Expr { kind: ExprKind::Lambda { .. }, .. }));
-        again && node.span().start > declaration.span.start
-    };
-    let end = context.ancestors.iter().find(repeats).map_or(context.stmt.span.start, |node| node.span().end);
+    // In a loop that does not declare it afresh, what follows comes before too; and a lambda may run at any time.
+    let around = context.ancestors.iter().filter(|node| node.span().start > declaration.span.start);
+    let ends = around.filter_map(|node| match node {
+        Node::Expr(Expr { kind: ExprKind::Lambda { .. }, .. }) => Some(u32::MAX),
+        _ => node.is_loop().then(|| node.span().end),
+    });
+    let end = ends.max().unwrap_or(context.stmt.span.start);
     let mut path = vec![];
     visit(scope, &mut path, &mut |expr, path| {
         if expr.span.start < end && matches!(expr.kind, ExprKind::Name { .. }) && as_local(expr) == Some(local) {

@@ -1,5 +1,6 @@
 //! Tests of the `casper` binary as its users run it. They are one program, because each would be linked apart.
 
+mod analysis;
 mod audit;
 mod cache;
 mod cases;

@@ -2,6 +2,7 @@
 
 use super::calls::Call;
 use super::cells::Located;
+use super::env::Event;
 use super::facts::Part;
 use super::provenance::Value;
 use super::put_back::PutBack;
@@ -53,7 +54,12 @@ impl<'p> Lowering<'_, 'p> {
         let apply = |args: Vec<Value>, insert| {
             let (slot, ty) = (&slot, &ty);
             move |this: &mut Self| {
+                let first = this.events.len();
                 let value = this.apply_function(function, args, ty)?;
+                // Whether that throws depends on the map's class.
+                if this.events[first..].contains(&Event::Wrote(slot.cell.output)) {
+                    return Err(this.unsupported("a function that changes the map that calls it"));
+                }
                 this.put(slot, value, insert, None)
             }
         };

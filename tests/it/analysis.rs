@@ -1,0 +1,50 @@
+//! What analysis makes of a loop, before any search.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, repository};
+
+fn analysed(name: &str, text: &str) -> (Sandbox, Vec<Value>) {
+    let sandbox = Sandbox::with(&[(name, text)]);
+    sandbox.casper(&["stage", "parse", name]).assert().success();
+    sandbox.casper(&["stage", "analyze"]).assert().success();
+    let listed: Value = serde_json::from_str(&sandbox.read("casper-out/work/loops.json")).unwrap();
+    let loops = listed["content"]["loops"].as_array().unwrap().clone();
+    (sandbox, loops)
+}
+
+#[test]
+fn each_loop_gets_the_reason_or_the_fragment_that_its_comment_names() {
+    let text = fs::read_to_string(repository("tests/analysis/Loops.java")).unwrap();
+    let (sandbox, loops) = analysed("Loops.java", &text);
+    assert_eq!(loops.len(), text.matches(" // ").count());
+    let wrong = loops.iter().filter_map(|found| {
+        let line = text.lines().nth(found["region"]["line"].as_u64().unwrap() as usize - 1).unwrap();
+        let (expected, refusal) = (line.split_once(" // ").unwrap().1, &found["refusal"]);
+        let is_right = expected.strip_prefix("has ").map_or(refusal["code"] == expected, |words| {
+            let listing = || sandbox.read(&format!("casper-out/work/{}/fragment.txt", found["id"].as_str().unwrap()));
+            refusal.is_null() && listing().contains(words.trim_start_matches('!')) != words.starts_with('!')
+        });
+        (!is_right).then(|| format!("{}: {refusal}", line.trim()))
+    });
+    assert_eq!(wrong.collect::<Vec<_>>(), Vec::<String>::new());
+}
+
+#[test]
+fn large_bodies_are_followed_or_refused_without_blowing_up() {
+    let branches: String = (0..40).map(|n| format!("if (x % {} == 0) y = y * 3 + x; else y ^= x;\n", n + 2)).collect();
+    let terms = vec!["x"; 5000].join(" + ");
+    let statements = "sum += a[x];\n".repeat(2000);
+    let text = format!(
+        "class Large {{ Object run(int[] a) {{ int sum = 0; String all = \"\";
+            for (int x : a) {{ int y = 0; {branches} sum += y; }}
+            for (int x : a) all += \"\" + {terms};
+            for (int x : a) {{ {statements} {statements} }}
+            return all + sum; }} }}"
+    );
+    let (_, loops) = analysed("Large.java", &text);
+    let codes: Vec<_> = loops.iter().map(|found| found["refusal"]["code"].as_str()).collect();
+    assert_eq!(codes, [None, None, Some("too-large")]);
+}
