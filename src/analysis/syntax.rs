@@ -282,6 +282,7 @@ pub fn always_evaluates(node: Node<'_>, span: Span) -> bool {
         },
         Node::Stmt(stmt) => match stmt.kind {
             StmtKind::Expr(_) | StmtKind::Local(_) => children.len(),
+            StmtKind::Block(_) => 1 + children.iter().take_while(|child| child.jumps_out().is_empty()).count(),
             StmtKind::If { .. } | StmtKind::Switch(_) | StmtKind::ForEach { .. } => 1,
             _ => 0,
         },

@@ -82,7 +82,7 @@ impl Joins<'_> {
                 return None;
             }
             if used.is_disjoint(&sides.assigned) && !used.is_subset(&self.inputs) && !self.allocates(stmt) {
-                stmt.targets().iter().for_each(|var| drop(sides.assigned.remove(var)));
+                sides.assigned.retain(|var| !stmt.targets().contains(var));
                 sides.before.push(stmt.clone());
                 continue;
             }

@@ -105,7 +105,7 @@ impl Extraction<'_> {
             }
             for term in stmt.terms() {
                 term.walk(&mut |part| match part.kind() {
-                    Kind::Read(output, keys) if bit(*output) & self.mask != 0 => drop(found.insert(keys.clone())),
+                    Kind::Read(output, keys) if bit(*output) & self.mask != 0 => found.extend([keys.clone()]),
                     _ => {}
                 });
             }
@@ -208,6 +208,7 @@ impl Extraction<'_> {
         let mut effect = Symbolic { state, locals: BTreeMap::new(), fails: Term::bool(false) };
         let first = result.len();
         self.copies.clear();
+        result.iter().for_each(|earlier| self.note_repetition(earlier));
         self.execute(range, &mut effect, result, false)?;
         let required = result[first..].iter().filter_map(|stmt| match stmt {
             Stmt::Require { cond, .. } => Some(cond.conjuncts()),

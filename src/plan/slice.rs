@@ -28,7 +28,7 @@ pub fn of_pass(fragment: &Fragment, on: &Dependence, stages: &Stages, pass: usiz
         walk(&body, &mut |stmt| {
             for term in stmt.terms() {
                 term.walk(&mut |part| match part.kind() {
-                    Kind::Var(var) => drop(slice.live.insert(*var)),
+                    Kind::Var(var) => slice.live.extend([*var]),
                     Kind::Read(output, _) => slice.outputs |= bit(*output),
                     _ => {}
                 });

@@ -83,7 +83,17 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn emit(&mut self, stmt: Stmt) {
+        if stmt.terms().into_iter().any(|term| self.is_running(term)) {
+            self.running.extend(stmt.targets());
+        }
         self.push(Flow::Do(stmt));
+    }
+
+    pub(super) fn is_running(&self, term: &Term) -> bool {
+        term.any(&mut |part| match part.kind() {
+            Kind::Var(var) => self.running.contains(var),
+            kind => matches!(kind, Kind::Read(..)),
+        })
     }
 
     pub(super) fn push(&mut self, flow: Flow) {

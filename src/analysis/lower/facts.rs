@@ -6,7 +6,7 @@ use super::provenance::{Name, Provenance, Spot};
 use crate::analysis::effects::Location;
 use crate::ir::{JavaType, Refusal};
 use crate::java::ast::LocalId;
-use crate::java::program::FieldId;
+use crate::java::program::{FieldId, MethodId};
 
 /// The identity of an output.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -75,6 +75,8 @@ pub struct Facts {
     pub ever: BTreeMap<Spot, Provenance>,
     /// Inner loops that write to an output in which the iteration has stored an object of its own.
     pub overwriting: BTreeSet<Spot>,
+    /// Methods that are given a running value, and whether their bodies could be followed.
+    pub followed: BTreeMap<MethodId, bool>,
     /// Statements to keep as the user's own code, each with why it could not be followed.
     pub quoted: BTreeMap<Spot, Refusal>,
 }

@@ -4,13 +4,16 @@ use super::calls::Call;
 use super::jumps::Jump;
 use super::places::Place;
 use super::provenance::Value;
-use super::{Frame, Lowered, Lowering};
+use super::{Frame, Lowered, Lowering, Phase};
+use crate::analysis::effects::Footprint;
 use crate::analysis::syntax::{Node, statements, unparenthesised};
 use crate::ir::{JavaType, Reason};
 use crate::java::ast::{ClassKind, Expr, ExprKind, LambdaBody, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::MethodId;
 
 const MAX_DEPTH: usize = 8;
+/// Of the syntax tree of a method that is followed only for the sake of search.
+const MAX_NODES: usize = 80;
 
 impl<'p> Lowering<'_, 'p> {
     /// A call that only gives a field, read as that field so that the object in it has a name.
@@ -39,6 +42,40 @@ impl<'p> Lowering<'_, 'p> {
             }
             _ => Ok(None),
         }
+    }
+
+    /// Search cannot see how opaque code combines a running value with others, so a short method is followed, in all
+    /// its calls alike. A total function of one value needs no meaning.
+    pub(super) fn for_search(
+        &mut self,
+        call: &Call<'p>,
+        footprint: &Footprint,
+        values: &[Value],
+        ty: &JavaType,
+    ) -> Lowered<Option<Value>> {
+        let varying = values.iter().filter(|value| !self.is_invariant(&value.term)).count();
+        let is_hidden = values.iter().any(|value| self.is_running(&value.term)) && (varying > 1 || footprint.may_throw);
+        if is_hidden && !self.facts.followed.contains_key(&call.id) {
+            let receiver =
+                if call.method.is_static { self.class_type(call.method.owner) } else { values[0].ty.clone() };
+            let is_short = |decl| {
+                let mut nodes = Node::Method(decl).descendants();
+                nodes.by_ref().take(MAX_NODES).all(|node| !node.is_loop()) && nodes.next().is_none()
+            };
+            if self.effects.sole_target(call.id, &receiver).is_some_and(|(_, decl, _)| is_short(decl)) {
+                self.facts.followed.insert(call.id, true);
+                return Err(self.again());
+            }
+        }
+        if self.phase != Phase::Step || self.facts.followed.get(&call.id) != Some(&true) {
+            return Ok(None);
+        }
+        let facts = self.facts.clone();
+        let outcome = self.inline(call.id, call.is_super(), call.spread, values.to_vec(), call.expr.span, ty);
+        if outcome.is_err() && facts == self.facts {
+            self.facts.followed.insert(call.id, false);
+        }
+        outcome
     }
 
     /// `None` if there is no one body to follow.

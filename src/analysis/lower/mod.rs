@@ -120,6 +120,8 @@ struct Lowering<'a, 'p> {
     mutable: BTreeSet<VarId>,
     /// The prologue's variables.
     invariant: BTreeSet<VarId>,
+    /// Variables whose values come from an output.
+    running: BTreeSet<VarId>,
     heap: Option<VarId>,
     operations: IndexSet<Operation>,
     outputs: IndexMap<Cell, Output>,
@@ -165,6 +167,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             variables: vec![],
             mutable: BTreeSet::new(),
             invariant: BTreeSet::new(),
+            running: BTreeSet::new(),
             heap: None,
             operations: IndexSet::new(),
             outputs: IndexMap::new(),

@@ -151,7 +151,7 @@ impl<'p> Lowering<'_, 'p> {
                 let holder = self.named_input(name)?;
                 return Ok(self.field_input(&holder, name.clone(), field, address.ty.clone()));
             }
-            _ if is_container => drop(self.obligations.fields.insert(field)),
+            _ if is_container => self.obligations.fields.extend([field]),
             _ => {}
         }
         let mut from = self.inside(&holder.from);
