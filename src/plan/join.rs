@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::slice::from_ref;
 
-use crate::ir::{Code, Definitions, Fragment, Kind, Op, Source, Stmt, Term, VarId, mentioned};
+use crate::ir::{Code, Definitions, Fragment, Kind, Op, Source, Stmt, Term, Type, VarId, mentioned, walk};
 
 /// The body, with `Source::Matches` for each such loop.
 pub fn hashed(fragment: &Fragment, body: &[Stmt]) -> Vec<Stmt> {
@@ -58,7 +58,7 @@ impl Joins<'_> {
             return None;
         }
         let mut assigned = BTreeSet::new();
-        crate::ir::walk(from_ref(stmt), &mut |inner| assigned.extend(inner.targets()));
+        walk(from_ref(stmt), &mut |inner| assigned.extend(inner.targets()));
         let mut inner = self.inputs.clone();
         inner.insert(source.element());
         let mut sides = Sides { inner, assigned, build: vec![], before: vec![] };
@@ -126,8 +126,7 @@ impl Joins<'_> {
     fn allocates(&self, stmt: &Stmt) -> bool {
         let Stmt::Run { operation, .. } = stmt else { return false };
         let operation = self.fragment.operation(*operation);
-        operation.allocates
-            && !operation.results.iter().all(|ty| matches!(ty, crate::ir::Type::Ref(ty) if ty.is_string()))
+        operation.allocates && !operation.results.iter().all(|ty| matches!(ty, Type::Ref(ty) if ty.is_string()))
     }
 
     /// The two sides of an equality between the inner element and the rest.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::env::Event;
-use super::facts::{Cell, Changed, Holder};
+use super::facts::{Cell, Changed, Holder, Part};
 use super::provenance::{Name, Provenance, Spot, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
@@ -131,7 +131,7 @@ impl Lowering<'_, '_> {
 
     fn is_set_in_place(&self, changed: &Changed) -> bool {
         let mut cells = self.facts.written.iter();
-        cells.any(|(cell, other)| other == changed && matches!(cell, Cell::Part(_, super::facts::Part::Slot)))
+        cells.any(|(cell, other)| other == changed && matches!(cell, Cell::Part(_, Part::Slot)))
     }
 
     /// The object, or with `deep` each of type `ty` that it reaches, must be of a class that analysis has seen.

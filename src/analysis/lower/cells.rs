@@ -7,7 +7,8 @@ use super::facts::{Cell, Changed, Holder, Part};
 use super::provenance::{Entry, Name, Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
-use crate::ir::{Access, Insert, JavaType, Kind, Output, OutputId, Reason, Region, Root, Stmt, Term, Type};
+use crate::ir::{Access, Insert, JavaType, Kind, Output, OutputId, Reason, Refusal, Region, Root, Stmt, Term, Type};
+use crate::java::program::FieldId;
 
 /// The planner keeps a set of outputs in one word.
 const MAX_OUTPUTS: usize = 128;
@@ -87,7 +88,7 @@ impl Lowering<'_, '_> {
     }
 
     /// The output that a read at this address sees, if the loop writes it.
-    pub(super) fn to_read(&mut self, address: &Address) -> Lowered<Option<Located>> {
+    pub(super) fn cell_to_read(&mut self, address: &Address) -> Lowered<Option<Located>> {
         match (self.written_cell(&address.holder, address.part), self.phase) {
             (None, _) | (_, Phase::Before) => Ok(None),
             (Some(_), Phase::Bound) => Err(self.bound_changes(&address.name)),
@@ -95,12 +96,12 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn bound_changes(&self, name: &str) -> crate::ir::Refusal {
+    pub(super) fn bound_changes(&self, name: &str) -> Refusal {
         self.refusal(Reason::SourceModified, format!("the loop changes `{name}`, which decides what it ranges over"))
     }
 
     /// The holder is not the iteration's own.
-    pub(super) fn to_write(&mut self, address: &Address) -> Lowered<Located> {
+    pub(super) fn cell_to_write(&mut self, address: &Address) -> Lowered<Located> {
         let (from, name) = (&address.holder.from, &address.name);
         let holder = match (exact_holder(from), address.part) {
             _ if self.phase != Phase::Step => return Err(self.unsupported("a change made by the loop's header")),
@@ -271,6 +272,6 @@ fn exact_holder(from: &Provenance) -> Option<Holder> {
     from.input.clone().map(Holder::Input).or_else(|| from.entry.as_ref().map(of_entry))
 }
 
-fn field_of(part: Part) -> Option<crate::java::program::FieldId> {
+fn field_of(part: Part) -> Option<FieldId> {
     if let Part::Field(field) = part { Some(field) } else { None }
 }

@@ -8,7 +8,7 @@ use super::opaque::Bases;
 use super::operators::{string, test};
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
-use crate::ir::{JavaType, Op, Prim, Reason, Term};
+use crate::ir::{JavaType, Kind, Op, Prim, Reason, Term};
 use crate::java::ast::Expr;
 
 impl<'p> Lowering<'_, 'p> {
@@ -88,7 +88,7 @@ impl<'p> Lowering<'_, 'p> {
             (Part::Items, "set", 2) if self.is_a(&container.ty, "java.util.List") => {
                 let (container, mut args) = self.arguments(call, container, 2)?;
                 let (index, value) = (self.convert(args.remove(0), &INT)?, self.convert(args.remove(0), &element)?);
-                let cell = self.to_write(&self.address(call, &container, Part::Slot, Some(index), element))?;
+                let cell = self.cell_to_write(&self.address(call, &container, Part::Slot, Some(index), element))?;
                 let old = call.used.then(|| self.read(&cell, &container.from)).map(|old| self.settled(old));
                 self.write(&cell, value)?;
                 old.unwrap_or_else(Value::void)
@@ -119,14 +119,14 @@ impl<'p> Lowering<'_, 'p> {
     }
 
     fn load_part(&mut self, address: Address) -> Lowered<Value> {
-        let cell = self.to_read(&address)?.ok_or_else(|| self.again())?;
+        let cell = self.cell_to_read(&address)?.ok_or_else(|| self.again())?;
         Ok(self.read(&cell, &address.holder.from))
     }
 
     /// The container will hash and compare it.
     pub(super) fn key(&mut self, key: Value, ty: &JavaType) -> Lowered<Value> {
         let fits = key.ty.boxed().erased() == ty.erased()
-            || *key.term.kind() == crate::ir::Kind::Null
+            || *key.term.kind() == Kind::Null
             || ty
                 .erased()
                 .class_name()
@@ -148,7 +148,7 @@ impl<'p> Lowering<'_, 'p> {
         let element = self.type_argument(container, 0);
         if part == Part::Member {
             let key = self.key(item, &element)?;
-            let cell = self.to_write(&self.address(call, container, part, Some(key.clone()), BOOLEAN))?;
+            let cell = self.cell_to_write(&self.address(call, container, part, Some(key.clone()), BOOLEAN))?;
             let held = used.then(|| self.read(&cell, &Provenance::default())).map(|held| self.settled(held));
             self.publish(&cell.cell, &key.from);
             self.write(&cell, Value::primitive(Term::bool(true)))?;
@@ -160,7 +160,7 @@ impl<'p> Lowering<'_, 'p> {
             );
         }
         let item = self.convert(item, &element)?;
-        let cell = self.to_write(&self.address(call, container, part, None, element))?;
+        let cell = self.cell_to_write(&self.address(call, container, part, None, element))?;
         let items = self.cell_term(&cell);
         self.publish(&cell.cell, &item.from);
         self.write(
@@ -172,7 +172,7 @@ impl<'p> Lowering<'_, 'p> {
     }
 
     fn append(&mut self, call: &Call<'p>, container: &Value, text: Term) -> Lowered<()> {
-        let cell = self.to_write(&self.address(call, container, Part::Appended, None, JavaType::string()))?;
+        let cell = self.cell_to_write(&self.address(call, container, Part::Appended, None, JavaType::string()))?;
         // It may read the length, which changes first.
         let text = if self.is_stable(&text) { text } else { self.bound(&string(text).term).as_text() };
         self.write(&cell, Value::plain(self.cell_term(&cell).concat(&text), JavaType::Void))?;

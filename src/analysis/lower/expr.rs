@@ -3,6 +3,7 @@
 use super::build::{Opaque, pieces};
 use super::operators::{constant, string};
 use super::provenance::{Provenance, Value};
+use super::sizes::tested_for_zero;
 use super::{Lowered, Lowering};
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Code, JavaType, Piece, Prim, Term, Type};
@@ -104,7 +105,7 @@ impl<'p> Lowering<'_, 'p> {
                 if let Some(comparison) = self.ordering(*op, left, right)? {
                     return Ok(Value::primitive(comparison));
                 }
-                self.frame_mut().tested_for_zero = super::sizes::tested_for_zero(*op, left, right);
+                self.frame_mut().tested_for_zero = tested_for_zero(*op, left, right);
                 let mut held = [self.expr(left)?];
                 let right = self.holding(&mut held, |this| this.expr(right))?;
                 let [left] = held;

@@ -6,7 +6,8 @@ use super::facts::Cell;
 use super::flow::{Flow, statements};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::loops::LoopSite;
-use crate::ir::{Fragment, Guard, Kind, Origin, Output, Reason, Refusal, Region, Root, Stmt, VarId, walk};
+use crate::ir::{Exit, Fragment, Guard, Kind, Origin, Output, Reason, Refusal, Region, Root, Stmt, VarId, walk};
+use crate::java::ast::LocalId;
 
 impl Lowering<'_, '_> {
     pub(super) fn whole_loop(&mut self, site: &LoopSite) -> Lowered<Fragment> {
@@ -66,12 +67,11 @@ impl Lowering<'_, '_> {
 
     /// A loop that only looks for a reason to `throw` is a search like any other.
     fn check_outputs(&self, may_throw: bool) -> Lowered<()> {
-        if !may_throw && self.outputs.is_empty() && self.exits.iter().all(|exit| *exit == crate::ir::Exit::Break) {
+        if !may_throw && self.outputs.is_empty() && self.exits.iter().all(|exit| *exit == Exit::Break) {
             return Err(Refusal::new(Reason::NoOutput, "the loop changes nothing that outlives it"));
         }
-        let is_set_only_in_header = |local: &crate::java::ast::LocalId| {
-            self.outlives_loop(*local) && !self.outputs.contains_key(&Cell::Local(*local))
-        };
+        let is_set_only_in_header =
+            |local: &LocalId| self.outlives_loop(*local) && !self.outputs.contains_key(&Cell::Local(*local));
         if self.initial.keys().any(is_set_only_in_header) {
             return Err(self.unsupported("a variable that the header sets for the code after the loop"));
         }

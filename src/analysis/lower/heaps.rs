@@ -110,7 +110,7 @@ impl<'p> Lowering<'_, 'p> {
         let ty = JavaType::class("casper.runtime.state.Top", vec![]);
         let address =
             Address { holder: queue, part: Part::Largest, key: None, ty: ty.clone(), name: self.name_of(offer.queue) };
-        let cell = self.to_write(&address)?;
+        let cell = self.cell_to_write(&address)?;
         let (Cell::Part(Holder::Input(input), _), true) = (&cell.cell, self.is_invariant(&bound.term)) else {
             return Err(self.unsupported("a queue or a bound that differs between elements"));
         };

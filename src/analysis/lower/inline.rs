@@ -3,7 +3,7 @@
 use super::calls::Call;
 use super::jumps::Jump;
 use super::places::Place;
-use super::provenance::Value;
+use super::provenance::{Name, Value};
 use super::{Frame, Lowered, Lowering, Phase};
 use crate::analysis::effects::Footprint;
 use crate::analysis::syntax::{Node, statements, unparenthesised};
@@ -19,7 +19,7 @@ impl<'p> Lowering<'_, 'p> {
     /// A call that only gives a field, read as that field so that the object in it has a name.
     pub(super) fn getter(&mut self, call: &Call<'p>, receiver: &Value, ty: &JavaType) -> Lowered<Option<Value>> {
         let class = self.program.class(call.method.owner);
-        let is_this = matches!(receiver.from.input, Some(super::provenance::Name::This(_)));
+        let is_this = matches!(receiver.from.input, Some(Name::This(_)));
         if !call.args.is_empty() || *ty == JavaType::Void || self.effects.is_immutable(ty) && !is_this {
             return Ok(None);
         }

@@ -15,8 +15,9 @@ use crate::analysis::effects::Location;
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::{defined_by, definition};
 use crate::analysis::syntax::{Node, always_evaluates, as_local, conjuncts, for_each_call, receiver_of, statements};
-use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Refusal, Root, Source, Term, Type};
+use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Refusal, Root, Source, Term, Type, VarId};
 use crate::java::ast::{Expr, ExprKind, LambdaBody, LocalId, Span, Stmt, StmtKind, Variable};
+use std::collections::BTreeSet;
 
 /// An inner loop is taken to run this often.
 const INNER_REPEATS: u32 = 16;
@@ -225,7 +226,7 @@ impl<'p> Lowering<'_, 'p> {
         Ok(self.evaluate(Opaque { has_receiver: true, may_throw: true, on_heap, ..view }, from))
     }
 
-    pub(super) fn declare_element(&mut self, name: &str, ty: Type) -> crate::ir::VarId {
+    pub(super) fn declare_element(&mut self, name: &str, ty: Type) -> VarId {
         let var = self.declare(name, ty);
         self.invariant.remove(&var);
         var
@@ -434,8 +435,7 @@ impl<'p> Lowering<'_, 'p> {
             return Err(self.refusal(Reason::SourceModified, "an inner loop changes what it ranges over"));
         }
         // An object from before the loop that one round freezes is frozen for the next.
-        let outside: std::collections::BTreeSet<_> =
-            before.provenance.values().flat_map(|from| from.fresh.iter().cloned()).collect();
+        let outside: BTreeSet<_> = before.provenance.values().flat_map(|from| from.fresh.iter().cloned()).collect();
         let is_used = |event: &Event| matches!(event, Event::WroteOwn(fresh) if !fresh.is_disjoint(&outside));
         if self.was_frozen_since(start, &Provenance { fresh: outside.clone(), ..Provenance::default() })
             && of_body.iter().any(is_used)

@@ -1,5 +1,6 @@
 //! The JDK's methods whose meaning search and the proof need.
 
+use super::build::NULL_POINTER;
 use super::calls::Call;
 use super::operators::{arithmetic, string, test};
 use super::provenance::Value;
@@ -49,7 +50,7 @@ impl<'p> Lowering<'_, 'p> {
         let all_own = types.iter().all(|ty| ty.is_class(owner));
         let is_uniform = on_primitives && method.params.iter().all(|param| *param == method.result);
         Some(match (method.name.as_str(), types.len()) {
-            _ if self.catches(super::build::NULL_POINTER) && !method.is_static => return None,
+            _ if self.catches(NULL_POINTER) && !method.is_static => return None,
             ("min", 2) if (is_math || is_box) && is_uniform => Meaning::Primitive(Op::Min),
             ("max", 2) if (is_math || is_box) && is_uniform => Meaning::Primitive(Op::Max),
             ("abs", 1) if is_math => Meaning::Primitive(Op::Abs),
@@ -166,7 +167,7 @@ impl<'p> Lowering<'_, 'p> {
                 .chain(&["java.lang.String", "java.time.Duration"])
                 .any(|class| owner.is_class(class));
         let operands = match (name.as_str(), args.as_slice()) {
-            _ if !is_zero(left) && !is_zero(right) || self.catches(super::build::NULL_POINTER) => return Ok(None),
+            _ if !is_zero(left) && !is_zero(right) || self.catches(NULL_POINTER) => return Ok(None),
             ("compare", [a, b]) if prim.is_some() => [a, b],
             ("compareTo", [b]) if is_natural && target.ty == owner && b.ty.boxed() == owner => [&**target, b],
             _ => return Ok(None),

@@ -1,5 +1,6 @@
 //! Local variables: the step's own, and those from outside, which are inputs or outputs.
 
+use super::cells::Located;
 use super::expr::INT;
 use super::facts::Cell;
 use super::provenance::{Provenance, Value};
@@ -16,7 +17,7 @@ pub enum Binding {
     Variable(VarId, JavaType),
     /// A loop's counter, whose value is known. `behind` is where it must also be stored, if it is read afterwards.
     Counter {
-        value: Value,
+        value: Box<Value>,
         is_live: bool,
         behind: Option<Box<Binding>>,
     },
@@ -122,7 +123,7 @@ impl Lowering<'_, '_> {
         let is_set = !self.is_outer(local) || self.env.assigned.contains(&local);
         match self.frame().locals.get(&local).cloned() {
             Some(Binding::Fixed(term, ty)) => return Ok(Value { term, ty, from }),
-            Some(Binding::Counter { value, .. }) => return Ok(value),
+            Some(Binding::Counter { value, .. }) => return Ok(*value),
             Some(Binding::Variable(var, ty)) if is_set => {
                 let term = self.term(var);
                 return Ok(Value { term: self.env.available.get(&term).cloned().unwrap_or(term), ty, from });
@@ -150,7 +151,7 @@ impl Lowering<'_, '_> {
         self.initial.get(&local).cloned().map_or_else(|| self.local_input(local), Ok)
     }
 
-    fn local_cell(&mut self, local: LocalId) -> Lowered<super::cells::Located> {
+    fn local_cell(&mut self, local: LocalId) -> Lowered<Located> {
         let (name, ty) = self.outer_variable(local)?;
         let root = if self.is_in_header(local) { Root::Temporary } else { Root::Local(name.clone()) };
         let is_position = ty == INT && self.facts.carried.contains(&local) && self.is_used_as_index(local);
@@ -201,7 +202,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn count_with(&mut self, local: LocalId, value: Value, is_live: bool) {
         let behind = self.frame().locals.get(&local).cloned().map(Box::new);
-        self.rebind(local, Some(Binding::Counter { value, is_live, behind }));
+        self.rebind(local, Some(Binding::Counter { value: Box::new(value), is_live, behind }));
     }
 
     fn shadow(&mut self, local: LocalId, name: &str, value: Value) {

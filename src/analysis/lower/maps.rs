@@ -37,8 +37,11 @@ impl<'p> Lowering<'_, 'p> {
         let (key, ty) = (self.key(args.remove(0), &self.type_argument(&map, 0))?, self.type_argument(&map, 1));
         let given = args.pop().map(|value| self.convert(value, &ty)).transpose()?;
         let address = self.address(call, &map, Part::Entry, Some(key.clone()), ty.clone());
-        let cell =
-            if writes { self.to_write(&address)? } else { self.to_read(&address)?.ok_or_else(|| self.again())? };
+        let cell = if writes {
+            self.cell_to_write(&address)?
+        } else {
+            self.cell_to_read(&address)?.ok_or_else(|| self.again())?
+        };
         let slot = Slot { cell, map, key };
         let null = || Value::plain(Term::null(Type::of(&ty)), ty.clone());
         let given = given.unwrap_or_else(null);

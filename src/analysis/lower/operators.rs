@@ -1,6 +1,7 @@
 //! Java's conversions and operators.
 
 use super::build::{NULL_POINTER, Opaque, pieces};
+use super::opaque::Bases;
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering};
 use crate::ir::{Code, Constant, JavaType, Kind, Op, Piece, Prim, Reason, Term, Type};
@@ -208,6 +209,6 @@ impl Lowering<'_, '_> {
             vec![Value { ty: JavaType::object(), ..value.clone() }],
             JavaType::string(),
         );
-        Ok(self.opaque(call, &footprint, &super::opaque::Bases::of_receiver(value))?.term.as_text())
+        Ok(self.opaque(call, &footprint, &Bases::of_receiver(value))?.term.as_text())
     }
 }

@@ -9,7 +9,7 @@ use crate::analysis::effects::Location;
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Code, JavaType, Op, Piece, Prim, Reason, Root, Term, Type};
 use crate::java::ast::{Expr, ExprKind, LocalId, Symbol};
-use crate::java::program::FieldId;
+use crate::java::program::{ClassId, FieldId};
 
 pub enum Place {
     Local(LocalId),
@@ -73,11 +73,7 @@ impl<'p> Lowering<'_, 'p> {
         target.filter(|target| !names_class(target)).map_or(Ok(()), |target| self.discard(target))
     }
 
-    pub(super) fn receiver(
-        &mut self,
-        target: Option<&'p Expr>,
-        owner: crate::java::program::ClassId,
-    ) -> Lowered<Value> {
+    pub(super) fn receiver(&mut self, target: Option<&'p Expr>, owner: ClassId) -> Lowered<Value> {
         match target {
             Some(Expr { kind: ExprKind::Super, .. }) => self.instance(self.frame().class),
             Some(target) => self.expr(target),
@@ -99,7 +95,7 @@ impl<'p> Lowering<'_, 'p> {
                     _ => self.static_input(*field),
                 }
             }
-            Place::Part(address) => match (self.to_read(address)?, address.part) {
+            Place::Part(address) => match (self.cell_to_read(address)?, address.part) {
                 (Some(cell), part) => {
                     if let Part::Field(field) = part {
                         self.obligations.fields.insert(field);
@@ -175,7 +171,7 @@ impl<'p> Lowering<'_, 'p> {
             }
             Place::Part(address) if address.holder.from.is_own() => self.store_own(address, value),
             Place::Part(address) => {
-                let cell = self.to_write(address)?;
+                let cell = self.cell_to_write(address)?;
                 self.write(&cell, value)
             }
         }

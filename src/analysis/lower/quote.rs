@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::build::Opaque;
+use super::build::{NULL_POINTER, Opaque};
 use super::opaque::Bases;
 use super::provenance::Value;
 use super::{Lowered, Lowering};
@@ -10,7 +10,7 @@ use crate::analysis::effects::{Base, Footprint};
 use crate::analysis::liveness::usage;
 use crate::analysis::syntax::Node;
 use crate::ir::{Code, Constant, JavaType, Piece, Prim};
-use crate::java::ast::{Expr, ExprKind, LocalId, Span, Stmt, Symbol};
+use crate::java::ast::{Expr, ExprKind, LocalId, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::ClassId;
 
 #[derive(Default)]
@@ -126,8 +126,8 @@ impl<'p> Lowering<'_, 'p> {
         }
         let expr = match node {
             Node::Class(_) => return Err(self.unsupported("a class declared inside the loop")),
-            Node::Stmt(Stmt { kind: crate::java::ast::StmtKind::Try { catches, .. }, .. }) => {
-                let null = JavaType::class(super::build::NULL_POINTER, vec![]);
+            Node::Stmt(Stmt { kind: StmtKind::Try { catches, .. }, .. }) => {
+                let null = JavaType::class(NULL_POINTER, vec![]);
                 let mut looking = catches.iter().filter(|catch| Node::Stmt(&catch.body).uses(catch.variable.id) > 0);
                 let sees_null = looking.any(|catch| catch.types.iter().any(|ty| self.may_coincide(ty, &null)));
                 return if sees_null { Err(self.unsupported("a handler that looks at any exception")) } else { Ok(()) };

@@ -6,7 +6,7 @@ use super::{Lowered, Lowering};
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::{Definition, defined_by, definition};
 use crate::analysis::syntax::{Node, always_evaluates, as_local, receiver_of, statements, unparenthesised};
-use crate::ir::{JavaType, Reader, Source, Type};
+use crate::ir::{Constant, JavaType, Reader, Source, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, Stmt, StmtKind, Variable};
 
 /// How the loop gets each line.
@@ -56,7 +56,7 @@ fn reading<'p>(parts: &Parts<'p>) -> Option<Reading<'p>> {
         let reader = receiver_of(defined_by(read, line)?, "readLine")?;
         let declared = Node::Stmt(read).declared();
         let ends = matches!(statements(then), [Stmt { kind: StmtKind::Break(None), .. }]) && declared.len() < 2;
-        let is_endless = parts.conds.iter().all(|cond| cond.constant == Some(crate::ir::Constant::Bool(true)));
+        let is_endless = parts.conds.iter().all(|cond| cond.constant == Some(Constant::Bool(true)));
         return (ends && is_endless)
             .then(|| Reading { body, ..plain(reader, Some((line, declared.first().copied()))) });
     };

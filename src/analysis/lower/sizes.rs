@@ -1,8 +1,10 @@
 //! The size of a list or builder that the loop appends to, kept as a running value of its own.
 
 use super::build::{Opaque, pieces};
+use super::cells::Located;
 use super::expr::{BOOLEAN, INT};
 use super::facts::{Cell, Holder, Measure, Part};
+use super::flow::statements;
 use super::operators::{arithmetic, string, test};
 use super::provenance::{Name, Provenance, Value};
 use super::{Lowered, Lowering, Phase};
@@ -76,7 +78,7 @@ impl Lowering<'_, '_> {
         Ok(Some(if measure == Measure::Size { size } else { size.choose(&int(1), &int(0), &Type::INT) }))
     }
 
-    fn measure_cell(&mut self, cell: &Cell, measure: Measure) -> Lowered<super::cells::Located> {
+    fn measure_cell(&mut self, cell: &Cell, measure: Measure) -> Lowered<Located> {
         let (what, ty) = if measure == Measure::Size { ("size", INT) } else { ("filled", BOOLEAN) };
         let (own, name) =
             (Cell::Measure(Box::new(cell.clone()), measure), format!("{}.{what}", self.facts.written[cell].name));
@@ -95,7 +97,7 @@ impl Lowering<'_, '_> {
         let measured = self.nested(|this| this.size_of(&input, part));
         (self.phase, self.env) = (phase, env);
         let (block, size) = measured?;
-        self.prologue.extend(super::flow::statements(block));
+        self.prologue.extend(statements(block));
         Ok(size.term)
     }
 

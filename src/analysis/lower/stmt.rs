@@ -177,7 +177,8 @@ impl<'p> Lowering<'_, 'p> {
             return Ok(());
         }
         let mut after = std::mem::replace(&mut self.env, before);
-        for event in self.events[first..].to_vec() {
+        let events = self.events[first..].to_vec();
+        for event in events {
             self.forget(&|term| event.outdates(term));
             if let Event::Froze(fresh) = event {
                 self.env.frozen.extend(fresh.iter().cloned());

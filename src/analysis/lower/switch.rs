@@ -2,6 +2,7 @@
 
 use super::build::Opaque;
 use super::expr::BOOLEAN;
+use super::flow::Flow;
 use super::jumps::Jump;
 use super::operators::test;
 use super::provenance::{Provenance, Value};
@@ -54,7 +55,7 @@ impl<'p> Lowering<'_, 'p> {
     ) -> Lowered<()> {
         let Some(((first, labels), rest)) = groups.split_first() else {
             if yields {
-                self.end(super::flow::Flow::Do(ir::Stmt::Fail { why: "no case matches".into() }));
+                self.end(Flow::Do(ir::Stmt::Fail { why: "no case matches".into() }));
             }
             return Ok(());
         };
