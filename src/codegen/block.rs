@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
+use super::dense::is_dense;
 use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::overhead::Overhead;
@@ -197,8 +198,12 @@ impl<'a> Writer<'a> {
         keyed.sort_by_key(|id| depth(self.fragment, *id));
         let mut in_heap = scalars.clone();
         for id in keyed {
-            let store =
-                self.open_cells(id, outputs.expect("keyed outputs are in the heap"), plan.scattered.contains(&id), out);
+            let store = self.open_cells(
+                id,
+                outputs.expect("keyed outputs are in the heap"),
+                plan.scattered.contains(&id) || is_dense(self.fragment, plan, id),
+                out,
+            );
             in_heap.insert(id, store.main().clone());
             self.scope.stores.insert(id, store);
         }

@@ -14,6 +14,7 @@ impl Accumulator {
     pub fn handed_over(&self, slice: &str) -> String {
         match self {
             Accumulator::Log(holder) | Accumulator::Table(holder) => added(holder),
+            Accumulator::Arrays { components, seen } => components.iter().chain([seen]).map(added).collect(),
             Accumulator::Locals { components, seen } => {
                 let value =
                     |held: &Expr| if held.ty == builder() { held.dot("toString()", &Type::Text) } else { held.clone() };
@@ -33,7 +34,9 @@ impl Writer<'_> {
             let (ty, name) = (Type::Ref(support(class)), writer.names.with_role(&output.name, "Part"));
             writer.declare(name, &ty, fetched(part, "next", "", &ty), out)
         };
-        if !output.keys.is_empty() {
+        if matches!(self.scope.stores[&group.outputs[0]], Store::Overlay(_)) {
+            self.merge_dense(group, part, out);
+        } else if !output.keys.is_empty() {
             let table = take(self, "state.Table", out);
             self.merge_table(group, &table, out);
         } else if reducer.combine.is_none() {
@@ -114,7 +117,7 @@ impl Writer<'_> {
         }
     }
 
-    fn admit(&mut self, output: OutputId, state: &[Place], admits: &Term, out: &mut Lines) {
+    pub fn admit(&mut self, output: OutputId, state: &[Place], admits: &Term, out: &mut Lines) {
         self.scope.leaves.extend(state.iter().map(|place| (place.leaf.clone(), place.value.clone())));
         if *admits != Term::bool(true) {
             let why = format!("the summary does not cover these values of `{}`", self.fragment.output(output).name);

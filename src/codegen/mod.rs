@@ -4,6 +4,7 @@
 //! transformers. Generated code declares no class, so that a task captures nothing but the values that it reads.
 
 mod block;
+mod dense;
 mod edit;
 mod fuse;
 mod guard;

@@ -2,6 +2,7 @@
 //!
 //! The figures are nanoseconds for one access, on the scale of `Fragment::work`.
 
+use super::dense::array_of;
 use super::types::java_type;
 use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Plan, Root, Source, Stmt};
 
@@ -74,10 +75,12 @@ impl Overhead {
                     let by_identity = fragment.output(id).root == Root::Key;
                     let finding = if keys.is_empty() || is_hashed(id) {
                         0
+                    } else if array_of(fragment, plan, *group).is_some() {
+                        4
                     } else if by_identity {
                         20
                     } else {
-                        6
+                        10
                     };
                     (finding, if reducer.combine.is_some() { 0 } else { 2 })
                 }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::dense::array_of;
 use super::inline::inline;
 use super::lines::Lines;
 use super::reduce::{Accumulator, added};
@@ -52,10 +53,15 @@ pub fn can_stop(block: &[Stmt]) -> bool {
 }
 
 /// A shuffle waits for every slice, and forgets what each one emitted by itself.
-fn may_shuffle(plan: &Plan, pass: &Pass) -> bool {
+fn may_shuffle(fragment: &Fragment, plan: &Plan, pass: &Pass) -> bool {
     let combines_by_key = |group: &Group| group.problem.keyed && group.candidate.reducer.combine.is_some();
     let is_last = plan.passes.last().is_some_and(|last| std::ptr::eq(last, pass));
-    is_last && !can_stop(&pass.body) && pass.emitting.iter().any(|group| combines_by_key(&plan.groups[*group]))
+    is_last
+        && !can_stop(&pass.body)
+        && pass
+            .emitting
+            .iter()
+            .any(|group| combines_by_key(&plan.groups[*group]) && array_of(fragment, plan, *group).is_none())
 }
 
 impl Writer<'_> {
@@ -109,7 +115,13 @@ impl Writer<'_> {
                 targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
             targets.insert(*id, scratch);
         }
-        if may_shuffle(plan, pass) {
+        for number in &pass.emitting {
+            if let Some(array) = array_of(self.fragment, plan, *number) {
+                let length = self.dense_length(array, out);
+                self.scope.lengths.insert(*number, length);
+            }
+        }
+        if may_shuffle(self.fragment, plan, pass) {
             out.push(format!("{}.keyed();", self.scope.run));
         }
         let parts = self.names.fresh("parts");
@@ -177,10 +189,14 @@ impl Writer<'_> {
         for number in &pass.emitting {
             let always = reached().any(|stmt| matches!(stmt, Stmt::Emit { group, .. } if group == number));
             let always = always && !matches!(source, Opened::File { .. });
-            let accumulator = self.accumulator(&self.plan.groups[*number], always, out);
-            let reducer = &self.plan.groups[*number].candidate.reducer;
+            let group = &self.plan.groups[*number];
+            let accumulator = match self.scope.lengths.get(number).cloned() {
+                Some(length) => self.dense_accumulator(group, &length, out),
+                None => self.accumulator(group, always, out),
+            };
+            let reducer = &group.candidate.reducer;
             if let (Accumulator::Table(table), Some(combine)) = (&accumulator, &reducer.combine)
-                && may_shuffle(self.plan, pass)
+                && may_shuffle(self.fragment, self.plan, pass)
             {
                 self.offer_shuffle(table, reducer, combine, out);
             }

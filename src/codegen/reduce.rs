@@ -12,9 +12,11 @@ use crate::ir::{Access, Group, Insert, Kind, Op, Output, Reducer, Root, Term, Ty
 pub enum Accumulator {
     /// The combined value, and whether there is one yet. Without that flag, every element emits one.
     Locals { components: Vec<Expr>, seen: Option<Expr> },
+    /// The same for each index of an array.
+    Arrays { components: Vec<Expr>, seen: Expr },
     /// Each value, where they may not be combined.
     Log(Expr),
-    /// Either of those for each key.
+    /// A combined value or a log for each key.
     Table(Expr),
 }
 
@@ -36,6 +38,12 @@ fn held(ty: &Type) -> Type {
 fn grows_late(output: &Output) -> bool {
     let Some((Access::Entry { insert, .. }, _)) = output.path.last() else { return false };
     matches!(insert, Insert::Merge | Insert::Compute | Insert::ComputeIfAbsent)
+}
+
+/// Whether the zeros and nulls that a new slot or array holds are the identity.
+fn starts_blank(reducer: &Reducer) -> bool {
+    let is_blank = |start: &Term| *start.ty() != Type::Text && *start == Term::default_of(start.ty());
+    reducer.identity.as_ref().is_some_and(|identity| identity.iter().all(is_blank))
 }
 
 fn occurrences(terms: &[Term], leaf: &Kind) -> usize {
@@ -139,14 +147,15 @@ impl Writer<'_> {
             Accumulator::Table(table) if value.is_empty() => return out.push(format!("{};", slot(self, &table))),
             Accumulator::Table(table) => {
                 let slot = self.local("slot", &Type::INT, Expr::primary(slot(self, &table), &Type::INT), out);
-                // A new slot holds zeros and nulls.
-                let is_blank = |start: &Term| *start.ty() != Type::Text && *start == Term::default_of(start.ty());
-                let starts_blank = reducer.identity.as_ref().is_some_and(|identity| identity.iter().all(is_blank));
                 (
                     self.columns(&table, &slot.text, reducer),
-                    (!starts_blank).then(|| format!("{table}.isFirst({slot})")),
+                    (!starts_blank(reducer)).then(|| format!("{table}.isFirst({slot})")),
                     None,
                 )
+            }
+            Accumulator::Arrays { components, seen } => {
+                let (places, seen) = Self::dense_places(group, &components, &seen, &self.once("index", &keys[0], out));
+                (places, (!starts_blank(reducer)).then(|| format!("!{seen}")), Some(seen))
             }
             Accumulator::Locals { components, seen } => {
                 let place = |(at, value)| Place { leaf: Kind::Left(at), value, cell: None };

@@ -69,8 +69,8 @@ fn capitalised(prim: Option<Prim>) -> String {
 }
 
 impl Writer<'_> {
-    /// Declares the `Cells`, or with `scattered` perhaps the `Overlay`, of an output in the heap.
-    pub fn open_cells(&mut self, id: OutputId, outputs: &Expr, scattered: bool, out: &mut Lines) -> Store {
+    /// Declares the `Cells`, or with `paged` the `Overlay` if it is an array, of an output in the heap.
+    pub fn open_cells(&mut self, id: OutputId, outputs: &Expr, paged: bool, out: &mut Lines) -> Store {
         let output = self.fragment.output(id);
         let access = |call: String| format!("{}.{call}", self.types.owner(&support("state.Access")));
         let (root, by_identity) = match output.root {
@@ -83,7 +83,7 @@ impl Writer<'_> {
         let parent = output.parent.map_or_else(Expr::null, |parent| self.scope.stores[&parent].main().clone());
         let start = format!("{}, {root}, {parent}", quoted(&output.name));
         let held = java_type(&held_type(output));
-        if scattered && matches!(output.path.last(), Some((Access::Element, _))) {
+        if paged && matches!(output.path.last(), Some((Access::Element, _))) {
             let ty = Type::Ref(support("state.Overlay"));
             let name = self.names.with_role(&output.name, "Out");
             return Store::Overlay(self.declare(name, &ty, outputs.dot(format!("overlay({start}, {path})"), &ty), out));

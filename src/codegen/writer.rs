@@ -27,6 +27,8 @@ pub struct Scope<'a> {
     pub leaves: BTreeMap<Kind, Expr>,
     pub stores: BTreeMap<OutputId, Store>,
     pub accumulators: BTreeMap<usize, Accumulator>,
+    /// For each group that is reduced into plain arrays, their length.
+    pub lengths: BTreeMap<usize, Expr>,
     pub joins: Vec<Join<'a>>,
     /// The `casper.runtime.Run`.
     pub run: String,

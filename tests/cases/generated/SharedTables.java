@@ -45,6 +45,18 @@ public class SharedTables {
         return Arrays.toString(seen) + Arrays.toString(sums) + Arrays.toString(other);
     }
 
+    static String binned(int[] values, int[] low, double[] weights) {
+        try {
+            for (int value : values) { // @lift
+                low[value % 7] = Math.min(low[value % 7], value);
+                weights[value % 7] += value / 4.0;
+            }
+        } catch (ArrayIndexOutOfBoundsException e) {
+            System.out.print("outside ");
+        }
+        return Arrays.toString(low) + Arrays.toString(weights);
+    }
+
     static String product(int[][] a, int[][] c, int n, int depth) {
         try {
             for (int i = 0; i < n; i++) { // @lift
@@ -62,6 +74,9 @@ public class SharedTables {
         int[] values = new Random(4).ints(150, 0, 100).toArray();
         System.out.println(stats(values, stats(new int[] {1, 11, 77, 2}, new HashMap<>())));
         System.out.println(parsed(List.of("1", "22", "x", "333", "y2", "4", "")));
+        int[] few = {8, 15, 3, 10};
+        System.out.println(binned(few, new int[] {9, 9, 9, 9, 9}, new double[] {-0.0, 1, -0.0, 1}));
+        System.out.println(binned(few, new int[4], new double[3]) + binned(few, new int[3], new double[4]));
         int[][] a = {{1, 2, 3}, {4, 5, 6}, {7, 8, 9}};
         int[] row = {1, 1, 1};
         System.out.println(product(a, new int[3][3], 3, 3) + product(a, new int[1][], 3, 0) + product(a, new int[3][2], 3, 2));

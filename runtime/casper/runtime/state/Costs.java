@@ -1,6 +1,7 @@
 package casper.runtime.state;
 
 import casper.runtime.Distributed;
+import casper.runtime.GuardFailed;
 import casper.runtime.Run;
 
 /** What generated code reckons with before it runs a plan. */
@@ -12,6 +13,9 @@ public final class Costs {
 
     /** So few keys are merged in a few milliseconds. */
     private static final int FEW_KEYS = 1 << 13;
+
+    /** So many cells of an array are merged in the time of one key. */
+    private static final int CELLS_PER_KEY = 40;
 
     private Costs() {}
 
@@ -32,6 +36,14 @@ public final class Costs {
         }
         double gainNs = (double) elements * workNs * (1 - 1.0 / Math.max(CORES, 2));
         return (int) Math.max(FEW_KEYS, gainNs / (2 * CORES * KEY_NS));
+    }
+
+    /** The length of an array of which each slice fills its own copy. Fails where merging them would not pay. */
+    public static int cells(int length, int keyLimit) {
+        if (length / CELLS_PER_KEY > keyLimit) {
+            throw new GuardFailed("the array is too long for the plan to beat the loop");
+        }
+        return length;
     }
 
     /** The number, from 1, of the first plan that moved the fewest bytes on the sample. */
