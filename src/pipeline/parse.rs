@@ -218,7 +218,7 @@ fn parse_own(path: &str, text: &str, unpaired: Option<&usize>) -> Result<File, P
         let message = "each `casper: begin` comment needs its own `casper: end`; restore the one that is missing";
         return Err(problem(message.to_owned(), Lines::new(text).position(offset)));
     }
-    File::parse(path, &earlier::blanked(text)).map_err(|error| problem(error.message, position(error.position)))
+    File::parse(path, earlier::blanked(text)).map_err(|error| problem(error.message, position(error.position)))
 }
 
 fn place_of(package: Option<&str>, file: &Path) -> String {

@@ -11,5 +11,5 @@ mod toolbox;
 
 pub use cache::{Cache, digest};
 pub use engine::{Target, class_path};
-pub use process::{Command, Ending, Output, Server};
+pub use process::{Command, Ending, Output};
 pub use toolbox::{ToolError, ToolPaths, Toolbox, fingerprint};

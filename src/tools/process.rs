@@ -1,11 +1,14 @@
 //! Starting processes. Each has a deadline and its own process group, which never outlives Casper.
 
+#[cfg(test)]
+mod server;
+
 use std::ffi::{OsStr, OsString};
-use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
+use std::io::{self, PipeReader, PipeWriter, Read};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
@@ -93,15 +96,6 @@ impl Command {
         self.run(Instant::now() + limit)
     }
 
-    /// Starts a long-lived program that is spoken to line by line. Its standard error joins its standard output.
-    pub fn serve(&self) -> io::Result<Server> {
-        let (requests_end, requests) = io::pipe()?;
-        let (replies, replies_end) = io::pipe()?;
-        let expression = self.expression().stdin_file(requests_end).stderr_to_stdout().stdout_file(replies_end);
-        let group = Group::start(self, expression)?;
-        Ok(Server { requests: feed(requests), replies: lines(replies), _group: group })
-    }
-
     /// Runs the program on the user's terminal, where it may ask for a password and gets Ctrl-C itself.
     pub fn run_attached(&self) -> io::Result<Ending> {
         let output = self.expression().stdout_to_stderr().run().map_err(|error| self.cannot_start(error))?;
@@ -174,29 +168,6 @@ impl fmt::Display for Ending {
     }
 }
 
-/// A running program with piped input and output. Dropping it kills the program and all that it started.
-pub struct Server {
-    requests: Sender<Vec<u8>>,
-    replies: Receiver<String>,
-    _group: Group,
-}
-
-impl Server {
-    /// Queues bytes for the program's standard input. Never blocks: a dead program shows in [`Server::read_line`].
-    pub fn send(&self, bytes: impl Into<Vec<u8>>) {
-        let _ = self.requests.send(bytes.into());
-    }
-
-    /// The next line, without its end. Fails with `TimedOut` at the deadline, and `UnexpectedEof` after the last line.
-    pub fn read_line(&self, deadline: Instant) -> io::Result<String> {
-        let left = deadline.checked_duration_since(Instant::now()).ok_or(io::ErrorKind::TimedOut)?;
-        self.replies.recv_timeout(left).map_err(|error| match error {
-            RecvTimeoutError::Timeout => io::ErrorKind::TimedOut.into(),
-            RecvTimeoutError::Disconnected => io::ErrorKind::UnexpectedEof.into(),
-        })
-    }
-}
-
 /// A process group, led by a shell that waits on a pipe from Casper and kills the group when the pipe closes.
 ///
 /// The kernel closes the pipe however Casper ends, so this also covers SIGKILL, which no signal handler could.
@@ -252,28 +223,6 @@ fn collect(stream: PipeReader) -> Receiver<String> {
     receiver
 }
 
-fn lines(stream: PipeReader) -> Receiver<String> {
-    let (sender, receiver) = mpsc::sync_channel(1024);
-    thread::spawn(move || {
-        let mut stream = BufReader::new(stream);
-        let mut line = Vec::new();
-        while stream.by_ref().take(OUTPUT_LIMIT).read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {
-            line.pop_if(|end| *end == b'\n');
-            line.pop_if(|end| *end == b'\r');
-            if sender.send(lossy(std::mem::take(&mut line))).is_err() {
-                break;
-            }
-        }
-    });
-    receiver
-}
-
-fn feed(mut stream: PipeWriter) -> Sender<Vec<u8>> {
-    let (sender, receiver) = mpsc::channel::<Vec<u8>>();
-    thread::spawn(move || receiver.iter().try_for_each(|bytes| stream.write_all(&bytes)));
-    sender
-}
-
 fn lossy(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
@@ -310,15 +259,5 @@ mod tests {
     fn a_missing_program_is_named() {
         let error = Command::new("/no/such/tool").run_for(AMPLE).unwrap_err();
         assert!(error.to_string().starts_with("cannot start /no/such/tool"), "{error}");
-    }
-
-    #[test]
-    fn a_server_answers_until_it_ends() {
-        let server = shell("read -r word; echo \"got $word\"").serve().unwrap();
-        let soon = Instant::now() + Duration::from_millis(20);
-        assert_eq!(server.read_line(soon).unwrap_err().kind(), io::ErrorKind::TimedOut);
-        server.send("one\n");
-        assert_eq!(server.read_line(Instant::now() + AMPLE).unwrap(), "got one");
-        assert_eq!(server.read_line(Instant::now() + AMPLE).unwrap_err().kind(), io::ErrorKind::UnexpectedEof);
     }
 }
