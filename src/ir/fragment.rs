@@ -164,7 +164,7 @@ pub enum Access {
     },
     /// Whether a set holds the key; it only ever becomes true.
     Member,
-    /// What `add` appended to a list or queue: a `Seq` that starts empty.
+    /// What `add` appended to a list, queue or `StringJoiner`: a `Seq` that starts empty.
     Items,
     /// What was appended to a `StringBuilder` or `StringBuffer`: a `Text` that starts empty.
     Appended,

@@ -42,6 +42,7 @@ impl Address {
             Part::Field(field) => Location::Field(field),
             Part::Element => elements_of(&self.holder.ty),
             Part::Appended => Location::Library,
+            Part::Items if self.holder.ty.is_class("java.util.StringJoiner") => Location::Library,
             _ => Location::Collection,
         }
     }

@@ -14,7 +14,8 @@ use crate::java::ast::Expr;
 impl<'p> Lowering<'_, 'p> {
     /// The part that the methods of this type fill.
     fn filled_part(&self, ty: &JavaType) -> Option<Part> {
-        const PARTS: [(&str, Part); 5] = [
+        const PARTS: [(&str, Part); 6] = [
+            ("java.util.StringJoiner", Part::Items),
             ("java.util.Map", Part::Entry),
             ("java.util.Set", Part::Member),
             ("java.util.Collection", Part::Items),
@@ -61,7 +62,14 @@ impl<'p> Lowering<'_, 'p> {
         let Some(part) = self.filled_part(&container.ty).filter(|_| !container.from.is_own()) else { return Ok(None) };
         let is_written = |part| self.phase != Phase::Before && self.written_cell(container, part).is_some();
         let element = self.type_argument(container, 0);
+        let is_joiner = container.ty.is_class("java.util.StringJoiner");
         let value = match (part, call.method.name.as_str(), call.args.len()) {
+            (_, "add", 1) if is_joiner && call.args[0].ty.is_string() => {
+                let (container, mut args) = self.arguments(call, container, 1)?;
+                self.add(call, &container, part, args.remove(0), false)?;
+                container
+            }
+            _ if is_joiner => return Ok(None),
             (Part::Entry, ..) => return self.map_call(call, container, is_written(part)),
             (Part::Member | Part::Items, "add", 1)
             | (Part::Items, "addLast" | "offer" | "offerLast" | "addElement", 1) => {

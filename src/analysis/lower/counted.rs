@@ -1,6 +1,6 @@
 //! Loops that step a counter towards a bound.
 
-use super::iteration::{Element, Header, Parts, repeated};
+use super::header::{Element, Header, Parts, repeated};
 use super::operators::{arithmetic, test};
 use super::provenance::Value;
 use super::{Lowered, Lowering};

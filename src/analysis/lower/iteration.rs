@@ -1,326 +1,28 @@
-//! Loops, the outermost and those inside it: every form becomes a source and a body.
+//! The rounds of a loop, the outermost and those inside it.
+
+use std::collections::BTreeSet;
 
 use super::build::{Opaque, pieces};
-use super::cells::{Address, Located};
+use super::cells::Located;
 use super::env::Event;
-use super::facts::{Cell, Part};
+use super::facts::Cell;
 use super::flow::Flow;
+use super::header::{Element, Header, MAX_ROUNDS, Next};
 use super::jumps::Jump;
 use super::locals::Binding;
-use super::operators::arithmetic;
+use super::operators::{arithmetic, test};
 use super::places::Place;
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
-use crate::analysis::effects::Location;
 use crate::analysis::liveness::is_live_after;
-use crate::analysis::origin::{defined_by, definition};
-use crate::analysis::syntax::{Node, always_evaluates, as_local, conjuncts, for_each_call, receiver_of, statements};
-use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Refusal, Root, Source, Term, Type, VarId};
-use crate::java::ast::{Expr, ExprKind, LambdaBody, LocalId, Span, Stmt, StmtKind, Variable};
-use std::collections::BTreeSet;
+use crate::analysis::syntax::{Node, for_each_call};
+use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Root, Source, Term};
+use crate::java::ast::{LocalId, Stmt};
 
 /// An inner loop is taken to run this often.
 const INNER_REPEATS: u32 = 16;
 
-/// What `it.next()` or `in.readLine()` gives.
-#[derive(Clone)]
-pub struct Next {
-    pub value: Value,
-    /// The statement that moves the real iterator on, if it is used after the loop.
-    pub advance: Option<String>,
-}
-
-/// A `for`, `while` or `do` loop.
-#[derive(Clone)]
-pub struct Parts<'p> {
-    pub stmt: &'p Stmt,
-    pub init: &'p [Stmt],
-    pub conds: Vec<&'p Expr>,
-    pub update: &'p [Expr],
-    pub body: &'p [Stmt],
-    pub tests_last: bool,
-}
-
-/// How the body gets at its element.
-pub enum Element<'p> {
-    Declared(&'p Variable, Value),
-    InArray(&'p Variable, Box<Address>),
-    KeyAndValue(&'p [Variable], Value),
-    Counter(LocalId, Value),
-    Taken(Span, Next),
-    /// Assigned to a local before the body; with `ahead`, the reader moves on after the body.
-    Line {
-        local: LocalId,
-        declared: Option<&'p Variable>,
-        next: Next,
-        ahead: bool,
-    },
-}
-
-pub struct Header<'p> {
-    pub source: Source,
-    pub name: String,
-    pub element: Element<'p>,
-    /// The loop ends when one of these is false.
-    pub conds: Vec<&'p Expr>,
-    pub body: &'p [Stmt],
-    /// A lambda's body.
-    pub action: Option<&'p Expr>,
-    pub update: &'p [Expr],
-}
-
-impl<'p> Header<'p> {
-    pub fn new(source: Source, name: String, element: Element<'p>, body: &'p [Stmt]) -> Header<'p> {
-        Header { source, name, element, conds: vec![], body, action: None, update: &[] }
-    }
-}
-
-/// The parts of a loop that run for each element.
-pub fn repeated(stmt: &Stmt) -> Vec<Node<'_>> {
-    let once = match &stmt.kind {
-        StmtKind::For { init, .. } => init.len(),
-        StmtKind::ForEach { .. } => 1,
-        _ => 0,
-    };
-    Node::Stmt(stmt).children().split_off(once)
-}
-
-impl Parts<'_> {
-    pub fn uses(&self, local: LocalId) -> usize {
-        repeated(self.stmt).into_iter().map(|part| part.uses(local)).sum()
-    }
-
-    /// Whether every round that goes on to the next has evaluated the expression, once.
-    pub fn always_reaches(&self, span: Span, any_jump: bool) -> bool {
-        let skips = |stmt: &Stmt| {
-            let jumps = Node::Stmt(stmt).jumps_out();
-            jumps.into_iter().any(|jump| any_jump || matches!(jump.kind, StmtKind::Continue(_)))
-        };
-        let holder = self.body.iter().find(|stmt| stmt.span.contains(span) || skips(stmt));
-        holder.is_some_and(|stmt| always_evaluates(Node::Stmt(stmt), span))
-            || self.update.iter().any(|update| always_evaluates(Node::Expr(update), span))
-    }
-
-    /// The only `local.method()` in the body, if the body starts with it and names `local` nowhere else.
-    pub fn sole_call(&self, local: LocalId, method: &str) -> Option<Span> {
-        let mut inside = self.body.iter().flat_map(|stmt| Node::Stmt(stmt).expressions());
-        let is_call = |expr: &&Expr| {
-            matches!(expr.kind, ExprKind::Call { .. }) && receiver_of(expr, method).and_then(as_local) == Some(local)
-        };
-        let span = inside.find(is_call)?.span;
-        (self.uses(local) == 2 && self.always_reaches(span, true)).then_some(span)
-    }
-}
-
 impl<'p> Lowering<'_, 'p> {
-    pub(super) fn no_source(&self, why: &str) -> Refusal {
-        self.refusal(Reason::NoSource, format!("the elements are not known before the loop starts: {why}"))
-    }
-
-    pub(super) fn is_outermost(&self, stmt: &Stmt) -> bool {
-        !self.is_inlined() && stmt.span == self.context.stmt.span
-    }
-
-    /// Evaluates what the loop would evaluate again for each element.
-    pub(super) fn bounding<T>(&mut self, stmt: &'p Stmt, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        if self.is_outermost(stmt) {
-            self.phase = Phase::Bound;
-            return lower(self);
-        }
-        // An object that this iteration stored is still there, unless the loop turns out to store others.
-        let forwarded =
-            Some(self.env.forwarded.clone()).filter(|_| !self.facts.overwriting.contains(&self.spot(stmt.span.start)));
-        self.forget(&|term| term.any(&mut |part| matches!(part.kind(), Kind::Read(..))));
-        self.env.forwarded = forwarded.unwrap_or_default();
-        repeated(stmt).into_iter().for_each(|part| self.blur_assigned(part));
-        self.bounds.push(self.events.len());
-        self.hoisted(lower)
-    }
-
-    fn hoisted<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        let outer = std::mem::replace(&mut self.hoisting, self.phase == Phase::Step);
-        let result = lower(self);
-        self.hoisting = outer;
-        result
-    }
-
-    pub(super) fn header(&mut self, stmt: &'p Stmt) -> Lowered<Header<'p>> {
-        let (init, cond, update, body, tests_last) = match (&stmt.kind, for_each_call(stmt)) {
-            (StmtKind::ForEach { variable, source, body }, _) => {
-                return self.enhanced(stmt, std::slice::from_ref(variable), source, statements(body));
-            }
-            (_, Some((source, Expr { kind: ExprKind::Lambda { params, body }, .. }))) => {
-                return Ok(match body {
-                    LambdaBody::Block(body) => self.enhanced(stmt, params, source, statements(body))?,
-                    LambdaBody::Expr(action) => {
-                        Header { action: Some(action), ..self.enhanced(stmt, params, source, &[])? }
-                    }
-                });
-            }
-            (StmtKind::For { init, cond, update, body }, _) => (&init[..], cond.as_ref(), &update[..], body, false),
-            (StmtKind::While { cond, body }, _) => (&[][..], Some(cond), &[][..], body, false),
-            (StmtKind::DoWhile { body, cond }, _) => (&[][..], Some(cond), &[][..], body, true),
-            _ => return Err(self.no_source("it has no condition")),
-        };
-        let conds = cond.map(conjuncts).unwrap_or_default();
-        let parts = Parts { stmt, init, conds, update, body: statements(body), tests_last };
-        if let Some(header) = self.lines(&parts)? {
-            return Ok(header);
-        }
-        self.iterator(&parts)?.map_or_else(|| self.counted(&parts), Ok)
-    }
-
-    fn enhanced(
-        &mut self,
-        stmt: &'p Stmt,
-        variables: &'p [Variable],
-        source: &'p Expr,
-        body: &'p [Stmt],
-    ) -> Lowered<Header<'p>> {
-        let collection = self.hoisted(|this| this.expr(source)).map_err(|why| match why.code {
-            Reason::SideEffect | Reason::UnknownCall | Reason::UnsupportedUpdate => {
-                why.help("assign the collection to a variable before the loop")
-            }
-            _ => why,
-        })?;
-        let (collection, name) = (self.settled(collection), self.brief(source.span));
-        let (source, element) = self.pointing(source.span, |this| {
-            this.bounding(stmt, |this| match (variables, collection.ty.component().cloned()) {
-                ([variable], Some(ty)) => {
-                    let count = this.length(collection.clone()).term.cast(Prim::Long);
-                    let (index, [start, step]) =
-                        (this.declare_element("i", Type::INT), [0, 1].map(|n| Term::int(n, Prim::Int)));
-                    let key = Some(Value::primitive(this.term(index)));
-                    let address =
-                        Address { holder: collection, part: Part::Element, key, ty, name: this.name_of(source) };
-                    Ok((Source::Range { index, start, step, count }, Element::InArray(variable, Box::new(address))))
-                }
-                ([variable], None) if this.is_a(&collection.ty, "java.lang.Iterable") => {
-                    let (source, element) = this.elements(collection, &this.variable_type(variable)?.boxed())?;
-                    Ok((source, Element::Declared(variable, element)))
-                }
-                ([key, value], None) if this.is_a(&collection.ty, "java.util.Map") => {
-                    let entries = this.entries(collection)?;
-                    let ty = JavaType::class(
-                        "java.util.Map$Entry",
-                        vec![this.variable_type(key)?, this.variable_type(value)?],
-                    );
-                    let (source, entry) = this.elements(entries, &ty)?;
-                    Ok((source, Element::KeyAndValue(variables, entry)))
-                }
-                _ => Err(this.no_source("it is over no array, collection or map")),
-            })
-        })?;
-        Ok(Header::new(source, name, element, body))
-    }
-
-    fn entries(&mut self, map: Value) -> Lowered<Value> {
-        self.require_plain(&map)?;
-        let (on_heap, from) = (self.observe(&map, false, &Location::Collection)?, map.from.blurred());
-        let view = Opaque::total(
-            "entrySet",
-            Code::Expr(pieces("{}.entrySet()")),
-            vec![map],
-            JavaType::class("java.util.Set", vec![]),
-        );
-        Ok(self.evaluate(Opaque { has_receiver: true, may_throw: true, on_heap, ..view }, from))
-    }
-
-    pub(super) fn declare_element(&mut self, name: &str, ty: Type) -> VarId {
-        let var = self.declare(name, ty);
-        self.invariant.remove(&var);
-        var
-    }
-
-    /// `declared` is the type of the elements where the collection's own does not tell.
-    fn elements(&mut self, collection: Value, declared: &JavaType) -> Lowered<(Source, Value)> {
-        self.require_plain(&collection)?;
-        self.observe(&collection, false, &Location::Collection)?;
-        self.require_present(&collection.term);
-        let ty = match collection.ty.args() {
-            [only] if *only != JavaType::object() && self.declarable(only) != JavaType::object() => {
-                self.declarable(only)
-            }
-            _ => declared.clone(),
-        };
-        let element = self.declare_element("", Type::of(&ty));
-        let value = self.typed(self.term(element), ty, self.inside(&collection.from));
-        Ok((Source::Elements { element, collection: collection.term }, value))
-    }
-
-    /// `while (it.hasNext())`, where `it` has just been made.
-    fn iterator(&mut self, parts: &Parts<'p>) -> Lowered<Option<Header<'p>>> {
-        let tested = parts.conds.iter().enumerate().find_map(|(at, cond)| Some((at, receiver_of(cond, "hasNext")?)));
-        let Some((position, iterator)) = tested else { return Ok(None) };
-        let stranger = || self.no_source("its iterator is not one that this method took from a collection just before");
-        let local = as_local(iterator).filter(|_| !parts.tests_last).ok_or_else(stranger)?;
-        let (own, init): (Vec<&Stmt>, Vec<&Stmt>) =
-            parts.init.iter().partition(|stmt| defined_by(stmt, local).is_some());
-        let made = match own.as_slice() {
-            [stmt] if init.is_empty() && Node::Stmt(stmt).children().len() == 1 => defined_by(stmt, local),
-            [] => {
-                let is_idle = |node: &Node<'p>| node.uses(local) == 0 && self.only_reads(*node);
-                let found = definition(self.frame().scope, parts.stmt.span, local);
-                found
-                    .filter(|found| found.between.iter().all(is_idle) && found.keeps_locals_of(found.value))
-                    .map(|found| found.value)
-            }
-            _ => None,
-        };
-        let source = made
-            .and_then(|made| receiver_of(made, "iterator").or_else(|| receiver_of(made, "listIterator")))
-            .ok_or_else(stranger)?;
-        let taken = parts.sole_call(local, "next").ok_or_else(|| {
-            self.no_source("each round must start with one `next()`, and use the iterator for nothing else")
-        })?;
-        let is_live = is_live_after(self.frame().scope, parts.stmt.span, local);
-        if is_live && (!self.is_outermost(parts.stmt) || !own.is_empty())
-            || !self.is_a(&source.ty, "java.lang.Iterable")
-        {
-            return Err(stranger());
-        }
-        let conds = self.other_conditions(parts, position)?;
-        let collection = self.hoisted(|this| this.expr(source))?;
-        let collection = self.settled(collection);
-        init.into_iter().try_for_each(|stmt| self.stmt(stmt))?;
-        let declared = self.declarable(iterator.ty.args().first().unwrap_or(&JavaType::object()));
-        let (elements, value) = self.bounding(parts.stmt, |this| this.elements(collection, &declared))?;
-        let next = Next { value, advance: is_live.then(|| format!("{}.next();", self.text(iterator.span))) };
-        let header = Header::new(elements, self.brief(source.span), Element::Taken(taken, next), parts.body);
-        Ok(Some(Header { conds, update: parts.update, ..header }))
-    }
-
-    pub(super) fn only_reads(&self, node: Node<'p>) -> bool {
-        let footprint = match node {
-            Node::Stmt(stmt) => self.effects.of_stmt(self.frame().file, stmt),
-            Node::Expr(expr) => self.effects.of_expr(self.frame().file, expr),
-            _ => return false,
-        };
-        footprint.is_ok_and(|footprint| footprint.writes.is_empty())
-    }
-
-    /// The conditions beside the one that gives the source. Those before it would run once more than the body, so
-    /// they must be unable to throw.
-    pub(super) fn other_conditions(&self, parts: &Parts<'p>, position: usize) -> Lowered<Vec<&'p Expr>> {
-        use crate::java::ast::BinaryOp::{Div, Rem};
-        let is_total = |expr: &Expr| match &expr.kind {
-            ExprKind::Binary { op: Div | Rem, .. } => false,
-            ExprKind::Binary { left, right, .. } => {
-                left.ty.prim().is_some() == right.ty.prim().is_some()
-                    && (left.ty.prim().is_some() || right.ty == JavaType::Null)
-            }
-            ExprKind::Unary { operand, .. } => operand.ty.prim().is_some(),
-            kind => matches!(kind, ExprKind::Name { .. } | ExprKind::Literal | ExprKind::Null | ExprKind::Paren(_)),
-        };
-        let is_safe = |cond: &&Expr| cond.ty.prim().is_some() && Node::Expr(cond).expressions().all(is_total);
-        let mut conds = parts.conds.clone();
-        conds.remove(position);
-        if !conds[..position].iter().all(is_safe) || parts.tests_last && !conds.is_empty() {
-            return Err(self.no_source("its condition tests something else first"));
-        }
-        Ok(conds)
-    }
-
     pub(super) fn take(&mut self, next: Next) -> Lowered<Value> {
         if let Some(statement) = next.advance {
             let (zero, one) = (Term::int(0, Prim::Long), Term::int(1, Prim::Long));
@@ -358,6 +60,12 @@ impl<'p> Lowering<'_, 'p> {
                     && is_live_after(self.frame().scope, stmt.span, local);
                 self.count_with(local, value, is_live);
                 counter = Some(local);
+            }
+            Element::Round(round) => {
+                self.require(test(Op::Lt, &round, &Term::int(MAX_ROUNDS, Prim::Int)), "an inner loop does not end");
+                // This tells the planner not to run the loop where the original would not have.
+                let code = Code::Block { pieces: pieces("// Only its condition ends this loop."), locals: vec![] };
+                self.perform(Opaque { may_diverge: true, ..Opaque::total("unbounded", code, vec![], JavaType::Void) });
             }
             Element::Taken(span, next) => drop(self.frame_mut().elements.insert(span, next)),
             Element::Line { local, declared, next, ahead } => {

@@ -14,6 +14,7 @@ mod expr;
 mod facts;
 mod finish;
 mod flow;
+mod header;
 mod heaps;
 mod inline;
 mod inputs;
@@ -97,7 +98,7 @@ struct Frame<'p> {
     locals: BTreeMap<LocalId, Binding>,
     targets: Vec<Target<'p>>,
     /// Expressions that stand for the element, such as `it.next()`.
-    elements: BTreeMap<Span, iteration::Next>,
+    elements: BTreeMap<Span, header::Next>,
     /// Branches that make an entry's value in a local; see `put_back`.
     creations: BTreeMap<Span, (maps::Slot, LocalId)>,
     /// The latest operand that is only compared with zero.
@@ -162,7 +163,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             context,
             facts,
             phase: Phase::Before,
-            frames: vec![Frame::new(file, class, None, vec![], context.member(), iteration::repeated(context.stmt))],
+            frames: vec![Frame::new(file, class, None, vec![], context.member(), header::repeated(context.stmt))],
             at: context.stmt.span,
             variables: vec![],
             mutable: BTreeSet::new(),

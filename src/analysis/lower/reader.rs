@@ -1,6 +1,6 @@
 //! Loops over the lines of a file that the method has just opened.
 
-use super::iteration::{Element, Header, Next, Parts};
+use super::header::{Element, Header, Next, Parts};
 use super::provenance::Value;
 use super::{Lowered, Lowering};
 use crate::analysis::liveness::is_live_after;
@@ -132,6 +132,35 @@ impl<'p> Lowering<'_, 'p> {
         let source = Source::Lines { line, path, charset, reader: opened.kind, skip };
         let header = Header::new(source, format!("lines({})", self.brief(opened.path.span)), element, reading.body);
         Ok(Some(Header { conds: reading.conds, update: reading.update, ..header }))
+    }
+
+    /// `for (String line : Files.readAllLines(path))`. That fails on malformed bytes anywhere in the file, so the loop
+    /// must not end early.
+    pub(super) fn all_lines(
+        &mut self,
+        stmt: &'p Stmt,
+        variables: &'p [Variable],
+        source: &'p Expr,
+        body: &'p [Stmt],
+    ) -> Lowered<Option<Header<'p>>> {
+        let (Some((name, [path, charset @ ..])), [variable]) = (self.made_by(source), variables) else {
+            return Ok(None);
+        };
+        let is_own_round = |jump: &&Stmt| match &jump.kind {
+            StmtKind::Continue(label) => label.as_deref().is_none_or(|label| self.context.labels().contains(&label)),
+            _ => false,
+        };
+        let goes_on = body.iter().all(|part| Node::Stmt(part).jumps_out().iter().all(is_own_round));
+        if name != "java.nio.file.Files.readAllLines" || !self.is_outermost(stmt) || !goes_on {
+            return Ok(None);
+        }
+        let (name, path) = (format!("lines({})", self.brief(path.span)), self.expr(self.file_named(path))?.term);
+        let charset = charset.first().map(|charset| self.expr(charset)).transpose()?.map(|charset| charset.term);
+        charset.iter().for_each(|charset| self.require_present(charset));
+        let line = self.declare_element("", Type::Ref(JavaType::string()));
+        let element = Element::Declared(variable, Value::plain(self.term(line), JavaType::string()));
+        let source = Source::Lines { line, path, charset, reader: Reader::Strict, skip: 0 };
+        Ok(Some(Header::new(source, name, element, body)))
     }
 
     /// `new C(args)` or `C.method(args)`, as the name `C` or `C.method`.

@@ -53,16 +53,29 @@ impl<'p> Lowering<'_, 'p> {
         let spot = self.spot(stmt.span.start);
         let is_compound = Node::Stmt(stmt).is_loop()
             || matches!(stmt.kind, StmtKind::Try { .. } | StmtKind::Switch(_) | StmtKind::Labelled { .. });
-        if let Some(why) = self.facts.quoted.get(&spot).filter(|_| is_compound).cloned() {
-            return self.quote_stmt(stmt).map_err(|_| why);
+        if !is_compound {
+            return self.followed(stmt, &[]);
         }
-        let (facts, may_quote) = (is_compound.then(|| self.facts.clone()), self.may_quote());
-        let outcome = self.followed(stmt, &[]);
-        if let (Err(why), true) = (&outcome, may_quote)
-            && facts.is_some_and(|before| before == self.facts)
-            && Node::Stmt(stmt).jumps_out().is_empty()
-        {
-            self.facts.quoted.insert(spot, why.clone());
+        let facts = self.facts.clone();
+        let is_quoted = facts.quoted.get(&spot).filter(|_| !facts.open_ended.contains(&spot));
+        let outcome = match is_quoted {
+            Some(why) => self.quote_stmt(stmt).map_err(|_| why.clone()),
+            None => self.followed(stmt, &[]),
+        };
+        match &outcome {
+            Err(_) if facts != self.facts => {}
+            Err(why)
+                if !facts.quoted.contains_key(&spot) && self.may_quote() && Node::Stmt(stmt).jumps_out().is_empty() =>
+            {
+                self.facts.quoted.insert(spot, why.clone());
+            }
+            Err(why) if why.code == Reason::NoSource => {
+                let is_label = |node: &Node| matches!(node, Node::Stmt(Stmt { kind: StmtKind::Labelled { .. }, .. }));
+                let inner = Node::Stmt(stmt).descendants().find(|node| !is_label(node));
+                let inner = inner.map(|node| self.spot(node.span().start));
+                self.facts.open_ended.extend(inner.into_iter().chain([spot]));
+            }
+            _ => {}
         }
         outcome
     }

@@ -8,12 +8,13 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Stack;
+import java.util.StringJoiner;
 import java.util.Vector;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** What {@code add} appends to a list or queue. */
+/** What {@code add} appends to a list, a queue or a {@code StringJoiner}. */
 final class ItemsAccess extends Access {
     ItemsAccess() {
         super("list", false);
@@ -34,6 +35,7 @@ final class ItemsAccess extends Access {
                 || type == LinkedList.class
                 || type == Vector.class
                 || type == Stack.class
+                || type == StringJoiner.class
                 || type == CopyOnWriteArrayList.class;
     }
 
@@ -67,7 +69,13 @@ final class ItemsAccess extends Access {
     @Override
     void set(Object holder, Cells<?> cells, int slot) {
         for (List<?> chunk : ((Seq<?>) cells.get(slot)).chunks()) {
-            Unchecked.<Collection<Object>>cast(holder).addAll(chunk);
+            if (holder instanceof StringJoiner) {
+                for (Object item : chunk) {
+                    ((StringJoiner) holder).add((String) item);
+                }
+            } else {
+                Unchecked.<Collection<Object>>cast(holder).addAll(chunk);
+            }
         }
     }
 }
