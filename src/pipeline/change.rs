@@ -97,7 +97,8 @@ mod tests {
 
     #[test]
     fn git_applies_the_diff_of_any_bytes_under_any_name() {
-        let cases: [(&str, Option<&[u8]>, &[u8]); 4] = [
+        type Bytes = &'static [u8];
+        let cases: [(&str, Option<Bytes>, Bytes); 4] = [
             ("Plain.java", Some(b"a\nb\nc\nd\ne\nf\ng\nh\ni\nj"), b"x\na\nb\nc\nd\ne\nf\ng\nh\ni\nk"),
             ("caf\u{e9} \"q\".java", Some(b"// \xe9\r\nold\r\n"), b"// \xe9\r\nnew\r\nmore\r\n"),
             ("Utf16.java", Some(b"\xff\xfea\0\n\0b\0\n\0"), b"\xff\xfea\0\n\0c\0\n\0"),
