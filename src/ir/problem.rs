@@ -22,6 +22,8 @@ pub struct Problem {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Site {
     pub terminals: Vec<Variable>,
+    /// The terminals that are the same for every element. It is a hint: no proof relies on it.
+    pub fixed: Vec<usize>,
     /// What the step has already required of the terminals.
     pub given: Term,
     /// The state afterwards.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ir::{Definitions, Fragment, Kind, Op, Prim, Site, Stmt, Term, Variable};
+use crate::ir::{Definitions, Fragment, Kind, Op, Prim, Site, Stmt, Term, Variable, mentioned};
 
 /// Definitions are followed this far, in nodes.
 const MAX_EXPANSION: usize = 40;
@@ -45,8 +45,19 @@ impl<'a> Terminals<'a> {
             let fails = fails.assuming(&given, true);
             let update = update.iter().map(|term| term.assuming(&given, true)).collect();
             let terminals = self.chosen.iter().map(|term| self.named(term)).collect();
-            return (Site { terminals, given, update, fails }, self.chosen);
+            let fixed = (0..self.chosen.len()).filter(|index| self.is_fixed(&self.chosen[*index])).collect();
+            return (Site { terminals, fixed, given, update, fails }, self.chosen);
         }
+    }
+
+    fn is_fixed(&self, term: &Term) -> bool {
+        let inputs = mentioned(&self.fragment.prologue);
+        let term = self.expanded(term);
+        let varies = &mut |part: &Term| match part.kind() {
+            Kind::Var(var) => !inputs.contains(var),
+            kind => matches!(kind, Kind::Read(..)),
+        };
+        !term.any(varies) && !self.allocates(&term)
     }
 
     fn named(&self, term: &Term) -> Variable {

@@ -10,6 +10,7 @@ mod commands;
 mod faults;
 mod projects;
 mod runtime;
+mod search;
 mod stages;
 mod support;
 mod text;

@@ -28,12 +28,15 @@ pub fn examples(problem: &Problem, reducer: &Reducer, arithmetic: Arithmetic, co
     for (index, site) in problem.sites.iter().enumerate() {
         found.extend((0..4 * count).filter_map(|_| sampler.step(problem, index, site)).take(count));
     }
-    // An invariant holds of few pairs of values.
-    let pairs = if reducer.invariant.as_bool() == Some(true) { count } else { 3 * count };
+    // Few pairs of values meet a condition.
+    let is_narrow = [&reducer.invariant, &reducer.admits].iter().any(|it| it.as_bool().is_none());
+    let pairs = if is_narrow { 3 * count } else { count };
     for _ in (0..pairs).filter(|_| reducer.combine.is_some()) {
         sampler.next_example();
         let state = sampler.values(problem.state.iter().map(|cell| &cell.ty));
-        let [left, right] = [(); 2].map(|()| sampler.values(reducer.value.iter().map(|component| &component.ty)));
+        let [left, mut right] = [(); 2].map(|()| sampler.values(reducer.value.iter().map(|component| &component.ty)));
+        let alike = sampler.pick(&[0, 0, 50]);
+        left.iter().zip(&mut right).filter(|_| sampler.chance(alike)).for_each(|(a, b)| b.clone_from(a));
         found.push(Example::Pair { state, left, right });
     }
     found

@@ -40,6 +40,7 @@ pub fn shapes(step: &Step) -> Vec<Shape> {
     let mut shapes: Vec<Shape> = own.iter().flat_map(|shape| segmented(step, shape)).collect();
     shapes.extend(by_cases(step));
     shapes.extend(linear(step));
+    shapes.extend(own.iter().cloned().chain(by_cases(step)).filter_map(|shape| shape.with_parameters(step)));
     shapes.extend(own.iter().filter_map(|shape| unrolled(step, shape)));
     shapes
 }

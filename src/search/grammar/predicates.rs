@@ -28,7 +28,9 @@ pub fn admissions(step: &Step, shape: &Shape) -> Vec<Term> {
     // A state that the step tests for is one that it expects. Refusing it would make a plan that never runs.
     let is_expected = |demand: &Term| step.running.contains(demand) || step.running.contains(&demand.negated());
     let demands = step.paths.iter().flat_map(|path| path.fails.negated().conjuncts());
-    let safe = all(demands.filter(|demand| is_of_state_alone(demand) && !is_expected(demand)));
+    let agreed = shape.agreement().map(|_| left(shape.value.len() - 1, &Type::BOOL));
+    let safe =
+        all(agreed.into_iter().chain(demands.filter(|demand| is_of_state_alone(demand) && !is_expected(demand))));
     let mut narrower: Vec<Term> = inherited(step, shape).iter().filter_map(|it| of_cell(step, shape, it)).collect();
     if shape.arithmetic == Arithmetic::Unbounded && stops(step) {
         narrower.extend(is_natural(&step.state[0]));

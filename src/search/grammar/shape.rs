@@ -4,7 +4,8 @@ use super::Arithmetic;
 use super::paths::{Path, Step};
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
-    assuming, distinct, gathered, has_state, is_of_state_alone, left, operator, rounds, subterms,
+    all, assuming, binary, distinct, gathered, has_state, is_constant, is_floating, is_of_state_alone, left, operator,
+    right, rounds, subterms,
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -14,11 +15,13 @@ pub struct Shape {
     pub apply: Vec<Term>,
     pub arithmetic: Arithmetic,
     pub combines: bool,
+    /// Components that are the same in every value. If there are any, the last component says that they were.
+    pub parameters: Vec<usize>,
 }
 
 impl Shape {
     pub fn new(value: Vec<Type>, apply: Vec<Term>) -> Shape {
-        Shape { value, apply, arithmetic: Arithmetic::Java, combines: true }
+        Shape { value, apply, arithmetic: Arithmetic::Java, combines: true, parameters: vec![] }
     }
 
     /// Adds a component.
@@ -54,6 +57,30 @@ impl Shape {
             }
             _ => None,
         }
+    }
+
+    /// The shape for a step that compares with something that never changes, such as a target to be closest to.
+    pub fn with_parameters(mut self, step: &Step) -> Option<Shape> {
+        let ([site], [path]) = (step.problem.sites.as_slice(), step.paths.as_slice()) else { return None };
+        let origins = self.origins(path);
+        let is_fixed = |origin: &Term| {
+            let varies = &mut |part: &Term| matches!(part.kind(), Kind::Terminal(index) if !site.fixed.contains(index));
+            !is_constant(origin) && !origin.any(varies) && matches!(origin.ty(), Type::Prim(_) | Type::Ref(_))
+        };
+        self.parameters = (0..origins.len()).filter(|index| origins[*index].first().is_some_and(is_fixed)).collect();
+        self.extend(&Type::BOOL);
+        Some(self).filter(|shape| !shape.parameters.is_empty())
+    }
+
+    /// Over `Left` and `Right`: both values have had the same parameters throughout.
+    pub fn agreement(&self) -> Option<Term> {
+        let same = |index: &usize| {
+            let (a, b) = (left(*index, &self.value[*index]), right(*index, &self.value[*index]));
+            let differ = || binary(Op::Before, &a, &b).disjoin(&binary(Op::Before, &b, &a));
+            if is_floating(a.ty()) { differ().negated() } else { binary(Op::Eq, &a, &b) }
+        };
+        let flags = [left, right].map(|leaf| leaf(self.value.len() - 1, &Type::BOOL));
+        (!self.parameters.is_empty()).then(|| all(flags.into_iter().chain(self.parameters.iter().map(same))))
     }
 
     /// The path's update, in the form that shapes are made from.

@@ -69,12 +69,19 @@ impl Template {
             holes.push(Hole { part, ty: ty.clone(), options });
             Some(Term::new(Kind::Var(VarId(holes.len() as u32 - 1)), ty.clone()))
         };
+        let agreement = shape.agreement();
+        // The flag of agreement has one option in each of its places.
+        let with_flag = |mut options: Vec<Vec<Term>>, flag: &Option<Term>| {
+            flag.iter().zip(options.last_mut()).for_each(|(flag, last)| *last = vec![flag.clone()]);
+            options
+        };
         let mut emits = vec![];
         for (site, paths) in step.sites.iter().enumerate() {
             let emitting = |path: &Path| step.problem.keyed || !path.is_idle(&step.state);
             let mut values: Vec<(&Path, Vec<Term>)> = vec![];
             for path in distinct(paths.all()).into_iter().filter(|path| emitting(path)) {
                 let options = productions.values(&step.problem.sites[site], path, emit_length);
+                let options = with_flag(options, &agreement.as_ref().map(|_| Term::bool(true)));
                 let value = shape.value.iter().zip(options).map(|(ty, options)| hole(Part::Emit { site }, ty, options));
                 values.push((path, value.collect::<Option<_>>()?));
             }
@@ -88,7 +95,7 @@ impl Template {
         }
         let (mut combine, mut invariant) = (None, Term::bool(true));
         if shape.combines {
-            let options = shape.value.iter().zip(productions.combiners(combine_length));
+            let options = shape.value.iter().zip(with_flag(productions.combiners(combine_length), &agreement));
             combine = Some(options.map(|(ty, options)| hole(Part::Combine, ty, options)).collect::<Option<_>>()?);
             invariant = hole(Part::Invariant, &Type::BOOL, predicates::invariants(step, shape))?;
         }

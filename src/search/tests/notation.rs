@@ -4,7 +4,7 @@ use crate::ir::{Constant, JavaType, Kind, Op, OperationId, Prim, Problem, Site, 
 use crate::search::algebra::is_comparison;
 
 /// Sites are separated by `|`. Each is `TERMINALS: UPDATE...`, then any of `given TERM` and `fails TERM`. Flags
-/// follow the state, after `;`.
+/// follow the state, after `;`. A terminal named `FIXED` is the same for every element.
 pub fn problem(state: &str, sites: &str) -> Problem {
     let (state, flags) = state.split_once(';').unwrap_or((state, ""));
     let state = variables(state);
@@ -42,7 +42,8 @@ fn site(state: &[Variable], text: &str) -> Site {
     while let Some(word) = reader.words.pop() {
         *if word == "given" { &mut given } else { &mut fails } = reader.term();
     }
-    Site { terminals, given, update, fails }
+    let fixed = (0..terminals.len()).filter(|index| terminals[*index].name == "FIXED").collect();
+    Site { terminals, fixed, given, update, fails }
 }
 
 struct Reader<'a> {
