@@ -223,7 +223,8 @@ pub fn assuming(term: &Term, cond: &Term, holds: bool) -> Term {
 
 /// Brings together the operands that do not depend on the state: `s - x + y` becomes `s + (-x + y)`.
 pub fn gathered(term: &Term, regroup: bool) -> Term {
-    if !has_state(term) {
+    // The two sides of a comparison must keep one form.
+    if !has_state(term) || operator(term).is_some_and(is_comparison) {
         return term.clone();
     }
     let term = term.with_children(term.children().iter().map(|child| gathered(child, regroup)).collect());

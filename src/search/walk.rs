@@ -32,8 +32,12 @@ impl Walk {
         self.attempts.iter().find(|attempt| is_open(attempt))
     }
 
-    /// When Dafny rejects a reducer's laws, it may be only for what was claimed beyond the required.
+    /// When Dafny rejects a reducer's laws, it may be only for what was claimed beyond the required. That is worth
+    /// one more run of Dafny.
     fn without_claims(&self) -> Option<Attempt> {
+        if self.count(|attempt| attempt.outcome == Outcome::Rejected(Obligation::Laws)) != 1 {
+            return None;
+        }
         let last = self.attempts.last().filter(|last| last.outcome == Outcome::Rejected(Obligation::Laws))?;
         let Answer { choice, candidate } = last.answer.clone()?;
         let reducer = Reducer { identity: None, commutative: false, ..candidate.reducer.clone() };

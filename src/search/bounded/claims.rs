@@ -6,7 +6,7 @@ use crate::ir::{Candidate, Op, Problem, Term, Type, Value};
 use crate::search::algebra::{distinct, is_floating, neutral};
 use crate::search::grammar::Arithmetic;
 
-const EXAMPLES: usize = 150;
+const EXAMPLES: usize = 300;
 const SEED: u64 = 3;
 const MAX_IDENTITIES: usize = 600;
 
@@ -15,20 +15,16 @@ pub fn with_claims(problem: &Problem, mut candidate: Candidate) -> Candidate {
     let Some(combine) = &reducer.combine else { return candidate };
     let values_only = Problem { sites: vec![], ..problem.clone() };
     let examples = examples(&values_only, reducer, Arithmetic::Java, EXAMPLES, SEED);
-    let is_value =
-        |left: &[Traced]| Scope { left, ..Scope::default() }.eval(&reducer.invariant).value == Ok(Value::Bool(true));
-    let values = examples.iter().flat_map(|example| match example {
-        Example::Pair { left, right, .. } => vec![left.as_slice(), right],
-        Example::Step { .. } => vec![],
+    let pairs = examples.iter().filter_map(|example| match example {
+        Example::Pair { world, left, right, .. } => Some(Scope { world: *world, left, right, ..Scope::default() }),
+        Example::Step { .. } => None,
     });
-    let values: Vec<&[Traced]> = values.filter(|value| is_value(value)).take(2 * EXAMPLES).collect();
-    let combined = |left, right| Scope { left, right, ..Scope::default() }.eval_all(combine);
-    let same = |a: &[Traced], b: &[Traced]| a.iter().zip(b).all(|(a, b)| a.value.is_ok() && a.value == b.value);
-    let commutes = |pair: &[&'_ [Traced]]| {
-        let [ab, ba] = [(0, 1), (1, 0)].map(|(a, b)| Scope { left: pair[a], right: pair[b], ..Scope::default() });
-        same(&ab.eval_all(combine), &ba.eval_all(combine))
-    };
-    let commutative = !values.is_empty() && values.windows(2).all(commutes);
+    let holds = |pair: &Scope| pair.eval(&reducer.invariant).value == Ok(Value::Bool(true));
+    let pairs: Vec<Scope> = pairs.filter(|pair| holds(pair) && holds(&swapped(pair))).take(EXAMPLES).collect();
+    if pairs.is_empty() {
+        return candidate;
+    }
+    let commutative = pairs.iter().all(|pair| same(&pair.eval_all(combine), &swapped(pair).eval_all(combine)));
 
     let mut tuples = vec![vec![]];
     for component in &reducer.value {
@@ -37,11 +33,21 @@ pub fn with_claims(problem: &Problem, mut candidate: Candidate) -> Candidate {
             tuples.iter().flat_map(|tuple| constants.iter().map(|it| [tuple.clone(), vec![it.clone()]].concat()));
         tuples = longer.take(MAX_IDENTITIES).collect();
     }
-    let starts: Vec<Vec<Traced>> = tuples.iter().map(|tuple| Scope::default().eval_all(tuple)).collect();
-    let identity = starts.iter().position(|start| values.iter().all(|value| same(&combined(start, value), value)));
-    reducer.identity = identity.filter(|_| !values.is_empty()).map(|index| tuples.swap_remove(index));
+    reducer.identity = tuples.into_iter().find(|tuple| {
+        let start = Scope::default().eval_all(tuple);
+        let mut both_ways = pairs.iter().flat_map(|pair| [*pair, swapped(pair)]);
+        both_ways.all(|pair| same(&Scope { left: &start, ..pair }.eval_all(combine), pair.right))
+    });
     reducer.commutative = commutative;
     candidate
+}
+
+fn swapped<'a>(pair: &Scope<'a>) -> Scope<'a> {
+    Scope { left: pair.right, right: pair.left, ..*pair }
+}
+
+fn same(a: &[Traced], b: &[Traced]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.value.is_ok() && a.value == b.value)
 }
 
 fn constants(ty: &Type) -> Vec<Term> {

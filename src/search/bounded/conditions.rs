@@ -80,27 +80,36 @@ impl<'a> Conditions<'a> {
     }
 
     pub fn check(&self, example: &Example) -> Result<(), Stop> {
+        let (Example::Step { world, .. } | Example::Pair { world, .. }) = *example;
+        let scope = Scope { world, holes: self.holes, options: self.options, ..Scope::default() };
+        let check = Check { problem: self.problem, candidate: self.candidate, scope };
         match example {
-            Example::Step { site, state, terminals, after } => self.step(*site, state, terminals, after.as_deref()),
-            Example::Pair { state, left, right } => self.pair(state, left, right),
+            Example::Step { site, state, terminals, after, .. } => {
+                check.step(*site, state, terminals, after.as_deref())
+            }
+            Example::Pair { state, left, right, .. } => check.pair(state, left, right),
         }
     }
+}
 
-    fn scope(&self) -> Scope<'a> {
-        Scope { holes: self.holes, options: self.options, ..Scope::default() }
-    }
+struct Check<'a> {
+    problem: &'a Problem,
+    candidate: &'a Candidate,
+    scope: Scope<'a>,
+}
 
+impl Check<'_> {
     fn on(&self, term: &Term, state: &[Traced], left: &[Traced]) -> Traced {
-        Scope { state, left, ..self.scope() }.eval(term)
+        Scope { state, left, ..self.scope }.eval(term)
     }
 
     fn apply(&self, state: &[Traced], left: &[Traced]) -> Vec<Traced> {
-        Scope { state, left, ..self.scope() }.eval_all(&self.candidate.reducer.apply)
+        Scope { state, left, ..self.scope }.eval_all(&self.candidate.reducer.apply)
     }
 
     fn step(&self, site: usize, state: &[Traced], terminals: &[Traced], after: Option<&[Value]>) -> Result<(), Stop> {
         let (emit, reducer) = (&self.candidate.emits[site], &self.candidate.reducer);
-        let (scope, mut premises) = (Scope { terminals, ..self.scope() }, Premises::default());
+        let (scope, mut premises) = (Scope { terminals, ..self.scope }, Premises::default());
         let ends_in = |premises: &Premises, result: &[Traced]| {
             let Some(after) = after else { return premises.require(Law::Step, false, HoleSet::default()) };
             let mut cells = result.iter().zip(after);
@@ -131,7 +140,7 @@ impl<'a> Conditions<'a> {
                 return Ok(());
             }
         }
-        let c = Scope { left: a, right: b, ..self.scope() }.eval_all(combine);
+        let c = Scope { left: a, right: b, ..self.scope }.eval_all(combine);
         if premises.assume(LAW, self.on(&reducer.admits, state, &c))? {
             premises.claim(LAW, self.on(&reducer.admits, state, a))?;
             let between = self.apply(state, a);

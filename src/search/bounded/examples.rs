@@ -16,9 +16,9 @@ const MODEST: u64 = 1 << 24;
 
 pub enum Example {
     /// One visit to a site. `after` is `None` if the step fails there.
-    Step { site: usize, state: Vec<Traced>, terminals: Vec<Traced>, after: Option<Vec<Value>> },
+    Step { world: u64, site: usize, state: Vec<Traced>, terminals: Vec<Traced>, after: Option<Vec<Value>> },
     /// Two values, one after the other.
-    Pair { state: Vec<Traced>, left: Vec<Traced>, right: Vec<Traced> },
+    Pair { world: u64, state: Vec<Traced>, left: Vec<Traced>, right: Vec<Traced> },
 }
 
 /// About `count` for each site, then as many pairs.
@@ -37,7 +37,7 @@ pub fn examples(problem: &Problem, reducer: &Reducer, arithmetic: Arithmetic, co
         let [left, mut right] = [(); 2].map(|()| sampler.values(reducer.value.iter().map(|component| &component.ty)));
         let alike = sampler.pick(&[0, 0, 50]);
         left.iter().zip(&mut right).filter(|_| sampler.chance(alike)).for_each(|(a, b)| b.clone_from(a));
-        found.push(Example::Pair { state, left, right });
+        found.push(Example::Pair { world: sampler.rng.u64(..), state, left, right });
     }
     found
 }
@@ -65,14 +65,21 @@ impl Observer {
     }
 
     pub fn behaviour(&self, term: &Term) -> Vec<Option<Value>> {
-        let scopes = self.0.iter().map(|[terminals, left, right]| Scope { terminals, left, right, ..Scope::default() });
+        let scopes = self.0.iter().zip(0..).map(|([terminals, left, right], world)| Scope {
+            world,
+            terminals,
+            left,
+            right,
+            ..Scope::default()
+        });
         scopes.map(|scope| scope.eval(term).value.ok()).collect()
     }
 }
 
-pub fn small_value(ty: &Type, rng: &mut Rng) -> Value {
+/// A value, NaN among them, on which floating-point sums do not round.
+pub fn exact_value(ty: &Type, rng: &mut Rng) -> Value {
     let mut sampler =
-        Sampler { rng: rng.fork(), arithmetic: Arithmetic::Regrouped, constants: vec![], wild: 0, truth: 50 };
+        Sampler { rng: rng.fork(), arithmetic: Arithmetic::Regrouped, constants: vec![], wild: 30, truth: 50 };
     sampler.value(ty)
 }
 
@@ -114,14 +121,15 @@ impl Sampler {
         self.next_example();
         let state = self.values(problem.state.iter().map(|cell| &cell.ty));
         let terminals = self.values(site.terminals.iter().map(|terminal| &terminal.ty));
-        let scope = Scope { state: &state, terminals: &terminals, ..Scope::default() };
+        let world = self.rng.u64(..);
+        let scope = Scope { world, state: &state, terminals: &terminals, ..Scope::default() };
         let value = |term: &Term| scope.eval(term).value.ok();
         value(&site.given).filter(Value::is_true)?;
         let after = match value(&site.fails)?.is_true() {
             true => None,
             false => Some(site.update.iter().map(value).collect::<Option<_>>()?),
         };
-        Some(Example::Step { site: index, state, terminals, after })
+        Some(Example::Step { world, site: index, state, terminals, after })
     }
 
     fn values<'a>(&mut self, types: impl IntoIterator<Item = &'a Type>) -> Vec<Traced> {

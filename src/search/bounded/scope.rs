@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::BitOr;
 
-use super::examples::small_value;
+use super::examples::exact_value;
 use crate::ir::{Environment, Kind, Op, Term, Unspecified, Value, eval};
 use crate::search::grammar::Hole;
 
@@ -57,6 +57,8 @@ impl From<Value> for Traced {
 
 #[derive(Clone, Copy, Default)]
 pub struct Scope<'a> {
+    /// Picks the functions that opaque operations stand for.
+    pub world: u64,
     pub state: &'a [Traced],
     pub terminals: &'a [Traced],
     pub left: &'a [Traced],
@@ -114,7 +116,7 @@ impl Environment for Evaluation<'_> {
             (Op::BigMul, [a, b]) => Value::Object(number(a).wrapping_mul(number(b))),
             (Op::BigNeg, [a]) => Value::Object(number(a).wrapping_neg()),
             (Op::Before, [a, b]) => Value::Bool(number(a) / 2 < number(b) / 2),
-            _ => small_value(term.ty(), &mut fastrand::Rng::with_seed(digest(&(op, args)))),
+            _ => exact_value(term.ty(), &mut fastrand::Rng::with_seed(digest(&(self.scope.world, op, args)))),
         })
     }
 }

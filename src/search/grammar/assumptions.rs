@@ -13,7 +13,8 @@ pub fn of(step: &Step) -> Vec<Term> {
     let of_site = |site: &Site| {
         let stored = site.update.iter().zip(&step.state).flat_map(|(term, cell)| ordinary_values(step, term, cell));
         let summands = subterms(&site.update).into_iter().filter_map(|term| small_summand(&term));
-        let assumed = stored.chain(creates(step, site)).chain(summands);
+        let numbers = subterms(&site.update).into_iter().flat_map(|term| comparable(&term));
+        let assumed = stored.chain(creates(step, site)).chain(summands).chain(numbers);
         let assumed: Vec<Term> = assumed.map(|term| folded(&term.assuming(&site.given, true))).collect();
         // One that no element meets would make a plan that never runs.
         all(assumed.into_iter().filter(|term| !is_constant(term)))
@@ -21,7 +22,7 @@ pub fn of(step: &Step) -> Vec<Term> {
     step.problem.sites.iter().map(of_site).collect()
 }
 
-/// What is stored in the cell is no NaN, and no state that the step takes for "nothing yet".
+/// What is stored in the cell is no state that the step takes for "nothing yet".
 fn ordinary_values(step: &Step, update: &Term, cell: &Term) -> Vec<Term> {
     let is_test = |term: &&Term| {
         let is_atom = matches!(operator(term), Some(Op::Eq | Op::Lt | Op::Le)) && is_of_state_alone(term);
@@ -34,9 +35,15 @@ fn ordinary_values(step: &Step, update: &Term, cell: &Term) -> Vec<Term> {
         let Some(state) = coerce(&value, cell.ty()) else { continue };
         assumed
             .extend(empty.iter().map(|test| test.rewrite(&mut |part| (part == cell).then(|| state.clone())).negated()));
-        assumed.extend(is_floating(value.ty()).then(|| binary(Op::Eq, &value, &value)));
     }
     distinct(assumed)
+}
+
+/// What the state is compared with is no NaN.
+fn comparable(term: &Term) -> Vec<Term> {
+    let compared =
+        term.children().iter().filter(|_| matches!(operator(term), Some(Op::Lt | Op::Le)) && has_state(term));
+    compared.filter(|it| is_floating(it.ty()) && !has_state(it)).map(|it| binary(Op::Eq, it, it)).collect()
 }
 
 /// Each element would add its key to the map.

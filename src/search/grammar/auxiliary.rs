@@ -88,27 +88,20 @@ fn by_cases(step: &Step) -> Vec<Shape> {
     sides.into_iter().flat_map(|side| step.paths.iter().filter_map(move |path| shape(&path.update, side))).collect()
 }
 
-/// Each cell becomes a sum of multiples of the cells, and an offset. Wrapping arithmetic is a ring, so this is exact.
+/// A factor and an offset. Wrapping arithmetic is a ring, so this is exact.
 fn linear(step: &Step) -> Option<Shape> {
     let is_linear = |term: &Term| match term.kind() {
         Kind::Op(Op::Mul, parts) => !parts.iter().all(has_state),
         Kind::Op(Op::Shl, parts) => !has_state(&parts[1]),
         kind => matches!(kind, Kind::State(_) | Kind::Op(Op::Add | Op::Sub | Op::Neg | Op::BitNot | Op::Cast, _)),
     };
-    let ty = promoted(step.state.first()?.ty());
-    let is_uniform = step.state.iter().all(|cell| promoted(cell.ty()) == ty);
-    if step.state.len() > 2 || !is_uniform || !step.running.iter().all(|term| is_integral(term.ty()) && is_linear(term))
-    {
+    let [cell] = step.state.as_slice() else { return None };
+    if !is_integral(cell.ty()) || !step.running.iter().all(|term| is_integral(term.ty()) && is_linear(term)) {
         return None;
     }
-    let mut shape = Shape::new(vec![], vec![]);
-    for cell in step.state.iter().filter(|cell| is_integral(cell.ty())) {
-        let multiples = step.state.iter().map(|from| Some(binary(Op::Mul, &coerce(from, &ty)?, &shape.extend(&ty))));
-        let sum = multiples.collect::<Option<Vec<_>>>()?.into_iter().reduce(|a, b| binary(Op::Add, &a, &b))?;
-        let offset = shape.extend(&ty);
-        shape.apply.push(coerce(&binary(Op::Add, &sum, &offset), cell.ty())?);
-    }
-    Some(shape).filter(|shape| !shape.apply.is_empty())
+    let ty = promoted(cell.ty());
+    let sum = binary(Op::Add, &binary(Op::Mul, &coerce(cell, &ty)?, &left(0, &ty)), &left(1, &ty));
+    Some(Shape::new(vec![ty.clone(), ty], vec![coerce(&sum, cell.ty())?]))
 }
 
 /// For a step that keeps the best few elements: the value holds as many, and they are offered in turn.

@@ -48,7 +48,7 @@ impl<'a> Productions<'a> {
         let (update, matched) = (self.shape.gather(path), self.shape.origins(path));
         let stored: Vec<Term> = update.iter().flat_map(branches).filter(|term| !has_state(term)).collect();
         let parts: Vec<Term> = subterms(&update).into_iter().filter(|term| !has_state(term)).collect();
-        let residues = self.residues(&update);
+        let residues = self.residues(&update).unwrap_or_default();
         let observer = Observer::of_site(self.step.problem, site);
         let options = |(ty, matched): (&Type, Vec<Term>)| {
             let converted = |terms: &[Term]| terms.iter().filter_map(|term| coerce(term, ty)).collect::<Vec<_>>();
@@ -62,25 +62,16 @@ impl<'a> Productions<'a> {
         self.shape.value.iter().zip(matched).map(options).collect()
     }
 
-    /// What integer updates make of a state of zeros, and what a one in each cell adds to that.
-    fn residues(&self, update: &[Term]) -> Vec<Term> {
-        let unit = |slot: Option<usize>| {
-            let digit = |(index, cell): (usize, &Term)| number(i64::from(slot == Some(index)), cell.ty());
-            self.step.state.iter().enumerate().map(digit).collect::<Option<Vec<Term>>>()
-        };
+    /// What the update of a lone integer makes of zero, and what a one in its place adds to that.
+    fn residues(&self, update: &[Term]) -> Option<Vec<Term>> {
+        let [term] = update else { return None };
+        let ty = Some(term.ty()).filter(|ty| is_integral(ty))?;
+        let at = |value| coerce(&at_state(term, &[number(value, ty)?]), &promoted(ty));
+        let slope = binary(Op::Sub, &at(1)?, &at(0)?);
         let is_terminal = |term: &Term| matches!(term.kind(), Kind::Terminal(_));
-        let mut found = vec![];
-        for term in update.iter().filter(|term| is_integral(term.ty()) && has_state(term)) {
-            let at = |slot| coerce(&at_state(term, &unit(slot)?), &promoted(term.ty()));
-            let Some(origin) = at(None) else { continue };
-            let slopes = (0..update.len()).filter_map(|slot| Some(binary(Op::Sub, &at(Some(slot))?, &origin)));
-            for slope in slopes.filter(|_| self.uses(Op::Mul)) {
-                let fixed = slope.rewrite(&mut |part| number(0, part.ty()).filter(|_| is_terminal(part)));
-                found.extend([folded(&fixed), folded(&slope)]);
-            }
-            found.push(origin);
-        }
-        found
+        let constant = slope.rewrite(&mut |part| number(0, part.ty()).filter(|_| is_terminal(part)));
+        let slopes = [folded(&constant), folded(&slope)].into_iter().filter(|_| self.uses(Op::Mul));
+        Some(slopes.chain(at(0)).collect())
     }
 
     fn constants(&self, ty: &Type) -> Vec<Term> {

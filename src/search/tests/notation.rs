@@ -67,6 +67,7 @@ impl Reader<'_> {
             ("null?", _) => return last.is_null(),
             ("some?", _) => return last.is_null().negated(),
             ("f", _) => (Op::Apply(OperationId(0)), Type::INT),
+            ("score", _) => (Op::Apply(OperationId(1)), Type::Prim(Prim::Double)),
             ("Box", Type::Prim(prim)) => (Op::Box, Type::Ref(JavaType::Prim(*prim).boxed())),
             ("Unbox", Type::Ref(java)) => (Op::Unbox, Type::Prim(java.unboxed().unwrap())),
             ("Text", _) => (Op::Text, Type::Text),

@@ -15,7 +15,7 @@ pub fn check(name: &str, problem: &Problem, candidate: &Candidate) {
     let arithmetic = if candidate.reducer.regroups { Arithmetic::Regrouped } else { Arithmetic::Java };
     let examples = examples(problem, &candidate.reducer, arithmetic, 200, 7);
     let steps = examples.iter().filter_map(|example| match example {
-        Example::Step { site, state, terminals, after: Some(_) } => Some((state, (*site, terminals.as_slice()))),
+        Example::Step { site, state, terminals, after: Some(_), .. } => Some((state, (*site, terminals.as_slice()))),
         _ => None,
     });
     let (states, elements): (Vec<_>, Vec<Element>) = steps.unzip();
