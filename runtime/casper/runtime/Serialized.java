@@ -71,8 +71,13 @@ final class Serialized {
             }
 
             @Override
-            protected Class<?> resolveClass(ObjectStreamClass description) throws ClassNotFoundException {
-                return Class.forName(description.getName(), false, loader);
+            protected Class<?> resolveClass(ObjectStreamClass description) throws IOException, ClassNotFoundException {
+                try {
+                    return Class.forName(description.getName(), false, loader);
+                } catch (ClassNotFoundException e) {
+                    // No loader has the primitive types.
+                    return super.resolveClass(description);
+                }
             }
         }) {
             return in.readObject();
