@@ -7,6 +7,7 @@ mod cases;
 mod check;
 mod codegen;
 mod commands;
+mod engines;
 mod faults;
 mod projects;
 mod runtime;

@@ -1,0 +1,72 @@
+//! What the run-time support does for translated programs. The programs are in `tests/engines`.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{Printed, Sandbox, class_path, repository};
+
+/// One program, compiled as it is and as translated.
+struct Program {
+    name: &'static str,
+    sandbox: Sandbox,
+    jars: String,
+}
+
+impl Program {
+    fn translated(name: &'static str, target: &str, options: &[&str]) -> Self {
+        let source = fs::read_to_string(repository(&format!("tests/engines/{name}.java"))).unwrap();
+        let sandbox = Sandbox::with(&[(&format!("src/{name}.java"), &source)]);
+        let plain = ["--target", target, "--synthesizer", "builtin", "--timeout", "600"];
+        sandbox.casper(&["translate", "src"]).args(plain).args(options).assert().success();
+        let jars = class_path(target);
+        sandbox.compile(&["src"], "before", "before");
+        sandbox.compile(&["casper-out/java"], "after", &jars);
+        Self { name, sandbox, jars }
+    }
+
+    /// Runs the translation in engine mode, checks that it prints what the original does, and gives its trace.
+    fn runs(&self, options: &[&str], args: &[&str]) -> Vec<Value> {
+        let expected = self.sandbox.java("before").arg(self.name).args(args).assert().success().out();
+        self.sandbox.write("trace.jsonl", "");
+        let mut java = self.sandbox.java(&format!("after:{}", self.jars));
+        java.args(["-Dcasper.mode=engine", "-Dcasper.trace=trace.jsonl"]).args(options).arg(self.name).args(args);
+        java.assert().success().stdout(expected);
+        let trace: Vec<Value> =
+            self.sandbox.read("trace.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        assert!(!trace.is_empty() && trace.iter().all(|run| run["ran"] == "engine"), "{trace:?}");
+        trace
+    }
+
+    /// The summary of the plan that a run of the program's first loop chose.
+    fn summary(&self, run: &Value) -> String {
+        let plan = run["plan"].as_u64().unwrap() as usize;
+        self.sandbox.fragments()[0]["summaries"][plan - 1]["text"].as_str().unwrap().to_owned()
+    }
+}
+
+#[test]
+fn many_keys_are_shuffled_and_the_last_write_still_wins() {
+    let program = Program::translated("Visits", "hadoop", &[]);
+    let options = ["-Dcasper.ship=true", "-Dcasper.partitions=5", "-Dcasper.shuffle.keys=1000"];
+    let (merged, shuffled) = (program.runs(&options[..2], &[]).remove(0), program.runs(&options, &[]).remove(0));
+    assert_eq!(merged["counters"]["shuffles"], Value::Null);
+    assert_eq!(shuffled["counters"]["shuffles"], 1);
+    assert_eq!(shuffled["counters"]["REDUCE_INPUT_RECORDS"], 5 * 5);
+    assert!(shuffled["counters"]["bytes collected"].as_u64() < merged["counters"]["bytes collected"].as_u64());
+}
+
+#[test]
+fn a_file_may_be_larger_than_the_heap() {
+    let program = Program::translated("Statuses", "streams", &[]);
+    program.sandbox.write("log", format!("200 7 /{0}\n404 1 /{0}\n", "x".repeat(200)).repeat(200_000));
+    assert_eq!(program.runs(&["-Xmx16m"], &["streamed", "log"])[0]["elements"], 400_000);
+}
+
+/// Section 7.4 of the paper.
+#[test]
+fn the_monitor_emits_only_matches_unless_nearly_every_word_is_one() {
+    let program = Program::translated("Matches", "streams", &[]);
+    let conditional: Vec<bool> = program.runs(&[], &[]).iter().map(|run| program.summary(run).contains("if (")).collect();
+    assert_eq!(conditional, [true, true, false]);
+}
