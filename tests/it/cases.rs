@@ -26,7 +26,7 @@ impl Case {
         Self { name: stem(file), source: MARKER.replace_all(&text, "").into_owned(), must_lift: markers.collect() }
     }
 
-    fn faults(&self, sandbox: &Sandbox, fragments: &[Value], on_engine: &BTreeSet<String>) -> Vec<String> {
+    fn faults(&self, sandbox: &Sandbox, side: &str, fragments: &[Value], on_engine: &BTreeSet<String>) -> Vec<String> {
         let file = format!("src/{}.java", self.name);
         let mut faults = Vec::new();
         for (&line, &must_lift) in &self.must_lift {
@@ -39,7 +39,7 @@ impl Case {
                 _ => None,
             });
         }
-        let [expected, actual] = ["before", "after"].map(|side| sandbox.read(&format!("{side}/{}.out", self.name)));
+        let [expected, actual] = ["before", side].map(|side| sandbox.read(&format!("{side}/{}.out", self.name)));
         let approximate = self.source.contains("floats: approx");
         let mut pairs = expected.split('\n').chain(["<end>"]).zip(actual.split('\n').chain(["<end>"]));
         let difference = pairs.find(|(a, b)| a != b && !(approximate && is_close(a, b)));
@@ -82,19 +82,30 @@ fn translations_print_what_their_originals_do() {
     sandbox.casper(&["translate", "src"]).args(options).assert().success();
 
     let jars = class_path(&target);
-    for (sources, side) in [("src", "before"), ("casper-out/java", "after")] {
-        sandbox.compile(&[sources, "runner"], side, &jars);
-        let mut java = sandbox.java(&format!(".:{jars}"));
-        java.args(["-Dcasper.mode=engine", "-Dcasper.partitions=7", "-Dcasper.trace=../trace.jsonl", "Mains"]);
+    sandbox.compile(&["src", "runner"], "original", &jars);
+    let mut sides = vec![("before", "original", "Mains"), ("after", "translated", "Mains")];
+    if target == "spark" {
+        sandbox.write("runner/Standalone.java", include_str!("../runtime/spark/Standalone.java"));
+        sides.push(("workers", "translated", "Standalone Mains"));
+    }
+    sandbox.compile(&["casper-out/java", "runner"], "translated", &jars);
+    for (side, classes, main) in &sides {
+        sandbox.write(&format!("{side}/trace.jsonl"), "");
+        let mut java = sandbox.java(&format!("../{classes}:{jars}"));
+        java.args(["-Dcasper.mode=engine", "-Dcasper.partitions=7", "-Dcasper.trace=trace.jsonl"])
+            .args(main.split(' '));
         java.args(cases.iter().map(|case| &case.name)).current_dir(sandbox.path(side)).assert().success();
     }
 
-    let trace = fs::read_to_string(sandbox.path("trace.jsonl")).unwrap_or_default();
-    let runs = trace.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let runs = runs.filter(|run| run["ran"] == "engine" && run["elements"].as_u64() > Some(1));
-    let on_engine = runs.map(|run| run["fragment"].as_str().unwrap().to_owned()).collect();
-    let fragments = sandbox.fragments();
-    let faults: Vec<String> = cases.iter().flat_map(|case| case.faults(&sandbox, &fragments, &on_engine)).collect();
+    let (fragments, mut faults) = (sandbox.fragments(), Vec::new());
+    for (side, ..) in &sides[1..] {
+        let trace = sandbox.read(&format!("{side}/trace.jsonl"));
+        let runs = trace.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        let runs = runs.filter(|run| run["ran"] == "engine" && run["elements"].as_u64() > Some(1));
+        let on_engine = runs.map(|run| run["fragment"].as_str().unwrap().to_owned()).collect();
+        let found = cases.iter().flat_map(|case| case.faults(&sandbox, side, &fragments, &on_engine));
+        faults.extend(found.map(|fault| format!("{side}: {fault}")));
+    }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

@@ -67,6 +67,19 @@ fn a_file_may_be_larger_than_the_heap() {
 #[test]
 fn the_monitor_emits_only_matches_unless_nearly_every_word_is_one() {
     let program = Program::translated("Matches", "streams", &[]);
-    let conditional: Vec<bool> = program.runs(&[], &[]).iter().map(|run| program.summary(run).contains("if (")).collect();
+    let conditional: Vec<bool> =
+        program.runs(&[], &[]).iter().map(|run| program.summary(run).contains("if (")).collect();
     assert_eq!(conditional, [true, true, false]);
+}
+
+#[test]
+fn an_overload_reads_an_rdd_on_its_own_partitions() {
+    let program = Program::translated("Matches", "spark", &["--rdd-overloads"]);
+    let sandbox = &program.sandbox;
+    sandbox.write("caller/OnRdd.java", include_str!("../engines/spark/OnRdd.java"));
+    let classes = format!("after:{}", program.jars);
+    sandbox.compile(&["caller"], "after", &classes);
+    sandbox.java(&classes).args(["-Dcasper.trace=trace.jsonl", "OnRdd"]).assert().success().stdout("false true\n");
+    let run: Value = serde_json::from_str(&sandbox.read("trace.jsonl")).unwrap();
+    assert_eq!((&run["ran"], &run["slices"]), (&"engine".into(), &3.into()));
 }

@@ -3,7 +3,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 
 /** Runs the main method of each named class, with its output in NAME.out. In one JVM, an engine starts only once. */
-final class Mains {
+public final class Mains {
     private Mains() {}
 
     public static void main(String[] names) throws Exception {
