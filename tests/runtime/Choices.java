@@ -23,14 +23,6 @@ public final class Choices {
         Suite.contains(Suite.lastTrace(), "\"ran\": \"threads\", \"plan\": 2");
     }
 
-    public static void autoKeepsALoopThatThePlansOwnWorkWouldOutweigh() throws Exception {
-        System.setProperty("casper.mode", "auto");
-        int cores = Runtime.getRuntime().availableProcessors();
-        Suite.equal(false, Casper.wanted("histogram", 1 << 27, 1, cores));
-        Suite.contains(Suite.lastTrace(), "too few cores");
-        Suite.equal(true, Casper.wanted("histogram", 1 << 27, 10, cores));
-    }
-
     public static void autoRestsAFragmentThatKeepsFailing() {
         System.setProperty("casper.mode", "auto");
         int tries = 0;

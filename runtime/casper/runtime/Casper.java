@@ -24,15 +24,10 @@ public final class Casper {
      * @param workNs the estimated nanoseconds of work for one element
      */
     public static boolean wanted(String id, long elements, int workNs) {
-        return wanted(id, elements, workNs, 0);
-    }
-
-    /** @param extraNs what the plan spends on one element beyond that, as on a table where the loop has an array */
-    public static boolean wanted(String id, long elements, int workNs, int extraNs) {
         if (!CONFIGURED && elements < SMALL_NS && elements * workNs < SMALL_NS) {
             return false;
         }
-        return Monitor.wanted(id, elements, workNs, extraNs);
+        return Monitor.wanted(id, elements, workNs);
     }
 
     /** The size of a JDK collection, 0 for null, and an estimate for the rest. Calls no user code. */

@@ -7,9 +7,6 @@ final class Monitor {
     /** A fragment's first run loads and compiles code for some tens of milliseconds. This much work repays that. */
     private static final double COLD_NS = 100e6;
 
-    /** The estimates are rough, so they must promise this much speed-up. */
-    private static final double MIN_GAIN = 1.25;
-
     private static final double JOB_NS = 100e6;
     private static final double ENGINE_START_NS = 7e9;
     private static final double SHIP_ELEMENT_NS = 300;
@@ -29,13 +26,11 @@ final class Monitor {
     /** What one fragment's earlier executions showed. */
     private static final class History {
         private double offeredNs;
-        private volatile double overhead = 1;
         private int losses;
         private long rest;
 
         /** Null when the plan is worth running. */
-        synchronized String objection(double estimateNs, double planOverhead) {
-            overhead = planOverhead;
+        synchronized String objection(double estimateNs) {
             offeredNs += estimateNs;
             if (offeredNs < COLD_NS) {
                 return "too little work so far to repay starting threads";
@@ -54,19 +49,18 @@ final class Monitor {
         }
     }
 
-    static boolean wanted(String id, long elements, int workNs, int extraNs) {
+    static boolean wanted(String id, long elements, int workNs) {
         if (IN_SLICE.get() != null) {
             return false;
         }
-        String objection = objection(id, (double) elements * workNs, elements, 1 + (double) extraNs / Math.max(workNs, 1));
+        String objection = objection(id, (double) elements * workNs, elements);
         if (objection != null) {
             Trace.loop(id, objection);
         }
         return objection == null;
     }
 
-    /** @param overhead the plan's work over the loop's */
-    private static String objection(String id, double estimateNs, long elements, double overhead) {
+    private static String objection(String id, double estimateNs, long elements) {
         String mode = Settings.mode();
         if (mode.equals("loop")) {
             return "casper.mode is loop";
@@ -75,12 +69,12 @@ final class Monitor {
             if (estimateNs < Casper.SMALL_NS || elements < 2) {
                 return "small input";
             }
-            String objection = history(id).objection(estimateNs, overhead);
+            String objection = history(id).objection(estimateNs);
             if (objection != null) {
                 return objection;
             }
-            if (Runtime.getRuntime().availableProcessors() < MIN_GAIN * overhead && !clusterPays(estimateNs, 0)) {
-                return "too few cores to repay the plan's own work";
+            if (Runtime.getRuntime().availableProcessors() < 2 && !clusterPays(estimateNs, 0)) {
+                return "one core";
             }
         }
         // Another thread that touched the class would wait for this one, which would wait for it.
@@ -104,10 +98,9 @@ final class Monitor {
         return saved > spent && Target.clusterConfigured();
     }
 
-    /** Learns from a committed run. Its slices' time, less the plan's own work, is about what the loop would take. */
-    static void record(String id, long runNs, long slicesNs) {
-        History history = history(id);
-        history.record(runNs < slicesNs / history.overhead);
+    /** Whether a committed run took less time than its slices did together, which is about the loop's time. */
+    static void record(String id, boolean won) {
+        history(id).record(won);
     }
 
     static void abandon(String id, Throwable cause) {
@@ -120,7 +113,7 @@ final class Monitor {
             Trace.loop(id, cause.getMessage());
             return;
         }
-        history(id).record(false);
+        record(id, false);
         // The message of the user's exception could be user code.
         Trace.loop(id, cause instanceof GuardFailed ? cause.getMessage() : threw(cause));
     }

@@ -164,7 +164,7 @@ public final class Run {
     /** Says that the outputs are written. Never throws. */
     public void committed() {
         if (!engineMode && engine == null) {
-            Monitor.record(id, System.nanoTime() - startNs, slicesNs);
+            Monitor.record(id, System.nanoTime() - startNs < slicesNs);
         }
         Trace.ran(this, engineMode || engine != null ? "engine" : "threads");
     }
