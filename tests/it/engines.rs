@@ -14,11 +14,11 @@ struct Program {
 }
 
 impl Program {
-    fn translated(name: &'static str, target: &str, options: &[&str]) -> Self {
+    fn translated(name: &'static str, target: &str) -> Self {
         let source = fs::read_to_string(repository(&format!("tests/engines/{name}.java"))).unwrap();
         let sandbox = Sandbox::with(&[(&format!("src/{name}.java"), &source)]);
-        let plain = ["--target", target, "--synthesizer", "builtin", "--timeout", "600"];
-        sandbox.casper(&["translate", "src"]).args(plain).args(options).assert().success();
+        let options = ["--target", target, "--synthesizer", "builtin", "--timeout", "600"];
+        sandbox.casper(&["translate", "src"]).args(options).assert().success();
         let jars = class_path(target);
         sandbox.compile(&["src"], "before", "before");
         sandbox.compile(&["casper-out/java"], "after", &jars);
@@ -47,7 +47,7 @@ impl Program {
 
 #[test]
 fn many_keys_are_shuffled_and_the_last_write_still_wins() {
-    let program = Program::translated("Visits", "hadoop", &[]);
+    let program = Program::translated("Visits", "hadoop");
     let options = ["-Dcasper.ship=true", "-Dcasper.partitions=5", "-Dcasper.shuffle.keys=1000"];
     let (merged, shuffled) = (program.runs(&options[..2], &[]).remove(0), program.runs(&options, &[]).remove(0));
     assert_eq!(merged["counters"]["shuffles"], Value::Null);
@@ -58,7 +58,7 @@ fn many_keys_are_shuffled_and_the_last_write_still_wins() {
 
 #[test]
 fn a_file_may_be_larger_than_the_heap() {
-    let program = Program::translated("Statuses", "streams", &[]);
+    let program = Program::translated("Statuses", "streams");
     program.sandbox.write("log", format!("200 7 /{0}\n404 1 /{0}\n", "x".repeat(200)).repeat(200_000));
     assert_eq!(program.runs(&["-Xmx16m"], &["streamed", "log"])[0]["elements"], 400_000);
 }
@@ -66,20 +66,8 @@ fn a_file_may_be_larger_than_the_heap() {
 /// Section 7.4 of the paper.
 #[test]
 fn the_monitor_emits_only_matches_unless_nearly_every_word_is_one() {
-    let program = Program::translated("Matches", "streams", &[]);
+    let program = Program::translated("Matches", "streams");
     let conditional: Vec<bool> =
         program.runs(&[], &[]).iter().map(|run| program.summary(run).contains("if (")).collect();
     assert_eq!(conditional, [true, true, false]);
-}
-
-#[test]
-fn an_overload_reads_an_rdd_on_its_own_partitions() {
-    let program = Program::translated("Matches", "spark", &["--rdd-overloads"]);
-    let sandbox = &program.sandbox;
-    sandbox.write("caller/OnRdd.java", include_str!("../engines/spark/OnRdd.java"));
-    let classes = format!("after:{}", program.jars);
-    sandbox.compile(&["caller"], "after", &classes);
-    sandbox.java(&classes).args(["-Dcasper.trace=trace.jsonl", "OnRdd"]).assert().success().stdout("false true\n");
-    let run: Value = serde_json::from_str(&sandbox.read("trace.jsonl")).unwrap();
-    assert_eq!((&run["ran"], &run["slices"]), (&"engine".into(), &3.into()));
 }

@@ -109,6 +109,11 @@ public final class Shipping {
         return new Suite.Holder(values);
     }
 
+    public static void primitiveClassesAreShipped() throws Throwable {
+        Class<?>[] types = {int.class, boolean.class, void.class, long[].class};
+        Suite.equal(types, Suite.run().over(1, slice -> new Suite.Holder(types.clone())).get(0).value);
+    }
+
     public static void inputsComeBackAsTheSameObjects() throws Throwable {
         Map<String, Integer> map = new HashMap<>(Map.of("k", 1000));
         Object[] inputs = {new Node("a"), new Sale("b", List.of(1), 2), new String("c"), Integer.valueOf(1000), 2.5,

@@ -154,9 +154,18 @@ final class Decoder {
         int number = in.count();
         if (number < 0) {
             number = classes.size();
-            classes.add(Class.forName(in.text(), false, loader));
+            classes.add(named(in.text()));
         }
         return classes.get(number);
+    }
+
+    private Class<?> named(String name) throws ClassNotFoundException {
+        for (Class<?> primitive : Wire.PRIMITIVES) {
+            if (primitive.getName().equals(name)) {
+                return primitive;
+            }
+        }
+        return name.equals("void") ? void.class : Class.forName(name, false, loader);
     }
 
     @SuppressWarnings({"unchecked", "rawtypes"})

@@ -224,7 +224,7 @@ final class Encoder {
         } else if (type == Optional.class) {
             out.tag(Tag.OPTIONAL);
             write(((Optional<?>) value).orElse(null));
-        } else if (type == Class.class && !((Class<?>) value).isPrimitive()) {
+        } else if (type == Class.class) {
             out.tag(Tag.CLASS);
             writeClass((Class<?>) value);
         } else if (value instanceof Charset) {
