@@ -32,17 +32,6 @@ impl Layout {
         };
         text.split_inclusive('\n').map(ended).collect()
     }
-
-    /// Indents generated text, whose unit is four spaces, as the file does, with `base` before every line but the
-    /// first. Not for the user's own text, where a text block's indentation has a meaning.
-    pub fn reindent(&self, generated: &str, base: &str) -> String {
-        let indented = |(number, line): (usize, &str)| {
-            let content = line.trim_start_matches("    ");
-            let base = if number == 0 || content.is_empty() { "" } else { base };
-            format!("{base}{}{content}", self.indent.repeat((line.len() - content.len()) / 4))
-        };
-        generated.split('\n').enumerate().map(indented).collect::<Vec<_>>().join("\n")
-    }
 }
 
 fn margin(line: &str) -> &str {

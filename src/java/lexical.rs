@@ -31,6 +31,10 @@ impl Tokens {
                     tokens.push_space(start);
                 }
                 Unit::Char(quote @ ('"' | '\'')) => tokens.copy_literal(&mut reader, start, quote)?,
+                Unit::Char(c) if c.is_whitespace() => {
+                    let message = format!("Java does not allow this kind of space, U+{:04X}; retype it", u32::from(c));
+                    return Err(Fault::new(start, message));
+                }
                 Unit::Char(c) => {
                     nesting.count(c, start)?;
                     tokens.push(start, unit);

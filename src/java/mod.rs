@@ -20,7 +20,6 @@ mod tests;
 pub use charset::Charset;
 pub use layout::Layout;
 pub use oracle::{compilations, load};
-pub use parse::SyntaxError;
 pub use position::Position;
 pub use program::{File, Program};
 pub use project::{Build, BuildTool, Input, Project};

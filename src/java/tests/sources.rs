@@ -43,10 +43,9 @@ fn unreadable_files_name_the_cause() {
 }
 
 #[test]
-fn generated_text_takes_the_files_indentation() {
-    let generated = "if (a) {\n    f();\n\n}";
+fn a_files_layout_is_what_most_of_its_lines_do() {
     let tabs = Layout::of("/*\n * x\n */\nclass A {\r\n\tvoid f() {\r\n\t\tg();\r\n\t}\r\n}");
-    assert_eq!((tabs.line_end, tabs.reindent(generated, "\t").as_str()), ("\r\n", "if (a) {\n\t\tf();\n\n\t}"));
+    assert_eq!(tabs, Layout { line_end: "\r\n", indent: "\t".into() });
     assert_eq!(Layout::of("class A {\n  int x =\n      1;\n}").indent, "  ");
     assert_eq!(Layout::of("class A {}"), Layout { line_end: "\n", indent: "    ".into() });
 }

@@ -78,6 +78,7 @@ fn errors_say_where_and_what() {
         ("// C:\\users", "2:6: `\\u` needs four hexadecimal digits, even in a comment"),
         ("/* open", "2:1: this comment is never closed"),
         ("x = “a”;", "2:5: expected an expression, but found the character U+201C"),
+        ("final\u{a0}int x;", "2:6: Java does not allow this kind of space, U+00A0; retype it"),
         ("if (a) {", "3:4: expected `}`, but found the end of the file"),
         ("} } int x; class B { {", "2:5: this must be inside a class; is there a `}` too many?"),
     ];
