@@ -75,6 +75,7 @@ impl<'p> Query<'p> {
     fn captures(&self, mut pending: Vec<(Node<'p>, Span)>) -> Captures<'p> {
         let mut found = Captures::default();
         let own = pending.first().map(|(_, span)| *span).unwrap_or_default();
+        let is_inside = |span: Span, local: &LocalId| (span.start..span.end).contains(&local.0);
         let mut seen = vec![];
         while let Some((code, span)) = pending.pop() {
             if seen.contains(&span) {
@@ -83,10 +84,8 @@ impl<'p> Query<'p> {
             seen.push(span);
             for expr in code.expressions() {
                 match &expr.kind {
-                    ExprKind::Name { symbol: Symbol::Local(id), .. } => {
-                        if ![own, span].iter().any(|span| (span.start..span.end).contains(&id.0)) {
-                            found.variables.insert(*id, &expr.ty);
-                        }
+                    ExprKind::Name { symbol: Symbol::Local(id), .. } if !is_inside(own, id) && !is_inside(span, id) => {
+                        found.variables.insert(*id, &expr.ty);
                     }
                     ExprKind::Name { symbol: Symbol::Field(id), .. } => {
                         found.uses_this |= !self.program.field(*id).is_static
