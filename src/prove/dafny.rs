@@ -1,17 +1,14 @@
 //! Runs Dafny, and reads what it prints.
 
 use std::ffi::OsString;
-use std::fs::{self, Permissions};
-use std::io;
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Instant;
 
 use regex::Regex;
 
-use super::ProofError;
-use crate::tools::{Command, Ending, Output, ToolError, Toolbox, digest};
+use super::{ProofError, startup};
+use crate::tools::{Command, Ending, Output, ToolError, Toolbox};
 
 /// `/noCheating` makes `assume` and a lemma without a body errors.
 pub const OPTIONS: [&str; 5] = ["/nologo", "/compile:0", "/noCheating:1", "/induction:1", "/errorTrace:0"];
@@ -45,11 +42,15 @@ pub fn verify(
     files: &[String],
     deadline: Instant,
 ) -> Result<Option<Output>, ToolError> {
+    let asked = Instant::now();
+    let dafny = startup::precompiled(tools, tools.dafny()?);
+    // Preparing Dafny is no part of a proof's time.
+    let deadline = deadline + asked.elapsed();
     // One hard lemma must leave time for the next candidate.
     let seconds = (deadline.saturating_duration_since(Instant::now()).as_secs() / 2).clamp(1, 3600);
-    let dafny = tools.dafny()?.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
+    let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
     let run = |dafny: Command| Ok(Some(dafny.run(deadline)?).filter(|output| output.ending != Ending::TimedOut));
-    if let Ok(solver) = incremental_solver(tools) {
+    if let Ok(solver) = startup::incremental_solver(tools) {
         let mut option = OsString::from("/cvc4exe:");
         option.push(solver);
         let quick = dafny.clone().arg("/proverOpt:SOLVER=cvc4").arg(option);
@@ -60,15 +61,6 @@ pub fn verify(
         }
     }
     run(dafny)
-}
-
-fn incremental_solver(tools: &Toolbox) -> io::Result<PathBuf> {
-    const SCRIPT: &str = include_str!("../../dafny-templates/z3.sh");
-    let folder = tools.cache().folder(&format!("solver/{}", &digest([SCRIPT])[..16]), |folder| {
-        fs::write(folder.join("z3.sh"), SCRIPT)?;
-        fs::set_permissions(folder.join("z3.sh"), Permissions::from_mode(0o755))
-    })?;
-    Ok(folder.join("z3.sh"))
 }
 
 pub fn read(output: &Output) -> Result<Report, ProofError> {

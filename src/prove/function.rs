@@ -70,6 +70,7 @@ struct Place {
     /// The condition under which it is reached, if the function has not been left; an operand of `&&`.
     path: Option<String>,
     depth: usize,
+    indent: usize,
     /// The slots in scope, each with the depth of its block.
     scope: BTreeMap<Slot, usize>,
     facts: Vec<Fact>,
@@ -89,7 +90,7 @@ impl Writer<'_> {
     fn function(&mut self, id: Option<LoopId>, fields: Vec<(Slot, Sort)>, body: &[Action], facts: Vec<Fact>) -> String {
         let name = format!("{}{}", self.side, id.map(|id| self.names.inner(id)).unwrap_or_default());
         let scope = fields.iter().map(|(slot, _)| (*slot, 0)).collect();
-        let mut place = Place { path: None, depth: 0, scope, facts: facts.clone() };
+        let mut place = Place { path: None, depth: 0, indent: 0, scope, facts: facts.clone() };
         let written = action::written(body);
         let mut function = Function {
             id,
@@ -166,7 +167,8 @@ impl Writer<'_> {
     fn branch(&mut self, cond: &Expr, blocks: [&[Action]; 2], place: &Place, out: &mut Function) {
         let test = self.spell(&if place.path.is_some() { cond.clone().operand() } else { cond.clone() });
         let mut taken = place.and(&test);
-        if !matches!(blocks, [[Action::Set(..) | Action::Leave(_)], []]) {
+        let is_short = matches!(blocks, [[Action::Set(..) | Action::Leave(_)], []]);
+        if !is_short {
             out.conditions += 1;
             let name = format!("when{}", out.conditions);
             line(place, out, format!("var {name} := {taken};"));
@@ -175,6 +177,7 @@ impl Writer<'_> {
         let paths = [(taken.clone(), cond.clone()), (place.and(&format!("!{taken}")), cond.clone().negated())];
         for (block, (path, holds)) in blocks.into_iter().zip(paths) {
             let mut inside = Place { path: Some(path), depth: place.depth + 1, ..place.clone() };
+            inside.indent += usize::from(!is_short);
             inside.facts.push(Fact::Holds(holds));
             self.block(block, &mut inside, out);
         }
@@ -205,5 +208,5 @@ impl Writer<'_> {
 }
 
 fn line(place: &Place, out: &mut Function, text: String) {
-    out.lines.push(format!("{}{text}", "  ".repeat(place.depth)));
+    out.lines.push(format!("{}{text}", "  ".repeat(place.indent)));
 }

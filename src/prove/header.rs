@@ -60,7 +60,7 @@ fn guards(fragment: &Fragment) -> Vec<String> {
     }));
     walk(&fragment.prologue, &mut |stmt| {
         if let Stmt::Require { why, .. } = stmt {
-            let guard = format!("not: {why}");
+            let guard = format!("the original loop runs if {why}");
             if !guards.contains(&guard) {
                 guards.push(guard);
             }

@@ -16,6 +16,7 @@ mod reducer;
 mod script;
 mod shape;
 mod slices;
+mod startup;
 mod terms;
 #[cfg(test)]
 mod tests;

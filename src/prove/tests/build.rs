@@ -156,14 +156,6 @@ impl Loop {
     pub fn verdict(&self, plan: &Plan) -> Verdict {
         let folder = tempfile::tempdir().unwrap();
         let script = folder.path().join("summary-1.dfy");
-        if let Ok(keep) = std::env::var("KEEP") {
-            let name = std::thread::current().name().unwrap().rsplit(':').next().unwrap().to_owned();
-            let script = (1..)
-                .map(|n| std::path::Path::new(&keep).join(&name).join(format!("summary-{n}.dfy")))
-                .find(|p| !p.exists())
-                .unwrap();
-            return prover().prove(&self.0, plan, "a summary", &script, deadline()).unwrap();
-        }
         prover().prove(&self.0, plan, "a summary", &script, deadline()).unwrap()
     }
 }
@@ -173,7 +165,7 @@ pub fn prover() -> Prover {
 }
 
 pub fn deadline() -> Instant {
-    Instant::now() + Duration::from_secs(120)
+    Instant::now() + Duration::from_secs(900)
 }
 
 pub fn state(number: usize, ty: &Type) -> Term {

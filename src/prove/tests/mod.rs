@@ -1,3 +1,5 @@
+mod audit;
 mod build;
+mod output;
 mod plans;
 mod prelude;

@@ -1,0 +1,58 @@
+//! Two ways to make Dafny start sooner. Neither changes what it proves, and it works without them.
+
+use std::fs::{self, Permissions};
+use std::io;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use crate::tools::{Command, Toolbox, digest, fingerprint};
+
+/// Debian's launcher, the Mono that it starts, and the assemblies in which a proof spends its time.
+const LAUNCHER: &str = "/usr/bin/dafny";
+const MONO: &str = "/usr/bin/cli";
+const ASSEMBLIES: [&str; 9] = [
+    "/usr/lib/dafny/DafnyPipeline.dll",
+    "/usr/lib/boogie/BoogieAbsInt.dll",
+    "/usr/lib/boogie/BoogieBasetypes.dll",
+    "/usr/lib/boogie/BoogieCore.dll",
+    "/usr/lib/boogie/BoogieExecutionEngine.dll",
+    "/usr/lib/boogie/BoogieGraph.dll",
+    "/usr/lib/boogie/BoogieVCExpr.dll",
+    "/usr/lib/boogie/BoogieVCGeneration.dll",
+    "/usr/lib/boogie/Provers.SMTLib.dll",
+];
+
+/// Has Mono load Dafny as machine code, which is compiled once and kept in the cache.
+pub fn precompiled(tools: &Toolbox, dafny: Command) -> Command {
+    static COMPILING: Mutex<()> = Mutex::new(());
+    if dafny.program().canonicalize().ok().as_deref() != Some(Path::new(LAUNCHER)) {
+        return dafny;
+    }
+    let _once = COMPILING.lock().unwrap_or_else(PoisonError::into_inner);
+    let key = digest(ASSEMBLIES.iter().chain([&MONO]).map(|file| fingerprint(Path::new(file))));
+    let folder = tools.cache().folder(&format!("dafny/{}", &key[..16]), |folder| {
+        for assembly in ASSEMBLIES {
+            // This takes an assembler and a linker. Without them the folder stays empty.
+            let output = format!("--aot=outfile={}.so", assembly.rsplit('/').next().unwrap_or_default());
+            Command::new(MONO).args([&output, assembly]).dir(folder).run_for(Duration::from_secs(300))?;
+        }
+        io::Result::Ok(())
+    });
+    // Mono splits its options at spaces, and this one at colons.
+    match folder.ok().as_deref().and_then(Path::to_str).filter(|path| !path.contains(['"', '\\', ':'])) {
+        Some(path) => dafny.env("MONO_ENV_OPTIONS", format!("\"--aot-path={path}\"")),
+        None => dafny,
+    }
+}
+
+/// A program to run in place of Z3: see its comment.
+pub fn incremental_solver(tools: &Toolbox) -> io::Result<PathBuf> {
+    const SCRIPT: &str = include_str!("../../dafny-templates/z3.sh");
+    let folder = tools.cache().folder(&format!("solver/{}", &digest([SCRIPT])[..16]), |folder| {
+        fs::write(folder.join("z3.sh"), SCRIPT)?;
+        fs::set_permissions(folder.join("z3.sh"), Permissions::from_mode(0o755))
+    })?;
+    Ok(folder.join("z3.sh"))
+}
