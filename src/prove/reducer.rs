@@ -60,6 +60,8 @@ pub struct Reducer {
     pub regroups: bool,
     /// The prelude's lemmas about the operators that it uses.
     pub lemmas: BTreeSet<String>,
+    /// The same, but of a product only what it is with 0, 1 and the like.
+    pub simple_lemmas: BTreeSet<String>,
 }
 
 struct Lambda<'a> {
@@ -163,6 +165,10 @@ impl Reducer {
             regroups: reducer.regroups,
             state,
             value,
+            simple_lemmas: lemmas
+                .iter()
+                .map(|it| if it.starts_with("Mul") { it.replace("Laws", "Units") } else { it.clone() })
+                .collect(),
             lemmas,
         })
     }
@@ -199,15 +205,12 @@ fn lemmas<'a>(terms: impl Iterator<Item = &'a Term>, words: &mut Vocabulary) -> 
     lemmas
 }
 
-/// Whether a site rounds the running value twice, as in `sum + a + b`. Otherwise the hypothesis only slows the solver.
-pub fn regroups_a_site(group: &Group) -> bool {
-    let rounds_state = |term: &Term| {
-        matches!(term.kind(), Kind::Op(Op::Add | Op::Sub | Op::Mul, _))
-            && term.any(&mut |part| matches!(part.kind(), Kind::State(_)))
-    };
-    let twice = &mut |term: &Term| {
-        rounds_state(term) && term.children().iter().any(|part| part.any(&mut |it| rounds_state(it)))
-    };
-    group.candidate.reducer.regroups
-        && group.problem.sites.iter().flat_map(|site| &site.update).any(|term| term.any(twice))
+/// Whether a site applies one of `outer` to a sum or product of the running value, as in `sum + a + b`. Only then does
+/// one element need the operator's laws, which otherwise slow the solver.
+pub fn nests(group: &Group, outer: &[Op]) -> bool {
+    let is_one_of = |term: &Term, ops: &[Op]| matches!(term.kind(), Kind::Op(op, _) if ops.contains(op));
+    let has_state = |term: &Term| term.any(&mut |part| matches!(part.kind(), Kind::State(_)));
+    let is_inner = |term: &Term| term.any(&mut |it| is_one_of(it, &[Op::Add, Op::Sub, Op::Mul]) && has_state(it));
+    let mut updates = group.problem.sites.iter().flat_map(|site| &site.update);
+    updates.any(|term| term.any(&mut |it| is_one_of(it, outer) && it.children().iter().any(is_inner)))
 }

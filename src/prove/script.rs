@@ -14,11 +14,11 @@ use super::header::Header;
 use super::lockstep::{Clause, Invariants, Lockstep};
 use super::lower::Lowering;
 use super::names::Names;
-use super::reducer::{self, Reducer};
+use super::reducer::{Reducer, nests};
 use super::shape::{self, Misshapen};
 use super::slices::{self, Slices};
 use super::vocabulary::{Sort, Unknown, Vocabulary};
-use crate::ir::{Fragment, Output, Plan};
+use crate::ir::{Fragment, Op, Output, Plan};
 
 static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
     static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/dafny-templates");
@@ -50,6 +50,7 @@ struct Page<'a> {
     slices: Slices,
     locksteps: Vec<Lockstep>,
     lemmas: BTreeSet<&'a String>,
+    has_boxes: bool,
     regroups: bool,
     /// One element's values are regrouped too.
     step_regroups: bool,
@@ -102,6 +103,7 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
     let slices = invariants.slices(&outermost, &outputs);
     let locksteps = invariants.lockstep(None, &sides).iter().flat_map(Lockstep::flattened).collect();
     let list = |(side, all): (usize, &Vec<Function>)| all.iter().map(|it| listing(side, it, &mut invariants)).collect();
+    let nested = reducers.iter().filter(|it| nests(&plan.groups[it.group], &[Op::Mul]));
     let page = Page {
         header: Header::new(fragment, summary, name),
         sides: sides.iter().enumerate().map(list).collect(),
@@ -110,9 +112,13 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
         reducers: &reducers,
         slices,
         locksteps,
-        lemmas: reducers.iter().flat_map(|reducer| &reducer.lemmas).collect(),
+        lemmas: reducers.iter().flat_map(|it| &it.simple_lemmas).chain(nested.flat_map(|it| &it.lemmas)).collect(),
+        has_boxes: names.words.parts.iter().any(|part| part.starts_with("box-")),
         regroups: plan.regroups(),
-        step_regroups: plan.groups.iter().any(reducer::regroups_a_site),
+        step_regroups: plan
+            .groups
+            .iter()
+            .any(|it| it.candidate.reducer.regroups && nests(it, &[Op::Add, Op::Sub, Op::Mul])),
         hypothesis: if plan.regroups() { " && FloatsRegroup()" } else { "" },
     };
     let context = Context::from_serialize(page).expect("a page is an object");
