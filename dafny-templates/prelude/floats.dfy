@@ -43,8 +43,19 @@ function FRem(width: int, a: Double, b: Double): Double
 
 // The one hypothesis that a proof may have. Rounding makes it false, so a result may differ in its last digits.
 predicate {:opaque} FloatsRegroup() {
-  && (forall w, a: Double, b: Double, c: Double {:trigger FAdd(w, FAdd(w, a, b), c)} ::
+  && (forall w, a: Double, b: Double, c: Double {:trigger FAdd(w, FAdd(w, a, b), c), FAdd(w, b, c)} ::
         FAdd(w, FAdd(w, a, b), c) == FAdd(w, a, FAdd(w, b, c)))
-  && (forall w, a: Double, b: Double, c: Double {:trigger FMul(w, FMul(w, a, b), c)} ::
+  && (forall w, a: Double, b: Double, c: Double {:trigger FMul(w, FMul(w, a, b), c), FMul(w, b, c)} ::
         FMul(w, FMul(w, a, b), c) == FMul(w, a, FMul(w, b, c)))
+}
+
+// The same, used only where both groupings are already there. It makes no new term, so the solver cannot run in circles.
+lemma RegroupingLaws()
+  requires FloatsRegroup()
+  ensures forall w, a: Double, b: Double, c: Double {:trigger FAdd(w, FAdd(w, a, b), c), FAdd(w, a, FAdd(w, b, c))} ::
+    FAdd(w, FAdd(w, a, b), c) == FAdd(w, a, FAdd(w, b, c))
+  ensures forall w, a: Double, b: Double, c: Double {:trigger FMul(w, FMul(w, a, b), c), FMul(w, a, FMul(w, b, c))} ::
+    FMul(w, FMul(w, a, b), c) == FMul(w, a, FMul(w, b, c))
+{
+  reveal FloatsRegroup();
 }

@@ -63,6 +63,7 @@ impl Value {
     }
 
     /// Zero, false, null or empty.
+    #[cfg(test)]
     pub fn default_of(ty: &Type) -> Value {
         match ty {
             Type::Prim(Prim::Boolean) => Value::Bool(false),
@@ -102,6 +103,7 @@ impl Value {
         matches!(self, Value::Bool(true))
     }
 
+    #[cfg(test)]
     pub fn as_int(&self) -> Option<i64> {
         if let Value::Int(value) = self { Some(*value) } else { None }
     }

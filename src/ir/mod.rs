@@ -14,7 +14,9 @@ mod term;
 mod text;
 mod usage;
 
-pub use eval::{Environment, Unspecified, Value, eval, operate};
+#[cfg(test)]
+pub use eval::operate;
+pub use eval::{Environment, Unspecified, Value, eval};
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,
