@@ -26,7 +26,7 @@ struct Sides {
     before: Vec<Stmt>,
 }
 
-fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Option<BTreeSet<VarId>> {
+pub fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Option<BTreeSet<VarId>> {
     let mut found = BTreeSet::new();
     for term in terms {
         if term.any(&mut |part| matches!(part.kind(), Kind::Read(..))) {
@@ -35,6 +35,13 @@ fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Option<BTreeSet<V
         term.variables(&mut found);
     }
     Some(found)
+}
+
+/// One object must not stand for those of many rounds.
+pub fn allocates(fragment: &Fragment, stmt: &Stmt) -> bool {
+    let Stmt::Run { operation, .. } = stmt else { return false };
+    let operation = fragment.operation(*operation);
+    operation.allocates && !operation.results.iter().all(|ty| matches!(ty, Type::Ref(ty) if ty.is_string()))
 }
 
 impl Joins<'_> {
@@ -81,7 +88,7 @@ impl Joins<'_> {
             if !is_plain || stmt.targets().iter().any(|var| self.definitions.sole(*var).is_none()) {
                 return None;
             }
-            if used.is_disjoint(&sides.assigned) && !used.is_subset(&self.inputs) && !self.allocates(stmt) {
+            if used.is_disjoint(&sides.assigned) && !used.is_subset(&self.inputs) && !allocates(self.fragment, stmt) {
                 sides.assigned.retain(|var| !stmt.targets().contains(var));
                 sides.before.push(stmt.clone());
                 continue;
@@ -120,13 +127,6 @@ impl Joins<'_> {
             }
         }
         Some((kept, key, probe))
-    }
-
-    /// One object must not stand for those of many rounds.
-    fn allocates(&self, stmt: &Stmt) -> bool {
-        let Stmt::Run { operation, .. } = stmt else { return false };
-        let operation = self.fragment.operation(*operation);
-        operation.allocates && !operation.results.iter().all(|ty| matches!(ty, Type::Ref(ty) if ty.is_string()))
     }
 
     /// The two sides of an equality between the inner element and the rest.

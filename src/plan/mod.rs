@@ -5,6 +5,7 @@
 mod dependence;
 mod join;
 mod scatter;
+mod semijoin;
 mod sites;
 mod slice;
 mod stages;
@@ -26,6 +27,8 @@ const MAX_FLAGS: usize = 4;
 pub struct Layout {
     pub style: Style,
     pub groups: Vec<(Vec<OutputId>, Problem)>,
+    /// The layout that this one is, but for the order of its joins.
+    pub reorders: Option<usize>,
     variables: Vec<Variable>,
     scattered: Vec<OutputId>,
     /// Each `Emit` has its site's number and terminals as its value.
@@ -70,6 +73,13 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
                 Err(why) => refusal = Some(why),
             }
         }
+    }
+    for number in 0..found.len() {
+        let mut other = Layout { reorders: Some(number), ..found[number].clone() };
+        for pass in &mut other.passes {
+            pass.body = semijoin::reordered(fragment, &mut other.variables, &pass.body);
+        }
+        found.extend(Some(other).filter(|other| other.passes != found[number].passes));
     }
     refusal.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
@@ -131,7 +141,7 @@ fn layout(
         let (emitting, running) = ((first..groups.len()).collect(), (0..first).collect());
         passes.push(Pass { body, emitting, running, stops_on_state: stops_on_state && last && pass > 0 });
     }
-    Ok(Layout { style, groups, variables, scattered: members(scattered).collect(), passes })
+    Ok(Layout { style, groups, reorders: None, variables, scattered: members(scattered).collect(), passes })
 }
 
 /// Whether nothing but the group's own value depends on it: no condition, and no other output of the group.

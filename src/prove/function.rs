@@ -9,6 +9,7 @@ use super::action::{self, Action, Exit, LoopId};
 use super::expr::{Expr, Slot};
 use super::lower::Lowered;
 use super::names::Names;
+use super::semijoin;
 use super::vocabulary::{Sort, comment};
 
 /// One loop of one side.
@@ -191,6 +192,7 @@ impl Writer<'_> {
         let name = self.function(Some(id), fields.clone(), body, place.facts.clone());
         out.inner.push(id);
         out.can_fail = true;
+        let outcome = self.done.last().and_then(|it| semijoin::outcome(it, size, &mut |slot| self.names.slot(slot)));
         let (start, size) = (self.record(&name, "Next", &fields), self.spell(size));
         line(place, out, format!("var inner := {name}Run({start}, {size});"));
         line(place, out, format!("if {} then failed else", place.and("inner.flow.Failed?")));
@@ -198,6 +200,7 @@ impl Writer<'_> {
             let value = format!("inner.{}", self.names.slot(*slot));
             self.set(*slot, &value, place, out);
         }
+        place.facts.extend(outcome);
         let mut stops = false;
         action::walk(body, &mut |action| stops |= matches!(action, Action::Leave(Exit::Stop(_))));
         if stops {

@@ -9,6 +9,7 @@ use super::expr::{Expr, Slot};
 use super::function::{Fact, Function};
 use super::names::Names;
 use super::reducer::Reducer;
+use super::semijoin::Idle;
 use super::verdict::Obligation;
 use crate::ir::{OutputId, Plan};
 
@@ -40,6 +41,8 @@ pub struct Lockstep {
     agree: Vec<Clause>,
     /// The loops directly inside it.
     inner: Vec<Lockstep>,
+    /// Those of them that a semijoin may skip.
+    idle: Vec<Idle>,
 }
 
 impl Lockstep {
@@ -107,7 +110,8 @@ impl Invariants<'_> {
         let name = id.map(|id| self.names.inner(id)).unwrap_or_default();
         let passes = passes.iter().map(|(pass, function)| (pass.clone(), function.name.clone())).collect();
         let inner = own.1.inner.iter().filter_map(|id| self.lockstep(Some(*id), sides)).collect();
-        Some(Lockstep { name, passes, succeeds, agree, inner })
+        let idle = own.1.inner.iter().flat_map(|id| self.idle(*id, sides)).collect();
+        Some(Lockstep { name, passes, succeeds, agree, inner, idle })
     }
 
     /// The group's state in a record of all outputs.
@@ -148,7 +152,7 @@ impl Invariants<'_> {
     }
 
     /// The facts of one side that can be said of the fields of these.
-    fn facts(&mut self, side: &Side, all: &[Side]) -> Vec<String> {
+    pub(super) fn facts(&mut self, side: &Side, all: &[Side]) -> Vec<String> {
         let mut texts = vec![];
         for fact in &side.1.facts {
             let mut budget = MAX_EXPANSIONS;

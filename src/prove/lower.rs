@@ -6,6 +6,7 @@ use super::action::{self, Action, Exit};
 use super::expr::{Expr, Slot};
 use super::homes::{is_assigned_first, residents};
 use super::reducer::Reducer;
+use super::semijoin::{self, SEARCH};
 use super::shape::{Misshapen, require};
 use super::terms::{self, Scope, coerce};
 use super::vocabulary::{Meaning, Sort, Vocabulary};
@@ -35,6 +36,8 @@ pub struct Lowering<'a> {
     tries: Vec<Slot>,
     depth: usize,
     loops: Vec<VarId>,
+    /// The flags of the semijoins.
+    flags: BTreeSet<VarId>,
     sorts: BTreeMap<Slot, Sort>,
 }
 
@@ -82,9 +85,25 @@ impl<'a> Lowering<'a> {
         inputs.remove(&element);
         let mut homeless = &mentioned(body) - &inputs;
         homeless.remove(&element);
+        let (flags, shared): (_, Vec<_>) = semijoin::flags(fragment, body).into_iter().unzip();
+        // Each of the two loops over a semijoin's relation has the element to itself.
+        homeless.retain(|var| !shared.contains(var));
         let (built, tries, loops, sorts) = Default::default();
-        let mut this =
-            Lowering { fragment, plan, reducers, pass, words, inputs, homeless, built, tries, depth: 0, loops, sorts };
+        let mut this = Lowering {
+            fragment,
+            plan,
+            reducers,
+            pass,
+            words,
+            inputs,
+            homeless,
+            built,
+            tries,
+            depth: 0,
+            loops,
+            flags,
+            sorts,
+        };
         let meaning = Meaning::new("element", format!("the element of `{}` at x0", fragment.origin.source_name));
         let mut actions = vec![this.element(element, meaning, vec![])?];
         actions.extend(this.block(body, None)?);
@@ -200,6 +219,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn statement(&mut self, stmt: &Stmt, out: &mut Vec<Action>) -> Result<(), Misshapen> {
+        if let Some((flag, source, body)) = semijoin::flagged(self.fragment, stmt) {
+            return self.each(source, body, Some(flag), out);
+        }
         stmt.terms().into_iter().try_for_each(|term| self.check_reads(term, None, out))?;
         match stmt {
             Stmt::Assign(var, value) => {
@@ -220,7 +242,7 @@ impl<'a> Lowering<'a> {
             Stmt::If { cond, then, otherwise } => {
                 out.push(Action::If(self.term(cond)?, self.block(then, None)?, self.block(otherwise, None)?));
             }
-            Stmt::Each { source, body } => self.each(source, body, out)?,
+            Stmt::Each { source, body } => self.each(source, body, None, out)?,
             Stmt::Break => {
                 require(self.depth > 0, "a break is in no inner loop")?;
                 out.push(Action::Leave(Exit::Break));
@@ -328,15 +350,27 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn each(&mut self, source: &Source, block: &[Stmt], out: &mut Vec<Action>) -> Result<(), Misshapen> {
+    /// With a `flag`, it is a hash join that runs only if that is set. Its table is built either way.
+    fn each(
+        &mut self,
+        source: &Source,
+        block: &[Stmt],
+        flag: Option<VarId>,
+        out: &mut Vec<Action>,
+    ) -> Result<(), Misshapen> {
         let element = source.element();
-        let id = (element, self.loops.iter().filter(|earlier| **earlier == element).count());
-        self.loops.push(element);
+        let is_search = self.flags.iter().any(|flag| semijoin::assigns(block, *flag));
+        let earlier = self.loops.iter().filter(|earlier| **earlier == element).count();
+        let id = (element, if is_search { SEARCH } else { earlier });
+        self.loops.extend((!is_search).then_some(element));
         self.depth += 1;
         let mut body = self.block(block, Some(element))?;
         self.depth -= 1;
         if let Some(thrown) = self.tries.last() {
             body.push(Action::If(Expr::from(*thrown).member("Threw?"), vec![Action::Leave(Exit::Break)], vec![]));
+        }
+        if let Some(flag) = flag {
+            body = vec![Action::If(self.slot(flag)?.into(), body, vec![])];
         }
         let mut changed = action::written(&body);
         changed.insert(self.slot(element)?);

@@ -14,6 +14,7 @@ mod names;
 mod prelude;
 mod reducer;
 mod script;
+mod semijoin;
 mod shape;
 mod slices;
 mod startup;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::action::LoopId;
 use super::expr::Slot;
+use super::semijoin::SEARCH;
 use super::vocabulary::{Vocabulary, title};
 use crate::ir::{Plan, VarId};
 
@@ -39,6 +40,7 @@ impl Names {
 
     /// What follows a side's name in the names of an inner loop's functions. The underscore ends the user's part.
     pub fn inner(&mut self, (element, earlier): LoopId) -> String {
-        format!("Each{}{}_", title(&self.slot(Slot::Variable(element))), "'".repeat(2 * earlier))
+        let element = title(&self.slot(Slot::Variable(element)));
+        if earlier == SEARCH { format!("Seek{element}_") } else { format!("Each{element}{}_", "'".repeat(2 * earlier)) }
     }
 }

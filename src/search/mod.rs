@@ -119,7 +119,7 @@ impl Search<'_> {
     /// The plan of the first layout that has one.
     fn cheapest(&self, journal: &mut Journal, engines: &[Engine]) -> Result<Plan, Failure> {
         let mut unsolved = None;
-        for layout in journal.unsettled(self.layouts.len()) {
+        for layout in journal.unsettled(self.layouts.iter().take_while(|it| it.reorders.is_none()).count()) {
             match self.solve(layout, journal, engines) {
                 Ok(plan) => return Ok(plan),
                 Err(group) => unsolved = unsolved.or(Some(group)),
@@ -128,9 +128,14 @@ impl Search<'_> {
         Err(Failure::Refused(refusal::of(self, journal, unsolved)))
     }
 
-    /// Whether one tuple for all outputs costs less depends on the data, so the monitor is given that plan too.
+    /// Whether the other order of a join, or one tuple for all outputs, costs less depends on the data. So the monitor is
+    /// given that plan too.
     fn rival(&self, journal: &mut Journal, engines: &[Engine]) -> Option<Plan> {
         let layouts = journal.unsettled(self.layouts.len());
+        let proved = journal.proved.first()?.0.clone();
+        if let Some(&layout) = layouts.iter().find(|layout| self.layouts[**layout].reorders == Some(proved.layout)) {
+            return Some(offer(journal, &self.layouts[layout], Proposal { layout, ..proved }));
+        }
         let together = layouts.into_iter().find(|layout| self.layouts[*layout].style == Style::Together)?;
         self.solve(together, journal, engines).ok()
     }

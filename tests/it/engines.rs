@@ -71,3 +71,14 @@ fn the_monitor_emits_only_matches_unless_nearly_every_word_is_one() {
         program.runs(&[], &[]).iter().map(|run| program.summary(run).contains("if (")).collect();
     assert_eq!(conditional, [true, true, false]);
 }
+
+/// Section 7.4 of the paper.
+#[test]
+fn a_three_way_join_starts_with_the_more_selective_relation() {
+    let program = Program::translated("Savings", "streams");
+    let first_joined = |run: &Value| {
+        let summary = program.summary(run);
+        ["suppliers", "customers"].into_iter().min_by_key(|relation| summary.find(relation).unwrap()).unwrap()
+    };
+    assert_eq!(program.runs(&[], &[]).iter().map(first_joined).collect::<Vec<_>>(), ["suppliers", "customers"]);
+}

@@ -3,3 +3,4 @@ mod build;
 mod output;
 mod plans;
 mod prelude;
+mod semijoin;

@@ -1,0 +1,89 @@
+//! A semijoin: a loop that only the plan has, which sets a flag if an element has a partner in some relation, and a hash
+//! join that runs only under that flag. Dafny must show that without a partner the loop's own join does nothing.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+use super::action::LoopId;
+use super::expr::{Expr, Slot};
+use super::function::{Fact, Function};
+use super::lockstep::Invariants;
+use crate::ir::{Definitions, Fragment, Source, Stmt, VarId, walk};
+
+/// In a `LoopId`, in place of a count: the loop that looks for a partner.
+pub const SEARCH: usize = usize::MAX;
+
+/// The flag, and the hash join under it.
+pub fn flagged<'s>(fragment: &Fragment, stmt: &'s Stmt) -> Option<(VarId, &'s Source, &'s [Stmt])> {
+    let Stmt::If { cond, then, otherwise } = stmt else { return None };
+    let ([Stmt::Each { source: source @ Source::Matches { .. }, body }], []) = (&then[..], &otherwise[..]) else {
+        return None;
+    };
+    let is_flag = |var: &VarId| var.0 as usize >= fragment.variables.len() && !assigns(body, *var);
+    Some((cond.as_var().filter(is_flag)?, source, body))
+}
+
+pub fn assigns(block: &[Stmt], var: VarId) -> bool {
+    !Definitions::of(block).all(var).is_empty()
+}
+
+/// Each flag, with the element of the loop that sets it.
+pub fn flags(fragment: &Fragment, body: &[Stmt]) -> BTreeMap<VarId, VarId> {
+    let (mut flags, mut searches) = (BTreeSet::new(), BTreeMap::new());
+    walk(body, &mut |stmt| flags.extend(flagged(fragment, stmt).map(|(flag, ..)| flag)));
+    walk(body, &mut |stmt| {
+        if let Stmt::Each { source, body } = stmt {
+            searches.extend(flags.iter().filter(|flag| assigns(body, **flag)).map(|flag| (*flag, source.element())));
+        }
+    });
+    searches
+}
+
+/// A search assigns its flag, and nothing else that outlives it.
+fn flag_of(search: &Function) -> Option<Slot> {
+    let is_search = search.id.is_some_and(|(_, count)| count == SEARCH);
+    search.fields.iter().map(|(slot, _)| *slot).find(|slot| is_search && search.written.contains(slot))
+}
+
+/// What is known after a search, for the invariant of the join that follows it.
+pub fn outcome(search: &Function, size: &Expr, name: &mut dyn FnMut(Slot) -> String) -> Option<Fact> {
+    let flag = flag_of(search)?;
+    let fields = search.fields.iter().map(|(slot, _)| if *slot == flag { Expr::atom(false) } else { (*slot).into() });
+    let start = Expr::call(&search.name, [Expr::atom("Next")].into_iter().chain(fields));
+    let end = Expr::call(&format!("{}Run", search.name), [start, size.clone()]);
+    let in_vain = end.clone().member("flow.Failed?").negated().infix("&&", end.member(&name(flag)).negated());
+    Some(Fact::Holds(Expr::from(flag).infix("||", in_vain)))
+}
+
+/// The lemma that an inner loop does nothing where a search over the same elements was in vain.
+#[derive(Clone, Serialize)]
+pub struct Idle {
+    name: String,
+    /// The datatypes of the two loops.
+    own: String,
+    search: String,
+    flag: String,
+    /// How their states stand to each other.
+    given: Vec<String>,
+}
+
+impl Invariants<'_> {
+    /// For the loop's inner loop `id`, and each pass's search for it.
+    pub fn idle(&mut self, id: LoopId, sides: &[Vec<Function>]) -> Vec<Idle> {
+        let Some(own) = sides[0].iter().find(|function| function.id == Some(id)) else { return vec![] };
+        let searches = sides[1..].iter().flatten().filter(|function| function.id == Some((id.0, SEARCH)));
+        let mut lemmas = vec![];
+        for (search, flag) in searches.filter_map(|search| Some((search, flag_of(search)?))) {
+            let both = [("loop".to_owned(), own), ("search".to_owned(), search)];
+            let mut given = vec!["loop.flow.Next?".to_owned(), "search.flow.Next?".to_owned()];
+            for (slot, _) in search.fields.iter().filter(|(slot, _)| own.has(*slot)) {
+                given.push(format!("search.{0} == loop.{0}", self.names.slot(*slot)));
+            }
+            both.iter().for_each(|side| given.extend(self.facts(side, &both)));
+            let (name, flag) = (format!("{}Spares{}", search.name, own.name), self.names.slot(flag));
+            lemmas.push(Idle { name, own: own.name.clone(), search: search.name.clone(), flag, given });
+        }
+        lemmas
+    }
+}
