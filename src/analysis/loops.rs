@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::fusion::Fusion;
 use super::syntax::Node;
 use crate::ir::Region;
 use crate::java::ast::{Span, Stmt, StmtKind};
@@ -70,6 +71,8 @@ pub struct Context<'p> {
     pub stmt: &'p Stmt,
     /// From the top-level class down to the loop's parent.
     pub ancestors: Vec<Node<'p>>,
+    /// The next loop, if the two are analysed as one.
+    pub fusion: Option<Fusion<'p>>,
 }
 
 impl<'p> Context<'p> {
@@ -80,7 +83,7 @@ impl<'p> Context<'p> {
         loop {
             match level.into_iter().find(|node| node.span().contains(span))? {
                 node @ Node::Stmt(stmt) if stmt.span == span && node.is_loop() => {
-                    return Some(Context { stmt, ancestors });
+                    return Some(Context { stmt, ancestors, fusion: None });
                 }
                 node => {
                     ancestors.push(node);
@@ -88,6 +91,16 @@ impl<'p> Context<'p> {
                 }
             }
         }
+    }
+
+    /// The second of two fused loops.
+    pub fn second(&self) -> Option<&'p Stmt> {
+        self.fusion.as_ref().map(|fusion| fusion.second)
+    }
+
+    /// The loop after which the fragment's outputs are needed.
+    pub fn last(&self) -> &'p Stmt {
+        self.second().unwrap_or(self.stmt)
     }
 
     /// The loop with its labels.
@@ -121,7 +134,7 @@ impl<'p> Context<'p> {
     /// Locals and labels that may be in scope in front of the loop.
     pub fn names(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
-        for node in self.scope().descendants().filter(|node| node.span().start < self.stmt.span.start) {
+        for node in self.scope().descendants().filter(|node| node.span().start < self.last().span.start) {
             names.extend(node.declared().into_iter().map(|variable| variable.name.clone()));
             if let Node::Stmt(Stmt { kind: StmtKind::Labelled { label, .. }, .. }) = node {
                 names.insert(label.clone());

@@ -2,6 +2,7 @@
 
 mod carry;
 mod effects;
+mod fusion;
 mod liveness;
 mod loops;
 mod lower;
@@ -16,7 +17,7 @@ pub use syntax::Node;
 
 use self::effects::Effects;
 use self::loops::{Context, Lines};
-use crate::ir::{Fragment, Reason, Refusal};
+use crate::ir::{Fragment, Handover, Reason, Refusal, Region};
 use crate::java::Program;
 use crate::java::ast::Span;
 use crate::models::Models;
@@ -42,7 +43,35 @@ impl<'p> Analyzer<'p> {
         let span = Span { start: site.region.start, end: site.region.end };
         let context = Context::of(self.program, site.file, span)
             .ok_or_else(|| Refusal::new(Reason::Internal, "the loop is not where it was found"))?;
-        let mut fragment = lower::fragment(self, site, &context)?;
+        self.lowered(site, &context)
+    }
+
+    /// The loop at `site`, whose fragment is `first`, as one with the loop that reads the list it loads. `sites` has
+    /// that loop. The site that is returned spans both.
+    pub fn fused(
+        &self,
+        site: &LoopSite,
+        first: &Fragment,
+        sites: &[LoopSite],
+    ) -> Option<(LoopSite, Fragment, Handover)> {
+        let mut context =
+            Context::of(self.program, site.file, Span { start: site.region.start, end: site.region.end })?;
+        let (fusion, text) =
+            (fusion::find(&context, first, &self.effects, site.file)?, &self.program.file(site.file).text);
+        let second = sites.iter().find(|other| other.region.start == fusion.second.span.start)?;
+        let (handover, region) = (fusion.handover(text), Region { end: second.region.end, ..site.region });
+        let id = format!("{}-{}", site.id, second.id.rsplit('.').next()?);
+        let both = LoopSite { id, file: site.file, region, end_line: second.end_line };
+        context.fusion = Some(fusion);
+        let mut fragment = self.lowered(&both, &context).ok()?;
+        text[region.start as usize..region.end as usize].clone_into(&mut fragment.origin.text);
+        // The second loop must not hang where the first would have gone on to throw.
+        let ends = fragment.operations.iter().all(|operation| !operation.may_diverge);
+        ends.then_some((both, fragment, handover))
+    }
+
+    fn lowered(&self, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
+        let mut fragment = lower::fragment(self, site, context)?;
         carry::carry_elements(&mut fragment);
         position::remember_elements(&mut fragment);
         Ok(fragment)

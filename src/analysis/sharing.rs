@@ -32,7 +32,7 @@ pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) ->
         Node::Expr(Expr { kind: ExprKind::Lambda { .. }, .. }) => Some(u32::MAX),
         _ => node.is_loop().then(|| node.span().end),
     });
-    let end = ends.max().unwrap_or(context.stmt.span.start);
+    let end = ends.max().unwrap_or(context.last().span.start);
     let mut path = vec![];
     visit(scope, &mut path, &mut |expr, path| {
         if expr.span.start < end && matches!(expr.kind, ExprKind::Name { .. }) && as_local(expr) == Some(local) {

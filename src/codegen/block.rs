@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use super::dense::is_dense;
+use super::handover::Early;
 use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::overhead::Overhead;
@@ -36,10 +37,10 @@ fn inputs(fragment: &Fragment, plans: &[Plan]) -> BTreeSet<VarId> {
 
 impl<'a> Writer<'a> {
     /// Everything up to the original loop. The summaries and costs are those of `plans`; what runs is `tuned`.
-    pub fn opening(&mut self, plans: &'a [Plan], tuned: &'a [Plan]) -> Lines {
+    pub fn opening(&mut self, plans: &'a [Plan], tuned: &'a [Plan], early: Early) -> Lines {
         let fragment = self.fragment;
         let [translated, planned] = ["translated", "planned"].map(|label| self.names.fresh(label));
-        let mut results = Lines::default();
+        let mut results = early.declarations;
         self.scope.run = self.names.fresh("run");
         results.push(format!("{} {};", self.types.name(&support("Run")), self.scope.run));
         let in_heap = fragment.outputs.iter().any(|output| matches!(output.root, Root::Object(_) | Root::Key));
@@ -49,12 +50,13 @@ impl<'a> Writer<'a> {
         let jumps = fragment.exits.iter().any(|exit| *exit != Exit::Break);
         let exit = jumps.then(|| self.local("exit", &Type::INT, Expr::primary("0", &Type::INT), &mut results));
 
-        let compute =
-            self.nested(|writer, out| writer.compute(plans, tuned, &planned, outputs.as_ref(), exit.as_ref(), out));
+        let mut compute = early.initialisers;
+        self.scoped(|writer| writer.compute(plans, tuned, &planned, outputs.as_ref(), exit.as_ref(), &mut compute));
 
         let mut commit = Lines::default();
         outputs.iter().for_each(|outputs| commit.push(format!("{outputs}.commit();")));
         self.commit_results(&mut commit);
+        commit.append(early.commit);
         commit.push(format!("{}.committed();", self.scope.run));
         exit.iter().for_each(|exit| self.take_exit(exit, &mut commit));
 

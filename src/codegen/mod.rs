@@ -8,6 +8,7 @@ mod dense;
 mod edit;
 mod fuse;
 mod guard;
+mod handover;
 mod hoist;
 mod inline;
 mod join;
@@ -54,13 +55,20 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
     };
     let (types, names) = (Types::new(fragment, &around.short_names), Names::of(fragment));
     let tuned: Vec<Plan> = plans.iter().map(|plan| hoist::hoisted(fragment, fuse::fused(fragment, plan))).collect();
-    let opening = Writer { fragment, plan, types, names, scope: Scope::default() }.opening(plans, &tuned);
+    let mut writer = Writer { fragment, plan, types, names, scope: Scope::default() };
+    let (early, mut edits) = around.handover.as_ref().map(|it| writer.hand_over(it, text)).unwrap_or_default();
+    let opening = writer.opening(plans, &tuned, early);
 
     let (layout, margin) = (Layout::of(text), margin_at(text, start));
     let new_line = format!("{}{margin}", layout.line_end);
     let closing = format!("{new_line}/* casper: begin {} */ }} /* casper: end */{new_line}", commented(&fragment.id));
-    Ok(vec![
+    let block = [
         Edit { at: start, text: encodable(&opening.render(&layout, margin), text) },
         after(text, end, encodable(&closing, text)),
-    ])
+    ];
+    // Of two edits at one offset, the earlier comes first.
+    edits.sort_by_key(|edit| edit.at);
+    let position = edits.partition_point(|edit| edit.at <= start);
+    edits.splice(position..position, block);
+    Ok(edits)
 }

@@ -7,7 +7,7 @@ use regex::Regex;
 use serde::{Deserialize, Serialize};
 
 use super::overload::Overload;
-use crate::ir::Fragment;
+use crate::ir::{Fragment, Handover};
 use crate::java::program::{Class, FileId};
 use crate::java::{File, Program};
 
@@ -36,6 +36,8 @@ pub struct Surroundings {
     /// The shorter names that surely mean a class here, by its binary name.
     pub short_names: BTreeMap<String, String>,
     pub overload: Option<Overload>,
+    /// Only for two fused loops.
+    pub handover: Option<Handover>,
 }
 
 impl Surroundings {
@@ -44,6 +46,7 @@ impl Surroundings {
         Surroundings {
             short_names: short_names(program, file, &fragment.origin.class),
             overload: Overload::of(program, file, fragment),
+            handover: None,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod eval;
 mod fragment;
+mod handover;
 #[cfg(test)]
 pub mod interpret;
 mod java_type;
@@ -21,6 +22,7 @@ pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,
 };
+pub use handover::{Declared, Handover, Takes};
 pub use java_type::{Constant, JavaType, Prim};
 pub use plan::{Group, Pass, Plan};
 pub use problem::{Candidate, Emission, Problem, Reducer, Site};

@@ -47,6 +47,8 @@ pub struct Loop {
     /// The place in the list of the loop around it.
     pub parent: Option<usize>,
     pub required: bool,
+    /// It is no loop of the program's, but the next one fused with a later one. Both count as inside it.
+    pub fused: bool,
     /// Without one, its folder holds a fragment.
     pub refusal: Option<Refusal>,
 }
@@ -82,23 +84,26 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
             }
             let skipped = || left_alone(site.region, &sites, &directives).map(Err);
             let analysed = || isolate(|| analyzer.fragment(site)).unwrap_or_else(|panic| Err(panic.into()));
+            let required = directives.has(site.region.start, Directive::Require);
+            let listed = |site: &LoopSite, parent, fused, refusal| {
+                let (id, file) = (site.id.clone(), file.path.clone());
+                Loop { id, file, region: site.region, end_line: site.end_line, parent, required, fused, refusal }
+            };
             let refusal = match skipped().unwrap_or_else(analysed) {
                 Ok(fragment) => {
+                    if let Ok(Some((both, fused, handover))) = isolate(|| analyzer.fused(site, &fragment, &sites))
+                        && left_alone(both.region, &sites, &directives).is_none()
+                    {
+                        let surroundings = Surroundings::of(&program, site.file, &fused);
+                        save(run, &fused, &Surroundings { handover: Some(handover), ..surroundings })?;
+                        found.loops.push(listed(&both, around, true, None));
+                        around = Some(found.loops.len() - 1);
+                    }
                     save(run, &fragment, &Surroundings::of(&program, site.file, &fragment)).map(|()| None)?
                 }
                 Err(refusal) => Some(refusal),
             };
-            let required = directives.has(site.region.start, Directive::Require);
-            let (id, file) = (site.id.clone(), file.path.clone());
-            found.loops.push(Loop {
-                id,
-                file,
-                region: site.region,
-                end_line: site.end_line,
-                parent: around,
-                required,
-                refusal,
-            });
+            found.loops.push(listed(site, around, false, refusal));
         }
         let keywords: Vec<usize> = sites.iter().map(|site| site.region.start as usize).collect();
         found.errors.extend(directives.stray(&keywords).into_iter().map(|offset| {

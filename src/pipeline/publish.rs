@@ -33,7 +33,13 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
     let sources = with_loops.into_iter().map(source).collect::<Result<Vec<_>>>()?;
     let texts: Texts = sources.iter().map(|(path, source)| (*path, Lines::new(source.text()))).collect();
     let (mut fragments, mut details, mut seals) = (Vec::new(), Details::default(), BTreeMap::new());
-    for (site, fate) in loops.loops.iter().zip(fates(run, loops, rejected)?) {
+    for (index, (site, fate)) in loops.loops.iter().zip(fates(run, loops, rejected)?).enumerate() {
+        // Two fused loops are listed in place of the first, if they are translated as one.
+        match fate {
+            Fate::Inner(outer) if loops.loops[outer].fused && outer + 1 == index => continue,
+            Fate::Kept(..) | Fate::Inner(_) | Fate::Open if site.fused => continue,
+            _ => {}
+        }
         let (status, lifted) = match fate {
             Fate::Proved(lifted) => (translated(run, site, &lifted, &mut details, &mut seals)?, Some(lifted)),
             Fate::Kept(refusal, lifted) => (kept(site, refusal), lifted),

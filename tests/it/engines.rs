@@ -26,14 +26,18 @@ impl Program {
     }
 
     /// Runs the translation in engine mode, checks that it prints what the original does, and gives its trace.
-    fn runs(&self, options: &[&str], args: &[&str]) -> Vec<Value> {
+    fn traced(&self, options: &[&str], args: &[&str]) -> Vec<Value> {
         let expected = self.sandbox.java("before").arg(self.name).args(args).assert().success().out();
         self.sandbox.write("trace.jsonl", "");
         let mut java = self.sandbox.java(&format!("after:{}", self.jars));
         java.args(["-Dcasper.mode=engine", "-Dcasper.trace=trace.jsonl"]).args(options).arg(self.name).args(args);
         java.assert().success().stdout(expected);
-        let trace: Vec<Value> =
-            self.sandbox.read("trace.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        self.sandbox.read("trace.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// The same, where no plan may give up.
+    fn runs(&self, options: &[&str], args: &[&str]) -> Vec<Value> {
+        let trace = self.traced(options, args);
         assert!(!trace.is_empty() && trace.iter().all(|run| run["ran"] == "engine"), "{trace:?}");
         trace
     }
@@ -60,7 +64,46 @@ fn many_keys_are_shuffled_and_the_last_write_still_wins() {
 fn a_file_may_be_larger_than_the_heap() {
     let program = Program::translated("Statuses", "streams");
     program.sandbox.write("log", format!("200 7 /{0}\n404 1 /{0}\n", "x".repeat(200)).repeat(200_000));
-    assert_eq!(program.runs(&["-Xmx16m"], &["streamed", "log"])[0]["elements"], 400_000);
+    for way in ["streamed", "loaded"] {
+        assert_eq!(program.runs(&["-Xmx16m"], &[way, "log"])[0]["elements"], 400_000);
+    }
+}
+
+#[test]
+fn a_loading_loop_is_fused_with_the_next_only_where_nothing_can_tell() {
+    let program = Program::translated("Loads", "streams");
+    let mut fused = vec![];
+    for fragment in program.sandbox.fragments() {
+        let (id, status) = (fragment["id"].as_str().unwrap().to_owned(), fragment["status"].as_str().unwrap());
+        assert_eq!(status, if id.contains("fused") && !id.contains('-') { "inner" } else { "translated" }, "{id}");
+        fused.extend(id.contains('-').then_some(id));
+    }
+    assert_eq!(fused, ["Loads.fusedScalars.1-2", "Loads.fusedObjects.1-2", "Loads.fusedWords.1-3"]);
+
+    let ran = |lines: &[u8]| -> Vec<String> {
+        program.sandbox.write("amounts", lines);
+        let trace = program.traced(&["-Dcasper.partitions=3"], &["amounts"]);
+        let of_fused = trace.iter().filter(|run| fused.iter().any(|id| run["fragment"] == **id));
+        of_fused.map(|run| run["ran"].as_str().unwrap().to_owned()).collect()
+    };
+    assert_eq!(ran(b"a 1\nb 2\na 3\nc 5\nb 2\nlong 4\n"), ["engine"; 3]);
+    assert_eq!(ran(b""), ["engine"; 3]);
+    // The second loop throws; then the first does, after the line at which the second would.
+    assert_eq!(ran(b"a 1\nb 0\na 3\n"), ["loop", "engine", "engine"]);
+    assert_eq!(ran(b"a 1\nb 2\nb 0\nc 11\nd x\na 3\n"), ["loop", "loop", "engine"]);
+    assert_eq!(ran(b"a 1\n\xff 2\n")[..2], ["engine", "loop"]);
+}
+
+#[test]
+fn translating_fused_loops_in_place_again_changes_nothing() {
+    let source = fs::read_to_string(repository("tests/engines/Statuses.java")).unwrap();
+    let sandbox = Sandbox::with(&[("src/Statuses.java", &source)]);
+    sandbox.translate(&["src", "--in-place"]).success();
+    let once = sandbox.read("src/Statuses.java");
+    assert!(once.contains("casper: begin Statuses.loaded.1-2"));
+    sandbox.translate(&["src", "--in-place"]).success();
+    assert_eq!(sandbox.read("src/Statuses.java"), once);
+    sandbox.casper(&["audit", "casper-out"]).assert().success();
 }
 
 /// Section 7.4 of the paper.

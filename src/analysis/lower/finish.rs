@@ -21,6 +21,7 @@ impl Lowering<'_, '_> {
         let (step, ()) = self.nested(|this| this.round(stmt, header, &this.context.labels()))?;
         let may_throw = step.iter().any(|flow| flow.any(&|flow| matches!(flow, Flow::Do(Stmt::Fail { .. }))));
         self.check_outputs(may_throw)?;
+        self.check_fusion()?;
         let outputs = self.outputs_with_paths();
         let guards = self.guards()?;
         let step = without_dead_code(statements(step), &BTreeSet::new());

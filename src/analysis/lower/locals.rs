@@ -105,7 +105,8 @@ impl Lowering<'_, '_> {
             Node::Stmt(self.context.stmt).children().into_iter().rev().find(|part| matches!(part, Node::Stmt(_)));
         let inside = body.map_or(self.context.stmt.span, Node::span);
         let is_element = Node::Stmt(self.context.stmt).declared().iter().any(|variable| variable.id == local);
-        !self.is_inlined() && !is_element && !inside.range().contains(&(local.0 as usize))
+        let is_seconds = self.context.second().is_some_and(|it| it.span.range().contains(&(local.0 as usize)));
+        !self.is_inlined() && !is_element && !is_seconds && !inside.range().contains(&(local.0 as usize))
     }
 
     pub(super) fn is_in_header(&self, local: LocalId) -> bool {
@@ -115,7 +116,7 @@ impl Lowering<'_, '_> {
     pub(super) fn outlives_loop(&self, local: LocalId) -> bool {
         self.is_outer(local)
             && !self.is_in_header(local)
-            && is_live_after(self.context.member(), self.context.stmt.span, local)
+            && is_live_after(self.context.member(), self.context.last().span, local)
     }
 
     pub(super) fn read_local(&mut self, local: LocalId) -> Lowered<Value> {
@@ -161,7 +162,7 @@ impl Lowering<'_, '_> {
     }
 
     fn is_used_as_index(&self, local: LocalId) -> bool {
-        Node::Stmt(self.context.stmt).expressions().any(|expr| match &expr.kind {
+        Node::Stmt(self.context.last()).expressions().any(|expr| match &expr.kind {
             ExprKind::Index { index, .. } => as_local(index) == Some(local),
             ExprKind::Call { args, .. } => args.iter().any(|arg| as_local(arg) == Some(local)),
             _ => false,

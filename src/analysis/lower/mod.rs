@@ -14,6 +14,7 @@ mod expr;
 mod facts;
 mod finish;
 mod flow;
+mod fused;
 mod header;
 mod heaps;
 mod inline;
@@ -139,6 +140,8 @@ struct Lowering<'a, 'p> {
     block: Vec<Flow>,
     env: Env,
     events: Vec<Event>,
+    /// Those of the second of two fused loops.
+    second_events: std::ops::Range<usize>,
     /// What is known at the jumps to each open label.
     pending: BTreeMap<Label, Env>,
     labels: u32,
@@ -156,6 +159,7 @@ struct Lowering<'a, 'p> {
 
 impl<'a, 'p> Lowering<'a, 'p> {
     fn new(analyzer: &'a Analyzer<'p>, file: FileId, class: ClassId, context: &'a Context<'p>, facts: Facts) -> Self {
+        let code = header::repeated(context.stmt).into_iter().chain(context.second().map(Node::Stmt)).collect();
         Lowering {
             program: analyzer.program,
             effects: &analyzer.effects,
@@ -163,7 +167,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             context,
             facts,
             phase: Phase::Before,
-            frames: vec![Frame::new(file, class, None, vec![], context.member(), header::repeated(context.stmt))],
+            frames: vec![Frame::new(file, class, None, vec![], context.member(), code)],
             at: context.stmt.span,
             variables: vec![],
             mutable: BTreeSet::new(),
@@ -181,6 +185,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             block: vec![],
             env: Env::default(),
             events: vec![],
+            second_events: 0..0,
             pending: BTreeMap::new(),
             labels: 0,
             catching: vec![],

@@ -82,6 +82,10 @@ impl<'p> Lowering<'_, 'p> {
 
     fn followed(&mut self, stmt: &'p Stmt, labels: &[&'p str]) -> Lowered<()> {
         self.within_limits()?;
+        if let Some(fusion) = self.context.fusion.as_ref().filter(|it| std::ptr::eq(it.add, stmt) && !self.is_inlined())
+        {
+            return self.second_loop(fusion);
+        }
         match &stmt.kind {
             _ if Node::Stmt(stmt).is_loop() => self.inner_loop(stmt, labels),
             StmtKind::Block(stmts) => self.sequence(stmts),
