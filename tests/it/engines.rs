@@ -125,3 +125,27 @@ fn a_three_way_join_starts_with_the_more_selective_relation() {
     };
     assert_eq!(program.runs(&[], &[]).iter().map(first_joined).collect::<Vec<_>>(), ["suppliers", "customers"]);
 }
+
+#[test]
+fn an_iteration_sends_its_data_once() {
+    let program = Program::translated("Rounds", "spark");
+    let trace = program.runs(&["-Dcasper.ship=true"], &["iterate"]);
+    let sent_data = |run: &Value| run["counters"]["bytes broadcast"].as_u64().unwrap() > 1_000_000;
+    assert_eq!(trace.iter().map(sent_data).collect::<Vec<_>>(), [true, false, false]);
+}
+
+#[test]
+fn an_engine_that_is_missing_or_fails_costs_one_warning() {
+    let program = Program::translated("Rounds", "spark");
+    let sandbox = &program.sandbox;
+    let expected = sandbox.java("before").args(["Rounds", "search"]).assert().success().out();
+    fs::create_dir(sandbox.path("tmp")).unwrap();
+    for (jars, warning) in [("", "Spark is not on the class path"), (&program.jars, "Spark failed")] {
+        let mut java = sandbox.java(&format!("after:{jars}"));
+        java.env_remove("JAVA_TOOL_OPTIONS").args(["-XX:ActiveProcessorCount=2", "-Djava.io.tmpdir=tmp"]);
+        let run = java.args(["-Dspark.master=nonsense", "Rounds", "search"]).assert().success();
+        let run = run.stdout(expected.clone()).warns(&format!("casper: warning: {warning}"));
+        assert_eq!(String::from_utf8_lossy(&run.get_output().stderr).lines().count(), 1, "{run}");
+        assert_eq!(fs::read_dir(sandbox.path("tmp")).unwrap().count(), 0);
+    }
+}
