@@ -12,28 +12,43 @@ use crate::ir::{Plan, Prim, Source, Stmt, Term, Type, walk};
 
 #[derive(Clone)]
 pub struct Join<'a> {
-    /// What the index depends on.
-    built_from: (&'a Source, &'a [Stmt], &'a Term),
+    built_from: Recipe<'a>,
     rows: Opened,
     index: Expr,
+}
+
+/// What an index depends on: the inner source, `build` and the key.
+type Recipe<'a> = (&'a Source, &'a [Stmt], &'a Term);
+
+pub fn indexes(plan: &Plan) -> Vec<Recipe<'_>> {
+    let mut found = vec![];
+    for pass in &plan.passes {
+        walk(&pass.body, &mut |stmt| {
+            if let Stmt::Each { source: Source::Matches { source, build, key, .. }, .. } = stmt {
+                found.push((&**source, build.as_slice(), key));
+            }
+        });
+    }
+    found
 }
 
 impl<'a> Writer<'a> {
     /// Builds the indexes of the plan's joins, but for those in scope already.
     pub fn build_indexes(&mut self, plan: &'a Plan, out: &mut Lines) {
-        self.plan = plan;
-        for pass in &plan.passes {
-            walk(&pass.body, &mut |stmt| {
-                if let Stmt::Each { source: Source::Matches { source, build, key, .. }, .. } = stmt
-                    && self.join((source, build, key)).is_none()
-                {
-                    self.build_index(source, build, key, out);
-                }
-            });
+        self.build_common_indexes(std::slice::from_ref(plan), out);
+    }
+
+    /// The same for those that all these plans have.
+    pub fn build_common_indexes(&mut self, plans: &'a [Plan], out: &mut Lines) {
+        self.plan = &plans[0];
+        for recipe @ (source, build, key) in indexes(self.plan) {
+            if self.join(recipe).is_none() && plans.iter().all(|plan| indexes(plan).contains(&recipe)) {
+                self.build_index(source, build, key, out);
+            }
         }
     }
 
-    fn join(&self, built_from: (&Source, &[Stmt], &Term)) -> Option<&Join<'a>> {
+    fn join(&self, built_from: Recipe) -> Option<&Join<'a>> {
         self.scope.joins.iter().find(|join| join.built_from == built_from)
     }
 

@@ -4,19 +4,20 @@
 use std::collections::BTreeSet;
 
 use super::inline::inline;
+use super::join::indexes;
 use super::lines::Lines;
 use super::pass::{depth, touched};
 use super::source::Opened;
 use super::store::Store;
 use super::syntax::{Expr, listed};
-use super::types::support;
+use super::types::{jdk, support};
 use super::writer::Writer;
 use crate::ir::{Plan, Type};
 
 impl<'a> Writer<'a> {
     /// Returns the variable with the chosen plan's number, from 1.
     pub fn choose(&mut self, plans: &'a [Plan], source: &Opened, out: &mut Lines) -> Expr {
-        plans.iter().for_each(|plan| self.build_indexes(plan, out));
+        self.build_common_indexes(plans, out);
         let results = self.scope.stores.clone();
         // A task may capture only what is never assigned again.
         for id in
@@ -30,13 +31,32 @@ impl<'a> Writer<'a> {
         let mut costs = vec![];
         for plan in plans {
             self.plan = plan;
-            let samples: Vec<String> = (0..plan.passes.len()).map(|pass| self.sample(pass, source, out)).collect();
-            costs.push(samples.join(" + "));
+            costs.push(if indexes(plan).is_empty() { self.samples(source, out) } else { self.attempted(source, out) });
         }
         self.scope.stores = results;
         let cheapest =
             self.types.call(&support("state.Costs"), "cheapest", &[&self.scope.run, &listed(costs)], &Type::INT);
         self.local("plan", &Type::INT, cheapest, out)
+    }
+
+    fn samples(&mut self, source: &Opened, out: &mut Lines) -> String {
+        (0..self.plan.passes.len()).map(|pass| self.sample(pass, source, out)).collect::<Vec<_>>().join(" + ")
+    }
+
+    /// One order of a join may throw on rows that the other, like the loop, never looks at.
+    fn attempted(&mut self, source: &Opened, out: &mut Lines) -> String {
+        let cost = self.names.fresh("planCost");
+        out.push(format!("long {cost};"));
+        let body = self.nested(|writer, body| {
+            writer.build_indexes(writer.plan, body);
+            let sum = writer.samples(source, body);
+            body.push(format!("{cost} = {sum};"));
+        });
+        out.braced("try", body);
+        let thrown = self.scoped(|writer| writer.names.fresh("thrown"));
+        let unfit = format!("{cost} = {}.MAX_VALUE;", self.types.owner(&jdk("lang.Long")));
+        out.continued(format!("catch ({} {thrown})", self.types.name(&jdk("lang.Throwable"))), unfit.into());
+        cost
     }
 
     /// The sample is a first slice, so the outputs that it reads start from the program's own values.

@@ -119,11 +119,20 @@ fn the_monitor_emits_only_matches_unless_nearly_every_word_is_one() {
 #[test]
 fn a_three_way_join_starts_with_the_more_selective_relation() {
     let program = Program::translated("Savings", "streams");
-    let first_joined = |run: &Value| {
-        let summary = program.summary(run);
-        ["suppliers", "customers"].into_iter().min_by_key(|relation| summary.find(relation).unwrap()).unwrap()
-    };
-    assert_eq!(program.runs(&[], &[]).iter().map(first_joined).collect::<Vec<_>>(), ["suppliers", "customers"]);
+    let first: Vec<_> = program.runs(&[], &[]).iter().map(|run| first_joined(&program, run)).collect();
+    assert_eq!(first, ["suppliers", "customers"]);
+}
+
+#[test]
+fn the_other_order_of_a_join_keeps_the_results_order_and_the_exceptions() {
+    let program = Program::translated("Partners", "streams");
+    let way = |run: &Value| if run["ran"] == "engine" { first_joined(&program, run) } else { "loop" };
+    assert_eq!(program.traced(&[], &[]).iter().map(way).collect::<Vec<_>>(), ["customers", "suppliers", "loop"]);
+}
+
+fn first_joined(program: &Program, run: &Value) -> &'static str {
+    let summary = program.summary(run);
+    ["suppliers", "customers"].into_iter().min_by_key(|relation| summary.find(relation).unwrap()).unwrap()
 }
 
 #[test]
