@@ -116,7 +116,7 @@ impl<'a> Editor<'a> {
                     JavaType::Array(_) => {
                         format!("for (int i{n} = 0; i{n} < {all}.length; i{n}++) {{ {element} = {all}[i{n}]; ")
                     }
-                    _ if source.ty.is_class("java.util.List") && n % 2 == 0 => {
+                    _ if source.ty.is_class("java.util.List") && n.is_multiple_of(2) => {
                         format!("for (int i{n} = 0; i{n} < {all}.size(); i{n}++) {{ {element} = {all}.get(i{n}); ")
                     }
                     _ => format!("for (var i{n} = {all}.iterator(); i{n}.hasNext(); ) {{ {element} = i{n}.next(); "),
