@@ -47,6 +47,7 @@ impl Trace {
                         self.node(Node::Expr(value), holds);
                         false
                     }
+                    ExprKind::Switch(_) => self.in_order(node, holds) | self.jumped,
                     _ => self.in_order(node, holds),
                 };
             }

@@ -27,7 +27,11 @@ pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) ->
         _ => return Unshared::No,
     };
     // In a loop that does not declare it afresh, what follows comes before too; and a lambda may run at any time.
-    let around = context.ancestors.iter().filter(|node| node.span().start > declaration.span.start);
+    let heads = |node: &Node| match node {
+        Node::Stmt(Stmt { kind: StmtKind::For { init, .. }, .. }) => init.iter().any(|it| it.span == declaration.span),
+        _ => false,
+    };
+    let around = context.ancestors.iter().filter(|node| node.span().start > declaration.span.start || heads(node));
     let ends = around.filter_map(|node| match node {
         Node::Expr(Expr { kind: ExprKind::Lambda { .. }, .. }) => Some(u32::MAX),
         _ => node.is_loop().then(|| node.span().end),

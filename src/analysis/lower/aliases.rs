@@ -48,9 +48,9 @@ impl Lowering<'_, '_> {
         }
         let from = if deep { self.inside(&object.from) } else { object.from.clone() };
         let exact = Some(&object.ty).filter(|_| !deep);
-        let mut guarded = vec![];
+        let (is_held, mut guarded) = (object.from.running || object.from.entry.is_some(), vec![]);
         for (cell, changed) in self.facts.written.iter().filter(|_| !from.is_own()) {
-            if matches!(cell, Cell::Static(_)) || !self.may_see(changed, location, exact) {
+            if matches!(cell, Cell::Static(_)) || !self.may_see(changed, location, exact, is_held) {
                 continue;
             }
             if matches!(cell, Cell::Part(Holder::Any, _)) || self.overlap(&changed.roots, &from.roots) {
@@ -106,8 +106,9 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Whether reading `location`, of an object of type `exact` if that is known, can show the change.
-    fn may_see(&self, changed: &Changed, location: &Location, exact: Option<&JavaType>) -> bool {
+    /// Whether reading `location`, of an object of type `exact` if that is known, can show the change. `is_held`: the
+    /// object came out of an output, and so is no view of it.
+    fn may_see(&self, changed: &Changed, location: &Location, exact: Option<&JavaType>, is_held: bool) -> bool {
         let is_any = |ty: &JavaType, classes: &[&str]| classes.iter().any(|class| self.is_a(ty, class));
         let is_list = |ty: &JavaType| is_any(ty, &["java.util.List", "java.util.Queue"]);
         let is_keyed = |ty: &JavaType| is_any(ty, &["java.util.Map", "java.util.Set", "java.util.Map$Entry"]);
@@ -122,10 +123,20 @@ impl Lowering<'_, '_> {
                 let holds = |outer: &JavaType, inner: &JavaType| {
                     !inner.args().is_empty() && outer.args().iter().any(|arg| arg.any(&|part| part == inner))
                 };
-                let is_spine = holds(ty, &changed.ty) || holds(&changed.ty, ty);
+                let is_spine =
+                    holds(ty, &changed.ty) || holds(&changed.ty, ty) && (is_held || !self.may_view(ty, &changed.ty));
                 !(is_spine || is_list(ty) && is_keyed(&changed.ty) || is_keyed(ty) && is_list(&changed.ty))
             }
             (_, _, Some(ty)) => self.may_coincide(ty, &changed.ty),
+        }
+    }
+
+    /// Whether a container of type `view` could show the elements, keys, values or entries of one of type `whole`.
+    fn may_view(&self, view: &JavaType, whole: &JavaType) -> bool {
+        let is_entry = |ty: &JavaType| ty.is_class("java.util.Map$Entry") || ty.erased() == JavaType::object();
+        match (view.args(), whole.args()) {
+            ([shown], parts) => is_entry(shown) || parts.iter().any(|part| self.may_coincide(shown, part)),
+            (shown, parts) => shown.iter().zip(parts).all(|(shown, part)| self.may_coincide(shown, part)),
         }
     }
 
@@ -137,11 +148,11 @@ impl Lowering<'_, '_> {
     /// The object, or with `deep` each of type `ty` that it reaches, must be of a class that analysis has seen.
     pub(super) fn require_known(&mut self, object: &Value, deep: bool, ty: &JavaType) -> Lowered<()> {
         let from = if deep { self.inside(&object.from) } else { object.from.clone() };
-        // A guard on the inputs does not see what the step makes, nor an immutable object that it has taken out.
+        // A guard on the inputs does not see what the step makes, and does not look for immutable objects.
         let is_stranger = |name: &String| {
             let class = self.effects.class_named(name).map_or_else(JavaType::object, |class| self.class_type(class));
             let is_unseen = !from.fresh.is_subset(&self.obligations.plain_allocations)
-                || self.effects.is_immutable(&class) && (!from.old || !from.fresh.is_empty());
+                || self.effects.is_immutable(&class) && (deep || !from.old || !from.fresh.is_empty());
             is_unseen
                 && ty.erased().class_name().is_none_or(|base| base == "java.lang.Object" || self.is_a(&class, base))
         };

@@ -23,6 +23,14 @@ impl<'p> Lowering<'_, 'p> {
             _ => return Ok(false),
         };
         let Some(ty) = target.ty.component().filter(|_| !target.from.is_own()).cloned() else { return Ok(false) };
+        // The value is boxed as its own type, which the array may refuse.
+        if from.is_none()
+            && ty.prim().is_none()
+            && source.ty.prim().is_some()
+            && ty.unboxed().is_some_and(|own| Some(own) != source.ty.prim())
+        {
+            return Ok(false);
+        }
         let (target, source) = (self.settled(target.clone()), self.settled(source.clone()));
         let mut number = |value: &Value| self.convert(value.clone(), &INT).map(|value| self.bound(&value.term));
         let (to, from, end) = (number(to)?, from.map(&mut number).transpose()?, end.map(&mut number).transpose()?);

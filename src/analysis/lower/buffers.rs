@@ -92,10 +92,12 @@ impl<'p> Lowering<'_, 'p> {
             && unshared(self.context, self.effects, local) == Unshared::Deeply
             && !is_live_after(self.context.member(), whole.span(), local);
         let init = initialiser(self.context.member(), local).filter(|_| is_buffer);
-        init.map_or(Ok(()), |init| self.renew(local, init, &reset))
+        let mut loops = whole.descendants().skip(1).filter(|node| node.is_loop());
+        let is_nested = loops.any(|inner| inner.span().contains(block.span()));
+        init.map_or(Ok(()), |init| self.renew(local, init, &reset, is_nested))
     }
 
-    fn renew(&mut self, local: LocalId, init: &'p Expr, reset: &Reset<'p>) -> Lowered<()> {
+    fn renew(&mut self, local: LocalId, init: &'p Expr, reset: &Reset<'p>, is_nested: bool) -> Lowered<()> {
         let (name, ty) = self.outer_variable(local)?;
         let (code, args) = match (&init.kind, init.ty.component()) {
             (ExprKind::NewArray { .. }, Some(JavaType::Prim(prim))) => {
@@ -103,7 +105,8 @@ impl<'p> Lowering<'_, 'p> {
                 (pieces(&format!("(new {}[{{}}])", prim.keyword())), vec![self.length(original)])
             }
             (ExprKind::New { args, .. }, _)
-                if args.len() < 2 && RESETTABLE.iter().any(|class| init.ty.is_class(class)) =>
+                if args.iter().all(|arg| arg.ty.prim().is_some() || arg.ty.is_string())
+                    && RESETTABLE.iter().any(|class| init.ty.is_class(class)) =>
             {
                 (vec![Piece::Text(format!("new {}()", self.type_of(init)?))], vec![])
             }
@@ -124,7 +127,10 @@ impl<'p> Lowering<'_, 'p> {
                 format!("`{name}` is only partly overwritten"),
             );
         }
-        if self.facts.published.values().chain([&self.facts.stored]).any(|from| from.fresh.contains(&spot)) {
+        // In an inner loop, even a variable of this iteration outlasts the next reset.
+        let variables = self.facts.ever.values().filter(|_| is_nested);
+        let mut holders = self.facts.published.values().chain([&self.facts.stored]).chain(variables);
+        if holders.any(|from| from.fresh.contains(&spot)) {
             return Err(self.refusal(
                 Reason::LoopCarried,
                 format!("`{name}` is stored, and then used again by the next iteration"),

@@ -282,6 +282,8 @@ impl Lowering<'_, '_> {
             && untested
             && !opaque.on_heap
             && !opaque.may_diverge
+            // The JDK's views and copies hold no new object that two elements could come to share.
+            && (!opaque.allocates || opaque.args[0].ty.class_name().is_some_and(|name| name.starts_with("java.")))
             && matches!(args.as_slice(), [object] if self.is_invariant(object));
         let throws = opaque.may_throw || opaque.may_diverge || untested && self.catches(NULL_POINTER);
         if let Some(term) = applied.as_ref().filter(|_| !throws && !opaque.allocates && !hoists) {

@@ -110,7 +110,11 @@ impl<'p> Lowering<'_, 'p> {
                 self.obligations.known_classes.extend(classes);
                 self.require_known(object, false, &receiver)?;
             }
-            if !self.class_of(&object.ty).is_some_and(|class| self.inherits(class, method.owner)) {
+            // On a subclass, the body's names could mean other members.
+            if self.class_of(&object.ty) != Some(method.owner) {
+                if !self.may_name(method.owner) {
+                    return Ok(None);
+                }
                 let from = object.from.clone();
                 *object =
                     Value { from, ..self.cast(object.clone(), &self.declarable(&self.class_type(method.owner)))? };

@@ -10,7 +10,7 @@ use crate::analysis::effects::{Base, Footprint};
 use crate::analysis::liveness::usage;
 use crate::analysis::syntax::Node;
 use crate::ir::{Code, Constant, JavaType, Piece, Prim};
-use crate::java::ast::{Expr, ExprKind, LocalId, Span, Stmt, StmtKind, Symbol};
+use crate::java::ast::{CaseLabel, Expr, ExprKind, LocalId, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::ClassId;
 
 #[derive(Default)]
@@ -124,6 +124,15 @@ impl<'p> Lowering<'_, 'p> {
             quotation.holes.insert(variable.name_span, vec![Piece::Local(quotation.locals.len())]);
             quotation.locals.push(variable.name.clone());
         }
+        if let Node::Stmt(Stmt { kind: StmtKind::Switch(switch), .. })
+        | Node::Expr(Expr { kind: ExprKind::Switch(switch), .. }) = node
+        {
+            let labels = switch.cases.iter().flat_map(|case| &case.labels);
+            quotation.holes.extend(labels.filter_map(|label| match label {
+                CaseLabel::Value(value) => Some((value.span, vec![constant(value)?])),
+                _ => None,
+            }));
+        }
         let expr = match node {
             Node::Class(_) => return Err(self.unsupported("a class declared inside the loop")),
             Node::Stmt(Stmt { kind: StmtKind::Try { catches, .. }, .. }) => {
@@ -142,7 +151,8 @@ impl<'p> Lowering<'_, 'p> {
             }
             (ExprKind::Literal, Some(Constant::Str(units))) => (expr.span, vec![text(&literal(units))]),
             (ExprKind::Name { symbol: Symbol::Local(local), name }, _) => {
-                (expr.span, vec![Piece::Local(self.outer_hole(*local, name, expr, code, quotation)?)])
+                let hole = || self.outer_hole(*local, name, expr, code, quotation).map(Piece::Local);
+                (expr.span, vec![constant(expr).map_or_else(hole, Ok)?])
             }
             (ExprKind::Name { symbol: Symbol::Field(id), .. }, _) => {
                 let field = self.program.field(*id);
@@ -229,6 +239,17 @@ fn this_hole(this: Value, quotation: &mut Quotation) -> Piece {
     let base = quotation.bases.values.entry(Base::This).or_insert_with(|| this.clone());
     base.from = base.from.join(&this.from);
     Piece::Local(quotation.declare("self", &this.ty.clone(), Some(this)))
+}
+
+/// A copy of a constant variable would be no constant, which changes what `case` and `?:` make of it.
+fn constant(expr: &Expr) -> Option<Piece> {
+    Some(Piece::Text(match (expr.constant.as_ref()?, expr.ty.prim()) {
+        (Constant::Bool(value), _) => value.to_string(),
+        (Constant::Str(units), _) => literal(units),
+        (Constant::Int(value), Some(Prim::Int)) if *value >= 0 => value.to_string(),
+        (Constant::Int(value), Some(prim)) => format!("(({}) {value}L)", prim.keyword()),
+        _ => return None,
+    }))
 }
 
 /// A string literal on one line, which indentation cannot change.
