@@ -21,6 +21,10 @@ lemma LowestBit(gate: Gate, a: int, b: int)
   ensures -1 <= a <= 0 && -1 <= b <= 0 ==> Bitwise(gate, a, b) == -Bit(gate, a == -1, b == -1)
 {
   reveal Bitwise();
+  if -1 <= a <= 0 && -1 <= b <= 0 {
+    assert a / 2 == a && b / 2 == b;
+    assert (a % 2 == 1) == (a == -1) && (b % 2 == 1) == (b == -1);
+  }
 }
 
 function Bits32(gate: Gate, a: Int, b: Int): Int { Fits(gate, a, b, 0x8000_0000); Bitwise(gate, a, b) }

@@ -31,7 +31,7 @@ pub struct Layout {
     pub reorders: Option<usize>,
     variables: Vec<Variable>,
     scattered: Vec<OutputId>,
-    /// Each `Emit` has its site's number and terminals as its value.
+    /// Each `Emit` has its site's number and terminals as its value; or nothing, and then it only tries its key.
     passes: Vec<Pass>,
 }
 
@@ -237,7 +237,10 @@ fn filled(block: &[Stmt], candidates: &[Candidate]) -> Vec<Stmt> {
             stmt.blocks_mut().into_iter().for_each(|inner| *inner = filled(inner, candidates));
             return Some(stmt);
         };
-        let (site, terminals) = value.split_first()?;
+        let Some((site, terminals)) = value.split_first() else {
+            let value = candidates.get(*group)?.reducer.identity.clone()?;
+            return Some(Stmt::Emit { group: *group, keys: keys.clone(), value });
+        };
         let emission = candidates.get(*group)?.emits.get(site.as_int()? as usize)?;
         let concrete = |term: &Term| {
             term.rewrite(&mut |part| {

@@ -35,6 +35,7 @@ pub fn extract(
         outputs,
         mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
         is_whole: matches!(style, Style::Unconditional | Style::Together),
+        is_caught: false,
         sites: vec![],
         copies: BTreeMap::new(),
     };
@@ -52,6 +53,8 @@ struct Extraction<'a> {
     mask: Outputs,
     /// The step is one site.
     is_whole: bool,
+    /// Inside a `Try`.
+    is_caught: bool,
     sites: Vec<Site>,
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
@@ -123,7 +126,8 @@ impl Extraction<'_> {
             if !involved {
                 result.push(stmt.clone());
             } else if range.len() == 1 && self.is_transparent(stmt, depth) {
-                let mut outer = stmt.clone();
+                let (mut outer, was_caught) = (stmt.clone(), self.is_caught);
+                self.is_caught |= matches!(stmt, Stmt::Try { .. });
                 for (number, inner) in outer.blocks_mut().into_iter().enumerate() {
                     let mut known = facts.clone();
                     if let Stmt::If { cond, .. } = stmt {
@@ -131,6 +135,7 @@ impl Extraction<'_> {
                     }
                     *inner = self.block(inner, depth + 1, &known)?;
                 }
+                self.is_caught = was_caught;
                 result.push(outer);
             } else {
                 self.site(range, &facts, &mut result)?;
@@ -206,6 +211,10 @@ impl Extraction<'_> {
             |(slot, id): (usize, &OutputId)| Term::new(Kind::State(slot), self.fragment.output(*id).cell.clone());
         let state = self.outputs.iter().enumerate().map(cell).collect();
         let mut effect = Symbolic { state, locals: BTreeMap::new(), fails: Term::bool(false) };
+        // The read of the cell may fail before an exception skips the update.
+        if self.is_caught && !keys.is_empty() && Self::any_inside(range, &|stmt| matches!(stmt, Stmt::Run { .. })) {
+            result.push(Stmt::Emit { group: self.group, keys: keys.clone(), value: vec![] });
+        }
         let first = result.len();
         self.copies.clear();
         result.iter().for_each(|earlier| self.note_repetition(earlier));

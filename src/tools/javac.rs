@@ -37,8 +37,9 @@ pub fn errors(tools: &Toolbox, folder: &Path, options: &[OsString], files: &[&st
 
 /// Each error is a heading, the source line, a caret, and perhaps the symbol that is meant.
 fn read(output: &str) -> Vec<Error> {
-    static ERROR: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?m)^(.+?):(\d+): error: (.*)(?:\n.*\n( *)\^(?:\n +symbol: +(.*))?)?").unwrap());
+    static ERROR: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"(?m)^(.+?):(\d+): error: (.*)(?:\n.*\n([ \t]*)\^(?:\n +symbol: +(.*))?)?").unwrap()
+    });
     let error = |found: regex::Captures| Error {
         file: found[1].to_owned(),
         line: found[2].parse().unwrap_or(1),

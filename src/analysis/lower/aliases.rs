@@ -43,13 +43,24 @@ impl Lowering<'_, '_> {
     /// Notes a read of the object, or with `deep` of any that it reaches. The answer says whether the read must keep
     /// its place among the changes to this iteration's own objects.
     pub(super) fn observe(&mut self, object: &Value, deep: bool, location: &Location) -> Lowered<bool> {
+        self.observe_besides(object, deep, location, None)
+    }
+
+    /// The same, for a read that is known not to show the changes to `unseen`.
+    pub(super) fn observe_besides(
+        &mut self,
+        object: &Value,
+        deep: bool,
+        location: &Location,
+        unseen: Option<&Cell>,
+    ) -> Lowered<bool> {
         if self.phase == Phase::Before {
             return Ok(false);
         }
         let from = if deep { self.inside(&object.from) } else { object.from.clone() };
         let exact = Some(&object.ty).filter(|_| !deep);
         let (is_held, mut guarded) = (object.from.running || object.from.entry.is_some(), vec![]);
-        for (cell, changed) in self.facts.written.iter().filter(|_| !from.is_own()) {
+        for (cell, changed) in self.facts.written.iter().filter(|(cell, _)| !from.is_own() && Some(*cell) != unseen) {
             if matches!(cell, Cell::Static(_)) || !self.may_see(changed, location, exact, is_held) {
                 continue;
             }
@@ -121,7 +132,8 @@ impl Lowering<'_, '_> {
             (_, _, None) | (Location::Field(_), ..) => true,
             (Location::Collection, _, Some(ty)) => {
                 let holds = |outer: &JavaType, inner: &JavaType| {
-                    !inner.args().is_empty() && outer.args().iter().any(|arg| arg.any(&|part| part == inner))
+                    let is_exact = inner.args().iter().any(|arg| !matches!(arg, JavaType::Wildcard { .. }));
+                    is_exact && outer.args().iter().any(|arg| arg.any(&|part| part == inner))
                 };
                 let is_spine =
                     holds(ty, &changed.ty) || holds(&changed.ty, ty) && (is_held || !self.may_view(ty, &changed.ty));
@@ -152,7 +164,8 @@ impl Lowering<'_, '_> {
         let is_stranger = |name: &String| {
             let class = self.effects.class_named(name).map_or_else(JavaType::object, |class| self.class_type(class));
             let is_unseen = !from.fresh.is_subset(&self.obligations.plain_allocations)
-                || self.effects.is_immutable(&class) && (deep || !from.old || !from.fresh.is_empty());
+                || (self.effects.is_immutable(&class) || self.is_a(&class, "java.lang.Enum"))
+                    && (deep || !from.old || !from.fresh.is_empty());
             is_unseen
                 && ty.erased().class_name().is_none_or(|base| base == "java.lang.Object" || self.is_a(&class, base))
         };

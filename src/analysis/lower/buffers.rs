@@ -130,7 +130,7 @@ impl<'p> Lowering<'_, 'p> {
         // In an inner loop, even a variable of this iteration outlasts the next reset.
         let variables = self.facts.ever.values().filter(|_| is_nested);
         let mut holders = self.facts.published.values().chain([&self.facts.stored]).chain(variables);
-        if holders.any(|from| from.fresh.contains(&spot)) {
+        if self.facts.hashed.contains(&spot) || holders.any(|from| from.fresh.contains(&spot)) {
             return Err(self.refusal(
                 Reason::LoopCarried,
                 format!("`{name}` is stored, and then used again by the next iteration"),

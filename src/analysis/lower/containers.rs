@@ -8,6 +8,7 @@ use super::opaque::Bases;
 use super::operators::{string, test};
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
+use crate::analysis::effects::Location;
 use crate::ir::{JavaType, Kind, Op, Prim, Reason, Term};
 use crate::java::ast::Expr;
 
@@ -106,7 +107,11 @@ impl<'p> Lowering<'_, 'p> {
                 let index = self.convert(args.remove(0), &INT)?;
                 self.load_part(self.address(call, &container, Part::Slot, Some(index), element))?
             }
-            (Part::Items, "size", 0) if is_written(Part::Slot) && !is_written(part) => self.size_of(container, part)?,
+            (Part::Items, "size", 0) if is_written(Part::Slot) && !is_written(part) => {
+                let slots = self.written_cell(container, Part::Slot);
+                self.observe_besides(container, false, &Location::Collection, slots.as_ref())?;
+                self.size_of(container, part)?
+            }
             (Part::Items, name @ ("size" | "isEmpty"), 0) | (Part::Appended, name @ ("length" | "isEmpty"), 0)
                 if is_written(part) =>
             {
@@ -115,7 +120,7 @@ impl<'p> Lowering<'_, 'p> {
                 let Some(size) = self.running_size(container, part, measure)? else { return Ok(None) };
                 Value::primitive(if name == "isEmpty" { test(Op::Eq, &size, &Term::int(0, Prim::Int)) } else { size })
             }
-            (Part::Appended, "append", 1) if call.args[0].ty.component().is_none() => {
+            (Part::Appended, "append", 1) if self.is_appended_as_text(call) => {
                 let (container, mut args) = self.arguments(call, container, 1)?;
                 let text = self.text_of(args.remove(0))?;
                 self.append(call, &container, text)?;
@@ -124,6 +129,14 @@ impl<'p> Lowering<'_, 'p> {
             _ => return Ok(None),
         };
         Ok(Some(value))
+    }
+
+    /// An array and a `CharSequence` are appended by their characters, which the program's own may spell otherwise.
+    fn is_appended_as_text(&self, call: &Call<'p>) -> bool {
+        let ty = &call.args[0].ty;
+        let is_own_sequence = call.method.params[0].is_class("java.lang.CharSequence")
+            && self.class_of(ty).is_none_or(|class| !self.subclasses(class).is_empty());
+        ty.component().is_none() && !is_own_sequence
     }
 
     fn load_part(&mut self, address: Address) -> Lowered<Value> {
@@ -148,6 +161,7 @@ impl<'p> Lowering<'_, 'p> {
             .map_err(|why| self.impure(super::Impurity { span: self.at, ..why }))?;
         self.absorb("hashCode", &footprint, &Bases::of_receiver(key.clone()))?;
         self.freeze(&key.from);
+        self.facts.hashed.extend(self.inside(&key.from).fresh);
         let key = self.convert(key, ty)?;
         Ok(self.settled(key))
     }

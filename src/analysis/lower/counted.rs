@@ -1,5 +1,6 @@
 //! Loops that step a counter towards a bound.
 
+use super::flow::Flow;
 use super::header::{Element, Header, Parts, repeated};
 use super::operators::{arithmetic, test};
 use super::provenance::Value;
@@ -123,7 +124,14 @@ impl<'p> Lowering<'_, 'p> {
         parts.init.iter().try_for_each(|stmt| self.stmt(stmt))?;
         let start = self.read_local(counting.local)?;
         let start = self.bound(&start.term);
+        let first = self.block.len();
         let (step, count) = self.bounding(parts.stmt, |this| this.extent(&counting, &start, parts.tests_last))?;
+        // A handler would catch what the loop itself might never have evaluated.
+        let is_early =
+            counting.position > 0 || parts.tests_last || counting.stride.is_some_and(|it| it.constant.is_none());
+        if is_early && !self.catching.is_empty() && self.block[first..].iter().any(Flow::may_throw) {
+            return Err(self.no_source("its bound or its step may throw"));
+        }
         let index =
             self.declare_element(&self.brief(unparenthesised(counting.counter).span), Type::Prim(counting.prim));
         let given = parts.init.iter().find_map(|stmt| defined_by(stmt, counting.local)).unwrap_or(counting.counter);

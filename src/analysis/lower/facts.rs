@@ -71,6 +71,8 @@ pub struct Facts {
     pub mutated: BTreeSet<Spot>,
     /// What it puts into those.
     pub stored: Provenance,
+    /// Allocations whose objects an output takes as keys.
+    pub hashed: BTreeSet<Spot>,
     /// All that each variable is ever given.
     pub ever: BTreeMap<Spot, Provenance>,
     /// Inner loops that write to an output in which the iteration has stored an object of its own.

@@ -50,6 +50,10 @@ impl Flow {
         test(self) || self.blocks().into_iter().flatten().any(|inner| inner.any(test))
     }
 
+    pub fn may_throw(&self) -> bool {
+        self.any(&|flow| matches!(flow, Flow::Do(Stmt::Run { .. })))
+    }
+
     fn leaves(&self, label: Label) -> bool {
         self.any(&|flow| matches!(flow, Flow::Leave(to) if *to == label))
     }

@@ -6,7 +6,7 @@ use super::facts::Cell;
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::liveness::is_live_after;
-use crate::analysis::syntax::{Node, as_local};
+use crate::analysis::syntax::{Node, always_evaluates, as_local};
 use crate::ir::{JavaType, Reason, Root, Term, Type, VarId};
 use crate::java::ast::{ExprKind, LocalId, Variable};
 
@@ -218,6 +218,10 @@ impl Lowering<'_, '_> {
     /// A local that each iteration assigns before it reads it is the step's own, but for its last value.
     fn write_outer(&mut self, local: LocalId, value: Value) -> Lowered<()> {
         if self.phase == Phase::Before {
+            let is_uncertain = |part: Node| part.span().contains(self.at) && !always_evaluates(part, self.at);
+            if Node::Stmt(self.context.stmt).children().into_iter().any(is_uncertain) {
+                return Err(self.unsupported("an assignment under a condition in the loop's header"));
+            }
             let value = self.settled(value);
             self.initial.insert(local, value);
             return Ok(());

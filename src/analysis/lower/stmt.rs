@@ -189,7 +189,7 @@ impl<'p> Lowering<'_, 'p> {
         self.catching.extend(catches.iter().flat_map(|catch| catch.types.iter().cloned()));
         let (block, ()) = self.nested(|this| this.stmt(body))?;
         self.catching.truncate(outer);
-        if !block.iter().any(|flow| flow.any(&|flow| matches!(flow, Flow::Do(ir::Stmt::Run { .. })))) {
+        if !block.iter().any(Flow::may_throw) {
             self.block.extend(block);
             return Ok(());
         }

@@ -222,7 +222,11 @@ impl<'a> Editor<'a> {
         let free: Vec<&Variable> =
             declared.filter(|it| used.contains(&it.id) && !span.contains(it.name_span)).collect();
         let is_reader = |it: &Variable| it.ty.class_name().is_some_and(|name| name.ends_with("Reader"));
-        if !self.is_free(span) || free.iter().any(|it| node.assigned().contains(&it.id) || is_reader(it)) {
+        // The helper could not name the method's own type variables.
+        let is_generic =
+            |ty: &JavaType| ty.any(&|part| matches!(part, JavaType::Variable { .. } | JavaType::Wildcard { .. }));
+        let stays = |it: &&Variable| node.assigned().contains(&it.id) || is_reader(it) || is_generic(&it.ty);
+        if !self.is_free(span) || is_generic(result) || free.iter().any(stays) {
             return;
         }
         let list = |spell: fn(&Variable) -> String| free.iter().map(|it| spell(it)).collect::<Vec<_>>().join(", ");

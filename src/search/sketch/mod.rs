@@ -27,7 +27,7 @@ impl Sketch {
     }
 
     /// What Sketch printed, and the holes' values if it wrote any.
-    fn run(&self, name: &str, request: &Request) -> io::Result<(Output, Option<String>)> {
+    fn run(&self, name: &str, request: &Request, below: Option<usize>) -> io::Result<(Output, Option<String>)> {
         let (program, blocked) = (format!("{name}.sk"), format!("{name}.blocked.sk"));
         fs::create_dir_all(&self.folder)?;
         if !self.folder.join(&program).exists() {
@@ -36,7 +36,7 @@ impl Sketch {
                 render::program(request.grammar, &blocked).map_err(io::Error::other)?,
             )?;
         }
-        let constraints = render::blocked(request.grammar, request.blocked).map_err(io::Error::other)?;
+        let constraints = render::blocked(request.grammar, request.blocked, below).map_err(io::Error::other)?;
         fs::write(self.folder.join(&blocked), constraints)?;
         let scratch = tempfile::tempdir()?;
         let holes = scratch.path().join("holes.txt");
@@ -59,11 +59,23 @@ impl Synthesizer for Sketch {
         let output = request.grammar.problem.state.first().map_or("", |cell| &cell.name);
         let name = format!("{}-{}-{}", request.number, encode::identifier(output), request.grammar.class.name());
         let failed = |why: String| SolverError::Failed(format!("Sketch, on {name}.sk, {why}"));
-        let (output, holes) = self.run(&name, request).map_err(|error| failed(format!("could not be run: {error}")))?;
         let holes_of: Vec<usize> = request.grammar.templates.iter().map(|template| template.holes.len()).collect();
-        answer::read(&output, holes.as_deref(), &holes_of).map_err(|error| match error {
-            SolverError::Failed(why) => failed(why),
-            SolverError::TimedOut => error,
-        })
+        let solve = |below| {
+            let (output, holes) =
+                self.run(&name, request, below).map_err(|error| failed(format!("could not be run: {error}")))?;
+            answer::read(&output, holes.as_deref(), &holes_of).map_err(|error| match error {
+                SolverError::Failed(why) => failed(why),
+                SolverError::TimedOut => error,
+            })
+        };
+        // Sketch's own `minimize` aborts in some builds of its back end.
+        let Some(mut best) = solve(None)? else { return Ok(None) };
+        let rank = |choice: &Choice| render::rank(request.grammar, choice);
+        while rank(&best) > 0
+            && let Some(better) = solve(Some(rank(&best)))?.filter(|other| rank(other) < rank(&best))
+        {
+            best = better;
+        }
+        Ok(Some(best))
     }
 }

@@ -83,7 +83,6 @@ struct HoleView {
     decision: Decision,
     purpose: String,
     /// Its later options make the plan fall back on the loop more often.
-    narrows: bool,
     sort: &'static str,
     parameters: String,
     options: Vec<String>,
@@ -132,18 +131,38 @@ pub fn program(Grammar { problem, class, templates, .. }: &Grammar, blocked_file
     render("program.sk", &view)
 }
 
-pub fn blocked(grammar: &Grammar, choices: &[Choice]) -> Result<String, String> {
+/// The holes of a template whose later options admit fewer states.
+fn narrowing(grammar: &Grammar, template: usize) -> impl Iterator<Item = usize> {
+    let holes = grammar.templates[template].holes.iter().enumerate();
+    holes.filter(|(_, hole)| hole.part == Part::Admits).map(|(number, _)| number)
+}
+
+/// Lower is better: earlier templates are cheaper, and earlier options admit more states.
+pub fn rank(grammar: &Grammar, choice: &Choice) -> usize {
+    let options = narrowing(grammar, choice.template).filter_map(|hole| choice.options[hole]);
+    choice.template + NARROWING * options.sum::<usize>()
+}
+
+/// With `below`, it also blocks every answer of that rank or a higher one.
+pub fn blocked(grammar: &Grammar, choices: &[Choice], below: Option<usize>) -> Result<String, String> {
     #[derive(Serialize)]
     struct View {
         answers: Vec<Vec<(String, usize)>>,
+        ranks: Vec<String>,
+        below: Option<usize>,
     }
+    let rank = |template: usize| {
+        let add = |sum, hole| format!("{sum} + {NARROWING} * {}()", hole_name(template, hole));
+        narrowing(grammar, template).fold(template.to_string(), add)
+    };
     let answer = |choice: &Choice| {
         let count = grammar.templates.get(choice.template)?.holes.len();
         let holes = choice.decisions().filter(|(hole, _)| *hole < count);
         let holes = holes.map(|(hole, option)| (hole_name(choice.template, hole), option));
         Some([(CHOSEN.to_owned(), choice.template)].into_iter().chain(holes).collect())
     };
-    render("blocked.sk", &View { answers: choices.iter().filter_map(answer).collect() })
+    let ranks = (0..grammar.templates.len()).map(rank).collect();
+    render("blocked.sk", &View { answers: choices.iter().filter_map(answer).collect(), ranks, below })
 }
 
 /// Small inputs would never reach a constant that the step compares with, so some of those are among them.
@@ -197,7 +216,6 @@ fn template_view(index: usize, template: &Template, sites: &[SiteView], encoder:
             Part::Admits => "the states that are admitted".to_owned(),
             Part::Invariant => "the invariant".to_owned(),
         },
-        narrows: hole.part == Part::Admits,
         sort: sort(&hole.ty),
         parameters: parameters(hole.part)
             .iter()

@@ -88,12 +88,54 @@ public class HiddenSharing {
         }
     }
 
+    static Map<List<Integer>, Integer> bufferAsKey(int[] xs) {
+        Map<List<Integer>, Integer> counts = new LinkedHashMap<>();
+        List<Integer> key = new ArrayList<>();
+        for (int x : xs) { // @keep
+            key.clear();
+            key.add(x & 1);
+            counts.merge(key, 1, Integer::sum);
+        }
+        return counts;
+    }
+
+    static int sameListUnderAWildcard(List<List<?>> rows, List<?> other, int[] xs) {
+        int sizes = 0;
+        for (int x : xs) {
+            rows.add(null);
+            sizes += other.size();
+        }
+        return sizes;
+    }
+
+    static List<Integer> sizeOfAListThatIsOnlySet(List<Integer> list, List<List<Integer>> lists, int[] xs) {
+        for (int x : xs) {
+            if (x > 1000) list.set(0, x);
+            lists.get(0).add(list.size());
+        }
+        return list;
+    }
+
+    // A range of a tree counts its elements on first use, without a lock.
+    static long sizeOfARange(SortedSet<Integer> range, int[] xs) {
+        long sum = 0;
+        for (int x : xs) sum += range.size(); // @lift
+        return sum;
+    }
+
     public static void main(String[] args) {
+        int[] xs = {1, -2, 3, 2, 5, 4};
+        List<List<?>> same = new ArrayList<>();
+        List<Integer> list = new ArrayList<>();
+        System.out.println(bufferAsKey(xs) + " " + sameListUnderAWildcard(same, same, xs));
+        System.out.println(sizeOfAListThatIsOnlySet(list, List.of(list), xs));
+        TreeSet<Integer> tree = new TreeSet<>(java.util.stream.IntStream.range(0, 500_000).boxed().toList());
+        System.out.println(sizeOfARange(tree.headSet(450_000), xs));
         System.out.println(viewOfTheKeys(new String[][] {{"a", "b"}, {"a", "c"}, {"b", "c"}, {"a", "d"}}));
         System.out.println(growsItsOwnKeys(new TreeMap<>(Map.of("a", Set.of(), "b", Set.of()))));
         System.out.println(newForEachElement(List.of("a", "b", "c"), new Catalogue()));
         List<String[]> rows = List.of(new String[] {"aaa", "z"}, new String[] {"bb", "c"});
         System.out.println(bufferWithComparator(rows) + " " + bufferHeldPastItsReset(rows));
-        sharedByTheNextRound(new int[] {1, -2, 3, 2, 5, 4});
+        sharedByTheNextRound(xs);
     }
 }

@@ -122,8 +122,48 @@ public class Meanings {
         return Arrays.deepToString(grid);
     }
 
+    static int clampedInTheHeader(int[] xs, int start) {
+        int sum = 0;
+        for (int i = start < 0 ? (start = 0) : start; i < xs.length; i++) sum += xs[i] * (i - start);
+        return sum;
+    }
+
+    static String boundThatIsNeverEvaluated(List<String[]> rows) {
+        int sum = 0;
+        int bad = 0;
+        for (String[] row : rows) { // @lift
+            try {
+                for (int j = 0; row != null && j < row.length; j++) sum += Integer.parseInt(row[j]);
+            } catch (RuntimeException e) {
+                bad++;
+            }
+        }
+        return sum + " " + bad;
+    }
+
+    record Masked(int length) implements CharSequence {
+        @Override
+        public char charAt(int index) {
+            return '*';
+        }
+
+        @Override
+        public CharSequence subSequence(int from, int to) {
+            return new Masked(to - from);
+        }
+    }
+
+    static String appendedByItsCharacters(List<Masked> secrets) {
+        StringBuilder text = new StringBuilder();
+        for (Masked secret : secrets) text.append(secret);
+        return text.toString();
+    }
+
     public static void main(String[] args) {
         int[] xs = {1, -2, 3, 2, 5, 4};
+        System.out.println(clampedInTheHeader(xs, -1) + " " + clampedInTheHeader(xs, 2));
+        System.out.println(boundThatIsNeverEvaluated(Arrays.asList(new String[] {"1"}, null, new String[] {"2", "x"})));
+        System.out.println(appendedByItsCharacters(List.of(new Masked(2), new Masked(1))));
         System.out.println(inherited(new Derived(), xs));
         System.out.println(readAfterYield(1, xs));
         System.out.println(constants(xs));

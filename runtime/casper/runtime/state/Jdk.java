@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -116,9 +117,24 @@ final class Jdk {
         if (kind == Kind.WRAPPER || object.getClass() == LinkedHashMap.class) {
             return isPlainSlowly(object);
         } else if (kind == Kind.STORAGE || kind == Kind.VIEW) {
+            if (isRangeOfTree(object)) {
+                count(object);
+            }
             return isPlainOrder(comparator(object));
         }
         return kind == Kind.VALUE || kind == Kind.OTHER && object instanceof Comparator && isPlainOrder((Comparator<?>) object);
+    }
+
+    private static boolean isRangeOfTree(Object object) {
+        if (object instanceof SortedSet) {
+            return !spansWholeTree((Set<?>) object);
+        }
+        return kind(object.getClass()) == Kind.VIEW && object.getClass().getName().contains("SubMap");
+    }
+
+    /** A range remembers its size without a lock, so one thread must count it before others ask. */
+    private static synchronized int count(Object range) {
+        return range instanceof Map ? ((Map<?, ?>) range).size() : range instanceof Collection ? ((Collection<?>) range).size() : 0;
     }
 
     private static boolean isPlainSlowly(Object object) {
@@ -150,7 +166,7 @@ final class Jdk {
             return false;
         }
         for (Object inner : wrapped) {
-            if (!isPlain(inner)) {
+            if (!isPlain(inner) || isRangeOfTree(inner) && topLevel(inner.getClass()).startsWith("java.util.Tree")) {
                 return false;
             }
         }
