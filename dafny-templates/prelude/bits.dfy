@@ -27,14 +27,27 @@ lemma LowestBit(gate: Gate, a: int, b: int)
   }
 }
 
-function Bits32(gate: Gate, a: Int, b: Int): Int { Fits(gate, a, b, 0x8000_0000); Bitwise(gate, a, b) }
+function Bits32(gate: Gate, a: Int, b: Int): Int { PowersOfTwo(); Fits(gate, a, b, 0x8000_0000); Bitwise(gate, a, b) }
 function Bits64(gate: Gate, a: Long, b: Long): Long {
-  assert IsPowerOfTwo(0x8000_0000) && IsPowerOfTwo(0x8000_0000_0000);
+  PowersOfTwo();
   Fits(gate, a, b, 0x8000_0000_0000_0000);
   Bitwise(gate, a, b)
 }
 
 predicate IsPowerOfTwo(n: int) { n == 1 || (n > 1 && n % 2 == 0 && IsPowerOfTwo(n / 2)) }
+
+// In short steps, since the solver unfolds a definition only so deep.
+lemma PowersOfTwo()
+  ensures IsPowerOfTwo(0x8000_0000) && IsPowerOfTwo(0x8000_0000_0000_0000)
+{
+  assert IsPowerOfTwo(0x80);
+  assert IsPowerOfTwo(0x8000);
+  assert IsPowerOfTwo(0x80_0000);
+  assert IsPowerOfTwo(0x8000_0000);
+  assert IsPowerOfTwo(0x80_0000_0000);
+  assert IsPowerOfTwo(0x8000_0000_0000);
+  assert IsPowerOfTwo(0x80_0000_0000_0000);
+}
 
 lemma Fits(gate: Gate, a: int, b: int, bound: int)
   requires IsPowerOfTwo(bound) && Magnitude(a) < bound && Magnitude(b) < bound

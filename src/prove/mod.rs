@@ -188,14 +188,10 @@ impl Prover {
         let stamps = self.tools.cache().root().join("prelude");
         let stamp = |part: &String| stamps.join(digest(prelude::PARTS.values().chain([part, &dafny])));
         let due: Vec<String> = parts.into_iter().filter(|it| !verified.contains(it) && !stamp(it).is_file()).collect();
-        if due.is_empty() {
-            return Ok(());
-        }
-        let files: Vec<String> = due.iter().map(|part| format!("{}/{part}", prelude::FOLDER)).collect();
-        if let Some(complaint) = self.recheck(folder, &files, deadline)?.complaints.first() {
-            return Err(ProofError::Unsound(format!("the prelude does not verify: {}", complaint.message)));
-        }
         for part in due {
+            if let Some(complaint) = self.recheck(folder, &prelude::alone(&part), deadline)?.complaints.first() {
+                return Err(ProofError::Unsound(format!("the prelude does not verify: {}", complaint.message)));
+            }
             // With a cache that cannot be written, the next audit verifies it again.
             let _ = fs::create_dir_all(&stamps).and_then(|()| fs::write(stamp(&part), &part));
             verified.insert(part);

@@ -87,3 +87,9 @@ pub fn closure(parts: impl IntoIterator<Item = String>) -> BTreeSet<String> {
     }
     found
 }
+
+/// The files of one run that verifies the part. What Z3 has seen before changes how long it takes, so each part has a
+/// run of its own. The base comes along, since a run that verifies nothing counts as a failure.
+pub fn alone(part: &str) -> Vec<String> {
+    BTreeSet::from([part, "java.dfy"]).into_iter().map(|file| format!("{FOLDER}/{file}")).collect()
+}

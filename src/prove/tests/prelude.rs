@@ -5,21 +5,23 @@ use std::fs;
 use super::build::{DOUBLE, Loop, deadline, op};
 use crate::ir::{Environment, Fragment, Op, Prim, Term, Type, Unspecified, Value, eval};
 use crate::prove::expr::Expr;
-use crate::prove::prelude::PARTS;
+use crate::prove::prelude::{FOLDER, PARTS, alone};
 use crate::prove::shape::Misshapen;
 use crate::prove::terms::Scope;
 use crate::prove::vocabulary::Vocabulary;
 use crate::prove::{audit, dafny};
 use crate::tools::Toolbox;
 
-/// Writes the prelude and `script`, and expects these files to verify.
-fn verify(script: &str, files: &[String]) {
+/// Writes the prelude and `script` beside it, and expects one of these files to verify.
+fn verify(script: &str, file: &str) {
     let folder = tempfile::tempdir().unwrap();
+    let prelude = folder.path().join(FOLDER);
+    fs::create_dir(&prelude).unwrap();
     for (name, text) in PARTS.iter() {
-        fs::write(folder.path().join(name), text).unwrap();
+        fs::write(prelude.join(name), text).unwrap();
     }
-    fs::write(folder.path().join("script.dfy"), script).unwrap();
-    let output = dafny::verify(&Toolbox::default(), folder.path(), files, deadline()).unwrap().unwrap();
+    fs::write(prelude.join("script.dfy"), script).unwrap();
+    let output = dafny::verify(&Toolbox::default(), folder.path(), &alone(file), deadline()).unwrap().unwrap();
     assert_eq!(dafny::read(&output).unwrap().complaints, []);
 }
 
@@ -27,8 +29,8 @@ fn verify(script: &str, files: &[String]) {
 fn the_whole_prelude_verifies_and_skips_nothing() {
     for (name, text) in PARTS.iter() {
         assert_eq!(audit::inspect(text).err(), None, "{name}");
+        verify("", name);
     }
-    verify("", &PARTS.keys().cloned().collect::<Vec<_>>());
 }
 
 /// Where terms have no variables.
@@ -103,5 +105,5 @@ fn operators_give_what_the_interpreter_does() {
         lemmas.extend(some.iter().map(&mut equation).chain(["}\n".to_owned()]));
     }
     let includes: Vec<String> = scope.1.parts.iter().map(|part| format!("include \"{part}\"\n")).collect();
-    verify(&(includes.concat() + &lemmas), &["script.dfy".into()]);
+    verify(&(includes.concat() + &lemmas), "script.dfy");
 }

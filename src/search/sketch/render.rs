@@ -82,7 +82,6 @@ struct Decision {
 struct HoleView {
     decision: Decision,
     purpose: String,
-    /// Its later options make the plan fall back on the loop more often.
     sort: &'static str,
     parameters: String,
     options: Vec<String>,
@@ -130,6 +129,9 @@ pub fn program(Grammar { problem, class, templates, .. }: &Grammar, blocked_file
     };
     render("program.sk", &view)
 }
+
+/// What a narrower check adds to a rank.
+const NARROWING: usize = 8;
 
 /// The holes of a template whose later options admit fewer states.
 fn narrowing(grammar: &Grammar, template: usize) -> impl Iterator<Item = usize> {

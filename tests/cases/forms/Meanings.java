@@ -109,7 +109,11 @@ public class Meanings {
 
     static int effectOfOneConstant(List<Job> jobs) {
         int sum = 0;
-        for (Job job : jobs) sum += job.run(); // @keep
+        try {
+            for (Job job : jobs) sum += job.run() / job.size;
+        } catch (ArithmeticException e) {
+            return -1;
+        }
         return sum;
     }
 
@@ -167,7 +171,7 @@ public class Meanings {
         System.out.println(inherited(new Derived(), xs));
         System.out.println(readAfterYield(1, xs));
         System.out.println(constants(xs));
-        System.out.println(effectOfOneConstant(List.of(new Job(Operation.LOUD, 1), new Job(Operation.TWICE, 2))));
+        System.out.println(effectOfOneConstant(List.of(new Job(Operation.LOUD, 0), new Job(Operation.TWICE, 2))));
         System.out.println(boxedAsItsOwnType(new Double[3][2]));
     }
 }
