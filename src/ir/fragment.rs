@@ -162,9 +162,9 @@ pub enum Access {
         insert: Insert,
         write_only: bool,
     },
-    /// Whether a set holds the key; it only ever becomes true.
+    /// Whether a set holds the key, or a `BitSet` the bit; it only ever becomes true.
     Member,
-    /// What `add` appended to a list, queue or `StringJoiner`: a `Seq` that starts empty.
+    /// What was appended to a list, queue, `StringJoiner` or `ByteArrayOutputStream`: a `Seq` that starts empty.
     Items,
     /// What was appended to a `StringBuilder` or `StringBuffer`: a `Text` that starts empty.
     Appended,

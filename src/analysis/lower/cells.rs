@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::env::Event;
 use super::facts::{Cell, Changed, Holder, Part};
+use super::packed::packed_element;
 use super::provenance::{Entry, Name, Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
@@ -43,6 +44,7 @@ impl Address {
             Part::Element => elements_of(&self.holder.ty),
             Part::Appended => Location::Library,
             Part::Items if self.holder.ty.is_class("java.util.StringJoiner") => Location::Library,
+            _ if packed_element(&self.holder.ty).is_some() => Location::Library,
             _ => Location::Collection,
         }
     }

@@ -6,6 +6,7 @@ use super::expr::{BOOLEAN, INT};
 use super::facts::{Measure, Part};
 use super::opaque::Bases;
 use super::operators::{string, test};
+use super::packed::{is_packed_call, packed_element};
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
@@ -28,7 +29,8 @@ impl<'p> Lowering<'_, 'p> {
     }
 
     pub(super) fn may_be_output(&self, call: &Call<'p>, target: &Expr) -> bool {
-        !call.method.is_static && !call.is_super() && self.filled_part(&target.ty).is_some()
+        let is_container = self.filled_part(&target.ty).is_some() || is_packed_call(call, &target.ty);
+        !call.method.is_static && !call.is_super() && is_container
     }
 
     pub(super) fn type_argument(&self, container: &Value, number: usize) -> JavaType {
@@ -60,6 +62,9 @@ impl<'p> Lowering<'_, 'p> {
 
     /// `None` if the call does not concern an output, or is not one that a summary describes.
     pub(super) fn container_call(&mut self, call: &Call<'p>, container: &Value) -> Lowered<Option<Value>> {
+        if is_packed_call(call, &container.ty) {
+            return self.packed_call(call, container);
+        }
         let Some(part) = self.filled_part(&container.ty).filter(|_| !container.from.is_own()) else { return Ok(None) };
         let is_written = |part| self.phase != Phase::Before && self.written_cell(container, part).is_some();
         let element = self.type_argument(container, 0);
@@ -139,7 +144,7 @@ impl<'p> Lowering<'_, 'p> {
         ty.component().is_none() && !is_own_sequence
     }
 
-    fn load_part(&mut self, address: Address) -> Lowered<Value> {
+    pub(super) fn load_part(&mut self, address: Address) -> Lowered<Value> {
         let cell = self.cell_to_read(&address)?.ok_or_else(|| self.again())?;
         Ok(self.read(&cell, &address.holder.from))
     }
@@ -166,8 +171,15 @@ impl<'p> Lowering<'_, 'p> {
         Ok(self.settled(key))
     }
 
-    fn add(&mut self, call: &Call<'p>, container: &Value, part: Part, item: Value, used: bool) -> Lowered<Value> {
-        let element = self.type_argument(container, 0);
+    pub(super) fn add(
+        &mut self,
+        call: &Call<'p>,
+        container: &Value,
+        part: Part,
+        item: Value,
+        used: bool,
+    ) -> Lowered<Value> {
+        let element = packed_element(&container.ty).unwrap_or_else(|| self.type_argument(container, 0));
         if part == Part::Member {
             let key = self.key(item, &element)?;
             let cell = self.cell_to_write(&self.address(call, container, part, Some(key.clone()), BOOLEAN))?;

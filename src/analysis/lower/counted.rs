@@ -5,6 +5,7 @@ use super::header::{Element, Header, Parts, repeated};
 use super::operators::{arithmetic, test};
 use super::provenance::Value;
 use super::{Lowered, Lowering};
+use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::defined_by;
 use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
 use crate::ir::{JavaType, Op, Prim, Reason, Source, Term, Type};
@@ -25,6 +26,8 @@ struct Counting<'p> {
     rises: bool,
     /// One, if `None`.
     stride: Option<&'p Expr>,
+    /// The `n--` of `while (n-- > 0)`.
+    tested_step: Option<&'p Expr>,
 }
 
 fn mirrored(op: BinaryOp) -> Option<BinaryOp> {
@@ -70,18 +73,24 @@ fn counting<'p>(
 ) -> Option<Counting<'p>> {
     let (counter, offset) = match &unparenthesised(side).kind {
         ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Sub), left, right } => (&**left, Some((*op, &**right))),
+        ExprKind::Step { target, prefix: false, .. } => (&**target, None),
         _ => (side, None),
     };
+    let tested_step = Some(unparenthesised(side)).filter(|side| matches!(side.kind, ExprKind::Step { .. }));
     let (local, prim) = (as_local(counter)?, counter.ty.prim().filter(|prim| matches!(prim, Prim::Int | Prim::Long))?);
     let mut assignments =
         repeated(parts.stmt).into_iter().flat_map(Node::expressions).filter(|expr| assigned_local(expr) == Some(local));
     let (assignment, None) = (assignments.next()?, assignments.next()) else { return None };
     let (rises, stride) = stride(assignment, local)?;
     let is_narrow = |expr: &Expr| integral(&expr.ty).is_some_and(|own| own <= prim);
-    let is_counted = parts.always_reaches(assignment.span, false)
+    let is_reached = match tested_step {
+        Some(_) => position == 0 && !parts.tests_last,
+        None => parts.always_reaches(assignment.span, false),
+    };
+    let is_counted = is_reached
         && integral(&bound.ty).is_some()
         && stride.into_iter().chain(offset.map(|(_, offset)| offset)).all(is_narrow);
-    is_counted.then_some(Counting { position, counter, local, prim, offset, op, bound, rises, stride })
+    is_counted.then_some(Counting { position, counter, local, prim, offset, op, bound, rises, stride, tested_step })
 }
 
 /// Folds what is constant, so that the usual count stays short.
@@ -108,6 +117,14 @@ impl<'p> Lowering<'_, 'p> {
         });
         let counting =
             found.ok_or_else(|| self.no_source("no counter takes one fixed step towards a bound in each round"))?;
+        // The test that ends the loop takes one more step, which no round describes.
+        let is_own = parts.stmt.span.range().contains(&(counting.local.0 as usize));
+        if counting.tested_step.is_some()
+            && !is_own
+            && is_live_after(self.frame().scope, parts.stmt.span, counting.local)
+        {
+            return Err(self.no_source("its condition changes a counter that is read afterwards"));
+        }
         let conds = self.other_conditions(parts, counting.position)?;
         let fixed = [Some(counting.bound), counting.stride, counting.offset.map(|(_, offset)| offset)];
         let changed: Vec<LocalId> = repeated(parts.stmt).into_iter().flat_map(Node::assigned).collect();
@@ -138,7 +155,7 @@ impl<'p> Lowering<'_, 'p> {
         let name = format!("range({}, {})", self.brief(given.span), self.brief(counting.bound.span));
         let element = Element::Counter(counting.local, Value::primitive(self.term(index)));
         let header = Header::new(Source::Range { index, start, step, count }, name, element, parts.body);
-        Ok(Header { conds, update: parts.update, ..header })
+        Ok(Header { first: counting.tested_step, conds, update: parts.update, ..header })
     }
 
     /// As a `long`, far enough from overflow.

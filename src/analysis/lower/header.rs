@@ -56,6 +56,8 @@ pub struct Header<'p> {
     pub source: Source,
     pub name: String,
     pub element: Element<'p>,
+    /// The step that the loop's test takes before each round.
+    pub first: Option<&'p Expr>,
     /// The loop ends when one of these is false.
     pub conds: Vec<&'p Expr>,
     pub body: &'p [Stmt],
@@ -66,7 +68,7 @@ pub struct Header<'p> {
 
 impl<'p> Header<'p> {
     pub fn new(source: Source, name: String, element: Element<'p>, body: &'p [Stmt]) -> Header<'p> {
-        Header { source, name, element, conds: vec![], body, action: None, update: &[] }
+        Header { source, name, element, first: None, conds: vec![], body, action: None, update: &[] }
     }
 }
 

@@ -77,6 +77,7 @@ impl<'p> Lowering<'_, 'p> {
                 }
             }
         }
+        header.first.into_iter().try_for_each(|step| self.discard(step))?;
         for cond in header.conds {
             let holds = self.condition(cond)?;
             self.branch(holds, |_| Ok(()), |this| this.jump(&Jump::Break(None), None))?;

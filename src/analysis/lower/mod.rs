@@ -26,6 +26,7 @@ mod locals;
 mod maps;
 mod opaque;
 mod operators;
+mod packed;
 mod places;
 mod provenance;
 mod put_back;

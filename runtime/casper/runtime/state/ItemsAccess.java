@@ -1,6 +1,7 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,7 +15,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** What {@code add} appends to a list, a queue or a {@code StringJoiner}. */
+/** What {@code add} appends to a list, a queue or a {@code StringJoiner}, and {@code write} to a byte array's stream. */
 final class ItemsAccess extends Access {
     ItemsAccess() {
         super("list", false);
@@ -36,6 +37,7 @@ final class ItemsAccess extends Access {
                 || type == Vector.class
                 || type == Stack.class
                 || type == StringJoiner.class
+                || type == ByteArrayOutputStream.class
                 || type == CopyOnWriteArrayList.class;
     }
 
@@ -72,6 +74,10 @@ final class ItemsAccess extends Access {
             if (holder instanceof StringJoiner) {
                 for (Object item : chunk) {
                     ((StringJoiner) holder).add((String) item);
+                }
+            } else if (holder instanceof ByteArrayOutputStream) {
+                for (Object item : chunk) {
+                    ((ByteArrayOutputStream) holder).write((Byte) item);
                 }
             } else {
                 Unchecked.<Collection<Object>>cast(holder).addAll(chunk);

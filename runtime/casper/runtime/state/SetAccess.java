@@ -1,12 +1,13 @@
 package casper.runtime.state;
 
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Whether a set holds a key. */
+/** Whether a set holds a key, or a {@code BitSet} a bit. */
 final class SetAccess extends Access {
     SetAccess() {
         super("set", true);
@@ -17,6 +18,7 @@ final class SetAccess extends Access {
         Class<?> type = holder.getClass();
         return type == HashSet.class
                 || type == LinkedHashSet.class
+                || type == BitSet.class
                 || holder instanceof EnumSet
                 || type == TreeSet.class && Jdk.isPlain(holder) && Jdk.spansWholeTree((Set<?>) holder);
     }
@@ -24,6 +26,9 @@ final class SetAccess extends Access {
     @Override
     Object get(Object holder, Keys keys, int slot) {
         Object key = keys.key(slot);
+        if (holder instanceof BitSet) {
+            return ((BitSet) holder).get((Integer) key);
+        }
         KeyRules.admit(holder, key);
         return ((Set<?>) holder).contains(key);
     }
@@ -35,7 +40,12 @@ final class SetAccess extends Access {
 
     @Override
     void set(Object holder, Cells<?> cells, int slot) {
-        if (cells.getBoolean(slot)) {
+        if (!cells.getBoolean(slot)) {
+            return;
+        }
+        if (holder instanceof BitSet) {
+            ((BitSet) holder).set((Integer) cells.key(slot));
+        } else {
             Unchecked.<Set<Object>>cast(holder).add(cells.key(slot));
         }
     }
