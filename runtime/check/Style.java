@@ -100,8 +100,10 @@ final class Style {
 
     long number(boolean wide) {
         if (!regroups && chance(extremes)) {
-            return wide && chance(0.5) ? pick(List.of(Long.MAX_VALUE, Long.MIN_VALUE, random.nextLong()))
-                    : chance(0.3) ? random.nextInt() : pick(EXTREMES);
+            if (wide && chance(0.5)) {
+                return pick(List.of(Long.MAX_VALUE, Long.MIN_VALUE, random.nextLong()));
+            }
+            return chance(0.5) ? pick(List.of(Integer.MAX_VALUE, Integer.MIN_VALUE, random.nextInt())) : pick(EXTREMES);
         }
         if (range >= 3 && !literals.numbers.isEmpty() && chance(0.5)) {
             long near = pick(literals.numbers) + (chance(0.6) ? 0 : random.nextInt(3) - 1);

@@ -68,6 +68,9 @@ impl<'a> Writer<'a> {
             body.push(format!("{index}.append({index}.slot({}));", writer.join_key(key)));
         });
         out.braced(head, body);
+        if let Opened::List { list, .. } = &rows {
+            out.push(format!("{}.join({index}, {list});", self.scope.run));
+        }
         self.scope.joins.push(Join { built_from: (source, build, key), rows, index });
     }
 

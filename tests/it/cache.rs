@@ -21,9 +21,11 @@ fn dafny_runs_again_only_for_a_changed_fragment_or_tool() {
     assert!(!dafny_ran(), "the loop has only moved");
     assert!(sandbox.read("casper-out/work/Sum.total.1/summary-1.dfy").contains("Sum.java, line 10"));
 
-    sandbox.replace("Sum.java", "return x;", "return 3 * x;");
-    translate().says("3");
-    assert!(dafny_ran(), "a callee has changed");
+    sandbox.replace("Sum.java", "return x;", "System.out.println(x); return x;");
+    sandbox.translate(&["Sum.java", "--dafny", &dafny]).success().says("0 translated");
+    sandbox.replace("Sum.java", "System.out.println(x); return x;", "return 100 / x;");
+    translate();
+    assert!(dafny_ran(), "a callee may now throw");
     sandbox.script("counting-dafny", &format!("{wrapper} # another build"));
     translate();
     assert!(dafny_ran(), "a tool has changed");

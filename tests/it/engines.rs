@@ -61,6 +61,20 @@ fn many_keys_are_shuffled_and_the_last_write_still_wins() {
 }
 
 #[test]
+fn a_large_inner_side_is_shuffled_and_its_rows_come_back_as_themselves() {
+    let program = Program::translated("Shipments", "spark");
+    let options = ["-Dcasper.ship=true", "-Dcasper.partitions=3", "-Dcasper.broadcast.rows=1000"];
+    let counter = |trace: &[Value], name: &str| -> Vec<u64> {
+        trace.iter().map(|run| run["counters"][name].as_u64().unwrap_or(0)).collect()
+    };
+    let (broadcast, shuffled) = (program.runs(&options[..2], &[]), program.runs(&options, &[]));
+    assert_eq!(counter(&broadcast, "shuffle joins"), [0, 0, 0]);
+    assert_eq!(counter(&shuffled, "shuffle joins"), [1, 1, 0]);
+    assert_eq!(counter(&shuffled, "shuffle joins given up"), [0, 0, 1]);
+    assert!(counter(&shuffled, "bytes broadcast")[0] * 10 < counter(&broadcast, "bytes broadcast")[0]);
+}
+
+#[test]
 fn a_file_may_be_larger_than_the_heap() {
     let program = Program::translated("Statuses", "streams");
     program.sandbox.write("log", format!("200 7 /{0}\n404 1 /{0}\n", "x".repeat(200)).repeat(200_000));

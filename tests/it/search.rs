@@ -33,7 +33,10 @@ fn a_candidate_that_passes_bounded_checking_is_rejected_and_the_right_one_found(
     let sandbox = Sandbox::with(&[("Rare.java", RARE)]);
     sandbox.translate(&["Rare.java"]).success().says("1 translated");
     let right = "(a, b) -> a + 1000 == 123456789 - a - a + 2 ? b : a";
-    assert_eq!(path(&sandbox.fragments()[0]), [("(a, b) -> a", REJECTED), (right, "proved")]);
+    assert_eq!(
+        path(&sandbox.fragments()[0]),
+        [("(a, b) -> a", REJECTED), ("(a, b) -> b", REJECTED), (right, "proved")]
+    );
 }
 
 #[test]
@@ -42,8 +45,10 @@ fn the_stages_walk_the_same_path_through_the_block_list() {
     let stage = |name| sandbox.casper(&["stage", name]).assert();
     sandbox.casper(&["stage", "parse", "Rare.java"]).args(PLAIN).assert().success();
     stage("analyze").success();
-    stage("sketch").success().says("(a, b) -> a)");
-    stage("dafny").code(1).says("it is blocked");
+    for wrong in ["(a, b) -> a)", "(a, b) -> b)"] {
+        stage("sketch").success().says(wrong);
+        stage("dafny").code(1).says("it is blocked");
+    }
     stage("sketch").success().says("? b : a");
     stage("dafny").success().says("proved");
     let record = sandbox.read("casper-out/work/Rare.replace.1/search.txt");

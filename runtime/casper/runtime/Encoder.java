@@ -14,6 +14,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -42,6 +43,9 @@ final class Encoder {
 
     /** The one list of that kind that the workers can read, or null. */
     Distributed<?> distributed;
+
+    /** Objects that the other side gets something else for, by identity. They keep their own numbers. */
+    Map<Object, Object> standIns = Collections.emptyMap();
 
     private final Known known;
 
@@ -94,7 +98,8 @@ final class Encoder {
             if (box >= 0) {
                 out.tag(Tag.BOX).number(box).primitive(value);
             } else {
-                writeNew(value, type);
+                Object sent = standIns.getOrDefault(value, value);
+                writeNew(sent, sent.getClass());
             }
         }
     }

@@ -18,6 +18,7 @@ public final class Run {
     final Map<String, Double> estimates = new LinkedHashMap<>();
     final Map<String, Long> counters = new LinkedHashMap<>();
     final List<String> statics = new ArrayList<>();
+    final ShuffleJoin joins = new ShuffleJoin();
     Class<?> anchor;
     int plan;
     int slices;
@@ -79,6 +80,11 @@ public final class Run {
      */
     public void keyed() {
         keyed = true;
+    }
+
+    /** Declares that the tasks find these rows through this index, so that a worker need not have them all. */
+    public void join(JoinIndex index, List<?> rows) {
+        joins.add(index, rows);
     }
 
     /** Says which plan the monitor chose. */

@@ -53,8 +53,9 @@ final class Shipment {
     private final List<Input> inputs = new ArrayList<>();
 
     private final Distributed<?> distributed;
+    private final Map<Object, Object> standIns;
 
-    private static final class Input {
+    static final class Input {
         final List<Input> referred = new ArrayList<>();
         Object root;
         String digest;
@@ -65,8 +66,10 @@ final class Shipment {
         Snapshot snapshot;
     }
 
-    Shipment(Run run, Task<?> task, Distributed<?> distributed) throws IOException, ReflectiveOperationException {
+    Shipment(Run run, Task<?> task, Distributed<?> distributed, Map<Object, Object> standIns)
+            throws IOException, ReflectiveOperationException {
         this.distributed = distributed;
+        this.standIns = standIns;
         List<Field> fields = new ArrayList<>();
         List<Object> values = new ArrayList<>();
         for (String name : run.statics) {
@@ -82,7 +85,8 @@ final class Shipment {
         if (Layout.isLambda(task.getClass())) {
             large.addAll(Encoder.captured(Encoder.serialForm(task)));
         }
-        large.removeIf(value -> length(value) < SMALL);
+        // A later shipment must not reuse an input that has a stand-in.
+        large.removeIf(value -> length(value) < SMALL || !standIns.isEmpty());
         // Largest first: an input changes with every input that it refers to.
         large.sort(Comparator.comparingLong(value -> -length(value)));
         addLarge(large);
@@ -95,7 +99,18 @@ final class Shipment {
         }
         classes.add(task.getClass());
         classes.add(Shipment.class);
-        for (Class<?> type : classes) {
+        addCode(classes);
+    }
+
+    /** An input for one slice alone. It may refer to the others, and none refers to it. */
+    Input beside(Object value) throws IOException, ReflectiveOperationException {
+        Input input = encode(null, value);
+        addCode(input.classes);
+        return input;
+    }
+
+    private void addCode(Set<Class<?>> used) {
+        for (Class<?> type : used) {
             if (!Layout.inJdk(type) && !type.isArray()) {
                 code.add(Jars.location(type));
             }
@@ -165,6 +180,11 @@ final class Shipment {
     }
 
     private int add(Field field, Object value) throws IOException, ReflectiveOperationException {
+        inputs.add(encode(field, value));
+        return inputs.size() - 1;
+    }
+
+    private Input encode(Field field, Object value) throws IOException, ReflectiveOperationException {
         final Input input = new Input();
         final List<Input> referred = input.referred;
         Encoder encoder = new Encoder((object, out) -> {
@@ -181,6 +201,7 @@ final class Shipment {
             return false;
         }, true);
         encoder.distributed = distributed;
+        encoder.standIns = standIns;
         if (field == null) {
             encoder.write(value);
         } else {
@@ -200,8 +221,7 @@ final class Shipment {
         input.objects = encoder.objects;
         input.numbers = encoder.numbers;
         input.classes = encoder.classes.keySet();
-        inputs.add(input);
-        return inputs.size() - 1;
+        return input;
     }
 
     private static String digest(byte[] bytes) throws IOException {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,20 +23,33 @@ final class ShippedJob extends Job {
     private final ShippedWork work;
     private final boolean shuffled;
 
-    private ShippedJob(Run run, Slicing slicing, Shipment shipment, boolean assertions, boolean shuffled) {
+    /** Each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
+    private final List<Shipment.Input> shares;
+
+    private ShippedJob(Run run, Slicing slicing, Shipment shipment, boolean assertions, boolean shuffled,
+            List<Shipment.Input> shares) {
         super(run, slicing.slices());
         this.shipment = shipment;
         this.shuffled = shuffled;
-        work = new ShippedWork(++jobs, slicing, shipment, assertions);
+        this.shares = shares;
+        work = new ShippedWork(++jobs, slicing, shipment, assertions, shares);
     }
 
     @SuppressWarnings("unchecked")
     static <P extends Part> List<P> run(Engine engine, Run run, Slicing slicing, Task<P> task, boolean shuffled)
             throws Throwable {
-        Shipment shipment = coding(() -> new Shipment(run, task, slicing.distributed));
+        if (!run.joins.isEmpty()) {
+            try {
+                return (List<P>) join(engine, run, slicing, task);
+            } catch (GuardFailed e) {
+                // Broadcasting either succeeds, or finds the first slice that fails.
+                run.counters.merge("shuffle joins given up", 1L, Long::sum);
+            }
+        }
+        Shipment shipment = coding(() -> new Shipment(run, task, slicing.distributed, Collections.emptyMap()));
         if (shuffled) {
             try {
-                List<Bucket> buckets = submit(engine, run, slicing, task, shipment, true);
+                List<Bucket> buckets = submit(engine, run, slicing, task, shipment, true, Collections.emptyList());
                 List<Part> parts = coding(() -> Bucket.gather(buckets));
                 run.counters.merge("shuffles", 1L, Long::sum);
                 return (List<P>) parts;
@@ -44,15 +58,28 @@ final class ShippedJob extends Job {
                 KeyCount.shuffleFailed(run);
             }
         }
-        return submit(engine, run, slicing, task, shipment, false);
+        return submit(engine, run, slicing, task, shipment, false, Collections.emptyList());
+    }
+
+    private static List<Part> join(Engine engine, Run run, Slicing slicing, Task<?> task) throws Throwable {
+        Shipment shipment = coding(() -> new Shipment(run, task, slicing.distributed, run.joins.standIns()));
+        List<Part> parts = run.joins.run(slicing.slices(), shares -> {
+            List<Shipment.Input> encoded = new ArrayList<>();
+            for (Share[] own : shares) {
+                encoded.add(coding(() -> shipment.beside(own)));
+            }
+            return submit(engine, run, slicing, task, shipment, false, encoded);
+        });
+        run.counters.merge("shuffle joins", 1L, Long::sum);
+        return parts;
     }
 
     @SuppressWarnings("unchecked")
     private static <T> List<T> submit(Engine engine, Run run, Slicing slicing, Task<?> task, Shipment shipment,
-            boolean shuffled) throws Throwable {
+            boolean shuffled, List<Shipment.Input> shares) throws Throwable {
         ShippedJob job;
         synchronized (TURN) {
-            job = new ShippedJob(run, slicing, shipment, task.getClass().desiredAssertionStatus(), shuffled);
+            job = new ShippedJob(run, slicing, shipment, task.getClass().desiredAssertionStatus(), shuffled, shares);
             Target.run(engine, job);
         }
         List<byte[]> outcomes = job.outcomes.get();
@@ -61,7 +88,11 @@ final class ShippedJob extends Job {
             List<T> results = new ArrayList<>();
             for (int i = 0; i < outcomes.size(); i++) {
                 job.count("bytes collected", outcomes.get(i).length);
-                results.add((T) new Decoder(Outcome.body(outcomes.set(i, null)), shipment.objects(), loader).readRoot());
+                List<List<Object>> objects = new ArrayList<>(shipment.objects());
+                if (!shares.isEmpty()) {
+                    objects.add(shares.get(i).objects);
+                }
+                results.add((T) new Decoder(Outcome.body(outcomes.set(i, null)), objects, loader).readRoot());
             }
             return results;
         });
@@ -97,7 +128,9 @@ final class ShippedJob extends Job {
 
     @Override
     public Map<String, byte[]> inputs() {
-        return shipment.bytes();
+        Map<String, byte[]> inputs = shipment.bytes();
+        shares.forEach(share -> inputs.put(share.digest, share.bytes));
+        return inputs;
     }
 
     @Override

@@ -3,6 +3,7 @@ package casper.runtime;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
 import java.util.TimeZone;
 import java.util.UUID;
@@ -29,6 +30,9 @@ final class ShippedWork implements Work {
     /** Whether the engine makes the elements, so that the task must use the engine's copy of their classes. */
     final boolean partitioned;
 
+    /** The digest of each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
+    private final String[] shares;
+
     private final Slicing slicing;
     private final Locale locale = Locale.getDefault();
     private final Locale display = Locale.getDefault(Locale.Category.DISPLAY);
@@ -36,8 +40,9 @@ final class ShippedWork implements Work {
     private final TimeZone zone = TimeZone.getDefault();
     private final String charset = Charset.defaultCharset().name();
 
-    ShippedWork(long job, Slicing slicing, Shipment shipment, boolean assertions) {
+    ShippedWork(long job, Slicing slicing, Shipment shipment, boolean assertions, List<Shipment.Input> shares) {
         this.job = job;
+        this.shares = shares.stream().map(share -> share.digest).toArray(String[]::new);
         this.slicing = slicing;
         this.assertions = assertions;
         partitioned = slicing.distributed != null;
@@ -65,20 +70,21 @@ final class ShippedWork implements Work {
         Slice slice = slicing.slice(task);
         Worker worker = Worker.enter(this, context);
         try {
-            Part part = await(slice, worker.task(), context);
-            return ShippedJob.coding(() -> delivery.of(worker, part));
+            Worker own = shares.length == 0 ? worker : worker.with(shares[task], context);
+            Part part = await(slice, own.task(), own.shares(), context);
+            return ShippedJob.coding(() -> delivery.of(own, part));
         } finally {
             slice.cancel();
             Worker.leave();
         }
     }
 
-    private static Part await(Slice slice, Task<?> task, Context context) {
+    private static Part await(Slice slice, Task<?> task, Share[] shares, Context context) {
         Iterator<?> partition = context.partition();
         CompletableFuture<Part> part = new CompletableFuture<>();
         Pool.execute(() -> {
             try {
-                part.complete(slice.run(task, partition));
+                part.complete(shares == null ? slice.run(task, partition) : new ShareReader(shares).run(slice, task, partition));
             } catch (Throwable e) {
                 part.completeExceptionally(e instanceof GuardFailed ? e : new GuardFailed(Monitor.threw(e)));
             }

@@ -171,6 +171,21 @@ final class Worker {
         return this;
     }
 
+    /** This worker as one slice sees it, with that slice's shares as its last input. */
+    Worker with(String digest, Work.Context context) throws IOException {
+        byte[] bytes = context.input(digest);
+        Worker own = new Worker(work, loader);
+        own.inputs.addAll(inputs);
+        own.shippedEnums.addAll(shippedEnums);
+        own.inputs.add(ShippedJob.coding(() -> decode(digest, bytes)));
+        return own;
+    }
+
+    /** Null unless {@link #with} made this worker. */
+    Share[] shares() {
+        return inputs.size() > work.digests.length ? (Share[]) inputs.get(work.digests.length).root : null;
+    }
+
     Task<?> task() {
         return (Task<?>) inputs.get(work.roots[work.statics.length]).root;
     }

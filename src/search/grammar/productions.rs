@@ -98,7 +98,8 @@ impl<'a> Productions<'a> {
             let mut own = distinct(applied.iter().filter(is_own).filter(fits).filter_map(|term| coerce(term, ty)));
             own.truncate(MAX_SEEDS);
             own.extend(own.iter().filter_map(skipping_nan).collect::<Vec<_>>());
-            own.sort_by_key(Term::size);
+            // One that ignores the later value is rarely right.
+            own.sort_by_key(|term| (!term.any(&mut |part| matches!(part.kind(), Kind::Right(_))), term.size()));
             enumerate(distinct(pair.iter().cloned().chain(own)), &pair, &self.operators(ty), length, &observer)
         };
         self.shape.value.iter().enumerate().map(options).collect()

@@ -1,13 +1,18 @@
 package casper.runtime.state;
 
+import casper.runtime.JoinIndex;
+import casper.runtime.ShareReader;
 import java.util.Arrays;
 
 /** The inner side of a hash join: for each key, the positions that have it, in order. */
-public final class Index extends Keys {
+public final class Index extends Keys implements JoinIndex {
     private int[] firsts = {};
     private int[] lasts = {};
     private final int[] nexts;
     private int positions;
+
+    /** In a stand-in, the number of its join. */
+    private int join = -1;
 
     public Index(long count) {
         super(null, false);
@@ -32,16 +37,24 @@ public final class Index extends Keys {
 
     /** The first position with this key, or -1. */
     public int first(int key) {
-        return firstOf(find(0, key));
+        return join < 0 ? firstOf(find(0, key)) : ShareReader.first(join, key);
     }
 
+    @Override
     public int first(Object key) {
-        return firstOf(find(0, key));
+        return join < 0 ? firstOf(find(0, key)) : ShareReader.first(join, key);
     }
 
-    /** The next position with the same key, or -1. */
+    @Override
     public int next(int position) {
-        return nexts[position];
+        return join < 0 ? nexts[position] : ShareReader.next(join, position);
+    }
+
+    @Override
+    public JoinIndex standIn(int number) {
+        Index standIn = new Index(0);
+        standIn.join = number;
+        return standIn;
     }
 
     /** A key that is equal to another exactly if the numbers are {@code ==}. */
