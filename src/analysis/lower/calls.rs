@@ -61,6 +61,15 @@ impl<'p> Lowering<'_, 'p> {
             receiver = Some(container);
         }
         let footprint = self.effects.of_call(self.frame().file, expr);
+        if let Err(why) = &footprint
+            && receiver.is_none()
+            && self.passes_bytes(&call)?
+        {
+            let values = self.call_operands(&call, None)?;
+            let followed =
+                self.inline(call.id, call.is_super(), call.spread, values, expr.span, &self.type_of(expr)?)?;
+            return followed.ok_or_else(|| self.impure(why.clone()));
+        }
         let is_stream =
             |target: &Expr| target.ty.class_name().is_some_and(|name| name.starts_with("java.util.stream."));
         if footprint.is_err() || args.iter().any(is_function) || call.target.is_some_and(is_stream) {
@@ -85,13 +94,18 @@ impl<'p> Lowering<'_, 'p> {
             return quoted.map_err(|why| footprint.err().filter(|_| !has_function).map_or(why, |why| self.impure(why)));
         }
         let footprint = footprint.map_err(|why| self.impure(why))?;
-        if method.is_static {
+        let values = self.call_operands(&call, receiver)?;
+        if self.bulk_write(&call, &values)? { Ok(Value::void()) } else { self.invoke(&call, &footprint, values) }
+    }
+
+    /// The receiver, which may have been evaluated already, and the arguments.
+    fn call_operands(&mut self, call: &Call<'p>, mut receiver: Option<Value>) -> Lowered<Vec<Value>> {
+        if call.method.is_static {
             self.qualifier(call.target)?;
         } else if receiver.is_none() {
-            receiver = Some(self.receiver(call.target, method.owner)?);
+            receiver = Some(self.receiver(call.target, call.method.owner)?);
         }
-        let values = self.operands(receiver.into_iter().collect(), args)?;
-        if self.bulk_write(&call, &values)? { Ok(Value::void()) } else { self.invoke(&call, &footprint, values) }
+        self.operands(receiver.into_iter().collect(), call.args)
     }
 
     /// Drops the call, but not what its operands do.

@@ -8,13 +8,13 @@ use super::{Lowered, Lowering};
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::defined_by;
 use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
-use crate::ir::{JavaType, Op, Prim, Reason, Source, Term, Type};
+use crate::ir::{Constant, JavaType, Op, Prim, Reason, Source, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId};
 
 /// Within this magnitude, the count of a loop over `long` can be computed without overflow.
 const LONG_LIMIT: i64 = 1 << 61;
 
-/// `counter + offset op bound`, where the counter changes by `stride` once in each round.
+/// `counter + offset op bound`, where the counter changes by `stride` in each round.
 struct Counting<'p> {
     position: usize,
     counter: &'p Expr,
@@ -24,8 +24,9 @@ struct Counting<'p> {
     op: BinaryOp,
     bound: &'p Expr,
     rises: bool,
-    /// One, if `None`.
+    /// `fixed_stride`, if `None`.
     stride: Option<&'p Expr>,
+    fixed_stride: i64,
     /// The `n--` of `while (n-- > 0)`.
     tested_step: Option<&'p Expr>,
 }
@@ -60,6 +61,16 @@ fn stride(assignment: &Expr, local: LocalId) -> Option<(bool, Option<&Expr>)> {
     }
 }
 
+/// What several assignments add or take away together, if each is a small constant step in this direction.
+fn joint_stride(assignments: &[&Expr], local: LocalId, rises: bool) -> Option<i64> {
+    let size = |assignment: &&Expr| match stride(assignment, local).filter(|(own, _)| *own == rises)? {
+        (_, None) => Some(1),
+        (_, Some(Expr { constant: Some(Constant::Int(size @ 1..=0xffff)), .. })) => Some(*size),
+        _ => None,
+    };
+    assignments.iter().map(size).sum::<Option<i64>>().filter(|sum| *sum <= i64::from(i32::MAX))
+}
+
 fn integral(ty: &JavaType) -> Option<Prim> {
     ty.prim().or_else(|| ty.unboxed()).filter(|prim| prim.is_integral())
 }
@@ -78,19 +89,32 @@ fn counting<'p>(
     };
     let tested_step = Some(unparenthesised(side)).filter(|side| matches!(side.kind, ExprKind::Step { .. }));
     let (local, prim) = (as_local(counter)?, counter.ty.prim().filter(|prim| matches!(prim, Prim::Int | Prim::Long))?);
-    let mut assignments =
-        repeated(parts.stmt).into_iter().flat_map(Node::expressions).filter(|expr| assigned_local(expr) == Some(local));
-    let (assignment, None) = (assignments.next()?, assignments.next()) else { return None };
-    let (rises, stride) = stride(assignment, local)?;
+    let expressions = repeated(parts.stmt).into_iter().flat_map(Node::expressions);
+    let assignments: Vec<&Expr> = expressions.filter(|expr| assigned_local(expr) == Some(local)).collect();
+    let (rises, stride) = stride(assignments.first()?, local)?;
+    let (stride, fixed_stride) =
+        if assignments.len() == 1 { (stride, 1) } else { (None, joint_stride(&assignments, local, rises)?) };
     let is_narrow = |expr: &Expr| integral(&expr.ty).is_some_and(|own| own <= prim);
     let is_reached = match tested_step {
-        Some(_) => position == 0 && !parts.tests_last,
-        None => parts.always_reaches(assignment.span, false),
+        Some(_) => position == 0 && !parts.tests_last && assignments.len() == 1,
+        None => assignments.iter().all(|assignment| parts.always_reaches(assignment.span, false)),
     };
     let is_counted = is_reached
         && integral(&bound.ty).is_some()
         && stride.into_iter().chain(offset.map(|(_, offset)| offset)).all(is_narrow);
-    is_counted.then_some(Counting { position, counter, local, prim, offset, op, bound, rises, stride, tested_step })
+    is_counted.then_some(Counting {
+        position,
+        counter,
+        local,
+        prim,
+        offset,
+        op,
+        bound,
+        rises,
+        stride,
+        fixed_stride,
+        tested_step,
+    })
 }
 
 /// Folds what is constant, so that the usual count stays short.
@@ -180,9 +204,9 @@ impl<'p> Lowering<'_, 'p> {
         };
         let bound = self.expr(counting.bound)?;
         let bound = self.unbox(bound)?;
-        let stride = counting
-            .stride
-            .map_or(Ok(Term::int(1, prim)), |stride| self.expr_as(stride, &ty).map(|value| value.term))?;
+        let stride = counting.stride.map_or(Ok(Term::int(counting.fixed_stride, prim)), |stride| {
+            self.expr_as(stride, &ty).map(|value| value.term)
+        })?;
         let (rises, stride) = match stride.as_int() {
             Some(negative) if negative < 0 && negative > i64::from(i32::MIN) => {
                 (!counting.rises, Term::int(-negative, prim))

@@ -5,6 +5,7 @@ use super::expr::{BOOLEAN, INT};
 use super::facts::Part;
 use super::provenance::Value;
 use super::{Lowered, Lowering, Phase};
+use crate::analysis::syntax::as_local;
 use crate::ir::{JavaType, Prim};
 
 const BITS: &str = "java.util.BitSet";
@@ -45,5 +46,16 @@ impl<'p> Lowering<'_, 'p> {
             _ => self.add(call, &container, Part::Items, Value::primitive(number.term.cast(Prim::Byte)), false)?,
         };
         Ok(Some(Value::void()))
+    }
+
+    /// Whether the call hands on a stream of bytes from outside the iteration. As a whole such a call has an effect, so
+    /// its body is followed.
+    pub(super) fn passes_bytes(&mut self, call: &Call<'p>) -> Lowered<bool> {
+        for local in call.args.iter().filter(|arg| arg.ty.is_class(BYTES)).filter_map(as_local) {
+            if !self.read_local(local)?.from.is_own() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

@@ -56,6 +56,35 @@ public class Packed {
         }
     }
 
+    static int octet(int value, ByteArrayOutputStream out) {
+        if (value < 10) {
+            out.write(value);
+            return 1;
+        }
+        out.write('=');
+        out.write(value >> 4);
+        return 2;
+    }
+
+    static int throughHelper(int[] values, ByteArrayOutputStream out) {
+        int written = 0;
+        for (int value : values) { // @lift
+            written += octet(value, out);
+        }
+        return written;
+    }
+
+    static void logged(int value, ByteArrayOutputStream out) {
+        out.write(value);
+        System.out.print(value + ",");
+    }
+
+    static void throughLoudHelper(int[] values, ByteArrayOutputStream out) {
+        for (int value : values) { // @keep
+            logged(value, out);
+        }
+    }
+
     static void show(Runnable action, Supplier<Object> state) {
         try {
             action.run();
@@ -82,6 +111,8 @@ public class Packed {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             out.write(1);
             show(() -> escape(values, out), () -> Arrays.toString(out.toByteArray()));
+            show(() -> System.out.println(throughHelper(values, out)), () -> Arrays.toString(out.toByteArray()));
+            show(() -> throughLoudHelper(values, out), out::size);
             show(() -> sizes(values, out), () -> Arrays.toString(out.toByteArray()));
             ByteArrayOutputStream loud = new ByteArrayOutputStream() {
                 @Override
