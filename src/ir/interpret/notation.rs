@@ -80,6 +80,15 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    fn objects(&self, datum: Datum) -> Outcome<Datum> {
+        match datum {
+            Datum::Tuple(parts) => {
+                parts.into_iter().map(|part| self.objects(part)).collect::<Outcome<_>>().map(Datum::Tuple)
+            }
+            other => self.object(other).map(Datum::Value),
+        }
+    }
+
     pub fn values(&mut self, exprs: &[Expr]) -> Outcome<Vec<Value>> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
@@ -158,8 +167,9 @@ impl<'a> Evaluator<'a> {
             return self.fold(args);
         }
         if let ("emit", Some((value, keys))) = (name, args.split_last()) {
-            let pair = (self.values(keys)?, self.expr(value)?);
-            self.emitted.push(pair);
+            let (keys, value) = (self.values(keys)?, self.expr(value)?);
+            let value = self.objects(value)?;
+            self.emitted.push((keys, value));
             return Ok(Datum::Tuple(vec![]));
         }
         let args = self.values(args)?;

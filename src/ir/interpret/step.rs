@@ -91,7 +91,8 @@ impl<'a> Interpreter<'a> {
         });
         for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
             let start = match output.keys.len() {
-                0 => Datum::Value(cells.start(world, id, &[])?),
+                // A field of null, which the loop may never touch: the generated code then runs the loop.
+                0 => Datum::Value(cells.start(world, id, &[]).or_else(|_| unsupported("an output without a start"))?),
                 _ => Datum::Cells(id, Written::new()),
             };
             scope.push((names.output(id).to_string(), start));
