@@ -84,11 +84,16 @@ fn allows(rule: &Rule, kind: &Kind, is_constructor: bool, seen: &str) -> bool {
     }
 }
 
+/// From Debian's `libcommons-lang3-java`.
+const COMMONS_LANG: &str = "/usr/share/java/commons-lang3.jar";
+
 #[test]
-fn the_built_in_models_describe_the_jdk() {
+fn the_built_in_models_describe_their_libraries() {
     let tools = Toolbox::default();
     let classes = tools.compile_embedded("observer", &OBSERVER, &["-Xlint", "-Werror"]).unwrap();
-    let java = tools.java().unwrap().args(["-Xmx256m", "-XX:TieredStopAtLevel=1", "-cp"]).arg(classes);
+    let java = tools.java().unwrap().args(["-Xmx256m", "-XX:TieredStopAtLevel=1", "-cp"]);
+    let java = java.arg(std::env::join_paths([&classes, std::path::Path::new(COMMONS_LANG)]).unwrap());
+    let is_observed = |class: &str| class.starts_with("java.") || class.starts_with("org.apache.commons.lang3.");
     let jvm = java.arg("Observe").serve().unwrap();
     let ask = |question: &str| {
         jvm.send(format!("{question}\n"));
@@ -98,7 +103,7 @@ fn the_built_in_models_describe_the_jdk() {
     let (mut wrong, mut ran, mut unrun) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
     for section in BUILTIN.iter().flat_map(|(file, text)| parse::parse(file, text, false).unwrap()) {
         let mut unmatched: Vec<_> = section.model.rules.iter().map(|(selector, _)| selector).collect();
-        for class in section.classes.iter().filter(|class| class.starts_with("java.")) {
+        for class in section.classes.iter().filter(|class| is_observed(class)) {
             for (number, member) in ask(class).trim().split_terminator(';').map(Described::parse).enumerate() {
                 unmatched.retain(|selector| selector.fit(&member.name, &member.params).is_none());
                 // The analysis itself knows what these four do.
@@ -115,7 +120,7 @@ fn the_built_in_models_describe_the_jdk() {
                 if seen.contains("ran") { &mut ran } else { &mut unrun }.insert(name);
             }
         }
-        if section.classes[0].starts_with("java.") {
+        if is_observed(&section.classes[0]) {
             // Not listed: static fields, the constructors of subclasses, and an interface's `toString`.
             let is_unlisted =
                 |it: &Selector| matches!(it, Selector::Name(name) if name.starts_with('.') || name == "toString");

@@ -33,7 +33,7 @@ public final class Observe {
             if (Character.isDigit(line.charAt(0))) {
                 out.println(String.join(" ", new Observe(type, members.get(Integer.parseInt(line))).watch()));
             } else {
-                type = Class.forName(line.replaceAll("([A-Z]\\w*)\\.", "$1\\$"), false, null);
+                type = Class.forName(line.replaceAll("([A-Z]\\w*)\\.", "$1\\$"), false, Observe.class.getClassLoader());
                 Stream<Executable> constructors = Stream.of(type.getDeclaredConstructors());
                 members = Stream.concat(
                                 constructors.filter(it -> (it.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0),
