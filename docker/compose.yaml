@@ -1,4 +1,4 @@
-# A Spark master and two workers, on a network that nothing outside can reach. docs/docker.md shows how to use it.
+# A Spark master and two workers, on a network that nothing outside can reach. docs/deployment.md shows how to use it.
 x-node: &node
   image: ${CASPER_IMAGE:-casper}
   networks: [cluster]
@@ -20,6 +20,10 @@ services:
       SPARK_MASTER_OPTS: -Dspark.master.rest.enabled=false
   worker-1: *worker
   worker-2: *worker
+  # For `docker compose run`; `up` does not start it.
+  driver:
+    <<: *node
+    profiles: [driver]
 
 networks:
   cluster:
