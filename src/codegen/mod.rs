@@ -24,6 +24,7 @@ mod reduce;
 mod results;
 mod runtime;
 mod source;
+mod split;
 mod statement;
 mod store;
 mod surroundings;

@@ -23,6 +23,9 @@ impl Writer<'_> {
         if let Code::Checked(op) = operation.code {
             return self.operator(op, args, &operation.results[0]);
         }
+        if let Some(fields) = self.split(id, args) {
+            return fields;
+        }
         let values = args.iter().zip(&operation.params).filter(|(_, param)| **param != Type::Heap);
         let values: Vec<Expr> = values.map(|(arg, param)| self.types.exactly(self.term(arg), param)).collect();
         self.expression(operation, &values)

@@ -85,7 +85,7 @@ fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 
 #[test]
 fn threads() {
-    Build::of("streams").passes_quietly("Suite Passes Embedded Choices Sources Lines");
+    Build::of("streams").passes_quietly("Suite Passes Embedded Choices Sources Lines Splits");
 }
 
 #[test]

@@ -68,7 +68,22 @@ public class Containers {
                 Collections.emptyMap(), Collections.synchronizedMap(new HashMap<>()), null);
     }
 
+    static String someFields(List<String> lines) {
+        List<String> thirds = new ArrayList<>();
+        List<String> wholes = new ArrayList<>();
+        for (String line : lines) { // @lift
+            String[] fields = line.split("\\|");
+            if (fields.length > 2) thirds.add(fields[2] + fields[0] + fields.length);
+        }
+        for (String line : lines) { // @lift
+            String[] fields = line.split("\\|");
+            if (fields.length > 1) wholes.add(fields[1] + String.join("-", fields));
+        }
+        return thirds + " " + wholes;
+    }
+
     public static void main(String[] args) {
+        System.out.println(someFields(List.of("a|b|c|d||", "", "|", "||x", "a|b", "no separator")));
         List<List<String>> inputs = new ArrayList<>();
         inputs.add(List.of());
         inputs.add(Arrays.asList("b", "a", "B", "cc", "a", "Aa", "BB"));
