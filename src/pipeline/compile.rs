@@ -1,6 +1,7 @@
 //! Asking javac about the generated code, and finding the loop that is to blame for each new error.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -90,7 +91,18 @@ impl<'a> Job<'a> {
             options.extend(["-source".into(), level.to_string().into()]);
         }
         let named: Vec<&str> = files.keys().map(String::as_str).filter(|name| !name.starts_with("lazy/")).collect();
-        let errors = javac::errors(&self.run.tools, folder.path(), &options, &named)?;
+        let mut errors = javac::errors(&self.run.tools, folder.path(), &options, &named)?;
+        // The JDK's own packages compile only as part of their module.
+        if let Some(module) = errors.iter().find_map(|it| it.message.strip_prefix("package exists in another module: "))
+        {
+            let mut patch = OsString::from(format!("{module}="));
+            patch.push(class_path(["own", "other", "lazy"].map(PathBuf::from)));
+            options.extend(["--patch-module".into(), patch, format!("--add-reads={module}=ALL-UNNAMED").into()]);
+            if let Some(at) = options.iter().position(|option| option == "-sourcepath") {
+                options.drain(at..at + 2);
+            }
+            errors = javac::errors(&self.run.tools, folder.path(), &options, &named)?;
+        }
         let located = errors.into_iter().filter_map(|javac::Error { file, line, column, message }| {
             let number = *own.get(&file)?;
             Some((&*self.own[number].path, Lines::new(&texts[number]).offset(Position { line, column }), message))

@@ -81,3 +81,9 @@ fn the_dependency_is_spelled_for_the_build() {
     translate(&gradle).success().warns("implementation(\"org.apache.spark:spark-core_2.13:");
     translate(&project()).success().warns("<artifactId>spark-core_2.13</artifactId>");
 }
+
+#[test]
+fn a_package_of_the_jdk_is_compiled_as_part_of_its_module() {
+    let sandbox = Sandbox::with(&[("java/util/Sum.java", &format!("package java.util;\n{SUM}"))]);
+    sandbox.translate(&["java"]).success().says("1 translated");
+}

@@ -77,6 +77,7 @@ impl Record {
                 Err(Trouble::Faulty(what) | Trouble::Fails(what)) => return Err(blame(what)),
                 // A hash join computes keys that nested loops never reach; if that throws, the plan fails.
                 Err(Trouble::Thrown(_)) if summary.to_string().contains("join(") => return Ok(0),
+                Err(Trouble::Thrown(_)) if interpreter.may_speculate() => return Ok(0),
                 Err(Trouble::Thrown(class)) => return Err(blame(class.to_owned())),
                 Err(unsupported) => return Err(unsupported),
                 _ => self.expect(method, &ending, &mut world).map_err(blame)?,

@@ -10,8 +10,8 @@ use super::notation::{Datum, Evaluator};
 use super::{Outcome, Trouble, library, unsupported};
 use crate::ir::text::Expr;
 use crate::ir::{
-    Environment, Exit, Fragment, Kind, Names, Op, OperationId, Plan, Source, Stmt, Summary, Term, Type, Value, VarId,
-    eval, walk,
+    Definitions, Environment, Exit, Fragment, Kind, Names, Op, OperationId, Plan, Source, Stmt, Summary, Term, Type,
+    Value, VarId, eval, walk,
 };
 
 /// What a loop can see. No two of its objects may be views of each other, or the guards would matter.
@@ -45,6 +45,21 @@ pub struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
+    /// Whether an output decides if some code runs. A plan may run that code regardless, and then fails if it throws.
+    pub fn may_speculate(&self) -> bool {
+        let (definitions, mut found) = (Definitions::of(&self.fragment.step), false);
+        let is_read = &mut |term: &Term| matches!(term.kind(), Kind::Read(..));
+        walk(&self.fragment.step, &mut |stmt| {
+            if let Stmt::If { cond, then, otherwise } = stmt
+                && definitions.flows_from(cond, is_read)
+            {
+                let mut note = |inner: &Stmt| found |= matches!(inner, Stmt::Run { .. } | Stmt::Require { .. });
+                [then, otherwise].into_iter().for_each(|block| walk(block, &mut note));
+            }
+        });
+        found
+    }
+
     pub fn new(fragment: &'a Fragment, plan: Option<&Plan>) -> Interpreter<'a> {
         let names = Names::of(fragment, &fragment.variables);
         let operation = |(number, operation): (usize, &crate::ir::Operation)| {
