@@ -65,7 +65,23 @@ impl Cells<'_> {
         Ok(object)
     }
 
+    /// As the generated code's guard does, fails if two keys of a map lead to one object that the loop changes.
+    fn require_apart(&self, world: &mut World) -> Outcome<()> {
+        for (id, output) in self.fragment.output_ids().zip(&self.fragment.outputs) {
+            let Some(parent) = output.parent.map(|parent| self.fragment.output(parent)) else { continue };
+            let mut owners = IndexMap::new();
+            for keys in self.written[id.0 as usize].keys() {
+                let entry = &keys[..parent.keys.len()];
+                if owners.insert(self.container(world, output, keys)?, entry).is_some_and(|other| other != entry) {
+                    return Err(Trouble::Fails("two keys lead to one object".into()));
+                }
+            }
+        }
+        Ok(())
+    }
+
     pub fn commit(&self, world: &mut World) -> Outcome<()> {
+        self.require_apart(world)?;
         for (id, output) in self.fragment.output_ids().zip(&self.fragment.outputs) {
             let Some((last, _)) = output.path.last() else {
                 let value = self.read(world, id, &[])?;
