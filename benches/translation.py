@@ -53,6 +53,19 @@ def cases(casper: Path, source: Path, work: Path, synthesizer: str) -> None:
     print(f"| {synthesizer} | {len(times)} | {median:.1f} s | {tail:.1f} s |")
 
 
+def ablation(casper: Path, source: Path, work: Path, synthesizer: str) -> None:
+    """The paper's comparison of search with and without its hierarchy of grammar classes."""
+    print("| search | translated loops | candidates | rejected by Dafny | seconds |")
+    print("| --- | --- | --- | --- | --- |")
+    for name, options in (("incremental", []), ("one class", ["--no-incremental"])):
+        run = translate(casper, source, work / "out", "--no-cache", "-j1", "--synthesizer", synthesizer, *options)
+        steps = [step for fragment in run.fragments for step in fragment.get("search", []) if step.get("candidate")]
+        translated = sum(fragment["status"] == "translated" for fragment in run.fragments)
+        rejected = sum("Dafny" in step["outcome"] for step in steps)
+        seconds = sum(fragment.get("seconds", 0) for fragment in run.fragments)
+        print(f"| {name} | {translated} | {len(steps)} | {rejected} | {seconds:.0f} |")
+
+
 def project(casper: Path, source: Path, work: Path, synthesizer: str) -> None:
     copy = Path(shutil.copytree(source, work / "project"))
 
@@ -72,14 +85,14 @@ def project(casper: Path, source: Path, work: Path, synthesizer: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=["cases", "project"], help="each loop with one job, or a whole project")
+    kinds = {"cases": cases, "ablation": ablation, "project": project}
+    parser.add_argument("kind", choices=kinds, help="each loop with one job, the same without classes, or a project")
     parser.add_argument("source", nargs="?", type=Path, default=REPOSITORY / "tests/cases")
     parser.add_argument("--casper", type=Path, default=REPOSITORY / "target/release/casper")
     parser.add_argument("--synthesizer", default="builtin")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
-        measure = cases if options.kind == "cases" else project
-        measure(options.casper, options.source, Path(work), options.synthesizer)
+        kinds[options.kind](options.casper, options.source, Path(work), options.synthesizer)
 
 
 if __name__ == "__main__":
