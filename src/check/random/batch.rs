@@ -237,8 +237,10 @@ impl Batch {
         let subjects: Vec<Subject> = analysed.iter().map(subject).collect();
         let answers = harness::ask(programs, &subjects, settings, true, &self.tools).unwrap();
         for ((_, it, fragment), answer) in analysed.into_iter().zip(answers) {
-            // A regrouped sum is another number.
-            let plan = it.plans.first().filter(|plan| !plan.regroups());
+            // A regrouped sum is another number, and a summary does not show the values that a reducer refuses.
+            let admits_all =
+                |plan: &Plan| plan.groups.iter().all(|it| it.candidate.reducer.admits.as_bool() == Some(true));
+            let plan = it.plans.first().filter(|plan| !plan.regroups() && admits_all(plan));
             for (plan, what) in
                 [(None, "the interpreter")].into_iter().chain(plan.map(|plan| (Some(plan), "the summary")))
             {
