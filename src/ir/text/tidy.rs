@@ -103,8 +103,7 @@ fn keep(action: &Action, live: &mut Live, exits: &Exits) -> Option<Action> {
         Action::If(cond, then, otherwise) => {
             let ((then, mut before), (otherwise, more)) = (block(then, live, exits), block(otherwise, live, exits));
             before.extend(more);
-            *live = before;
-            branch(cond.clone(), then, otherwise)?
+            branch(cond.clone(), then, otherwise, &std::mem::replace(live, before))?
         }
         Action::For(element, source, body) => each(element, source, body, live, exits)?,
         Action::Try(body, catches) => {
@@ -127,11 +126,12 @@ fn keep(action: &Action, live: &mut Live, exits: &Exits) -> Option<Action> {
     Some(kept)
 }
 
-fn branch(cond: Expr, then: Vec<Action>, otherwise: Vec<Action>) -> Option<Action> {
+fn branch(cond: Expr, then: Vec<Action>, otherwise: Vec<Action>, after: &Live) -> Option<Action> {
     Some(match (then.as_slice(), otherwise.as_slice()) {
         ([], []) => return None,
-        ([], _) => return branch(cond.negated(), otherwise, then),
-        ([Action::Assign(x @ Expr::Name(_), a)], []) => {
+        ([], _) => return branch(cond.negated(), otherwise, then, after),
+        // A variable that is kept only because its value may throw has no earlier value.
+        ([Action::Assign(x @ Expr::Name(name), a)], []) if after.contains(name) => {
             Action::Assign(x.clone(), Expr::cond(cond, a.clone(), x.clone()))
         }
         ([Action::Assign(x, a)], [Action::Assign(y, b)]) if x == y && matches!(x, Expr::Name(_)) => {
