@@ -44,7 +44,8 @@ pub trait Environment {
 
 impl Value {
     pub fn float(value: f64) -> Value {
-        Value::Float(if value.is_nan() { f64::NAN } else { value }.to_bits())
+        // Chosen among integers: the optimiser may take one floating-point NaN for another.
+        Value::Float(if value.is_nan() { f64::NAN.to_bits() } else { value.to_bits() })
     }
 
     /// Narrows, as a cast to the integral type `prim` does.

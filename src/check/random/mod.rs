@@ -16,10 +16,17 @@ use super::lifting::setting;
 
 const BATCH: usize = 250;
 
+/// Seeds that once gave a difference. They are tried in every run.
+const EXPOSING: [u64; 30] = [
+    1071, 1161, 1171, 1309, 1743, 1837, 2037, 2307, 2501, 2711, 2973, 3353, 3554, 4004, 4100, 4213, 4231, 4315, 4347,
+    4406, 4475, 4537, 4545, 4605, 5125, 5271, 5379, 5715, 5846, 5938,
+];
+
 #[test]
 fn random_loops_agree_with_the_interpreter_and_with_their_translations() {
     let (first, count) = (setting("CASPER_RANDOM_FIRST", 0), setting("CASPER_RANDOM_LOOPS", 60));
-    let seeds: Vec<u64> = (first..first + count).collect();
+    let range = first..first + count;
+    let seeds: Vec<u64> = range.clone().chain(EXPOSING.into_iter().filter(|seed| !range.contains(seed))).collect();
     let mut tally = Tally::default();
     for seeds in seeds.chunks(BATCH) {
         Batch::of(seeds).run(&mut tally);
