@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import itertools
 import json
 import os
 import platform
@@ -19,6 +20,9 @@ from .variants import FILES, Variant
 
 Record = dict[str, Any]
 TOLERANCE = 1e-6
+
+# A call of this many seconds varies little, and is not repeated.
+LONG_CALL = 4
 
 # Kryo, which the hand-written RDD code uses, needs these.
 OPENED = [f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in ("java.nio", "java.lang.invoke", "java.util")]
@@ -96,15 +100,19 @@ class Contest:
         for variant in self._variants:
             self._build.class_path(variant)
         load = []
-        with contextlib.ExitStack() as cleanup:
-            cleanup.callback(self._stop, everything=True)
-            for workload in options.workloads:
-                for scale, folder in folders.items():
-                    print(f"{workload} at scale {scale:g}", file=sys.stderr)
-                    load.append(busy_share(0.25))
+        loop, others = self._variants[0], self._variants[1:]
+        for heat in dict.fromkeys(variant.heat for variant in others):
+            with contextlib.ExitStack() as cleanup:
+                cleanup.callback(self._stop, everything=True)
+                for workload, (scale, folder) in itertools.product(options.workloads, folders.items()):
+                    entered = [v for v in others if v.heat == heat and workload in v.workloads]
                     for round_ in range(options.rounds):
-                        self._round(workload, scale, folder, round_)
-                        self._stop(everything=not options.keep_engines)
+                        if entered:
+                            print(f"{workload} at scale {scale:g}: {' '.join(v.name for v in entered)}", file=sys.stderr)
+                            load.append(busy_share(0.25))
+                            self._round([loop, *entered], workload, scale, folder, round_)
+                            self._stop(everything=False)
+                        entered = [v for v in entered if not v.starts_engine]
         return {
             "machine": machine(),
             "load": statistics.median(load),
@@ -112,25 +120,31 @@ class Contest:
             "calls": self._calls,
         }
 
-    def _round(self, workload: str, scale: float, folder: Path, round_: int) -> None:
-        entered = [v for v in self._variants if workload in v.workloads and not (round_ and v.starts_engine)]
+    def _is_kept(self, variant: Variant) -> bool:
+        return self._options.keep_engines and variant.starts_engine and variant.name != "spark"
+
+    def _round(self, entered: list[Variant], workload: str, scale: float, folder: Path, round_: int) -> None:
         size = (folder / FILES[workload]).stat().st_size if workload in FILES else None
         for number in range(1 + self._options.calls):
             first = (number + round_) % len(entered)
             answers = {}
             for variant in entered[first:] + entered[:first]:
+                # A smaller scale has warmed it.
+                if number == 0 and self._is_kept(variant) and scale > min(self._options.scale):
+                    continue
                 if variant not in self._running:
                     self._running[variant] = Contestant(variant, self._build, self._options.heap)
                 answer = answers[variant.name] = self._running[variant].call(workload, folder, scale, number)
-                fresh = not (variant.starts_engine and self._options.keep_engines)
                 where = {"workload": workload, "scale": scale, "bytes": size, "variant": variant.name}
-                self._calls.append(where | {"call": number, "fresh": fresh} | answer)
+                self._calls.append(where | {"call": number, "fresh": not self._is_kept(variant)} | answer)
             expected = answers["loop"]
             for name, answer in answers.items():
                 close = abs(answer["approximate"] - expected["approximate"]) <= TOLERANCE
                 if answer["exact"] != expected["exact"] or not close:
                     sys.exit(f"{workload} at scale {scale:g}: {name} and the loop give different results")
+            if number > 0 and max(answer["seconds"] for answer in answers.values()) > LONG_CALL:
+                return
 
     def _stop(self, *, everything: bool) -> None:
-        for variant in [v for v in self._running if everything or not v.starts_engine]:
+        for variant in [v for v in self._running if everything or not self._is_kept(v)]:
             self._running.pop(variant).close()

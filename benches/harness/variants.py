@@ -24,6 +24,11 @@ class Variant:
     def starts_engine(self) -> bool:
         return self.target is not None and self.mode == "engine"
 
+    @property
+    def heat(self) -> tuple[str, bool]:
+        """Variants that are compared with each other run together; all of them would not fit in memory."""
+        return self.target or "spark", self.workers
+
 
 VARIANTS = {
     variant.name: variant

@@ -187,8 +187,13 @@ impl Node {
             }
             (None, Some(Object::Map(mut entries))) => {
                 if self.class == "HashMap" {
-                    let position =
-                        |key: &Value| self.parts.iter().position(|it| it.parts[0].leaf().as_ref() == Some(key));
+                    let is_key = |node: &Node, key: &Value| match key {
+                        Value::String(units) if node.class == "String" => {
+                            node.text == Some(String::from_utf16_lossy(units))
+                        }
+                        _ => node.leaf().as_ref() == Some(key),
+                    };
+                    let position = |key: &Value| self.parts.iter().position(|it| is_key(&it.parts[0], key));
                     entries.sort_by_cached_key(|key, _| position(key));
                 }
                 entries.into_iter().map(|(key, value)| world.heap.allocate(Object::Array(vec![key, value]))).collect()
