@@ -23,6 +23,7 @@ impl Build {
         let jars = String::from_utf8_lossy(&listed.get_output().stdout).trim().to_owned();
         let build = Self { classes: Sandbox::with(&[]), jars };
         build.compile("8", &repository("runtime/casper/runtime"), target);
+        build.compile("8", &repository("runtime/casper/runtime/state"), target);
         build.compile("17", &repository("tests/runtime"), target);
         build
     }
