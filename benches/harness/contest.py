@@ -45,7 +45,8 @@ class Contestant:
             properties.append(f"rivals.jar={build.jar(variant.rival)}")
         if variant.rival == "Rdd":
             properties.append("spark.serializer=org.apache.spark.serializer.KryoSerializer")
-        command = ["java", f"-Xmx{heap}", "-XX:+UseParallelGC", *(OPENED if variant.starts_engine else [])]
+        command = ["java", f"-Xmx{heap}", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError"]
+        command += OPENED if variant.starts_engine else []
         command += [*(f"-D{setting}" for setting in properties), "-cp", build.class_path(variant)]
         command += [*(["Standalone"] if variant.workers else []), "Contestant", *filter(None, [variant.rival])]
         with (self._folder / "errors.log").open("w") as errors:

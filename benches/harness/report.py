@@ -32,30 +32,39 @@ ENGINES = {
 
 
 class Results:
-    def __init__(self, run: dict[str, Any]) -> None:
-        self.run = run
-        self.busy = run["load"] > MAX_LOAD
+    def __init__(self, runs: list[dict[str, Any]]) -> None:
+        self.commands = [shlex.join(run["command"]) for run in runs]
+        calls = [call | {"run": number} for number, run in enumerate(runs) for call in run["calls"]]
+        self.run = runs[0] | {"calls": calls}
+        self.busy = any(run["load"] > MAX_LOAD for run in runs)
 
     def cells(self, variant: str) -> list[Cell]:
         calls = self.run["calls"]
         return list(dict.fromkeys((call["workload"], call["scale"]) for call in calls if call["variant"] == variant))
 
-    def median(self, cell: Cell, variant: str, field: str = "seconds", *, cold: bool = False) -> float | None:
+    def median(
+        self, cell: Cell, variant: str, field: str = "seconds", *, cold: bool = False, beside: str = "loop"
+    ) -> float | None:
+        """Over the runs in which `beside` took its turns too."""
+        runs = {c["run"] for c in self.run["calls"] if (c["workload"], c["scale"], c["variant"]) == (*cell, beside)}
         values = [
             call[field]
             for call in self.run["calls"]
             if (call["workload"], call["scale"], call["variant"], call["call"] == 0) == (*cell, variant, cold)
+            and call["run"] in runs
             and (call["fresh"] or not (cold or field == "peak"))
         ]
         return statistics.median(values) if values else None
 
     def speedup(self, cell: Cell, variant: str, rival: str, *, cold: bool = False) -> float | None:
-        own, other = self.median(cell, variant, cold=cold), self.median(cell, rival, cold=cold)
+        own = self.median(cell, variant, cold=cold, beside=rival)
+        other = self.median(cell, rival, cold=cold, beside=variant)
         return other / own if own and other else None
 
-    def cost(self, cell: Cell, variant: str) -> list[str]:
-        cold, warm = self.median(cell, variant, cold=True), self.median(cell, variant)
-        return [show(cold, 1e3, ",.0f"), show(warm, 1e3, ",.1f"), show(self.median(cell, variant, "peak"), 1e-6, ",.0f")]
+    def cost(self, cell: Cell, variant: str, beside: str = "loop") -> list[str]:
+        cold, warm = (self.median(cell, variant, cold=cold, beside=beside) for cold in (True, False))
+        peak = self.median(cell, variant, "peak", beside=beside)
+        return [show(cold, 1e3, ",.0f"), show(warm, 1e3, ",.1f"), show(peak, 1e-6, ",.0f")]
 
 
 def show(value: float | None, unit: float = 1, form: str = ".2f") -> str:
@@ -78,7 +87,7 @@ def table(title: str, note: str, head: Sequence[str], rows: Iterable[Sequence[st
 def auto_table(results: Results) -> str:
     head = ["workload", "scale", "loop cold ms", "warm ms", "peak MB", "auto cold ms", "warm ms", "peak MB"]
     rows = (
-        [*label(cell), *results.cost(cell, "loop"), *results.cost(cell, "auto")]
+        [*label(cell), *results.cost(cell, "loop", "auto"), *results.cost(cell, "auto")]
         + [show(results.speedup(cell, "auto", "loop", cold=cold)) for cold in (True, False)]
         for cell in results.cells("auto")
     )
@@ -100,7 +109,8 @@ def engine_table(results: Results, title: str, variant: str, rivals: dict[str, s
 
 def projection_row(results: Results, small: Cell, large: Cell) -> list[str]:
     def both(variant: str, field: str = "seconds") -> tuple[float, float]:
-        return results.median(small, variant, field) or 0, results.median(large, variant, field) or 0
+        first, second = (results.median(cell, variant, field, beside="spark-workers") for cell in (small, large))
+        return first or 0, second or 0
 
     sizes, times = both("loop", "bytes"), both("spark-workers")
     per_byte = (times[1] - times[0]) / (sizes[1] - sizes[0])
@@ -136,7 +146,8 @@ def projection_table(results: Results) -> str:
 def tables(results: Results) -> str:
     run = results.run
     kept = ", ".join(f"`{loop}`" for loop in run["kept"]) or "none"
-    parts = [f"Measured by `{shlex.join(run['command'])}` on {run['machine']}. Loops not translated: {kept}.\n"]
+    commands = "\n".join(results.commands)
+    parts = [f"Measured on {run['machine']}. Loops not translated: {kept}.\n", f"```sh\n{commands}\n```\n"]
     parts.append(auto_table(results))
     parts += [engine_table(results, title, *comparison) for title, comparison in ENGINES.items()]
     return "\n".join(filter(None, [*parts, projection_table(results)]))

@@ -11,12 +11,16 @@ final class Sparks {
     /** As many as Casper makes. */
     static final int PARTITIONS = 2 * Runtime.getRuntime().availableProcessors();
 
-    private static final JavaSparkContext SPARK = start();
+    /** Started on first use: the workers initialise this class too. */
+    private static JavaSparkContext spark;
 
     private Sparks() {}
 
     static JavaSparkContext spark() {
-        return SPARK;
+        if (spark == null) {
+            spark = start();
+        }
+        return spark;
     }
 
     private static JavaSparkContext start() {
