@@ -24,10 +24,13 @@ public final class Inputs {
     private static final int SAMPLES = 500_000;
     private static final int FEATURES = 10;
     private static final int ITERATIONS = 10;
+    private static final int PROBE_LINES = 4_000_000;
+    private static final int FEW_KEYS = 1000;
+    private static final int MANY_KEYS = 200_000;
 
     private Inputs() {}
 
-    /** Writes the text and the log into a folder, at a scale. */
+    /** Writes the text, the log and the shuffle's probes into a folder, at a scale. */
     public static void main(String[] args) throws IOException {
         double scale = Double.parseDouble(args[1]);
         SplittableRandom random = new SplittableRandom(1);
@@ -36,6 +39,11 @@ public final class Inputs {
         write(Path.of(args[0], "log"), LOG_LINES * scale, () -> "192.0.2." + random.nextInt(256)
                 + " - - [10/Oct/2020:13:55:36 +0000] \"GET /pages/" + word(zipf(random, LOG_PAGES)) + " HTTP/1.1\" "
                 + (random.nextInt(10) == 0 ? 404 : 200) + " " + random.nextInt(50_000));
+        for (String keys : new String[] {"few", "many"}) {
+            int vocabulary = keys.equals("few") ? FEW_KEYS : MANY_KEYS;
+            write(Files.createDirectories(Path.of(args[0], keys + "-keys")).resolve("text"), PROBE_LINES * scale,
+                    () -> Integer.toString(MANY_KEYS * 10 + random.nextInt(vocabulary)));
+        }
     }
 
     /** Data in memory differs for each seed, so that no contestant gains from an earlier call's cache. */

@@ -35,14 +35,15 @@ class Build:
 
     def data(self, scale: float) -> Path:
         folder = self.work / f"data-{scale:g}"
-        if not (folder / "complete").exists():
+        stamp, recipe = folder / "complete", TPCHGEN + (BENCHES / "harness/Inputs.java").read_text()
+        if not stamp.exists() or stamp.read_text() != recipe:
             tools = self.work / "tpchgen"
             if not tools.exists():
                 call(sys.executable, "-m", "pip", "install", "--quiet", "--target", tools, TPCHGEN)
             tables = ("--tables", "lineitem,part,supplier", "--overwrite", "--quiet")
             call(tools / "bin/tpchgen-cli", "--scale-factor", f"{scale:f}", "--output-dir", folder, *tables)
             call("java", "-cp", self._originals, "Inputs", folder, str(scale))
-            (folder / "complete").touch()
+            stamp.write_text(recipe)
         return folder
 
     def class_path(self, variant: Variant) -> str:

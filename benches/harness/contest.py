@@ -3,148 +3,127 @@
 import argparse
 import contextlib
 import itertools
-import json
-import os
-import platform
-import re
-import shutil
-import statistics
-import subprocess
 import sys
-import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from .build import Build, call
-from .variants import FILES, Variant
+from .build import Build
+from .contestant import Contestant, NoAnswerError, Record
+from .variants import FILES, PROBES, VARIANTS, Variant
 
-Record = dict[str, Any]
 TOLERANCE = 1e-6
 
-# A call of this many seconds varies little, and is not repeated.
-LONG_CALL = 4
+# A variant makes no more warm calls once they add up to this many seconds.
+WARM_SECONDS = 4
 
-# Kryo, which the hand-written RDD code uses, needs these.
-OPENED = [f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in ("java.nio", "java.lang.invoke", "java.util")]
-SPARK = ["spark.driver.host=127.0.0.1", "spark.driver.bindAddress=127.0.0.1", "spark.ui.enabled=false"]
-SPARK += ["spark.log.level=ERROR", "spark.executor.memory=2g", "spark.executor.extraJavaOptions=-XX:+UseParallelGC"]
-SPARK += ["spark.scheduler.minRegisteredResourcesRatio=1", "spark.cores.max=2"]
+# A JVM whose calls all take under a second is cheap to start again, and its one cold call varies most.
+SHORT_CALL, MORE_ROUNDS = 1, 5
 
-
-class Contestant:
-    """One variant's JVM, which waits between calls."""
-
-    def __init__(self, variant: Variant, build: Build, heap: str) -> None:
-        self._folder = build.work / "run" / variant.name
-        shutil.rmtree(self._folder, ignore_errors=True)
-        self._folder.mkdir(parents=True)
-        properties = [f"casper.mode={variant.mode}", f"java.io.tmpdir={self._folder}"]
-        if variant.starts_engine:
-            properties += SPARK
-        if variant.rival:
-            properties.append(f"rivals.jar={build.jar(variant.rival)}")
-        if variant.rival == "Rdd":
-            properties.append("spark.serializer=org.apache.spark.serializer.KryoSerializer")
-        command = ["java", f"-Xmx{heap}", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError"]
-        command += OPENED if variant.starts_engine else []
-        command += [*(f"-D{setting}" for setting in properties), "-cp", build.class_path(variant)]
-        command += [*(["Standalone"] if variant.workers else []), "Contestant", *filter(None, [variant.rival])]
-        with (self._folder / "errors.log").open("w") as errors:
-            self._java = subprocess.Popen(
-                command, cwd=self._folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, text=True
-            )
-
-    def call(self, *order: object) -> Record:
-        assert self._java.stdin
-        assert self._java.stdout
-        print(*order, sep="\t", file=self._java.stdin, flush=True)
-        answer = self._java.stdout.readline()
-        if not answer.startswith("{"):
-            sys.exit(f"{order[0]} failed; see {self._folder / 'errors.log'}")
-        return json.loads(answer)
-
-    def close(self) -> None:
-        self._java.terminate()
-        self._java.wait()
+LOOP = VARIANTS["loop"]
 
 
-def busy_share(seconds: float) -> float:
-    """How much of the processor is in use while this program sleeps."""
+@dataclass(frozen=True)
+class Event:
+    """What the variants compete on."""
 
-    def ticks() -> tuple[int, int]:
-        counts = [int(count) for count in Path("/proc/stat").read_text().split()[1:9]]
-        return sum(counts), counts[3] + counts[4]
-
-    total, idle = ticks()
-    time.sleep(seconds)
-    total_after, idle_after = ticks()
-    return 1 - (idle_after - idle) / (total_after - total)
-
-
-def machine() -> str:
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    java = call("java", "--version").splitlines()[0]
-    return f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}, {java}"
+    name: str
+    workload: str
+    scale: float
+    folder: Path
+    settings: tuple[str, ...] = ()
 
 
 class Contest:
     def __init__(self, build: Build, variants: list[Variant], options: argparse.Namespace) -> None:
+        self.calls: list[Record] = []
+        self.failures: list[Record] = []
         self._build = build
         self._variants = variants
         self._options = options
         self._running: dict[Variant, Contestant] = {}
-        self._calls: list[Record] = []
+        self._heat = ""
 
-    def run(self) -> Record:
-        options = self._options
-        folders = {scale: self._build.data(scale) for scale in sorted(options.scale)}
-        for variant in self._variants:
+    def run(self) -> None:
+        folders = {scale: self._build.data(scale) for scale in sorted(self._options.scale)}
+        for variant in [LOOP, *self._variants]:
             self._build.class_path(variant)
-        load = []
-        loop, others = self._variants[0], self._variants[1:]
-        for heat in dict.fromkeys(variant.heat for variant in others):
+        for heat in dict.fromkeys(variant.heat for variant in self._variants):
+            self._heat = heat
             with contextlib.ExitStack() as cleanup:
                 cleanup.callback(self._stop, everything=True)
-                for workload, (scale, folder) in itertools.product(options.workloads, folders.items()):
-                    entered = [v for v in others if v.heat == heat and workload in v.workloads]
-                    for round_ in range(options.rounds):
-                        if entered:
-                            print(f"{workload} at scale {scale:g}: {' '.join(v.name for v in entered)}", file=sys.stderr)
-                            load.append(busy_share(0.25))
-                            self._round([loop, *entered], workload, scale, folder, round_)
-                            self._stop(everything=False)
-                        entered = [v for v in entered if not v.starts_engine]
-        return {
-            "machine": machine(),
-            "load": statistics.median(load),
-            "kept": sorted(self._build.kept_loops),
-            "calls": self._calls,
-        }
+                for event, entered in self._events([v for v in self._variants if v.heat == heat], folders):
+                    print(f"{event.name} at scale {event.scale:g}: {' '.join(v.name for v in entered)}", file=sys.stderr)
+                    self._rounds(event, entered)
+
+    def _events(self, heat: list[Variant], folders: dict[float, Path]) -> Iterator[tuple[Event, list[Variant]]]:
+        workloads = self._options.workloads
+        for workload, (scale, folder) in itertools.product(workloads, folders.items()):
+            if entered := [variant for variant in heat if workload in variant.workloads]:
+                yield Event(workload, workload, scale, folder), entered
+            # Clusters that have no more to do would only hold memory.
+            later = set(workloads[workloads.index(workload) + (scale == max(folders)) :])
+            for variant in [v for v in self._running if v.rival and not later.intersection(v.workloads)]:
+                self._running.pop(variant).close()
+        if VARIANTS["spark-workers"] in heat and len(folders) > 1 and FILES.keys() & workloads:
+            for name, (workload, scale, folder, setting) in PROBES.items():
+                yield Event(name, workload, scale, folders[max(folders)] / folder, (setting,)), [VARIANTS["spark-workers"]]
+
+    def _rounds(self, event: Event, entered: list[Variant]) -> None:
+        repeats = 1 if entered[0].starts_engine else self._options.rounds
+        first = len(self.calls)
+        for round_ in range(repeats * MORE_ROUNDS):
+            is_short = all(call["seconds"] < SHORT_CALL for call in self.calls[first:])
+            if round_ >= repeats and (entered[0].starts_engine or not is_short):
+                return
+            self._round(event, [LOOP, *entered], round_)
+            self._stop(everything=False)
 
     def _is_kept(self, variant: Variant) -> bool:
-        return self._options.keep_engines and variant.starts_engine and variant.name != "spark"
+        return variant.workers or variant.starts_engine and self._options.keep_engines
 
-    def _round(self, entered: list[Variant], workload: str, scale: float, folder: Path, round_: int) -> None:
-        size = (folder / FILES[workload]).stat().st_size if workload in FILES else None
-        for number in range(1 + self._options.calls):
+    def _round(self, event: Event, entered: list[Variant], round_: int) -> None:
+        spent: Counter[Variant] = Counter()
+        expected: Record = {}
+        is_file = event.workload in FILES
+        most = self._options.calls if entered[-1].starts_engine else min(self._options.calls, 3)
+        # A smaller scale has warmed a kept engine.
+        is_warm = event.name in self._options.workloads and event.scale > min(self._options.scale)
+        for number in range(1 + most):
             first = (number + round_) % len(entered)
+            due = [v for v in entered[first:] + entered[:first] if spent[v] < WARM_SECONDS or v == LOOP and not is_file]
+            due = [v for v in due if number > 0 or not (is_warm and v in self._running and self._is_kept(v))]
+            if number > 1 and due in ([], [LOOP]):
+                return
             answers = {}
-            for variant in entered[first:] + entered[:first]:
-                # A smaller scale has warmed it.
-                if number == 0 and self._is_kept(variant) and scale > min(self._options.scale):
-                    continue
-                if variant not in self._running:
-                    self._running[variant] = Contestant(variant, self._build, self._options.heap)
-                answer = answers[variant.name] = self._running[variant].call(workload, folder, scale, number)
-                where = {"workload": workload, "scale": scale, "bytes": size, "variant": variant.name}
-                self._calls.append(where | {"call": number, "fresh": not self._is_kept(variant)} | answer)
-            expected = answers["loop"]
-            for name, answer in answers.items():
+            for variant in due:
+                answer = self._call(event, variant, number)
+                spent[variant] += WARM_SECONDS if answer is None else answer["seconds"] * (number > 0)
+                answers |= {} if answer is None else {variant: answer}
+            expected = answers.get(LOOP, expected)
+            for variant, answer in answers.items():
                 close = abs(answer["approximate"] - expected["approximate"]) <= TOLERANCE
                 if answer["exact"] != expected["exact"] or not close:
-                    sys.exit(f"{workload} at scale {scale:g}: {name} and the loop give different results")
-            if number > 0 and max(answer["seconds"] for answer in answers.values()) > LONG_CALL:
-                return
+                    sys.exit(f"{event.name} at scale {event.scale:g}: {variant.name} and the loop give different results")
+
+    def _call(self, event: Event, variant: Variant, number: int) -> Record | None:
+        """None if a rival fails, which is a result too."""
+        if variant not in self._running:
+            self._running[variant] = Contestant(variant, self._build, self._options.heap)
+        where = {"workload": event.name, "scale": event.scale, "variant": variant.name}
+        try:
+            answer = self._running[variant].call(event.workload, event.folder, event.scale, number, *event.settings)
+        except NoAnswerError as why:
+            if not variant.rival:
+                sys.exit(f"{event.name} at scale {event.scale:g}: {variant.name}: {why}")
+            self._running.pop(variant).close()
+            self.failures.append(where | {"why": str(why)})
+            return None
+        size = (event.folder / FILES[event.workload]).stat().st_size if event.workload in FILES else None
+        how = {"bytes": size, "call": number, "fresh": not self._is_kept(variant), "heat": self._heat}
+        self.calls.append(where | how | answer)
+        return answer
 
     def _stop(self, *, everything: bool) -> None:
         for variant in [v for v in self._running if everything or not self._is_kept(v)]:

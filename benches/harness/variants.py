@@ -9,6 +9,14 @@ FILES = {"WordCount": "text", "StringMatch": "text", "LogAnalysis": "log"} | dic
 WORKLOADS = (*FILES, "Histogram3D", "LinearRegression", "ImageTransform", "PageRank", "LogisticRegression")
 SUMS = ("WordCount", "LogAnalysis", "TpchQ6")
 
+# Pairs of jobs on workers that differ in one cost. Each is a workload, its scale, a folder in the data, and a setting.
+PROBES = {
+    "few tasks": ("LinearRegression", 0.0001, "", "casper.partitions=4"),
+    "many tasks": ("LinearRegression", 0.0001, "", "casper.partitions=104"),
+    "few keys": ("WordCount", 1, "few-keys", "casper.shuffle.keys=1"),
+    "many keys": ("WordCount", 1, "many-keys", "casper.shuffle.keys=1"),
+}
+
 
 @dataclass(frozen=True)
 class Variant:
@@ -25,9 +33,9 @@ class Variant:
         return self.target is not None and self.mode == "engine"
 
     @property
-    def heat(self) -> tuple[str, bool]:
-        """Variants that are compared with each other run together; all of them would not fit in memory."""
-        return self.target or "spark", self.workers
+    def heat(self) -> str:
+        """Casper's variant, with which this one takes turns. All of them together would not fit in memory."""
+        return f"{self.target}{'-workers' * self.workers}" if self.starts_engine else self.name
 
 
 VARIANTS = {
