@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use super::dense::is_dense;
+use super::guard::tests_classes;
 use super::handover::Early;
 use super::inline::inline;
 use super::lines::{Lines, commented};
@@ -12,7 +13,7 @@ use super::pass::depth;
 use super::source::Opened;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, jdk, support};
-use super::work::InnerLoops;
+use super::work::{InnerLoops, errs_low};
 use super::writer::Writer;
 use crate::ir::{
     Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, mentioned, variable,
@@ -102,7 +103,6 @@ impl<'a> Writer<'a> {
         out: &mut Lines,
     ) {
         let (fragment, run) = (self.fragment, self.scope.run.clone());
-        self.declare_known(out);
         let work = self.prologue(&inputs(fragment, plans), &tuned[0], planned, out);
         let args = format!("{}, 1, {work}", quoted(&fragment.id));
         out.push(format!("{run} = {};", self.created(&Type::Ref(support("Run")), &args)));
@@ -152,14 +152,19 @@ impl<'a> Writer<'a> {
             sizes.iter().any(|var| !definitions.all(*var).is_empty())
         };
         let (early, late) = statements.split_at(statements.iter().rposition(sets_size).map_or(0, |last| last + 1));
+        if tests_classes(early) {
+            self.declare_known(out);
+        }
         self.block(early, &(inputs | &mentioned(late)), out);
         let work = match self.work(&inner, Overhead::of(fragment, likeliest)) {
             constant if constant.text.parse::<u32>().is_ok() => constant,
             computed => self.local("work", &Type::INT, computed, out),
         };
         let args: [&dyn Display; 3] = [&quoted(&fragment.id), &self.estimated_size(&fragment.source), &work];
-        let wanted = self.types.call(&support("Casper"), "wanted", &args, &Type::BOOL);
+        let question = if errs_low(fragment) { "wantedAtLeast" } else { "wanted" };
+        let wanted = self.types.call(&support("Casper"), question, &args, &Type::BOOL);
         out.braced(format!("if (!{wanted})"), format!("break {planned};").into());
+        self.declare_known(out);
         self.block(late, inputs, out);
         self.settle(inputs, out);
         work

@@ -23,7 +23,7 @@ fn shape(ty: &JavaType) -> String {
     }
 }
 
-fn tests_classes(block: &[Stmt]) -> bool {
+pub fn tests_classes(block: &[Stmt]) -> bool {
     let mut found = false;
     walk(block, &mut |stmt| {
         found |= stmt.terms().iter().any(|term| term.any(&mut |part| part.operands(Op::Known).is_some()));
@@ -37,7 +37,8 @@ impl Writer<'_> {
     pub fn declare_known(&mut self, out: &mut Lines) {
         let fragment = self.fragment;
         let guarded = fragment.guards.iter().any(|guard| matches!(guard, Guard::KnownClasses { .. }));
-        if guarded || tests_classes(&fragment.prologue) || tests_classes(&fragment.step) {
+        let is_asked = guarded || tests_classes(&fragment.prologue) || tests_classes(&fragment.step);
+        if is_asked && self.scope.known.is_empty() {
             let classes = listed(fragment.known_classes.iter().map(|class| quoted(class)));
             self.scope.known = self.create("known", &Type::Ref(support("state.Known")), &classes, out).text;
         }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::operation::captures;
 use super::reduce::appended;
-use crate::ir::{Fragment, Kind, Op, OperationId, Plan, Source, Stmt, Term, Type, VarId, walk};
+use crate::ir::{Fragment, Kind, Op, OperationId, Plan, Source, Stmt, Term, Type, VarId, census};
 
 /// Larger expressions are easier to read in steps.
 const MAX_SIZE: usize = 14;
@@ -15,14 +15,8 @@ const MAX_SIZE: usize = 14;
 /// The variables in `kept` are used after the block.
 pub fn inline(fragment: &Fragment, plan: &Plan, block: &[Stmt], kept: &BTreeSet<VarId>) -> Vec<Stmt> {
     let variables = &plan.variables;
-    let mut occurrences: BTreeMap<VarId, usize> = BTreeMap::new();
-    walk(block, &mut |stmt| {
-        let mut count = |var| *occurrences.entry(var).or_default() += 1;
-        stmt.targets().into_iter().for_each(&mut count);
-        stmt.terms().into_iter().for_each(|term| term.walk(&mut |part| part.as_var().into_iter().for_each(&mut count)));
-    });
     let is_temporary = |var: &VarId| variables[var.0 as usize].name.is_empty() && !kept.contains(var);
-    let used_once = occurrences.into_iter().filter(|(var, count)| *count == 2 && is_temporary(var));
+    let used_once = census(block).into_iter().filter(|(var, count)| *count == 2 && is_temporary(var));
     let temporaries = used_once.map(|(var, _)| (var, &variables[var.0 as usize].ty)).collect();
     Inliner { fragment, plan, temporaries }.block(block, false)
 }

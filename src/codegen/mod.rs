@@ -4,6 +4,7 @@
 //! transformers. Generated code declares no class, so that a task captures nothing but the values that it reads.
 
 mod block;
+mod column;
 mod dense;
 mod edit;
 mod fuse;
@@ -22,6 +23,7 @@ mod overload;
 mod pass;
 mod reduce;
 mod results;
+mod row;
 mod runtime;
 mod source;
 mod split;

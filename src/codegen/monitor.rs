@@ -3,7 +3,6 @@
 
 use std::collections::BTreeSet;
 
-use super::inline::inline;
 use super::join::indexes;
 use super::lines::Lines;
 use super::pass::{depth, touched};
@@ -83,7 +82,7 @@ impl<'a> Writer<'a> {
                 };
                 writer.scope.stores.insert(id, copy);
             }
-            writer.over_slice(source, &slice, &inline(fragment, writer.plan, body, &BTreeSet::new()), task);
+            writer.over_slice(source, &slice, body, task);
             task.push(format!("return {}.add({bytes});", writer.scope.part));
         });
         out.push(format!("long {cost} = {}.sample({}, {slice} -> {{", self.scope.run, source.extent()));

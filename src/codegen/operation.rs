@@ -23,8 +23,9 @@ impl Writer<'_> {
         if let Code::Checked(op) = operation.code {
             return self.operator(op, args, &operation.results[0]);
         }
-        if let Some(fields) = self.split(id, args) {
-            return fields;
+        let faster = self.applied_to_row(id, args).or_else(|| self.applied_to_column(id, args));
+        if let Some(faster) = faster.or_else(|| self.split(id, args)) {
+            return faster;
         }
         let values = args.iter().zip(&operation.params).filter(|(_, param)| **param != Type::Heap);
         let values: Vec<Expr> = values.map(|(arg, param)| self.types.exactly(self.term(arg), param)).collect();
@@ -98,6 +99,9 @@ impl Writer<'_> {
     pub fn run(&mut self, id: OperationId, args: &[Term], results: &[VarId], out: &mut Lines) {
         let operation = self.fragment.operation(id);
         let results: Vec<VarId> = results.iter().copied().filter(|var| self.variable(*var).ty != Type::Heap).collect();
+        if results.first().is_some_and(|var| self.run_on_row(id, args, *var, out)) {
+            return;
+        }
         let value = match &operation.code {
             Code::Block { pieces, locals } => return self.statements(operation, pieces, locals, args, &results, out),
             _ if captures(operation) => {

@@ -3,6 +3,7 @@
 //! The figures are nanoseconds for one access, on the scale of `Fragment::work`.
 
 use super::dense::array_of;
+use super::row::splits;
 use super::types::java_type;
 use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Plan, Root, Source, Stmt};
 
@@ -10,6 +11,9 @@ use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Plan, Root, Source, Stm
 const INNER_TURNS: u64 = 16;
 /// The loop's own look-up in a map or set, which analysis counts as a plain statement.
 const LOOK_UP: u64 = 25;
+/// Reading a line, and splitting one, which analysis counts as a plain call.
+const LINE: u64 = 50;
+const SPLIT: u64 = 100;
 /// Copying an element out of a collection that has no positions.
 const COPY: u64 = 15;
 /// Looking at the class of an object that a guard reaches.
@@ -19,7 +23,7 @@ const INSPECTION: u64 = 20;
 #[derive(Clone, Copy, Default)]
 pub struct Overhead {
     /// Work of the loop's own that `Fragment::work` lacks.
-    pub look_ups: u64,
+    pub unseen: u64,
     /// What the slices do.
     pub parallel: u64,
     /// What is left to the calling thread.
@@ -35,6 +39,8 @@ impl Overhead {
             total.add(fragment, plan, &pass.body, 1);
         }
         total.parallel += u64::from(fragment.work) * (plan.passes.len() as u64 - 1);
+        total.unseen += SPLIT * splits(fragment, &fragment.step).len() as u64;
+        total.unseen += if matches!(fragment.source, Source::Lines { .. }) { LINE } else { 0 };
         if let Source::Elements { collection, .. } = &fragment.source {
             let class = java_type(collection.ty());
             total.serial +=
@@ -71,7 +77,7 @@ impl Overhead {
                 Stmt::Write { .. } => (20, 0),
                 Stmt::Emit { group, keys, .. } => {
                     let (id, reducer) = (plan.groups[*group].outputs[0], &plan.groups[*group].candidate.reducer);
-                    self.look_ups += if is_hashed(id) { times * LOOK_UP } else { 0 };
+                    self.unseen += if is_hashed(id) { times * LOOK_UP } else { 0 };
                     let by_identity = fragment.output(id).root == Root::Key;
                     let finding = if keys.is_empty() || is_hashed(id) {
                         0

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::dense::array_of;
-use super::inline::inline;
 use super::lines::Lines;
 use super::reduce::{Accumulator, added};
 use super::source::Opened;
@@ -124,13 +123,17 @@ impl Writer<'_> {
         if may_shuffle(self.fragment, plan, pass) {
             out.push(format!("{}.keyed();", self.scope.run));
         }
+        let columns = self.columns_of(&pass.body, source, out);
         let parts = self.names.fresh("parts");
         let lines = self.scoped(|writer| {
             let (slice, part) = (writer.names.fresh("slice"), Expr::primary(writer.names.fresh("part"), &log));
             writer.scope.part.clone_from(&part.text);
             let mut result = part.text.clone();
             let transformer = writer.nested(|writer, out| {
-                scanned.iter().chain(&scattered).for_each(|id| writer.copy_for_slice(*id, starts.get(id), &slice, out));
+                for id in scanned.iter().chain(&scattered).filter(|id| !columns.has_band(**id)) {
+                    writer.copy_for_slice(*id, starts.get(id), &slice, out);
+                }
+                writer.open_columns(&columns, &slice, out);
                 result += &writer.transformer(pass, source, &slice, out);
                 for id in &returned {
                     result.extend(match &writer.scope.stores[id] {
@@ -147,7 +150,12 @@ impl Writer<'_> {
                     }
                     writer.merge(group, &part, out);
                 }
-                returned.iter().for_each(|id| take_back(&targets[id], scattered.contains(id), &part, out));
+                for id in &returned {
+                    match columns.start.as_ref().filter(|_| columns.has_band(*id)) {
+                        Some(start) => out.push(format!("{}.absorb({start}, {part}.next());", targets[id].main())),
+                        None => take_back(&targets[id], scattered.contains(id), &part, out),
+                    }
+                }
                 exit.iter().for_each(|exit| out.push(format!("{exit} = {part}.exit;")));
             });
             let values = [
@@ -202,7 +210,7 @@ impl Writer<'_> {
             }
             self.scope.accumulators.insert(*number, accumulator);
         }
-        self.over_slice(source, slice, &inline(self.fragment, self.plan, &pass.body, &BTreeSet::new()), out);
+        self.over_slice(source, slice, &pass.body, out);
         pass.emitting.iter().map(|number| self.scope.accumulators[number].handed_over(slice)).collect()
     }
 }

@@ -1,11 +1,13 @@
 //! Loops: over one slice of the fragment's source, and over the whole of an inner one.
 
+use super::inline::inline;
 use super::lines::Lines;
 use super::pass::can_stop;
+use super::row::splits;
 use super::syntax::{Expr, Precedence};
 use super::types::{generic, java_type, jdk, object, support};
 use super::writer::Writer;
-use crate::ir::{Definitions, JavaType, Op, Prim, Reader, Source, Stmt, Term, Type, VarId};
+use crate::ir::{Definitions, JavaType, Kind, Op, Prim, Reader, Source, Stmt, Term, Type, VarId};
 
 /// A source whose terms have been evaluated, so that a slice can go to any of its elements.
 #[derive(Clone)]
@@ -149,17 +151,28 @@ impl Writer<'_> {
 
     /// The loop over the elements of `slice`.
     pub fn over_slice(&mut self, source: &Opened, slice: &str, body: &[Stmt], out: &mut Lines) {
+        let body = &inline(self.fragment, self.plan, body, &splits(self.fragment, body).into_keys().collect());
+        let line = if let Opened::File { line, .. } = source { Some(*line) } else { None };
+        let splits_line = self.declare_rows(body, line, slice, out);
         let stops = can_stop(body);
         let label = if stops { self.names.fresh("scan") } else { String::new() };
         let prefix = if stops { format!("{label}: ") } else { String::new() };
         // The check is a volatile read, which would double the time of the cheapest bodies. Those soon end anyway.
         let go_on = if stops || self.fragment.work > 50 { format!(" && !{slice}.cancelled()") } else { String::new() };
-        let mut head = String::new();
+        let (mut keyword, mut head) = ("for", String::new());
         let lines = self.nested(|writer, lines| {
             writer.scope.label = label;
             let bounds =
                 [format!("{slice}.from"), format!("{slice}.to")].map(|bound| Expr::primary(bound, &Type::LONG));
             head = match source {
+                // A line that is only split never becomes a string.
+                Opened::File { line, .. } if splits_line => {
+                    let text = Expr::primary(format!("{slice}.line()"), &writer.variable(*line).ty);
+                    writer.scope.leaves.insert(Kind::Var(*line), text);
+                    lines.push(format!("{}.elements++;", writer.scope.part));
+                    keyword = "while";
+                    format!("{slice}.advance()")
+                }
                 Opened::File { line, .. } => {
                     let (line, part) = (writer.introduce(*line, "line"), &writer.scope.part);
                     lines.push(format!("{part}.elements++;"));
@@ -183,7 +196,7 @@ impl Writer<'_> {
             };
             writer.block(body, &Default::default(), lines);
         });
-        out.braced(format!("{prefix}for ({head})"), lines);
+        out.braced(format!("{prefix}{keyword} ({head})"), lines);
     }
 
     /// Whether the index itself can drive the loop, which is the form that the JIT compiles best.

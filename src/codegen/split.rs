@@ -1,77 +1,106 @@
-//! `String.split` at a constant character. It is most of the work on a file's line, and most of the fields go unread.
+//! `String.split` at a constant separator. It is most of the work on a file's line, and most of the fields go unread.
 
-use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
-use super::syntax::Expr;
+use regex::Regex;
+
+use super::syntax::{Expr, quoted};
 use super::types::support;
 use super::writer::Writer;
-use crate::ir::{
-    Code, Constant, Fragment, JavaType, Kind, Op, OperationId, Piece, Prim, Stmt, Term, Type, VarId, walk,
-};
+use crate::ir::{Code, Constant, Fragment, JavaType, Kind, OperationId, Piece, Prim, Term, Type};
 
-/// The one character that this regular expression matches.
-fn separator(pattern: &Term) -> Option<u8> {
-    let Kind::Const(Constant::Str(units)) = pattern.kind() else { return None };
-    match *units.iter().map(|unit| u8::try_from(*unit).ok()).collect::<Option<Vec<u8>>>()? {
-        [plain] if plain.is_ascii() && !b".$|()[{^?*+\\".contains(&plain) => Some(plain),
-        [b'\\', escaped] if escaped.is_ascii_punctuation() => Some(escaped),
-        _ => None,
+/// One class of characters, with or without `+`. A match then never depends on what stands around it.
+static CLASS: LazyLock<Regex> = LazyLock::new(|| {
+    let escaped = r"\\[sSwWdDtnrf[:punct:]]";
+    let plain = r"[[ -~\t]&&[^.$|()\[\]{}^?*+\\]]";
+    let member = r"[[ -~\t]&&[^\[\]\\&^-]]";
+    let item = format!(r"{escaped}|a-z|A-Z|0-9|{member}");
+    Regex::new(&format!(r"^(?:{escaped}|{plain}|\[\^?(?:{item})+\])\+?$")).expect("a valid pattern")
+});
+
+#[derive(Debug, PartialEq)]
+enum Separator {
+    Character(u8),
+    Class(String),
+}
+
+impl Separator {
+    fn of(pattern: &str) -> Option<Separator> {
+        match pattern.as_bytes() {
+            [plain] if plain.is_ascii() && !b".$|()[{^?*+\\".contains(plain) => Some(Separator::Character(*plain)),
+            [b'\\', escaped] if escaped.is_ascii_punctuation() => Some(Separator::Character(*escaped)),
+            br"\t" => Some(Separator::Character(b'\t')),
+            _ => CLASS.is_match(pattern).then(|| Separator::Class(pattern.to_owned())),
+        }
     }
 }
 
-/// A bit for each field that the step reads of this operation's results; `None` if it may read any.
-fn fields_read(fragment: &Fragment, split: OperationId) -> Option<i64> {
-    let applies = |term: &Term| term.any(&mut |it| matches!(it.kind(), Kind::Op(Op::Apply(id), _) if *id == split));
-    let (mut arrays, mut read) = (BTreeSet::new(), Some(0));
-    for (block, is_step) in [(&fragment.prologue, false), (&fragment.step, true)] {
-        walk(block, &mut |stmt| match stmt {
-            _ if stmt.terms().into_iter().any(applies) => read = None,
-            Stmt::Run { operation, results, .. } if *operation == split && is_step => arrays.extend(results),
-            Stmt::Run { operation, .. } if *operation == split => read = None,
-            _ => {}
-        });
-    }
-    let is_array = |term: &Term| term.as_var().is_some_and(|var| arrays.contains(&var));
-    walk(&fragment.step, &mut |stmt| match stmt {
-        Stmt::Run { operation, args, .. }
-            if fragment.operation(*operation).code == Code::Index && is_array(&args[0]) =>
-        {
-            let index = args[1].as_int().filter(|index| (0..63).contains(index));
-            read = read.zip(index).map(|(read, index)| read | 1 << index);
-        }
-        _ if stmt.terms().into_iter().any(|term| escapes(fragment, term, &arrays)) => read = None,
-        _ => {}
-    });
-    read
+/// A call that `casper.runtime.Row` can stand for.
+pub struct Split<'t> {
+    pub text: &'t Term,
+    separator: Separator,
+    /// Zero or negative.
+    limit: i64,
 }
 
-/// Whether the term does more with one of the arrays than take its length, or test it for null.
-fn escapes(fragment: &Fragment, term: &Term, arrays: &BTreeSet<VarId>) -> bool {
-    match term.kind() {
-        Kind::Var(var) => arrays.contains(var),
-        Kind::Op(Op::Apply(id), args) if fragment.operation(*id).code == Code::Length && args[0].as_var().is_some() => {
-            false
+impl<'t> Split<'t> {
+    /// `None` for any other operation.
+    pub fn of(fragment: &Fragment, id: OperationId, args: &'t [Term]) -> Option<Split<'t>> {
+        let (operation, string) = (fragment.operation(id), Type::Ref(JavaType::string()));
+        let ([text, pattern, rest @ ..], Code::Expr(pieces)) = (args, &operation.code) else { return None };
+        let is_split = operation.name == "split"
+            && operation.params.starts_with(&[string.clone(), string])
+            && pieces.first() == Some(&Piece::Arg(0));
+        let limit = match rest {
+            [] => 0,
+            [limit] => limit.as_int().filter(|limit| *limit <= 0)?,
+            _ => return None,
+        };
+        let Kind::Const(Constant::Str(units)) = pattern.kind() else { return None };
+        let separator = Separator::of(&String::from_utf16(units).ok()?).filter(|_| is_split)?;
+        Some(Split { text, separator, limit })
+    }
+
+    /// The arguments of `new Row`.
+    pub fn row_arguments(&self) -> String {
+        match &self.separator {
+            Separator::Character(character) => {
+                format!("{}, {}", Expr::integer((*character).into(), Prim::Char), self.limit)
+            }
+            Separator::Class(pattern) => format!("{}, {}", quoted(pattern), self.limit),
         }
-        Kind::Op(Op::Eq, args) if args[0].as_var().is_some() && *args[1].kind() == Kind::Null => false,
-        _ => term.children().iter().any(|child| escapes(fragment, child, arrays)),
     }
 }
 
 impl Writer<'_> {
-    /// `None` for any other operation.
+    /// A split that has no row, such as a join's in the calling thread. `None` for any other operation.
     pub fn split(&self, id: OperationId, args: &[Term]) -> Option<Expr> {
-        let (operation, string) = (self.fragment.operation(id), Type::Ref(JavaType::string()));
-        let ([text, pattern], Code::Expr(pieces)) = (args, &operation.code) else { return None };
-        let is_split = operation.name == "split"
-            && operation.params == [string.clone(), string.clone()]
-            && pieces.first() == Some(&Piece::Arg(0));
-        let separator = Expr::integer(separator(pattern).filter(|_| is_split)?.into(), Prim::Char);
-        let (class, text) = (support("state.Split"), self.types.exactly(self.term(text), &string));
-        Some(match fields_read(self.fragment, id) {
-            Some(read) => {
-                self.types.call(&class, "only", &[&text, &separator, &format!("{read:#b}L")], &operation.results[0])
-            }
-            None => self.types.call(&class, "all", &[&text, &separator], &operation.results[0]),
-        })
+        let Split { text, separator: Separator::Character(separator), limit: 0 } = Split::of(self.fragment, id, args)?
+        else {
+            return None;
+        };
+        let text = self.types.exactly(self.term(text), &Type::Ref(JavaType::string()));
+        let (separator, result) =
+            (Expr::integer(separator.into(), Prim::Char), &self.fragment.operation(id).results[0]);
+        Some(self.types.call(&support("state.Split"), "all", &[&text, &separator], result))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Separator;
+
+    #[test]
+    fn only_a_character_or_a_class_is_a_separator() {
+        for (pattern, character) in [(",", b','), (r"\|", b'|'), ("\t", b'\t'), (r"\t", b'\t'), (r"\+", b'+')] {
+            assert_eq!(Separator::of(pattern), Some(Separator::Character(character)), "{pattern}");
+        }
+        for pattern in [r"\s", r"\s+", r"\W+", " +", "[,;]", r"[^a-zA-Z0-9']+", r"[\s.|]+", r"\|+", r"\\+", r"\++"] {
+            assert_eq!(Separator::of(pattern), Some(Separator::Class(pattern.to_owned())), "{pattern}");
+        }
+        let others = ["", "|", ".", ".+", "+", ", ", r"\s*", r"\s++", r"\s+?", r"\b", r"\R", "é", "[]", "[^]", "[a]b]"];
+        for pattern in others.into_iter().chain(["[z-a]", "[a&&b]", "[,][,]", ",|;", "(,)", r"\s*,\s*", ",\n", r"\"]) {
+            assert_eq!(Separator::of(pattern), None, "{pattern}");
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Where an output's running value is kept until the commit, and how the step reads and writes it there.
 
+use super::column::element;
 use super::lines::Lines;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, generic, java_type, jdk, rope, support};
@@ -14,6 +15,8 @@ pub enum Store {
     Cells(Expr),
     /// A `casper.runtime.state.Overlay`.
     Overlay(Expr),
+    /// In a slice: a plain array of the elements from index `first` on.
+    Band { values: Expr, first: Expr },
 }
 
 impl Store {
@@ -21,7 +24,7 @@ impl Store {
     pub fn variables(&self) -> Vec<&Expr> {
         match self {
             Store::Scalar { value, written } => std::iter::once(value).chain(written).collect(),
-            Store::Cells(variable) | Store::Overlay(variable) => vec![variable],
+            Store::Cells(variable) | Store::Overlay(variable) | Store::Band { values: variable, .. } => vec![variable],
         }
     }
 
@@ -37,6 +40,7 @@ impl Store {
             }
             Store::Cells(cells) => Store::Cells(replace(cells)),
             Store::Overlay(overlay) => Store::Overlay(replace(overlay)),
+            Store::Band { values, first } => Store::Band { values: replace(values), first: first.clone() },
         }
     }
 }
@@ -127,7 +131,10 @@ impl Writer<'_> {
     /// The slot of these keys in one of the output's tables. The table for all keys but the last is its `rows`.
     pub fn slot(&self, table: &str, output: OutputId, keys: &[Term]) -> String {
         let Some((key, earlier)) = keys.split_last() else { return "0".to_owned() };
-        let key = self.key(self.fragment.output(output), earlier.len(), key);
+        let key = match self.row_field(key) {
+            Some((row, index)) => format!("{row}, {index}"),
+            None => self.key(self.fragment.output(output), earlier.len(), key).text,
+        };
         match earlier {
             [] => format!("{table}.slot({key})"),
             _ => format!("{table}.slot({}, {key})", self.slot(&format!("{table}.rows"), output, earlier)),
@@ -161,6 +168,7 @@ impl Writer<'_> {
         let ty = held_type(self.fragment.output(id));
         match &self.scope.stores[&id] {
             Store::Scalar { value, .. } => value.clone(),
+            Store::Band { values, first } => element(values, &self.term(&keys[0]), first, &ty),
             Store::Cells(cells) => fetched(cells, "get", &self.slot(&cells.text, id, keys), &ty),
             Store::Overlay(overlay) => {
                 let witness = if ty.is_ref() { format!("<{}>", self.types.declared(&ty)) } else { String::new() };
@@ -175,6 +183,9 @@ impl Writer<'_> {
             Store::Scalar { value: local, written } => {
                 out.push(self.update(local, &Kind::Read(id, vec![]), value));
                 written.iter().for_each(|flag| out.push(format!("{flag} = true;")));
+            }
+            Store::Band { .. } => {
+                out.push(format!("{} = {};", self.read(id, keys), self.types.exactly(self.term(value), &ty)));
             }
             Store::Cells(cells) => {
                 out.push(self.stored(cells, &self.slot(&cells.text, id, keys), self.held(value), &ty))

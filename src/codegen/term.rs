@@ -182,6 +182,9 @@ impl Writer<'_> {
     fn comparison(&self, args: &[Term]) -> Expr {
         const LOOSE: [&str; 4] =
             ["java.lang.Object", "java.lang.Number", "java.lang.CharSequence", "java.io.Serializable"];
+        if let Some(sign) = self.compared_with_row(&args[0], &args[1]) {
+            return sign;
+        }
         let (left, right) = (self.operand(&args[0]), self.operand(&args[1]));
         let class = java_type(&left.ty);
         let is_comparable =

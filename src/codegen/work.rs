@@ -7,7 +7,7 @@ use super::overhead::Overhead;
 use super::syntax::{Expr, Precedence};
 use super::types::support;
 use super::writer::Writer;
-use crate::ir::{Kind, Op, Prim, Source, Stmt, Term, Type, VarId, mentioned};
+use crate::ir::{Fragment, Kind, Op, Prim, Source, Stmt, Term, Type, VarId, mentioned};
 
 /// Analysis has to guess how long inner loops are. These are the ones whose lengths the inputs tell: for each, the
 /// sources that multiply up to its turns, and the statements of one turn.
@@ -62,6 +62,11 @@ pub fn breaks(block: &[Stmt]) -> bool {
     })
 }
 
+/// Whether an element is likely more work than its estimate: it is a line to read, or meets a loop with no known bound.
+pub fn errs_low(fragment: &Fragment) -> bool {
+    matches!(fragment.source, Source::Lines { .. }) || fragment.operations.iter().any(|operation| operation.may_diverge)
+}
+
 /// As `Costs.pays` reckons it, so that most loops need not ask.
 fn pays_on_two_cores(own: u64, overhead: Overhead) -> bool {
     (own + overhead.parallel) as f64 / 2.0 + overhead.serial as f64 <= 0.8 * own as f64
@@ -73,7 +78,7 @@ impl Writer<'_> {
     pub fn work(&self, inner: &InnerLoops, overhead: Overhead) -> Expr {
         let real = Type::Prim(Prim::Double);
         let bounded = |nanoseconds: u64| Expr::integer(nanoseconds.min(i32::MAX as u64) as i64, Prim::Int);
-        let own = u64::from(self.fragment.work) + overhead.look_ups;
+        let own = u64::from(self.fragment.work) + overhead.unseen;
         let turns = inner.0.iter().map(|(sources, statements)| {
             let each = Expr::number(format!("{:.1}", *statements as f64 / 3.0), Prim::Double);
             let sizes = sources.iter().map(|source| self.estimated_size(source));

@@ -30,4 +30,4 @@ pub use refusal::{Reason, Refusal, Region};
 pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
 pub use text::{Expr, Function, Names, Summary};
-pub use usage::{Definitions, mentioned};
+pub use usage::{Definitions, census, mentioned};

@@ -20,6 +20,17 @@ pub fn mentioned(block: &[Stmt]) -> BTreeSet<VarId> {
     found
 }
 
+/// How often each variable occurs in a block.
+pub fn census(block: &[Stmt]) -> BTreeMap<VarId, usize> {
+    let mut counts = BTreeMap::new();
+    walk(block, &mut |stmt| {
+        let mut vars = stmt.targets();
+        stmt.terms().into_iter().for_each(|term| term.walk(&mut |part| vars.extend(part.as_var())));
+        vars.into_iter().for_each(|var| *counts.entry(var).or_default() += 1);
+    });
+    counts
+}
+
 /// The statements that assign each variable.
 pub struct Definitions<'a>(BTreeMap<VarId, Vec<&'a Stmt>>);
 

@@ -60,8 +60,8 @@ public class Choices {
     }
 
     public static void main(String[] args) {
-        List<Integer> values = new ArrayList<>(Collections.nCopies(5_000_000, 7));
-        Collections.copy(values, java.util.stream.IntStream.range(0, 200_000).boxed().toList());
+        List<Integer> values = new ArrayList<>(Collections.nCopies(30_000_000, 7));
+        Collections.copy(values, java.util.stream.IntStream.range(0, 1_000_000).boxed().toList());
         System.out.println(distinct(values));
         triple(new int[40_000_000]);
     }
@@ -74,7 +74,7 @@ fn auto_mode_keeps_to_the_loop_where_the_plan_would_be_slower() {
     sandbox.translate(&["Choices.java"]).success();
     sandbox.compile(&["casper-out/java"], "classes", ".");
     let options = ["-XX:ActiveProcessorCount=2", "-Dcasper.trace=trace.jsonl", "Choices"];
-    sandbox.java("classes").args(options).assert().success().says("200000");
+    sandbox.java("classes").args(options).assert().success().says("1000000");
 
     let runs = trace(&sandbox);
     let ran: Vec<_> = runs.iter().map(|run| run["ran"].as_str().unwrap()).collect();

@@ -86,7 +86,13 @@ fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 
 #[test]
 fn threads() {
-    Build::of("streams").passes_quietly("Suite Passes Embedded Choices Sources Lines Splits");
+    Build::of("streams").passes_quietly("Suite Passes Embedded Choices Sources Lines Splits Rows casper.runtime.Accounts");
+}
+
+/// Translating one file in place replaces the support under all the others. `tests/stored` has Casper 0.1's output.
+#[test]
+fn earlier_translations_compile_with_this_support() {
+    Build::of("streams").compile("8", &repository("tests/stored"), "streams");
 }
 
 #[test]

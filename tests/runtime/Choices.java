@@ -15,10 +15,11 @@ public final class Choices {
         for (int i = 0; i < 1000; i++) {
             Suite.equal(false, Casper.wanted("small", 200_000, 1));
         }
-        Suite.equal(false, Casper.wanted("repeated", 60_000_000, 1));
-        Suite.equal(true, Casper.wanted("repeated", 60_000_000, 1));
-        Run run = new Run("repeated", 2, 1);
-        run.over(60_000_000, slice -> new Suite.Holder(null));
+        Suite.equal(false, Casper.wanted("middling", 200_000_000, 1));
+        Suite.equal(true, Casper.wantedAtLeast("underrated", 200_000_000, 1));
+        Suite.equal(true, Casper.wanted("large", 1_000_000_000, 1));
+        Run run = new Run("large", 2, 1);
+        run.over(1_000_000_000, slice -> new Suite.Holder(null));
         run.committed();
         Suite.contains(Suite.lastTrace(), "\"ran\": \"threads\", \"plan\": 2");
     }

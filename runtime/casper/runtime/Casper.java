@@ -24,10 +24,16 @@ public final class Casper {
      * @param workNs the estimated nanoseconds of work for one element
      */
     public static boolean wanted(String id, long elements, int workNs) {
-        if (!CONFIGURED && elements < SMALL_NS && elements * workNs < SMALL_NS) {
-            return false;
-        }
-        return Monitor.wanted(id, elements, workNs);
+        return !isSmall(elements, workNs) && Monitor.wanted(id, elements, workNs, false);
+    }
+
+    /** The same where the estimate is likely too low: the loop reads a file, or has an inner loop of unknown length. */
+    public static boolean wantedAtLeast(String id, long elements, int workNs) {
+        return !isSmall(elements, workNs) && Monitor.wanted(id, elements, workNs, true);
+    }
+
+    private static boolean isSmall(long elements, int workNs) {
+        return !CONFIGURED && elements < SMALL_NS && elements * workNs < SMALL_NS;
     }
 
     /** The size of a JDK collection, 0 for null, and an estimate for the rest. Calls no user code. */

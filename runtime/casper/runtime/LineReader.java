@@ -28,8 +28,10 @@ final class LineReader implements Closeable {
     private final Charset charset;
     private long linesLeft;
 
-    private byte[] bytes = new byte[BUFFER_BYTES];
-    private ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    /** The last word is spare, so that one can be read at any byte of a line. */
+    private byte[] bytes = new byte[BUFFER_BYTES + Long.BYTES];
+
+    ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
 
     /** The file offset of {@code bytes[0]}. */
     private long base;
@@ -38,10 +40,16 @@ final class LineReader implements Closeable {
     private int limit;
 
     /** The line that {@link #advance} found is {@code bytes[start..end)}; its line end runs up to {@code position}. */
-    private int start;
+    int start;
 
-    private int end;
-    private boolean ascii;
+    int end;
+    boolean ascii;
+
+    /** Whether the current line is these bytes, all well-formed, so that its parts can be decoded one by one. */
+    boolean verbatim;
+
+    /** The current line; null until an ASCII one is asked for. */
+    private String line;
 
     /** What follows a separator that only {@code Scanner} knows. */
     private String rest;
@@ -66,26 +74,42 @@ final class LineReader implements Closeable {
         }
     }
 
-    @SuppressWarnings("deprecation") // this constructor is exact for ASCII, and only copies
-    String next() throws IOException {
+    /** Moves to the next line, if there is one. */
+    boolean next() throws IOException {
         if (linesLeft-- <= 0) {
-            return null;
+            return false;
         }
         if (rest != null) {
-            return nextScanned();
+            line = nextScanned();
+            return true;
         }
         if (base + position >= slice.to || !advance()) {
-            return null;
+            return false;
         }
-        if (ascii) {
-            return new String(bytes, 0, start, end - start);
+        line = ascii ? null : decode();
+        if (!ascii && file.style == TextFile.Style.SCANNED) {
+            rest = line;
+            restStart = 0;
+            line = nextScanned();
         }
-        if (file.style != TextFile.Style.SCANNED) {
-            return decode();
+        return true;
+    }
+
+    String line() {
+        if (line == null) {
+            line = text(start, end);
         }
-        rest = decode();
-        restStart = 0;
-        return nextScanned();
+        return line;
+    }
+
+    /** As {@code substring}, which gives the line itself for the whole of it, and may share one empty string. */
+    String part(int from, int to) {
+        return to - from == end - start ? line() : from == to ? " ".substring(1) : text(from, to);
+    }
+
+    @SuppressWarnings("deprecation") // this constructor is exact for ASCII, and only copies
+    private String text(int from, int to) {
+        return ascii ? new String(bytes, 0, from, to - from) : new String(bytes, from, to - from, charset);
     }
 
     private String nextScanned() {
@@ -94,6 +118,7 @@ final class LineReader implements Closeable {
         for (int i = from; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c == 0x85 || c == 0x2028 || c == 0x2029) {
+                verbatim = false;
                 restStart = i + 1;
                 if (restStart == text.length() && end == position) {
                     rest = null;
@@ -147,18 +172,18 @@ final class LineReader implements Closeable {
     /** Moves the unread bytes to the front, and reads more. */
     private void fill() throws IOException {
         int kept = limit - position;
-        if (kept == bytes.length) {
+        if (kept == bytes.length - Long.BYTES) {
             if (kept > Integer.MAX_VALUE / 2) {
                 throw new GuardFailed("a line is longer than 1 GiB");
             }
-            bytes = Arrays.copyOf(bytes, 2 * kept);
+            bytes = Arrays.copyOf(bytes, 2 * kept + Long.BYTES);
             words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         }
         System.arraycopy(bytes, position, bytes, 0, kept);
         base += position;
         position = 0;
         in.seek(base + kept);
-        int read = in.read(bytes, kept, (int) Math.min(bytes.length - kept, file.size() - base - kept));
+        int read = in.read(bytes, kept, (int) Math.min(bytes.length - Long.BYTES - kept, file.size() - base - kept));
         if (read <= 0) {
             throw new GuardFailed("the file is shorter than its size says");
         }
@@ -166,9 +191,10 @@ final class LineReader implements Closeable {
     }
 
     private String decode() throws IOException {
-        String line = new String(bytes, start, end - start, charset);
-        if (line.indexOf(REPLACEMENT) < 0) {
-            return line;
+        String text = text(start, end);
+        verbatim = text.indexOf(REPLACEMENT) < 0;
+        if (verbatim) {
+            return text;
         }
         // A decoder counts the bytes of a broken sequence by what follows it, so it must see the line end too.
         CharBuffer chars = decode(ByteBuffer.wrap(bytes, start, position - start), true);
@@ -198,10 +224,10 @@ final class LineReader implements Closeable {
 
     /** Reads the remaining lines, and gives the offset after them. */
     long drain() throws IOException {
-        String line;
+        boolean more;
         do {
-            line = next();
-        } while (line != null);
+            more = next();
+        } while (more);
         if (rest != null) {
             throw new GuardFailed("the header ends at a Unicode line separator");
         }

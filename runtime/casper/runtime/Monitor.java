@@ -4,8 +4,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Chooses between the original loop, the JDK's threads and the engine, and learns from each fragment's runs. */
 final class Monitor {
-    /** A fragment's first run loads and compiles code for some tens of milliseconds. This much work repays that. */
-    private static final double COLD_NS = 100e6;
+    /** By how much an estimate that errs low is taken to. */
+    private static final double LOW_ESTIMATE = 5;
 
     private static final double JOB_NS = 100e6;
     private static final double ENGINE_START_NS = 7e9;
@@ -14,7 +14,7 @@ final class Monitor {
     /** The JVM cuts a stack trace off here, which could hide a class initialiser. */
     private static final int MAX_TRACE_DEPTH = 1024;
 
-    private static final ConcurrentHashMap<String, History> HISTORIES = new ConcurrentHashMap<>();
+    private static final ConcurrentHashMap<String, Account> ACCOUNTS = new ConcurrentHashMap<>();
 
     /** Set on a thread while it runs a task or a sample. */
     static final ThreadLocal<Boolean> IN_SLICE = new ThreadLocal<>();
@@ -23,45 +23,20 @@ final class Monitor {
 
     private Monitor() {}
 
-    /** What one fragment's earlier executions showed. */
-    private static final class History {
-        private double offeredNs;
-        private int losses;
-        private long rest;
-
-        /** Null when the plan is worth running. */
-        synchronized String objection(double estimateNs) {
-            offeredNs += estimateNs;
-            if (offeredNs < COLD_NS) {
-                return "too little work so far to repay starting threads";
-            }
-            if (rest > 0) {
-                rest--;
-                return "earlier runs did not beat the loop";
-            }
-            return null;
-        }
-
-        /** Each loss in a row makes the pause four times as long, so that all the losses stay a small share. */
-        synchronized void record(boolean won) {
-            losses = won ? 0 : Math.min(losses + 1, 10);
-            rest = (1L << 2 * losses) - 1;
-        }
-    }
-
-    static boolean wanted(String id, long elements, int workNs) {
+    static boolean wanted(String id, long elements, int workNs, boolean errsLow) {
         if (IN_SLICE.get() != null) {
             return false;
         }
-        String objection = objection(id, (double) elements * workNs, elements);
-        if (objection != null) {
+        String objection = objection(id, (double) elements * workNs, elements, errsLow);
+        // Each class that is loaded delays a short loop.
+        if (objection != null && System.getProperty("casper.trace") != null) {
             Trace.loop(id, objection);
         }
         return objection == null;
     }
 
-    private static String objection(String id, double estimateNs, long elements) {
-        String mode = Settings.mode();
+    private static String objection(String id, double estimateNs, long elements, boolean errsLow) {
+        String mode = "auto".equals(System.getProperty("casper.mode", "auto")) ? "auto" : Settings.mode();
         if (mode.equals("loop")) {
             return "casper.mode is loop";
         }
@@ -69,7 +44,7 @@ final class Monitor {
             if (estimateNs < Casper.SMALL_NS || elements < 2) {
                 return "small input";
             }
-            String objection = history(id).objection(estimateNs);
+            String objection = account(id).objection(estimateNs, errsLow ? LOW_ESTIMATE : 1, System.nanoTime());
             if (objection != null) {
                 return objection;
             }
@@ -98,11 +73,6 @@ final class Monitor {
         return saved > spent && Target.clusterConfigured();
     }
 
-    /** Whether a committed run took less time than its slices did together, which is about the loop's time. */
-    static void record(String id, boolean won) {
-        history(id).record(won);
-    }
-
     static void abandon(String id, Throwable cause) {
         if (cause instanceof EngineFailed) {
             if (Settings.engineMode()) {
@@ -113,7 +83,7 @@ final class Monitor {
             Trace.loop(id, cause.getMessage());
             return;
         }
-        record(id, false);
+        account(id).gaveUp();
         // The message of the user's exception could be user code.
         Trace.loop(id, cause instanceof GuardFailed ? cause.getMessage() : threw(cause));
     }
@@ -122,12 +92,12 @@ final class Monitor {
         return "the loop's code threw " + cause.getClass().getName();
     }
 
-    private static History history(String id) {
-        History history = HISTORIES.get(id);
-        if (history == null) {
-            HISTORIES.putIfAbsent(id, new History());
-            history = HISTORIES.get(id);
+    static Account account(String id) {
+        Account account = ACCOUNTS.get(id);
+        if (account == null) {
+            ACCOUNTS.putIfAbsent(id, new Account());
+            account = ACCOUNTS.get(id);
         }
-        return history;
+        return account;
     }
 }

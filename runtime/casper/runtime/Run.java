@@ -29,6 +29,7 @@ public final class Run {
     private final long startNs = System.nanoTime();
     private long slicesNs;
     private boolean keyed;
+    private Columns columns;
 
     /** Chosen by the first pass, like the number of slices. Null for the JDK's threads. */
     private Engine engine;
@@ -80,6 +81,14 @@ public final class Run {
      */
     public void keyed() {
         keyed = true;
+    }
+
+    /**
+     * Gives the next pass arrays of primitives that it reads only at {@code start} plus the position, through
+     * {@link Slice#column}. A cluster's workers then get their own slices' elements alone.
+     */
+    public void columns(int start, Object... arrays) {
+        columns = new Columns(start, 0, arrays);
     }
 
     /** Declares that the tasks find these rows through this index, so that a worker need not have them all. */
@@ -157,6 +166,8 @@ public final class Run {
     private <P extends Part> List<P> pass(Engine on, Slicing slicing, long count, Task<P> task) throws Throwable {
         boolean mayShuffle = keyed;
         keyed = false;
+        slicing.columns = columns;
+        columns = null;
         if (on != null && (!on.embedded() || Boolean.getBoolean("casper.ship") && slicing.distributed == null)) {
             return ShippedJob.run(on, this, slicing, task,
                     mayShuffle && KeyCount.wantsShuffle(this, on, slicing, count, task));
@@ -170,7 +181,7 @@ public final class Run {
     /** Says that the outputs are written. Never throws. */
     public void committed() {
         if (!engineMode && engine == null) {
-            Monitor.record(id, System.nanoTime() - startNs < slicesNs);
+            Monitor.account(id).ran((double) elements * workNs, slicesNs, System.nanoTime() - startNs);
         }
         Trace.ran(this, engineMode || engine != null ? "engine" : "threads");
     }

@@ -22,6 +22,7 @@ final class ShippedJob extends Job {
     private final Shipment shipment;
     private final ShippedWork work;
     private final boolean shuffled;
+    private final Map<String, byte[]> inputs;
 
     /** Each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
     private final List<Shipment.Input> shares;
@@ -32,7 +33,10 @@ final class ShippedJob extends Job {
         this.shipment = shipment;
         this.shuffled = shuffled;
         this.shares = shares;
-        work = new ShippedWork(++jobs, slicing, shipment, assertions, shares);
+        inputs = shipment.bytes();
+        shares.forEach(share -> inputs.put(share.digest, share.bytes));
+        Columns.Names columns = slicing.columns == null ? null : slicing.columns.cut(slicing, inputs);
+        work = new ShippedWork(++jobs, slicing, shipment, assertions, shares, columns);
     }
 
     @SuppressWarnings("unchecked")
@@ -128,8 +132,6 @@ final class ShippedJob extends Job {
 
     @Override
     public Map<String, byte[]> inputs() {
-        Map<String, byte[]> inputs = shipment.bytes();
-        shares.forEach(share -> inputs.put(share.digest, share.bytes));
         return inputs;
     }
 

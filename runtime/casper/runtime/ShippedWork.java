@@ -33,6 +33,9 @@ final class ShippedWork implements Work {
     /** The digest of each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
     private final String[] shares;
 
+    /** Null if the pass has none. */
+    private final Columns.Names columns;
+
     private final Slicing slicing;
     private final Locale locale = Locale.getDefault();
     private final Locale display = Locale.getDefault(Locale.Category.DISPLAY);
@@ -40,7 +43,9 @@ final class ShippedWork implements Work {
     private final TimeZone zone = TimeZone.getDefault();
     private final String charset = Charset.defaultCharset().name();
 
-    ShippedWork(long job, Slicing slicing, Shipment shipment, boolean assertions, List<Shipment.Input> shares) {
+    ShippedWork(long job, Slicing slicing, Shipment shipment, boolean assertions, List<Shipment.Input> shares,
+            Columns.Names columns) {
+        this.columns = columns;
         this.job = job;
         this.shares = shares.stream().map(share -> share.digest).toArray(String[]::new);
         this.slicing = slicing;
@@ -68,6 +73,7 @@ final class ShippedWork implements Work {
 
     <T> T run(int task, Context context, Delivery<T> delivery) throws IOException {
         Slice slice = slicing.slice(task);
+        slice.columns = columns == null ? null : columns.fetch(slice, context);
         Worker worker = Worker.enter(this, context);
         try {
             Worker own = shares.length == 0 ? worker : worker.with(shares[task], context);

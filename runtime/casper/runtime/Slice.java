@@ -14,8 +14,10 @@ public final class Slice {
     /** On the driver's JVM, the source of which this slice is a partition. */
     Distributed<?> distributed;
 
+    Columns columns;
+    LineReader lines;
+
     private final TextFile file;
-    private LineReader lines;
     private volatile boolean cancelled;
 
     Slice(int index, long from, long to, TextFile file) {
@@ -30,9 +32,36 @@ public final class Slice {
         return cancelled;
     }
 
-    /** The next line of a file's slice, or null after the last one and soon after cancellation. */
-    public String nextLine() throws IOException {
+    /** Moves to the next line of a file's slice. False after the last one, and soon after cancellation. */
+    public boolean advance() throws IOException {
         return lines.next();
+    }
+
+    /** The line that {@link #advance} has reached. */
+    public String line() {
+        return lines.line();
+    }
+
+    /** Both in one; null at the end. */
+    public String nextLine() throws IOException {
+        return advance() ? line() : null;
+    }
+
+    /** One of {@link Run#columns}, or a piece of it with at least this slice's elements. It must not be changed. */
+    @SuppressWarnings("unchecked")
+    public <A> A column(int number) {
+        return (A) columns.arrays[number];
+    }
+
+    /** The index at which each {@link #column} starts. */
+    public int columnStart() {
+        return columns.offset;
+    }
+
+    /** A copy of exactly this slice's elements of a column. */
+    @SuppressWarnings("unchecked")
+    public <A> A copyOfColumn(int number) {
+        return (A) columns.copy(number, from, to);
     }
 
     void cancel() {

@@ -9,6 +9,9 @@ final class Slicing implements Serializable {
     /** The source whose partitions the slices are, or null. Known on the driver only. */
     final transient Distributed<?> distributed;
 
+    /** Null if the pass has none. Known on the driver only. */
+    transient Columns columns;
+
     private final long[] boundaries;
 
     /** Null for a range of positions. */
@@ -36,12 +39,15 @@ final class Slicing implements Serializable {
     /** A slice that starts where the first does, and has at least this many elements if the source does. */
     Slice first(long elements) {
         long end = boundaries[boundaries.length - 1];
-        return new Slice(0, boundaries[0], file == null ? Math.min(end, boundaries[0] + elements) : end, file);
+        Slice slice = new Slice(0, boundaries[0], file == null ? Math.min(end, boundaries[0] + elements) : end, file);
+        slice.columns = columns;
+        return slice;
     }
 
     Slice slice(int index) {
         Slice slice = new Slice(index, boundaries[index], boundaries[index + 1], file);
         slice.distributed = distributed;
+        slice.columns = columns;
         return slice;
     }
 }

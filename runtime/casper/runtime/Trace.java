@@ -10,7 +10,7 @@ import java.util.Map;
 final class Trace {
     private Trace() {}
 
-    static boolean enabled() {
+    private static boolean enabled() {
         return System.getProperty("casper.trace") != null;
     }
 

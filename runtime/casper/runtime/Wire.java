@@ -25,6 +25,7 @@ final class Wire {
 
     private static final int[] WIDTHS = {4, 8, 8, 1, 2, 1, 2, 4};
     private static final Tag[] TAGS = Tag.values();
+    private static final int ARRAY_HEAD_BYTES = 11;
     private static final int MAX_BYTES = Integer.MAX_VALUE - 1024;
 
     private ByteBuffer buffer;
@@ -174,27 +175,37 @@ final class Wire {
         return type == byte.class ? (Object) (byte) value : (Object) (short) value;
     }
 
+    /** Part of an array of primitives, as {@link #array()} reads it. A few bytes at the end may be unused. */
+    static byte[] of(Object array, int from, int to) {
+        Wire out = new Wire(new byte[0]);
+        out.room(ARRAY_HEAD_BYTES + (long) (to - from) * WIDTHS[kind(PRIMITIVES, array.getClass().getComponentType())]);
+        return out.array(array, from, to - from).buffer.array();
+    }
+
     Wire array(Object array) {
+        return array(array, 0, Array.getLength(array));
+    }
+
+    private Wire array(Object array, int from, int length) {
         int kind = kind(PRIMITIVES, array.getClass().getComponentType());
-        int length = Array.getLength(array);
         number(kind).number(length).room((long) length * WIDTHS[kind]);
         if (array instanceof int[]) {
-            buffer.asIntBuffer().put((int[]) array);
+            buffer.asIntBuffer().put((int[]) array, from, length);
         } else if (array instanceof long[]) {
-            buffer.asLongBuffer().put((long[]) array);
+            buffer.asLongBuffer().put((long[]) array, from, length);
         } else if (array instanceof double[]) {
-            buffer.asDoubleBuffer().put((double[]) array);
+            buffer.asDoubleBuffer().put((double[]) array, from, length);
         } else if (array instanceof char[]) {
-            buffer.asCharBuffer().put((char[]) array);
+            buffer.asCharBuffer().put((char[]) array, from, length);
         } else if (array instanceof short[]) {
-            buffer.asShortBuffer().put((short[]) array);
+            buffer.asShortBuffer().put((short[]) array, from, length);
         } else if (array instanceof float[]) {
-            buffer.asFloatBuffer().put((float[]) array);
+            buffer.asFloatBuffer().put((float[]) array, from, length);
         } else if (array instanceof byte[]) {
-            buffer.slice().put((byte[]) array);
+            buffer.slice().put((byte[]) array, from, length);
         } else {
             for (int i = 0; i < length; i++) {
-                buffer.put(buffer.position() + i, (byte) (((boolean[]) array)[i] ? 1 : 0));
+                buffer.put(buffer.position() + i, (byte) (((boolean[]) array)[from + i] ? 1 : 0));
             }
         }
         skip(length * WIDTHS[kind]);

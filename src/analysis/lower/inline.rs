@@ -45,7 +45,8 @@ impl<'p> Lowering<'_, 'p> {
     }
 
     /// Search cannot see how opaque code combines a running value with others, so a short method is followed, in all
-    /// its calls alike. A total function of one value needs no meaning.
+    /// its calls alike. A total function of one value needs no meaning. One that reads a line's fields is followed too,
+    /// so that the plan need not build them all.
     pub(super) fn for_search(
         &mut self,
         call: &Call<'p>,
@@ -55,7 +56,12 @@ impl<'p> Lowering<'_, 'p> {
     ) -> Lowered<Option<Value>> {
         let varying = values.iter().filter(|value| !self.is_invariant(&value.term)).count();
         let is_hidden = values.iter().any(|value| self.is_running(&value.term)) && (varying > 1 || footprint.may_throw);
-        if is_hidden && !self.facts.followed.contains_key(&call.id) {
+        let are_fields = |value: &Value| value.ty.component().is_some_and(JavaType::is_string) && value.from.is_own();
+        let reads_fields = call.method.is_static
+            && values.iter().any(are_fields)
+            && footprint.writes.is_empty()
+            && (ty.prim().is_some() || ty.is_string());
+        if (is_hidden || reads_fields && self.phase == Phase::Step) && !self.facts.followed.contains_key(&call.id) {
             let receiver =
                 if call.method.is_static { self.class_type(call.method.owner) } else { values[0].ty.clone() };
             let is_short = |decl| {

@@ -11,7 +11,7 @@ use super::{Outcome, Trouble, library, unsupported};
 use crate::ir::text::Expr;
 use crate::ir::{
     Definitions, Environment, Exit, Fragment, Kind, Names, Op, OperationId, Plan, Source, Stmt, Summary, Term, Type,
-    Value, VarId, eval, walk,
+    Value, VarId, census, eval, walk,
 };
 
 /// What a loop can see. No two of its objects may be views of each other, or the guards would matter.
@@ -154,16 +154,6 @@ struct Machine<'a> {
     cells: Cells<'a>,
     variables: Vec<Value>,
     code: &'a Interpreter<'a>,
-}
-
-fn census(block: &[Stmt]) -> BTreeMap<VarId, usize> {
-    let mut counts = BTreeMap::new();
-    walk(block, &mut |stmt| {
-        let mut vars = stmt.targets();
-        stmt.terms().into_iter().for_each(|term| term.walk(&mut |part| vars.extend(part.as_var())));
-        vars.into_iter().for_each(|var| *counts.entry(var).or_default() += 1);
-    });
-    counts
 }
 
 impl<'a> Machine<'a> {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::names::{Names, class, default};
 use super::syntax::{Action, Catch, Expr};
 use super::tidy::{Live, tidy};
-use crate::ir::{Fragment, Plan, Source, Stmt, VarId, walk};
+use crate::ir::{Fragment, Plan, Source, Stmt, VarId, census, walk};
 
 /// What becomes of an `Emit`.
 pub type Emitter<'a> = &'a dyn Fn(usize, Vec<Expr>, Vec<Expr>) -> Option<Action>;
@@ -16,17 +16,6 @@ pub struct Transformer<'a> {
     pub plan: &'a Plan,
     pub names: &'a Names<'a>,
     pub emit: Emitter<'a>,
-}
-
-/// How often each variable occurs in a block.
-fn census(block: &[Stmt]) -> BTreeMap<VarId, usize> {
-    let mut counts = BTreeMap::new();
-    walk(block, &mut |stmt| {
-        let mut vars = stmt.targets();
-        stmt.terms().into_iter().for_each(|term| term.walk(&mut |part| vars.extend(part.as_var())));
-        vars.into_iter().for_each(|var| *counts.entry(var).or_default() += 1);
-    });
-    counts
 }
 
 impl Transformer<'_> {

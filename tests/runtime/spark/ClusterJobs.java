@@ -24,6 +24,22 @@ public final class ClusterJobs {
         }
     }
 
+    public static void aWorkerGetsOnlyItsSlicesOfAColumnAndOnlyWhenTheyChange() throws Throwable {
+        int[] data = new Random(2).ints(250_010).toArray();
+        for (int round = 0; round < 3; round++) {
+            data[200_010] += round / 2;
+            Run run = Suite.run();
+            run.columns(10, data, null);
+            Object last = run.over(250_000, slice -> {
+                int[] piece = slice.column(0);
+                return new Suite.Holder(piece.length + " " + piece[10 + (int) slice.from - slice.columnStart()] + " " + slice.column(1));
+            }).get(4).value;
+            Suite.equal("50000 " + data[200_010] + " null", last);
+            run.committed();
+            Suite.equal(new long[] {5, 0, 1}[round], broadcast() / 200_000);
+        }
+    }
+
     public static void anRddIsReadWhereItIs() throws Throwable {
         Suite.run().over(1, slice -> new Suite.Holder(null));
         SparkJobs.anRddIsASource(new JavaSparkContext(SparkContext.getOrCreate()));

@@ -36,9 +36,9 @@ final class Broadcasts {
         }
     }
 
-    /** Sends what is new, and gives the job's inputs by digest. */
-    synchronized Map<String, Broadcast<byte[]>> send(JavaSparkContext spark, Job job) throws IOException {
-        Map<String, Broadcast<byte[]>> inputs = new HashMap<>();
+    /** Broadcasts what is large and new. */
+    synchronized JobInputs send(JavaSparkContext spark, Job job) throws IOException {
+        JobInputs inputs = new JobInputs();
         if (job.inputs().isEmpty()) {
             return inputs;
         }
@@ -49,11 +49,15 @@ final class Broadcasts {
         job.count("bytes broadcast", 0);
         for (Map.Entry<String, byte[]> input : job.inputs().entrySet()) {
             String digest = input.getKey();
+            if (!sent.containsKey(digest) && inputs.carry(digest, input.getValue())) {
+                job.count("bytes broadcast", input.getValue().length);
+                continue;
+            }
             if (!sent.containsKey(digest)) {
                 sent.put(digest, spark.broadcast(input.getValue()));
                 job.count("bytes broadcast", input.getValue().length);
             }
-            inputs.put(digest, sent.get(digest));
+            inputs.refer(digest, sent.get(digest));
             lastUse.put(digest, jobs);
         }
         for (String digest : new HashSet<>(sent.keySet())) {

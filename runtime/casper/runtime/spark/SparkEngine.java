@@ -9,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
 import org.apache.logging.log4j.Level;
@@ -23,7 +22,6 @@ import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import scala.Option;
 import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction2;
@@ -121,7 +119,7 @@ public final class SparkEngine implements Engine {
     public void run(Job job) throws IOException {
         SparkContext context = spark;
         JavaSparkContext java = new JavaSparkContext(context);
-        Map<String, Broadcast<byte[]>> inputs = Broadcasts.of(context).send(java, job);
+        JobInputs inputs = Broadcasts.of(context).send(java, job);
         JavaRDD<?> slices = source != null ? source : java.parallelize(Collections.emptyList(), job.tasks());
         String group = "casper-" + UUID.randomUUID();
         context.setJobGroup(group, job.name(), false);

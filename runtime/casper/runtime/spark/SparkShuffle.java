@@ -15,6 +15,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
 
 /** A job of two stages, with Spark's shuffle between them. */
@@ -23,10 +24,12 @@ final class SparkShuffle {
 
     static <T> void run(JavaRDD<T> slices, SparkTask task, Job job, String group) {
         Shuffle shuffle = job.shuffle();
+        LongAccumulator bytes = slices.context().longAccumulator();
         JavaRDD<byte[]> outcomes = slices.mapPartitionsToPair(elements -> {
             List<Tuple2<Integer, byte[]>> blocks = new ArrayList<>();
             for (byte[] block : shuffle.map(TaskContext.getPartitionId(), task.of(TaskContext.get(), elements))) {
                 blocks.add(new Tuple2<>(blocks.size(), block));
+                bytes.add(block.length);
             }
             return blocks.iterator();
         }).partitionBy(new HashPartitioner(job.tasks())).values().mapPartitions(received -> {
@@ -39,6 +42,7 @@ final class SparkShuffle {
         slices.context().addSparkListener(watch);
         try {
             outcomes.collect().forEach(job::deliver);
+            job.count("bytes shuffled", bytes.sum());
         } finally {
             slices.context().removeSparkListener(watch);
         }

@@ -2,23 +2,20 @@ package casper.runtime.spark;
 
 import casper.runtime.Work;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskContext$;
-import org.apache.spark.broadcast.Broadcast;
 
 /** Makes each task's {@link Work.Context} on its executor. */
 final class SparkTask implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final HashMap<String, Broadcast<byte[]>> inputs;
+    private final JobInputs inputs;
     private final boolean partitioned;
 
-    SparkTask(Map<String, Broadcast<byte[]>> inputs, boolean partitioned) {
-        this.inputs = new HashMap<>(inputs);
+    SparkTask(JobInputs inputs, boolean partitioned) {
+        this.inputs = inputs;
         this.partitioned = partitioned;
     }
 
@@ -26,7 +23,7 @@ final class SparkTask implements Serializable {
         return new Work.Context() {
             @Override
             public byte[] input(String digest) {
-                return inputs.get(digest).value();
+                return inputs.get(digest);
             }
 
             @Override

@@ -1,6 +1,7 @@
 package casper.runtime.state;
 
 import casper.runtime.Rehashed;
+import casper.runtime.Row;
 import java.util.Arrays;
 
 /**
@@ -61,6 +62,24 @@ public class Keys implements Rehashed {
 
     public final int slot(Object key) {
         return slot(0, key);
+    }
+
+    public final int slot(Row fields, int field) {
+        return slot(0, fields, field);
+    }
+
+    /** The key is a field, which becomes a string only if it is new. */
+    public final int slot(int row, Row fields, int field) {
+        if (keys != null && !byIdentity) {
+            int mixed = mix(row, fields.hash(field));
+            for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
+                int slot = candidate(at, mixed, row);
+                if (slot >= 0 && fields.is(field, keys[slot])) {
+                    return again(row, slot);
+                }
+            }
+        }
+        return slot(row, fields.get(field));
     }
 
     public final int slot(int row, int key) {

@@ -2,8 +2,10 @@ package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 
 /**
  * Writes to arrays, kept in copies of the pages that they fall on. A row is a slot of {@link #rows}, or 0 if there is
@@ -35,6 +37,12 @@ public final class Overlay extends Output {
 
     /** While absorbing, a new slot takes over the slice's page. */
     private boolean adopting;
+
+    /** In place of pages: consecutive parts of the one array, each written in full, and the first one's index. */
+    private final List<Object> bands = new ArrayList<>();
+
+    private int bandsFrom;
+    private long bandsTo;
 
     Overlay(String name, Route toArrays) {
         this(name, new Cells<>(name, toArrays, Object.class, null, 0));
@@ -221,6 +229,23 @@ public final class Overlay extends Output {
         }
     }
 
+    /** Takes the next slice's band: new values for the elements that follow the last band's, or start at {@code start}. */
+    public void absorb(int start, Object band) {
+        if (Array.getLength(band) == 0) {
+            return;
+        }
+        if (bands.isEmpty()) {
+            bandsFrom = start;
+            bandsTo = start;
+        }
+        bandsTo += Array.getLength(band);
+        Object array = arrays.get(arrays.only());
+        if (array == null || bandsFrom < 0 || bandsTo > Array.getLength(array)) {
+            throw outside();
+        }
+        bands.add(band);
+    }
+
     private static void copyWritten(Object page, byte[] marks, Object to, int offset) {
         for (int from = 0, end; from < marks.length; from = end + 1) {
             end = from;
@@ -263,6 +288,11 @@ public final class Overlay extends Output {
 
     @Override
     void commit() {
+        int to = bandsFrom;
+        for (Object band : bands) {
+            System.arraycopy(band, 0, arrays.get(0), to, Array.getLength(band));
+            to += Array.getLength(band);
+        }
         for (int slot = 0; slot < size(); slot++) {
             Object array = arrays.get(row(slot));
             if (full[slot]) {

@@ -8,7 +8,7 @@ public final class Split {
         return only(text, separator, -1L);
     }
 
-    /** An array of the same length, but with null for each field whose bit in {@code wanted} is not set. */
+    /** The same, with null for each field whose bit in {@code wanted} is not set. Stored translations call it. */
     public static String[] only(String text, char separator, long wanted) {
         int end = text.length();
         while (end > 0 && text.charAt(end - 1) == separator) {

@@ -1,0 +1,121 @@
+package casper.runtime;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.lang.ref.SoftReference;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.UUID;
+import java.util.WeakHashMap;
+
+/** Arrays of primitives that a pass reads only at the loop's index, so that each worker needs only its slices' pieces. */
+final class Columns {
+    /** Each array's latest pieces. One that is unchanged keeps its name, so that an engine need not send it again. */
+    private static final Map<Object, SoftReference<Piece[]>> LATEST = new WeakHashMap<>();
+
+    /** The loop's index at position 0. */
+    final int start;
+
+    /** The index that the arrays' first elements have in the program's own. */
+    final int offset;
+
+    /** Any may be null. */
+    final Object[] arrays;
+
+    private static final class Piece {
+        final String name = UUID.randomUUID().toString();
+        final byte[] bytes;
+
+        Piece(byte[] bytes) {
+            this.bytes = bytes;
+        }
+    }
+
+    /** How a worker finds its slice's columns among a job's inputs. */
+    static final class Names implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        private final int start;
+
+        /** By slice, then by array. */
+        private final String[][] names;
+
+        private Names(int start, String[][] names) {
+            this.start = start;
+            this.names = names;
+        }
+
+        Columns fetch(Slice slice, Work.Context context) throws IOException {
+            Object[] pieces = new Object[names[slice.index].length];
+            for (int i = 0; i < pieces.length; i++) {
+                String name = names[slice.index][i];
+                byte[] bytes = name == null ? null : context.input(name);
+                pieces[i] = bytes == null ? null : ShippedJob.coding(() -> new Wire(bytes).array());
+            }
+            return new Columns(start, index(start, slice.from), pieces);
+        }
+    }
+
+    Columns(int start, int offset, Object[] arrays) {
+        this.start = start;
+        this.offset = offset;
+        this.arrays = arrays;
+    }
+
+    /** A piece has no negative indices, so reading one still throws. */
+    private static int index(int start, long position) {
+        return (int) Math.max(0, Math.min(start + position, Integer.MAX_VALUE));
+    }
+
+    /** Adds each slice's pieces to {@code inputs}. */
+    Names cut(Slicing slicing, Map<String, byte[]> inputs) {
+        String[][] names = new String[slicing.slices()][arrays.length];
+        Map<Object, Piece[]> cuts = new HashMap<>();
+        for (int i = 0; i < arrays.length; i++) {
+            Piece[] pieces = arrays[i] == null ? new Piece[0] : cuts.computeIfAbsent(arrays[i], array -> cut(array, slicing));
+            for (int slice = 0; slice < pieces.length; slice++) {
+                names[slice][i] = pieces[slice].name;
+                inputs.put(pieces[slice].name, pieces[slice].bytes);
+            }
+        }
+        return new Names(start, names);
+    }
+
+    private Piece[] cut(Object array, Slicing slicing) {
+        Piece[] earlier;
+        synchronized (LATEST) {
+            earlier = LATEST.containsKey(array) ? LATEST.get(array).get() : null;
+        }
+        int length = Array.getLength(array);
+        Piece[] pieces = new Piece[slicing.slices()];
+        for (int i = 0; i < pieces.length; i++) {
+            Slice slice = slicing.slice(i);
+            byte[] bytes = Wire.of(array, Math.min(length, index(start, slice.from)), Math.min(length, index(start, slice.to)));
+            boolean same = earlier != null && i < earlier.length && Arrays.equals(earlier[i].bytes, bytes);
+            pieces[i] = same ? earlier[i] : new Piece(bytes);
+        }
+        synchronized (LATEST) {
+            LATEST.put(array, new SoftReference<>(pieces));
+        }
+        return pieces;
+    }
+
+    /** A copy of one array's elements at these positions, all of which it must have. */
+    Object copy(int number, long from, long to) {
+        Object array = arrays[number];
+        if (array == null) {
+            throw new GuardFailed("an array that the loop writes is null");
+        }
+        long first = start + from - offset;
+        if (from < to && (start + from < 0 || first + (to - from) > Array.getLength(array))) {
+            throw new GuardFailed("an index is outside an array that the loop writes");
+        }
+        Object copy = Array.newInstance(array.getClass().getComponentType(), (int) (to - from));
+        if (from < to) {
+            System.arraycopy(array, (int) first, copy, 0, (int) (to - from));
+        }
+        return copy;
+    }
+}

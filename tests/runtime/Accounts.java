@@ -1,0 +1,63 @@
+package casper.runtime;
+
+/** Auto mode's account, on a clock of the test's own. Times are in milliseconds. */
+public final class Accounts {
+    private static final long MS = 1_000_000;
+
+    private final Account account = new Account();
+    private long now;
+    private int plans;
+
+    private Accounts() {}
+
+    /** A program that executes one fragment again and again. Its slices together always seem to take twice as long. */
+    private static Accounts after(int executions, long estimate, long loop, long plan) {
+        Accounts program = new Accounts();
+        program.execute(executions, estimate, loop, plan);
+        return program;
+    }
+
+    private void execute(int executions, long estimate, long loop, long plan) {
+        for (int i = 0; i < executions; i++) {
+            boolean wanted = account.objection(estimate * MS, 1, now * MS) == null;
+            now += wanted ? plan : loop;
+            if (wanted) {
+                plans++;
+                account.ran(estimate * MS, 2 * plan * MS, plan * MS);
+            }
+        }
+    }
+
+    private void require(boolean holds) {
+        if (!holds) {
+            throw new AssertionError(plans + " plans, and " + now + " ms in all");
+        }
+    }
+
+    public static void aLargeEstimateStartsAtOnce() {
+        Accounts program = after(5, 1000, 1000, 500);
+        program.require(program.plans == 5);
+    }
+
+    public static void anEstimateThatIsTooHighIsCorrectedByTheClock() {
+        Accounts program = after(100, 100, 2, 30);
+        program.require(program.plans == 0);
+    }
+
+    public static void aPlanThatWinsTakesOver() {
+        Accounts program = after(1000, 10, 10, 6);
+        program.require(program.plans > 900);
+    }
+
+    public static void aPlanThatLosesCostsOnlyASmallShare() {
+        Accounts program = after(1000, 10, 10, 20);
+        program.require(program.plans > 0 && program.now < 1.05 * 1000 * 10);
+    }
+
+    public static void oldGainsDoNotPayForManyLosses() {
+        Accounts program = after(10_000, 10, 10, 5);
+        program.plans = 0;
+        program.execute(1000, 10, 10, 20);
+        program.require(program.plans < 100);
+    }
+}
