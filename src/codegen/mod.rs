@@ -5,6 +5,7 @@
 
 mod block;
 mod column;
+mod cuts;
 mod dense;
 mod edit;
 mod fuse;
@@ -23,12 +24,12 @@ mod overload;
 mod pass;
 mod reduce;
 mod results;
-mod row;
 mod runtime;
 mod source;
 mod split;
 mod statement;
 mod store;
+mod substrings;
 mod surroundings;
 mod syntax;
 mod term;

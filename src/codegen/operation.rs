@@ -23,7 +23,7 @@ impl Writer<'_> {
         if let Code::Checked(op) = operation.code {
             return self.operator(op, args, &operation.results[0]);
         }
-        let faster = self.applied_to_row(id, args).or_else(|| self.applied_to_column(id, args));
+        let faster = self.applied_to_substrings(id, args).or_else(|| self.applied_to_column(id, args));
         if let Some(faster) = faster.or_else(|| self.split(id, args)) {
             return faster;
         }
@@ -99,7 +99,7 @@ impl Writer<'_> {
     pub fn run(&mut self, id: OperationId, args: &[Term], results: &[VarId], out: &mut Lines) {
         let operation = self.fragment.operation(id);
         let results: Vec<VarId> = results.iter().copied().filter(|var| self.variable(*var).ty != Type::Heap).collect();
-        if results.first().is_some_and(|var| self.run_on_row(id, args, *var, out)) {
+        if results.first().is_some_and(|var| self.run_on_substrings(id, args, *var, out)) {
             return;
         }
         let value = match &operation.code {

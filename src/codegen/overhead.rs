@@ -2,8 +2,8 @@
 //!
 //! The figures are nanoseconds for one access, on the scale of `Fragment::work`.
 
+use super::cuts::splits;
 use super::dense::array_of;
-use super::row::splits;
 use super::types::java_type;
 use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Plan, Root, Source, Stmt};
 

@@ -1,9 +1,9 @@
 //! Loops: over one slice of the fragment's source, and over the whole of an inner one.
 
+use super::cuts::splits;
 use super::inline::inline;
 use super::lines::Lines;
 use super::pass::can_stop;
-use super::row::splits;
 use super::syntax::{Expr, Precedence};
 use super::types::{generic, java_type, jdk, object, support};
 use super::writer::Writer;
@@ -153,7 +153,7 @@ impl Writer<'_> {
     pub fn over_slice(&mut self, source: &Opened, slice: &str, body: &[Stmt], out: &mut Lines) {
         let body = &inline(self.fragment, self.plan, body, &splits(self.fragment, body).into_keys().collect());
         let line = if let Opened::File { line, .. } = source { Some(*line) } else { None };
-        let splits_line = self.declare_rows(body, line, slice, out);
+        let cuts_line = self.declare_substrings(body, line, slice, out);
         let stops = can_stop(body);
         let label = if stops { self.names.fresh("scan") } else { String::new() };
         let prefix = if stops { format!("{label}: ") } else { String::new() };
@@ -165,8 +165,8 @@ impl Writer<'_> {
             let bounds =
                 [format!("{slice}.from"), format!("{slice}.to")].map(|bound| Expr::primary(bound, &Type::LONG));
             head = match source {
-                // A line that is only split never becomes a string.
-                Opened::File { line, .. } if splits_line => {
+                // A line that is only cut never becomes a string.
+                Opened::File { line, .. } if cuts_line => {
                     let text = Expr::primary(format!("{slice}.line()"), &writer.variable(*line).ty);
                     writer.scope.leaves.insert(Kind::Var(*line), text);
                     lines.push(format!("{}.elements++;", writer.scope.part));

@@ -129,7 +129,7 @@ impl Writer<'_> {
                 out.push(format!("{}.exit = {};", self.scope.part, exit + 1));
                 out.push(format!("break {};", self.scope.label));
             }
-            Stmt::Require { cond, .. } if self.is_sure_of_row(cond) => {}
+            Stmt::Require { cond, .. } if self.is_sure_of_substrings(cond) => {}
             Stmt::Require { cond, why } => out.push(format!("if ({}) {}", self.negation(cond), self.failure(why))),
             Stmt::Fail { why } => out.push(self.failure(why)),
         }

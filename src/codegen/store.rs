@@ -131,8 +131,8 @@ impl Writer<'_> {
     /// The slot of these keys in one of the output's tables. The table for all keys but the last is its `rows`.
     pub fn slot(&self, table: &str, output: OutputId, keys: &[Term]) -> String {
         let Some((key, earlier)) = keys.split_last() else { return "0".to_owned() };
-        let key = match self.row_field(key) {
-            Some((row, index)) => format!("{row}, {index}"),
+        let key = match self.substring(key) {
+            Some((owner, number)) => format!("{owner}, {number}"),
             None => self.key(self.fragment.output(output), earlier.len(), key).text,
         };
         match earlier {

@@ -133,6 +133,9 @@ impl Writer<'_> {
     }
 
     fn equality(&self, symbol: &str, args: &[Term]) -> Expr {
+        if let Some(is_null) = self.substring_is_null(&args[0]).filter(|_| *args[1].kind() == Kind::Null) {
+            return if symbol == "==" { is_null } else { is_null.prefixed('!') };
+        }
         let (mut left, right) = (self.operand(&args[0]), self.operand(&args[1]));
         if *args[0].ty() == Type::Text {
             return left.dot(format!("equals({right})"), &Type::BOOL);
@@ -182,7 +185,7 @@ impl Writer<'_> {
     fn comparison(&self, args: &[Term]) -> Expr {
         const LOOSE: [&str; 4] =
             ["java.lang.Object", "java.lang.Number", "java.lang.CharSequence", "java.io.Serializable"];
-        if let Some(sign) = self.compared_with_row(&args[0], &args[1]) {
+        if let Some(sign) = self.compared_with_substring(&args[0], &args[1]) {
             return sign;
         }
         let (left, right) = (self.operand(&args[0]), self.operand(&args[1]));

@@ -6,8 +6,8 @@ use super::join::Join;
 use super::lines::Lines;
 use super::names::Names;
 use super::reduce::Accumulator;
-use super::row::Rows;
 use super::store::Store;
+use super::substrings::Substrings;
 use super::syntax::Expr;
 use super::types::Types;
 use crate::ir::{Fragment, Kind, OutputId, Plan, Type, VarId, Variable};
@@ -31,7 +31,7 @@ pub struct Scope<'a> {
     /// For each group that is reduced into plain arrays, their length.
     pub lengths: BTreeMap<usize, Expr>,
     pub joins: Vec<Join<'a>>,
-    pub rows: Rows,
+    pub substrings: Substrings,
     /// For each array of which a slice has only a piece, the piece's first index.
     pub column_starts: BTreeMap<VarId, Expr>,
     /// The `casper.runtime.Run`.

@@ -86,7 +86,8 @@ fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 
 #[test]
 fn threads() {
-    Build::of("streams").passes_quietly("Suite Passes Embedded Choices Sources Lines Splits Rows casper.runtime.Accounts");
+    Build::of("streams")
+        .passes_quietly("Suite Passes Embedded Choices Sources Lines Splits Rows Patterns casper.runtime.Accounts");
 }
 
 /// Translating one file in place replaces the support under all the others. `tests/stored` has Casper 0.1's output.

@@ -31,12 +31,12 @@ public final class Rows {
         return isOne ? new Row(pattern.charAt(pattern.length() - 1), limit) : new Row(pattern, limit);
     }
 
-    private static Object outcome(Callable<Object> action) {
+    static Object outcome(Callable<Object> action) {
         try {
             return action.call();
         } catch (Exception e) {
             // The JVM leaves the message out of its own exceptions once they are frequent.
-            return e instanceof NumberFormatException ? e.toString() : e.getClass();
+            return e instanceof ArrayIndexOutOfBoundsException ? e.getClass() : e.toString();
         }
     }
 
@@ -52,7 +52,8 @@ public final class Rows {
                 case 3 -> Suite.equal(outcome(() -> Double.parseDouble(fields[at])), outcome(() -> row.parseDouble(at)));
                 case 4 -> Suite.equal(outcome(() -> fields[at].equals(other)), outcome(() -> row.is(at, other)));
                 case 5 -> Suite.equal(outcome(() -> fields[at].compareTo(other)), outcome(() -> row.compare(at, other)));
-                case 6 -> Suite.equal(outcome(() -> fields[at].hashCode()), outcome(() -> row.hash(at)));
+                case 6 -> Suite.equal(outcome(() -> fields[at].hashCode()),
+                        outcome(() -> row.packed(at) == 0 ? row.hash(at) : Row.hashOfPacked(row.packed(at))));
                 default -> Suite.equal(fields.length, row.length());
             }
         }
@@ -125,6 +126,17 @@ public final class Rows {
     public static void aMissingFieldHasTheArraysMessage() {
         Suite.equal(Suite.thrown(() -> "a,b,,".split(",")[2].length()).toString(),
                 Suite.thrown(() -> new Row(',', 0).split("a,b,,").get(2)).toString());
+    }
+
+    public static void aTableTellsFieldsApartAsStringsAre() {
+        Random random = new Random(4);
+        Table byField = new Table(1, false, 0, 0);
+        Table byString = new Table(1, false, 0, 0);
+        Row row = new Row(';', -1);
+        for (int round = 0; round < 50_000; round++) {
+            row.split(text(random));
+            Suite.equal(byString.slot(row.get(0)), byField.slot(row, 0));
+        }
     }
 
     public static void aFieldIsOneObjectAndOneKey() {

@@ -40,6 +40,7 @@ final class Layout {
         Class<?> owner = type;
         for (; !inJdk(owner); owner = owner.getSuperclass()) {
             List<Field> own = instanceFields(owner);
+            own.removeIf(field -> Modifier.isTransient(field.getModifiers()) && Rehashed.class.isAssignableFrom(type));
             own.sort(Comparator.comparing(Field::getName));
             all.addAll(own);
         }

@@ -1,4 +1,4 @@
-// Fields of split lines, which a plan reads from the bytes: short and long rows, odd numbers, text beyond ASCII.
+// Fields and groups of lines, which a plan reads from the bytes: short and long rows, odd numbers, text beyond ASCII.
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -10,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Scanner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 public class SplitFields {
     static Object words(Path file) throws IOException {
@@ -113,6 +115,33 @@ public class SplitFields {
         return found;
     }
 
+    static Object groups(Path file, Pattern pattern) throws IOException {
+        Map<String, Long> sums = new LinkedHashMap<>();
+        try (BufferedReader in = Files.newBufferedReader(file)) {
+            String line;
+            while ((line = in.readLine()) != null) { // @lift
+                Matcher found = pattern.matcher(line);
+                if (found.find() && !"z".equals(found.group(1))) {
+                    String amount = found.group(2);
+                    sums.merge(found.group(1), amount == null ? 1 : Long.parseLong(amount), Long::sum);
+                }
+            }
+        }
+        return sums;
+    }
+
+    static Object secondMatch(List<String> lines, Pattern pattern) {
+        List<String> found = new ArrayList<>();
+        for (String line : lines) { // @lift
+            Matcher word = pattern.matcher(line);
+            if (word.find()) {
+                String first = word.group(1);
+                found.add(word.find() ? first + word.group(1) : first);
+            }
+        }
+        return found;
+    }
+
     interface Attempt {
         Object run() throws IOException;
     }
@@ -138,6 +167,10 @@ public class SplitFields {
             show(() -> wholeRows(file.toFile()));
             show(() -> splitTwice(lines));
             show(() -> movingIndex(lines));
+            show(() -> groups(file, Pattern.compile("(\\w+),(-?\\d+)")));
+            show(() -> groups(file, Pattern.compile("(a)?,(\\d)?")));
+            show(() -> groups(file, Pattern.compile("(a)")));
+            show(() -> secondMatch(lines, Pattern.compile("([a-z])")));
             show(() -> changedInPlace(lines));
             Files.delete(file);
         }

@@ -1,7 +1,7 @@
 package casper.runtime.state;
 
 import casper.runtime.Rehashed;
-import casper.runtime.Row;
+import casper.runtime.Substrings;
 import java.util.Arrays;
 
 /**
@@ -25,16 +25,19 @@ public class Keys implements Rehashed {
     private Object[] keys;
 
     /** Open addressing: a mixed hash code above a slot plus one, or 0. */
-    private long[] index = new long[2];
+    private transient long[] index = new long[2];
+
+    /** By slot, where known: a short string as {@link Substrings#packed} has it, which saves two reads of memory. */
+    private transient long[] packedKeys = {};
 
     private int indexShift = 31;
     private boolean nested;
 
     /** Small {@code int} keys need no hashing: a slot plus one, at {@code (row << denseShift) + key}. */
-    private int[] dense = NONE;
+    private transient int[] dense = NONE;
 
     /** {@link #dense}, where a look-up needs nothing else: there is one row, and no repeats are noted. */
-    private int[] direct = NONE;
+    private transient int[] direct = NONE;
 
     private int denseShift;
     private int denseRows;
@@ -64,22 +67,32 @@ public class Keys implements Rehashed {
         return slot(0, key);
     }
 
-    public final int slot(Row fields, int field) {
-        return slot(0, fields, field);
+    public final int slot(Substrings text, int part) {
+        return slot(0, text, part);
     }
 
-    /** The key is a field, which becomes a string only if it is new. */
-    public final int slot(int row, Row fields, int field) {
+    /** The key is a part of a text, which becomes a string only if it is new. */
+    public final int slot(int row, Substrings text, int part) {
         if (keys != null && !byIdentity) {
-            int mixed = mix(row, fields.hash(field));
+            long packed = text.packed(part);
+            int mixed = mix(row, packed == 0 ? text.hash(part) : Substrings.hashOfPacked(packed));
             for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
                 int slot = candidate(at, mixed, row);
-                if (slot >= 0 && fields.is(field, keys[slot])) {
+                if (slot >= 0 && (packed != 0 && slot < packedKeys.length && packedKeys[slot] == packed
+                        || text.is(part, keys[slot]) && notePacked(slot, packed))) {
                     return again(row, slot);
                 }
             }
         }
-        return slot(row, fields.get(field));
+        return slot(row, text.get(part));
+    }
+
+    private boolean notePacked(int slot, long packed) {
+        if (packed != 0) {
+            packedKeys = slot < packedKeys.length ? packedKeys : Arrays.copyOf(packedKeys, hashes.length);
+            packedKeys[slot] = packed;
+        }
+        return true;
     }
 
     public final int slot(int row, int key) {
@@ -173,12 +186,11 @@ public class Keys implements Rehashed {
 
     @Override
     public final void rehash() {
-        if (keys != null) {
-            for (int slot = 0; slot < size; slot++) {
-                hashes[slot] = hash(keys[slot]);
-            }
-            reindex();
+        for (int slot = 0; keys != null && slot < size; slot++) {
+            hashes[slot] = hash(keys[slot]);
         }
+        packedKeys = new long[0];
+        reindex();
     }
 
     private int hash(Object key) {
@@ -321,6 +333,7 @@ public class Keys implements Rehashed {
         hashes = NONE;
         keys = null;
         nested = false;
+        packedKeys = new long[0];
         reindex();
         if (rows != null) {
             rows.clear();

@@ -1,0 +1,78 @@
+package casper.runtime;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Stands for a {@code Matcher} that is tried once, and then asked for its groups. A {@link FlatPattern} on ASCII text runs
+ * on the bytes; anything else goes to the JDK.
+ */
+public final class Match extends Substrings {
+    private Pattern pattern;
+
+    /** Only the first pattern is translated, since that takes as long as many matches. */
+    private Pattern first;
+
+    private FlatPattern flat;
+    private int start;
+
+    /** The JDK's, unless the groups are in the bytes. */
+    private Matcher matcher;
+
+    /** As {@code pattern.matcher} on the slice's current line. It is valid until the slice advances. */
+    public void reset(Pattern of, Slice slice) {
+        prepare(of, begin(slice.lines));
+    }
+
+    public void reset(Pattern of, String text) {
+        prepare(of, begin(text));
+    }
+
+    private void prepare(Pattern of, int from) {
+        if (first == null) {
+            flat = FlatPattern.of(of);
+            first = of;
+            makeRoom(flat == null ? 0 : flat.groups());
+        }
+        if (pattern != of) {
+            pattern = of;
+            matcher = null;
+        }
+        start = from;
+        // A final line end is where `$` could match twice.
+        if (of != first || flat == null || !ascii || end > from && (bytes[end - 1] == '\n' || bytes[end - 1] == '\r')) {
+            matcher = matcher == null ? of.matcher(leaveToJdk()) : matcher.reset(leaveToJdk());
+        }
+    }
+
+    public boolean matches() {
+        return ended(inBytes ? flat.matches(bytes, start, end) : matcher.matches());
+    }
+
+    public boolean find() {
+        return ended(inBytes ? flat.find(bytes, start, end) : matcher.find());
+    }
+
+    private boolean ended(boolean matched) {
+        if (matched && inBytes) {
+            flat.copyGroups(starts, ends);
+        }
+        known = !matched ? 0 : inBytes ? flat.groups() : matcher.groupCount() + 1;
+        return matched;
+    }
+
+    /** The JDK's matcher, in the same state, throws. */
+    @Override
+    void reach(int group) {
+        Matcher same = inBytes ? pattern.matcher(text()) : matcher;
+        if (inBytes && known > 0) {
+            same.find();
+        }
+        throw new AssertionError(same.group(group));
+    }
+
+    @Override
+    String fromJdk(int group) {
+        return matcher.group(group);
+    }
+}

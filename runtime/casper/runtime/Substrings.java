@@ -1,0 +1,204 @@
+package casper.runtime;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * Numbered parts of one text after another, parsed and compared in their bytes. A part becomes a string only when one is
+ * needed. Each method acts as the JDK would on that string, exceptions included.
+ */
+public abstract class Substrings {
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    /** The text is these bytes, up to {@link #end}. The array goes on for at least one word. */
+    ByteBuffer words;
+
+    byte[] bytes;
+    int end;
+    boolean ascii;
+
+    /** If not, the JDK has found the parts, and the bytes do not count. */
+    boolean inBytes;
+
+    /** So many parts surely exist. */
+    int known;
+
+    int[] starts = {};
+    int[] ends = {};
+
+    /** The line that the text is, or null if it is {@link #text}. */
+    private LineReader line;
+
+    private String text;
+    private ByteBuffer copy = ByteBuffer.allocate(0);
+
+    /** The parts that have become strings, in the first {@link #made} places. Reading one again gives the same object. */
+    private String[] strings = {};
+
+    private int made;
+
+    /** Throws unless there is such a part. */
+    abstract void reach(int part);
+
+    /** A part that is not {@link #inBytes}. */
+    abstract String fromJdk(int part);
+
+    final void makeRoom(int parts) {
+        starts = Arrays.copyOf(starts, parts);
+        ends = Arrays.copyOf(ends, parts);
+    }
+
+    /** Starts on a reader's current line. Gives its first byte's index. */
+    final int begin(LineReader reader) {
+        line = reader;
+        begin(reader.words, reader.end, reader.ascii);
+        inBytes = reader.ascii || reader.verbatim;
+        return reader.start;
+    }
+
+    /** A character beyond ASCII takes one byte, which is no ASCII character. */
+    final int begin(String source) {
+        line = null;
+        text = source;
+        int length = source.length() > Integer.MAX_VALUE / 4 ? 0 : source.length();
+        if (copy.capacity() < length + Long.BYTES) {
+            copy = ByteBuffer.allocate(2 * length + Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        }
+        byte[] into = copy.array();
+        int seen = 0;
+        for (int i = 0; i < length; i++) {
+            char c = source.charAt(i);
+            seen |= c;
+            into[i] = (byte) Math.min(c, 128);
+        }
+        inBytes = length == source.length();
+        begin(copy, length, inBytes && seen < 128);
+        return 0;
+    }
+
+    private void begin(ByteBuffer buffer, int to, boolean isAscii) {
+        if (words != buffer) {
+            words = buffer;
+            bytes = buffer.array();
+        }
+        end = to;
+        ascii = isAscii;
+        known = 0;
+        made = 0;
+    }
+
+    /** Gives the text, for the JDK to find the parts. */
+    final String leaveToJdk() {
+        inBytes = false;
+        ascii = false;
+        return text();
+    }
+
+    final String text() {
+        return line == null ? text : line.line();
+    }
+
+    /** Throws unless there is such a part. */
+    public final void require(int part) {
+        if (part >= known || part < 0) {
+            reach(part);
+        }
+    }
+
+    public final String get(int part) {
+        require(part);
+        if (part >= strings.length) {
+            strings = Arrays.copyOf(strings, Math.max(known, 2 * strings.length));
+        }
+        while (made <= part) {
+            strings[made++] = null;
+        }
+        if (strings[part] == null) {
+            strings[part] = !inBytes ? fromJdk(part)
+                    : line == null ? text.substring(starts[part], ends[part]) : line.part(starts[part], ends[part]);
+        }
+        return strings[part];
+    }
+
+    public final boolean isNull(int part) {
+        require(part);
+        return !inBytes && get(part) == null;
+    }
+
+    public final int parseInt(int part) {
+        long value = integer(part);
+        return value == (int) value ? (int) value : Integer.parseInt(get(part));
+    }
+
+    public final long parseLong(int part) {
+        long value = integer(part);
+        return value != Digits.OTHER ? value : Long.parseLong(get(part));
+    }
+
+    private long integer(int part) {
+        require(part);
+        return inBytes ? Digits.integer(bytes, starts[part], ends[part]) : Digits.OTHER;
+    }
+
+    public final double parseDouble(int part) {
+        require(part);
+        double value = inBytes ? Digits.decimal(bytes, starts[part], ends[part]) : Double.NaN;
+        return Double.isNaN(value) ? Double.parseDouble(get(part)) : value;
+    }
+
+    /** As {@code Objects.equals}. */
+    public final boolean is(int part, Object other) {
+        require(part);
+        if (!ascii) {
+            return Objects.equals(get(part), other);
+        }
+        return other instanceof String && ((String) other).length() == ends[part] - starts[part]
+                && compare(part, (String) other) == 0;
+    }
+
+    /** As {@code compareTo}. */
+    public final int compare(int part, String other) {
+        require(part);
+        if (!ascii) {
+            return get(part).compareTo(other);
+        }
+        int from = starts[part];
+        int length = ends[part] - from;
+        for (int i = 0, common = Math.min(length, other.length()); i < common; i++) {
+            int difference = bytes[from + i] - other.charAt(i);
+            if (difference != 0) {
+                return difference;
+            }
+        }
+        return length - other.length();
+    }
+
+    /** As {@code Objects.hashCode}. */
+    public final int hash(int part) {
+        require(part);
+        if (!ascii) {
+            return Objects.hashCode(get(part));
+        }
+        int hash = 0;
+        for (int i = starts[part], to = ends[part]; i < to; i++) {
+            hash = 31 * hash + bytes[i];
+        }
+        return hash;
+    }
+
+    /** A part of one to eight ASCII characters as a number that no other text has; 0 for any other part. */
+    public final long packed(int part) {
+        require(part);
+        int length = ascii ? ends[part] - starts[part] : 0;
+        return length == 0 || length > Long.BYTES ? 0 : (words.getLong(starts[part]) | HIGH_BITS) << Long.SIZE - Byte.SIZE * length;
+    }
+
+    /** The hash code of a {@link #packed} text, with no loop whose end would be mispredicted. */
+    public static int hashOfPacked(long packed) {
+        long pairs = (packed & 0x007f007f007f007fL) * 31 + (packed >>> 8 & 0x007f007f007f007fL);
+        long fours = (pairs & 0x0000ffff0000ffffL) * (31 * 31) + (pairs >>> 16 & 0x0000ffff0000ffffL);
+        return (int) fours * (31 * 31 * 31 * 31) + (int) (fours >>> 32);
+    }
+}
