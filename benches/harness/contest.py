@@ -16,7 +16,7 @@ from .variants import FILES, PROBES, VARIANTS, Variant
 TOLERANCE = 1e-6
 
 # A variant makes no more warm calls once they add up to this many seconds.
-WARM_SECONDS = 4
+WARM_SECONDS = 5
 
 # A JVM whose calls all take under a second is cheap to start again, and its one cold call varies most.
 SHORT_CALL, MORE_ROUNDS = 1, 5

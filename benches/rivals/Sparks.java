@@ -8,7 +8,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /** What the Spark rivals share. */
 final class Sparks {
-    /** As many as Casper makes. */
+    /** As many as Casper makes for all but brief jobs. */
     static final int PARTITIONS = 2 * Runtime.getRuntime().availableProcessors();
 
     /** Started on first use: the workers initialise this class too. */

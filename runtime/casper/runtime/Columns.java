@@ -4,9 +4,14 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.WeakHashMap;
 
@@ -45,6 +50,20 @@ final class Columns {
         private Names(int start, String[][] names) {
             this.start = start;
             this.names = names;
+        }
+
+        /** For each distinct array, its pieces by slice. */
+        List<List<String>> byArray() {
+            Set<List<String>> arrays = new LinkedHashSet<>();
+            for (int i = 0; i < names[0].length; i++) {
+                List<String> pieces = new ArrayList<>();
+                for (String[] ofSlice : names) {
+                    pieces.add(ofSlice[i]);
+                }
+                arrays.add(pieces);
+            }
+            arrays.removeIf(pieces -> pieces.contains(null));
+            return new ArrayList<>(arrays);
         }
 
         Columns fetch(Slice slice, Work.Context context) throws IOException {
@@ -100,6 +119,20 @@ final class Columns {
             LATEST.put(array, new SoftReference<>(pieces));
         }
         return pieces;
+    }
+
+    /** The names of the pieces that a later job could still need. */
+    static Set<String> current() {
+        Set<String> names = new HashSet<>();
+        synchronized (LATEST) {
+            for (SoftReference<Piece[]> reference : LATEST.values()) {
+                Piece[] pieces = reference.get();
+                for (int i = 0; pieces != null && i < pieces.length; i++) {
+                    names.add(pieces[i].name);
+                }
+            }
+        }
+        return names;
     }
 
     /** A copy of one array's elements at these positions, all of which it must have. */

@@ -50,7 +50,11 @@ final class Decoder {
 
     /** @param inputs the objects of each input that the bytes may refer to */
     Decoder(byte[] bytes, List<List<Object>> inputs, ClassLoader loader) {
-        in = new Wire(bytes);
+        this(new Wire(bytes), inputs, loader);
+    }
+
+    Decoder(Wire in, List<List<Object>> inputs, ClassLoader loader) {
+        this.in = in;
         this.inputs = inputs;
         this.loader = loader;
     }

@@ -38,7 +38,7 @@ final class Encoder {
     /** Each object written, by its number. */
     final List<Object> objects = new ArrayList<>();
 
-    final Map<Object, Integer> numbers = new IdentityHashMap<>();
+    final Map<Object, Integer> numbers;
     final Map<Class<?>, Integer> classes = new HashMap<>();
 
     /** The one list of that kind that the workers can read, or null. */
@@ -52,7 +52,9 @@ final class Encoder {
     /** Workers only read their inputs, so a copy that reads alike will do. A part must come back as it is. */
     private final boolean input;
 
-    Encoder(Known known, boolean input) {
+    /** @param expected about how many objects there will be */
+    Encoder(Known known, boolean input, int expected) {
+        numbers = new IdentityHashMap<>(expected);
         this.known = known;
         this.input = input;
     }

@@ -4,7 +4,9 @@ import java.io.File;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** One pass over a source, as an {@link Engine} sees it on the driver. */
 public abstract class Job {
@@ -39,6 +41,16 @@ public abstract class Job {
     /** What the workers must be able to fetch, by digest. An engine may keep one for later jobs. */
     public Map<String, byte[]> inputs() {
         return Collections.emptyMap();
+    }
+
+    /** Those inputs that are pieces of one array, in the order of the tasks. Each is read by its own task alone. */
+    public List<List<String>> columns() {
+        return Collections.emptyList();
+    }
+
+    /** The pieces, of any job, whose arrays have been neither changed nor collected as far as is known. */
+    public static Set<String> currentPieces() {
+        return Columns.current();
     }
 
     /** The jars that the workers need. */

@@ -17,6 +17,10 @@ public final class Outcome {
         return pack(slice, left ? LEFT : WENT_ON, part);
     }
 
+    static byte[] of(int slice, boolean left, Wire part) {
+        return Wire.from(of(slice, left, new byte[0]), HEADER_BYTES).followedBy(part);
+    }
+
     static byte[] failed(int slice, String why) {
         return pack(slice, FAILED, why.getBytes(StandardCharsets.UTF_8));
     }
@@ -38,6 +42,10 @@ public final class Outcome {
     static GuardFailed failure(byte[] outcome) {
         boolean failed = outcome[HEADER_BYTES - 1] == FAILED;
         return failed ? new GuardFailed(new String(body(outcome), StandardCharsets.UTF_8)) : null;
+    }
+
+    static Wire reader(byte[] outcome) {
+        return Wire.from(outcome, HEADER_BYTES);
     }
 
     static byte[] body(byte[] outcome) {

@@ -14,6 +14,9 @@ public final class Run {
     /** How many elements {@code sample} visits. */
     public static final int SAMPLE = 5000;
 
+    /** With less work than this for each core, an engine's second round of tasks costs more than it evens out. */
+    private static final double BRIEF_NS = 100e6;
+
     final String id;
     final Map<String, Double> estimates = new LinkedHashMap<>();
     final Map<String, Long> counters = new LinkedHashMap<>();
@@ -159,7 +162,8 @@ public final class Run {
             engine = started.embedded() ? null : started;
         }
         int cores = engine == null ? Runtime.getRuntime().availableProcessors() : engine.parallelism();
-        slices = Settings.count("casper.partitions", 2 * cores);
+        boolean isBrief = engine != null && (double) count * workNs < cores * BRIEF_NS;
+        slices = Settings.count("casper.partitions", isBrief ? cores : 2 * cores);
         return engine;
     }
 

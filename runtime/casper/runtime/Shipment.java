@@ -36,8 +36,11 @@ final class Shipment {
     /** An iteration may have several jobs. */
     private static final int KEPT_JOBS = 8;
 
+    /** A fragment may alternate between two sets of data. Older ones are likely garbage, which these would keep alive. */
+    private static final int KEPT_FOR_A_FRAGMENT = 2;
+
     /** The large inputs of the latest shipments, newest first. */
-    private static final Deque<SoftReference<List<Input>>> RECENT = new ConcurrentLinkedDeque<>();
+    private static final Deque<Recent> RECENT = new ConcurrentLinkedDeque<>();
 
     /** The jars and folders that hold the classes. */
     final Set<File> code = new LinkedHashSet<>();
@@ -54,6 +57,15 @@ final class Shipment {
 
     private final Distributed<?> distributed;
     private final Map<Object, Object> standIns;
+
+    private static final class Recent extends SoftReference<List<Input>> {
+        final String fragment;
+
+        Recent(String fragment, List<Input> inputs) {
+            super(inputs);
+            this.fragment = fragment;
+        }
+    }
 
     static final class Input {
         final List<Input> referred = new ArrayList<>();
@@ -89,7 +101,7 @@ final class Shipment {
         large.removeIf(value -> length(value) < SMALL || !standIns.isEmpty());
         // Largest first: an input changes with every input that it refers to.
         large.sort(Comparator.comparingLong(value -> -length(value)));
-        addLarge(large);
+        addLarge(run.id, large);
         for (int i = 0; i < fields.size(); i++) {
             roots.add(add(fields.get(i), values.get(i)));
         }
@@ -132,7 +144,7 @@ final class Shipment {
     }
 
     /** Inputs are reused from one shipment only, since those of two could each hold a copy of one object. */
-    private void addLarge(List<Object> large) throws IOException, ReflectiveOperationException {
+    private void addLarge(String fragment, List<Object> large) throws IOException, ReflectiveOperationException {
         if (large.isEmpty()) {
             return;
         }
@@ -148,14 +160,16 @@ final class Shipment {
                 input.snapshot = Snapshot.of(input.objects);
             }
         }
-        RECENT.addFirst(new SoftReference<>(new ArrayList<>(inputs)));
+        RECENT.addFirst(new Recent(fragment, new ArrayList<>(inputs)));
+        RECENT.removeAll(RECENT.stream().filter(recent -> recent.fragment.equals(fragment)).skip(KEPT_FOR_A_FRAGMENT)
+                .collect(Collectors.toList()));
         if (RECENT.size() > KEPT_JOBS) {
             RECENT.pollLast();
         }
     }
 
     private static List<Input> latestWith(Object value) {
-        for (SoftReference<List<Input>> reference : RECENT) {
+        for (Recent reference : RECENT) {
             List<Input> earlier = reference.get();
             if (earlier != null && holds(earlier, value)) {
                 RECENT.remove(reference);
@@ -199,7 +213,7 @@ final class Shipment {
                 }
             }
             return false;
-        }, true);
+        }, true, value instanceof Object[] || value instanceof Collection ? (int) Math.min(2 * length(value), 1 << 24) : 0);
         encoder.distributed = distributed;
         encoder.standIns = standIns;
         if (field == null) {
@@ -212,7 +226,7 @@ final class Shipment {
             out.text(earlier.digest);
         }
         input.root = value;
-        input.bytes = out.array(encoder.out.bytes()).bytes();
+        input.bytes = out.followedBy(encoder.out);
         input.digest = digest(input.bytes);
         // Two equal values are still two objects.
         while (bytes().containsKey(input.digest)) {

@@ -23,6 +23,7 @@ final class ShippedJob extends Job {
     private final ShippedWork work;
     private final boolean shuffled;
     private final Map<String, byte[]> inputs;
+    private final Columns.Names columns;
 
     /** Each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
     private final List<Shipment.Input> shares;
@@ -35,7 +36,7 @@ final class ShippedJob extends Job {
         this.shares = shares;
         inputs = shipment.bytes();
         shares.forEach(share -> inputs.put(share.digest, share.bytes));
-        Columns.Names columns = slicing.columns == null ? null : slicing.columns.cut(slicing, inputs);
+        columns = slicing.columns == null ? null : slicing.columns.cut(slicing, inputs);
         work = new ShippedWork(++jobs, slicing, shipment, assertions, shares, columns);
     }
 
@@ -96,7 +97,7 @@ final class ShippedJob extends Job {
                 if (!shares.isEmpty()) {
                     objects.add(shares.get(i).objects);
                 }
-                results.add((T) new Decoder(Outcome.body(outcomes.set(i, null)), objects, loader).readRoot());
+                results.add((T) new Decoder(Outcome.reader(outcomes.set(i, null)), objects, loader).readRoot());
             }
             return results;
         });
@@ -133,6 +134,11 @@ final class ShippedJob extends Job {
     @Override
     public Map<String, byte[]> inputs() {
         return inputs;
+    }
+
+    @Override
+    public List<List<String>> columns() {
+        return columns == null ? super.columns() : columns.byArray();
     }
 
     @Override

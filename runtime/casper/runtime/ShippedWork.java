@@ -65,7 +65,7 @@ final class ShippedWork implements Work {
     public byte[] run(int task, Context context) throws IOException {
         try {
             return run(task, context,
-                    (worker, part) -> Outcome.of(task, part != null && part.exit != 0, worker.encode(part).out.bytes()));
+                    (worker, part) -> Outcome.of(task, part != null && part.exit != 0, worker.encode(part).out));
         } catch (GuardFailed e) {
             return Outcome.failed(task, e.getMessage());
         }

@@ -91,6 +91,12 @@ final class Snapshot {
     }
 
     private static Object copy(Object array) {
+        // The commonest small arrays, for which reflection would cost more than the copy.
+        if (array instanceof double[]) {
+            return ((double[]) array).clone();
+        } else if (array instanceof int[]) {
+            return ((int[]) array).clone();
+        }
         int length = Array.getLength(array);
         Object copy = Array.newInstance(array.getClass().getComponentType(), length);
         System.arraycopy(array, 0, copy, 0, length);

@@ -52,6 +52,20 @@ final class Wire {
         return Arrays.copyOf(buffer.array(), buffer.position());
     }
 
+    /** These bytes and then the other's, copied once. */
+    byte[] followedBy(Wire other) {
+        byte[] both = Arrays.copyOf(buffer.array(), Math.addExact(buffer.position(), other.buffer.position()));
+        System.arraycopy(other.buffer.array(), 0, both, buffer.position(), other.buffer.position());
+        return both;
+    }
+
+    /** Reads from this index on. */
+    static Wire from(byte[] bytes, int index) {
+        Wire in = new Wire(bytes);
+        in.skip(index);
+        return in;
+    }
+
     private ByteBuffer room(long bytes) {
         if (buffer.remaining() < bytes) {
             int position = buffer.position();

@@ -7,7 +7,6 @@ import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,14 +36,11 @@ final class Worker {
         List<Assignment> assignments;
         Object root;
         long lastJob;
-        private Map<Object, Integer> numbers;
+        private Numbering numbers;
 
-        synchronized Map<Object, Integer> numbers() {
+        synchronized Numbering numbers() {
             if (numbers == null) {
-                numbers = new IdentityHashMap<>(objects.size());
-                for (int i = 0; i < objects.size(); i++) {
-                    numbers.put(objects.get(i), i);
-                }
+                numbers = new Numbering(objects);
             }
             return numbers;
         }
@@ -142,7 +138,7 @@ final class Worker {
                 }
             }
         }
-        Decoder decoder = new Decoder((byte[]) in.array(), referred, loader);
+        Decoder decoder = new Decoder(in, referred, loader);
         input.root = decoder.readRoot();
         input.digest = digest;
         input.loader = loader;
@@ -213,20 +209,20 @@ final class Worker {
     /** An object that came from the driver goes back as a reference to the original. */
     Encoder encode(Object result) throws IOException, ReflectiveOperationException {
         checkEnums();
-        List<Map<Object, Integer>> numbers = new ArrayList<>();
+        List<Numbering> numbers = new ArrayList<>();
         for (Input input : inputs) {
             numbers.add(input.numbers());
         }
         Encoder encoder = new Encoder((object, out) -> {
             for (int input = 0; input < numbers.size(); input++) {
-                Integer number = numbers.get(input).get(object);
+                Integer number = numbers.get(input).of(object);
                 if (number != null) {
                     out.tag(Tag.INPUT).number(input).number(number);
                     return true;
                 }
             }
             return false;
-        }, false);
+        }, false, 0);
         encoder.write(result);
         return encoder;
     }

@@ -36,7 +36,20 @@ public final class ClusterJobs {
             }).get(4).value;
             Suite.equal("50000 " + data[200_010] + " null", last);
             run.committed();
-            Suite.equal(new long[] {5, 0, 1}[round], broadcast() / 200_000);
+            Suite.equal(new long[] {5, 0, 5}[round], broadcast() / 200_000);
+        }
+    }
+
+    public static void aColumnThatTheExecutorsHaveLostIsSentAgain() throws Throwable {
+        long[] data = new Random(3).longs(100_000).toArray();
+        for (int round = 0; round < 2; round++) {
+            Run run = Suite.run();
+            run.columns(0, data);
+            Suite.equal(data[80_000], run.over(100_000, slice -> new Suite.Holder(slice.<long[]>column(0)[0])).get(4).value);
+            run.committed();
+            Suite.equal(true, broadcast() > 800_000);
+            JavaSparkContext spark = new JavaSparkContext(SparkContext.getOrCreate());
+            spark.getPersistentRDDs().keySet().forEach(id -> spark.env().blockManager().master().removeRdd(id, true));
         }
     }
 

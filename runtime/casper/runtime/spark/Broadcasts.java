@@ -15,7 +15,7 @@ import org.apache.spark.broadcast.Broadcast;
 /** What one context's executors have been sent: jars, and the inputs of recent jobs. */
 final class Broadcasts {
     /** An input that this many jobs in a row did not use is destroyed. An iteration may have several. */
-    private static final int KEPT_JOBS = 8;
+    static final int KEPT_JOBS = 8;
 
     private static final Map<SparkContext, Broadcasts> ALL = new WeakHashMap<>();
 
@@ -37,10 +37,9 @@ final class Broadcasts {
     }
 
     /** Broadcasts what is large and new. */
-    synchronized JobInputs send(JavaSparkContext spark, Job job) throws IOException {
-        JobInputs inputs = new JobInputs();
+    synchronized void send(JavaSparkContext spark, Job job, JobInputs inputs) throws IOException {
         if (job.inputs().isEmpty()) {
-            return inputs;
+            return;
         }
         for (File jar : job.jars()) {
             addJar(spark, jar);
@@ -49,6 +48,9 @@ final class Broadcasts {
         job.count("bytes broadcast", 0);
         for (Map.Entry<String, byte[]> input : job.inputs().entrySet()) {
             String digest = input.getKey();
+            if (inputs.isInPartition(digest)) {
+                continue;
+            }
             if (!sent.containsKey(digest) && inputs.carry(digest, input.getValue())) {
                 job.count("bytes broadcast", input.getValue().length);
                 continue;
@@ -66,6 +68,5 @@ final class Broadcasts {
                 sent.remove(digest).destroy();
             }
         }
-        return inputs;
     }
 }

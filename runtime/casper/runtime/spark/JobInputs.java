@@ -2,15 +2,23 @@ package casper.runtime.spark;
 
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
+import java.util.function.IntFunction;
 import org.apache.spark.broadcast.Broadcast;
 
-/** A job's inputs by name. Small ones travel with the task, since each broadcast costs a worker several messages. */
+/** Where a task finds each input. Small ones travel with it, since each broadcast costs a worker several messages. */
 final class JobInputs implements Serializable {
+    static final int CARRIED_BYTES = 1 << 16;
+
     private static final long serialVersionUID = 1;
-    private static final int CARRIED_BYTES = 1 << 16;
 
     private final HashMap<String, byte[]> carried = new HashMap<>();
     private final HashMap<String, Broadcast<byte[]>> broadcast = new HashMap<>();
+
+    /** For a column's piece, its place in its task's partition. */
+    private final HashMap<String, Integer> places = new HashMap<>();
+
+    private int columns;
     private int room = CARRIED_BYTES;
 
     /** False if there is no room for it. */
@@ -27,7 +35,20 @@ final class JobInputs implements Serializable {
         broadcast.put(name, bytes);
     }
 
-    byte[] get(String name) {
+    /** Each partition's next element is one of these. */
+    void expectInPartitions(List<String> names) {
+        names.forEach(name -> places.put(name, columns));
+        columns++;
+    }
+
+    boolean isInPartition(String name) {
+        return places.containsKey(name);
+    }
+
+    byte[] get(String name, IntFunction<byte[]> partition) {
+        if (isInPartition(name)) {
+            return partition.apply(places.get(name));
+        }
         return carried.containsKey(name) ? carried.get(name) : broadcast.get(name).value();
     }
 }

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
@@ -118,12 +117,24 @@ public final class SparkEngine implements Engine {
     @Override
     public void run(Job job) throws IOException {
         SparkContext context = spark;
+        try {
+            attempt(context, job);
+        } catch (Exception e) {
+            if (job.columns().isEmpty() || context.isStopped() || !CachedColumns.of(context).forget(job)) {
+                throw e;
+            }
+            attempt(context, job);
+        }
+    }
+
+    private void attempt(SparkContext context, Job job) throws IOException {
         JavaSparkContext java = new JavaSparkContext(context);
-        JobInputs inputs = Broadcasts.of(context).send(java, job);
-        JavaRDD<?> slices = source != null ? source : java.parallelize(Collections.emptyList(), job.tasks());
+        JobInputs inputs = new JobInputs();
         String group = "casper-" + UUID.randomUUID();
         context.setJobGroup(group, job.name(), false);
         context.setCallSite(job.name());
+        JavaRDD<?> slices = source != null ? source : CachedColumns.of(context).place(java, job, inputs);
+        Broadcasts.of(context).send(java, job, inputs);
         SparkTask task = new SparkTask(inputs, source != null);
         try {
             if (job.shuffle() == null) {

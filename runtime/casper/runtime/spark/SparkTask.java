@@ -2,7 +2,9 @@ package casper.runtime.spark;
 
 import casper.runtime.Work;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskContext$;
@@ -21,9 +23,14 @@ final class SparkTask implements Serializable {
 
     Work.Context of(TaskContext task, Iterator<?> elements) {
         return new Work.Context() {
+            private final List<Object> pieces = new ArrayList<>();
+
             @Override
             public byte[] input(String digest) {
-                return inputs.get(digest);
+                return inputs.get(digest, place -> {
+                    elements.forEachRemaining(pieces::add);
+                    return (byte[]) pieces.get(place);
+                });
             }
 
             @Override
