@@ -46,7 +46,18 @@ public final class Accounts {
 
     public static void aPlanThatWinsTakesOver() {
         Accounts program = after(1000, 10, 10, 6);
-        program.require(program.plans > 900);
+        program.require(program.plans > 750);
+    }
+
+    public static void aPlanMayLoseWhileItWarmsUp() {
+        Accounts program = after(0, 10, 10, 40);
+        while (program.plans == 0) {
+            program.execute(1, 10, 10, 40);
+        }
+        program.execute(2, 10, 10, 20);
+        program.plans = 0;
+        program.execute(100, 10, 10, 6);
+        program.require(program.plans == 100);
     }
 
     public static void aPlanThatLosesCostsOnlyASmallShare() {

@@ -7,8 +7,11 @@ package casper.runtime;
 final class Account {
     private static final double SHARE = 0.03;
 
-    /** The first run loads and compiles code for at least this long. */
-    private static final double START_NS = 20e6;
+    /** The first runs load and compile code, and lose about this much. */
+    private static final double START_NS = 60e6;
+
+    /** One execution of this length repays that by itself. */
+    private static final double LONG_NS = 600e6;
 
     /** Old gains must not pay for a long row of losses. */
     private static final double MOST_NS = 200e6;
@@ -40,9 +43,10 @@ final class Account {
             pace = Math.min(lastPace, latest);
             lastPace = latest;
         }
-        creditNs = Math.min(MOST_NS, creditNs + SHARE * estimateNs * Math.min(weight, pace));
+        double loopNs = estimateNs * Math.min(weight, pace);
+        creditNs = Math.min(MOST_NS, creditNs + SHARE * loopNs);
         String objection = null;
-        if (creditNs < (started ? 0 : START_NS)) {
+        if (creditNs < (started || loopNs >= LONG_NS ? 0 : START_NS)) {
             objection = started ? "earlier runs did not beat the loop" : "too little work so far to repay starting threads";
         } else if (rest > 0) {
             rest--;

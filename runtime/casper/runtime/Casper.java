@@ -24,12 +24,12 @@ public final class Casper {
      * @param workNs the estimated nanoseconds of work for one element
      */
     public static boolean wanted(String id, long elements, int workNs) {
-        return !isSmall(elements, workNs) && Monitor.wanted(id, elements, workNs, false);
+        return !isSmall(elements, workNs) && Monitor.wanted(id, elements, workNs);
     }
 
     /** The same where the estimate is likely too low: the loop reads a file, or has an inner loop of unknown length. */
     public static boolean wantedAtLeast(String id, long elements, int workNs) {
-        return !isSmall(elements, workNs) && Monitor.wanted(id, elements, workNs, true);
+        return !isSmall(elements, workNs) && Monitor.wantedAtLeast(id, elements, workNs);
     }
 
     private static boolean isSmall(long elements, int workNs) {

@@ -23,7 +23,16 @@ final class Monitor {
 
     private Monitor() {}
 
-    static boolean wanted(String id, long elements, int workNs, boolean errsLow) {
+    /** With one more argument, the JIT's first tier would no longer inline the caller. */
+    static boolean wanted(String id, long elements, int workNs) {
+        return wanted(id, elements, workNs, false);
+    }
+
+    static boolean wantedAtLeast(String id, long elements, int workNs) {
+        return wanted(id, elements, workNs, true);
+    }
+
+    private static boolean wanted(String id, long elements, int workNs, boolean errsLow) {
         if (IN_SLICE.get() != null) {
             return false;
         }

@@ -26,9 +26,12 @@ public final class ClusterJobs {
 
     public static void aWorkerGetsOnlyItsSlicesOfAColumnAndOnlyWhenTheyChange() throws Throwable {
         int[] data = new Random(2).ints(250_010).toArray();
-        for (int round = 0; round < 3; round++) {
-            data[200_010] += round / 2;
-            Run run = Suite.run();
+        // A column that changed for two jobs in a row is kept only when it comes again.
+        boolean[] changes = {false, false, true, false, true, true, false, false};
+        boolean[] sent = {true, false, true, false, true, true, true, false};
+        for (int round = 0; round < sent.length; round++) {
+            data[200_010] += changes[round] ? 1 : 0;
+            Run run = new Run("pieces", 1, 1);
             run.columns(10, data, null);
             Object last = run.over(250_000, slice -> {
                 int[] piece = slice.column(0);
@@ -36,14 +39,14 @@ public final class ClusterJobs {
             }).get(4).value;
             Suite.equal("50000 " + data[200_010] + " null", last);
             run.committed();
-            Suite.equal(new long[] {5, 0, 5}[round], broadcast() / 200_000);
+            Suite.equal(sent[round] ? 5L : 0L, broadcast() / 200_000);
         }
     }
 
     public static void aColumnThatTheExecutorsHaveLostIsSentAgain() throws Throwable {
         long[] data = new Random(3).longs(100_000).toArray();
         for (int round = 0; round < 2; round++) {
-            Run run = Suite.run();
+            Run run = new Run("lost", 1, 1);
             run.columns(0, data);
             Suite.equal(data[80_000], run.over(100_000, slice -> new Suite.Holder(slice.<long[]>column(0)[0])).get(4).value);
             run.committed();

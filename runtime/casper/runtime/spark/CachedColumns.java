@@ -15,7 +15,6 @@ import java.util.function.BiPredicate;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import scala.reflect.ClassTag$;
 
 /**
  * The columns of one context's recent jobs, each as an RDD with a piece in each partition. A piece travels inside its
@@ -26,6 +25,9 @@ final class CachedColumns {
 
     /** By the pieces' names. An RDD holds its pieces, and Spark drops its blocks once it is collected. */
     private final Map<List<String>, Column> columns = new HashMap<>();
+
+    /** For each fragment's nth column: the last one's names, if no job had had it before. */
+    private final Map<String, List<String>> novelties = new HashMap<>();
 
     private long jobs;
 
@@ -49,6 +51,7 @@ final class CachedColumns {
         // Half of what a message may hold. Longer pieces are left to be broadcast.
         long room = (long) spark.sc().conf().getInt("spark.rpc.message.maxSize", 128) << 19;
         JavaRDD<byte[]> all = null;
+        int place = 0;
         jobs++;
         for (List<String> names : job.columns()) {
             List<byte[]> pieces = new ArrayList<>();
@@ -58,11 +61,10 @@ final class CachedColumns {
                 continue;
             }
             room -= longest;
-            JavaRDD<byte[]> column = kept(names).orElseGet(() -> cached(spark, pieces));
+            JavaRDD<byte[]> column = column(spark, job.name() + " " + place++, names, pieces);
             if (!column.isCheckpointed()) {
                 pieces.forEach(piece -> job.count("bytes broadcast", piece.length));
             }
-            columns.put(names, new Column(column, jobs));
             inputs.expectInPartitions(names);
             all = all == null ? column : all.zipPartitions(column, (earlier, later) -> {
                 List<byte[]> both = new ArrayList<>();
@@ -77,10 +79,23 @@ final class CachedColumns {
         return all == null ? spark.parallelize(Collections.<byte[]>emptyList(), job.tasks()) : all;
     }
 
-    /** The checkpoint keeps later tasks from carrying the pieces again. */
-    private static JavaRDD<byte[]> cached(JavaSparkContext spark, List<byte[]> pieces) {
-        return JavaRDD.fromRDD(spark.parallelize(pieces, pieces.size()).rdd().localCheckpoint(),
-                ClassTag$.MODULE$.<byte[]>apply(byte[].class));
+    /** Keeping a column takes a task some messages, so one that is new for the second job in a row is only sent. */
+    private JavaRDD<byte[]> column(JavaSparkContext spark, String role, List<String> names, List<byte[]> pieces) {
+        JavaRDD<byte[]> column = kept(names).orElse(null);
+        List<String> last = novelties.remove(role);
+        if (column == null) {
+            column = spark.parallelize(pieces, pieces.size());
+            if (!names.equals(last)) {
+                novelties.put(role, names);
+                if (last != null) {
+                    return column;
+                }
+            }
+            // The checkpoint keeps later tasks from carrying the pieces again.
+            column.rdd().localCheckpoint();
+        }
+        columns.put(names, new Column(column, jobs));
+        return column;
     }
 
     /** After a failure: whether the job needed pieces that a lost executor may have had. None are kept. */
