@@ -86,7 +86,7 @@ fn dominating(
     fragment: &Fragment,
     block: &[Stmt],
     all: &BTreeMap<VarId, usize>,
-    visit: &mut dyn FnMut(VarId, &Operation, &[Term], &[Stmt]),
+    visit: &mut impl FnMut(VarId, &Operation, &[Term], &[Stmt]),
 ) {
     for (at, stmt) in block.iter().enumerate() {
         let rest = &block[at + 1..];
