@@ -124,6 +124,11 @@ impl Writer<'_> {
             out.push(format!("{}.keyed();", self.scope.run));
         }
         let columns = self.columns_of(&pass.body, source, out);
+        if let Some(start) = &columns.start {
+            for id in scattered.iter().filter(|id| columns.has_band(**id)) {
+                out.push(format!("{}.expectBands({start}, {});", targets[id].main(), source.extent()));
+            }
+        }
         let parts = self.names.fresh("parts");
         let lines = self.scoped(|writer| {
             let (slice, part) = (writer.names.fresh("slice"), Expr::primary(writer.names.fresh("part"), &log));
@@ -151,9 +156,9 @@ impl Writer<'_> {
                     writer.merge(group, &part, out);
                 }
                 for id in &returned {
-                    match columns.start.as_ref().filter(|_| columns.has_band(*id)) {
-                        Some(start) => out.push(format!("{}.absorb({start}, {part}.next());", targets[id].main())),
-                        None => take_back(&targets[id], scattered.contains(id), &part, out),
+                    match columns.has_band(*id) {
+                        true => out.push(format!("{}.absorbBand({part}.next());", targets[id].main())),
+                        false => take_back(&targets[id], scattered.contains(id), &part, out),
                     }
                 }
                 exit.iter().for_each(|exit| out.push(format!("{exit} = {part}.exit;")));

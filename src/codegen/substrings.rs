@@ -119,11 +119,12 @@ impl Writer<'_> {
         }
         match (&operation.code, args) {
             (Code::Equals, [left, right]) => {
-                // The other way round, a receiver that is a string gives the same answer.
-                let swapped = || Some((self.substring(right).filter(|_| *left.ty() == string())?, left));
-                let ((owner, number), other) = self.substring(left).map(|part| (part, right)).or_else(swapped)?;
-                let other = self.types.assignable(self.operand(other), &object());
-                Some(owner.dot(format!("is({number}, {other})"), result))
+                if let Some((owner, number)) = self.substring(left) {
+                    let other = self.types.assignable(self.operand(right), &object());
+                    return Some(owner.dot(format!("partEquals({number}, {other})"), result));
+                }
+                let (owner, number) = self.substring(right).filter(|_| *left.ty() == string())?;
+                Some(owner.dot(format!("equalsPart({}, {number})", self.typed(left)), result))
             }
             (Code::Expr(pieces), [text]) => {
                 let [Piece::Class(class), Piece::Text(method), ..] = pieces.as_slice() else { return None };

@@ -1,5 +1,6 @@
 import casper.runtime.Match;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -68,7 +69,19 @@ public final class Patterns {
             int group = number;
             Suite.equal(where + Rows.outcome(() -> matcher.group(group)), where + Rows.outcome(() -> match.get(group)));
             Suite.equal(Rows.outcome(() -> matcher.group(group) == null), Rows.outcome(() -> match.isNull(group)));
+            String other = text.isEmpty() || text.charAt(0) == 'b' ? null : text.substring(0, 1);
+            Suite.equal(answer(() -> matcher.group(group).equals(other)), answer(() -> match.partEquals(group, other)));
+            Suite.equal(answer(() -> other.equals(matcher.group(group))), answer(() -> match.equalsPart(other, group)));
         }
         return found;
+    }
+
+    /** The message of a NullPointerException names variables, so only the class counts. */
+    private static Object answer(BooleanSupplier test) {
+        try {
+            return test.getAsBoolean();
+        } catch (RuntimeException e) {
+            return e.getClass();
+        }
     }
 }

@@ -50,7 +50,7 @@ public final class Rows {
                 case 1 -> Suite.equal(outcome(() -> Integer.parseInt(fields[at])), outcome(() -> row.parseInt(at)));
                 case 2 -> Suite.equal(outcome(() -> Long.parseLong(fields[at])), outcome(() -> row.parseLong(at)));
                 case 3 -> Suite.equal(outcome(() -> Double.parseDouble(fields[at])), outcome(() -> row.parseDouble(at)));
-                case 4 -> Suite.equal(outcome(() -> fields[at].equals(other)), outcome(() -> row.is(at, other)));
+                case 4 -> Suite.equal(outcome(() -> fields[at].equals(other)), outcome(() -> row.partEquals(at, other)));
                 case 5 -> Suite.equal(outcome(() -> fields[at].compareTo(other)), outcome(() -> row.compare(at, other)));
                 case 6 -> Suite.equal(outcome(() -> fields[at].hashCode()),
                         outcome(() -> row.packed(at) == 0 ? row.hash(at) : Row.hashOfPacked(row.packed(at))));

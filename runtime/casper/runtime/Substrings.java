@@ -158,6 +158,17 @@ public abstract class Substrings {
                 && compare(part, (String) other) == 0;
     }
 
+    /** As {@code get(part).equals(other)}, which throws for a group that did not match. */
+    public final boolean partEquals(int part, Object other) {
+        return ascii ? is(part, other) : get(part).equals(other);
+    }
+
+    /** As {@code text.equals(get(part))}. */
+    public final boolean equalsPart(String text, int part) {
+        require(part);
+        return is(part, Objects.requireNonNull(text));
+    }
+
     /** As {@code compareTo}. */
     public final int compare(int part, String other) {
         require(part);

@@ -143,6 +143,9 @@ impl<'p> Lowering<'_, 'p> {
         if let Some(value) = self.for_search(call, footprint, &values, &ty)? {
             return Ok(value);
         }
+        if let Some(value) = self.for_fields(call, footprint, &values, &ty)? {
+            return Ok(value);
+        }
         let may_call = self.may_use(method.access, method.owner)
             && !call.is_super()
             && if method.is_static {

@@ -79,6 +79,8 @@ pub struct Facts {
     pub overwriting: BTreeSet<Spot>,
     /// Methods that are given a running value, and whether their bodies could be followed.
     pub followed: BTreeMap<MethodId, bool>,
+    /// Methods that read a line's fields, and are better not followed.
+    pub opaque_readers: BTreeSet<MethodId>,
     /// Inner loops that have no source, and cannot be kept as the user's own code either.
     pub open_ended: BTreeSet<Spot>,
     /// Statements to keep as the user's own code, each with why it could not be followed.

@@ -1,6 +1,7 @@
 //! Follows a call into the method's body, and a function into its own.
 
 use super::calls::Call;
+use super::flow::Flow;
 use super::jumps::Jump;
 use super::places::Place;
 use super::provenance::{Name, Value};
@@ -12,7 +13,7 @@ use crate::java::ast::{ClassKind, Expr, ExprKind, LambdaBody, Span, Stmt, StmtKi
 use crate::java::program::MethodId;
 
 const MAX_DEPTH: usize = 8;
-/// Of the syntax tree of a method that is followed only for the sake of search.
+/// Of the syntax tree of a method that is followed only for the sake of search or of speed.
 const MAX_NODES: usize = 80;
 
 impl<'p> Lowering<'_, 'p> {
@@ -45,8 +46,7 @@ impl<'p> Lowering<'_, 'p> {
     }
 
     /// Search cannot see how opaque code combines a running value with others, so a short method is followed, in all
-    /// its calls alike. A total function of one value needs no meaning. One that reads a line's fields is followed too,
-    /// so that the plan need not build them all.
+    /// its calls alike. A total function of one value needs no meaning.
     pub(super) fn for_search(
         &mut self,
         call: &Call<'p>,
@@ -56,22 +56,9 @@ impl<'p> Lowering<'_, 'p> {
     ) -> Lowered<Option<Value>> {
         let varying = values.iter().filter(|value| !self.is_invariant(&value.term)).count();
         let is_hidden = values.iter().any(|value| self.is_running(&value.term)) && (varying > 1 || footprint.may_throw);
-        let are_fields = |value: &Value| value.ty.component().is_some_and(JavaType::is_string) && value.from.is_own();
-        let reads_fields = call.method.is_static
-            && values.iter().any(are_fields)
-            && footprint.writes.is_empty()
-            && (ty.prim().is_some() || ty.is_string());
-        if (is_hidden || reads_fields && self.phase == Phase::Step) && !self.facts.followed.contains_key(&call.id) {
-            let receiver =
-                if call.method.is_static { self.class_type(call.method.owner) } else { values[0].ty.clone() };
-            let is_short = |decl| {
-                let mut nodes = Node::Method(decl).descendants();
-                nodes.by_ref().take(MAX_NODES).all(|node| !node.is_loop()) && nodes.next().is_none()
-            };
-            if self.effects.sole_target(call.id, &receiver).is_some_and(|(_, decl, _)| is_short(decl)) {
-                self.facts.followed.insert(call.id, true);
-                return Err(self.again());
-            }
+        if is_hidden && !self.facts.followed.contains_key(&call.id) && self.is_short(call, values) {
+            self.facts.followed.insert(call.id, true);
+            return Err(self.again());
         }
         if self.phase != Phase::Step || self.facts.followed.get(&call.id) != Some(&true) {
             return Ok(None);
@@ -82,6 +69,44 @@ impl<'p> Lowering<'_, 'p> {
             self.facts.followed.insert(call.id, false);
         }
         outcome
+    }
+
+    /// A short method that reads a line's fields is followed, so that the plan need not build them all. That must not cost
+    /// a translation: where it branches, search would not see that two calls agree, nor a join its key.
+    pub(super) fn for_fields(
+        &mut self,
+        call: &Call<'p>,
+        footprint: &Footprint,
+        values: &[Value],
+        ty: &JavaType,
+    ) -> Lowered<Option<Value>> {
+        let are_fields = |value: &Value| value.ty.component().is_some_and(JavaType::is_string) && value.from.is_own();
+        let reads_fields = call.method.is_static
+            && values.iter().any(are_fields)
+            && footprint.writes.is_empty()
+            && (ty.prim().is_some() || ty.is_string());
+        let is_refused = self.facts.opaque_readers.contains(&call.id);
+        if !reads_fields || self.phase != Phase::Step || is_refused || !self.is_short(call, values) {
+            return Ok(None);
+        }
+        let (facts, first) = (self.facts.clone(), self.block.len());
+        let outcome = self.inline(call.id, false, call.spread, values.to_vec(), call.expr.span, ty);
+        let earlier = self.readers.get(&call.id).copied();
+        let branches = earlier == Some(true) || self.block.iter().skip(first).any(|flow| !matches!(flow, Flow::Do(_)));
+        self.readers.insert(call.id, branches);
+        if facts == self.facts && (outcome.is_err() || branches && (earlier.is_some() || self.repeats > 1)) {
+            self.facts.opaque_readers.insert(call.id);
+            return Err(self.again());
+        }
+        outcome
+    }
+
+    fn is_short(&self, call: &Call<'p>, values: &[Value]) -> bool {
+        let receiver = if call.method.is_static { self.class_type(call.method.owner) } else { values[0].ty.clone() };
+        self.effects.sole_target(call.id, &receiver).is_some_and(|(_, decl, _)| {
+            let mut nodes = Node::Method(decl).descendants();
+            nodes.by_ref().take(MAX_NODES).all(|node| !node.is_loop()) && nodes.next().is_none()
+        })
     }
 
     /// `None` if there is no one body to follow.

@@ -54,7 +54,7 @@ use super::syntax::Node;
 use crate::ir::{Exit, Fragment, JavaType, Operation, Output, Reason, Refusal, Region, Stmt, VarId, Variable};
 use crate::java::Program;
 use crate::java::ast::{LocalId, Span};
-use crate::java::program::{ClassId, FileId};
+use crate::java::program::{ClassId, FileId, MethodId};
 
 /// Each round learns a fact, and most facts are outputs.
 const MAX_ROUNDS: usize = 300;
@@ -148,6 +148,8 @@ struct Lowering<'a, 'p> {
     labels: u32,
     /// The classes that the handlers around this point catch.
     catching: Vec<JavaType>,
+    /// The methods that were followed for a line's fields, and whether they branched.
+    readers: BTreeMap<MethodId, bool>,
     /// In an inner loop's header.
     hoisting: bool,
     /// For each inner loop being entered, the first event of its source.
@@ -190,6 +192,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             pending: BTreeMap::new(),
             labels: 0,
             catching: vec![],
+            readers: BTreeMap::new(),
             hoisting: false,
             bounds: vec![],
             statements: 0,

@@ -208,6 +208,9 @@ impl<'p> Lowering<'_, 'p> {
             self.env = thrown.clone();
             let ty = match catch.types.as_slice() {
                 types if types.contains(&JavaType::Unknown) => return Err(self.unresolved(catch.variable.name_span)),
+                types if types.iter().any(|ty| self.declarable(ty) != *ty) => {
+                    return Err(self.unsupported("a `catch` of a class that the loop cannot name"));
+                }
                 [only] => only.clone(),
                 types if types.iter().all(|ty| self.is_a(ty, "java.lang.RuntimeException")) => {
                     JavaType::class("java.lang.RuntimeException", vec![])

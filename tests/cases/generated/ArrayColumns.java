@@ -51,6 +51,21 @@ public class ArrayColumns {
         }
     }
 
+    /** It never ends for 0. */
+    static int steps(int x) {
+        int count = 0;
+        for (; x != 1; count++) {
+            x = x % 2 == 0 ? x / 2 : 3 * x + 1;
+        }
+        return count;
+    }
+
+    static void endlessPastTheEnd(int[] counts, int[] values) {
+        for (int i = 0; i < values.length; i++) { // @lift
+            counts[i] = steps(values[i]);
+        }
+    }
+
     static int[] numbers(int length, int seed) {
         return length < 0 ? null : IntStream.range(0, length).map(i -> (i + seed) * 37 % 23).toArray();
     }
@@ -64,6 +79,7 @@ public class ArrayColumns {
                 case 2 -> someOf(a, b, c, from, to);
                 case 3 -> withNeighbour(a, b, c, from, to);
                 case 4 -> running(a, b, from, to);
+                case 6 -> endlessPastTheEnd(a, b);
                 default -> caught(a, b, from, to);
             }
         } catch (RuntimeException e) {
@@ -81,5 +97,7 @@ public class ArrayColumns {
             attempt(loop, numbers(20, 1), same, same, 0, 20);
             attempt(loop, same, same, numbers(20, 3), 0, 20);
         });
+        attempt(6, new int[4], new int[] {3, 6, 7, 9}, null, 0, 0);
+        attempt(6, new int[4], new int[] {3, 6, 7, 9, 27, 0, 0, 0}, null, 0, 0);
     }
 }

@@ -42,7 +42,6 @@ public final class Overlay extends Output {
     private final List<Object> bands = new ArrayList<>();
 
     private int bandsFrom;
-    private long bandsTo;
 
     Overlay(String name, Route toArrays) {
         this(name, new Cells<>(name, toArrays, Object.class, null, 0));
@@ -229,21 +228,20 @@ public final class Overlay extends Output {
         }
     }
 
-    /** Takes the next slice's band: new values for the elements that follow the last band's, or start at {@code start}. */
-    public void absorb(int start, Object band) {
-        if (Array.getLength(band) == 0) {
-            return;
-        }
-        if (bands.isEmpty()) {
-            bandsFrom = start;
-            bandsTo = start;
-        }
-        bandsTo += Array.getLength(band);
+    /** Comes before the slices, which fill their bands unchecked and could reach an element that the loop never would. */
+    public void expectBands(int start, long count) {
         Object array = arrays.get(arrays.only());
-        if (array == null || bandsFrom < 0 || bandsTo > Array.getLength(array)) {
+        if (count > 0 && (array == null || start < 0 || start + count > Array.getLength(array))) {
             throw outside();
         }
-        bands.add(band);
+        bandsFrom = start;
+    }
+
+    /** Takes new values for the elements that follow the last band's. */
+    public void absorbBand(Object band) {
+        if (Array.getLength(band) > 0) {
+            bands.add(band);
+        }
     }
 
     private static void copyWritten(Object page, byte[] marks, Object to, int offset) {
