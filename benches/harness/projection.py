@@ -1,5 +1,6 @@
 """What the driver does as a file grows, and the measured costs projected on the paper's cluster."""
 
+import operator
 from dataclasses import dataclass
 
 from .markdown import show, table
@@ -68,7 +69,7 @@ def projection_row(results: Results, pair: tuple[Cell, Cell], costs: Costs) -> l
 
 def projection_table(results: Results) -> str:
     task, shuffled_byte = slope(results, "tasks", "tasks"), slope(results, "keys", "shuffled")
-    if task is None or shuffled_byte is None:
+    if not task or not shuffled_byte or min(task, shuffled_byte) < 0:
         return ""
     note = (
         f"Measured on two workers, in time of one core: a task costs {task * 1e3:.1f} ms, a shuffled byte "
@@ -78,5 +79,7 @@ def projection_table(results: Results) -> str:
         "and with every byte of the results at the price of a shuffled one. Disks and the network are ignored."
     )
     head = ["workload", "ns a record", "records s", "tasks s", "results s", "the loop s", "projected speed-up"]
-    rows = (projection_row(results, pair, Costs(task, shuffled_byte)) for pair in pairs(results))
+    # At small sizes, noise can hide the cost of a record.
+    growing = [pair for pair in pairs(results) if operator.lt(*both(results, pair, "seconds"))]
+    rows = (projection_row(results, pair, Costs(task, shuffled_byte)) for pair in growing)
     return table("A projection on the paper's cluster", note, head, rows)
