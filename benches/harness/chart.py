@@ -5,6 +5,7 @@ from html import escape
 
 COLOURS = ("#0072b2", "#56b4e9", "#e69f00", "#999999")
 WIDTH, LEFT, RIGHT, TOP, BAR, GAP = 760, 150, 30, 64, 7, 12
+MOST_TICKS = 10
 
 
 def chart(title: str, series: list[str], rows: dict[str, list[float | None]]) -> str:
@@ -25,7 +26,8 @@ def chart(title: str, series: list[str], rows: dict[str, list[float | None]]) ->
     parts = ['<rect width="100%" height="100%" fill="white"/>', text(LEFT, 20, title)]
     for index, name in enumerate(series):
         parts += [bar(LEFT + 145 * index, 37, 14, index), text(LEFT + 145 * index + 20, 45, name)]
-    for power in range(low, high + 1):
+    stride = math.ceil((high - low) / MOST_TICKS)
+    for power in range(low + -low % stride, high + 1, stride):
         parts.append(f'<path d="M{x(power)} {TOP - 6}V{bottom}" stroke="{"#ddd" if power else "black"}"/>')
         parts.append(text(x(power), bottom + 16, f"1/{2**-power}" if power < 0 else str(2**power), "middle"))
     for number, (name, values) in enumerate(rows.items()):
