@@ -49,7 +49,11 @@ pub fn verify(
     // One hard lemma must leave time for the next candidate.
     let seconds = (deadline.saturating_duration_since(Instant::now()).as_secs() / 2).clamp(1, 3600);
     let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
-    let run = |dafny: Command| Ok(Some(dafny.run(deadline)?).filter(|output| output.ending != Ending::TimedOut));
+    let run = |dafny: Command| {
+        // On a busy machine, Dafny now and then never ends a proof that takes it seconds.
+        let impatient = Instant::now() + deadline.saturating_duration_since(Instant::now()) / 3;
+        Ok(Some(dafny.run_hedged(impatient, deadline)?).filter(|output| output.ending != Ending::TimedOut))
+    };
     if let Ok(solver) = startup::incremental_solver(tools) {
         let mut option = OsString::from("/cvc4exe:");
         option.push(solver);
