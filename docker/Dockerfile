@@ -26,6 +26,15 @@ ENV CASPER_CACHE=/var/cache/casper \
     LANG=C.UTF-8 \
     HOME=/tmp \
     PATH=/usr/local/bin:/usr/bin:/bin:/opt/spark/bin:/opt/sketch/bin:/opt/sketch/sketch-frontend:/opt/sketch
+
+# Each container starts with this cache, so a first translation compiles Dafny and Casper's Java helpers here.
+RUN mkdir /tmp/first \
+ && echo 'class First { int sum(int[] xs) { int s = 0; for (int x : xs) s += x; return s; } }' >/tmp/first/First.java \
+ && casper translate /tmp/first -o /tmp/first/out --synthesizer builtin \
+ && find "$CASPER_CACHE" -mindepth 1 -maxdepth 1 ! -name engines ! -name dafny ! -name classes -exec rm -r {} + \
+ && chmod 1777 "$CASPER_CACHE/dafny" "$CASPER_CACHE/classes" \
+ && rm -rf /tmp/*
+
 WORKDIR /src
 ENTRYPOINT ["tini", "--", "entrypoint"]
 CMD ["--help"]

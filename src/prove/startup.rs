@@ -4,7 +4,9 @@ use std::fs::{self, Permissions};
 use std::io;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 use std::time::Duration;
 
 use crate::tools::{Command, Toolbox, digest, fingerprint};
@@ -12,16 +14,26 @@ use crate::tools::{Command, Toolbox, digest, fingerprint};
 /// Debian's launcher, the Mono that it starts, and the assemblies in which a proof spends its time.
 const LAUNCHER: &str = "/usr/bin/dafny";
 const MONO: &str = "/usr/bin/cli";
-const ASSEMBLIES: [&str; 9] = [
+const ASSEMBLIES: [&str; 19] = [
+    "/usr/lib/dafny/Dafny.exe",
     "/usr/lib/dafny/DafnyPipeline.dll",
     "/usr/lib/boogie/BoogieAbsInt.dll",
     "/usr/lib/boogie/BoogieBasetypes.dll",
+    "/usr/lib/boogie/BoogieCodeContractsExtender.dll",
     "/usr/lib/boogie/BoogieCore.dll",
     "/usr/lib/boogie/BoogieExecutionEngine.dll",
     "/usr/lib/boogie/BoogieGraph.dll",
+    "/usr/lib/boogie/BoogieModel.dll",
+    "/usr/lib/boogie/BoogieParserHelper.dll",
     "/usr/lib/boogie/BoogieVCExpr.dll",
     "/usr/lib/boogie/BoogieVCGeneration.dll",
     "/usr/lib/boogie/Provers.SMTLib.dll",
+    "/usr/lib/mono/4.5/System.dll",
+    "/usr/lib/mono/4.5/System.Configuration.dll",
+    "/usr/lib/mono/4.5/System.Core.dll",
+    "/usr/lib/mono/4.5/System.Numerics.dll",
+    "/usr/lib/mono/4.5/System.Runtime.Caching.dll",
+    "/usr/lib/mono/4.5/System.Xml.dll",
 ];
 
 /// Has Mono load Dafny as machine code, which is compiled once and kept in the cache.
@@ -32,19 +44,28 @@ pub fn precompiled(tools: &Toolbox, dafny: Command) -> Command {
     }
     let _once = COMPILING.lock().unwrap_or_else(PoisonError::into_inner);
     let key = digest(ASSEMBLIES.iter().chain([&MONO]).map(|file| fingerprint(Path::new(file))));
-    let folder = tools.cache().folder(&format!("dafny/{}", &key[..16]), |folder| {
-        for assembly in ASSEMBLIES {
-            // This takes an assembler and a linker. Without them the folder stays empty.
-            let output = format!("--aot=outfile={}.so", assembly.rsplit('/').next().unwrap_or_default());
-            Command::new(MONO).args([&output, assembly]).dir(folder).run_for(Duration::from_secs(300))?;
-        }
-        io::Result::Ok(())
-    });
+    let folder = tools.cache().folder(&format!("dafny/{}", &key[..16]), compile);
     // Mono splits its options at spaces, and this one at colons.
     match folder.ok().as_deref().and_then(Path::to_str).filter(|path| !path.contains(['"', '\\', ':'])) {
         Some(path) => dafny.env("MONO_ENV_OPTIONS", format!("\"--aot-path={path}\"")),
         None => dafny,
     }
+}
+
+/// An assembly that Mono fails on is left to its JIT.
+fn compile(folder: &Path) -> io::Result<()> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        while let Some(assembly) = ASSEMBLIES.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let output = format!("--aot=outfile={}.so", assembly.rsplit('/').next().unwrap_or_default());
+            Command::new(MONO).args([&output, *assembly]).dir(folder).run_for(Duration::from_secs(300))?;
+        }
+        Ok(())
+    };
+    thread::scope(|scope| {
+        let helper = scope.spawn(work);
+        work().and(helper.join().expect("compiling does not panic"))
+    })
 }
 
 /// A program to run in place of Z3: see its comment.
