@@ -1,7 +1,7 @@
 //! Finding the JDK, Dafny and Sketch: by flag, then by environment variable, then on `PATH`, then in the cache.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 use std::{env, fs, io};
 
@@ -40,7 +40,8 @@ pub struct ToolPaths {
 pub struct Toolbox {
     paths: ToolPaths,
     cache: Cache,
-    dafny: Arc<OnceLock<Result<Command, ToolError>>>,
+    /// Only a success is remembered, since `casper setup` installs a Dafny that it found missing.
+    dafny: Arc<Mutex<Option<Command>>>,
 }
 
 impl Default for Toolbox {
@@ -74,23 +75,26 @@ impl Toolbox {
 
     /// The Dafny that the user chose if it can be trusted, and otherwise the pinned one.
     pub fn dafny(&self) -> Result<Command, ToolError> {
-        let choose = || {
-            let chosen = self.find("dafny", self.paths.dafny.as_deref(), "casper setup")?;
-            let Err(fault) = self.vet_dafny(&chosen) else { return Ok(chosen) };
-            let others = which::which_all("dafny").into_iter().flatten().chain([DEBIAN_DAFNY.into()]);
-            let mut others = others.filter(|other| other != chosen.program()).map(Command::new);
-            let Some(pinned) = others.find(|other| smoke::dafny_version(other).is_ok_and(|v| v == PINNED_DAFNY)) else {
-                let install = format!("sudo apt-get install dafny\n  {}: {fault}", chosen.program().display());
-                return Err(ToolError::Missing { tool: PINNED_DAFNY, install });
-            };
-            eprintln!(
-                "warning: {} is not {PINNED_DAFNY} and fails the smoke test, so {} is used\n  {fault}",
-                chosen.program().display(),
-                pinned.program().display()
-            );
-            Ok(pinned)
+        let mut known = self.dafny.lock().unwrap_or_else(PoisonError::into_inner);
+        let dafny = known.take().map_or_else(|| self.choose_dafny(), Ok)?;
+        Ok(known.insert(dafny).clone())
+    }
+
+    fn choose_dafny(&self) -> Result<Command, ToolError> {
+        let chosen = self.find("dafny", self.paths.dafny.as_deref(), "casper setup")?;
+        let Err(fault) = self.vet_dafny(&chosen) else { return Ok(chosen) };
+        let others = which::which_all("dafny").into_iter().flatten().chain([DEBIAN_DAFNY.into()]);
+        let mut others = others.filter(|other| other != chosen.program()).map(Command::new);
+        let Some(pinned) = others.find(|other| smoke::dafny_version(other).is_ok_and(|v| v == PINNED_DAFNY)) else {
+            let install = format!("sudo apt-get install dafny\n  {}: {fault}", chosen.program().display());
+            return Err(ToolError::Missing { tool: PINNED_DAFNY, install });
         };
-        self.dafny.get_or_init(choose).clone()
+        eprintln!(
+            "warning: {} is not {PINNED_DAFNY} and fails the smoke test, so {} is used\n  {fault}",
+            chosen.program().display(),
+            pinned.program().display()
+        );
+        Ok(pinned)
     }
 
     /// Any version but the pinned one must pass the smoke test. A pass is remembered until the program changes.

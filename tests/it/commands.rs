@@ -74,6 +74,22 @@ fn a_missing_tool_gives_the_command_that_installs_it() {
 }
 
 #[test]
+fn setup_finds_the_tools_that_it_has_just_installed() {
+    let sandbox = Sandbox::with(&[]);
+    for tool in ["javac", "dafny", "pip3", "unzip"] {
+        sandbox.script(&format!("packages/{tool}"), "echo Dafny 2.3.0.10506");
+    }
+    sandbox.script("bin/sudo", r#"exec "$@""#);
+    sandbox.script("bin/apt-get", r#"[ "$1" = update ] || /bin/cp packages/* bin"#);
+    let setup = || {
+        let mut setup = sandbox.casper(&["setup", "--yes", "--target", "streams"]);
+        setup.env_clear().env("PATH", sandbox.path("bin")).env("CASPER_CACHE", "cache").assert().success()
+    };
+    setup().warns("default-jdk-headless dafny python3-pip unzip").warns("Casper is ready");
+    setup().stderr("Casper is ready. `casper doctor` tries each tool.\n");
+}
+
+#[test]
 fn help_comes_without_any_tool() {
     casper().args(["explain", "side-effect"]).assert().success().says("--ignore-call");
     casper().args(["completions", "bash"]).assert().success().says("--strict-float");
