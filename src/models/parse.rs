@@ -128,6 +128,7 @@ fn add_rule(model: &mut ClassModel, pair: Pair<Syntax>) -> Result<(), String> {
             Syntax::flow => match text.split(['#', ' ', '\t']).next() {
                 Some("pure") => {}
                 Some("total") => rule.total = true,
+                Some("slight") => rule.slight = true,
                 Some("diverges") => rule.diverges = true,
                 Some("unknown") => rule.unknown = true,
                 _ => rule.steps.push(flow(part, false)?),
@@ -204,7 +205,9 @@ fn action(name: &str, operands: Option<Vec<Flow>>) -> Result<Flow, String> {
     }
     let Some(&(_, action, least, most)) = Action::ALL.iter().find(|(known, ..)| *known == name) else {
         let names = Action::ALL.map(|(name, ..)| name).join(", ");
-        return Err(format!("`{name}` is not known: use pure, total, diverges, unknown, effect, return, {names}"));
+        return Err(format!(
+            "`{name}` is not known: use pure, total, slight, diverges, unknown, effect, return, {names}"
+        ));
     };
     match operands {
         Some(operands) if (least..=most).contains(&operands.len()) => Ok(Flow::Do(action, operands)),

@@ -70,6 +70,8 @@ pub struct Rule {
     pub unknown: bool,
     pub total: bool,
     pub diverges: bool,
+    /// It takes time at most linear in a string that it is given, apart from the functions that it calls.
+    pub slight: bool,
     pub steps: Vec<Flow>,
     pub result: Option<Flow>,
 }

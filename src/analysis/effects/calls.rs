@@ -117,6 +117,7 @@ impl<'p> Query<'p> {
     }
 
     pub fn copy_of_array(&mut self, arrays: &Value, site: Site) -> Value {
+        self.footprint.is_costly = true;
         let (elements, copy) = (self.read_elements(arrays), self.make(site, Site::default()));
         self.heap.put(copy, Slot::Items, &elements);
         Value::from([copy])

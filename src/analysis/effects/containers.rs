@@ -104,7 +104,7 @@ impl Query<'_> {
     }
 
     /// Its library subclasses hold no objects.
-    fn is_scalar(&self, class: ClassId) -> bool {
+    pub fn is_scalar(&self, class: ClassId) -> bool {
         let roots =
             ["java.lang.CharSequence", "java.lang.Number", "java.lang.Enum", "java.util.Date", "java.util.BitSet"];
         roots.iter().any(|root| self.classes.extends(class, root))

@@ -12,6 +12,8 @@ use crate::java::program::FieldId;
 
 /// Nanoseconds to append one operand to a string.
 const CONCATENATION: u64 = 15;
+/// Allocating an array of up to this constant length is slight.
+const SLIGHT_LENGTH: i64 = 64;
 /// An unresolved expression is quoted up to this many characters.
 const QUOTED: usize = 40;
 
@@ -225,6 +227,7 @@ impl<'p> Query<'p> {
         let mut level = array;
         for (depth, length) in dimensions.iter().enumerate() {
             self.footprint.may_throw |= !matches!(length.constant, Some(Constant::Int(0..)));
+            self.footprint.is_costly |= depth > 1 || !matches!(length.constant, Some(Constant::Int(..=SLIGHT_LENGTH)));
             self.operand(length)?;
             if depth > 0 {
                 let inner = self.make(Site::of(expr), Site::of(length));

@@ -64,8 +64,11 @@ pub struct Footprint {
     pub excluded_classes: BTreeSet<String>,
     /// False if it cannot throw given a receiver that is not null: a getter, a constructor that only fills fields.
     pub may_throw: bool,
-    /// It has recursion, or a loop that is not plainly counted or over a collection.
+    /// It has recursion, an endless stream, or a loop that is not known to end.
     pub may_diverge: bool,
+    /// It is not **slight**. Slight code has no loop, recursion or stream, and each of its library calls takes time at
+    /// most linear in a string that it is given.
+    pub is_costly: bool,
     /// The result may differ between two calls with the same arguments and memory, if only in identity.
     pub allocates: bool,
     /// The models relied on, and whether each is the user's own.

@@ -88,6 +88,7 @@ impl<'p> Query<'p> {
             .insert((format!("{class}.{}", if name == "<init>" { "new" } else { name }), model.is_users));
         self.footprint.may_throw |= !rule.total;
         self.footprint.may_diverge |= rule.diverges;
+        self.footprint.is_costly |= !rule.slight;
         self.spend(model.cost.into());
         match model.kind {
             Kind::Open if method.is_some_and(|it| it.is_final) => {}

@@ -20,6 +20,7 @@ mod memory;
 mod protocol;
 mod query;
 mod statements;
+mod termination;
 
 #[cfg(test)]
 mod tests;

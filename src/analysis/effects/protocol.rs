@@ -138,6 +138,12 @@ impl Query<'_> {
         }
         let this = Value::from([id]);
         self.footprint.may_throw = true;
+        // These methods visit all that a collection holds. What the code has made itself was costly if it is large.
+        let may_be_large = |id: &ObjectId| {
+            self.heap.object(*id).origin().is_some() && self.class_of(*id).is_none_or(|class| !self.is_scalar(class))
+        };
+        self.footprint.is_costly |=
+            protocol != Protocol::Compare && self.heap.with_backing(&this).iter().any(may_be_large);
         match (&*self.heap.object(id), self.class_of(id)) {
             // Dispatch has dealt with the user's subclasses.
             (Object::Outer(origin, _), Some(class)) if self.classes.kind(class) == Some(&Kind::Open) => {

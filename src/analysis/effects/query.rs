@@ -22,6 +22,9 @@ const CALL_NESTING: u32 = 20;
 /// Past this many activations of one method, further ones share a frame.
 const FRAMES_PER_METHOD: usize = 12;
 
+/// Nanoseconds above which even code without loops is costly, as a deep tree of calls is.
+const SLIGHT_WORK: u64 = 20_000;
+
 /// Where a piece of code stands.
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -287,6 +290,7 @@ impl<'p> Query<'p> {
             self.footprint.result_from.extend(self.footprint.writes.iter().map(|touch| touch.base));
         }
         let mut footprint = self.footprint;
+        footprint.is_costly |= footprint.may_diverge || self.work > SLIGHT_WORK;
         footprint.allocates &= has_identity || !footprint.writes.is_empty();
         footprint.known_classes.retain(|class| !footprint.excluded_classes.contains(class));
         footprint.work = u32::try_from(self.work).unwrap_or(u32::MAX).max(1);

@@ -4,9 +4,9 @@ use super::fault::{Fault, Outcome};
 use super::heap::{Object, Site, Value, grow};
 use super::hierarchy::Callee;
 use super::query::Query;
-use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
-use crate::ir::{Constant, JavaType, Prim, Reason};
-use crate::java::ast::{BinaryOp, CaseLabel, Catch, Expr, ExprKind, Pattern, Stmt, StmtKind, Switch, Variable};
+use super::termination::Loop;
+use crate::ir::{Constant, Reason};
+use crate::java::ast::{CaseLabel, Catch, Expr, Pattern, Stmt, StmtKind, Switch, Variable};
 
 /// The guess at how often an inner loop runs.
 const ITERATIONS: u64 = 10;
@@ -43,11 +43,12 @@ impl<'p> Query<'p> {
                 self.stmts(otherwise.as_deref().filter(|_| !is_never(false)))?;
             }
             StmtKind::While { cond, body } | StmtKind::DoWhile { body, cond } => {
-                self.footprint.may_diverge = true;
+                self.footprint.may_diverge |= !Loop { program: self.program, cond, update: &[], body }.ends();
                 self.repeated([cond], &[], body)?;
             }
             StmtKind::For { init, cond, update, body } => {
-                self.footprint.may_diverge |= !cond.as_ref().is_some_and(|cond| is_counted(cond, update, body));
+                let ends = |cond| Loop { program: self.program, cond, update, body }.ends();
+                self.footprint.may_diverge |= !cond.as_ref().is_some_and(ends);
                 self.stmts(init)?;
                 self.repeated(cond, update, body)?;
             }
@@ -113,6 +114,7 @@ impl<'p> Query<'p> {
         update: &'p [Expr],
         body: &'p Stmt,
     ) -> Outcome<()> {
+        self.footprint.is_costly = true;
         let before = self.work;
         cond.into_iter().try_for_each(|cond| self.operand(cond))?;
         self.stmt(body)?;
@@ -133,8 +135,8 @@ impl<'p> Query<'p> {
             let iterators = call("java.lang.Iterable", "iterator", &sources)?;
             call("java.util.Iterator", "hasNext", &iterators)?;
             let elements = call("java.util.Iterator", "next", &iterators)?;
-            let is_users = |id| matches!(*self.heap.object(id), Object::Instance(..));
-            self.footprint.may_diverge |= iterators.iter().copied().any(is_users);
+            let is_librarys = |id| matches!(*self.heap.object(id), Object::Made { .. });
+            self.footprint.may_diverge |= !iterators.iter().copied().all(is_librarys);
             elements
         };
         self.bind(variable.id, &elements);
@@ -194,26 +196,4 @@ impl<'p> Query<'p> {
         self.bind(catch.variable.id, &caught);
         self.stmt(&catch.body)
     }
-}
-
-/// An `int` or `long` that only steps by one, towards a bound that it cannot wrap around.
-fn is_counted(cond: &Expr, update: &[Expr], body: &Stmt) -> bool {
-    let ExprKind::Binary { op, left, right } = &unparenthesised(cond).kind else { return false };
-    if *op == BinaryOp::And {
-        return is_counted(left, update, body) || is_counted(right, update, body);
-    }
-    let is_small = matches!(right.constant, Some(Constant::Int(bound)) if bound.abs_diff(0) < i32::MAX as u64);
-    let upwards = match op {
-        BinaryOp::Lt | BinaryOp::Gt => *op == BinaryOp::Lt,
-        BinaryOp::Le | BinaryOp::Ge if is_small => *op == BinaryOp::Le,
-        _ => return false,
-    };
-    let Some(counter) = as_local(left) else { return false };
-    let is_step = |expr: &Expr| matches!(&expr.kind, ExprKind::Step { target, increment, .. } if *increment == upwards && as_local(target) == Some(counter));
-    let parts = update.iter().chain([cond]).map(Node::Expr).chain([Node::Stmt(body)]);
-    let assignments = parts.flat_map(Node::expressions).filter(|it| assigned_local(it) == Some(counter)).count();
-    let int = JavaType::Prim(Prim::Int);
-    let is_wide_enough =
-        matches!(left.ty.prim(), Some(Prim::Int | Prim::Long)) && (right.ty == left.ty || right.ty == int);
-    is_wide_enough && assignments == 1 && update.iter().any(is_step)
 }

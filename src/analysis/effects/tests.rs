@@ -13,10 +13,11 @@ use crate::models::Models;
 use crate::pipeline::STACK_BYTES;
 use crate::tools::Toolbox;
 
-const CLAIMS: [(&str, &str); 4] = [
+const CLAIMS: [(&str, &str); 5] = [
     ("Memory.java", include_str!("../../../tests/effects/Memory.java")),
     ("Overrides.java", include_str!("../../../tests/effects/Overrides.java")),
     ("Libraries.java", include_str!("../../../tests/effects/Libraries.java")),
+    ("Work.java", include_str!("../../../tests/effects/Work.java")),
     ("Initialisers.java", include_str!("../../../tests/effects/Initialisers.java")),
 ];
 
@@ -81,6 +82,7 @@ fn describe(program: &Program, method: &MethodDecl, footprint: &Footprint, key: 
         "new" => return footprint.result_is_new.to_string(),
         "throws" => return footprint.may_throw.to_string(),
         "diverges" => return footprint.may_diverge.to_string(),
+        "costly" => return footprint.is_costly.to_string(),
         "allocates" => return footprint.allocates.to_string(),
         _ => panic!("no key `{key}`"),
     };
