@@ -11,6 +11,9 @@ static TEMPORARY: OnceLock<PathBuf> = OnceLock::new();
 
 /// Gathers this process's temporary files in one folder, which a signal removes before it ends the process.
 pub fn install() -> io::Result<()> {
+    // A write past the limit on a file's size then fails with a message, as on a full disk.
+    // SAFETY: the call takes plain numbers, and an ignored signal runs no code.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     let folder = tempfile::Builder::new().prefix("casper-").tempdir()?.keep();
     let _ = tempfile::env::override_temp_dir(TEMPORARY.get_or_init(|| folder));
     let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;

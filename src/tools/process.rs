@@ -1,6 +1,5 @@
 //! Starting processes. Each has a deadline and its own process group, which never outlives Casper.
 
-#[cfg(test)]
 mod server;
 
 use std::ffi::{OsStr, OsString};
@@ -12,6 +11,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
+pub use self::server::Server;
 use super::ToolError;
 
 /// A tool that prints more than this on one stream loses its pipe, so that it cannot exhaust our memory.

@@ -1,4 +1,4 @@
-//! A program that a test talks to.
+//! A program that Casper talks to, line by line.
 
 use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
