@@ -99,6 +99,18 @@ public final class Lines {
                 Suite.values(Suite.run().over(TextFile.lenient(FILE, UTF_8), s -> Suite.Holder.exit(s.nextLine()))));
     }
 
+    public static void aScannerReadsFurtherAheadAfterALongLine() throws Throwable {
+        Files.writeString(FILE, "x".repeat(600_000) + "\n" + "\303\251\n".repeat(100_000) + "\377\n", ISO_8859_1);
+        Suite.guardFails("not UTF-8", () -> Suite.run().over(TextFile.scanned(FILE, UTF_8), s -> Suite.Holder.exit(s.nextLine())));
+    }
+
+    public static void anInterruptedThreadFailsAGuard() throws Throwable {
+        Files.writeString(FILE, "a\n");
+        Thread.currentThread().interrupt();
+        Suite.guardFails("interrupted", () -> Suite.run().over(TextFile.scanned(FILE, UTF_8), Lines::collect));
+        Suite.equal(true, Thread.interrupted());
+    }
+
     public static void unsuitableFilesFailAGuard() throws Throwable {
         Files.writeString(FILE, "a\n");
         Suite.guardFails("cannot be split", () -> Suite.run().over(TextFile.strict(FILE, UTF_16), Lines::collect));

@@ -15,8 +15,14 @@ import java.util.Arrays;
 final class LineReader implements Closeable {
     private static final int BUFFER_BYTES = 1 << 16;
 
-    /** More than the JDK's readers decode beyond the line that they return. */
+    /** More than the JDK's readers decode beyond the line that they return, with buffers of the default size. */
     private static final int READ_AHEAD_BYTES = 1 << 16;
+
+    /**
+     * A scanner's buffer grows to twice the longest line so far, and a character takes up to three bytes. So for each byte
+     * that it has passed, it may have decoded this many more.
+     */
+    private static final int SCANNER_GROWTH = 6;
 
     private static final long ONES = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
@@ -215,10 +221,17 @@ final class LineReader implements Closeable {
 
     /** After an early exit: the original reader fails on malformed bytes that it decoded ahead of the loop. */
     void checkReadAhead() throws IOException {
-        if (file.style != TextFile.Style.LENIENT) {
-            long left = file.size() - base - position;
-            byte[] ahead = TextFile.read(in, base + position, (int) Math.min(left, READ_AHEAD_BYTES));
-            decode(ByteBuffer.wrap(ahead), left <= READ_AHEAD_BYTES);
+        if (file.style == TextFile.Style.LENIENT) {
+            return;
+        }
+        long from = base + position;
+        long reach = READ_AHEAD_BYTES + (file.style == TextFile.Style.SCANNED ? SCANNER_GROWTH * from : 0);
+        long to = Math.min(file.size(), from + reach);
+        for (boolean last = false; !last; ) {
+            ByteBuffer ahead = ByteBuffer.wrap(TextFile.read(in, from, (int) Math.min(to - from, BUFFER_BYTES)));
+            last = from + ahead.limit() == to;
+            decode(ahead, last && to == file.size());
+            from += ahead.position();
         }
     }
 

@@ -125,6 +125,9 @@ public final class TextFile implements Serializable {
         if (size >= 0) {
             return;
         }
+        if (Thread.currentThread().isInterrupted()) {
+            throw new GuardFailed("the thread is interrupted, which closes some readers");
+        }
         if (path == null || !new File(path).isFile()) {
             throw new GuardFailed("the source is not a regular file");
         }

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentSkipListSet;
 
 /** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
 final class Changed implements Search.Goal {
@@ -69,8 +68,7 @@ final class Changed implements Search.Goal {
     private boolean mayBeView(Object object) {
         switch (Jdk.kind(object.getClass())) {
             case STORAGE:
-                return object instanceof ConcurrentSkipListSet && any(Map.class)
-                        || object instanceof TreeSet && any(TreeSet.class) && !Jdk.spansWholeTree((Set<?>) object);
+                return object instanceof TreeSet && any(TreeSet.class) && !Jdk.spansWholeTree((Set<?>) object);
             case VIEW:
                 return object instanceof Map.Entry ? mayBeEntry(object) : mayShow(object);
             case WRAPPER:
@@ -87,7 +85,7 @@ final class Changed implements Search.Goal {
                 return false;
             case OTHER:
                 // A buffer, an iterator, a matcher: it may stand on anything.
-                return !Jdk.isPlain(object) && !object.getClass().getName().startsWith("java.text.");
+                return !Jdk.isPlain(object);
             default:
                 return false;
         }
@@ -145,7 +143,7 @@ final class Changed implements Search.Goal {
         boolean cached = name.equals("java.util.TreeMap$Values") || name.equals("java.util.TreeMap$EntrySet")
                 || name.startsWith("java.util.HashMap$") || name.startsWith("java.util.EnumMap$")
                 || map instanceof LinkedHashMap && !hasReversedViews();
-        return !cached && (view instanceof Map || name.contains("Sub") || name.contains("SkipList") || ((Collection<?>) view).size() == map.size());
+        return !cached && (view instanceof Map || name.contains("Sub") || ((Collection<?>) view).size() == map.size());
     }
 
     private static boolean hasReversedViews() {

@@ -9,7 +9,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.Date;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,15 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 
-/** What is known of the JDK's own classes. Anything that is not listed is unknown. */
-final class Jdk {
+/**
+ * The one table of the JDK's classes that a plan may read. Each is listed by its full name, and anything else is unknown:
+ * a newer JDK adds nested classes that behave differently, such as the reversed view of an access-ordered map.
+ *
+ * <p>Classes that exist to be shared between threads are left out on purpose. Another thread may be changing them, and
+ * most take a lock that the loop's thread could be holding. They are those of {@code java.util.concurrent}, the
+ * synchronized wrappers, {@code Vector}, {@code Stack}, {@code Hashtable} and {@code StringBuffer}.
+ */
+public final class Jdk {
     enum Kind {
         /** Refers to nothing of the program's. */
         VALUE,
@@ -35,75 +43,175 @@ final class Jdk {
         FOREIGN
     }
 
-    private static final Set<String> VALUES = names("java.", "lang.Object lang.String lang.Boolean lang.Byte lang.Short"
-            + " lang.Character lang.Integer lang.Long lang.Float lang.Double lang.Class lang.StringBuilder"
-            + " lang.StringBuffer math.BigDecimal math.BigInteger math.MathContext util.UUID util.Locale util.Currency"
-            + " util.Date util.BitSet util.GregorianCalendar util.OptionalInt util.OptionalLong util.OptionalDouble"
-            + " util.regex.Pattern util.concurrent.atomic.AtomicInteger util.concurrent.atomic.AtomicLong"
-            + " util.concurrent.atomic.AtomicBoolean io.File net.URI sql.Date sql.Time sql.Timestamp");
+    /** What sets some of the listed classes apart. */
+    private enum Trait {
+        NONE,
+        /** A list whose {@code get} only reads an array. */
+        ARRAY_BACKED,
+        /** A part of a {@code TreeMap}. It counts its entries one by one, and remembers the count without a lock. */
+        RANGE,
+        /** A sorted set that may stand on a whole tree or on a range. */
+        TREE_OR_RANGE,
+        /** Made by {@code Set.of} or {@code Map.of}. It refuses null, and its order differs in every JVM. */
+        SALTED,
+        /** The keys of a hash map. */
+        HASH_KEYS,
+        /** An exception whose methods only read it. It may hold any object as its cause. */
+        EXCEPTION
+    }
 
-    private static final Set<String> STORAGE = names("java.util.", "ArrayList LinkedList Vector Stack ArrayDeque"
-            + " PriorityQueue HashSet LinkedHashSet TreeSet RegularEnumSet JumboEnumSet HashMap LinkedHashMap TreeMap"
-            + " EnumMap IdentityHashMap Hashtable Optional KeyValueHolder AbstractMap$SimpleEntry"
-            + " AbstractMap$SimpleImmutableEntry concurrent.ConcurrentHashMap concurrent.ConcurrentSkipListMap"
-            + " concurrent.ConcurrentSkipListSet concurrent.ConcurrentLinkedQueue concurrent.ConcurrentLinkedDeque"
-            + " concurrent.CopyOnWriteArrayList concurrent.CopyOnWriteArraySet concurrent.ArrayBlockingQueue"
-            + " concurrent.LinkedBlockingQueue concurrent.LinkedBlockingDeque");
+    private static final class Row {
+        final Kind kind;
+        final Trait trait;
 
-    private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
+        Row(Kind kind, Trait trait) {
+            this.kind = kind;
+            this.trait = trait;
+        }
+    }
+
+    private static final Map<String, Row> TABLE = new HashMap<>();
+
+    static {
+        list(Kind.VALUE, Trait.NONE, "java.lang.", "Object String Boolean Byte Short Character Integer Long Float Double"
+                + " Class StringBuilder");
+        list(Kind.VALUE, Trait.NONE, "java.", "math.BigDecimal math.BigInteger math.MathContext io.File net.URI sql.Date"
+                + " sql.Time sql.Timestamp");
+        list(Kind.VALUE, Trait.NONE, "java.util.", "UUID Locale Currency Date BitSet GregorianCalendar OptionalInt"
+                + " OptionalLong OptionalDouble regex.Pattern");
+        list(Kind.VALUE, Trait.NONE, "java.time.", "LocalDate LocalTime LocalDateTime ZonedDateTime OffsetDateTime"
+                + " OffsetTime Instant Year YearMonth MonthDay Duration Period ZoneOffset ZoneRegion"
+                + " format.DateTimeFormatter temporal.ValueRange temporal.WeekFields temporal.WeekFields$ComputedDayOfField");
+        list(Kind.VALUE, Trait.NONE, "sun.nio.", "cs.UTF_8 cs.UTF_16 cs.UTF_16BE cs.UTF_16LE cs.ISO_8859_1 cs.US_ASCII"
+                + " fs.UnixPath fs.WindowsPath");
+
+        list(Kind.OTHER, Trait.EXCEPTION, "java.lang.", "Throwable Exception RuntimeException Error AssertionError"
+                + " ArithmeticException ArrayIndexOutOfBoundsException ArrayStoreException ClassCastException"
+                + " IllegalArgumentException IllegalStateException IndexOutOfBoundsException NegativeArraySizeException"
+                + " NullPointerException NumberFormatException StringIndexOutOfBoundsException UnsupportedOperationException");
+        list(Kind.OTHER, Trait.EXCEPTION, "java.", "io.IOException io.UncheckedIOException io.UnsupportedEncodingException"
+                + " net.URISyntaxException text.ParseException time.DateTimeException time.format.DateTimeParseException"
+                + " util.NoSuchElementException util.InputMismatchException util.regex.PatternSyntaxException");
+
+        list(Kind.STORAGE, Trait.ARRAY_BACKED, "java.util.", "ArrayList ImmutableCollections$ListN");
+        list(Kind.STORAGE, Trait.TREE_OR_RANGE, "java.util.", "TreeSet");
+        list(Kind.STORAGE, Trait.SALTED, "java.util.ImmutableCollections$", "Set12 SetN Map1 MapN");
+        list(Kind.STORAGE, Trait.NONE, "java.util.", "LinkedList ArrayDeque PriorityQueue HashSet LinkedHashSet"
+                + " RegularEnumSet JumboEnumSet HashMap LinkedHashMap TreeMap EnumMap IdentityHashMap Optional"
+                + " KeyValueHolder AbstractMap$SimpleEntry AbstractMap$SimpleImmutableEntry");
+        list(Kind.STORAGE, Trait.NONE, "java.util.ImmutableCollections$", "List12 SubList MapN$1");
+        list(Kind.STORAGE, Trait.NONE, "java.util.Collections$", "EmptyList EmptySet EmptyMap SingletonList SingletonSet"
+                + " SingletonMap CopiesList");
+
+        list(Kind.VIEW, Trait.ARRAY_BACKED, "java.util.", "Arrays$ArrayList");
+        list(Kind.VIEW, Trait.HASH_KEYS, "java.util.", "HashMap$KeySet LinkedHashMap$LinkedKeySet");
+        list(Kind.VIEW, Trait.TREE_OR_RANGE, "java.util.", "TreeMap$KeySet");
+        list(Kind.VIEW, Trait.RANGE, "java.util.TreeMap$", "AscendingSubMap AscendingSubMap$AscendingEntrySetView"
+                + " DescendingSubMap DescendingSubMap$DescendingEntrySetView");
+        list(Kind.VIEW, Trait.NONE, "java.util.", "ArrayList$SubList HashMap$Values HashMap$EntrySet HashMap$Node"
+                + " HashMap$TreeNode LinkedHashMap$LinkedValues LinkedHashMap$LinkedEntrySet LinkedHashMap$Entry"
+                + " TreeMap$Values TreeMap$EntrySet TreeMap$Entry EnumMap$KeySet EnumMap$Values EnumMap$EntrySet"
+                + " EnumMap$EntryIterator$Entry IdentityHashMap$KeySet IdentityHashMap$Values IdentityHashMap$EntrySet"
+                + " IdentityHashMap$EntryIterator$Entry Collections$UnmodifiableMap$UnmodifiableEntrySet$UnmodifiableEntry");
+
+        list(Kind.WRAPPER, Trait.NONE, "java.util.Collections$", "UnmodifiableCollection UnmodifiableList"
+                + " UnmodifiableRandomAccessList UnmodifiableSet UnmodifiableSortedSet UnmodifiableNavigableSet"
+                + " UnmodifiableNavigableSet$EmptyNavigableSet UnmodifiableMap UnmodifiableMap$UnmodifiableEntrySet"
+                + " UnmodifiableSortedMap UnmodifiableNavigableMap UnmodifiableNavigableMap$EmptyNavigableMap"
+                + " CheckedCollection CheckedList CheckedRandomAccessList CheckedQueue CheckedSet CheckedSortedSet"
+                + " CheckedNavigableSet CheckedMap CheckedSortedMap CheckedNavigableMap SetFromMap AsLIFOQueue");
+    }
+
+    private static final ClassValue<Row> ROWS = new ClassValue<Row>() {
         @Override
-        protected Kind computeValue(Class<?> type) {
-            return classify(type);
+        protected Row computeValue(Class<?> type) {
+            if (type.getClassLoader() != null && !type.getName().startsWith("java.")) {
+                return new Row(Kind.FOREIGN, Trait.NONE);
+            }
+            Row unlisted = new Row(Enum.class.isAssignableFrom(type) ? Kind.VALUE : Kind.OTHER, Trait.NONE);
+            return TABLE.getOrDefault(type.getName(), unlisted);
         }
     };
 
-    /** Objects whose check is slow, and has succeeded for good. A race only loses an entry. */
-    private static final WeakReference<?>[] PLAIN = new WeakReference<?>[256];
+    /** What stands in for {@code List.of}, an {@code EnumSet} and their like in a stream of objects. */
+    private static final List<String> SERIAL_FORMS = Arrays.asList("java.util.CollSer", "java.util.EnumSet$SerializationProxy");
+
+    /** The outcome of a slow check, which holds for as long as the object lives. */
+    private static final class Verdict extends WeakReference<Object> {
+        final boolean plain;
+
+        Verdict(Object object, boolean plain) {
+            super(object);
+            this.plain = plain;
+        }
+    }
+
+    /** By the object's address. A race only loses an entry. */
+    private static final Verdict[] VERDICTS = new Verdict[256];
+
+    /** Locks that no code of the program's can hold, by the address of the date that they protect. */
+    private static final Object[] DATE_LOCKS = new Object[64];
+
+    static {
+        for (int i = 0; i < DATE_LOCKS.length; i++) {
+            DATE_LOCKS[i] = new Object();
+        }
+    }
 
     private Jdk() {}
 
-    private static Set<String> names(String prefix, String list) {
-        Set<String> names = new HashSet<>();
-        for (String name : list.split(" ")) {
-            names.add(prefix.concat(name));
+    private static void list(Kind kind, Trait trait, String qualifier, String names) {
+        Row row = new Row(kind, trait);
+        for (String name : names.split(" ")) {
+            TABLE.put(qualifier.concat(name), row);
         }
-        return names;
     }
 
     static Kind kind(Class<?> type) {
-        return KINDS.get(type);
+        return ROWS.get(type).kind;
+    }
+
+    private static Trait trait(Object object) {
+        return ROWS.get(object.getClass()).trait;
     }
 
     static boolean isValue(Class<?> type) {
         return type == String.class || kind(type) == Kind.VALUE;
     }
 
-    private static Kind classify(Class<?> type) {
-        String name = type.getName();
-        if (type.getClassLoader() != null && !name.startsWith("java.")) {
-            return Kind.FOREIGN;
+    static boolean isException(Class<?> type) {
+        return ROWS.get(type).trait == Trait.EXCEPTION;
+    }
+
+    public static boolean isArrayBacked(Object object) {
+        return trait(object) == Trait.ARRAY_BACKED;
+    }
+
+    public static boolean isSalted(Object object) {
+        return trait(object) == Trait.SALTED;
+    }
+
+    public static boolean isKeysOfHashMap(Object object) {
+        return trait(object) == Trait.HASH_KEYS;
+    }
+
+    /** Whether this is a listed collection or map whose {@code size} takes constant time. */
+    public static boolean keepsSize(Object object) {
+        return isContainer(object) && !isRange(object);
+    }
+
+    /** Whether one thread may iterate over this object without running the program's code or taking a lock. */
+    public static boolean isIterable(Object object) {
+        if (kind(object.getClass()) != Kind.WRAPPER) {
+            return isContainer(object);
         }
-        if (type.isInterface() || type.isSynthetic()) {
-            return Kind.OTHER;
-        }
-        if (VALUES.contains(name) || Enum.class.isAssignableFrom(type) || name.startsWith("java.time.")
-                || name.startsWith("sun.nio.cs.") || name.startsWith("sun.nio.fs.") && name.endsWith("Path")) {
-            return Kind.VALUE;
-        }
-        for (String own : Arrays.asList("ImmutableCollections$", "Collections$Empty", "Collections$Singleton", "Collections$Copies")) {
-            if (name.startsWith("java.util.".concat(own))) {
-                return Kind.STORAGE;
-            }
-        }
-        boolean container = Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
-        if (name.startsWith("java.util.Collections$")) {
-            return container ? Kind.WRAPPER : name.endsWith("$UnmodifiableEntry") ? Kind.VIEW : Kind.OTHER;
-        }
-        if (STORAGE.contains(name)) {
-            return Kind.STORAGE;
-        }
-        boolean nested = STORAGE.contains(topLevel(type)) || name.equals("java.util.Arrays$ArrayList");
-        return nested && (container || Map.Entry.class.isAssignableFrom(type)) ? Kind.VIEW : Kind.OTHER;
+        List<Object> wrapped = unwrap(object);
+        return wrapped != null && wrapped.stream().allMatch(Jdk::isContainer);
+    }
+
+    private static boolean isContainer(Object object) {
+        Kind kind = kind(object.getClass());
+        return (kind == Kind.STORAGE || kind == Kind.VIEW) && (object instanceof Collection || object instanceof Map);
     }
 
     static String topLevel(Class<?> type) {
@@ -111,47 +219,44 @@ final class Jdk {
         return cut < 0 ? type.getName() : type.getName().substring(0, cut);
     }
 
-    /** Whether reading this object changes nothing, and runs no code of the program's but that of its elements. */
+    /** Whether many threads may read this object at once, and run no code of the program's but that of its elements. */
     static boolean isPlain(Object object) {
         Kind kind = kind(object.getClass());
         if (kind == Kind.WRAPPER || object.getClass() == LinkedHashMap.class) {
             return isPlainSlowly(object);
         } else if (kind == Kind.STORAGE || kind == Kind.VIEW) {
-            if (isRangeOfTree(object)) {
-                count(object);
-            }
-            return isPlainOrder(comparator(object));
+            return isPlainOrder(comparator(object)) && !isRange(object);
+        } else if (kind == Kind.VALUE && object instanceof Date) {
+            normalise((Date) object);
         }
         return kind == Kind.VALUE || kind == Kind.OTHER && object instanceof Comparator && isPlainOrder((Comparator<?>) object);
     }
 
-    private static boolean isRangeOfTree(Object object) {
-        if (object instanceof SortedSet) {
-            return !spansWholeTree((Set<?>) object);
-        }
-        return kind(object.getClass()) == Kind.VIEW && object.getClass().getName().contains("SubMap");
+    private static boolean isRange(Object object) {
+        Trait trait = trait(object);
+        return trait == Trait.RANGE || trait == Trait.TREE_OR_RANGE && !spansWholeTree((Set<?>) object);
     }
 
-    /** A range remembers its size without a lock, so one thread must count it before others ask. */
-    private static synchronized int count(Object range) {
-        return range instanceof Map ? ((Map<?, ?>) range).size() : range instanceof Collection ? ((Collection<?>) range).size() : 0;
+    /** After {@code setHours} and its like, a date's next read computes its time in place. One thread must do that alone. */
+    private static void normalise(Date date) {
+        synchronized (DATE_LOCKS[System.identityHashCode(date) & DATE_LOCKS.length - 1]) {
+            date.getTime();
+        }
     }
 
     private static boolean isPlainSlowly(Object object) {
-        int at = System.identityHashCode(object) & PLAIN.length - 1;
-        WeakReference<?> remembered = PLAIN[at];
-        if (remembered != null && remembered.get() == object) {
-            return true;
+        int at = System.identityHashCode(object) & VERDICTS.length - 1;
+        Verdict verdict = VERDICTS[at];
+        if (verdict == null || verdict.get() != object) {
+            boolean plain = object instanceof LinkedHashMap ? inInsertionOrder((LinkedHashMap<?, ?>) object) : wrapsPlain(object);
+            verdict = new Verdict(object, plain);
+            VERDICTS[at] = verdict;
         }
-        boolean plain = object instanceof LinkedHashMap ? inInsertionOrder((LinkedHashMap<?, ?>) object) : wrapsPlain(object);
-        if (plain) {
-            PLAIN[at] = new WeakReference<>(object);
-        }
-        return plain;
+        return verdict.plain;
     }
 
     /** No method tells, but a clone has the same kind of order. */
-    private static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
+    public static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
         Map<Object, Object> clone = Unchecked.cast(map.clone());
         clone.clear();
         clone.put(0, 0);
@@ -162,15 +267,7 @@ final class Jdk {
 
     private static boolean wrapsPlain(Object wrapper) {
         List<Object> wrapped = unwrap(wrapper);
-        if (wrapped == null) {
-            return false;
-        }
-        for (Object inner : wrapped) {
-            if (!isPlain(inner) || isRangeOfTree(inner) && topLevel(inner.getClass()).startsWith("java.util.Tree")) {
-                return false;
-            }
-        }
-        return true;
+        return wrapped != null && wrapped.stream().allMatch(Jdk::isPlain);
     }
 
     /** Null for a natural order, and for what has no order. */
@@ -197,7 +294,7 @@ final class Jdk {
     }
 
     /**
-     * The collections and maps inside a wrapper, but for immutable ones; null if that is not known. Serialization is the
+     * The collections and maps inside a wrapper, but for immutable ones and sets of enums; null if that is not known. Serialization is the
      * one public way to see them, and it is stopped before their elements.
      */
     static List<Object> unwrap(Object wrapper) {
@@ -219,7 +316,7 @@ final class Jdk {
                 }
                 if (object instanceof Iterable || object instanceof Map) {
                     wrapped.add(object);
-                } else if (!object.getClass().getName().equals("java.util.CollSer")) {
+                } else if (!SERIAL_FORMS.contains(object.getClass().getName())) {
                     unknown[0] = true;
                 }
                 return null;

@@ -17,9 +17,62 @@ import java.util.TreeSet;
 final class KeyRules {
     private KeyRules() {}
 
+    /**
+     * Whether two keys are equal. The proofs take {@code equals} for an equivalence, which between classes it often is
+     * not: a {@code Date} equals a {@code Timestamp} that does not equal it. So this fails if the answer depends on who is
+     * asked, and for equal keys of different classes, but for the JDK's collections.
+     */
+    static boolean same(Object key, Object other) {
+        boolean equal = key.equals(other);
+        Class<?> type = key.getClass();
+        boolean oneClass = type == other.getClass();
+        if (oneClass && isSimple(key)) {
+            return equal;
+        }
+        if (equal != other.equals(key) || equal && !oneClass && !(isJdkContainer(key) && isJdkContainer(other))) {
+            throw new GuardFailed("`equals` may be no equivalence between a " + type.getName() + " and a " + other.getClass().getName());
+        }
+        return equal;
+    }
+
+    private static boolean isSimple(Object key) {
+        return key instanceof String || key instanceof Integer || key instanceof Long || key instanceof Enum;
+    }
+
+    private static boolean isJdkContainer(Object key) {
+        Jdk.Kind kind = Jdk.kind(key.getClass());
+        return kind == Jdk.Kind.STORAGE || kind == Jdk.Kind.VIEW || kind == Jdk.Kind.WRAPPER;
+    }
+
+    /** Looked up in a key's place, it holds the keys that a hash table already has to {@link #same}. */
+    private static final class Probe {
+        private final Object key;
+
+        Probe(Object key) {
+            this.key = key;
+        }
+
+        @Override
+        public int hashCode() {
+            return key.hashCode();
+        }
+
+        @Override
+        public boolean equals(Object held) {
+            if (held != null && held != key) {
+                same(key, held);
+            }
+            return false; // so the table goes on to all keys with this hash code
+        }
+    }
+
     /** Fails for a key that may not be looked up in this plain container. */
     static void admit(Object container, Object key) {
         if (container instanceof HashMap || container instanceof HashSet) {
+            Set<?> held = container instanceof Map ? ((Map<?, ?>) container).keySet() : (Set<?>) container;
+            if (key != null && !isSimple(key) && !held.isEmpty()) {
+                held.contains(new Probe(key));
+            }
             return;
         }
         if (key == null) {

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.GuardFailed;
 import casper.runtime.Rehashed;
 import casper.runtime.Substrings;
 import java.util.Arrays;
@@ -203,7 +204,9 @@ public class Keys implements Rehashed {
 
     private static boolean equal(Object key, Object other) {
         try {
-            return key != null && key.equals(other);
+            return key != null && other != null && KeyRules.same(key, other);
+        } catch (GuardFailed e) {
+            throw e;
         } catch (RuntimeException e) {
             throw Unchecked.failed("a key's equals", e);
         }

@@ -1,16 +1,25 @@
 package casper.runtime.state;
 
 import casper.runtime.Distributed;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Date;
 import java.util.LinkedHashMap;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.RandomAccess;
 import java.util.SortedMap;
 import java.util.SortedSet;
-import java.util.WeakHashMap;
 
 /** The classes whose methods analysis has seen: the JDK's plain ones, and some of the program's. */
 public final class Known {
+    /** Walking a linked list of up to this many elements costs about as much as any other call. */
+    private static final int SHORT_LIST = 64;
+
     private final String[] classes;
+    private boolean indexesLists;
 
     /** The first of the program's classes to pass; most loops see only one. Slices may race for it. */
     private Class<?> usual;
@@ -25,25 +34,44 @@ public final class Known {
         return object == null || object.getClass() == ArrayList.class || object.getClass() == usual || examine(object);
     }
 
+    /** Says that the plan calls {@code List.get}, perhaps more often than the loop would. That must not walk a long list. */
+    public Known indexingLists() {
+        indexesLists = true;
+        return this;
+    }
+
     private boolean examine(Object object) {
         Class<?> type = object.getClass();
-        if (type.isArray()) {
+        if (type.isArray() || Jdk.isException(type)) {
             return true;
         }
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
-            return Jdk.isPlain(object) || object instanceof Throwable;
+            return Jdk.isPlain(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
         }
-        // A subclass of these may change when it is read, or compare by the program's own code.
-        if (object instanceof LinkedHashMap || object instanceof WeakHashMap || !lists(type)) {
+        if (!lists(type) || !inheritsPlainReads(type) || indexesLists && object instanceof LinkedList) {
             return false;
         }
-        if (object instanceof SortedMap || object instanceof SortedSet) {
+        if (object instanceof SortedMap || object instanceof SortedSet || object instanceof PriorityQueue) {
             return Jdk.comparator(object) == null;
         }
         if (usual == null) {
             usual = type;
         }
         return true;
+    }
+
+    private static boolean isSequential(Object object) {
+        return object instanceof List && !(object instanceof RandomAccess);
+    }
+
+    /** A linked map or a date may change when it is read, and the checks for that would run a subclass's own methods. */
+    private static boolean inheritsPlainReads(Class<?> type) {
+        Class<?> base = type;
+        while (Jdk.kind(base) == Jdk.Kind.FOREIGN) {
+            base = base.getSuperclass();
+        }
+        boolean isListed = Jdk.kind(base) != Jdk.Kind.OTHER && base != LinkedHashMap.class && !Date.class.isAssignableFrom(base);
+        return isListed || Jdk.isException(base) || Modifier.isAbstract(base.getModifiers());
     }
 
     boolean lists(Class<?> type) {

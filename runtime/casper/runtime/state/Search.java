@@ -5,6 +5,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -73,7 +74,7 @@ final class Search {
             return Iterable.class.isAssignableFrom(declared) || Map.class.isAssignableFrom(declared);
         }
         boolean scalar = declared == Number.class || declared == Comparable.class || declared == Path.class
-                || declared == Charset.class || declared.getName().startsWith("java.time.");
+                || declared == Charset.class || declared == ZoneId.class;
         return declared == Object.class || !declared.isPrimitive() && !scalar && !Jdk.isValue(declared);
     }
 

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A declared type, as far as it says what an object can hold. */
 final class Shape {
@@ -82,7 +83,7 @@ final class Shape {
     }
 
     private boolean holdsItsArguments() {
-        return raw == Iterable.class || raw.getName().startsWith("java.util.") && !raw.getName().startsWith("java.util.function.");
+        return Jdk.kind(raw) != Jdk.Kind.FOREIGN && (Iterable.class.isAssignableFrom(raw) || isPair() || raw == Optional.class);
     }
 
     @Override
