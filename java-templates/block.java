@@ -1,6 +1,7 @@
 // casper: begin {{ id }}
 @summary
 {{ translated }}: {
+    @carriers
     {{ planned }}: {
         @results
         try {

@@ -1,4 +1,4 @@
-{{ list }}<{{ log }}> {{ parts }} = {{ run }}.over({{ extent }}, {{ slice }} -> {
+{{ list }}<{{ log }}> {{ parts }} = {{ over }}{{ slice }} -> {
     {{ log }} {{ part }} = new {{ log }}();
     @transformer
     return {{ result }};

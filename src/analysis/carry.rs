@@ -97,6 +97,7 @@ fn run(fragment: &mut Fragment, name: &str, code: Code, args: Vec<Term>, result:
         results,
         allocates: false,
         may_diverge: false,
+        is_costly: false,
     });
     Stmt::Run { operation, args, results: vec![result] }
 }

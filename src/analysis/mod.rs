@@ -8,6 +8,7 @@ mod loops;
 mod lower;
 mod origin;
 mod position;
+mod recursion;
 mod sharing;
 mod syntax;
 
@@ -17,6 +18,7 @@ pub use syntax::Node;
 
 use self::effects::Effects;
 use self::loops::{Context, Lines};
+use self::recursion::Recursive;
 use crate::ir::{Fragment, Handover, Reason, Refusal, Region};
 use crate::java::Program;
 use crate::java::ast::Span;
@@ -26,12 +28,18 @@ pub struct Analyzer<'p> {
     program: &'p Program,
     effects: Effects<'p>,
     lines: Vec<Lines>,
+    recursive: Recursive,
 }
 
 impl<'p> Analyzer<'p> {
     pub fn new(program: &'p Program, models: &'p Models, ignored_calls: &[String]) -> Analyzer<'p> {
         let lines = program.files.iter().map(|file| Lines::of(&file.text)).collect();
-        Analyzer { program, effects: Effects::new(program, models, ignored_calls), lines }
+        Analyzer {
+            program,
+            effects: Effects::new(program, models, ignored_calls),
+            lines,
+            recursive: Recursive::of(program),
+        }
     }
 
     /// Every loop, each before those inside it.
@@ -72,6 +80,7 @@ impl<'p> Analyzer<'p> {
 
     fn lowered(&self, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
         let mut fragment = lower::fragment(self, site, context)?;
+        self.recursive.check(context)?;
         carry::carry_elements(&mut fragment);
         position::remember_elements(&mut fragment);
         Ok(fragment)

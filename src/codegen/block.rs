@@ -9,7 +9,8 @@ use super::handover::Early;
 use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::overhead::Overhead;
-use super::pass::depth;
+use super::pass::{can_stop, depth};
+use super::rounds::Rounds;
 use super::source::Opened;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, jdk, support};
@@ -33,12 +34,13 @@ fn inputs(fragment: &Fragment, plans: &[Plan]) -> BTreeSet<VarId> {
     for Guard::Unaliased { reach, .. } | Guard::KnownClasses { reach, .. } in &fragment.guards {
         used.extend(&reach.roots);
     }
+    used.extend(fragment.evaluated_once.iter().map(|(_, var)| var));
     &used & &mentioned(&fragment.prologue)
 }
 
 impl<'a> Writer<'a> {
     /// Everything up to the original loop. The summaries and costs are those of `plans`; what runs is `tuned`.
-    pub fn opening(&mut self, plans: &'a [Plan], tuned: &'a [Plan], early: Early) -> Lines {
+    pub fn opening(&mut self, plans: &'a [Plan], tuned: &'a [Plan], early: Early, carriers: &Lines) -> Lines {
         let fragment = self.fragment;
         let [translated, planned] = ["translated", "planned"].map(|label| self.names.fresh(label));
         let mut results = early.declarations;
@@ -71,8 +73,13 @@ impl<'a> Writer<'a> {
             ("translated", translated),
             ("planned", planned),
         ];
-        let slots =
-            [("summary", &self.summary(plans)), ("results", &results), ("compute", &compute), ("commit", &commit)];
+        let slots = [
+            ("summary", &self.summary(plans)),
+            ("results", &results),
+            ("compute", &compute),
+            ("commit", &commit),
+            ("carriers", carriers),
+        ];
         Lines::from_template("block.java", &values, &slots)
     }
 
@@ -115,21 +122,23 @@ impl<'a> Writer<'a> {
             ));
         }
         self.require_known_classes(out);
-        let source = self.open(&fragment.source, out);
+        let source = self.open(&fragment.source, can_stop(&fragment.step), out);
         if tuned.iter().any(|plan| plan.groups.iter().any(|group| group.problem.keyed)) {
             let args: [&dyn Display; 2] = [&self.estimated_size(&fragment.source), &work];
             let limit = self.types.call(&support("state.Costs"), "keyLimit", &args, &Type::INT);
             self.scope.key_limit = self.local("keyLimit", &Type::INT, limit, out).text;
         }
         let scalars = self.load_results(outputs, out);
-        let run_plan =
-            |writer: &mut Self, plan, out: &mut Lines| writer.run_plan(plan, &source, outputs, &scalars, exit, out);
-        if let [plan] = tuned {
-            run_plan(self, plan, out);
+        let run_plan = |writer: &mut Self, number: usize, out: &mut Lines| {
+            writer.plan = &tuned[number - 1];
+            writer.run_plan(Rounds::of(fragment, &plans[number - 1]), &source, outputs, &scalars, exit, out);
+        };
+        if plans.len() == 1 {
+            run_plan(self, 1, out);
         } else {
             let chosen = self.choose(plans, &source, out);
-            for (number, plan) in (1..).zip(tuned) {
-                let lines = self.nested(|writer, out| run_plan(writer, plan, out));
+            for number in 1..=plans.len() {
+                let lines = self.nested(|writer, out| run_plan(writer, number, out));
                 match number {
                     1 => out.braced(format!("if ({chosen} == 1)"), lines),
                     _ if number == plans.len() => out.continued("else", lines),
@@ -156,6 +165,7 @@ impl<'a> Writer<'a> {
             self.declare_known(out);
         }
         self.block(early, &(inputs | &mentioned(late)), out);
+        self.fill_carriers(out);
         let work = match self.work(&inner, Overhead::of(fragment, likeliest)) {
             constant if constant.text.parse::<u32>().is_ok() => constant,
             computed => self.local("work", &Type::INT, computed, out),
@@ -166,6 +176,7 @@ impl<'a> Writer<'a> {
         out.braced(format!("if (!{wanted})"), format!("break {planned};").into());
         self.declare_known(out);
         self.block(late, inputs, out);
+        self.fill_carriers(out);
         self.settle(inputs, out);
         work
     }
@@ -192,13 +203,14 @@ impl<'a> Writer<'a> {
 
     fn run_plan(
         &mut self,
-        plan: &'a Plan,
+        rounds: Option<Rounds>,
         source: &Opened,
         outputs: Option<&Expr>,
         scalars: &BTreeMap<OutputId, Expr>,
         exit: Option<&Expr>,
         out: &mut Lines,
     ) {
+        let plan = self.plan;
         self.build_indexes(plan, out);
         let mut keyed: Vec<OutputId> =
             self.fragment.output_ids().filter(|id| !self.scope.stores.contains_key(id)).collect();
@@ -214,7 +226,7 @@ impl<'a> Writer<'a> {
             in_heap.insert(id, store.main().clone());
             self.scope.stores.insert(id, store);
         }
-        self.passes(source, exit, out);
+        self.passes(source, rounds, exit, out);
         self.stage_results(scalars, out);
         self.require_unaliased(&in_heap, out);
     }

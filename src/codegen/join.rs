@@ -53,7 +53,7 @@ impl<'a> Writer<'a> {
     }
 
     fn build_index(&mut self, source: &'a Source, build: &'a [Stmt], key: &'a Term, out: &mut Lines) {
-        let rows = self.open(source, out);
+        let rows = self.open(source, false, out);
         let name = self.names.with_role(&self.variable(source.element()).name, "Index");
         let class = Type::Ref(support("state.Index"));
         let index = self.declare(name, &class, self.created(&class, &rows.extent()), out);

@@ -8,9 +8,11 @@ mod column;
 mod cuts;
 mod dense;
 mod edit;
+mod finite;
 mod fuse;
 mod guard;
 mod handover;
+mod header;
 mod hoist;
 mod inline;
 mod join;
@@ -24,6 +26,7 @@ mod overload;
 mod pass;
 mod reduce;
 mod results;
+mod rounds;
 mod runtime;
 mod source;
 mod split;
@@ -43,8 +46,9 @@ pub use runtime::runtime_files;
 pub use surroundings::Surroundings;
 
 use self::edit::{after, margin_at};
-use self::lines::{commented, encodable};
+use self::lines::{Lines, commented, encodable};
 use self::names::Names;
+use self::rounds::Rounds;
 use self::types::Types;
 use self::writer::{Scope, Writer};
 use crate::ir::{Fragment, Plan, Reason, Refusal};
@@ -58,21 +62,32 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
     let (types, names) = (Types::new(fragment, &around.short_names), Names::of(fragment));
-    let tuned: Vec<Plan> = plans.iter().map(|plan| hoist::hoisted(fragment, fuse::fused(fragment, plan))).collect();
+    // Choosing between plans takes a sample of thousands of elements, which the loop may never reach.
+    let plans = if Rounds::of(fragment, plan).is_some_and(|rounds| rounds.expects_exit) { &plans[..1] } else { plans };
+    let tuned: Vec<Plan> = plans.iter().map(|plan| tuned(fragment, plan.clone())).collect();
     let mut writer = Writer { fragment, plan, types, names, scope: Scope::default() };
     let (early, mut edits) = around.handover.as_ref().map(|it| writer.hand_over(it, text)).unwrap_or_default();
-    let opening = writer.opening(plans, &tuned, early);
+    let mut carriers = Lines::default();
+    let in_header = writer.declare_carriers(text, &mut carriers);
+    let opening = writer.opening(plans, &tuned, early, &carriers);
 
     let (layout, margin) = (Layout::of(text), margin_at(text, start));
     let new_line = format!("{}{margin}", layout.line_end);
     let closing = format!("{new_line}/* casper: begin {} */ }} /* casper: end */{new_line}", commented(&fragment.id));
-    let block = [
-        Edit { at: start, text: encodable(&opening.render(&layout, margin), text) },
-        after(text, end, encodable(&closing, text)),
-    ];
+    let first = Edit { at: start, text: encodable(&opening.render(&layout, margin), text) };
+    let block = [first].into_iter().chain(in_header).chain([after(text, end, encodable(&closing, text))]);
     // Of two edits at one offset, the earlier comes first.
     edits.sort_by_key(|edit| edit.at);
     let position = edits.partition_point(|edit| edit.at <= start);
     edits.splice(position..position, block);
     Ok(edits)
+}
+
+/// The plan as it runs.
+fn tuned(fragment: &Fragment, mut plan: Plan) -> Plan {
+    for pass in &mut plan.passes {
+        pass.body = pass.gated.clone().unwrap_or_else(|| std::mem::take(&mut pass.body));
+    }
+    finite::require_finite_sums(&mut plan);
+    hoist::hoisted(fragment, fuse::fused(fragment, &plan))
 }

@@ -5,7 +5,7 @@
 use super::cuts::splits;
 use super::dense::array_of;
 use super::types::java_type;
-use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Plan, Root, Source, Stmt};
+use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Pass, Plan, Root, Source, Stmt};
 
 /// As analysis guesses it.
 const INNER_TURNS: u64 = 16;
@@ -38,7 +38,10 @@ impl Overhead {
         for pass in &plan.passes {
             total.add(fragment, plan, &pass.body, 1);
         }
-        total.parallel += u64::from(fragment.work) * (plan.passes.len() as u64 - 1);
+        // The scout has none of the costly code, and any other earlier pass is taken to repeat all the work.
+        let repeats =
+            |pass: &Pass| if pass.emitting.is_empty() { pass.body.len() as u64 } else { fragment.work.into() };
+        total.parallel += plan.passes.iter().rev().skip(1).map(repeats).sum::<u64>();
         total.unseen += SPLIT * splits(fragment, &fragment.step).len() as u64;
         total.unseen += if matches!(fragment.source, Source::Lines { .. }) { LINE } else { 0 };
         if let Source::Elements { collection, .. } = &fragment.source {

@@ -5,15 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::dense::array_of;
 use super::lines::Lines;
 use super::reduce::{Accumulator, added};
+use super::rounds::Rounds;
 use super::source::Opened;
 use super::store::{Store, fetched};
 use super::syntax::Expr;
 use super::types::{generic, java_type, jdk, support};
 use super::writer::Writer;
-use crate::ir::{Fragment, Group, Kind, OutputId, Pass, Plan, Stmt, Type, walk};
+use crate::ir::{Fragment, Group, Kind, OutputId, Pass, Plan, Stmt, Type, has, walk};
 
-/// For each scalar that a later pass scans: lists of the values that its variables had before each slice.
-type Starts = BTreeMap<OutputId, Store>;
+type Stores = BTreeMap<OutputId, Store>;
+
+fn is_last(plan: &Plan, pass: &Pass) -> bool {
+    plan.passes.last().is_some_and(|last| std::ptr::eq(last, pass))
+}
 
 /// The outputs that these statements read or write directly.
 pub fn touched(block: &[Stmt]) -> BTreeSet<OutputId> {
@@ -45,18 +49,23 @@ fn scanned(plan: &Plan, pass: &Pass) -> Vec<OutputId> {
     running.filter(|id| pass.stops_on_state || touched.contains(id)).copied().collect()
 }
 
+/// The outputs that the pass emits, and of which each slice keeps a guess for its gates.
+fn guessed(plan: &Plan, pass: &Pass) -> Vec<OutputId> {
+    let touched = touched(&pass.body);
+    let emitted = pass.emitting.iter().flat_map(|group| &plan.groups[*group].outputs);
+    emitted.filter(|id| touched.contains(id)).copied().collect()
+}
+
 pub fn can_stop(block: &[Stmt]) -> bool {
-    let mut found = false;
-    walk(block, &mut |stmt| found |= matches!(stmt, Stmt::Stop(_)));
-    found
+    has(block, |stmt| matches!(stmt, Stmt::Stop(_)))
 }
 
 /// A shuffle waits for every slice, and forgets what each one emitted by itself.
 fn may_shuffle(fragment: &Fragment, plan: &Plan, pass: &Pass) -> bool {
     let combines_by_key = |group: &Group| group.problem.keyed && group.candidate.reducer.combine.is_some();
-    let is_last = plan.passes.last().is_some_and(|last| std::ptr::eq(last, pass));
-    is_last
+    is_last(plan, pass)
         && !can_stop(&pass.body)
+        && pass.gated.is_none()
         && pass
             .emitting
             .iter()
@@ -65,9 +74,10 @@ fn may_shuffle(fragment: &Fragment, plan: &Plan, pass: &Pass) -> bool {
 
 impl Writer<'_> {
     /// `exit` gets the number of the exit that the loop takes.
-    pub fn passes(&mut self, source: &Opened, exit: Option<&Expr>, out: &mut Lines) {
+    pub fn passes(&mut self, source: &Opened, rounds: Option<Rounds>, exit: Option<&Expr>, out: &mut Lines) {
         let plan = self.plan;
-        let mut starts = Starts::new();
+        // For each scalar that a later pass scans: lists of the values that its variables had before each slice.
+        let mut starts = Stores::new();
         for id in plan.passes.iter().flat_map(|pass| scanned(plan, pass)).collect::<BTreeSet<_>>() {
             match self.scope.stores[&id].clone() {
                 store @ Store::Scalar { .. } => {
@@ -77,13 +87,51 @@ impl Writer<'_> {
                 store => out.push(format!("{}.keepHistory();", store.main())),
             }
         }
-        for (number, pass) in plan.passes.iter().enumerate() {
-            let is_last = number + 1 == plan.passes.len();
-            if plan.passes.len() > 1 {
-                out.comment(&format!("Pass {} of {}.", number + 1, plan.passes.len()));
+        for id in plan.passes.iter().flat_map(|pass| guessed(plan, pass)) {
+            let has_history = plan.passes.iter().any(|pass| scanned(plan, pass).contains(&id));
+            if let (Store::Cells(cells), false) = (&self.scope.stores[&id], has_history) {
+                out.push(format!("{cells}.keepHistory();"));
             }
-            self.pass(pass, is_last, source, &starts, exit.filter(|_| is_last), out);
         }
+        let targets: Vec<Stores> = plan.passes.iter().map(|pass| self.targets(pass, out)).collect();
+        let (over, head) = match rounds {
+            Some(rounds) => {
+                let ty = Type::Ref(support("Rounds"));
+                let made = format!("{}.rounds({}){}", self.scope.run, source.whole(), rounds.calls());
+                let rounds = self.local("rounds", &ty, Expr::primary(made, &ty), out);
+                (format!("{rounds}.over("), Some(format!("while ({rounds}.next())")))
+            }
+            None => (format!("{}.over({}, ", self.scope.run, source.extent()), None),
+        };
+        let all_passes = |writer: &mut Self, out: &mut Lines| {
+            for (number, (pass, targets)) in plan.passes.iter().zip(&targets).enumerate() {
+                if plan.passes.len() > 1 {
+                    out.comment(&format!("Pass {} of {}.", number + 1, plan.passes.len()));
+                }
+                writer.pass(pass, (source, &over), (&starts, targets), exit.filter(|_| is_last(plan, pass)), out);
+            }
+        };
+        match head {
+            Some(head) => out.braced(head, self.nested(all_passes)),
+            None => all_passes(self, out),
+        }
+        for pass in plan.passes.iter().filter(|pass| pass.stops_on_state) {
+            for id in scanned(plan, pass).iter().filter(|id| !starts.contains_key(id)) {
+                out.push(format!("{}.stopAtLastCopy();", self.scope.stores[id].main()));
+            }
+        }
+    }
+
+    /// Where the pass's results go. Only the last pass's scattered writes count, but those of every pass must not
+    /// conflict, so an earlier one gets overlays of its own.
+    fn targets(&mut self, pass: &Pass, out: &mut Lines) -> Stores {
+        let (plan, touched, mut targets) = (self.plan, touched(&pass.body), self.scope.stores.clone());
+        for id in plan.scattered.iter().filter(|id| !is_last(plan, pass) && touched.contains(id)) {
+            let scratch =
+                targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
+            targets.insert(*id, scratch);
+        }
+        targets
     }
 
     fn start_list(&mut self, name: &str, variable: &Expr, out: &mut Lines) -> Expr {
@@ -96,23 +144,28 @@ impl Writer<'_> {
     fn pass(
         &mut self,
         pass: &Pass,
-        is_last: bool,
-        source: &Opened,
-        starts: &Starts,
+        (source, over): (&Opened, &str),
+        (starts, targets): (&Stores, &Stores),
         exit: Option<&Expr>,
         out: &mut Lines,
     ) {
         let (plan, log) = (self.plan, Type::Ref(support("state.Log")));
         let (scanned, touched) = (scanned(plan, pass), touched(&pass.body));
         let scattered: Vec<OutputId> = plan.scattered.iter().filter(|id| touched.contains(id)).copied().collect();
-        let needed_back = |id: &&OutputId| pass.stops_on_state || is_last && !starts.contains_key(id);
+        let needed_back = |id: &&OutputId| pass.stops_on_state || is_last(plan, pass) && !starts.contains_key(id);
         let returned: Vec<OutputId> = scanned.iter().filter(needed_back).chain(&scattered).copied().collect();
-        // Only the last pass's writes count, but those of every pass must not conflict.
-        let mut targets = self.scope.stores.clone();
-        for id in scattered.iter().filter(|_| !is_last) {
-            let scratch =
-                targets[id].map(|store| self.local("scratch", &store.ty, store.dot("overlay()", &store.ty), out));
-            targets.insert(*id, scratch);
+        // A task may capture only what is never assigned again.
+        let mut guesses = Stores::new();
+        for id in guessed(plan, pass) {
+            let mut before = targets[&id].clone();
+            if matches!(before, Store::Scalar { .. }) {
+                let name = &self.fragment.output(id).name;
+                before = before.map(|value| {
+                    let name = self.names.with_role(name, "SoFar");
+                    self.declare(name, &value.ty, value.clone(), out)
+                });
+            }
+            guesses.insert(id, before);
         }
         for number in &pass.emitting {
             if let Some(array) = array_of(self.fragment, plan, *number) {
@@ -137,6 +190,10 @@ impl Writer<'_> {
             let transformer = writer.nested(|writer, out| {
                 for id in scanned.iter().chain(&scattered).filter(|id| !columns.has_band(**id)) {
                     writer.copy_for_slice(*id, starts.get(id), &slice, out);
+                }
+                for (id, before) in &guesses {
+                    writer.scope.stores.insert(*id, before.clone());
+                    writer.copy_for_slice(*id, None, &slice, out);
                 }
                 writer.open_columns(&columns, &slice, out);
                 result += &writer.transformer(pass, source, &slice, out);
@@ -167,8 +224,7 @@ impl Writer<'_> {
                 ("list", writer.types.name(&jdk("util.List"))),
                 ("log", writer.types.declared(&log)),
                 ("parts", parts),
-                ("run", writer.scope.run.clone()),
-                ("extent", source.extent()),
+                ("over", over.to_owned()),
                 ("slice", slice),
                 ("part", part.text),
                 ("result", result),
@@ -176,9 +232,6 @@ impl Writer<'_> {
             Lines::from_template("pass.java", &values, &[("transformer", &transformer), ("merge", &merge)])
         });
         out.append(lines);
-        for id in scanned.iter().filter(|id| pass.stops_on_state && !starts.contains_key(id)) {
-            out.push(format!("{}.stopAtLastCopy();", targets[id].main()));
-        }
     }
 
     fn copy_for_slice(&mut self, id: OutputId, starts: Option<&Store>, slice: &str, out: &mut Lines) {
@@ -186,9 +239,10 @@ impl Writer<'_> {
         let mut lists = starts.iter().flat_map(|lists| lists.variables());
         let copy = store.map(|variable| {
             let start = match lists.next() {
-                Some(list) => list.dot(format!("get({slice}.index)"), &variable.ty),
+                Some(list) => list.dot(format!("get({slice}.number)"), &variable.ty),
+                None if matches!(store, Store::Scalar { .. }) => variable.clone(),
                 None if self.plan.scattered.contains(&id) => variable.dot("overlay()", &variable.ty),
-                None => variable.dot(format!("before({slice}.index)"), &variable.ty),
+                None => variable.dot(format!("before({slice}.number)"), &variable.ty),
             };
             let name = self.names.with_role(name, "Here");
             self.declare(name, &variable.ty, start, out)

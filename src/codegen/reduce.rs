@@ -35,7 +35,7 @@ fn held(ty: &Type) -> Type {
 }
 
 /// Whether the output is a map that the loop fills by a method that makes room at the start of its next call.
-fn grows_late(output: &Output) -> bool {
+pub fn grows_late(output: &Output) -> bool {
     let Some((Access::Entry { insert, .. }, _)) = output.path.last() else { return false };
     matches!(insert, Insert::Merge | Insert::Compute | Insert::ComputeIfAbsent)
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::lines::Lines;
 use super::store::{Store, fetched, held_type};
 use super::syntax::Expr;
-use super::types::{field_name, support};
+use super::types::{field_name, jdk, support};
 use super::writer::Writer;
 use crate::ir::{Exit, Kind, OutputId, Plan, Root, Stmt, Term, Type, walk};
 
@@ -44,6 +44,11 @@ impl Writer<'_> {
                 }
             } else {
                 out.push(format!("{} {name};", self.types.declared(&ty)));
+                if matches!(output.root, Root::Static(_)) {
+                    let found = self.names.with_role(&output.name, "Found");
+                    out.push(format!("{} {found};", self.types.declared(&ty)));
+                    self.scope.found.insert(id, Expr::primary(found, &ty));
+                }
                 Store::Scalar { value: Expr::primary(name, &ty), written: None }
             };
             self.scope.stores.insert(id, store);
@@ -69,6 +74,7 @@ impl Writer<'_> {
             };
             let start = output.start.as_ref().map_or(found, |start| self.term(start));
             out.push(format!("{value} = {};", self.types.assignable(start, &value.ty)));
+            self.scope.found.get(&id).iter().for_each(|found| out.push(format!("{found} = {value};")));
         }
         in_heap
     }
@@ -77,7 +83,7 @@ impl Writer<'_> {
     pub fn stage_results(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
         for (id, cells) in in_heap {
             let value = self.scope.stores[id].main();
-            out.push(self.stored(cells, &format!("{cells}.only()"), value.clone(), &value.ty));
+            out.push(format!("{cells}.change({cells}.only(), {value});"));
         }
     }
 
@@ -90,15 +96,15 @@ impl Writer<'_> {
                 (Root::Local(name), Some(flag)) => {
                     out.braced(format!("if ({flag})"), format!("{name} = {value};").into())
                 }
-                (Root::Static(field), _) if field.accessible => {
-                    out.push(format!("{}.{} = {value};", self.types.owner(&field.owner), field.name));
-                }
                 (Root::Static(field), _) => {
                     let args: [&dyn std::fmt::Display; 3] = [&self.types.anchor(), &field_name(field), &value];
-                    out.push(format!(
-                        "{};",
-                        self.types.call(&support("state.Fields"), "setStatic", &args, &Type::Heap)
-                    ));
+                    let write = match field.accessible {
+                        true => format!("{}.{} = {value}", self.types.owner(&field.owner), field.name),
+                        false => self.types.call(&support("state.Fields"), "setStatic", &args, &Type::Heap).text,
+                    };
+                    // Another thread may have set a field that this loop left alone.
+                    let [now, found] = [&value, &self.scope.found[&id]].map(|value| self.comparable(value));
+                    out.braced(format!("if ({now} != {found})"), format!("{write};").into());
                 }
                 (Root::Advance(statement), _) => {
                     let end = if statement.ends_with([';', '}']) { "" } else { ";" };
@@ -106,6 +112,16 @@ impl Writer<'_> {
                 }
                 (Root::Object(_) | Root::Key | Root::Temporary, _) => {}
             }
+        }
+    }
+
+    /// A form in which `!=` tells all values apart; by itself it takes -0.0 for 0.0.
+    fn comparable(&self, value: &Expr) -> Expr {
+        match value.ty.prim() {
+            Some(prim) if prim.is_floating() => {
+                self.types.call(&jdk("lang.Double"), "doubleToRawLongBits", &[value], &Type::LONG)
+            }
+            _ => value.clone(),
         }
     }
 

@@ -4,6 +4,7 @@ use super::cuts::splits;
 use super::inline::inline;
 use super::lines::Lines;
 use super::pass::can_stop;
+use super::rounds::polls;
 use super::syntax::{Expr, Precedence};
 use super::types::{generic, java_type, jdk, object, support};
 use super::writer::Writer;
@@ -18,6 +19,11 @@ pub enum Opened {
 }
 
 impl Opened {
+    /// What `Run.rounds` takes.
+    pub fn whole(&self) -> String {
+        if let Opened::List { list, .. } = self { list.text.clone() } else { self.extent() }
+    }
+
     /// What `Run.over` takes.
     pub fn extent(&self) -> String {
         match self {
@@ -72,7 +78,8 @@ impl Writer<'_> {
         }
     }
 
-    pub fn open(&mut self, source: &Source, out: &mut Lines) -> Opened {
+    /// With `may_leave`, a collection is copied only as far as the rounds get.
+    pub fn open(&mut self, source: &Source, may_leave: bool, out: &mut Lines) -> Opened {
         match source {
             Source::Range { index, start, step, count } => Opened::Range {
                 index: *index,
@@ -90,7 +97,8 @@ impl Writer<'_> {
                     let any = generic(jdk("lang.Iterable"), JavaType::Wildcard { upper: None, lower: None });
                     source = self.types.exactly(source, &Type::Ref(any));
                 }
-                let elements = Expr::primary(format!("{}.elements({source})", self.scope.run), &ty);
+                let method = if may_leave { "firstElements" } else { "elements" };
+                let elements = Expr::primary(format!("{}.{method}({source})", self.scope.run), &ty);
                 Opened::List { element: *element, list: self.local("elements", &ty, elements, out), item }
             }
             Source::Lines { line, path, charset, reader, skip } => {
@@ -98,7 +106,7 @@ impl Writer<'_> {
                 let file = if *skip == 0 { whole } else { whole.dot(format!("skip({skip})"), &whole.ty) };
                 Opened::File { line: *line, file: self.local("lines", &file.ty.clone(), file, out) }
             }
-            Source::Matches { source, .. } => self.open(source, out),
+            Source::Matches { source, .. } => self.open(source, may_leave, out),
         }
     }
 
@@ -157,11 +165,11 @@ impl Writer<'_> {
         let stops = can_stop(body);
         let label = if stops { self.names.fresh("scan") } else { String::new() };
         let prefix = if stops { format!("{label}: ") } else { String::new() };
-        // The check is a volatile read, which would double the time of the cheapest bodies. Those soon end anyway.
-        let go_on = if stops || self.fragment.work > 50 { format!(" && !{slice}.cancelled()") } else { String::new() };
+        let go_on = if polls(self.fragment) { format!(" && !{slice}.cancelled()") } else { String::new() };
         let (mut keyword, mut head) = ("for", String::new());
         let lines = self.nested(|writer, lines| {
             writer.scope.label = label;
+            writer.scope.slice = Some(slice.to_owned());
             let bounds =
                 [format!("{slice}.from"), format!("{slice}.to")].map(|bound| Expr::primary(bound, &Type::LONG));
             head = match source {

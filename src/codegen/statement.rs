@@ -5,12 +5,13 @@ use std::slice::from_ref;
 
 use super::lines::Lines;
 use super::operation::captures;
+use super::reduce::{Accumulator, grows_late};
 use super::syntax::{Expr, quoted};
 use super::term::infix;
 use super::types::{jdk, support};
 use super::writer::Writer;
 use crate::cost;
-use crate::ir::{Handler, JavaType, Kind, Op, Stmt, Term, Type, VarId, mentioned, walk};
+use crate::ir::{Handler, JavaType, Kind, Op, Source, Stmt, Term, Type, VarId, mentioned, walk};
 
 /// Unchecked exceptions, which Java lets a `catch` name whatever its block throws.
 const UNCHECKED: [&str; 12] = [
@@ -121,6 +122,7 @@ impl Writer<'_> {
             Stmt::If { cond, then, otherwise } => self.branch("if", cond, then, otherwise, out),
             Stmt::Each { source, body } => self.each(source, out, |writer, out| {
                 writer.charge(stmt, out);
+                writer.poll(source, body, out);
                 writer.block(body, &BTreeSet::new(), out);
             }),
             Stmt::Break => out.push("break;"),
@@ -132,6 +134,27 @@ impl Writer<'_> {
             Stmt::Require { cond, .. } if self.is_sure_of_substrings(cond) => {}
             Stmt::Require { cond, why } => out.push(format!("if ({}) {}", self.negation(cond), self.failure(why))),
             Stmt::Fail { why } => out.push(self.failure(why)),
+        }
+    }
+
+    /// A cancelled slice leaves an inner loop that may take long. A plain one over an `int` or a collection soon ends.
+    fn poll(&self, source: &Source, body: &[Stmt], out: &mut Lines) {
+        let is_long = matches!(source, Source::Range { index, .. } if self.variable(*index).ty == Type::LONG);
+        if let Some(slice) = self.scope.slice.as_ref().filter(|_| is_long || self.fragment.is_costly(body)) {
+            out.push(format!("if ({slice}.cancelled()) {}", self.failure("the slice was cancelled")));
+        }
+    }
+
+    /// A call on a map that adds no key may still make it grow, so the table hears of each one that a gate skips.
+    fn note_skipped_call(&self, gated: &[Stmt], out: &mut Lines) {
+        let Some(Stmt::Write { output, .. }) = gated.last() else { return };
+        for (group, accumulator) in &self.scope.accumulators {
+            if let Accumulator::Table(table) = accumulator
+                && self.plan.groups[*group].outputs.contains(output)
+                && grows_late(self.fragment.output(*output))
+            {
+                out.continued("else", format!("{table}.endWithRepeat(true);").into());
+            }
         }
     }
 
@@ -173,7 +196,7 @@ impl Writer<'_> {
         }
         let needs_nothing = || free(otherwise).iter().all(|var| self.is_declared(*var));
         match otherwise {
-            [] => {}
+            [] => self.note_skipped_call(then, out),
             [Stmt::If { cond, then, otherwise }] if needs_nothing() => {
                 self.branch("else if", cond, then, otherwise, out)
             }

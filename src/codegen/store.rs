@@ -92,8 +92,12 @@ impl Writer<'_> {
             let name = self.names.with_role(&output.name, "Out");
             return Store::Overlay(self.declare(name, &ty, outputs.dot(format!("overlay({start}, {path})"), &ty), out));
         }
-        let (class, argument) =
-            if held.prim().is_some() { (held, jdk("lang.Void")) } else { (JavaType::object(), held) };
+        let is_users_value =
+            !matches!(output.path.last(), Some((Access::Items | Access::Appended | Access::Largest, _)));
+        let (class, argument) = match held.prim() {
+            Some(_) => (held, jdk("lang.Void")),
+            None => (if is_users_value { held.erased() } else { JavaType::object() }, held),
+        };
         let ty = Type::Ref(generic(support("state.Cells"), argument));
         let cells = outputs.dot(format!("cells({start}, {}.class, {path})", self.types.name(&class)), &ty);
         let name = self.names.with_role(&output.name, if output.keys.is_empty() { "Cell" } else { "Out" });

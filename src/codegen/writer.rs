@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::header::Carrier;
 use super::join::Join;
 use super::lines::Lines;
 use super::names::Names;
@@ -27,6 +28,8 @@ pub struct Scope<'a> {
     /// Variables, and a reducer's `State`, `Left` and `Right`.
     pub leaves: BTreeMap<Kind, Expr>,
     pub stores: BTreeMap<OutputId, Store>,
+    /// For each static field that is an output, its value before the loop.
+    pub found: BTreeMap<OutputId, Expr>,
     pub accumulators: BTreeMap<usize, Accumulator>,
     /// For each group that is reduced into plain arrays, their length.
     pub lengths: BTreeMap<usize, Expr>,
@@ -34,6 +37,10 @@ pub struct Scope<'a> {
     pub substrings: Substrings,
     /// For each array of which a slice has only a piece, the piece's first index.
     pub column_starts: BTreeMap<VarId, Expr>,
+    /// The values of the header that the original loop has not been handed yet.
+    pub carriers: Vec<Carrier>,
+    /// In a slice: the `casper.runtime.Slice`.
+    pub slice: Option<String>,
     /// The `casper.runtime.Run`.
     pub run: String,
     /// The `casper.runtime.state.Known`.

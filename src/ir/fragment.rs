@@ -15,6 +15,10 @@ pub struct Fragment {
     /// Runs once, before the loop, and changes nothing: it reads the inputs and checks them. It has no `Write`, and
     /// reads no output. Its variables that occur anywhere else are the fragment's inputs.
     pub prologue: Vec<Stmt>,
+    /// Costly expressions of the header, each with the prologue's variable that holds its value. If the original loop
+    /// runs after all, it is handed these values.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub evaluated_once: Vec<(Region, VarId)>,
     pub source: Source,
     pub outputs: Vec<Output>,
     pub step: Vec<Stmt>,
@@ -70,6 +74,9 @@ pub struct Operation {
     pub allocates: bool,
     /// It may run for ever on arguments that the loop would not have given it.
     pub may_diverge: bool,
+    /// Its time has no small bound, so a plan must not run it where the loop would not.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_costly: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -1,6 +1,7 @@
 //! The intermediate representation. It depends on no other module.
 
 mod eval;
+mod expense;
 mod fragment;
 mod handover;
 #[cfg(test)]
@@ -18,6 +19,7 @@ mod usage;
 #[cfg(test)]
 pub use eval::operate;
 pub use eval::{Environment, Unspecified, Value, eval};
+pub use expense::{UNBOUNDED, has};
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,

@@ -41,6 +41,10 @@ pub struct Pass {
     /// The pass has a `Stop` that the earlier ones lack, so they may have gone too far. Every earlier group is then
     /// running, and its result is the copy of the last slice that counts.
     pub stops_on_state: bool,
+    /// If the loop skips costly code once a cell is settled: `body` with a gate in front of that code, which then runs
+    /// in its place. Each gate reads and writes the slice's guess of an output that the pass emits.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gated: Option<Vec<Stmt>>,
 }
 
 impl Plan {

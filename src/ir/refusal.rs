@@ -28,6 +28,10 @@ pub enum Reason {
     UnsupportedUpdate,
     /// An output depends on earlier iterations in a way that no reducer follows.
     LoopCarried,
+    /// Slices would run code that is costly or may not end, where the loop skips it.
+    Speculation,
+    /// It stands in a method that can call itself.
+    Recursive,
     /// A construct that analysis does not follow.
     Unsupported,
     /// It changes nothing that outlives it.

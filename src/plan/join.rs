@@ -44,6 +44,11 @@ pub fn allocates(fragment: &Fragment, stmt: &Stmt) -> bool {
     operation.allocates && !operation.results.iter().all(|ty| matches!(ty, Type::Ref(ty) if ty.is_string()))
 }
 
+/// Whether the statement may run for rows that the loop would not have reached.
+pub fn is_slight(fragment: &Fragment, stmt: &Stmt) -> bool {
+    matches!(stmt, Stmt::Run { .. } | Stmt::Assign(..) | Stmt::Require { .. }) && !fragment.is_costly(from_ref(stmt))
+}
+
 impl Joins<'_> {
     fn block(&self, block: &[Stmt]) -> Vec<Stmt> {
         let mut result = vec![];
@@ -80,12 +85,9 @@ impl Joins<'_> {
         let (Stmt::If { cond, then, otherwise }, prefix) = block.split_last()? else { return None };
         let mut kept = vec![];
         for stmt in prefix {
-            let is_plain = match stmt {
-                Stmt::Run { operation, .. } => !self.fragment.operation(*operation).may_diverge,
-                _ => matches!(stmt, Stmt::Assign(..) | Stmt::Require { .. }),
-            };
             let used = variables(stmt.terms())?;
-            if !is_plain || stmt.targets().iter().any(|var| self.definitions.sole(*var).is_none()) {
+            if !is_slight(self.fragment, stmt) || stmt.targets().iter().any(|var| self.definitions.sole(*var).is_none())
+            {
                 return None;
             }
             if used.is_disjoint(&sides.assigned) && !used.is_subset(&self.inputs) && !allocates(self.fragment, stmt) {

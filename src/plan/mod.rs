@@ -1,10 +1,12 @@
 //! From a fragment to the problems that search must solve, and from their answers to a plan.
 //!
-//! Nothing here is trusted: Dafny compares the plan with the step.
+//! Nothing here is trusted but `gate`: Dafny compares the plan with the step.
 
 mod dependence;
+mod gate;
 mod join;
 mod scatter;
+mod scout;
 mod semijoin;
 mod sites;
 mod slice;
@@ -14,10 +16,11 @@ mod terminals;
 use serde::{Deserialize, Serialize};
 
 use self::dependence::{Dependence, Outputs};
+use self::sites::Entangled;
 use self::stages::{Stages, loop_carried, members};
 use crate::ir::{
-    Access, Candidate, Definitions, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Problem, Refusal, Stmt, Term,
-    Type, Variable, walk,
+    Access, Candidate, Definitions, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal,
+    Site, Stmt, Term, Type, Variable, walk,
 };
 
 const MAX_FLAGS: usize = 4;
@@ -31,7 +34,8 @@ pub struct Layout {
     pub reorders: Option<usize>,
     variables: Vec<Variable>,
     scattered: Vec<OutputId>,
-    /// Each `Emit` has its site's number and terminals as its value; or nothing, and then it only tries its key.
+    /// Each `Emit` has its site's number and terminals as its value; or nothing, and then it only tries its key. The
+    /// bodies have their gates.
     passes: Vec<Pass>,
 }
 
@@ -70,6 +74,8 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
                     found.push(layout);
                 }
                 Ok(_) => {}
+                // A layout that fails only for its cost says more about the loop than one that fails for its shape.
+                Err(_) if refusal.as_ref().is_some_and(|it: &Refusal| it.code == Reason::Speculation) => {}
                 Err(why) => refusal = Some(why),
             }
         }
@@ -107,7 +113,7 @@ fn layout(
         stops_on_state |= matches!(stmt, Stmt::Stop(_)) && control.iter().any(|needs| needs.all != 0);
     });
     let mut variables = fragment.variables.clone();
-    let (mut groups, mut passes) = (vec![], vec![]);
+    let (mut groups, mut passes) = (vec![], Vec::from_iter(scout::scout(fragment, on, stops_on_state)?));
     for pass in 0..stages.passes {
         let last = pass + 1 == stages.passes;
         let mut body = slice::of_pass(fragment, on, &stages, pass);
@@ -119,13 +125,18 @@ fn layout(
                 return Err(refuse());
             }
             let sites;
-            (body, sites) =
-                sites::extract(fragment, &mut variables, &body, groups.len(), &outputs, style).map_err(|_| refuse())?;
+            (body, sites) = sites::extract(fragment, &mut variables, &body, groups.len(), &outputs, style).map_err(
+                |why| match why {
+                    Entangled::State => refuse(),
+                    Entangled::Cost(call) => speculation(fragment, outputs[0], call),
+                },
+            )?;
             let cell = |id: &OutputId| Variable {
                 name: fragment.output(*id).name.clone(),
                 ty: fragment.output(*id).cell.clone(),
             };
             let output = fragment.output(outputs[0]);
+            let may_regroup = !strict_float && last && feeds_only_itself(fragment, on, *group) && only_adds(&sites);
             let problem = Problem {
                 state: outputs.iter().map(cell).collect(),
                 sites,
@@ -134,14 +145,36 @@ fn layout(
                     output.path.last(),
                     Some((Access::Entry { write_only: false, .. } | Access::Member, _))
                 ),
-                may_regroup: !strict_float && last && feeds_only_itself(fragment, on, *group),
+                may_regroup,
             };
             groups.push((outputs, problem));
         }
         let (emitting, running) = ((first..groups.len()).collect(), (0..first).collect());
-        passes.push(Pass { body, emitting, running, stops_on_state: stops_on_state && last && pass > 0 });
+        passes.push(Pass { body, emitting, running, stops_on_state: stops_on_state && last && pass > 0, gated: None });
     }
     Ok(Layout { style, groups, reorders: None, variables, scattered: members(scattered).collect(), passes })
+}
+
+fn speculation(fragment: &Fragment, id: OutputId, call: Option<String>) -> Refusal {
+    let (output, code) = (fragment.output(id), call.map_or("an inner loop".to_owned(), |name| format!("`{name}`")));
+    let message =
+        format!("the running value of `{}` decides whether {code} runs, so slices could not skip it", output.name);
+    Refusal::new(Reason::Speculation, message)
+        .at(output.written_at)
+        .help("a memo table or a flag lifts if nothing changes it once it is set, and if the costly code surely ends")
+}
+
+/// Whether all floating-point arithmetic on the state is a sum of `double`s. A regrouped `float` sum can differ in its
+/// first digit, and a part of a product can overflow or vanish where the whole does not.
+fn only_adds(sites: &[Site]) -> bool {
+    let is_unsafe = &mut |part: &Term| match (part.kind(), part.ty().prim()) {
+        (Kind::Op(Op::Add | Op::Sub | Op::Cast, _), Some(Prim::Float))
+        | (Kind::Op(Op::Mul | Op::Div, _), Some(Prim::Float | Prim::Double)) => {
+            part.any(&mut |inner| matches!(inner.kind(), Kind::State(_)))
+        }
+        _ => false,
+    };
+    !sites.iter().flat_map(|site| &site.update).any(|update| update.any(is_unsafe))
 }
 
 /// Whether nothing but the group's own value depends on it: no condition, and no other output of the group.
@@ -217,15 +250,18 @@ impl Layout {
             problem: problem.clone(),
             candidate: candidate.clone(),
         };
+        let pass = |pass: &Pass| {
+            let emitted: Vec<OutputId> =
+                pass.emitting.iter().flat_map(|group| &self.groups[*group].0).copied().collect();
+            let gated = filled(&pass.body, candidates);
+            let body = gate::opened(&gated, &emitted);
+            Pass { gated: (gated != body).then_some(gated), body, ..pass.clone() }
+        };
         Plan {
             variables: self.variables.clone(),
             groups: self.groups.iter().zip(candidates).map(group).collect(),
             scattered: self.scattered.clone(),
-            passes: self
-                .passes
-                .iter()
-                .map(|pass| Pass { body: filled(&pass.body, candidates), ..pass.clone() })
-                .collect(),
+            passes: self.passes.iter().map(pass).collect(),
         }
     }
 }

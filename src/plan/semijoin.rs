@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::slice::from_ref;
 
+use super::join::is_slight;
 use crate::ir::{
     Definitions, Fragment, Kind, Source, Stmt, Term, Type, VarId, Variable, mentioned, variable, walk, walk_mut,
 };
@@ -107,11 +108,7 @@ impl Semijoins<'_> {
     }
 
     fn is_plain(&self, stmt: &Stmt) -> bool {
-        let is_simple = match stmt {
-            Stmt::Run { operation, .. } => !self.fragment.operation(*operation).may_diverge,
-            _ => matches!(stmt, Stmt::Assign(..) | Stmt::Require { .. }),
-        };
-        is_simple && stmt.targets().iter().all(|var| self.definitions.sole(*var).is_some())
+        is_slight(self.fragment, stmt) && stmt.targets().iter().all(|var| self.definitions.sole(*var).is_some())
     }
 
     /// The tests that the inner join's body starts with, as far as they need no `unknown` variable. A match that passes

@@ -1,21 +1,28 @@
 //! Finds the places where a pass changes a group, executes each symbolically, and puts an `Emit` there.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::slice::from_ref;
 
 use super::Style;
 use super::dependence::{Dependence, Outputs, bit};
+use super::gate::{Gate, can_guess, make_way};
 use super::terminals::Terminals;
 use crate::ir::{
-    Access, Definitions, Fragment, Kind, Op, OutputId, Prim, Site, Stmt, Term, VarId, Variable, mentioned, variable,
-    walk,
+    Access, Definitions, Fragment, Kind, Op, OutputId, Prim, Site, Stmt, Term, VarId, Variable, has, mentioned,
+    variable, walk,
 };
 
 /// Nodes in one update. Each `if` can double it, so this bounds the time as well.
 const MAX_UPDATE: usize = 600;
 
-/// The group's updates are not a function of its state and of values that do not depend on it.
-pub struct Entangled;
+/// Why the group's updates cannot be cut off from the rest of the step.
+pub enum Entangled {
+    /// They are not a function of its state and of values that do not depend on it.
+    State,
+    /// The state decides whether this costly call, or an inner loop, runs.
+    Cost(Option<String>),
+}
 
 /// The body with each site replaced by an `Emit` whose value is the site's number and then its terminals.
 pub fn extract(
@@ -38,9 +45,15 @@ pub fn extract(
         is_caught: false,
         sites: vec![],
         copies: BTreeMap::new(),
+        speculated: vec![],
+        gates: vec![],
     };
     let body = extraction.block(body, 0, &[])?;
-    Ok((body, extraction.sites))
+    let is_sound = |gate: &Gate| *gate == extraction.gates[0].0 && gate.stays_closed(&extraction.sites);
+    match extraction.gates.iter().find(|(gate, _)| !is_sound(gate)) {
+        Some((_, call)) => Err(Entangled::Cost(call.clone())),
+        None => Ok((body, extraction.sites)),
+    }
 }
 
 struct Extraction<'a> {
@@ -58,6 +71,18 @@ struct Extraction<'a> {
     sites: Vec<Site>,
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
+    /// The costly code that the present site has taken out of a condition on the state.
+    speculated: Vec<Speculated>,
+    /// Each with the name of the call behind it.
+    gates: Vec<(Gate, Option<String>)>,
+}
+
+struct Speculated {
+    /// The loop runs the code if this holds. `None` if no gate can stand for the condition.
+    open: Option<Term>,
+    /// Its place among the statements that the site leaves.
+    place: Range<usize>,
+    call: Option<String>,
 }
 
 /// The effect of some statements, over `Kind::State` and terms that do not depend on it.
@@ -77,18 +102,12 @@ impl Extraction<'_> {
         self.on.term(term).all & self.mask != 0
     }
 
-    fn any_inside(stmts: &[Stmt], test: &dyn Fn(&Stmt) -> bool) -> bool {
-        let mut found = false;
-        walk(stmts, &mut |stmt| found = found || test(stmt));
-        found
-    }
-
     fn writes(&self, stmt: &Stmt) -> bool {
         matches!(stmt, Stmt::Write { output, .. } if bit(*output) & self.mask != 0)
     }
 
     fn involves(&self, stmt: &Stmt) -> bool {
-        Self::any_inside(from_ref(stmt), &|stmt| {
+        has(from_ref(stmt), |stmt| {
             self.writes(stmt)
                 || self.on.data(stmt).all & self.mask != 0
                 || stmt.targets().into_iter().any(|var| self.is_running(var))
@@ -176,11 +195,11 @@ impl Extraction<'_> {
         while let Some(next) = (end..block.len()).find(|at| self.involves(&block[*at])) {
             let next_end = self.closed_end(block, next);
             let (own, following, whole) = (&block[start..end], &block[next..next_end], &block[start..next_end]);
-            let jumps = Self::any_inside(whole, &|stmt| match stmt {
+            let jumps = has(whole, |stmt| match stmt {
                 Stmt::Each { .. } | Stmt::Try { .. } => self.involves(stmt),
                 _ => matches!(stmt, Stmt::Stop(_) | Stmt::Break),
             });
-            let has_write = |stmts| Self::any_inside(stmts, &|stmt| self.writes(stmt));
+            let has_write = |stmts: &[Stmt]| has(stmts, |stmt| self.writes(stmt));
             let is_entry = matches!(self.fragment.output(self.outputs[0]).path.last(), Some((Access::Entry { .. }, _)));
             let tests_state = |stmt: &Stmt| matches!(stmt, Stmt::If { cond, .. } if self.depends(cond));
             let only_state = mentioned(following).is_subset(&self.running_variables(following));
@@ -200,19 +219,17 @@ impl Extraction<'_> {
 
     fn site(&mut self, range: &[Stmt], facts: &[Term], result: &mut Vec<Stmt>) -> Result<(), Entangled> {
         let mut keys = self.keys(range).into_iter();
-        let (keys, None) = (keys.next().unwrap_or_default(), keys.next()) else { return Err(Entangled) };
-        let changed = |var: VarId| {
-            self.definitions.all(var).len() > 1 && Self::any_inside(range, &|s| s.targets().contains(&var))
-        };
+        let (keys, None) = (keys.next().unwrap_or_default(), keys.next()) else { return Err(Entangled::State) };
+        let changed = |var: VarId| self.definitions.all(var).len() > 1 && has(range, |s| s.targets().contains(&var));
         if keys.iter().any(|key| key.any(&mut |part| part.as_var().is_some_and(changed))) {
-            return Err(Entangled);
+            return Err(Entangled::State);
         }
         let cell =
             |(slot, id): (usize, &OutputId)| Term::new(Kind::State(slot), self.fragment.output(*id).cell.clone());
         let state = self.outputs.iter().enumerate().map(cell).collect();
         let mut effect = Symbolic { state, locals: BTreeMap::new(), fails: Term::bool(false) };
         // The read of the cell may fail before an exception skips the update.
-        if self.is_caught && !keys.is_empty() && Self::any_inside(range, &|stmt| matches!(stmt, Stmt::Run { .. })) {
+        if self.is_caught && !keys.is_empty() && has(range, |stmt| matches!(stmt, Stmt::Run { .. })) {
             result.push(Stmt::Emit { group: self.group, keys: keys.clone(), value: vec![] });
         }
         let first = result.len();
@@ -230,12 +247,26 @@ impl Extraction<'_> {
         let (site, values) = terminals.abstract_site(&effect.state, &effect.fails, &facts);
         let value = [Term::int(self.sites.len() as i64, Prim::Int)].into_iter().chain(values).collect();
         self.sites.push(site);
-        result.push(Stmt::Emit { group: self.group, keys, value });
+        let emit = Stmt::Emit { group: self.group, keys: keys.clone(), value };
+        let Some(Speculated { open, place, call }) = self.speculated.pop() else {
+            result.push(emit);
+            return Ok(());
+        };
+        let too_costly = || Entangled::Cost(call.clone());
+        let gate = open
+            .filter(|_| self.speculated.is_empty() && can_guess(self.fragment, self.outputs))
+            .and_then(|open| Gate::of(&open, &effect.state, &effect.fails))
+            .ok_or_else(too_costly)?;
+        let (later, mut skipped) = (result.split_off(place.end), result.split_off(place.start));
+        result.extend(make_way(self.fragment, &mut skipped, later, self.is_caught).ok_or_else(too_costly)?);
+        skipped.push(emit);
+        result.push(gate.around(skipped, self.outputs, &keys, &effect.state));
+        self.gates.push((gate, call));
         Ok(())
     }
 
     /// Leaves in `rest` the statements that do not depend on the group. Those under a condition that does are run
-    /// whatever it is: at worst they fail, and then the loop runs.
+    /// whatever it is: at worst they fail, and then the loop runs. If they are costly, `site` puts them behind a gate.
     fn execute(
         &mut self,
         block: &[Stmt],
@@ -254,7 +285,7 @@ impl Extraction<'_> {
                     effect.locals.insert(*var, value);
                 }
                 Stmt::Write { output, value, .. } => {
-                    let slot = self.outputs.iter().position(|id| id == output).ok_or(Entangled)?;
+                    let slot = self.outputs.iter().position(|id| id == output).ok_or(Entangled::State)?;
                     effect.state[slot] = self.evaluate(value, effect, rest, nested)?;
                 }
                 Stmt::Require { cond, .. } => {
@@ -272,7 +303,7 @@ impl Extraction<'_> {
                     self.keep(Stmt::Run { operation: *operation, args: args.clone(), results }, rest);
                 }
                 Stmt::If { cond, then, otherwise } => self.branch(cond, [then, otherwise], effect, rest, nested)?,
-                _ => return Err(Entangled),
+                _ => return Err(Entangled::State),
             }
         }
         Ok(())
@@ -317,19 +348,32 @@ impl Extraction<'_> {
         let test = self.evaluate(cond, effect, rest, nested)?;
         let start = Symbolic { fails: Term::bool(false), ..effect.clone() };
         let (mut yes, mut no, mut then, mut otherwise) = (start.clone(), start, vec![], vec![]);
-        let outside = self.copies.clone();
+        let (outside, noted) = (self.copies.clone(), self.speculated.len());
         for (block, effect, rest) in [(blocks[0], &mut yes, &mut then), (blocks[1], &mut no, &mut otherwise)] {
             self.execute(block, effect, rest, nested || !speculative)?;
             self.copies.retain(|term, copy| speculative || outside.get(term) == Some(copy));
         }
+        // A gate can stand only for a site's outermost condition.
+        self.speculated[noted..].iter_mut().for_each(|inner| inner.open = None);
         if speculative {
-            then.append(&mut otherwise);
-            let unsafe_to_run = |stmt: &Stmt| match stmt {
-                Stmt::Run { operation, .. } => self.fragment.operation(*operation).may_diverge,
-                _ => matches!(stmt, Stmt::Write { .. } | Stmt::Emit { .. } | Stmt::Stop(_) | Stmt::Fail { .. }),
+            let open = match (then.is_empty(), otherwise.is_empty()) {
+                (false, false) => None,
+                (true, _) => Some(test.negated()),
+                (_, true) => Some(test.clone()),
             };
-            if Self::any_inside(&then, &unsafe_to_run) {
-                return Err(Entangled);
+            then.append(&mut otherwise);
+            let acts = |stmt: &Stmt| {
+                matches!(stmt, Stmt::Write { .. } | Stmt::Emit { .. } | Stmt::Stop(_) | Stmt::Fail { .. })
+            };
+            let may_diverge = |stmt: &Stmt| matches!(stmt, Stmt::Run { operation, .. } if self.fragment.operation(*operation).may_diverge);
+            let call =
+                self.fragment.costly_call(&then).filter(|it| !it.marks_unbounded_loop()).map(|it| it.name.clone());
+            if has(&then, acts) {
+                return Err(Entangled::State);
+            } else if has(&then, may_diverge) {
+                return Err(Entangled::Cost(call));
+            } else if self.fragment.is_costly(&then) {
+                self.speculated.push(Speculated { open, place: rest.len()..rest.len() + then.len(), call });
             }
             rest.append(&mut then);
         } else if !then.is_empty() || !otherwise.is_empty() {
@@ -391,5 +435,5 @@ impl Extraction<'_> {
 }
 
 fn bounded(term: Term) -> Result<Term, Entangled> {
-    if term.size() > MAX_UPDATE { Err(Entangled) } else { Ok(term) }
+    if term.size() > MAX_UPDATE { Err(Entangled::State) } else { Ok(term) }
 }

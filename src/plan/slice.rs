@@ -4,24 +4,35 @@ use std::collections::BTreeSet;
 
 use super::dependence::{Dependence, Needs, Outputs, bit};
 use super::stages::Stages;
-use crate::ir::{Fragment, Kind, Stmt, VarId, walk};
+use crate::ir::{Fragment, Kind, Op, Stmt, VarId, walk};
 
 pub fn of_pass(fragment: &Fragment, on: &Dependence, stages: &Stages, pass: usize) -> Vec<Stmt> {
     let last = pass + 1 == stages.passes;
     let reduced = |keep: &dyn Fn(usize) -> bool| {
         stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| keep(**at)).fold(0, |all, (group, _)| all | group)
     };
-    let mut slice = Slice {
+    let slice = Slice {
         on,
-        stages,
-        pass,
+        place: Some((stages, pass)),
         last,
         // Code that may not end must not be reached past a throw that the loop would take.
         thorough: last || fragment.operations.iter().any(|operation| operation.may_diverge),
+        throws: false,
         emitting: reduced(&|at| at == pass),
         outputs: if last { Outputs::MAX } else { reduced(&|at| at <= pass) },
         live: BTreeSet::new(),
     };
+    closed(fragment, slice)
+}
+
+/// The exits that do not depend on the state, and what decides them. With `throws`, a `throw` is an exit too.
+pub fn of_exits(fragment: &Fragment, on: &Dependence, throws: bool) -> Vec<Stmt> {
+    let live = BTreeSet::new();
+    closed(fragment, Slice { on, place: None, last: false, thorough: false, throws, emitting: 0, outputs: 0, live })
+}
+
+/// Takes in what the kept statements read, until that is all there.
+fn closed(fragment: &Fragment, mut slice: Slice) -> Vec<Stmt> {
     loop {
         let body = slice.block(&fragment.step, Needs::default(), false);
         let before = (slice.live.len(), slice.outputs);
@@ -42,10 +53,11 @@ pub fn of_pass(fragment: &Fragment, on: &Dependence, stages: &Stages, pass: usiz
 
 struct Slice<'a> {
     on: &'a Dependence,
-    stages: &'a Stages,
-    pass: usize,
+    /// The pass, unless it is the scout.
+    place: Option<(&'a Stages, usize)>,
     last: bool,
     thorough: bool,
+    throws: bool,
     emitting: Outputs,
     outputs: Outputs,
     live: BTreeSet<VarId>,
@@ -59,7 +71,10 @@ impl Slice<'_> {
 
     fn statement(&self, stmt: &Stmt, control: Needs, caught: bool) -> Option<Stmt> {
         let data = self.on.data(stmt);
-        let ready = self.stages.first_pass(stmt, data, control) <= self.pass;
+        let ready = match self.place {
+            Some((stages, pass)) => stages.first_pass(stmt, data, control) <= pass,
+            None => (data | control).all == 0,
+        };
         let is_live = stmt.targets().iter().any(|var| self.live.contains(var));
         let keep = match stmt {
             // Reading a cell can fail.
@@ -70,13 +85,16 @@ impl Slice<'_> {
             Stmt::Write { output, .. } => self.outputs & bit(*output) != 0,
             Stmt::Stop(_) => self.last || control.all == 0,
             Stmt::Fail { .. } | Stmt::Break | Stmt::Emit { .. } => {
-                ready && (self.thorough || matches!(stmt, Stmt::Break))
+                ready && (self.thorough || self.throws || matches!(stmt, Stmt::Break))
             }
             Stmt::Require { cond, .. } => {
                 let mut used = BTreeSet::new();
                 cond.variables(&mut used);
                 let at_hand = control.all & !self.emitting == 0 && data.all == 0 && used.is_subset(&self.live);
-                ready && (self.thorough || at_hand || data.all & self.emitting != 0)
+                // Without this check, the pass could call a method of a class that analysis has not seen.
+                let guards_call =
+                    !used.is_disjoint(&self.live) && cond.any(&mut |part| part.operands(Op::Known).is_some());
+                ready && (self.thorough || at_hand || guards_call || data.all & self.emitting != 0)
             }
             Stmt::If { .. } | Stmt::Each { .. } | Stmt::Try { .. } => return self.compound(stmt, control, caught),
         };

@@ -1,8 +1,5 @@
 package casper.runtime;
 
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadInfo;
-
 /**
  * A call on a daemon thread with a deep stack. The caller's interrupt flag does not reach the engine, the engine's
  * threads do not keep the JVM alive, and a long linked list can be walked by recursion.
@@ -35,15 +32,16 @@ abstract class Background<T> extends Thread {
     final T call() {
         start();
         boolean interrupted = false;
+        Stall stall = new Stall();
         while (isAlive()) {
             try {
                 join(POLL_MS);
             } catch (InterruptedException e) {
                 interrupted = true;
             }
-            if (waitsFor(this, Thread.currentThread())) {
+            if (stall.lasts(getState() == State.BLOCKED)) {
                 restore(interrupted);
-                throw lockHeld();
+                throw Stall.failure();
             }
         }
         restore(interrupted);
@@ -60,21 +58,5 @@ abstract class Background<T> extends Thread {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    /** Whether {@code thread} is blocked on a monitor that {@code owner} holds. */
-    @SuppressWarnings("deprecation") // Thread.threadId needs Java 19
-    static boolean waitsFor(Thread thread, Thread owner) {
-        if (thread.getState() != State.BLOCKED) {
-            return false;
-        }
-        ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
-        // A thread that ends locks itself to wake those that join it.
-        return info != null && info.getLockOwnerId() == owner.getId()
-                && info.getLockInfo().getIdentityHashCode() != System.identityHashCode(thread);
-    }
-
-    static GuardFailed lockHeld() {
-        return new GuardFailed("the loop takes a lock that its own thread holds");
     }
 }

@@ -4,7 +4,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Chooses between the original loop, the JDK's threads and the engine, and learns from each fragment's runs. */
 final class Monitor {
-    /** By how much an estimate that errs low is taken to. */
+    /** The work of some loops is usually underestimated, so their estimate is multiplied by this. */
     private static final double LOW_ESTIMATE = 5;
 
     private static final double JOB_NS = 100e6;
@@ -16,7 +16,7 @@ final class Monitor {
 
     private static final ConcurrentHashMap<String, Account> ACCOUNTS = new ConcurrentHashMap<>();
 
-    /** Set on a thread while it runs a task or a sample. */
+    /** Set on a thread outside the {@link Pool} while it runs a sample, or works for an engine. */
     static final ThreadLocal<Boolean> IN_SLICE = new ThreadLocal<>();
 
     private static volatile boolean engineFailed;
@@ -33,7 +33,7 @@ final class Monitor {
     }
 
     private static boolean wanted(String id, long elements, int workNs, boolean errsLow) {
-        if (IN_SLICE.get() != null) {
+        if (IN_SLICE.get() != null || Thread.currentThread().getName().equals(Pool.NAME)) {
             return false;
         }
         String objection = objection(id, (double) elements * workNs, elements, errsLow);

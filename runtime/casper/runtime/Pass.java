@@ -4,7 +4,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /** One task over all the slices, in this JVM. Slices start in order, so that none waits behind a later one. */
 final class Pass<P extends Part> {
@@ -15,18 +14,19 @@ final class Pass<P extends Part> {
 
     private final Task<P> task;
     private final Slice[] slices;
-    private final AtomicReferenceArray<Thread> runners;
+    private final Stall[] stalls;
+    private final Runners runners = new Runners();
     private final AtomicInteger next = new AtomicInteger();
-    private final Thread caller = Thread.currentThread();
 
     Pass(Slicing slicing, Task<P> task) {
         this.task = task;
         slices = new Slice[slicing.slices()];
+        stalls = new Stall[slices.length];
         for (int i = 0; i < slices.length; i++) {
             slices[i] = slicing.slice(i);
+            stalls[i] = new Stall();
         }
         results = new Results<>(slices.length);
-        runners = new AtomicReferenceArray<>(slices.length);
     }
 
     int slices() {
@@ -39,10 +39,9 @@ final class Pass<P extends Part> {
     }
 
     void run(int index, Iterator<?> partition) {
-        if (index >= results.needed()) {
+        if (index >= results.needed() || !runners.enter(index)) {
             return;
         }
-        runners.set(index, Thread.currentThread());
         long start = System.nanoTime();
         P part = null;
         Throwable failure = null;
@@ -52,7 +51,7 @@ final class Pass<P extends Part> {
             failure = e;
         }
         workNs.addAndGet(System.nanoTime() - start);
-        runners.set(index, null);
+        runners.leave(index);
         end(index, part, failure);
     }
 
@@ -64,7 +63,13 @@ final class Pass<P extends Part> {
         }
     }
 
-    void cancelFrom(int index) {
+    /** Ends the pass, and waits for the slices that no longer matter. */
+    void close() {
+        cancelFrom(0);
+        runners.close();
+    }
+
+    private void cancelFrom(int index) {
         for (int i = index; i < slices.length; i++) {
             slices[i].cancel();
         }
@@ -75,9 +80,11 @@ final class Pass<P extends Part> {
         if (results.awaitSlice(index)) {
             return true;
         }
-        Thread runner = runners.get(index);
-        if (runner != null && Background.waitsFor(runner, caller)) {
-            end(index, null, Background.lockHeld());
+        Thread.State state = runners.state(index);
+        // A slice of distributed data also waits for its elements.
+        boolean parked = state == Thread.State.WAITING && slices[index].distributed == null;
+        if (stalls[index].lasts(state == Thread.State.BLOCKED || parked)) {
+            end(index, null, Stall.failure());
         }
         return false;
     }
@@ -105,7 +112,7 @@ final class Pass<P extends Part> {
             }
             return results.get();
         } finally {
-            cancelFrom(0);
+            close();
             Background.restore(interrupted);
         }
     }

@@ -1,13 +1,26 @@
 package casper.runtime;
 
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 
 /**
- * The daemon threads that run every slice, under an engine too. A slice past an exit may never end, so it must hold
- * neither an engine's slot nor a thread that a later run needs.
+ * The daemon threads that run every slice, under an engine too. A slice behind an exception may never end, so it must
+ * hold neither an engine's slot nor a thread that a later run needs.
  */
 final class Pool {
     private static final int THREADS = Math.min(4 * Runtime.getRuntime().availableProcessors(), 0x7fff);
+
+    /** Each module has its own copy of these classes, so the threads are known by their name. */
+    static final String NAME = "casper-slice";
+
+    private static final ForkJoinPool.ForkJoinWorkerThreadFactory NAMING = new ForkJoinPool.ForkJoinWorkerThreadFactory() {
+        @Override
+        public ForkJoinWorkerThread newThread(ForkJoinPool owner) {
+            ForkJoinWorkerThread thread = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(owner);
+            thread.setName(NAME);
+            return thread;
+        }
+    };
 
     private static ForkJoinPool pool;
     private static int busy;
@@ -18,7 +31,7 @@ final class Pool {
     static synchronized void execute(final Runnable action) {
         if (pool == null || busy == THREADS) {
             // The old pool's threads end by themselves when they fall idle.
-            pool = new ForkJoinPool(THREADS);
+            pool = new ForkJoinPool(THREADS, NAMING, null, false);
             busy = 0;
         }
         busy++;
@@ -26,7 +39,6 @@ final class Pool {
         owner.execute(new Runnable() {
             @Override
             public void run() {
-                Monitor.IN_SLICE.set(true);
                 try {
                     action.run();
                 } finally {

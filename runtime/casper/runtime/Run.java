@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -26,8 +27,8 @@ public final class Run {
     int plan;
     int slices;
     long elements;
+    final int workNs;
 
-    private final int workNs;
     private final boolean engineMode = Settings.engineMode();
     private final long startNs = System.nanoTime();
     private long slicesNs;
@@ -39,6 +40,9 @@ public final class Run {
 
     /** The first source that lives on the engine already. */
     private Distributed<?> distributed;
+
+    /** The copy that {@link #firstElements} has begun, or null. */
+    private Prefix<?> prefix;
 
     /**
      * @param id the fragment
@@ -67,6 +71,20 @@ public final class Run {
             distributed = (Distributed<?>) source;
         }
         return Elements.of(source);
+    }
+
+    /**
+     * The same for a loop that may leave early: a copy starts empty, and {@link #rounds(List)} fills it as it goes. A
+     * guard fails for a view whose elements would have to be counted.
+     */
+    public <T> List<T> firstElements(Iterable<T> source) {
+        if (source == null || source instanceof Distributed || Elements.isArrayBacked(source) || !Elements.known(source)) {
+            return elements(source);
+        }
+        require(Elements.knowsSize(source), "the loop may leave early, and the size of its source is not known");
+        Prefix<T> begun = new Prefix<>(source);
+        prefix = begun;
+        return begun.elements;
     }
 
     /**
@@ -124,18 +142,13 @@ public final class Run {
      * of a run has as many slices, so equal counts give equal slices.
      *
      * @return the parts in slice order, up to and including the first that has an exit; never empty. Later slices are
-     *     cancelled and not awaited, and their failures are ignored.
+     *     cancelled, and their failures are ignored.
      * @throws Throwable what the first failing slice threw, unless an earlier one has an exit
      */
     public <P extends Part> List<P> over(long count, Task<P> task) throws Throwable {
-        long length = Math.max(count, 0);
-        elements = Math.max(elements, length);
-        if (distributed != null && distributed.size() == length) {
-            engine = distributed.engine();
-            slices = distributed.boundaries().length - 1;
-            return pass(engine, new Slicing(distributed.boundaries(), null, distributed), length, task);
-        }
-        return pass(place(length, length), Slicing.even(slices, 0, length, null), length, task);
+        Slicing slicing = cut(Math.max(count, 0));
+        elements = Math.max(elements, slicing.end());
+        return pass(engineFor(slicing), slicing, slicing.end(), task);
     }
 
     /** The same over a file's lines, which the task reads with {@link Slice#nextLine}. */
@@ -143,12 +156,54 @@ public final class Run {
         file.check();
         long estimate = file.estimatedLines();
         List<P> parts = pass(place(estimate, 0), file.cut(slices), estimate, task);
+        elements = Math.max(elements, lines(parts));
+        return parts;
+    }
+
+    /** The positions {@code 0 <= k < count}, for passes that run on a growing prefix. */
+    public Rounds rounds(long count) {
+        return rounds(Math.max(count, 0), null);
+    }
+
+    /** The same for the positions of what {@link #elements} or {@link #firstElements} gave. */
+    public Rounds rounds(List<?> source) {
+        return prefix != null && prefix.elements == source ? rounds(prefix.size, prefix) : rounds(source.size());
+    }
+
+    /** The same for a file's lines. */
+    public Rounds rounds(TextFile file) throws IOException {
+        file.check();
+        long estimate = file.estimatedLines();
+        Engine on = place(estimate, 0);
+        return new Rounds(this, file.cut(slices), estimate, on, null);
+    }
+
+    private Rounds rounds(long count, Prefix<?> growing) {
+        Slicing slicing = cut(count);
+        return new Rounds(this, slicing, count, engineFor(slicing), growing);
+    }
+
+    /** Distributed data is cut at its own partitions. */
+    private Slicing cut(long count) {
+        if (distributed != null && distributed.size() == count) {
+            engine = distributed.engine();
+            slices = distributed.boundaries().length - 1;
+            return new Slicing(distributed.boundaries(), null, distributed);
+        }
+        place(count, count);
+        return Slicing.even(slices, 0, count, null);
+    }
+
+    private Engine engineFor(Slicing slicing) {
+        return slicing.distributed != null ? engine : place(slicing.end(), slicing.end());
+    }
+
+    static long lines(List<? extends Part> parts) {
         long lines = 0;
-        for (P part : parts) {
+        for (Part part : parts) {
             lines += part.elements;
         }
-        elements = Math.max(elements, lines);
-        return parts;
+        return lines;
     }
 
     private Engine place(long count, long shipped) {
@@ -167,7 +222,7 @@ public final class Run {
         return engine;
     }
 
-    private <P extends Part> List<P> pass(Engine on, Slicing slicing, long count, Task<P> task) throws Throwable {
+    <P extends Part> List<P> pass(Engine on, Slicing slicing, long count, Task<P> task) throws Throwable {
         boolean mayShuffle = keyed;
         keyed = false;
         slicing.columns = columns;

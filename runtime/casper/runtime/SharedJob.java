@@ -28,7 +28,7 @@ final class SharedJob extends Job {
             return pass.results.get();
         } finally {
             PASSES.remove(job.key);
-            pass.cancelFrom(0);
+            pass.close();
         }
     }
 

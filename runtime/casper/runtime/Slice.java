@@ -5,8 +5,11 @@ import java.util.Iterator;
 
 /** Consecutive elements of a source: the positions {@code from <= k < to}, or the lines that start at these bytes. */
 public final class Slice {
-    /** The slice's place among its run's slices, from 0. */
+    /** The slice's place among the slices of its pass, from 0. */
     public final int index;
+
+    /** The same, with the slices of all earlier {@link Rounds} counted too. */
+    public final int number;
 
     public final long from;
     public final long to;
@@ -21,7 +24,12 @@ public final class Slice {
     private volatile boolean cancelled;
 
     Slice(int index, long from, long to, TextFile file) {
+        this(index, index, from, to, file);
+    }
+
+    Slice(int index, int number, long from, long to, TextFile file) {
         this.index = index;
+        this.number = number;
         this.from = from;
         this.to = to;
         this.file = file;

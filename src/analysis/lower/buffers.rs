@@ -29,6 +29,11 @@ enum Reset<'p> {
     Below(&'p Expr),
 }
 
+/// A capacity, a load factor or a builder's first text. An access order or a comparator would outlast the reset.
+fn is_forgotten_by_reset(argument: &Expr) -> bool {
+    argument.ty.is_string() || argument.ty.prim().is_some_and(|prim| prim != Prim::Boolean)
+}
+
 fn is_fixed(part: &Expr, during: &Stmt) -> bool {
     match &part.kind {
         ExprKind::Select { symbol, .. } => *symbol == Symbol::Length,
@@ -104,9 +109,8 @@ impl<'p> Lowering<'_, 'p> {
                 let original = self.local_input(local)?;
                 (pieces(&format!("(new {}[{{}}])", prim.keyword())), vec![self.length(original)])
             }
-            (ExprKind::New { args, .. }, _)
-                if args.iter().all(|arg| arg.ty.prim().is_some() || arg.ty.is_string())
-                    && RESETTABLE.iter().any(|class| init.ty.is_class(class)) =>
+            (ExprKind::New { args, body: None, .. }, _)
+                if args.iter().all(is_forgotten_by_reset) && RESETTABLE.iter().any(|class| init.ty.is_class(class)) =>
             {
                 (vec![Piece::Text(format!("new {}()", self.type_of(init)?))], vec![])
             }

@@ -15,6 +15,8 @@ const MAX_STATEMENTS: usize = 3000;
 /// A larger term gets a variable, so that terms stay shallow.
 const MAX_TERM: usize = 60;
 
+pub const VIEWS: [&str; 3] = ["entrySet", "keySet", "values"];
+
 pub const NULL_POINTER: &str = "java.lang.NullPointerException";
 
 /// A use of the user's own code.
@@ -28,6 +30,7 @@ pub struct Opaque {
     /// For any other reason.
     pub may_throw: bool,
     pub may_diverge: bool,
+    pub is_costly: bool,
     pub allocates: bool,
     /// It reads or changes an object that this iteration changes.
     pub on_heap: bool,
@@ -46,10 +49,17 @@ impl Opaque {
             has_receiver: false,
             may_throw: false,
             may_diverge: false,
+            is_costly: false,
             allocates: false,
             on_heap: false,
             is_heavy: false,
         }
+    }
+
+    /// A JDK map's view is as good as any other of the same map.
+    pub fn is_view_of_map(&self) -> bool {
+        let is_jdks = |map: &Value| map.ty.class_name().is_some_and(|name| name.starts_with("java.util."));
+        VIEWS.contains(&self.name.as_str()) && matches!(self.args.as_slice(), [map] if is_jdks(map))
     }
 }
 
@@ -243,6 +253,7 @@ impl Lowering<'_, '_> {
             results: opaque.results.iter().map(Type::of).chain(heap).collect(),
             allocates: opaque.allocates,
             may_diverge: opaque.may_diverge,
+            is_costly: opaque.is_costly,
         };
         OperationId(self.operations.insert_full(operation).0 as u32)
     }
@@ -282,13 +293,14 @@ impl Lowering<'_, '_> {
             && untested
             && !opaque.on_heap
             && !opaque.may_diverge
-            // The JDK's views and copies hold no new object that two elements could come to share.
-            && (!opaque.allocates || opaque.args[0].ty.class_name().is_some_and(|name| name.starts_with("java.")))
+            && !opaque.is_costly
+            // Two elements must not come to share a new object.
+            && (!opaque.allocates || opaque.is_view_of_map())
             && matches!(args.as_slice(), [object] if self.is_invariant(object));
         let throws = opaque.may_throw || opaque.may_diverge || untested && self.catches(NULL_POINTER);
         if let Some(term) = applied.as_ref().filter(|_| !throws && !opaque.allocates && !hoists) {
             receiver.iter().for_each(|object| self.require_present(object));
-            return vec![if opaque.is_heavy { self.bound(term) } else { term.clone() }];
+            return vec![if opaque.is_heavy || opaque.is_costly { self.bound(term) } else { term.clone() }];
         }
         let mut results: Vec<VarId> = opaque.results.iter().map(|ty| self.declare("", Type::of(ty))).collect();
         let terms: Vec<Term> = results.iter().map(|var| self.term(*var)).collect();

@@ -34,6 +34,7 @@ impl Lowering<'_, '_> {
         for Guard::Unaliased { reach, .. } | Guard::KnownClasses { reach, .. } in &guards {
             needed.extend(&reach.roots);
         }
+        needed.extend(self.evaluated_once.iter().map(|(_, var)| var));
         let rest = without_dead_code(self.prologue.clone(), &needed);
         needed.extend(read_variables(&rest).into_iter().chain(read_variables(&self.entrance)));
         let is_unused = |stmt: &&Stmt| stmt.terms().is_empty() && !needed.contains(&stmt.targets()[0]);
@@ -53,6 +54,7 @@ impl Lowering<'_, '_> {
             variables: self.variables.clone(),
             operations: self.operations.iter().cloned().collect(),
             prologue,
+            evaluated_once: self.evaluated_once.clone(),
             source,
             outputs,
             step,

@@ -1,15 +1,16 @@
 //! A loop's header: every form becomes a source, and a way to get at the element.
 
-use super::build::{Opaque, pieces};
+use super::build::{Opaque, VIEWS, pieces};
 use super::cells::Address;
 use super::facts::Part;
+use super::flow::Flow;
 use super::provenance::Value;
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::{defined_by, definition};
 use crate::analysis::syntax::{Node, always_evaluates, as_local, conjuncts, for_each_call, receiver_of, statements};
-use crate::ir::{Code, JavaType, Kind, Prim, Reason, Refusal, Source, Term, Type, VarId};
+use crate::ir::{self, Code, JavaType, Kind, Op, OperationId, Prim, Reason, Refusal, Source, Term, Type, VarId};
 use crate::java::ast::{Expr, ExprKind, LambdaBody, LocalId, Span, Stmt, StmtKind, Variable};
 
 /// An inner loop without a bound fails after this many rounds.
@@ -141,6 +142,40 @@ impl<'p> Lowering<'_, 'p> {
         result
     }
 
+    /// An expression that the header evaluates once. If it is costly, the original loop will be handed its value.
+    pub(super) fn initial_value(&mut self, expr: &'p Expr) -> Lowered<Value> {
+        let first = self.block.len();
+        let value = self.expr(expr)?;
+        if self.phase != Phase::Before || self.is_inlined() || !self.builds_since(first) {
+            return Ok(value);
+        }
+        let value = self.settled(value);
+        // The value takes the expression's place, so it must have the same type, and the expression no other effect.
+        let fits = *value.term.ty() == Type::of(&expr.ty) && Node::Expr(expr).assigned().is_empty();
+        if let Some(var) = value.term.as_var().filter(|_| fits && !matches!(expr.kind, ExprKind::NewArray { .. })) {
+            self.evaluated_once.push((self.lines.region(expr.span), var));
+        }
+        Ok(value)
+    }
+
+    /// Whether the statements from this one on run costly code, or make an object other than a map's view.
+    pub(super) fn builds_since(&self, first: usize) -> bool {
+        let builds = |id: OperationId| {
+            let operation = &self.operations[id.0 as usize];
+            let is_view = VIEWS.contains(&operation.name.as_str()) && operation.params.len() == 1;
+            operation.is_costly || operation.may_diverge || operation.allocates && !is_view
+        };
+        self.block[first..].iter().any(|flow| {
+            flow.any(&|flow| match flow {
+                Flow::Do(ir::Stmt::Run { operation, .. }) => builds(*operation),
+                Flow::Do(ir::Stmt::Assign(_, value)) => {
+                    matches!(value.kind(), Kind::Op(Op::Apply(operation), _) if builds(*operation))
+                }
+                _ => false,
+            })
+        })
+    }
+
     pub(super) fn header(&mut self, stmt: &'p Stmt) -> Lowered<Header<'p>> {
         let (init, cond, update, body, tests_last) = match (&stmt.kind, for_each_call(stmt)) {
             (StmtKind::ForEach { variable, source, body }, _) => {
@@ -191,7 +226,7 @@ impl<'p> Lowering<'_, 'p> {
         if let Some(header) = self.all_lines(stmt, variables, source, body)? {
             return Ok(header);
         }
-        let collection = self.hoisted(|this| this.expr(source)).map_err(|why| match why.code {
+        let collection = self.hoisted(|this| this.initial_value(source)).map_err(|why| match why.code {
             Reason::SideEffect | Reason::UnknownCall | Reason::UnsupportedUpdate => {
                 why.help("assign the collection to a variable before the loop")
             }
@@ -294,7 +329,14 @@ impl<'p> Lowering<'_, 'p> {
             return Err(stranger());
         }
         let conds = self.other_conditions(parts, position)?;
-        let collection = self.hoisted(|this| this.expr(source))?;
+        let first = self.block.len();
+        let collection =
+            self.hoisted(|this| if own.is_empty() { this.expr(source) } else { this.initial_value(source) })?;
+        // The iterator was made before the loop, and a second collection may hold other objects, or in another order.
+        if own.is_empty() && self.builds_since(first) {
+            let why = self.no_source("its iterator is over a collection that a call has made");
+            return Err(why.help("assign the collection to a variable first"));
+        }
         let collection = self.settled(collection);
         init.into_iter().try_for_each(|stmt| self.stmt(stmt))?;
         let declared = self.declarable(iterator.ty.args().first().unwrap_or(&JavaType::object()));

@@ -16,7 +16,7 @@ use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::syntax::{Node, for_each_call};
-use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Root, Source, Term};
+use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Root, Source, Term, UNBOUNDED};
 use crate::java::ast::{LocalId, Stmt};
 
 /// An inner loop is taken to run this often.
@@ -65,7 +65,7 @@ impl<'p> Lowering<'_, 'p> {
                 self.require(test(Op::Lt, &round, &Term::int(MAX_ROUNDS, Prim::Int)), "an inner loop does not end");
                 // This tells the planner not to run the loop where the original would not have.
                 let code = Code::Block { pieces: pieces("// Only its condition ends this loop."), locals: vec![] };
-                self.perform(Opaque { may_diverge: true, ..Opaque::total("unbounded", code, vec![], JavaType::Void) });
+                self.perform(Opaque { may_diverge: true, ..Opaque::total(UNBOUNDED, code, vec![], JavaType::Void) });
             }
             Element::Taken(span, next) => drop(self.frame_mut().elements.insert(span, next)),
             Element::Line { local, declared, next, ahead } => {

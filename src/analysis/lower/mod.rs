@@ -136,6 +136,8 @@ struct Lowering<'a, 'p> {
     entrance: Vec<Stmt>,
     /// The rest of it.
     prologue: Vec<Stmt>,
+    /// See `Fragment::evaluated_once`.
+    evaluated_once: Vec<(Region, VarId)>,
     obligations: Obligations,
 
     block: Vec<Flow>,
@@ -184,6 +186,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             initial: BTreeMap::new(),
             entrance: vec![],
             prologue: vec![],
+            evaluated_once: vec![],
             obligations: Obligations::default(),
             block: vec![],
             env: Env::default(),

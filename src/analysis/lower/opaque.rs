@@ -125,6 +125,7 @@ impl Lowering<'_, '_> {
         let operation = Opaque {
             may_throw: operation.may_throw || footprint.may_throw,
             may_diverge: footprint.may_diverge,
+            is_costly: footprint.is_costly,
             allocates: footprint.allocates && operation.results.iter().any(|ty| ty.prim().is_none()),
             is_heavy: footprint.work > SLIGHT_WORK,
             on_heap,

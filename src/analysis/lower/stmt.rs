@@ -8,7 +8,7 @@ use super::jumps::Jump;
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering};
 use crate::analysis::syntax::{Node, statements, unparenthesised};
-use crate::ir::{self, Code, JavaType, Piece, Reason, Type};
+use crate::ir::{self, Code, JavaType, Piece, Reason, Term, Type};
 use crate::java::ast::{BinaryOp, Catch, Expr, ExprKind, Stmt, StmtKind, UnaryOp};
 
 type Arm<'p> = Option<&'p Stmt>;
@@ -90,7 +90,7 @@ impl<'p> Lowering<'_, 'p> {
             _ if Node::Stmt(stmt).is_loop() => self.inner_loop(stmt, labels),
             StmtKind::Block(stmts) => self.sequence(stmts),
             StmtKind::Local(declarators) => declarators.iter().try_for_each(|declarator| {
-                let init = declarator.init.as_ref().map(|init| self.expr(init)).transpose()?;
+                let init = declarator.init.as_ref().map(|init| self.initial_value(init)).transpose()?;
                 self.declare_local(&declarator.variable, init)
             }),
             StmtKind::Expr(expr) => self.discard(expr),
@@ -171,8 +171,49 @@ impl<'p> Lowering<'_, 'p> {
         Ok(())
     }
 
-    /// If it is false, the original loop decides whether assertions are on.
+    /// Whether assertions are on is known for the loop's own class. In another, the plan checks the condition in any
+    /// case, and if it is false the original loop decides.
     fn assertion(&mut self, cond: &'p Expr) -> Lowered<()> {
+        let first = self.block.len();
+        if self.frame().class == self.frames[0].class {
+            let are_on = self.assertions_are_on();
+            return self.branch(are_on, |this| this.asserted(cond), |_| Ok(()));
+        }
+        self.asserted(cond)?;
+        if self.builds_since(first)
+            || self.block[first..].iter().any(|flow| flow.any(&|it| matches!(it, Flow::Each { .. })))
+        {
+            return Err(self.unsupported("a costly `assert` in a method of another class"));
+        }
+        Ok(())
+    }
+
+    /// The prologue finds out, with an `assert` of its own.
+    fn assertions_are_on(&mut self) -> Term {
+        let code = Code::Block {
+            pieces: vec![
+                Piece::Result(0),
+                Piece::Text(" = false;\nassert ".into()),
+                Piece::Result(0),
+                Piece::Text(" = true;".into()),
+            ],
+            locals: vec![],
+        };
+        let operation = self.intern(&Opaque::total("assertions", code, vec![], BOOLEAN));
+        let found = self.prologue.iter().find_map(|stmt| match stmt {
+            ir::Stmt::Run { operation: other, results, .. } if *other == operation => Some(results[0]),
+            _ => None,
+        });
+        let var = found.unwrap_or_else(|| {
+            let var = self.declare("assertions", Type::BOOL);
+            self.invariant.insert(var);
+            self.prologue.push(ir::Stmt::Run { operation, args: vec![], results: vec![var] });
+            var
+        });
+        self.term(var)
+    }
+
+    fn asserted(&mut self, cond: &'p Expr) -> Lowered<()> {
         let (first, catching) = (self.events.len(), std::mem::take(&mut self.catching));
         let holds = self.condition(cond)?;
         let is_effect = |event: &Event| matches!(event, Event::Wrote(_) | Event::WroteOwn(_));

@@ -67,6 +67,7 @@ impl Loop {
             class: "Test".into(),
         };
         let mut this = Loop(Fragment {
+            evaluated_once: vec![],
             id: "Test.run.1".into(),
             origin,
             variables: vec![],
@@ -110,6 +111,7 @@ impl Loop {
                 results: vec![result.clone()],
                 allocates: false,
                 may_diverge: false,
+                is_costly: false,
             });
             self.0.operations.len() - 1
         }) as u32)

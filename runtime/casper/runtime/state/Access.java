@@ -9,6 +9,15 @@ import java.util.Vector;
 
 /** One step from an object, its holder, towards a cell that the loop changes. */
 public abstract class Access {
+    /** Upper estimates of memory: a map's or set's new entry, with its key's box and its share of a larger table. */
+    static final long ENTRY_BYTES = 104;
+
+    /** One element's share of a list's or table's array, while a larger one is being filled from it. */
+    static final long ELEMENT_BYTES = 24;
+
+    /** The same for one character of a builder. */
+    private static final long CHAR_BYTES = 8;
+
     /** Two accesses to one holder can meet only if they have the same kind. */
     final String kind;
 
@@ -86,6 +95,21 @@ public abstract class Access {
     void rehearse(Cells<?> cells) {}
 
     abstract void set(Object holder, Cells<?> cells, int slot);
+
+    /** An upper estimate of the memory that {@link #set} allocates for this cell. */
+    long bytesToSet(Cells<?> cells, int slot) {
+        return 0;
+    }
+
+    /** The same for moving what the holder has already to a larger array. */
+    long bytesToGrow(Object holder) {
+        return 0;
+    }
+
+    /** The same for what belongs to no one cell or holder. */
+    long bytesForAll(Cells<?> cells) {
+        return 0;
+    }
 
     /** After the last {@link #set}. */
     void finish(Cells<?> cells) {}
@@ -226,6 +250,20 @@ public abstract class Access {
                     throw new GuardFailed("`" + cells.name + "` may grow too long");
                 }
             }
+        }
+
+        @Override
+        long bytesToSet(Cells<?> cells, int slot) {
+            long bytes = 0;
+            for (Object piece : ((Seq<?>) cells.get(slot)).items()) {
+                bytes += ELEMENT_BYTES + CHAR_BYTES * ((String) piece).length();
+            }
+            return bytes;
+        }
+
+        @Override
+        long bytesToGrow(Object holder) {
+            return CHAR_BYTES * ((CharSequence) holder).length();
         }
 
         @Override

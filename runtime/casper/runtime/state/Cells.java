@@ -93,6 +93,27 @@ public final class Cells<T> extends Output {
         set(slot, value ? 1L : 0L);
     }
 
+    /** Like {@link #put}, but a cell that has this value already is not written back. */
+    public void change(int slot, T value) {
+        if (objects[slot] != value) {
+            put(slot, value);
+        }
+    }
+
+    public void change(int slot, long value) {
+        if (bits[slot] != value) {
+            set(slot, value);
+        }
+    }
+
+    public void change(int slot, double value) {
+        change(slot, Double.doubleToRawLongBits(value));
+    }
+
+    public void change(int slot, boolean value) {
+        change(slot, value ? 1L : 0L);
+    }
+
     /** Makes {@link #before} possible. */
     public void keepHistory() {
         history = new History();
@@ -265,6 +286,10 @@ public final class Cells<T> extends Output {
         } else {
             objects[slot] = last < 0 ? holder : follow(holder, last, slot);
             marks[slot] = objects[slot] == null ? 0 : PRESENT;
+            // The loop's own read may have a cast, which a value that got in through a raw type would fail.
+            if (objects[slot] != null && !type.isInstance(objects[slot])) {
+                throw new GuardFailed("`" + name + "` holds a " + objects[slot].getClass().getName());
+            }
         }
     }
 
@@ -361,6 +386,21 @@ public final class Cells<T> extends Output {
     @Override
     void rehearse() {
         route.last().rehearse(this);
+    }
+
+    @Override
+    long bytesToCommit() {
+        long bytes = route.last().bytesForAll(this);
+        Object previous = null;
+        for (int write = 0; write < writeCount; write++) {
+            int slot = writes[write];
+            bytes += route.last().bytesToSet(this, slot);
+            if (holders[slot] != previous) {
+                previous = holders[slot];
+                bytes += route.last().bytesToGrow(previous);
+            }
+        }
+        return bytes;
     }
 
     @Override

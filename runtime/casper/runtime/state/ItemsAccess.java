@@ -69,6 +69,25 @@ final class ItemsAccess extends Access {
     }
 
     @Override
+    long bytesToSet(Cells<?> cells, int slot) {
+        Object holder = cells.holder(slot);
+        long each = holder instanceof LinkedList ? 2 * ELEMENT_BYTES : ELEMENT_BYTES;
+        long bytes = 0;
+        for (List<?> chunk : ((Seq<?>) cells.get(slot)).chunks()) {
+            bytes += each * chunk.size();
+        }
+        return bytes;
+    }
+
+    @Override
+    long bytesToGrow(Object holder) {
+        if (holder instanceof ByteArrayOutputStream) {
+            return 2L * ((ByteArrayOutputStream) holder).size();
+        }
+        return ELEMENT_BYTES * (holder instanceof StringJoiner ? ((StringJoiner) holder).length() : ((Collection<?>) holder).size());
+    }
+
+    @Override
     void set(Object holder, Cells<?> cells, int slot) {
         for (List<?> chunk : ((Seq<?>) cells.get(slot)).chunks()) {
             if (holder instanceof StringJoiner) {

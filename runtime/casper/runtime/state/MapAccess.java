@@ -63,6 +63,16 @@ final class MapAccess extends Access {
     }
 
     @Override
+    long bytesToSet(Cells<?> cells, int slot) {
+        return cells.wasPresent(slot) ? 0 : ENTRY_BYTES;
+    }
+
+    @Override
+    long bytesToGrow(Object holder) {
+        return holder instanceof HashMap ? ELEMENT_BYTES * ((Map<?, ?>) holder).size() : 0;
+    }
+
+    @Override
     void set(Object holder, Cells<?> cells, int slot) {
         Map<Object, Object> map = Unchecked.cast(holder);
         Object key = cells.key(slot);

@@ -24,6 +24,11 @@ public abstract class Output extends Keys {
     /** Fails unless {@link #commit} will succeed. */
     abstract void rehearse();
 
+    /** An upper estimate of the memory that {@link #commit} allocates. */
+    long bytesToCommit() {
+        return 0;
+    }
+
     abstract void addChanged(Collection<Object> objects);
 
     abstract void commit();

@@ -1,18 +1,22 @@
 package casper.runtime.state;
 
+import casper.runtime.GuardFailed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** All that one run changes in the heap: checked together, then committed together. */
 public final class Outputs {
+    /** The loop itself would hardly survive without this much, so it is not worth a collection to make sure of it. */
+    private static final long LITTLE_BYTES = 1 << 16;
+
     private final List<Output> outputs = new ArrayList<>();
 
     /**
      * The cells at the end of a path.
      *
      * @param parent the output that fills the last map on the path, if the loop fills one
-     * @param type the cells' primitive type, or {@code Object.class}
+     * @param type the cells' primitive type, or a class that all their values have
      */
     public <T> Cells<T> cells(String name, Object root, Cells<?> parent, Class<?> type, Access... path) {
         Cells<T> cells = new Cells<>(name, Route.of(root, parent, path, true), type, null, 0);
@@ -38,6 +42,27 @@ public final class Outputs {
             output.avoid(claims);
             output.rehearse();
         }
+        requireMemory();
+    }
+
+    /** The plan's tables are still alive during the commit, which cannot be undone if it runs out of memory. */
+    private void requireMemory() {
+        long needed = 0;
+        for (Output output : outputs) {
+            needed += output.bytesToCommit();
+        }
+        if (needed > LITTLE_BYTES && needed > freeBytes()) {
+            System.gc();
+            if (needed > freeBytes()) {
+                throw new GuardFailed("there is too little memory to write the results");
+            }
+        }
+    }
+
+    /** A collector fails before the heap is quite full, so a tenth of it does not count. */
+    private static long freeBytes() {
+        Runtime jvm = Runtime.getRuntime();
+        return jvm.maxMemory() / 10 * 9 - (jvm.totalMemory() - jvm.freeMemory());
     }
 
     public void commit() {

@@ -39,6 +39,26 @@ final class SetAccess extends Access {
     }
 
     @Override
+    long bytesToSet(Cells<?> cells, int slot) {
+        return cells.holder(slot) instanceof BitSet ? 0 : ENTRY_BYTES;
+    }
+
+    /** A {@code BitSet} grows to its highest bit, and may double its array for that. */
+    @Override
+    long bytesForAll(Cells<?> cells) {
+        int highest = 0;
+        for (int slot : cells.written()) {
+            highest = cells.holder(slot) instanceof BitSet ? Math.max(highest, (Integer) cells.key(slot)) : highest;
+        }
+        return 3L * highest / Byte.SIZE;
+    }
+
+    @Override
+    long bytesToGrow(Object holder) {
+        return holder instanceof HashSet ? ELEMENT_BYTES * ((Set<?>) holder).size() : 0;
+    }
+
+    @Override
     void set(Object holder, Cells<?> cells, int slot) {
         if (!cells.getBoolean(slot)) {
             return;

@@ -12,20 +12,24 @@ public final class Top {
     /** The largest first. */
     private final Object[] items;
 
-    private Top(int bound, Object[] items) {
+    /** It is what a queue held before the loop. */
+    private final boolean isAsFound;
+
+    private Top(int bound, Object[] items, boolean isAsFound) {
+        this.isAsFound = isAsFound;
         this.bound = bound;
         this.items = items;
     }
 
     /** The item is not null, and the bound is positive. */
     public static Top of(Object item, int bound) {
-        return new Top(bound, new Object[] {item});
+        return new Top(bound, new Object[] {item}, false);
     }
 
     /** The largest of both, as many as the smaller bound allows. */
     public Top with(Top other) {
         int limit = Math.min(bound, other.bound);
-        if (limit == bound && items.length == limit && other.items.length > 0 && !before(items[limit - 1], other.items[0])) {
+        if (!isAsFound && limit == bound && items.length == limit && other.items.length > 0 && !before(items[limit - 1], other.items[0])) {
             return this;
         }
         Object[] merged = new Object[Math.min(limit, items.length + other.items.length)];
@@ -33,7 +37,7 @@ public final class Top {
             boolean takesOther = own == items.length || others < other.items.length && before(items[own], other.items[others]);
             merged[at] = takesOther ? other.items[others++] : items[own++];
         }
-        return new Top(limit, merged);
+        return new Top(limit, merged, false);
     }
 
     private static boolean before(Object a, Object b) {
@@ -60,11 +64,15 @@ public final class Top {
                 }
             }
             Arrays.sort(items, Collections.reverseOrder());
-            return new Top(Integer.MAX_VALUE, items);
+            return new Top(Integer.MAX_VALUE, items, true);
         }
 
         @Override
         void set(Object holder, Cells<?> cells, int slot) {
+            // A queue that was offered nothing keeps its layout, and its iterators stay valid.
+            if (((Top) cells.get(slot)).isAsFound) {
+                return;
+            }
             PriorityQueue<Object> queue = Unchecked.cast(holder);
             queue.clear();
             queue.addAll(Arrays.asList(((Top) cells.get(slot)).items));

@@ -1,0 +1,110 @@
+package casper.runtime;
+
+import java.util.List;
+
+/**
+ * Runs a plan on growing prefixes of its source. A round cuts the next part of the source into slices, and all passes
+ * run on those before the next round starts. So a plan notices an exit or a failure soon after the loop would have,
+ * even one that shows only when the slices are merged.
+ */
+public final class Rounds {
+    /** Elements in each slice of the first round, where the loop may end at once. */
+    private static final int FIRST_SLICE = 4;
+
+    /** Where only a failure could end the loop early, the first round is about this much work for each slice. */
+    private static final double FIRST_ON_THREADS_NS = 2e6;
+
+    private static final double FIRST_ON_ENGINE_NS = 250e6;
+
+    /** The most elements in a round whose values are all kept until they are merged. */
+    private static final long MOST_KEPT = 1 << 22;
+
+    /** A file is cut by bytes, so a number of lines is multiplied by this. */
+    private static final int LINE_BYTES = 64;
+
+    private final Run run;
+    private final Slicing whole;
+    private final long count;
+    private final Engine engine;
+
+    /** Null unless the source is being copied as the rounds go. */
+    private final Prefix<?> prefix;
+
+    private boolean expectsExit;
+    private long most = Long.MAX_VALUE;
+
+    /** The slices of this round that still matter; null before the first round. */
+    private Slicing round;
+
+    private boolean left;
+    private long elementsBefore;
+    private long elementsInRound;
+
+    /** @param count the number of elements, or for a file an estimate */
+    Rounds(Run run, Slicing whole, long count, Engine engine, Prefix<?> prefix) {
+        this.run = run;
+        this.whole = whole;
+        this.count = count;
+        this.engine = engine;
+        this.prefix = prefix;
+    }
+
+    /** Says that the loop may well end or skip its work early, so that the rounds start small and grow slowly. */
+    public Rounds expectingExit() {
+        expectsExit = true;
+        return this;
+    }
+
+    /** Says that the slices keep a value for each element, so that a round's length must be bounded. */
+    public Rounds keepingValues() {
+        most = MOST_KEPT;
+        return this;
+    }
+
+    /** Starts the next round. False if the source has ended or the loop has left. There is always a first round. */
+    public boolean next() {
+        if (round != null && (left || round.end() == whole.end())) {
+            return false;
+        }
+        elementsBefore += elementsInRound;
+        elementsInRound = 0;
+        round = whole.distributed != null ? whole : nextPart();
+        if (prefix != null) {
+            prefix.growTo(round.end());
+        }
+        return true;
+    }
+
+    private Slicing nextPart() {
+        long from = round == null ? whole.start() : round.end();
+        double unit = whole.isFile() ? LINE_BYTES : 1;
+        // A round on an engine costs a job, so there are fewer of them.
+        int growth = !expectsExit ? 8 : engine == null ? 2 : 4;
+        double wanted = round == null ? firstElements() * unit : (growth - 1.0) * (from - whole.start());
+        long length = Math.min((long) Math.min(wanted, most * unit), whole.end() - from);
+        return whole.part(from, from + length, round);
+    }
+
+    private double firstElements() {
+        double budgetNs = expectsExit ? 0 : engine == null ? FIRST_ON_THREADS_NS : FIRST_ON_ENGINE_NS;
+        return whole.slices() * Math.max(FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
+    }
+
+    /**
+     * Runs one pass on this round's slices, as {@link Run#over(long, Task)} does on all. Slices behind an exit that an
+     * earlier pass has found are not started.
+     */
+    public <P extends Part> List<P> over(Task<P> task) throws Throwable {
+        long length = round.end() - round.start();
+        double share = length == 0 ? 0 : (double) length / (whole.end() - whole.start());
+        List<P> parts = run.pass(engine, round, (long) (share * count), task);
+        elementsInRound = Math.max(elementsInRound, whole.isFile() ? Run.lines(parts) : length);
+        run.elements = elementsBefore + elementsInRound;
+        if (parts.get(parts.size() - 1).exit != 0) {
+            left = true;
+            // An engine runs a task on every partition of its own data.
+            round = whole.distributed != null ? round : round.upTo(parts.size());
+        }
+        return parts;
+    }
+}

@@ -1,0 +1,72 @@
+package casper.runtime;
+
+import java.util.HashMap;
+import java.util.Map;
+
+/** The threads that are inside a pass's slices. When the pass is over, none of them may go on computing. */
+final class Runners {
+    /** A cancelled slice ends with its current element. It gets this long for that, or as long as the pass took. */
+    private static final long PATIENCE_NS = 1_000_000_000L;
+
+    private final Map<Integer, Thread> bySlice = new HashMap<>();
+    private final long startNs = System.nanoTime();
+    private boolean closed;
+
+    /** Whether the current thread may start this slice. If so, it must call {@link #leave}. */
+    synchronized boolean enter(int slice) {
+        if (!closed) {
+            bySlice.put(slice, Thread.currentThread());
+        }
+        return !closed;
+    }
+
+    synchronized void leave(int slice) {
+        bySlice.remove(slice);
+        notifyAll();
+    }
+
+    /** The state of the thread that runs this slice, or null. */
+    synchronized Thread.State state(int slice) {
+        Thread runner = bySlice.get(slice);
+        return runner == null ? null : runner.getState();
+    }
+
+    /** Lets no more slices start, and waits for those that are running. They must have been cancelled. */
+    synchronized void close() {
+        closed = true;
+        boolean interrupted = false;
+        long now = System.nanoTime();
+        long deadline = now + Math.max(PATIENCE_NS, now - startNs);
+        while (!bySlice.isEmpty() && System.nanoTime() - deadline < 0) {
+            try {
+                wait(Background.POLL_MS);
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        for (Thread runner : bySlice.values()) {
+            stop(runner);
+        }
+        Background.restore(interrupted);
+    }
+
+    /**
+     * The last resort, for the program's code that does not end on an element behind an exception. A slice changes
+     * nothing but its own objects, so it can be stopped anywhere outside a class initialiser. Java 20 and later cannot
+     * stop a thread; there it stays behind, as a daemon.
+     */
+    private static void stop(Thread runner) {
+        for (StackTraceElement frame : runner.getStackTrace()) {
+            if (frame.getMethodName().equals("<clinit>")) {
+                return;
+            }
+        }
+        try {
+            if (runner.getState() == Thread.State.RUNNABLE) {
+                Thread.class.getMethod("stop").invoke(runner);
+            }
+        } catch (ReflectiveOperationException unsupported) {
+            runner.setPriority(Thread.MIN_PRIORITY);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Decides whether a plan runs on growing prefixes of its source, so that it never does much more than the loop:
+//!
+//! ```java
+//! for (int n = 2; n < Integer.MAX_VALUE; n++) {
+//!     if (isPrime(n)) primes.add(n);
+//!     if (primes.size() == 20) break;
+//! }
+//! ```
+//!
+//! The theorem holds for any cut into consecutive slices, so it does not matter how many of them run at a time.
+
+use super::pass::can_stop;
+use super::reduce::appended;
+use crate::ir::{Code, Definitions, Fragment, Kind, Op, Plan, Source, Stmt, Term, has};
+
+/// What generated code tells `casper.runtime.Rounds`.
+#[derive(Clone, Copy)]
+pub struct Rounds {
+    pub expects_exit: bool,
+    pub keeps_values: bool,
+}
+
+impl Rounds {
+    /// `None` if each pass can run over the whole source at once.
+    pub fn of(fragment: &Fragment, plan: &Plan) -> Option<Rounds> {
+        let reducers = || plan.groups.iter().map(|group| &group.candidate.reducer);
+        // A later pass or a reducer's check sees a failure only when the slices before it have ended.
+        let fails_late = plan.passes.len() > 1 || reducers().any(|reducer| reducer.admits.as_bool() != Some(true));
+        let throws = has(&fragment.step, |stmt| matches!(stmt, Stmt::Fail { .. }));
+        let expects_exit = can_stop(&fragment.step)
+            || plan.passes.iter().any(|pass| pass.gated.is_some())
+            || fails_late && (throws || fragment.costly_call(&fragment.step).is_some());
+        let keeps_values = reducers().any(|reducer| reducer.combine.is_none() && appended(reducer).is_none());
+        (expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment))
+            .then_some(Rounds { expects_exit, keeps_values })
+    }
+
+    pub fn calls(self) -> String {
+        let calls = [(self.expects_exit, ".expectingExit()"), (self.keeps_values, ".keepingValues()")];
+        calls.into_iter().filter_map(|(wanted, call)| wanted.then_some(call)).collect()
+    }
+}
+
+/// Whether a slice asks before each element if it has been cancelled. That is a volatile read, which would double the
+/// time of the cheapest bodies.
+pub fn polls(fragment: &Fragment) -> bool {
+    const CHEAP_NS: u32 = 50;
+    fragment.work > CHEAP_NS || can_stop(&fragment.step) || fragment.is_costly(&fragment.step)
+}
+
+/// One slice may fail at once while the others go on, over a range that no array's length bounds.
+fn cannot_be_cancelled(fragment: &Fragment) -> bool {
+    let is_length = &mut |part: &Term| matches!(part.kind(), Kind::Op(Op::Apply(id), _) if fragment.operation(*id).code == Code::Length);
+    let Source::Range { count, .. } = &fragment.source else { return false };
+    let may_fail = has(&fragment.step, |stmt| match stmt {
+        Stmt::Write { keys, .. } => !keys.is_empty(),
+        _ => matches!(stmt, Stmt::Run { .. } | Stmt::Require { .. } | Stmt::Fail { .. }),
+    });
+    may_fail && !polls(fragment) && !Definitions::of(&fragment.prologue).flows_from(count, is_length)
+}

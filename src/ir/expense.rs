@@ -1,0 +1,55 @@
+//! Which statements a plan may run where the loop would not have.
+
+use super::{Fragment, Kind, Op, Operation, Stmt, walk};
+
+impl Operation {
+    /// It stands in each round of an inner loop that only its condition ends, and does nothing.
+    pub fn marks_unbounded_loop(&self) -> bool {
+        self.may_diverge && self.params.is_empty() && self.results.is_empty() && self.name == UNBOUNDED
+    }
+}
+
+/// The name of the operation that [`Operation::marks_unbounded_loop`].
+pub const UNBOUNDED: &str = "unbounded";
+
+impl Fragment {
+    /// The first operation in these statements, at any depth, that passes the test.
+    fn find_operation(&self, block: &[Stmt], test: impl Fn(&Operation) -> bool) -> Option<&Operation> {
+        let mut used = vec![];
+        walk(block, &mut |stmt| {
+            if let Stmt::Run { operation, .. } = stmt {
+                used.push(*operation);
+            }
+            for term in stmt.terms() {
+                term.walk(&mut |part| {
+                    if let Kind::Op(Op::Apply(operation), _) = part.kind() {
+                        used.push(*operation);
+                    }
+                });
+            }
+        });
+        used.into_iter().map(|id| self.operation(id)).find(|operation| test(operation))
+    }
+
+    /// A call in these statements whose time has no small bound.
+    pub fn costly_call(&self, block: &[Stmt]) -> Option<&Operation> {
+        self.find_operation(block, |operation| operation.is_costly || operation.may_diverge)
+    }
+
+    /// Whether the statements have such a call, or an inner loop.
+    pub fn is_costly(&self, block: &[Stmt]) -> bool {
+        has(block, |stmt| matches!(stmt, Stmt::Each { .. })) || self.costly_call(block).is_some()
+    }
+
+    /// A call that may not end. A slice cannot leave it, as it can leave an inner loop of its own.
+    pub fn endless_call(&self, block: &[Stmt]) -> Option<&Operation> {
+        self.find_operation(block, |operation| operation.may_diverge && !operation.marks_unbounded_loop())
+    }
+}
+
+/// Whether a statement of the block, at any depth, passes the test.
+pub fn has(block: &[Stmt], test: impl Fn(&Stmt) -> bool) -> bool {
+    let mut found = false;
+    walk(block, &mut |stmt| found = found || test(stmt));
+    found
+}

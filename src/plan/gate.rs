@@ -1,0 +1,146 @@
+//! Lets a slice skip costly code that the loop runs only until a cell is settled:
+//!
+//! ```java
+//! if (!cache.containsKey(zone)) cache.put(zone, price(zone));
+//! found = found || matches(item);
+//! ```
+//!
+//! A slice does not know the running state, so the proved plan computes `price` for every element, and the reducer drops
+//! all but the first. A **gate** in front of that code tests a **guess** of the cell: its value before the round, with
+//! the slice's own updates. A cell is **open** while the loop's condition holds of it.
+//!
+//! Dafny does not see gates, so this module is trusted. It shows that the guess is open whenever the real cell is, from
+//! three facts: no site opens a settled cell; a gated site does nothing to a settled cell; and whether it settles an
+//! open cell does not depend on that cell's value.
+
+use std::collections::BTreeSet;
+use std::slice::from_ref;
+
+use crate::ir::{Fragment, Kind, Op, OutputId, Site, Stmt, Term, Type, has, mentioned, walk};
+
+/// When a group's cell is open.
+#[derive(Clone, PartialEq)]
+pub struct Gate {
+    /// Over `Kind::State(slot)` and constants.
+    open: Term,
+    slot: usize,
+}
+
+fn slots(term: &Term) -> BTreeSet<usize> {
+    let mut found = BTreeSet::new();
+    term.walk(&mut |part| found.extend(if let Kind::State(slot) = part.kind() { Some(*slot) } else { None }));
+    found
+}
+
+fn is_plain(term: &Term) -> bool {
+    !term.any(&mut |part| matches!(part.kind(), Kind::Read(..) | Kind::Op(Op::Apply(_), _)))
+}
+
+impl Gate {
+    /// For a site that runs its costly code if `open`, leaves the state `update`, and fails if `fails`.
+    pub fn of(open: &Term, update: &[Term], fails: &Term) -> Option<Gate> {
+        let &[slot] = Vec::from_iter(slots(open)).as_slice() else { return None };
+        let gate = Gate { open: open.clone(), slot };
+        let is_of_cell = is_plain(open) && !open.any(&mut |part| part.as_var().is_some());
+        let does_nothing_else = update.iter().enumerate().all(|(slot, next)| gate.leaves(slot, next))
+            && fails.assuming(open, false).as_bool() == Some(false);
+        let next = update[slot].assuming(open, true);
+        let can_be_guessed = is_plain(&next)
+            && slots(&next).iter().all(|read| *read == slot)
+            && slots(&gate.is_open_at(&next).assuming(open, true)).is_empty();
+        (is_of_cell && does_nothing_else && can_be_guessed).then_some(gate)
+    }
+
+    /// Whether this part of the state stays as it is when the cell is settled.
+    fn leaves(&self, slot: usize, next: &Term) -> bool {
+        let before = Term::new(Kind::State(slot), next.ty().clone());
+        let after = next.assuming(&self.open, false);
+        *after.kind() == Kind::State(slot) || after == before.assuming(&self.open, false)
+    }
+
+    fn is_open_at(&self, value: &Term) -> Term {
+        match value.operands(Op::Cond) {
+            Some([cond, then, otherwise]) => {
+                cond.choose(&self.is_open_at(then), &self.is_open_at(otherwise), &Type::BOOL)
+            }
+            _ => self.open.rewrite(&mut |part| matches!(part.kind(), Kind::State(_)).then(|| value.clone())),
+        }
+    }
+
+    /// Whether none of the group's sites opens a settled cell.
+    pub fn stays_closed(&self, sites: &[Site]) -> bool {
+        sites.iter().all(|site| self.leaves(self.slot, &site.update[self.slot]))
+    }
+
+    /// Puts `skipped`, which ends with the site's `Emit`, behind the gate.
+    pub fn around(&self, mut skipped: Vec<Stmt>, outputs: &[OutputId], keys: &[Term], update: &[Term]) -> Stmt {
+        let output = outputs[self.slot];
+        let guessed = |term: &Term| {
+            term.substitute(&mut |part| {
+                matches!(part.kind(), Kind::State(_))
+                    .then(|| Term::new(Kind::Read(output, keys.to_vec()), part.ty().clone()))
+            })
+        };
+        let value = guessed(&update[self.slot].assuming(&self.open, true));
+        skipped.push(Stmt::Write { output, keys: keys.to_vec(), value });
+        Stmt::If { cond: guessed(&self.open), then: skipped, otherwise: vec![] }
+    }
+}
+
+/// A slice can read such an output's cell from before the round.
+pub fn can_guess(fragment: &Fragment, outputs: &[OutputId]) -> bool {
+    outputs.iter().map(|id| fragment.output(*id)).all(|output| output.parent.is_none() && output.keys.len() <= 1)
+}
+
+/// Sorts the statements that come between the costly code and the `Emit`. Those that the loop runs in any case go
+/// in front of the gate, and are returned; the plan's own copies join `skipped`. `None` if one can do neither.
+pub fn make_way(fragment: &Fragment, skipped: &mut Vec<Stmt>, later: Vec<Stmt>, caught: bool) -> Option<Vec<Stmt>> {
+    let assigned = |block: &[Stmt]| {
+        let mut found = BTreeSet::new();
+        walk(block, &mut |stmt| found.extend(stmt.targets()));
+        found
+    };
+    let has_order = |stmt: &Stmt| matches!(stmt, Stmt::Stop(_) | Stmt::Break);
+    let mut earlier = vec![];
+    for stmt in later {
+        let own = from_ref(&stmt);
+        if matches!(&stmt, Stmt::Assign(var, _) if var.0 as usize >= fragment.variables.len())
+            && is_plain(stmt.terms()[0])
+        {
+            skipped.push(stmt);
+        } else if !caught
+            && !has(own, has_order)
+            && !has(skipped, has_order)
+            && mentioned(own).is_disjoint(&assigned(skipped))
+            && assigned(own).is_disjoint(&mentioned(skipped))
+            && !has(skipped, |stmt| !stmt.terms().into_iter().all(reads_no_output))
+        {
+            earlier.push(stmt);
+        } else {
+            return None;
+        }
+    }
+    Some(earlier)
+}
+
+fn reads_no_output(term: &Term) -> bool {
+    !term.any(&mut |part| matches!(part.kind(), Kind::Read(..)))
+}
+
+/// The block as Dafny sees it: every gate on one of these outputs stands open, and there is no guess.
+pub fn opened(block: &[Stmt], guessed: &[OutputId]) -> Vec<Stmt> {
+    let mut result = vec![];
+    for stmt in block {
+        if let Stmt::If { then, .. } = stmt
+            && let Some((Stmt::Write { output, .. }, skipped)) = then.split_last()
+            && guessed.contains(output)
+        {
+            result.extend(opened(skipped, guessed));
+        } else {
+            let mut stmt = stmt.clone();
+            stmt.blocks_mut().into_iter().for_each(|inner| *inner = opened(inner, guessed));
+            result.push(stmt);
+        }
+    }
+    result
+}

@@ -1,0 +1,37 @@
+//! Keeps slices from running costly code on elements behind the loop's exit:
+//!
+//! ```java
+//! for (long seed : seeds) {
+//!     if (seed < 0) break;
+//!     total += collatz(seed); // never ends for the zeros behind the last seed
+//! }
+//! ```
+//!
+//! The **scout** is a first pass that has only the exits. The later passes start no slice behind the one where it left.
+
+use super::dependence::Dependence;
+use super::slice;
+use crate::ir::{Fragment, Pass, Reason, Refusal, Stmt, has};
+
+/// The scout, if the loop needs one. Fails where code that may not end would have to run behind an exit.
+pub fn scout(fragment: &Fragment, on: &Dependence, stops_on_state: bool) -> Result<Option<Pass>, Refusal> {
+    let pass = |body: Vec<Stmt>| Pass { body, emitting: vec![], running: vec![], stops_on_state: false, gated: None };
+    let stops = has(&fragment.step, |stmt| matches!(stmt, Stmt::Stop(_)));
+    let Some(endless) = fragment.endless_call(&fragment.step) else {
+        // Otherwise the rounds bound how far the slices go past the exit.
+        let body = (stops && !stops_on_state).then(|| slice::of_exits(fragment, on, false));
+        return Ok(body.filter(|body| fragment.is_costly(&fragment.step) && !fragment.is_costly(body)).map(pass));
+    };
+    let mut bodies = [true, false].into_iter().map(|with_throws| slice::of_exits(fragment, on, with_throws));
+    match bodies.find(|body| !stops_on_state && fragment.endless_call(body).is_none()) {
+        Some(body) => Ok((!body.is_empty()).then(|| pass(body))),
+        None => {
+            let message = format!(
+                "`{}` may not end on an element behind the loop's exit, and the exit cannot be found without it",
+                endless.name
+            );
+            Err(Refusal::new(Reason::Speculation, message)
+                .help("give its loop a counter and a bound, such as `for (int step = 0; step < limit; step++)`"))
+        }
+    }
+}
