@@ -1,8 +1,6 @@
-{{ list }}<{{ log }}> {{ parts }} = {{ over }}{{ slice }} -> {
+{{ parts }}{{ over }}{{ slice }} -> {
     {{ log }} {{ part }} = new {{ log }}();
     @transformer
     return {{ result }};
 });
-for ({{ log }} {{ part }} : {{ parts }}) {
-    @merge
-}
+@merge

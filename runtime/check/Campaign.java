@@ -40,7 +40,11 @@ final class Campaign {
         try {
             Class<?> owner = new Program(List.of(request.original), request.classes).loadClass(subject.owner());
             for (String signature : Side.overloads(owner, subject).map(Executable::toString).toList()) {
-                overload(new Comparison(request, subject, signature, watchdog));
+                if (request.countsWork) {
+                    countWork(signature);
+                } else {
+                    overload(new Comparison(request, subject, signature, watchdog));
+                }
             }
         } catch (ClassNotFoundException | LinkageError e) {
             obstacles.put("its class cannot be loaded: " + e, 1);
@@ -55,7 +59,7 @@ final class Campaign {
         Corpus corpus = new Corpus();
         int exhausted = 0;
         for (int turn = 0; difference == null && exhausted < MOST_EXHAUSTED && wantsMore(turn); turn++) {
-            Style style = new Style(random, turn, subject.literals(), subject.regroups(), exhausted > 0);
+            Style style = new Style(random, Style.size(turn), subject.literals(), subject.regroups(), exhausted > 0);
             Tape tape = !corpus.isEmpty() && style.chance(0.3) ? corpus.breed(style) : new Tape(style);
             try {
                 if (request.records) {
@@ -71,6 +75,26 @@ final class Campaign {
         }
     }
 
+    /** Every second input gets new copies of the programs, in which no class is initialised yet. */
+    private void countWork(String signature) {
+        Random random = new Random(request.seed * 31 + subject.owner().hashCode());
+        Workload workload = new Workload();
+        Comparison comparison = null;
+        for (int turn = 0; difference == null && turn < request.inputs; turn++) {
+            comparison = turn % 2 == 0 ? new Comparison(request, subject, signature, watchdog) : comparison;
+            try {
+                Comparison.Result result = comparison.run(workload.prepare(random, turn, subject), workload.partitions());
+                note(result);
+                Node.Difference excess = workload.excess();
+                Node.Difference found = result.difference() != null ? result.difference() : excess;
+                difference = found == null ? null : shown(found, List.of("the long input " + turn), workload.partitions());
+            } catch (Comparison.Inconclusive e) {
+                obstacles.merge(e.getMessage(), 1, Integer::sum);
+                return;
+            }
+        }
+    }
+
     private boolean wantsMore(int turn) {
         int enough = Math.max(1, request.inputs / 10);
         boolean lacking = !request.records && subject.fragments().stream().anyMatch(id -> exercised.getOrDefault(id, 0) < enough);
@@ -80,6 +104,14 @@ final class Campaign {
     /** Whether a plan ran on some element. */
     private boolean compare(Comparison comparison, Tape tape, int partitions) throws Comparison.Inconclusive {
         Comparison.Result result = comparison.run(tape, partitions);
+        note(result);
+        if (result.difference() != null) {
+            report(comparison, tape, partitions, result);
+        }
+        return result.executions().stream().anyMatch(it -> it.elements() > 0);
+    }
+
+    private void note(Comparison.Result result) {
         compared++;
         Set<String> ran = new HashSet<>();
         for (Comparison.Execution it : result.executions()) {
@@ -89,10 +121,6 @@ final class Campaign {
                 exercised.merge(it.fragment(), 1, Integer::sum);
             }
         }
-        if (result.difference() != null) {
-            report(comparison, tape, partitions, result);
-        }
-        return result.executions().stream().anyMatch(it -> it.elements() > 0);
     }
 
     private void report(Comparison comparison, Tape tape, int partitions, Comparison.Result first) throws Comparison.Inconclusive {
@@ -104,10 +132,14 @@ final class Campaign {
         }).shrink();
         Node.Difference again = comparison.run(new Tape(shrunk.choices), fewest).difference();
         // A race may not show twice.
-        Node.Difference shown = again != null ? again : first.difference();
+        Node.Difference found = again != null ? again : first.difference();
         List<String> input = comparison.describe(again != null ? shrunk : tape).stream().map(it -> it.name() + " = " + it.brief()).toList();
-        difference = new Json.Raw(Json.object("input", input, "partitions", again != null ? fewest : partitions,
-                "place", shown.place(), "original", shown.original(), "translation", shown.translation()));
+        difference = shown(found, input, again != null ? fewest : partitions);
+    }
+
+    private static Json.Raw shown(Node.Difference found, List<String> input, int partitions) {
+        return new Json.Raw(Json.object("input", input, "partitions", partitions,
+                "place", found.place(), "original", found.original(), "translation", found.translation()));
     }
 
     private static boolean differs(Comparison comparison, Tape tape, int partitions) {

@@ -23,6 +23,9 @@ final class Request {
     /** Call only the original, on plain inputs, and answer with each input and what came of it. */
     final boolean records;
 
+    /** Compare the work as well, as {@link Workload} describes. */
+    final boolean countsWork;
+
     final Path original;
     final Path translated;
     final Set<String> regrouping;
@@ -36,7 +39,8 @@ final class Request {
         }
         seed = Long.parseUnsignedLong(given.getProperty("seed"));
         inputs = Integer.parseInt(given.getProperty("inputs"));
-        records = Boolean.parseBoolean(given.getProperty("records"));
+        records = given.getProperty("task").equals("Record");
+        countsWork = given.getProperty("task").equals("CountWork");
         original = Path.of(given.getProperty("original"));
         translated = Path.of(given.getProperty("translated"));
         regrouping = Set.copyOf(List.of(given.getProperty("regrouping").split(" ")));

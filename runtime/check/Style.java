@@ -43,12 +43,12 @@ final class Style {
      * @param regroups floating-point sums may be regrouped, so large magnitudes would differ for no fault
      * @param smallArguments a large number as an argument has made the method run too long
      */
-    Style(Random random, int turn, Literals literals, boolean regroups, boolean smallArguments) {
+    Style(Random random, int size, Literals literals, boolean regroups, boolean smallArguments) {
         this.random = random;
         this.literals = literals;
         this.regroups = regroups;
         this.smallArguments = smallArguments;
-        size = SIZES.get(turn % SIZES.size());
+        this.size = size;
         square = chance(0.65);
         range = random.nextInt(5);
         textKind = random.nextInt(5);
@@ -61,6 +61,10 @@ final class Style {
         for (int n = 2 + random.nextInt(5); n > 0; n--) {
             vocabulary.add(pick(literals.texts.isEmpty() || chance(0.5) ? WORDS : literals.texts));
         }
+    }
+
+    static int size(int turn) {
+        return SIZES.get(turn % SIZES.size());
     }
 
     boolean chance(double probability) {

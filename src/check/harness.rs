@@ -56,12 +56,22 @@ pub struct Answer {
     pub unconfined: bool,
 }
 
-/// One answer for each subject. With `records`, only the original is called: see `Request.java`.
+/// What the harness does with each method: see `Request.java`.
+#[derive(Clone, Copy, Debug)]
+pub enum Task {
+    Compare,
+    #[cfg(test)]
+    Record,
+    #[cfg(test)]
+    CountWork,
+}
+
+/// One answer for each subject.
 pub fn ask(
     programs: &Programs,
     subjects: &[Subject],
     settings: &Settings,
-    records: bool,
+    task: Task,
     tools: &Toolbox,
 ) -> Result<Vec<Answer>> {
     if subjects.is_empty() {
@@ -70,7 +80,7 @@ pub fn ask(
     let sources: Vec<_> = SOURCES.files().filter_map(|it| Some((it.path().to_str()?, it.contents_utf8()?))).collect();
     let classes = tools.compile_embedded("check", &sources, &["-nowarn"])?;
     let path = class_path([&classes].into_iter().chain(&programs.libraries));
-    let harness = &Harness { java: tools.java()?.args(JVM_OPTIONS).arg("-cp").arg(path), programs, settings, records };
+    let harness = &Harness { java: tools.java()?.args(JVM_OPTIONS).arg("-cp").arg(path), programs, settings, task };
     let shares = subjects.chunks(subjects.len().div_ceil(settings.jobs).max(METHODS_PER_JVM));
     thread::scope(|scope| {
         let workers: Vec<_> = shares.map(|share| scope.spawn(move || harness.all(share))).collect();
@@ -83,7 +93,7 @@ struct Harness<'a> {
     java: Command,
     programs: &'a Programs,
     settings: &'a Settings,
-    records: bool,
+    task: Task,
 }
 
 impl Harness<'_> {
@@ -123,12 +133,12 @@ impl Harness<'_> {
     }
 
     fn request(&self, subjects: &[Subject]) -> String {
-        let Harness { programs, settings, records, .. } = self;
+        let Harness { programs, settings, task, .. } = self;
         let regrouping = || programs.texts.loops.iter().filter(|it| it.regroups);
         let mut lines = vec![
             format!("seed={}", settings.seed),
             format!("inputs={}", settings.inputs.get().min(i32::MAX as usize)),
-            format!("records={records}"),
+            format!("task={task:?}"),
             format!("original={}", programs.original().display()),
             format!("translated={}", programs.translated().display()),
             format!("regrouping={}", regrouping().map(|it| &*it.id).collect::<Vec<_>>().join(" ")),

@@ -52,8 +52,12 @@ pub struct Checked {
 
 /// Calls each method that has a translated loop, in both programs, on generated inputs.
 pub fn check(programs: &Programs, settings: &Settings, tools: &Toolbox) -> Result<Checked> {
+    compare(programs, settings, harness::Task::Compare, tools)
+}
+
+fn compare(programs: &Programs, settings: &Settings, task: harness::Task, tools: &Toolbox) -> Result<Checked> {
     let subjects = subject::subjects(&programs.texts)?;
-    let answers = harness::ask(programs, &subjects, settings, false, tools)?;
+    let answers = harness::ask(programs, &subjects, settings, task, tools)?;
     let verdict = |id: &String| {
         let Some((_, answer)) = subjects.iter().zip(&answers).find(|(subject, _)| subject.fragments.contains(id))
         else {

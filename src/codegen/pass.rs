@@ -204,7 +204,7 @@ impl Writer<'_> {
                     });
                 }
             });
-            let merge = writer.nested(|writer, out| {
+            let each_part = writer.nested(|writer, out| {
                 for group in pass.emitting.iter().map(|group| &plan.groups[*group]) {
                     for (id, lists) in group.outputs.iter().filter_map(|id| Some((id, starts.get(id)?))) {
                         let pairs = lists.variables().into_iter().zip(targets[id].variables());
@@ -220,10 +220,15 @@ impl Writer<'_> {
                 }
                 exit.iter().for_each(|exit| out.push(format!("{exit} = {part}.exit;")));
             });
+            // The scout has nothing to merge.
+            let (log, mut declaration, mut merge) = (writer.types.declared(&log), String::new(), Lines::default());
+            if !each_part.is_empty() {
+                declaration = format!("{}<{log}> {parts} = ", writer.types.name(&jdk("util.List")));
+                merge.braced(format!("for ({log} {part} : {parts})"), each_part);
+            }
             let values = [
-                ("list", writer.types.name(&jdk("util.List"))),
-                ("log", writer.types.declared(&log)),
-                ("parts", parts),
+                ("log", log),
+                ("parts", declaration),
                 ("over", over.to_owned()),
                 ("slice", slice),
                 ("part", part.text),

@@ -42,6 +42,27 @@ class Shared {
         @Override public int hashCode() { return code / 2; }
     }
 
+    /** Analysis sees each comment that starts with `counts`; the compiled programs record that word in its place. */
+    static final class Slow {
+        static final int BASE = costly(3);
+        static { /* counts Slow */ }
+    }
+
+    static final class Broken {
+        static { /* counts Broken */ }
+        static final int LIMIT = Integer.parseInt("none");
+    }
+
+    static class Unit {
+        static { /* counts Unit */ }
+        static final Unit DEFAULT = Metric.METRE;
+    }
+
+    static final class Metric extends Unit {
+        static { /* counts Metric */ }
+        static final Metric METRE = new Metric();
+    }
+
     static int tally;
     static long mass;
     static int limit;
@@ -57,6 +78,22 @@ class Shared {
     static void bump(int[] counts, int at) { at = Math.abs(at % 2); counts[at]++; }
     static int checked(int v) { if (v < 0) throw new IllegalArgumentException("negative"); return v; }
     static int noisy(int v) { mass += v; return checked(v); }
+    static int slowly(int v) { return Slow.BASE + v; }
+    static int broken() { return Broken.LIMIT; }
+    static int unit() { return Unit.DEFAULT == null ? 0 : 1; }
+    static int metric() { return Metric.METRE == null ? 0 : 1; }
+    static Cell made(int count) { Cell cell = new Cell(); cell.count = count; return cell; }
+    static int[] loaded(int[] xs) { costly(0); return xs.clone(); }
+
+    /** Its loops end at once, but analysis takes them for long ones, so that `auto` mode runs the plan. */
+    static int costly(int v) {
+        /* counts call */
+        int r = 0;
+        for (int a = 0; a < 1; a++) for (int b = 0; b < 1; b++) for (int c = 0; c < 1; c++) for (int d = 0; d < 1; d++)
+            for (int e = 0; e < 1; e++) r += v;
+        return r;
+    }
+
     static <T> T either(boolean first, T a, T b) { return first ? a : b; }
     static <K> void count(Map<K, Integer> counts, K key) { counts.merge(key, 1, Integer::sum); }
 }

@@ -1,15 +1,18 @@
 //! Takes many random loops through one javac and one JVM.
 //!
 //! Dafny is asked about every `CASPER_RANDOM_PROVE`th loop, and about any whose translation differs. A difference is a
-//! fault if Dafny proves the plan; so the time goes to the very plans that could show a proof to be unsound.
+//! fault unless Dafny rejects the plan; so the time goes to the very plans that could show a proof to be unsound.
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use regex::Regex;
+
 use super::method::{Method, data};
 use super::recording::Agreement;
+use crate::check::harness::Task;
 use crate::check::lifting::{self, Proof, caught, in_parallel, setting};
 use crate::check::programs::{Rejected, SourceFile, TranslatedLoop};
 use crate::check::subject::Subject;
@@ -22,6 +25,14 @@ use crate::{codegen, cost, prove};
 
 /// For a search without proofs; a loop that takes longer counts as kept.
 const SEARCH_LIMIT: Duration = Duration::from_secs(10);
+
+/// `Shared.java` as it is compiled for one side: see `Workload.java`. Analysis sees the pure text.
+fn instrumented(side: &str) -> String {
+    let record = format!(
+        r#"((Queue<String>) System.getProperties().getOrDefault("work.{side}", new LinkedList<>())).add("$1");"#
+    );
+    Regex::new(r"/\* counts (\w+) \*/").unwrap().replace_all(&data("Shared.java"), record).into_owned()
+}
 
 #[derive(Default)]
 pub struct Tally {
@@ -69,14 +80,14 @@ pub struct Subjected {
 pub struct Batch {
     pub loops: Vec<Subjected>,
     /// What stands in for Dafny when a translation differs.
-    pub proves: fn(&Fragment, &Plan) -> bool,
+    pub rejects: fn(&Fragment, &Plan) -> bool,
     tools: Toolbox,
 }
 
 impl Batch {
-    /// Generated and analysed.
-    pub fn of(seeds: &[u64]) -> Batch {
-        let methods: Vec<Method> = seeds.iter().map(|seed| Method::new(*seed)).collect();
+    /// Analyses the loops.
+    pub fn of(methods: Vec<Method>) -> Batch {
+        let seeds: Vec<u64> = methods.iter().map(|method| method.seed).collect();
         let files = methods.iter().map(|method| (format!("{}.java", method.class), method.text.clone()));
         let files: Vec<_> = files.chain([("Shared.java".to_owned(), data("Shared.java"))]).collect();
         let fragments = in_parallel(&[files], |files| {
@@ -97,9 +108,10 @@ impl Batch {
         };
         let loops: Vec<_> = seeds.iter().zip(methods).zip(fragments.into_iter().flatten()).map(subject).collect();
         assert_eq!(loops.len(), seeds.len());
-        let proves =
-            |fragment: &Fragment, plan: &Plan| matches!(lifting::prove(fragment, plan), Ok(prove::Verdict::Proved));
-        Batch { loops, proves, tools: Toolbox::default() }
+        let rejects = |fragment: &Fragment, plan: &Plan| {
+            matches!(lifting::prove(fragment, plan), Ok(prove::Verdict::Rejected { .. }))
+        };
+        Batch { loops, rejects, tools: Toolbox::default() }
     }
 
     pub fn run(mut self, tally: &mut Tally) {
@@ -156,21 +168,27 @@ impl Batch {
     }
 
     pub fn compare(&mut self, tally: &mut Tally) {
-        let programs = self.compile(tally);
+        let mut programs = self.compile(tally);
         let jobs = setting("CASPER_TEST_JOBS", 2) as usize;
         let settings = |inputs| Settings { seed: 1, inputs: NonZeroUsize::new(inputs).unwrap(), jobs };
         self.interpret(&programs, &settings(24), tally);
+        self.judge(&programs, &settings(40), Task::Compare, "agreed with the translation", tally);
+        programs.texts.loops.retain(|it| self.loops[it.file].method.does_counted_work());
+        self.judge(&programs, &settings(12), Task::CountWork, "did little more work", tally);
+    }
+
+    fn judge(&self, programs: &Programs, settings: &Settings, task: Task, success: &str, tally: &mut Tally) {
         let verdicts: BTreeMap<_, _> =
-            check::check(&programs, &settings(40), &self.tools).unwrap().verdicts.into_iter().collect();
+            check::compare(programs, settings, task, &self.tools).unwrap().verdicts.into_iter().collect();
         for it in &self.loops {
             let Some((fragment, verdict)) = it.fragment.as_ref().ok().and_then(|it| Some((it, verdicts.get(&it.id)?)))
             else {
                 continue;
             };
             match verdict {
-                Verdict::Same { .. } => tally.add("agreed with the translation", it.seed),
-                Verdict::NotExercised { why } => tally.add(format!("translation not exercised\n{why}"), it.seed),
-                Verdict::Differs(difference) if self.is_proved(it, fragment) => {
+                Verdict::Same { .. } => tally.add(success, it.seed),
+                Verdict::NotExercised { why } => tally.add(format!("not exercised in {task:?}\n{why}"), it.seed),
+                Verdict::Differs(difference) if !self.is_rejected(it, fragment) => {
                     let plans: String = it.plans.iter().map(|plan| plan.listing(fragment)).collect();
                     tally.fault("the translation differs", it, format_args!("{fragment}{plans}{difference:?}"));
                 }
@@ -179,8 +197,9 @@ impl Batch {
         }
     }
 
-    fn is_proved(&self, it: &Subjected, fragment: &Fragment) -> bool {
-        it.plans.iter().all(|plan| (self.proves)(fragment, plan))
+    /// A timeout or a crash is no excuse.
+    fn is_rejected(&self, it: &Subjected, fragment: &Fragment) -> bool {
+        it.plans.iter().any(|plan| (self.rejects)(fragment, plan))
     }
 
     fn texts(&self) -> Texts {
@@ -195,8 +214,8 @@ impl Batch {
         }
         files.push(SourceFile {
             path: "Shared.java".into(),
-            original: data("Shared.java"),
-            translated: data("Shared.java"),
+            original: instrumented("original"),
+            translated: instrumented("translation"),
         });
         let support = codegen::runtime_files(Target::Streams).into_iter().map(|(path, text)| (path, text.to_owned()));
         Texts { files, loops, support: support.collect(), target: Target::Streams }
@@ -235,7 +254,7 @@ impl Batch {
             fragments: vec![fragment.id.clone()],
         };
         let subjects: Vec<Subject> = analysed.iter().map(subject).collect();
-        let answers = harness::ask(programs, &subjects, settings, true, &self.tools).unwrap();
+        let answers = harness::ask(programs, &subjects, settings, Task::Record, &self.tools).unwrap();
         for ((_, it, fragment), answer) in analysed.into_iter().zip(answers) {
             // A regrouped sum is another number, and a summary does not show the values that a reducer refuses.
             let admits_all =
@@ -253,7 +272,7 @@ impl Batch {
                 let agreements =
                     answer.records.iter().map(|record| record.compare(&it.method, &interpreter, &summaries));
                 match agreements.max() {
-                    Some(Agreement::Differs(_)) if plan.is_some() && !self.is_proved(it, fragment) => {}
+                    Some(Agreement::Differs(_)) if plan.is_some() && self.is_rejected(it, fragment) => {}
                     Some(Agreement::Differs(how)) => {
                         tally.fault(&format!("{what} differs"), it, format_args!("{fragment}{how}"));
                         break;

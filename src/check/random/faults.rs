@@ -1,6 +1,7 @@
 //! The comparisons can fail: they catch a fault planted in what analysis, the prover or codegen hands on.
 
 use super::batch::{Batch, Tally};
+use super::method::Method;
 use crate::ir::{Op, Stmt, Term, walk_mut};
 
 /// Doubled, since the loops of even seeds are the ordinary ones.
@@ -12,7 +13,7 @@ fn mistaken(term: &Term, from: Op, to: Op) -> Term {
 }
 
 fn batch() -> (Batch, Tally) {
-    (Batch::of(&SEEDS.map(|seed| 2 * seed).collect::<Vec<_>>()), Tally::default())
+    (Batch::of(SEEDS.map(|seed| Method::new(2 * seed)).collect()), Tally::default())
 }
 
 #[test]
@@ -32,7 +33,7 @@ fn the_interpreter_shows_an_analysis_that_subtracts_in_place_of_adding() {
 #[test]
 fn the_translation_shows_a_prover_that_accepts_a_wrong_reducer_and_a_codegen_that_misspells_an_operator() {
     let (mut batch, mut tally) = batch();
-    batch.proves = |_, _| true;
+    batch.rejects = |_, _| false;
     batch.search(&mut tally);
     let is_in_prover = |seed: &u64| seed.is_multiple_of(4);
     for group in batch
@@ -54,4 +55,17 @@ fn the_translation_shows_a_prover_that_accepts_a_wrong_reducer_and_a_codegen_tha
     batch.compare(&mut tally);
     assert!(tally.count("FAULT: the translation differs") >= 2, "{tally}");
     assert!(tally.faults.iter().any(is_in_prover) && !tally.faults.iter().all(is_in_prover), "{:?}", tally.faults);
+}
+
+#[test]
+fn the_work_shows_a_plan_whose_gates_stand_open() {
+    let costly = (0..).map(|seed| Method::new(5 * seed + 4));
+    let memos = costly.filter(|method| method.text.contains(".computeIfAbsent(") && method.text.contains("costly("));
+    let (mut batch, mut tally) = (Batch::of(memos.take(8).collect()), Tally::default());
+    batch.rejects = |_, _| false;
+    batch.search(&mut tally);
+    batch.loops.iter_mut().flat_map(|it| &mut it.plans).flat_map(|it| &mut it.passes).for_each(|it| it.gated = None);
+    batch.generate(&mut tally);
+    batch.compare(&mut tally);
+    assert!(tally.count("FAULT: the translation differs") > 0, "{tally}");
 }

@@ -1,18 +1,23 @@
 //! A random method: declarations, one loop, and a `return` of what the loop changed.
 
+use std::sync::LazyLock;
+
 use fastrand::Rng;
 use indexmap::IndexMap;
+use regex::Regex;
 
 use super::expression::Ty;
 
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/random");
 const IMPORTS: &str = "import java.io.*;\nimport java.math.*;\nimport java.nio.file.*;\nimport java.util.*;\n";
 
 /// A file of `tests/random`.
 pub fn data(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/tests/random/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(format!("{FOLDER}/{name}")).unwrap()
 }
 
 pub struct Method {
+    pub seed: u64,
     /// Its class, which has no other.
     pub class: String,
     /// The class's file.
@@ -33,6 +38,8 @@ pub struct Writer {
     pub feedback: f64,
     /// How likely an update is to be one of `tests/random/statements.txt`.
     pub awkwardness: f64,
+    /// Most updates are of `tests/random/costly.txt`, and the loop's work is compared too.
+    pub is_costly: bool,
     /// The innermost loop's index, and an object that belongs to its element.
     pub index: Option<String>,
     pub cell: Option<String>,
@@ -55,6 +62,7 @@ impl Method {
         let mut writer = Writer {
             feedback: if rng.f64() < 0.3 { 0.12 } else { 0.0 },
             awkwardness: if seed % 2 == 1 { 0.75 } else { 0.0 },
+            is_costly: seed % 5 == 4,
             rng,
             leaves: vec![],
             scalars: vec![],
@@ -77,8 +85,42 @@ impl Method {
         lines.push(format!("{}{body}", if labelled { "outer: " } else { "" }));
         lines.push(format!("return new Object[] {{{}}};", returned.join(", ")));
         let text = format!("static Object run({}) throws Exception {}", parameters.join(", "), braces(&lines));
-        let text = format!("{IMPORTS}\nclass {class} extends Shared {}\n", braces(&[text]));
-        Method { class, text, locals: locals.into_iter().map(|(_, name, start)| (name, start)).collect(), returned }
+        Method::read(format!("{IMPORTS}\nclass {class} extends Shared {}\n", braces(&[text])))
+    }
+
+    /// The methods of `tests/random/regressions`, each of which once showed a fault.
+    pub fn stored() -> Vec<Method> {
+        let files = std::fs::read_dir(format!("{FOLDER}/regressions")).unwrap();
+        let mut all: Vec<_> =
+            files.map(|it| Method::read(std::fs::read_to_string(it.unwrap().path()).unwrap())).collect();
+        all.sort_by_key(|method| method.seed);
+        all
+    }
+
+    /// The class's name ends in the seed, which still decides whether floats are strict.
+    fn read(text: String) -> Method {
+        static PARTS: LazyLock<Regex> = LazyLock::new(|| {
+            let parts =
+                r"class (?<class>\D+(?<seed>\d+)) .*\n.*\n(?<locals>(?:.* = .*;\n)*)(?s:.*)\{(?<returned>.*)\};";
+            Regex::new(parts).unwrap()
+        });
+        let parts = PARTS.captures(&text).expect("a method as the generator writes it");
+        let local = |line: &str| {
+            let (declared, start) = line.trim_end_matches(';').split_once(" = ")?;
+            Some((declared.rsplit(' ').next()?.to_owned(), start.to_owned()))
+        };
+        Method {
+            seed: parts["seed"].parse().unwrap(),
+            class: parts["class"].to_owned(),
+            locals: parts["locals"].lines().filter_map(local).collect(),
+            returned: parts["returned"].split_terminator(", ").map(str::to_owned).collect(),
+            text: text.clone(),
+        }
+    }
+
+    /// Whether it calls something that `Shared.java` counts.
+    pub fn does_counted_work(&self) -> bool {
+        ["costly(", "loaded(", "slowly(", "broken(", "metric("].iter().any(|call| self.text.contains(call))
     }
 }
 

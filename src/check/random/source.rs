@@ -9,6 +9,11 @@ impl Writer {
         let array = |writer: &mut Writer| writer.parameter(&format!("{}[]", ty.name()), "xs");
         let list = |writer: &mut Writer| writer.parameter(&format!("List<{}>", ty.boxed()), "xs");
         match self.rng.usize(..30) {
+            // In place of the grid, whose rows would make one element many calls.
+            27.. if self.is_costly => {
+                self.parameter("int[]", "xs");
+                self.with("for (int x : loaded(xs))", &[(Ty::Int, "x")])
+            }
             0..4 => {
                 array(self);
                 self.with(&format!("for ({} x : xs)", ty.name()), &[(ty, "x")])
@@ -157,7 +162,7 @@ impl Writer {
         self.leaves.extend(leaves.iter().map(|(ty, leaf)| (*ty, (*leaf).to_owned())));
         self.loops += 1;
         let count = if self.loops == 1 {
-            self.pick(if self.awkwardness > 0.0 { &[1, 1, 1, 1, 2] } else { &[1, 1, 2, 2, 3] })
+            self.pick(if self.awkwardness > 0.0 || self.is_costly { &[1, 1, 1, 1, 2] } else { &[1, 1, 2, 2, 3] })
         } else {
             1
         };

@@ -75,7 +75,7 @@ impl Writer {
             (Some(depth), 7..9) => {
                 format!("if ({}) {} else {}", self.condition(), self.block(depth), self.block(depth))
             }
-            (Some(_), 9..12) if self.loops == 1 => self.inner_loop(),
+            (Some(_), 9..12) if self.loops == 1 && !self.is_costly => self.inner_loop(),
             (Some(_), 12) => {
                 let (selector, a, b, c) = (self.value(Ty::Int), self.update(), self.update(), self.update());
                 let end = self.pick(&["", "\nbreak;"]);
@@ -110,6 +110,9 @@ impl Writer {
     }
 
     fn update(&mut self) -> String {
+        if self.is_costly && self.chance(0.8) {
+            return braces(&[self.costly()]);
+        }
         if self.chance(self.awkwardness) {
             return braces(&[self.awkward()]);
         }

@@ -1,4 +1,4 @@
-//! Fills the holes of the statements in `tests/random/statements.txt`, which explains them.
+//! Fills the holes of the statements in `tests/random/statements.txt`, which explains them, and in `costly.txt`.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -8,13 +8,12 @@ use regex::{Captures, Regex};
 use super::expression::Ty;
 use super::method::{Writer, data};
 
-static STATEMENTS: LazyLock<Vec<String>> = LazyLock::new(|| {
-    data("statements.txt")
-        .lines()
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .map(str::to_owned)
-        .collect()
-});
+static AWKWARD: LazyLock<Vec<String>> = LazyLock::new(|| templates("statements.txt"));
+static COSTLY: LazyLock<Vec<String>> = LazyLock::new(|| templates("costly.txt"));
+
+fn templates(file: &str) -> Vec<String> {
+    data(file).lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(str::to_owned).collect()
+}
 
 static HOLE: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"\$(?:<(?<changed>[^$]+?)>|\((?<given>.+?)\)|\[(?<local>.+?)=(?<start>.+?)\])?(?<name>[A-Za-z]+)")
@@ -23,7 +22,15 @@ static HOLE: LazyLock<Regex> = LazyLock::new(|| {
 
 impl Writer {
     pub fn awkward(&mut self) -> String {
-        let (template, mut filled) = (self.pick(&STATEMENTS), BTreeMap::new());
+        self.filled(&AWKWARD)
+    }
+
+    pub fn costly(&mut self) -> String {
+        self.filled(&COSTLY)
+    }
+
+    fn filled(&mut self, templates: &[String]) -> String {
+        let (template, mut filled) = (self.pick(templates), BTreeMap::new());
         let fill = |hole: &Captures| filled.entry(hole[0].to_owned()).or_insert_with(|| self.hole(hole)).clone();
         HOLE.replace_all(&template, fill).into_owned()
     }
@@ -54,6 +61,9 @@ impl Writer {
             (.., "s") => self.value(Ty::Str),
             (.., "c" | "e") => self.condition(),
             (.., "A" | "B") => self.primitive(Ty::Int),
+            (.., "F") => self.scalar(Ty::Bool),
+            (.., "X") if self.in_lambda => "return".to_owned(),
+            (.., "X") => self.pick(&["break", "break", "return -1"]).to_owned(),
             (.., "L") => self.scalar(Ty::Long),
             (.., "D") => self.scalar(Ty::Double),
             (.., "S") => self.scalar(Ty::Str),
