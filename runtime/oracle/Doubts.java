@@ -5,6 +5,7 @@ import com.sun.tools.javac.code.Symbol.ClassSymbol;
 import com.sun.tools.javac.code.Symbol.MethodSymbol;
 import com.sun.tools.javac.code.Type;
 import com.sun.tools.javac.code.Types;
+import com.sun.tools.javac.tree.JCTree;
 import com.sun.tools.javac.tree.JCTree.JCCompilationUnit;
 import com.sun.tools.javac.tree.JCTree.JCExpression;
 import java.util.List;
@@ -65,6 +66,24 @@ final class Doubts {
     /** The same for a method that was imported, whose rivals would come from other imports. */
     boolean mayBeOutrankedByImport(MethodSymbol found, List<JCExpression> arguments) {
         return !fitsExactly(found, arguments) && Imports.mayAddOverloads(unit, found.name, hierarchy);
+    }
+
+    /**
+     * Whether the tree tests a primitive value as only the preview of primitive patterns allows. Such a test converts
+     * its value, so it means something else than the {@code instanceof} or {@code switch} that it looks like.
+     */
+    static boolean isPrimitivePattern(JCTree tree) {
+        if (tree instanceof JCTree.JCInstanceOf test) {
+            return isPrimitive(test.expr.type) || isPrimitive(test.pattern.type);
+        }
+        JCTree selector = tree instanceof JCTree.JCSwitch statement ? statement.selector
+                : tree instanceof JCTree.JCSwitchExpression expression ? expression.selector : null;
+        return selector != null && selector.type != null && selector.type.tsym != null
+                && selector.type.tsym.flatName().toString().matches("(?i)(java\\.lang\\.)?(long|float|double|boolean)");
+    }
+
+    private static boolean isPrimitive(Type type) {
+        return type != null && type.isPrimitive();
     }
 
     private boolean fitsExactly(MethodSymbol method, List<JCExpression> arguments) {

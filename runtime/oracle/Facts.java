@@ -30,10 +30,14 @@ final class Facts extends TreeScanner {
     private final SourcePositions positions;
     private final Symbols symbols;
     private final Doubts doubts;
+    private final Processing processing;
     /** The UTF-8 offset of each UTF-16 offset. */
     private final int[] offsets;
 
     private ClassSymbol enclosing;
+    /** Whether the tree that is being scanned must stay unresolved. */
+    private boolean isWithheld;
+
     private final Map<Symbol, Integer> locals = new IdentityHashMap<>();
     private final Set<JCTree> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -43,9 +47,14 @@ final class Facts extends TreeScanner {
     private final List<String> fields = new ArrayList<>();
     private final List<String> methods = new ArrayList<>();
     private final List<String> classes = new ArrayList<>();
+    private final List<String> patterns = new ArrayList<>();
     private final List<String> errors = new ArrayList<>();
+    private final List<String> withheld = new ArrayList<>();
+    private final List<String> wrapped = new ArrayList<>();
 
-    Facts(JCCompilationUnit unit, String text, SourcePositions positions, Symbols symbols, Doubts doubts) {
+    Facts(JCCompilationUnit unit, String text, SourcePositions positions, Symbols symbols, Doubts doubts,
+            Processing processing) {
+        this.processing = processing;
         this.unit = unit;
         this.positions = positions;
         this.symbols = symbols;
@@ -77,16 +86,63 @@ final class Facts extends TreeScanner {
                 "fields", fields,
                 "methods", methods,
                 "classes", classes,
-                "errors", errors);
+                "patterns", patterns,
+                "errors", errors,
+                "withheld", withheld,
+                "wrapped", wrapped);
     }
 
     @Override
     public void scan(JCTree tree) {
+        if (tree == null) {
+            return;
+        }
+        boolean around = isWithheld;
+        String what = around ? null : toWithhold(tree);
+        if (what != null) {
+            isWithheld = true;
+            withheld.add(Json.array(start(tree), end(tree), Json.string(what)));
+        }
         super.scan(tree);
         // A tree that javac made up has no end.
         if (tree instanceof JCExpression && tree.type != null && !tree.hasTag(JCTree.Tag.NULLCHK) && end(tree) > 0) {
             expression(start(tree), end(tree), tree);
         }
+        // JDK 17 has no class for record patterns.
+        if (tree.getTag().name().equals("RECORDPATTERN")) {
+            recordPattern(tree);
+        }
+        isWithheld = around;
+    }
+
+    private void recordPattern(JCTree tree) {
+        ClassSymbol type = symbols.classOf(tree.type);
+        if (type != null) {
+            List<Integer> components = new ArrayList<>();
+            for (Symbol component : type.getRecordComponents()) {
+                Symbol field = type.members().findFirst(component.name, member -> member instanceof VarSymbol);
+                if (field == null) {
+                    // javac hides the private fields of a compiled class.
+                    return;
+                }
+                components.add(symbols.fieldRow((VarSymbol) field).id);
+            }
+            patterns.add(Json.array(start(tree), Json.array(symbols.classRow(type).id, components)));
+        }
+    }
+
+    /** What the tree is, if it does not mean what analysis would take it to mean; otherwise null. */
+    private String toWithhold(JCTree tree) {
+        JCTree.JCAnnotation annotation =
+                named(tree) instanceof VarSymbol field ? processing.rewriterOf(field) : processing.rewriterOf(tree);
+        if (annotation != null) {
+            return changedBy(annotation);
+        }
+        return Doubts.isPrimitivePattern(tree) ? "a pattern or `switch` on a primitive type, a preview feature" : null;
+    }
+
+    private static String changedBy(JCTree.JCAnnotation annotation) {
+        return "code that an annotation processor may change, because of `@" + annotation.annotationType + "`";
     }
 
     @Override
@@ -98,7 +154,7 @@ final class Facts extends TreeScanner {
     @Override
     public void visitClassDef(JCClassDecl tree) {
         if (Symbols.isResolved(tree.sym)) {
-            classes.add(Json.array(end(tree), symbols.declare(tree.sym)));
+            classes.add(Json.array(Symbols.isCompact(tree.sym) ? 0 : end(tree), symbols.declare(tree.sym)));
             ClassSymbol outer = enclosing;
             enclosing = tree.sym;
             scan(tree.defs);
@@ -110,6 +166,13 @@ final class Facts extends TreeScanner {
     public void visitMethodDef(JCMethodDecl tree) {
         if (Symbols.isResolved(tree.sym) && (tree.sym.flags() & Flags.GENERATEDCONSTR) == 0) {
             methods.add(Json.array(end(tree), symbols.methodRow(tree.sym).id));
+            JCTree.JCAnnotation annotation = processing.wrapperOf(tree);
+            if (annotation != null && tree.body != null) {
+                // The added code has no text, so the body's opening brace stands for it.
+                int brace = start(tree.body);
+                wrapped.add(Json.array(end(tree), brace, brace + 1));
+                withheld.add(Json.array(brace, brace + 1, Json.string(changedBy(annotation))));
+            }
             scan(tree.params);
             scan(tree.body);
         }
@@ -171,6 +234,9 @@ final class Facts extends TreeScanner {
     }
 
     private void expression(int start, int end, JCTree tree) {
+        if (isWithheld) {
+            return;
+        }
         Symbol called = called(tree);
         if (isDoubtful(tree, called)) {
             Symbol meant = called == null ? named(tree) : called;

@@ -14,10 +14,10 @@ import java.util.Set;
 /** Supertypes, some of which may be missing. */
 final class Hierarchy {
     private final Map<ClassSymbol, Set<ClassSymbol>> ancestors = new IdentityHashMap<>();
-    private final Lombok lombok;
+    private final Processing processing;
 
-    Hierarchy(Lombok lombok) {
-        this.lombok = lombok;
+    Hierarchy(Processing processing) {
+        this.processing = processing;
     }
 
     /** The superclass, then the interfaces, as far as they exist. */
@@ -49,7 +49,7 @@ final class Hierarchy {
         for (ClassSymbol ancestor : ancestors(symbol)) {
             if (!exists(ancestor.type)
                     || supertypes(ancestor).size() < declaredSupertypes(ancestor).size()
-                    || lombok.addsMethodsTo(ancestor)) {
+                    || processing.mayAddMembersTo(ancestor)) {
                 return true;
             }
         }

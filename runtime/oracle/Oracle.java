@@ -12,6 +12,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.tools.Diagnostic;
 import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
@@ -32,10 +34,10 @@ import javax.tools.StandardLocation;
 /**
  * Asks javac for the types and symbols of Casper's input.
  *
- * <p>The one argument is a folder. It holds {@code sources/N.java} in UTF-8; {@code packages}, with the package of
- * file N on line N; {@code classpath}; and {@code compilations}, each line of which has three lists between
- * semicolons: the files to resolve, other inputs that lend their declarations, and files that count as libraries. The
- * oracle adds {@code answer.json}.
+ * <p>The one argument is a folder. It holds file N, in UTF-8, alone in {@code sources/N}; {@code packages}, with the
+ * package of file N on line N; {@code classpath}; the {@code encoding} of sources on the class path; and {@code
+ * compilations}, each line of which has three lists between semicolons: the files to resolve, other inputs that lend
+ * their declarations, and files that count as libraries. The oracle adds {@code answer.json}.
  */
 public final class Oracle {
     private static final String JAVAC = "javac " + Runtime.version().feature();
@@ -99,6 +101,7 @@ public final class Oracle {
         private final Set<JavaFileObject> misread;
 
         private final List<String> language;
+        private final StandardJavaFileManager manager;
         private final JavacTaskImpl task;
         private final List<JCCompilationUnit> units = new ArrayList<>();
 
@@ -106,16 +109,18 @@ public final class Oracle {
                 throws IOException {
             this.language = language;
             JavacTool javac = JavacTool.create();
-            StandardJavaFileManager manager = javac.getStandardFileManager(it -> {}, null, StandardCharsets.UTF_8);
+            Charset encoding = Charset.forName(Files.readString(folder.resolve("encoding")));
+            StandardJavaFileManager copies = javac.getStandardFileManager(it -> {}, null, StandardCharsets.UTF_8);
+            manager = javac.getStandardFileManager(it -> {}, null, encoding);
             manager.setLocation(StandardLocation.CLASS_PATH, classpath());
             for (List<Integer> numbers : List.of(own, context)) {
                 for (int number : numbers) {
-                    files.put(manager.getJavaFileObjects(source(number)).iterator().next(), number);
+                    files.put(copies.getJavaFileObjects(source(number)).iterator().next(), number);
                 }
             }
             List<JavaFileObject> all = new ArrayList<>(files.keySet());
             for (int number : libraries) {
-                manager.getJavaFileObjects(source(number)).forEach(all::add);
+                copies.getJavaFileObjects(source(number)).forEach(all::add);
             }
             List<String> options = new ArrayList<>(List.of("-proc:none", "-nowarn", "-Xmaxerrs", "1000000"));
             options.addAll(List.of("-XDshould-stop.ifError=FLOW", "-XDallowStringFolding=false"));
@@ -132,7 +137,7 @@ public final class Oracle {
         }
 
         private void note(Diagnostic<? extends JavaFileObject> diagnostic) {
-            // The copies have numbers for names.
+            // The copies are not named after their classes.
             boolean isOurs = diagnostic.getCode().equals("compiler.err.class.public.should.be.in.file");
             if (diagnostic.getKind() == Diagnostic.Kind.ERROR && !isOurs) {
                 errors.computeIfAbsent(diagnostic.getSource(), file -> new ArrayList<>()).add(diagnostic);
@@ -154,14 +159,16 @@ public final class Oracle {
 
         void answer(Set<Integer> own, Repairs repairs) throws IOException {
             SourcePositions positions = Trees.instance(task).getSourcePositions();
-            Hierarchy hierarchy = new Hierarchy(new Lombok(units));
+            Processing processing = new Processing(units, manager.getClassLoader(StandardLocation.CLASS_PATH));
+            Hierarchy hierarchy = new Hierarchy(processing);
             Symbols symbols = new Symbols(tables, files, hierarchy, task.getContext());
             for (int place = 0; place < units.size(); place++) {
                 JCCompilationUnit unit = units.get(place);
                 Integer number = files.get(unit.sourcefile);
                 if (own.contains(number)) {
                     Doubts doubts = new Doubts(unit, hierarchy, Types.instance(task.getContext()));
-                    Facts facts = new Facts(unit, Files.readString(source(number)), positions, symbols, doubts);
+                    String text = Files.readString(source(number));
+                    Facts facts = new Facts(unit, text, positions, symbols, doubts, processing);
                     if (repairs.isHollow(place)) {
                         facts.distrust(0, JAVAC + " crashed on this file's declarations");
                     } else {
@@ -241,8 +248,10 @@ public final class Oracle {
         return entries;
     }
 
-    private Path source(int number) {
-        return folder.resolve("sources").resolve(number + ".java");
+    private Path source(int number) throws IOException {
+        try (Stream<Path> files = Files.list(folder.resolve("sources/" + number))) {
+            return files.findFirst().orElseThrow();
+        }
     }
 
     private static List<Integer> numbers(String list) {

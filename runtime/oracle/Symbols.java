@@ -25,6 +25,7 @@ final class Symbols {
     private static final String UNKNOWN = "\"Unknown\"";
     /** A type nested deeper than this is unknown there; JSON readers have a limit. */
     private static final int TYPE_DEPTH = 24;
+    private static final long IMPLICIT_CLASS = 1 << 19;
 
     private final Tables tables;
     private final Map<JavaFileObject, Integer> files;
@@ -140,15 +141,29 @@ final class Symbols {
             return parts.size() == 1 ? parts.get(0) : Json.object("Intersection", parts);
         }
         ClassSymbol symbol = (ClassSymbol) type.tsym;
-        if (!Hierarchy.exists(type)) {
+        // Lombok's `val` and `var` are annotations that it replaces by the real type.
+        if (!Hierarchy.exists(type) || symbol.flatName().toString().matches("lombok\\.(experimental\\.)?va[lr]")) {
             return UNKNOWN;
         }
         classRow(symbol);
         for (Type argument : type.getTypeArguments()) {
             parts.add(typeArgument(argument, depth));
         }
-        String source = Json.string(symbol.isAnonymous() ? "" : symbol.getQualifiedName());
+        String source = Json.string(sourceName(symbol));
         return Json.object("Class", Json.object("name", Json.string(symbol.flatName()), "source", source, "args", parts));
+    }
+
+    /** The classes in a compact source file are named without the class around them. */
+    private static String sourceName(ClassSymbol symbol) {
+        String name = symbol.isAnonymous() ? "" : symbol.getQualifiedName().toString();
+        ClassSymbol outermost = symbol.outermostClass();
+        String prefix = outermost.name + ".";
+        return isCompact(outermost) && name.startsWith(prefix) ? name.substring(prefix.length()) : name;
+    }
+
+    /** Whether this is the class of a compact source file. JDK 17 has no name for the flag. */
+    static boolean isCompact(ClassSymbol symbol) {
+        return Runtime.version().feature() >= 21 && (symbol.flags() & IMPLICIT_CLASS) != 0;
     }
 
     private String typeArgument(Type argument, int depth) {

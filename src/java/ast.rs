@@ -27,6 +27,22 @@ pub struct CompilationUnit {
     pub package: Option<String>,
     pub imports: Vec<Import>,
     pub classes: Vec<ClassDecl>,
+    /// What a `module-info.java` declares.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub module: Option<ModuleDecl>,
+    /// A compact source file. Its one class has the file's name, but no code may use that name.
+    #[serde(default)]
+    pub is_compact: bool,
+}
+
+/// The parts of a module's declaration that decide which classes its code may name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ModuleDecl {
+    pub name: String,
+    /// Each module, with whether it is required transitively.
+    pub requires: Vec<(String, bool)>,
+    /// Each package, with the modules that it is exported to; with none, it is exported to all.
+    pub exports: Vec<(String, Vec<String>)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -220,8 +236,15 @@ pub enum CaseLabel {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Pattern {
+    /// A bare `_` is one too. It has no type, so `ty` is `Void`.
     Binding(Variable),
-    Record { span: Span, parts: Vec<Pattern> },
+    Record {
+        span: Span,
+        parts: Vec<Pattern>,
+        /// *Resolved*: the record, and the fields of its components.
+        #[serde(default)]
+        record: Option<(ClassId, Vec<FieldId>)>,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,95 +1,55 @@
-//! Character encodings, with the meanings that Java gives their names.
+//! Character encodings. The JDK decodes them (`runtime/oracle/Decoder.java`), since other libraries read several, such
+//! as Shift_JIS and Big5, differently from javac.
 
-use std::fmt;
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+use std::io;
 use std::str::FromStr;
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
-use encoding_rs::Encoding;
+use crate::tools::process::Server;
+use crate::tools::{ToolError, Toolbox};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Charset(Kind);
+const DECODER: &[(&str, &str)] = &[("Decoder.java", include_str!("../../runtime/oracle/Decoder.java"))];
+const PATIENCE: Duration = Duration::from_secs(600);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    /// `encoding_rs` follows the web, where this name means windows-1252.
-    Latin1,
-    /// `encoding_rs` does not write it.
-    Utf16 {
-        big_endian: bool,
-    },
-    Other(&'static Encoding),
+static TOOLS: OnceLock<Toolbox> = OnceLock::new();
+
+/// Names the JDK that decodes. Without this call it is the one that the environment names.
+pub fn decode_with(tools: &Toolbox) {
+    TOOLS.get_or_init(|| tools.clone());
 }
 
+/// The JDK's own name for an encoding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Charset(Cow<'static, str>);
+
 impl Charset {
-    pub const UTF_8: Charset = Charset(Kind::Other(encoding_rs::UTF_8));
-    pub const WINDOWS_1252: Charset = Charset(Kind::Other(encoding_rs::WINDOWS_1252));
+    pub const UTF_8: Charset = Charset(Cow::Borrowed("UTF-8"));
 
-    pub fn named(name: &str) -> Option<Charset> {
-        let name = name.trim().to_ascii_lowercase();
-        let label = match name.replace(['-', '_'], "").as_str() {
-            "latin1" | "l1" | "iso88591" | "88591" => return Some(Charset(Kind::Latin1)),
-            "utf16" | "utf16be" => return Some(Charset(Kind::Utf16 { big_endian: true })),
-            "utf16le" => return Some(Charset(Kind::Utf16 { big_endian: false })),
-            "ascii" | "usascii" => "utf-8".to_owned(),
-            "ms949" | "cp949" => "euc-kr".to_owned(),
-            "ms936" | "cp936" => "gbk".to_owned(),
-            "cp932" => "ms932".to_owned(),
-            _ => name.replace("iso8859_", "iso-8859-").replace("euc_", "euc-").replace("koi8_", "koi8-"),
-        };
-        Encoding::for_label_no_replacement(label.as_bytes()).map(Charset::of)
-    }
-
-    fn of(encoding: &'static Encoding) -> Charset {
-        if encoding == encoding_rs::UTF_16BE || encoding == encoding_rs::UTF_16LE {
-            Charset(Kind::Utf16 { big_endian: encoding == encoding_rs::UTF_16BE })
-        } else {
-            Charset(Kind::Other(encoding))
-        }
-    }
-
-    /// The encoding that the first bytes show, and the length of the byte-order mark.
-    pub(super) fn evident(bytes: &[u8]) -> Option<(Charset, usize)> {
+    /// UTF-8 or UTF-16, where the file starts with a byte-order mark or with half of an ASCII character.
+    pub(super) fn evident(bytes: &[u8]) -> Option<Charset> {
         match bytes {
-            // Java source starts with ASCII, so a zero byte there is half of a UTF-16 unit.
-            [0, 1..0x80, ..] => Some((Charset(Kind::Utf16 { big_endian: true }), 0)),
-            [1..0x80, 0, ..] => Some((Charset(Kind::Utf16 { big_endian: false }), 0)),
-            _ => Encoding::for_bom(bytes).map(|(encoding, length)| (Charset::of(encoding), length)),
+            [0xef, 0xbb, 0xbf, ..] => Some(Charset::UTF_8),
+            [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Some(Charset("UTF-16BE".into())),
+            [0xff, 0xfe, ..] | [1..0x80, 0, ..] => Some(Charset("UTF-16LE".into())),
+            _ => None,
         }
     }
 
-    /// `None` unless the text encodes to the same bytes again.
-    pub(super) fn decode(self, bytes: &[u8]) -> Option<String> {
-        let encoding = match self.0 {
-            Kind::Latin1 => return Some(bytes.iter().copied().map(char::from).collect()),
-            Kind::Utf16 { big_endian: true } => encoding_rs::UTF_16BE,
-            Kind::Utf16 { big_endian: false } => encoding_rs::UTF_16LE,
-            Kind::Other(encoding) => encoding,
-        };
-        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-        (self.encode(&text) == bytes).then(|| text.into_owned())
+    /// Bytes that the encoding does not define become U+FFFD, as in javac.
+    pub(super) fn decode(&self, bytes: &[u8]) -> io::Result<String> {
+        String::from_utf8(ask("decode", &[self.0.as_bytes(), bytes])?).map_err(io::Error::other)
     }
 
-    /// A character that the encoding lacks is written as Java's Unicode escape.
-    pub(super) fn encode(self, text: &str) -> Vec<u8> {
-        self.encode_exactly(text).unwrap_or_else(|| {
-            let spelled = |c: char| match self.encode_exactly(c.encode_utf8(&mut [0; 4])) {
-                Some(_) => c.to_string(),
-                None => c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect(),
-            };
-            let escaped: String = text.chars().map(spelled).collect();
-            self.encode_exactly(&escaped).expect("every encoding has the characters of an escape")
-        })
-    }
-
-    fn encode_exactly(self, text: &str) -> Option<Vec<u8>> {
-        match self.0 {
-            Kind::Latin1 => text.chars().map(|c| u8::try_from(c).ok()).collect(),
-            Kind::Utf16 { big_endian: true } => Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-            Kind::Utf16 { big_endian: false } => Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-            Kind::Other(encoding) => {
-                let (bytes, _, lacks_some) = encoding.encode(text);
-                (!lacks_some).then(|| bytes.into_owned())
-            }
-        }
+    /// The file with these ranges of its UTF-16 units replaced, and with every other byte as it was.
+    pub(super) fn edit(&self, bytes: &[u8], edits: &[(usize, usize, String)]) -> io::Result<Vec<u8>> {
+        let edits = edits.iter().flat_map(|(start, end, text)| [start.to_string(), end.to_string(), text.clone()]);
+        let edits: Vec<String> = edits.collect();
+        let words: Vec<&[u8]> =
+            [self.0.as_bytes(), bytes].into_iter().chain(edits.iter().map(String::as_bytes)).collect();
+        ask("edit", &words)
     }
 }
 
@@ -97,19 +57,62 @@ impl FromStr for Charset {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Charset, String> {
-        let known = "UTF-8, UTF-16, ISO-8859-1, windows-1252 or Shift_JIS";
-        Charset::named(name).ok_or_else(|| format!("`{name}` is not an encoding that Casper knows, such as {known}"))
+        // A project in UTF-8, as most are, starts no JVM for this.
+        if name.trim().eq_ignore_ascii_case("UTF-8") {
+            return Ok(Charset::UTF_8);
+        }
+        match ask("name", &[name.trim().as_bytes()]) {
+            Ok(name) => Ok(Charset(String::from_utf8_lossy(&name).into_owned().into())),
+            Err(error) if error.kind() == io::ErrorKind::InvalidInput => Err(format!(
+                "`{name}` is not an encoding that the JDK knows, such as UTF-8, ISO-8859-1, windows-1252 or Shift_JIS"
+            )),
+            Err(error) => Err(format!("the JDK cannot be asked about the encoding `{name}`: {error}")),
+        }
     }
 }
 
 /// A name that `javac -encoding` takes.
 impl fmt::Display for Charset {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.0 {
-            Kind::Latin1 => "ISO-8859-1",
-            Kind::Utf16 { big_endian: true } => "UTF-16BE",
-            Kind::Utf16 { big_endian: false } => "UTF-16LE",
-            Kind::Other(encoding) => encoding.name(),
-        })
+        f.write_str(&self.0)
     }
+}
+
+/// One JVM, started on first use, answers all requests. Its refusals have the kind `InvalidInput`.
+fn ask(request: &str, words: &[&[u8]]) -> io::Result<Vec<u8>> {
+    static JVM: OnceLock<Result<Mutex<Server>, ToolError>> = OnceLock::new();
+    let jvm = JVM.get_or_init(|| start().map(Mutex::new)).as_ref().map_err(|error| io::Error::other(error.clone()))?;
+    let jvm = jvm.lock().unwrap_or_else(PoisonError::into_inner);
+    jvm.send(words.iter().fold(request.to_owned(), |line, word| line + " " + &hex(word)) + "\n");
+    let (deadline, mut remarks) = (Instant::now() + PATIENCE, String::new());
+    loop {
+        let line = jvm.read_line(deadline).map_err(|error| io::Error::other(format!("java: {error}{remarks}")))?;
+        match line.split_once(' ') {
+            Some(("ok", answer)) => return unhex(answer),
+            Some(("error", why)) => {
+                return Err(io::Error::new(io::ErrorKind::InvalidInput, String::from_utf8_lossy(&unhex(why)?)));
+            }
+            // The JVM prints lines of its own, such as "Picked up JAVA_TOOL_OPTIONS".
+            _ => remarks += &format!("\n{line}"),
+        }
+    }
+}
+
+fn start() -> Result<Server, ToolError> {
+    let tools = TOOLS.get_or_init(Toolbox::default);
+    let classes = tools.compile_embedded("decoder", DECODER, &[])?;
+    let java = tools.java()?.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-cp"]);
+    Ok(java.arg(classes).arg("casper.oracle.Decoder").serve()?)
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut text, byte| {
+        let _ = write!(text, "{byte:02x}");
+        text
+    })
+}
+
+fn unhex(text: &str) -> io::Result<Vec<u8>> {
+    let byte = |pair| u8::from_str_radix(&String::from_utf8_lossy(pair), 16).map_err(io::Error::other);
+    text.as_bytes().chunks(2).map(byte).collect()
 }

@@ -17,7 +17,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub use charset::Charset;
+pub use charset::{Charset, decode_with};
 pub use layout::Layout;
 pub use oracle::{compilations, load};
 pub use position::Position;

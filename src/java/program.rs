@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::ast::{ClassKind, CompilationUnit};
+use super::Charset;
+use super::ast::{ClassKind, CompilationUnit, Span};
 use crate::ir::{Constant, JavaType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,6 +28,18 @@ pub struct Program {
     pub fields: Vec<Field>,
     /// What javac objected to, in order. A missing dependency shows here.
     pub errors: Vec<CompileError>,
+    /// The code that was left unresolved on purpose.
+    pub withheld: Vec<Withheld>,
+}
+
+/// Code that javac resolves, but whose meaning analysis must not take from its tree. An annotation processor may change
+/// it, or it is a preview feature that looks like older Java.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Withheld {
+    pub file: FileId,
+    pub span: Span,
+    /// It completes "this is ...", as in "code that `@NonNull` may change".
+    pub what: String,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,6 +57,9 @@ pub struct File {
     /// The decoded text that spans point into, with the file's own line ends.
     pub text: String,
     pub unit: CompilationUnit,
+    /// What its build declares, which holds for the files beside it too.
+    #[serde(skip)]
+    pub charset: Option<Charset>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -74,7 +90,8 @@ pub struct Class {
     pub type_parameters: Vec<String>,
     /// The superclass, then the interfaces.
     pub supertypes: Vec<ClassId>,
-    /// It may have members and overrides that the tables lack: a supertype is missing, or Lombok adds methods.
+    /// It may have members and overrides that the tables lack: a supertype is missing, or an annotation processor
+    /// may add some.
     pub incomplete: bool,
     /// Declared here, implicit ones included. For a library class, only those in the tables.
     pub methods: Vec<MethodId>,
@@ -121,6 +138,11 @@ pub struct Field {
 impl Program {
     pub fn file(&self, id: FileId) -> &File {
         &self.files[id.0 as usize]
+    }
+
+    /// What is in the way, if the code at `span` is unresolved on purpose.
+    pub fn withheld_at(&self, file: FileId, span: Span) -> Option<&str> {
+        self.withheld.iter().find(|it| it.file == file && it.span.contains(span)).map(|it| it.what.as_str())
     }
 
     pub fn class(&self, id: ClassId) -> &Class {

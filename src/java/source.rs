@@ -8,13 +8,14 @@ use super::ast::Span;
 use super::lexical::Tokens;
 use super::{Charset, Layout, Position, limits};
 
-/// Invariant: encoding `text` gives `bytes` again, so an edit changes no byte outside its span.
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
 #[derive(Clone, Debug)]
 pub struct Source {
     bytes: Vec<u8>,
-    text: String,
+    /// With the byte-order mark, if the file has one.
+    decoded: String,
     charset: Charset,
-    has_mark: bool,
 }
 
 /// Replaces a span of the decoded text.
@@ -31,13 +32,11 @@ pub enum SourceError {
     Unreadable { path: String, error: io::Error },
     #[error("{path}: the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20)]
     TooLarge { path: String },
-    #[error("{path}: the file is not text in {charset}; name its encoding with --encoding")]
-    Undecodable { path: String, charset: Charset },
     #[error(
-        "{path}:{position}: the file is not UTF-8, and what this character means depends on its encoding; \
+        "{path}:{position}: the file is not {charset}, and what this character means depends on its encoding; \
          name it, as in --encoding windows-1252"
     )]
-    Ambiguous { path: String, position: Position },
+    Undecodable { path: String, position: Position, charset: Charset },
 }
 
 impl Source {
@@ -56,56 +55,53 @@ impl Source {
         if bytes.len() > limits::FILE_BYTES {
             return Err(SourceError::TooLarge { path });
         }
-        let (evident, mark) = Charset::evident(&bytes).unzip();
-        let (charset, body) = (evident.or(declared).unwrap_or(Charset::UTF_8), &bytes[mark.unwrap_or(0)..]);
-        let has_mark = body.len() < bytes.len();
-        if let Some(text) = charset.decode(body) {
-            return Ok(Source { bytes, text, charset, has_mark });
+        let charset = Charset::evident(&bytes).or(declared).unwrap_or(Charset::UTF_8);
+        if let Ok(text) = str::from_utf8(&bytes)
+            && charset == Charset::UTF_8
+        {
+            return Ok(Source { decoded: text.to_owned(), bytes, charset });
         }
-        if charset != Charset::UTF_8 || has_mark {
-            return Err(SourceError::Undecodable { path, charset });
-        }
-        // Any one-byte encoding will do for comments, whose bytes come out as they went in.
-        let text = Charset::WINDOWS_1252.decode(body).expect("every byte is a character of windows-1252");
-        match first_foreign_character(&text) {
-            Some(offset) => Err(SourceError::Ambiguous { path, position: Position::of(&text, offset) }),
-            None => Ok(Source { bytes, text, charset: Charset::WINDOWS_1252, has_mark }),
+        let decoded = charset.decode(&bytes).map_err(|error| SourceError::Unreadable { path: path.clone(), error })?;
+        let source = Source { bytes, decoded, charset };
+        match first_undefined_character(source.text()).map(|offset| Position::of(source.text(), offset)) {
+            Some(position) => Err(SourceError::Undecodable { path, position, charset: source.charset }),
+            None => Ok(source),
         }
     }
 
     /// Without a byte-order mark, and with the file's own line ends.
     pub fn text(&self) -> &str {
-        &self.text
+        self.decoded.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&self.decoded)
     }
 
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// The file after `edits`, which must not overlap. A bare `\n` in an edit becomes the file's line end.
-    pub fn apply(&self, edits: &[Edit]) -> Vec<u8> {
-        let layout = Layout::of(&self.text);
+    /// The file after `edits`, which must not overlap. No byte outside their spans changes. A bare `\n` in an edit
+    /// becomes the file's line end.
+    pub fn apply(&self, edits: &[Edit]) -> io::Result<Vec<u8>> {
+        let (layout, mark) = (Layout::of(self.text()), self.decoded.len() - self.text().len());
         let mut edits: Vec<&Edit> = edits.iter().collect();
         edits.sort_by_key(|edit| edit.span);
-        let (mut text, mut done) = (String::new(), 0);
-        for edit in edits {
-            text += &self.text[done..edit.span.start as usize];
-            text += &layout.end_lines(&edit.text);
-            done = edit.span.end as usize;
+        let edits = edits
+            .into_iter()
+            .map(|Edit { span, text }| (mark + span.start as usize, mark + span.end as usize, layout.end_lines(text)));
+        if self.charset == Charset::UTF_8 && self.decoded.as_bytes() == self.bytes {
+            let mut text = self.decoded.clone();
+            edits.rev().for_each(|(start, end, new)| text.replace_range(start..end, &new));
+            return Ok(text.into());
         }
-        self.encode(&(text + &self.text[done..]))
-    }
-
-    /// Java text in this file's encoding, with its byte-order mark.
-    pub fn encode(&self, text: &str) -> Vec<u8> {
-        let mut bytes = if self.has_mark { self.charset.encode("\u{feff}") } else { Vec::new() };
-        bytes.extend(self.charset.encode(text));
-        bytes
+        let units = |offset: usize| self.decoded[..offset].encode_utf16().count();
+        let edits: Vec<_> = edits.map(|(start, end, text)| (units(start), units(end), text)).collect();
+        self.charset.edit(&self.bytes, &edits)
     }
 }
 
-/// The first character outside comments that is not ASCII. A file that cannot be lexed is left to the parser.
-fn first_foreign_character(text: &str) -> Option<u32> {
+/// Undefined bytes do no harm in a comment, so only the code is searched. A file that cannot be lexed is left to the
+/// parser.
+fn first_undefined_character(text: &str) -> Option<u32> {
     let tokens = Tokens::of(text).ok()?;
-    (0..tokens.text.len()).map(|at| tokens.origin(at)).find(|&origin| !text.as_bytes()[origin as usize].is_ascii())
+    let mut origins = tokens.text.match_indices(char::REPLACEMENT_CHARACTER).map(|(at, _)| tokens.origin(at));
+    origins.find(|&origin| text[origin as usize..].starts_with(char::REPLACEMENT_CHARACTER))
 }

@@ -1,75 +1,127 @@
 //! Bringing a translation into the user's own tree: `--diff` and `--in-place`.
 
-use std::collections::BTreeMap;
+mod support;
+mod swap;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::path::{Component, Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
+pub use self::support::Support;
+use self::swap::Swap;
 use super::change::Change;
 use super::parse::module_of;
 use super::{Input, Translation};
-use crate::codegen;
+use crate::report::Loop;
+use crate::tools::Target;
 
-/// The changes that a translation asks for. The run-time support comes first, so that the tree compiles at every step.
+/// The changes that a translation asks for. All paths are real.
 pub struct Delivery {
+    /// New support serves old translations too, so it comes first, and the tree compiles at every step.
+    supports: Vec<SupportFolder>,
+    rewritten: Vec<Change>,
+    /// Where a killed run may have left files.
+    folders: BTreeSet<PathBuf>,
+}
+
+struct SupportFolder {
+    path: PathBuf,
     changes: Vec<Change>,
+    /// Folders outside the sources where the new one can be put together, the best first.
+    stages: Vec<PathBuf>,
 }
 
 impl Delivery {
     pub fn of(translation: &Translation) -> Result<Self> {
+        let Translation { out, report, inputs, builds } = translation;
         let read = |path: &str| {
-            let file = translation.out.join(path);
+            let file = out.join(path);
             fs::read(&file).with_context(|| format!("cannot read {}", file.display()))
         };
-        let mut rewritten = Vec::new();
-        // One copy of the support for each module: two in one compilation would clash.
-        let mut roots: BTreeMap<Option<&Path>, PathBuf> = BTreeMap::new();
-        let module = |input: &Input| module_of(Path::new(&input.path), &translation.builds).map(|build| &*build.file);
-        for input in translation.inputs.files.iter().filter(|input| !input.is_support()) {
-            let (before, after) = (read(&input.copy)?, read(&input.output)?);
+        let translated = report.fragments.iter().filter(|it| Loop::is_translated(it));
+        let translated: BTreeSet<&String> = translated.map(|it| &it.file).collect();
+        let (mut rewritten, mut folders) = (Vec::new(), BTreeSet::new());
+        // One copy of the support for each compilation: two would clash.
+        let mut roots: BTreeMap<(Option<&Path>, Support), PathBuf> = BTreeMap::new();
+        let build = |input: &Input| module_of(Path::new(&input.path), builds).map(|build| &*build.file);
+        for input in inputs.files.iter().filter(|input| !input.is_support()) {
+            let (path, before, after) = (real(Path::new(&input.path))?, read(&input.copy)?, read(&input.output)?);
+            folders.extend(path.parent().map(Path::to_owned));
+            if translated.contains(&input.path) {
+                roots.entry((build(input), input.support())).or_insert_with(|| source_root(input));
+            }
             if before != after {
-                rewritten.push(Change { path: input.path.clone().into(), before: Some(before), after });
-                roots.entry(module(input)).or_insert_with(|| source_root(input));
+                rewritten.push(Change { path, before: Some(before), after: Some(after) });
             }
         }
-        for input in translation.inputs.files.iter().filter(|it| it.package.as_deref() == Some("casper.runtime")) {
-            roots.entry(module(input)).and_modify(|root| *root = source_root(input));
+        for input in inputs.files.iter().filter(|input| input.place().ends_with("/Casper.java")) {
+            let Some((support, _)) = Support::holding(&input.place()) else { continue };
+            roots.entry((build(input), support)).and_modify(|root| *root = source_root(input));
         }
-        let runtime = codegen::runtime_files(translation.report.target);
-        let support = roots.values().flat_map(|root| runtime.iter().map(move |(path, text)| (root.join(path), text)));
-        let support = support.map(|(path, text)| Change { before: fs::read(&path).ok(), after: (*text).into(), path });
-        let support = support.filter(|change| change.before.as_ref() != Some(&change.after));
-        Ok(Self { changes: support.chain(rewritten).collect() })
+        let mut supports = Vec::new();
+        for ((build, support), root) in roots {
+            let above = build.and_then(|file| real(file).ok()).unwrap_or_else(|| root.clone());
+            let stages = [real(out)?].into_iter().chain(above.parent().map(Path::to_owned)).collect();
+            let folder = SupportFolder::of(&support, &root, report.target, stages)?;
+            folders.extend(folder.path.ancestors().take_while(|it| it.starts_with(&root)).map(Path::to_owned));
+            folders.extend(folder.stages.clone());
+            supports.push(folder);
+        }
+        // A folder is swapped before one inside it.
+        supports.sort_by(|one, other| one.path.cmp(&other.path));
+        supports.dedup_by(|one, other| one.path == other.path);
+        supports.retain(|folder| !folder.changes.is_empty());
+        Ok(Self { supports, rewritten, folders })
+    }
+
+    fn changes(&self) -> impl Iterator<Item = &Change> {
+        self.supports.iter().flat_map(|folder| &folder.changes).chain(&self.rewritten)
     }
 
     /// Writes the patch, and gives the folder to apply it in: the working folder, or else the nearest above all files.
     pub fn diff(&self, out: &mut impl Write) -> Result<PathBuf> {
-        let paths: Vec<PathBuf> = self.changes.iter().map(|change| real(&change.path)).collect::<Result<_>>()?;
-        let holds_all = |folder: &&Path| paths.iter().all(|path| path.starts_with(folder));
+        let holds_all = |folder: &&Path| self.changes().all(|change| change.path.starts_with(folder));
         let here = env::current_dir()?;
-        let above = paths.first().into_iter().flat_map(|path| path.ancestors().skip(1));
+        let above = self.changes().take(1).flat_map(|change| change.path.ancestors().skip(1));
         let base = [here.as_path()].into_iter().chain(above).find(holds_all).unwrap_or(&here);
-        for (change, path) in self.changes.iter().zip(&paths) {
-            change.diff(path.strip_prefix(base)?, out)?;
-        }
+        self.changes().try_for_each(|change| anyhow::Ok(change.diff(change.path.strip_prefix(base)?, out)?))?;
         Ok(base.to_owned())
     }
 
-    /// Gives the number of files written, and the faults of the others. Nothing is rewritten without its support.
+    /// Makes all the changes or none. Gives the number of files written, or the fault.
     pub fn apply(&self) -> (usize, Vec<anyhow::Error>) {
-        let (mut written, mut faults) = (0, Vec::new());
-        for change in &self.changes {
-            match change.apply() {
-                Ok(()) => written += 1,
-                Err(fault) => faults.push(fault),
-            }
-            if !faults.is_empty() && change.path.ancestors().any(|folder| folder.ends_with("casper/runtime")) {
-                break;
-            }
+        self.folders.iter().for_each(|folder| swap::sweep(folder));
+        match self.stage().context("nothing was changed").and_then(swap::commit) {
+            Ok(()) => (self.changes().count(), Vec::new()),
+            Err(fault) => (0, vec![fault]),
         }
-        (written, faults)
+    }
+
+    fn stage(&self) -> Result<Vec<Swap>> {
+        let supports = self.supports.iter().map(|it| Swap::of_folder(&it.path, &it.changes, &it.stages));
+        let swaps = supports.chain(self.rewritten.iter().map(Swap::of_file)).collect::<Result<_>>()?;
+        if let Some(change) = self.changes().find(|change| fs::read(&change.path).ok() != change.before) {
+            bail!("{} changed while Casper was running", change.path.display());
+        }
+        Ok(swaps)
+    }
+}
+
+impl SupportFolder {
+    fn of(support: &Support, root: &Path, target: Target, stages: Vec<PathBuf>) -> Result<Self> {
+        let (folder, path) = (support.folder(), real(&root.join(support.folder()))?);
+        let present = support.files(target, |adapter| root.join(adapter).is_dir());
+        let present = present.into_iter().map(|(file, text)| (file, Some(text.into_bytes())));
+        let change = |(file, after): (String, Option<Vec<u8>>)| {
+            let path = path.join(Path::new(&file).strip_prefix(&folder).ok()?);
+            Some(Change { before: fs::read(&path).ok(), after, path }).filter(|change| change.before != change.after)
+        };
+        let changes =
+            present.chain(Support::retired().iter().map(|file| (file.clone(), None))).filter_map(change).collect();
+        Ok(Self { path, changes, stages })
     }
 }
 

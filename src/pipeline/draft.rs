@@ -1,6 +1,7 @@
 //! A file with the code for its proved loops, before it is written.
 
 use std::collections::BTreeMap;
+use std::io;
 
 use super::analyze::Loop;
 use super::earlier::{self, Piece};
@@ -34,7 +35,7 @@ impl Draft {
     }
 
     /// The new file. An earlier translation stays if it is still the right one.
-    pub fn bytes(&self) -> Vec<u8> {
+    pub fn bytes(&self) -> io::Result<Vec<u8>> {
         let change = |start: usize, end: usize, text: &str| java::Edit {
             span: Span { start: start as u32, end: end as u32 },
             text: text.to_owned(),
@@ -56,7 +57,7 @@ impl Draft {
     pub fn stale(&self) -> Vec<Piece> {
         // A piece counts with its place: how much of the user's own code comes before it.
         let print = |at: usize, code: &str| {
-            let code = self.source.encode(&earlier::essence(code).replace('\r', ""));
+            let code = earlier::essence(code).replace('\r', "");
             (earlier::essence(&self.own[..at]).len(), code)
         };
         let mut by_loop: BTreeMap<String, Vec<Piece>> = BTreeMap::new();

@@ -1,6 +1,8 @@
 //! The stage `codegen`: from proved plans to a source root that javac has accepted.
 
-use std::collections::BTreeMap;
+mod compact;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 use anyhow::{Context, Result};
@@ -9,10 +11,12 @@ use serde::{Deserialize, Serialize};
 use super::Run;
 use super::analyze::{FRAGMENT, Loop, Loops, SURROUNDINGS};
 use super::compile;
+use super::deliver::Support;
 use super::draft::{Draft, Drafts};
 use super::fate::{Fate, Lifted, Rejected, fates};
+use super::folder::Files;
 use super::parallel::isolate;
-use super::parse::Inputs;
+use super::parse::{Input, Inputs};
 use super::work::WorkFile;
 use crate::codegen::{self, Edit};
 use crate::ir::{Plan, Refusal};
@@ -46,9 +50,11 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
                 drafts.insert(site.file.clone(), Draft::new(inputs.named(&site.file)?.source(run.out.root())?));
             }
             let draft = drafts.get_mut(&site.file).expect("it was just added");
-            match rewrite(run, site, &lifted, &draft.own)? {
+            let input = inputs.named(&site.file)?;
+            match rewrite(run, input, site, &lifted, &draft.own)? {
                 Ok(mut edits) => {
                     if run.options.rdd_overloads
+                        && input.module.is_none()
                         && run.options.target() == Target::Spark
                         && let Some(overload) = SURROUNDINGS.read(&run.folder(&site.id))?.overload
                         && !overloads.contains(&(&site.file, overload.clone()))
@@ -71,7 +77,7 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
     }
 }
 
-fn rewrite(run: &Run, site: &Loop, lifted: &Lifted, text: &str) -> Result<Result<Vec<Edit>, Refusal>> {
+fn rewrite(run: &Run, input: &Input, site: &Loop, lifted: &Lifted, text: &str) -> Result<Result<Vec<Edit>, Refusal>> {
     let folder = run.folder(&site.id);
     let fragment = FRAGMENT.read(&folder)?;
     let mut plans: Vec<Plan> = Vec::new();
@@ -81,26 +87,56 @@ fn rewrite(run: &Run, site: &Loop, lifted: &Lifted, text: &str) -> Result<Result
         plans.push(proof.plan.clone());
     }
     let surroundings = SURROUNDINGS.read(&folder)?;
-    Ok(isolate(|| codegen::rewrite(&fragment, &surroundings, &plans, text)).unwrap_or_else(|panic| Err(panic.into())))
+    let edits = isolate(|| codegen::rewrite(&fragment, &surroundings, &plans, text));
+    Ok(edits.unwrap_or_else(|panic| Err(panic.into())).map(|mut edits| {
+        edits.iter_mut().for_each(|edit| edit.text = input.support().called_by(&edit.text));
+        if let Some(class) = input.main.as_ref().filter(|_| input.is_compact) {
+            compact::avoid_name(class, text, &fragment.origin, &mut edits);
+        }
+        edits
+    }))
 }
 
 /// Writes every input, rewritten or not, and the run-time support.
 pub fn write(run: &Run, inputs: &Inputs, drafts: &Drafts, seals: BTreeMap<String, Vec<String>>) -> Result<()> {
-    let mut files: BTreeMap<String, Vec<u8>> = BTreeMap::new();
+    let mut files = Files::new();
+    // The support among the inputs is an earlier translation's, and is brought up to date.
+    let mut supports: BTreeSet<Support> = BTreeSet::new();
     for input in &inputs.files {
-        let bytes = match drafts.get(&input.path) {
-            Some(draft) => draft.bytes(),
-            None => fs::read(run.out.root().join(&input.copy))?,
+        let draft = drafts.get(&input.path);
+        let current = Support::holding(&input.place());
+        let bytes = match (draft, &current) {
+            (Some(draft), _) => draft.bytes().with_context(|| format!("cannot rewrite {}", input.path))?,
+            (None, Some((_, text))) => text.clone().into(),
+            (None, None) => fs::read(run.out.root().join(&input.copy))?,
         };
         files.insert(input.output.clone(), bytes);
+        supports.extend(current.map(|(support, _)| support));
+        supports.extend(draft.filter(|draft| !draft.loops.is_empty()).map(|_| input.support()));
     }
-    if !seals.is_empty() {
-        let support = codegen::runtime_files(run.options.target());
-        files.extend(support.into_iter().map(|(path, text)| (format!("java/{path}"), text.into())));
+    for support in &supports {
+        let is_there = |path: &str| inputs.files.iter().any(|input| input.place().starts_with(path));
+        let sources = support.files(run.options.target(), is_there);
+        files.extend(sources.into_iter().map(|(path, text)| (format!("java/{path}"), text.into())));
     }
+    files.extend(as_modules(inputs, &files));
     files.iter().try_for_each(|(path, bytes)| run.out.write(path, bytes))?;
-    run.out.sweep(|path| path.starts_with("java/") || path.starts_with("apart/"))?;
+    run.out.sweep(|path| ["java/", "apart/", "modules/"].iter().any(|folder| path.starts_with(folder)))?;
     let files = files.into_iter().map(|(path, bytes)| (path, digest([bytes]))).collect();
     let stale = drafts.iter().filter(|(_, draft)| !draft.stale().is_empty()).map(|(path, _)| path.clone()).collect();
     GENERATED.write(&run.out, "work", &Generated { seals, files, stale })
+}
+
+/// The sources of each named module once more, in the layout of javac's `--module-source-path`.
+fn as_modules(inputs: &Inputs, files: &Files) -> Files {
+    let mut copies = Files::new();
+    for name in inputs.modules.keys() {
+        let own = inputs.files.iter().filter(|input| input.module.as_ref() == Some(name));
+        let own = own.map(|input| (input.place(), &files[&input.output]));
+        let folder = format!("java/{}/", Support::of_module(Some(name)).folder());
+        let support = files.iter().filter(|(path, _)| path.starts_with(&folder));
+        let support = support.map(|(path, bytes)| (path["java/".len()..].to_owned(), bytes));
+        copies.extend(own.chain(support).map(|(path, bytes)| (format!("modules/{name}/{path}"), bytes.clone())));
+    }
+    copies
 }

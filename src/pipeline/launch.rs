@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use super::deliver::Support;
 use super::{Options, Session, Translation};
 use crate::codegen;
 use crate::tools::{Command, Target, ToolError, Toolbox, class_path};
@@ -37,6 +38,9 @@ pub fn launcher(
         let source = input.decode(fs::read(translation.out.join(&input.output))?)?;
         texts.push((input.output.trim_start_matches("java/"), source.text().to_owned()));
     }
+    let modules = translation.inputs.modules.keys().map(|name| Support::of_module(Some(name)));
+    let supports: Vec<_> = modules.flat_map(|support| support.files(Target::Streams, |_| false)).collect();
+    texts.extend(supports.iter().map(|(path, text)| (path.as_str(), text.clone())));
     let sources: Vec<(&str, &str)> = texts.iter().map(|(path, text)| (*path, text.as_str())).collect();
     let progress = verbosity.stage("Compiling", 0);
     libraries.insert(0, support_classes(options.target(), tools)?);

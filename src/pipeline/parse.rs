@@ -1,6 +1,6 @@
 //! The stage `parse`: from paths to syntax trees, with a copy of each file for the later stages.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, LazyLock};
@@ -9,22 +9,29 @@ use anyhow::{Context, Result, bail};
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
+use super::deliver::Support;
 use super::folder::{OutputFolder, is_inside};
 use super::work::{self, WorkFile};
 use super::{Options, Run, UsageError, earlier, parallel};
-use crate::java::ast::Member;
+use crate::java::ast::{Member, ModuleDecl};
 use crate::java::{self, Build, Charset, File, Project, Source, SourceError};
 use crate::report::terminal::counted;
 use crate::report::{Lines, Position, Problem};
 use crate::tools::digest;
 
 pub const INPUTS: WorkFile<Inputs> = WorkFile::new("inputs.json", "parse");
+pub const MODULE_INFO: &str = "module-info.java";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Inputs {
     /// Those that could be read. A file's place here is its number in `work/sources`.
     pub files: Vec<Input>,
     pub errors: Vec<Problem>,
+    #[serde(default)]
+    pub warnings: Vec<Problem>,
+    /// The named modules of the files, by their names.
+    #[serde(default)]
+    pub modules: BTreeMap<String, ModuleDecl>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,11 +44,20 @@ pub struct Input {
     pub output: String,
     pub digest: String,
     pub encoding: Option<String>,
+    /// Whether `encoding` has the JDK's meaning. In the folders of release 0.1.0 it has the web's.
+    #[serde(default)]
+    pub read_by_jdk: bool,
+    /// The name of its module, if it is in a named one.
+    #[serde(default)]
+    pub module: Option<String>,
     /// Whether it has a syntax tree, which lies beside the copy.
     pub parsed: bool,
     pub package: Option<String>,
     /// The qualified name of its first class with a `main` method.
     pub main: Option<String>,
+    /// A compact source file. `main` is then its class.
+    #[serde(default)]
+    pub is_compact: bool,
     /// Its only top-level class is named as the file is.
     pub found_by_name: bool,
     /// The Java release that its build asks for.
@@ -84,15 +100,35 @@ impl Input {
 
     /// Reads a version of this file, in its encoding.
     pub fn decode(&self, bytes: Vec<u8>) -> Result<Source> {
-        let charset = self.encoding.as_deref().map(str::parse).transpose().map_err(UsageError)?;
+        let charset = self.charset(&bytes)?;
         Ok(Source::decode(&self.path, bytes, charset)?)
+    }
+
+    /// The offsets in an output folder are those of the text as it was decoded then.
+    fn charset(&self, bytes: &[u8]) -> Result<Option<Charset>, UsageError> {
+        let name = match self.encoding.as_deref() {
+            name if self.read_by_jdk => name,
+            None | Some("UTF-8") if str::from_utf8(bytes).is_err() => Some("windows-1252"),
+            Some("Shift_JIS") => Some("windows-31j"),
+            Some("EUC-KR") => Some("x-windows-949"),
+            Some("macintosh") => Some("x-MacRoman"),
+            Some("x-mac-cyrillic") => Some("x-MacCyrillic"),
+            name => name,
+        };
+        name.map(str::parse).transpose().map_err(UsageError)
+    }
+
+    /// The copy of the run-time support that its translated loops call.
+    pub fn support(&self) -> Support {
+        Support::of_module(self.module.as_deref())
     }
 
     pub fn tree(&self, out: &Path) -> Result<File> {
         let file = out.join(self.tree_path());
         let unit = fs::read(&file).map_err(anyhow::Error::from).and_then(|bytes| work::decode(&bytes));
         let unit = unit.with_context(|| format!("cannot read {}", file.display()))?;
-        Ok(File { path: self.path.clone(), text: earlier::blanked(self.source(out)?.text()), unit })
+        let (text, charset) = (earlier::blanked(self.source(out)?.text()), self.charset(&[])?);
+        Ok(File { path: self.path.clone(), text, unit, charset })
     }
 
     pub fn is_support(&self) -> bool {
@@ -123,8 +159,9 @@ impl Input {
 pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Project> {
     let mut project = Project::discover(paths, &[options.out().to_owned()]);
     if let Some(charset) = options.charset()? {
-        project.files.iter_mut().for_each(|file| file.charset = Some(charset));
+        project.files.iter_mut().for_each(|file| file.charset = Some(charset.clone()));
     }
+    project.files.retain(|file| !Support::is_retired(&file.path));
     let ours = ["java", "work", "apart"].map(|folder| options.out().join(folder).canonicalize().ok());
     let is_ours = |file: &Path| ours.iter().flatten().any(|folder| file.starts_with(folder));
     if let Some(file) = project.files.iter().find(|file| file.path.canonicalize().is_ok_and(|real| is_ours(&real))) {
@@ -134,7 +171,7 @@ pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Project> {
     if project.files.is_empty() {
         let paths: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
         project.problems.extend(project.problems.is_empty().then(|| format!("no .java files in {}", paths.join(", "))));
-        bail!("{}", project.problems.join("\n"));
+        bail!("{}", [project.problems, project.warnings].concat().join("\n"));
     }
     Ok(project)
 }
@@ -143,7 +180,9 @@ pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Project> {
 pub fn parse(run: &Arc<Run>, project: &Project, keep: bool) -> Result<(Inputs, Vec<File>)> {
     let _progress = run.verbosity.stage(&format!("Parsing {}", counted(project.files.len(), "file")), 0);
     let errors = project.problems.iter().map(|text| problem_in_text(text)).collect();
-    let (mut inputs, mut trees) = (Inputs { files: Vec::new(), errors }, Vec::new());
+    let warnings = project.warnings.iter().map(|text| problem_in_text(text)).collect();
+    let mut inputs = Inputs { files: Vec::new(), errors, warnings, modules: project.modules.clone() };
+    let mut trees = Vec::new();
     let worker = Arc::clone(run);
     let numbered = project.files.iter().cloned().enumerate().collect();
     let read = move |(number, file): &(usize, java::Input)| parse_file(&worker.out, *number, file, keep);
@@ -178,7 +217,7 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
         let (file, message) = (file.path.display().to_string(), "its name is not UTF-8".to_owned());
         return Ok(Parsed::failed(Problem { file, message, position: None }));
     };
-    let source = match Source::read(&file.path, file.charset) {
+    let source = match Source::read(&file.path, file.charset.clone()) {
         Ok(source) => source,
         Err(error) => return Ok(Parsed::failed(unreadable(path, &error))),
     };
@@ -193,8 +232,12 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
         output: place_of(package.as_deref(), &file.path),
         digest: digest([source.bytes()]),
         encoding: file.charset.as_ref().map(Charset::to_string),
+        read_by_jdk: true,
+        // A named module has no class outside a package.
+        module: file.module.clone().filter(|_| package.is_some() || name == MODULE_INFO),
         parsed: tree.is_ok(),
         main: tree.as_ref().ok().and_then(main_class),
+        is_compact: tree.as_ref().is_ok_and(|it| it.unit.is_compact),
         found_by_name: tree
             .as_ref()
             .is_ok_and(|it| it.unit.classes.iter().all(|it| format!("{}.java", it.name) == name)),
@@ -206,7 +249,11 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
     Ok(match tree {
         Ok(tree) => {
             out.write(&input.tree_path(), &work::encode(&tree.unit)?)?;
-            Parsed { input: Some(input), tree: keep.then_some(tree), error: None }
+            Parsed {
+                input: Some(input),
+                tree: keep.then_some(File { charset: file.charset.clone(), ..tree }),
+                error: None,
+            }
         }
         Err(problem) => Parsed { input: Some(input), ..Parsed::failed(problem) },
     })
@@ -229,7 +276,7 @@ fn place_of(package: Option<&str>, file: &Path) -> String {
 /// `java/` must compile as one source root on a class path. What would stop that goes to `apart/N/`: a second file
 /// for the same place, and a module's declaration.
 fn place(input: Input, claims: &mut HashMap<String, usize>) -> Input {
-    let fits = input.output != "module-info.java";
+    let fits = input.output != MODULE_INFO;
     let claim = claims.entry(input.output.clone()).or_insert(usize::from(!fits));
     let root = if *claim == 0 { "java".to_owned() } else { format!("apart/{claim}") };
     *claim += 1;
@@ -256,7 +303,7 @@ fn position(java::Position { line, column }: java::Position) -> Position {
 }
 
 fn unreadable(path: &str, error: &SourceError) -> Problem {
-    let at = if let SourceError::Ambiguous { position: at, .. } = error { Some(position(*at)) } else { None };
+    let at = if let SourceError::Undecodable { position: at, .. } = error { Some(position(*at)) } else { None };
     let text = error.to_string();
     let message = text.strip_prefix(path).and_then(|rest| rest.split_once(": ")).map_or(&*text, |(_, message)| message);
     Problem { file: path.to_owned(), message: message.to_owned(), position: at }

@@ -16,6 +16,7 @@ use crate::codegen::{self, Edit};
 use crate::ir::{Reason, Refusal, Region};
 use crate::report::html::{self, Details};
 use crate::report::{self, Label, Lines, Problem, Report, Status, Texts, describe};
+use crate::tools::Target;
 
 pub fn read_report(out: &Path) -> Result<Report> {
     let file = out.join("report.json");
@@ -61,13 +62,14 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
         });
     }
     details.translations = drafts.values().flat_map(translations).collect();
+    let stale: Vec<Problem> = drafts.iter().flat_map(stale).collect();
     let report = Report {
         format: report::FORMAT,
         casper: env!("CARGO_PKG_VERSION").to_owned(),
         target: run.options.target(),
         fragments,
         errors: [&inputs.errors[..], &loops.errors].concat(),
-        warnings: loops.warnings.iter().cloned().chain(drafts.iter().flat_map(stale)).collect(),
+        warnings: [&inputs.warnings[..], &loops.warnings, &on_threads(run, inputs, drafts)?, &stale].concat(),
     };
     generate::write(run, inputs, drafts, seals)?;
     run.out.write("report.html", html::render(&report, &texts, &details).as_bytes())?;
@@ -114,6 +116,21 @@ fn kept(site: &Loop, Refusal { code, message, at, mut labels, help }: Refusal) -
     let label = |(at, text): (Region, String)| Label { span: at.start as usize..at.end as usize, text };
     let labels = [first].into_iter().chain(labels).map(label).collect();
     Status::Kept { reason: report::Reason { code, message, line: cause.line as usize, labels, help } }
+}
+
+/// A warning for each named module whose loops cannot run on the target's engine.
+fn on_threads(run: &Run, inputs: &Inputs, drafts: &Drafts) -> Result<Vec<Problem>> {
+    let (target, mut warnings) = (run.options.target(), BTreeMap::new());
+    for (path, _) in drafts.iter().filter(|(_, draft)| target != Target::Streams && !draft.loops.is_empty()) {
+        let Some(module) = &inputs.named(path)?.module else { continue };
+        let message = format!(
+            "the loops of the module `{module}` run on the JDK's threads and need no dependency, since a named module \
+             cannot read the jars of --target {}; to use that engine, build these sources without module-info.java",
+            target.name()
+        );
+        warnings.entry(module).or_insert(Problem { file: path.clone(), message, position: None });
+    }
+    Ok(warnings.into_values().collect())
 }
 
 fn stale((file, draft): (&String, &Draft)) -> Vec<Problem> {

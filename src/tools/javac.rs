@@ -10,10 +10,18 @@ use regex::Regex;
 
 use super::{ToolError, Toolbox};
 
-/// After an error in one class, javac still checks the types and the flow of all.
 const OPTIONS: &str = "-J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -J-XX:-UsePerfData -J-Xss256m \
     -J-Duser.language=en -J-Dfile.encoding=UTF-8 -J-Dstderr.encoding=UTF-8 -encoding UTF-8 -proc:none -implicit:none \
-    -nowarn -Xmaxerrs 1000000 -XDshould-stop.ifError=FLOW";
+    -nowarn -Xmaxerrs 1000000";
+
+/// How far javac goes with the other classes after an error in one.
+#[derive(Clone, Copy)]
+pub enum Reach {
+    /// It checks their types and their flow, but generates no code.
+    UntilAnError,
+    /// It generates their code too, and may crash on the faulty class.
+    Bytecode,
+}
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Error {
@@ -24,15 +32,31 @@ pub struct Error {
 }
 
 /// Compiles `files`, which are relative to `folder` and need no quoting.
-pub fn errors(tools: &Toolbox, folder: &Path, options: &[OsString], files: &[&str]) -> Result<Vec<Error>, ToolError> {
+pub fn errors(
+    tools: &Toolbox,
+    folder: &Path,
+    options: &[OsString],
+    files: &[&str],
+    reach: Reach,
+) -> Result<Vec<Error>, ToolError> {
     fs::write(folder.join("files"), files.join("\n"))?;
-    let javac = tools.javac()?.args(OPTIONS.split_whitespace()).args(options).arg("@files").dir(folder);
+    let last = match reach {
+        Reach::UntilAnError => "-XDshould-stop.ifError=FLOW",
+        Reach::Bytecode => "-XDshould-stop.ifError=GENERATE",
+    };
+    let javac = tools.javac()?.args(OPTIONS.split_whitespace()).arg(last).args(options).arg("@files").dir(folder);
     let output = javac.env("LC_ALL", "C.UTF-8").run_for(Duration::from_secs(1800))?;
     let errors = read(&output.stderr);
     if errors.is_empty() || output.ending != super::Ending::Exited(1) {
         output.or_broken("javac")?;
     }
     Ok(errors)
+}
+
+/// The Java release of the JDK, such as `25`.
+pub fn release(tools: &Toolbox) -> Result<String, ToolError> {
+    let output = tools.javac()?.arg("--version").run_for(Duration::from_secs(600))?.or_broken("javac")?;
+    Ok(output.stdout.trim_start_matches("javac ").chars().take_while(char::is_ascii_digit).collect())
 }
 
 /// Each error is a heading, the source line, a caret, and perhaps the symbol that is meant.
@@ -58,7 +82,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("A.java"), "class A {\n\tString é = \"B.java:1: error: x\" + gone;\n}").unwrap();
         fs::write(folder.path().join("B.java"), "class B { int f() { int n; return n; } }").unwrap();
-        let found = errors(&Toolbox::default(), folder.path(), &[], &["A.java", "B.java"]).unwrap();
+        let found =
+            errors(&Toolbox::default(), folder.path(), &[], &["A.java", "B.java"], Reach::UntilAnError).unwrap();
         let found: Vec<_> = found.iter().map(|it| (&*it.file, it.line, it.column, &*it.message)).collect();
         let (unknown, unassigned) = ("cannot find symbol: variable gone", "variable n might not have been initialized");
         assert_eq!(found, [("A.java", 2, 36, unknown), ("B.java", 1, 35, unassigned)]);

@@ -6,7 +6,7 @@ use super::answer::{Expression, Facts};
 use crate::ir::JavaType;
 use crate::java::ast::{
     CaseLabel, ClassDecl, CompilationUnit, Expr, ExprKind, LambdaBody, Member, Pattern, Span, Stmt, StmtKind, Switch,
-    UnaryOp, Variable,
+    Symbol, UnaryOp, Variable,
 };
 use crate::java::program::{ClassId, FieldId, MethodId};
 
@@ -19,8 +19,15 @@ pub fn annotate(unit: &mut CompilationUnit, facts: Facts, types: &[JavaType]) {
         fields: facts.fields.into_iter().collect(),
         methods: facts.methods.into_iter().collect(),
         classes: facts.classes.into_iter().collect(),
+        patterns: facts.patterns.into_iter().collect(),
+        wrapped: facts.wrapped.into_iter().map(|(method, start, end)| (method, Span { start, end })).collect(),
     };
-    unit.classes.iter_mut().for_each(|class| annotator.class(class));
+    for class in &mut unit.classes {
+        annotator.class(class);
+        if unit.is_compact {
+            class.id = annotator.classes.get(&0).copied();
+        }
+    }
 }
 
 struct Annotator<'a> {
@@ -31,6 +38,16 @@ struct Annotator<'a> {
     fields: HashMap<u32, FieldId>,
     methods: HashMap<u32, MethodId>,
     classes: HashMap<u32, ClassId>,
+    patterns: HashMap<u32, (ClassId, Vec<FieldId>)>,
+    wrapped: HashMap<u32, Span>,
+}
+
+/// Stands for the code that an annotation processor adds to a method. It is unresolved, so no analysis of a call gets
+/// past it, while a loop further down in the method is not affected.
+fn added_code(brace: Span) -> Stmt {
+    let kind = ExprKind::Name { name: "an annotation's code".to_owned(), symbol: Symbol::Unresolved };
+    let expr = Expr { span: brace, kind, ty: JavaType::Unknown, constant: None };
+    Stmt { span: brace, kind: StmtKind::Expr(expr) }
 }
 
 impl Annotator<'_> {
@@ -47,6 +64,11 @@ impl Annotator<'_> {
                     method.id = self.methods.get(&method.span.end).copied();
                     self.variables(&mut method.params);
                     self.stmts(&mut method.body);
+                    if let Some(&brace) = self.wrapped.get(&method.span.end)
+                        && let Some(Stmt { kind: StmtKind::Block(body), .. }) = &mut method.body
+                    {
+                        body.insert(0, added_code(brace));
+                    }
                 }
                 Member::Initializer { body, .. } => self.stmt(body),
                 Member::Class(class) => self.class(class),
@@ -147,7 +169,10 @@ impl Annotator<'_> {
     fn pattern(&self, pattern: &mut Pattern) {
         match pattern {
             Pattern::Binding(variable) => self.variables([variable]),
-            Pattern::Record { parts, .. } => parts.iter_mut().for_each(|part| self.pattern(part)),
+            Pattern::Record { span, parts, record } => {
+                *record = self.patterns.get(&span.start).cloned();
+                parts.iter_mut().for_each(|part| self.pattern(part));
+            }
         }
     }
 

@@ -27,9 +27,15 @@ pub struct Facts {
     pub fields: Vec<(u32, FieldId)>,
     /// By the end of the declaration.
     pub methods: Vec<(u32, MethodId)>,
-    /// By the end of the declaration.
+    /// By the end of the declaration; the class of a compact source file has 0.
     pub classes: Vec<(u32, ClassId)>,
+    /// The classes of record patterns and the fields of their components, by the start of the pattern.
+    pub patterns: Vec<(u32, (ClassId, Vec<FieldId>))>,
     pub errors: Vec<(u32, String)>,
+    /// The start and end of code that is left unresolved on purpose, and what it is.
+    pub withheld: Vec<(u32, u32, String)>,
+    /// The end of each method that a processor may add code to, and the start and end of its opening brace.
+    pub wrapped: Vec<(u32, u32, u32)>,
 }
 
 /// Written as an array. Where javac's span differs from the parser's, the span is empty: at the end of an enum

@@ -12,17 +12,20 @@ use std::time::Duration;
 use self::answer::Answer;
 use self::compilations::Compilation;
 pub use self::compilations::plan as compilations;
-use super::program::{CompileError, File, FileId, Program};
+use super::Charset;
+use super::ast::Span;
+use super::program::{CompileError, File, FileId, Program, Withheld};
 use crate::tools::{ToolError, Toolbox};
 
 const SOURCES: &[(&str, &str)] = &[
+    ("Annotations.java", include_str!("../../../runtime/oracle/Annotations.java")),
     ("Doubts.java", include_str!("../../../runtime/oracle/Doubts.java")),
     ("Facts.java", include_str!("../../../runtime/oracle/Facts.java")),
     ("Hierarchy.java", include_str!("../../../runtime/oracle/Hierarchy.java")),
     ("Imports.java", include_str!("../../../runtime/oracle/Imports.java")),
     ("Json.java", include_str!("../../../runtime/oracle/Json.java")),
-    ("Lombok.java", include_str!("../../../runtime/oracle/Lombok.java")),
     ("Oracle.java", include_str!("../../../runtime/oracle/Oracle.java")),
+    ("Processing.java", include_str!("../../../runtime/oracle/Processing.java")),
     ("Repairs.java", include_str!("../../../runtime/oracle/Repairs.java")),
     ("Symbols.java", include_str!("../../../runtime/oracle/Symbols.java")),
     ("Tables.java", include_str!("../../../runtime/oracle/Tables.java")),
@@ -48,15 +51,17 @@ pub fn load(mut files: Vec<File>, classpath: Option<&str>, tools: &Toolbox) -> R
         return Ok(Program { files, ..Program::default() });
     }
     let Answer { types, classes, methods, fields, files: facts } = ask(&files, classpath, tools)?;
-    let mut errors = Vec::new();
+    let (mut errors, mut withheld) = (Vec::new(), Vec::new());
     for mut facts in facts {
         let file = FileId(facts.file);
         let found = std::mem::take(&mut facts.errors);
         errors.extend(found.into_iter().map(|(offset, message)| CompileError { file, offset, message }));
+        let found = std::mem::take(&mut facts.withheld);
+        withheld.extend(found.into_iter().map(|(start, end, what)| Withheld { file, span: Span { start, end }, what }));
         annotate::annotate(&mut files[facts.file as usize].unit, facts, &types);
     }
     errors.sort_by_key(|error| (error.file, error.offset));
-    Ok(Program { files, classes, methods, fields, errors })
+    Ok(Program { files, classes, methods, fields, errors, withheld })
 }
 
 fn ask(files: &[File], classpath: Option<&str>, tools: &Toolbox) -> Result<Answer, ToolError> {
@@ -76,17 +81,20 @@ fn ask(files: &[File], classpath: Option<&str>, tools: &Toolbox) -> Result<Answe
 
 /// javac reads copies in UTF-8, so that it sees the very text that the parser saw. `Oracle.java` has the format.
 fn write_request(folder: &Path, files: &[File], classpath: Option<&str>) -> std::io::Result<()> {
-    let write_source = |number: usize, text: &str| fs::write(folder.join(format!("sources/{number}.java")), text);
-    fs::create_dir(folder.join("sources"))?;
+    let write_source = |number: usize, name: &str, text: &str| {
+        let home = folder.join(format!("sources/{number}"));
+        fs::create_dir_all(&home).and_then(|()| fs::write(home.join(format!("{name}.java")), text))
+    };
     for (number, file) in files.iter().enumerate() {
-        write_source(number, &file.text)?;
+        // The class of a compact source file takes its name from the file.
+        write_source(number, if file.unit.is_compact { &file.unit.classes[0].name } else { "Copy" }, &file.text)?;
     }
     let (mut lines, mut written) = (String::new(), files.len());
     for Compilation { own, context } in compilations::plan(files) {
         let compiled: Vec<&File> = own.iter().chain(&context).map(|&number| &files[number]).collect();
         let mut neighbours = Vec::new();
         for text in neighbours::texts(&compiled) {
-            write_source(written, &text)?;
+            write_source(written, "Copy", &text)?;
             neighbours.push(written);
             written += 1;
         }
@@ -96,5 +104,7 @@ fn write_request(folder: &Path, files: &[File], classpath: Option<&str>) -> std:
     let packages = files.iter().map(|file| format!("{}\n", file.unit.package.as_deref().unwrap_or_default()));
     fs::write(folder.join("compilations"), lines)?;
     fs::write(folder.join("packages"), packages.collect::<String>())?;
+    let charset = files.iter().find_map(|file| file.charset.clone()).unwrap_or(Charset::UTF_8);
+    fs::write(folder.join("encoding"), charset.to_string())?;
     fs::write(folder.join("classpath"), classpath.unwrap_or_default())
 }

@@ -29,7 +29,7 @@ fn in_folder(folder: &Path, files: &[&File]) -> Vec<String> {
         }
     }
     let package = files[0].unit.package.as_ref().map(|name| format!("package {name};")).unwrap_or_default();
-    let read = |(name, path): (String, PathBuf)| match Source::read(&path, None) {
+    let read = |(name, path): (String, PathBuf)| match Source::read(&path, files[0].charset.clone()) {
         Ok(source) => source.text().to_owned(),
         Err(_) => format!("{package} class {name} extends casper.Unreadable {{}}"),
     };

@@ -4,12 +4,14 @@ use super::{Builder, Fault, Pair, Parts, Rule, has_modifier};
 use crate::ir::JavaType;
 use crate::java::ast::{
     ClassDecl, ClassKind, CompilationUnit, Declarator, Expr, ExprKind, FieldDecl, Import, LocalId, Member, MethodDecl,
-    Span, Variable,
+    ModuleDecl, Span, Variable,
 };
 
 impl Builder<'_> {
-    pub(super) fn compilation_unit(&mut self, pair: Pair<'_>) -> Result<CompilationUnit, Fault> {
-        let mut unit = CompilationUnit::default();
+    /// `stem` is the file's name without `.java`.
+    pub(super) fn compilation_unit(&mut self, pair: Pair<'_>, stem: &str) -> Result<CompilationUnit, Fault> {
+        let (mut unit, mut members, mut first_loose) = (CompilationUnit::default(), Vec::new(), None);
+        let mut extent: Option<Span> = None;
         for part in Parts::of(pair) {
             let span = self.span(&part);
             match part.as_rule() {
@@ -20,18 +22,29 @@ impl Builder<'_> {
                     let name = dotted(&parts.part()) + parts.next().map_or("", |_| ".*");
                     unit.imports.push(Import { span, name, is_static });
                 }
-                Rule::module_import => return Err(too_new(span, "`import module`")),
-                Rule::member => match Parts::of(part).seek(Rule::class) {
-                    Some(class) => unit.classes.push(self.class(span, class)?),
-                    None if unit.classes.is_empty() => return Err(too_new(span, "code outside a class")),
-                    None => {
-                        return Err(Fault::new(span.start, "this must be inside a class; is there a `}` too many?"));
+                Rule::module => unit.module = Some(module(part)),
+                Rule::member => {
+                    self.member(part, &[], &mut members)?;
+                    if !matches!(members.last(), Some(Member::Class(_))) {
+                        first_loose.get_or_insert(span.start);
                     }
-                },
+                    extent = Some(Span { end: span.end, ..extent.unwrap_or(span) });
+                }
                 _ => {}
             }
         }
-        Ok(unit)
+        if let (Some(loose), Some(span)) = (first_loose, extent) {
+            let has_main = members.iter().any(|it| matches!(it, Member::Method(method) if method.name == "main"));
+            if !has_main || unit.package.is_some() {
+                return Err(Fault::new(loose, "this must be inside a class; is there a `}` too many?"));
+            }
+            let (kind, name) = (ClassKind::Class, stem.to_owned());
+            members = vec![Member::Class(ClassDecl { span, kind, name, components: vec![], members, id: None })];
+            unit.is_compact = true;
+        }
+        let classes =
+            members.into_iter().filter_map(|it| if let Member::Class(class) = it { Some(class) } else { None });
+        Ok(CompilationUnit { classes: classes.collect(), ..unit })
     }
 
     /// `span` includes the modifiers, which `pair` does not.
@@ -119,8 +132,10 @@ impl Builder<'_> {
 
     /// A bare name, or a declaration whose children are modifiers, types and then the name.
     pub(super) fn variable(&self, pair: Pair<'_>) -> Variable {
-        if matches!(pair.as_rule(), Rule::identifier | Rule::any_pattern) {
-            return self.named_variable(&pair, false);
+        match pair.as_rule() {
+            Rule::identifier => return self.named_variable(&pair, false),
+            Rule::any_pattern => return Variable { ty: JavaType::Void, ..self.named_variable(&pair, false) },
+            _ => {}
         }
         let mut parts = Parts::of(pair);
         let is_final = has_modifier(parts.expect(Rule::modifiers), "final");
@@ -141,8 +156,20 @@ impl Builder<'_> {
     }
 }
 
-fn too_new(span: Span, what: &str) -> Fault {
-    Fault::new(span.start, format!("{what} is Java 25, and Casper reads Java 8 to 21"))
+fn module(pair: Pair<'_>) -> ModuleDecl {
+    let mut parts = Parts::of(pair);
+    let mut module = ModuleDecl { name: dotted(&parts.expect(Rule::name)), ..ModuleDecl::default() };
+    for directive in parts {
+        let is_transitive = Parts::of(directive.clone()).seek(Rule::kw_transitive).is_some();
+        let mut parts = Parts::of(directive);
+        let (keyword, first) = (parts.part(), dotted(&parts.expect(Rule::name)));
+        match keyword.as_str() {
+            "requires" => module.requires.push((first, is_transitive)),
+            "exports" => module.exports.push((first, parts.only(Rule::name).map(|name| dotted(&name)).collect())),
+            _ => {}
+        }
+    }
+    module
 }
 
 fn dotted(name: &Pair<'_>) -> String {

@@ -27,21 +27,22 @@ impl File {
     /// Parses a file's decoded text. The tree's *resolved* fields stay empty until [`super::load`].
     pub fn parse(path: impl Into<String>, text: impl Into<String>) -> Result<File, SyntaxError> {
         let (path, text) = (path.into(), text.into());
-        match compilation_unit(&text) {
-            Ok(unit) => Ok(File { path, text, unit }),
+        match compilation_unit(&path, &text) {
+            Ok(unit) => Ok(File { path, text, unit, charset: None }),
             Err(fault) => Err(fault.locate(path, &text)),
         }
     }
 }
 
-fn compilation_unit(text: &str) -> Result<CompilationUnit, Fault> {
+fn compilation_unit(path: &str, text: &str) -> Result<CompilationUnit, Fault> {
     if text.len() > 3 * limits::FILE_BYTES {
         // No file within the limit decodes to more, and offsets must fit in 32 bits.
         return Err(Fault::new(0, format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20)));
     }
     let tokens = Tokens::of(text)?;
     let pairs = Grammar::parse(Rule::compilation_unit, &tokens.text).map_err(|error| Fault::of(&error, &tokens))?;
-    Builder { tokens: &tokens, nesting: 0, height: 0 }.compilation_unit(Parts::new(pairs).part())
+    let stem = std::path::Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
+    Builder { tokens: &tokens, nesting: 0, height: 0 }.compilation_unit(Parts::new(pairs).part(), &stem)
 }
 
 /// Builds the tree from pest's pairs, within [`limits`].

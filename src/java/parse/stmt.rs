@@ -147,6 +147,6 @@ impl Builder<'_> {
         }
         let span = self.span(&pair);
         let parts = self.nested(span, |this| Parts::of(pair).skip(1).map(|part| this.pattern(part)).collect())?;
-        Ok(Pattern::Record { span, parts })
+        Ok(Pattern::Record { span, parts, record: None })
     }
 }

@@ -1,52 +1,61 @@
-//! Reading a Gradle build. Its scripts are programs, which Casper does not run: it knows their usual spellings.
+//! Reading a Gradle build. Its scripts are programs, which Casper does not run: it takes the values that are written
+//! out, and has a doubt for each that is computed.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use regex::Regex;
 use walkdir::WalkDir;
 
+use super::script::{Statement, statements, string};
 use super::{Build, BuildTool, Module, OUTPUT_MANIFEST, enclosing_folders, is_hidden, release};
 
 const SCRIPTS: [&str; 2] = ["build.gradle.kts", "build.gradle"];
 const SETTINGS: [&str; 2] = ["settings.gradle.kts", "settings.gradle"];
 const MAIN: &str = "src/main/java";
 
-macro_rules! pattern {
-    ($name:ident, $pattern:expr) => {
-        static $name: LazyLock<Regex> = LazyLock::new(|| Regex::new($pattern).expect("a valid pattern"));
-    };
-}
+/// What may stand among the strings of a list of folders without changing them.
+const PLAIN: &str = "( ) [ ] , = \\ file files listOf setOf mutableListOf mutableSetOf arrayOf";
+/// What makes a statement run only sometimes, or for only some projects.
+const CONDITIONS: [&str; 8] = ["if", "else", "when", "switch", "for", "each", "forEach", "configure"];
 
-pattern!(STRING_OR_COMMENT, r#"("[^"\n]*"|'[^'\n]*')|//.*|/\*(?s:.*?)\*/"#);
-pattern!(STRING, r#"["']([^"']+)["']"#);
-pattern!(WORD, r"\w+");
-pattern!(ENCODING, r#"(?:options\*?\.|options\s*\{[^}]*)encoding\s*=?\s*["']([\w-]+)["']"#);
-pattern!(
-    LEVEL,
-    r#"(?:release(?:\.set\(|\s*=)|sourceCompatibility\s*=?|JavaLanguageVersion\.of\()\s*(?:JavaVersion\.VERSION_|["'])?([\d._]+)"#
-);
-pattern!(SOURCE_DIRS, r"(setSrcDirs|srcDirs\s*=|srcDirs?)\s*(?:\+=)?\s*(\[[^\]]*\]|\([^)]*\)|[^\n;}]*)");
+static LEVEL: LazyLock<Regex> = LazyLock::new(|| {
+    let setting = r"(?:release(?:\.set\(|\s*=)|sourceCompatibility\s*=?|JavaLanguageVersion\.of\()";
+    Regex::new(&format!(r#"{setting}\s*(?:JavaVersion\.VERSION_|["'])?([\d._]+)"#)).expect("a valid pattern")
+});
 
 /// `None` if the folder is no Gradle project.
 pub fn read(folder: &Path) -> Option<Module> {
     let real = folder.canonicalize().ok()?;
-    let outer: Vec<PathBuf> = enclosing_folders(&real).filter_map(script_in).collect();
+    let mut outer: Vec<PathBuf> = enclosing_folders(&real).filter_map(script_in).collect();
+    let settings = enclosing_folders(&real).find_map(|it| find(it, SETTINGS));
     let own = script_in(folder).or_else(|| find(folder, SETTINGS));
     // A subproject that its root configures needs no script of its own.
-    let is_subproject =
-        || folder.join(MAIN).is_dir().then(|| enclosing_folders(&real).find_map(|it| find(it, SETTINGS)));
-    let file = own.clone().or_else(|| is_subproject().flatten().map(|it| outer.first().cloned().unwrap_or(it)))?;
+    let is_subproject = |settings: &PathBuf| folder.join(MAIN).is_dir() || included(settings).contains(&real);
+    let file = own.clone().or_else(|| settings.filter(is_subproject).map(|it| outer.first().cloned().unwrap_or(it)))?;
 
-    let scripts: Vec<String> = own.iter().chain(&outer).map(|script| code(script)).collect();
-    let setting = |pattern: &Regex| scripts.iter().find_map(|script| Some(pattern.captures(script)?[1].to_owned()));
-    let roots = source_roots(if own.is_some() { &scripts[0] } else { "" });
+    // Gradle runs the outermost script first, so a later statement wins.
+    outer.reverse();
+    let name = real.file_name().unwrap_or_default().to_string_lossy();
+    let inherited: Vec<Statement> = outer.iter().flat_map(|script| statements(script)).collect();
+    let written = own.as_deref().map(statements).unwrap_or_default();
+    let from_above = inherited.iter().filter(|it| is_for(it, &name).unwrap_or(false) || it.mentions("subprojects", 0));
+    let from_here = written.iter().filter(|it| is_for(it, &name).unwrap_or(true) && !it.mentions("subprojects", 0));
+    let mut doubts = Vec::new();
+    let roots = source_roots(from_above.chain(from_here), &mut doubts);
+    let all = || inherited.iter().chain(&written).filter(|it| is_for(it, &name) != Some(false));
+    let level = all().filter_map(|it| release(&LEVEL.captures(&it.text())?[1])).last();
+    let encoding = all().filter_map(|it| encoding(it, &mut doubts)).last();
+    let mut children = subprojects(folder);
+    let listed = find(folder, SETTINGS).map(|it| included(&it)).unwrap_or_default();
+    children.extend(listed.iter().map(|it| folder.join(it.strip_prefix(&real).unwrap_or(it))));
     Some(Module {
-        build: Build { tool: BuildTool::Gradle, file, level: setting(&LEVEL).as_deref().and_then(release) },
-        encoding: setting(&ENCODING),
+        build: Build { tool: BuildTool::Gradle, file, level },
+        encoding,
         source_roots: roots.iter().map(|root| folder.join(root).components().collect()).collect(),
-        children: subprojects(folder),
+        children,
+        other_folders: vec![folder.join("build"), folder.join("buildSrc")],
+        doubts,
     })
 }
 
@@ -58,46 +67,88 @@ fn script_in(folder: &Path) -> Option<PathBuf> {
     find(folder, SCRIPTS)
 }
 
-/// A script without its comments.
-fn code(script: &Path) -> String {
-    let bytes = fs::read(script).unwrap_or_default();
-    STRING_OR_COMMENT.replace_all(&String::from_utf8_lossy(&bytes), "$1").into_owned()
+/// Whether a statement in `allprojects` or `project(':name')` is for the project of this name; `None` for any other.
+fn is_for(statement: &Statement, name: &str) -> Option<bool> {
+    let tokens: Vec<&String> = statement.scope.iter().chain(&statement.tokens).collect();
+    let path = tokens.windows(3).rfind(|it| it[0] == "project" && it[1] == "(").and_then(|it| string(it[2]));
+    let is_named = path.map(|path| path.rsplit(':').next() == Some(name));
+    is_named.or(statement.mentions("allprojects", 0).then_some(true))
 }
 
 /// The Java folders of the source set `main`, but for generated ones.
-fn source_roots(script: &str) -> Vec<String> {
+fn source_roots<'a>(statements: impl Iterator<Item = &'a Statement>, doubts: &mut Vec<String>) -> Vec<String> {
     let mut roots = vec![MAIN.to_owned()];
-    for found in SOURCE_DIRS.captures_iter(script) {
-        let scope = scope(&script[..found.get(0).map_or(0, |all| all.start())]);
-        if scope.contains(&"main") && scope.contains(&"java") {
-            if found[1].starts_with("set") || found[1].ends_with('=') {
-                roots.clear();
-            }
-            let named = STRING.captures_iter(&found[2]).map(|root| root[1].to_owned());
-            let named = named.map(|root| root.replace("${projectDir}", ".").replace("$projectDir", "."));
-            roots.extend(named.filter(|root| !root.contains('$') && !Path::new(root).starts_with("build")));
+    for statement in statements {
+        let tokens = &statement.tokens;
+        let Some(at) = tokens.iter().position(|it| ["srcDir", "srcDirs", "setSrcDirs"].contains(&it.as_str())) else {
+            continue;
+        };
+        // The outermost `java` may be the extension, as in `java { sourceSets { main { resources ...`.
+        let words = statement.scope.iter().chain(&tokens[..at]).map(|it| string(it).unwrap_or(it));
+        let kind = words.rev().find(|it| ["java", "resources", "kotlin", "groovy", "scala", "main"].contains(it));
+        let is_only_read =
+            tokens[..at].iter().any(|it| it == "=") || tokens.get(at + 1).is_none_or(|it| it == ")" || it == ".");
+        if kind != Some("java") || !statement.mentions("main", at) || is_only_read {
+            continue;
         }
+        let values = &tokens[at + 1..];
+        let values = if values.starts_with(&["+".into(), "=".into()]) { &values[2..] } else { values };
+        let folders = values.iter().filter_map(|it| string(it));
+        let folders = folders.map(|it| it.replace("${projectDir}", ".").replace("$projectDir", "."));
+        let (computed, folders): (Vec<_>, Vec<_>) = folders.partition(|it| it.contains('$'));
+        let is_plain = |token: &String| string(token).is_some() || PLAIN.split(' ').any(|it| it == token);
+        let is_written_out = computed.is_empty() && values.iter().all(is_plain);
+        let is_certain = is_written_out && !CONDITIONS.iter().any(|word| statement.mentions(word, at));
+        if !is_certain && !["buildDir", "buildDirectory"].iter().any(|it| statement.text().contains(it)) {
+            doubts.push(format!("only Gradle can tell which source folders `{}` gives", statement.text()));
+        }
+        if is_certain && (tokens[at] == "setSrcDirs" || tokens[at + 1] == "=") {
+            roots.clear();
+        }
+        roots.extend(folders.into_iter().filter(|root| is_written_out && !Path::new(root).starts_with("build")));
     }
     roots
 }
 
-/// The words that open each block around the end of `before`, and those of its last line.
-fn scope(before: &str) -> Vec<&str> {
-    let mut open = Vec::new();
-    let mut line = "";
-    for piece in before.split_inclusive(['{', '}', '\n', ';']) {
-        line = "";
-        match piece.chars().last() {
-            Some('{') => open.push(piece),
-            Some('}') => drop(open.pop()),
-            Some('\n' | ';') => {}
-            _ => line = piece,
-        }
+/// The encoding that a statement gives to the compiler of the main sources.
+fn encoding(statement: &Statement, doubts: &mut Vec<String>) -> Option<String> {
+    let at = statement.tokens.iter().position(|it| it == "encoding" || it == "setEncoding")?;
+    let mentions = |words: &[&str]| words.iter().any(|word| statement.mentions(word, at));
+    let is_for_others = mentions(&["javadoc", "Javadoc", "compileTestJava", "groovyOptions"]);
+    if !mentions(&["options", "compileOptions"]) || is_for_others && !mentions(&["compileJava", "JavaCompile"]) {
+        return None;
     }
-    open.into_iter().chain([line]).flat_map(|piece| WORD.find_iter(piece)).map(|word| word.as_str()).collect()
+    let value = statement.tokens[at + 1..].iter().find(|it| !["=", "("].contains(&it.as_str()))?;
+    let name = string(value).filter(|name| !name.contains('$'));
+    if name.is_none() {
+        doubts.push(format!(
+            "only Gradle can tell which encoding `{}` gives; unless it is UTF-8, use --encoding",
+            statement.text()
+        ));
+    }
+    name.map(str::to_owned)
 }
 
-/// The nearest folders below that look like projects. Settings scripts often compute their list, so it is not read.
+/// The real folders of the projects that a settings script includes by name.
+fn included(settings: &Path) -> Vec<PathBuf> {
+    let mut folders = Vec::new();
+    for Statement { tokens, .. } in statements(settings) {
+        let strings = tokens.iter().filter_map(|it| string(it));
+        if tokens[0] == "include" {
+            folders.extend(strings.map(|name| name.trim_start_matches(':').replace(':', "/")));
+        } else if tokens[0] == "includeFlat" {
+            folders.extend(strings.map(|name| format!("../{name}")));
+        } else if tokens.windows(2).any(|it| it == ["projectDir", "="]) {
+            folders.extend(strings.last().map(|it| it.replace("$rootDir", ".").replace("$settingsDir", ".")));
+        }
+    }
+    folders
+        .into_iter()
+        .filter_map(|folder| settings.with_file_name("").join(".").join(folder).canonicalize().ok())
+        .collect()
+}
+
+/// The nearest folders below that look like projects, since settings scripts often compute their list.
 fn subprojects(folder: &Path) -> Vec<PathBuf> {
     let mut found = Vec::new();
     let mut walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();

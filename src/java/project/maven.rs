@@ -1,127 +1,117 @@
-//! Reading a `pom.xml`, with the parents that are on disk.
+//! What a Maven build says about its sources.
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use regex::{Captures, Regex};
-use roxmltree::{Document, Node, ParsingOptions};
-
+use super::pom::{Conditional, FILE, Pom};
+use super::xml::Element;
 use super::{Build, BuildTool, Module, release};
-use crate::java::Charset;
-
-pub const FILE: &str = "pom.xml";
-
-/// Ends a circle of parents or of properties.
-const DEPTH: usize = 16;
 
 pub fn read(folder: &Path) -> Result<Module, String> {
-    let file = folder.join(FILE);
-    let mut pom = Pom::read(&file)?;
-    let (mut child, mut parent) = (file.clone(), pom.parent.clone());
-    for _ in 0..DEPTH {
-        let Some((artifact, path)) = parent else { break };
-        child = child.with_file_name("").join(path);
-        child = if child.is_dir() { child.join(FILE) } else { child };
-        let Some(inherited) = Pom::read(&child).ok().filter(|it| it.artifact == artifact) else { break };
-        parent = inherited.parent;
-        pom.settings = inherited.settings.into_iter().chain(pom.settings).collect();
+    let assuming = |conditional| Pom::effective(&folder.join(FILE), conditional).map(|pom| module(&pom, folder));
+    let (mut module, other) = (assuming(Conditional::Inactive)?, assuming(Conditional::Active)?);
+    if module.source_roots != other.source_roots || module.encoding != other.encoding {
+        let which = "a profile that depends on the JDK, the system or the environment changes the sources";
+        let encoding = module.encoding.as_deref().unwrap_or("UTF-8");
+        module.doubts.push(format!("{which}; its folders are read too, all in {encoding}"));
+        let more: Vec<_> = other.source_roots.into_iter().filter(|it| !module.source_roots.contains(it)).collect();
+        module.source_roots.extend(more);
     }
-    for (name, value) in [("basedir", "."), ("project.basedir", "."), ("project.build.directory", "target")] {
-        pom.settings.insert(name.into(), value.into());
-    }
+    Ok(module)
+}
 
-    let inside = |path: &str| Some(folder.join(pom.expand(path)?).components().collect::<PathBuf>());
-    let main = pom.first(&["<sourceDirectory>"]).unwrap_or("src/main/java".into());
-    let roots = [&main].into_iter().chain(&pom.added_sources).filter_map(|root| inside(root));
-    let level = ["<release>", "maven.compiler.release", "<source>", "maven.compiler.source", "java.version"];
+fn module(pom: &Pom, folder: &Path) -> Module {
+    let mut doubts = Vec::new();
+    let mut expand = |written: &str| {
+        let doubt = |name| format!("`{written}` is left out, since `{name}` has no value in the POMs on disk");
+        pom.expand(written).map_err(|name| doubts.push(doubt(name))).ok()
+    };
+    let compiler = configurations(pom.plugin("maven-compiler-plugin", true), "compile", Some("default-compile"));
+    let configured = |name| compiler.first().and_then(|it| it.text_at(name)).map(str::to_owned);
+    let encoding = configured("encoding").or_else(|| pom.property("project.build.sourceEncoding"));
+    let encoding = encoding.and_then(|it| expand(&it)).filter(|it| !it.is_empty());
+    let levels = [
+        configured("release"),
+        pom.property("maven.compiler.release"),
+        configured("source"),
+        pom.property("maven.compiler.source"),
+        pom.property("java.version"),
+    ];
+    let level = levels.into_iter().flatten().find_map(|it| release(&pom.expand(&it).ok()?));
+
+    let mut inside = |written: &str| {
+        let path = PathBuf::from(expand(written)?.replace('\\', "/"));
+        Some(folder.join(path.strip_prefix(&pom.folder).unwrap_or(&path)).components().collect::<PathBuf>())
+    };
+    let generated = pom.property("project.build.directory").and_then(|it| inside(&it));
+    let roots = source_roots(pom, &compiler).into_iter().filter_map(|root| inside(&root));
+    let source_roots = roots.filter(|root| generated.as_ref().is_none_or(|it| !root.starts_with(it))).collect();
+    let tests = pom.property("project.build.testSourceDirectory").and_then(|it| inside(&it));
     let module_folder = |path: PathBuf| if path.is_file() { path.with_file_name("") } else { path };
-    Ok(Module {
-        build: Build { tool: BuildTool::Maven, file, level: pom.first(&level).as_deref().and_then(release) },
-        encoding: pom.first(&["<encoding>", "project.build.sourceEncoding"]),
-        source_roots: roots.filter(|root| !root.starts_with(folder.join("target"))).collect(),
-        children: pom.modules.iter().filter_map(|module| inside(module)).map(module_folder).collect(),
-    })
-}
-
-struct Pom {
-    artifact: String,
-    /// The parent's artifact, and where to look for it.
-    parent: Option<(String, String)>,
-    /// What a child inherits: properties, and the elements that matter here under `<name>`.
-    settings: HashMap<String, String>,
-    added_sources: Vec<String>,
-    modules: Vec<String>,
-}
-
-impl Pom {
-    fn read(file: &Path) -> Result<Pom, String> {
-        let unreadable = |error: &dyn std::fmt::Display| format!("{}: cannot be read: {error}", file.display());
-        let bytes = fs::read(file).map_err(|error| unreadable(&error))?;
-        let (charset, mark) = Charset::evident(&bytes).unwrap_or((Charset::UTF_8, 0));
-        let xml = charset.decode(&bytes[mark..]).or_else(|| Charset::WINDOWS_1252.decode(&bytes)).unwrap_or_default();
-        // Maven knows HTML's entities, which turn up in the names of developers.
-        let xml = Regex::new(r"&[A-Za-z]\w*;")
-            .expect("a valid pattern")
-            .replace_all(&xml, |entity: &Captures<'_>| if &entity[0] == "&amp;" { "&amp;" } else { "?" });
-        let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-        let document = Document::parse_with_options(xml.trim_start(), options).map_err(|error| unreadable(&error))?;
-        Ok(Pom::of(document.root_element()))
-    }
-
-    fn of(project: Node<'_, '_>) -> Pom {
-        let plugins = |artifact: &'static str| {
-            let all = ["build/pluginManagement/plugins/plugin", "build/plugins/plugin"];
-            let all = all.into_iter().flat_map(move |path| select(project, path));
-            all.filter(move |plugin| texts(*plugin, "artifactId") == [artifact])
-        };
-        let properties =
-            select(project, "properties").into_iter().flat_map(|it| it.children()).filter(Node::is_element);
-        let mut settings: HashMap<String, String> =
-            properties.map(|property| (property.tag_name().name().to_owned(), text(property))).collect();
-        let compiler = plugins("maven-compiler-plugin").flat_map(|plugin| select(plugin, "configuration"));
-        let elements = compiler.flat_map(|it| it.children()).chain(select(project, "build/sourceDirectory"));
-        settings.extend(elements.map(|element| (format!("<{}>", element.tag_name().name()), text(element))));
-
-        let executions = plugins("build-helper-maven-plugin").flat_map(|it| select(it, "executions/execution"));
-        let additions = executions.filter(|it| texts(*it, "goals/goal").iter().any(|goal| goal == "add-source"));
-        let parent_path = texts(project, "parent/relativePath").pop().unwrap_or("..".into());
-        Pom {
-            artifact: texts(project, "artifactId").pop().unwrap_or_default(),
-            parent: texts(project, "parent/artifactId").pop().map(|artifact| (artifact, parent_path)),
-            settings,
-            added_sources: additions.flat_map(|it| texts(it, "configuration/sources/source")).collect(),
-            modules: [texts(project, "modules/module"), texts(project, "profiles/profile/modules/module")].concat(),
-        }
-    }
-
-    /// The first of the settings that has a value.
-    fn first(&self, names: &[&str]) -> Option<String> {
-        names.iter().find_map(|name| self.expand(self.settings.get(*name)?).filter(|value| !value.is_empty()))
-    }
-
-    /// Fills in `${name}`; `None` if a name has no value here.
-    fn expand(&self, value: &str) -> Option<String> {
-        let mut value = value.to_owned();
-        for _ in 0..DEPTH {
-            let Some((before, rest)) = value.split_once("${") else { return Some(value) };
-            let (name, after) = rest.split_once('}')?;
-            value = format!("{before}{}{after}", self.settings.get(name)?);
-        }
-        None
+    let children = modules(pom).into_iter().filter_map(|module| inside(&module)).map(module_folder).collect();
+    let build = Build { tool: BuildTool::Maven, file: folder.join(FILE), level };
+    Module {
+        build,
+        encoding,
+        source_roots,
+        children,
+        other_folders: generated.into_iter().chain(tests).collect(),
+        doubts,
     }
 }
 
-fn select<'a, 'x>(from: Node<'a, 'x>, path: &str) -> Vec<Node<'a, 'x>> {
-    path.split('/').fold(vec![from], |nodes, name| {
-        nodes.iter().flat_map(Node::children).filter(|child| child.tag_name().name() == name).collect()
-    })
+fn source_roots(pom: &Pom, compiler: &[Element]) -> Vec<String> {
+    let is_main = |source: &&Element| {
+        let is = |name, value| source.text_at(name).is_none_or(|it| it == value);
+        is("scope", "main") && is("lang", "java") && is("enabled", "true")
+    };
+    // Maven 4 lists its source folders.
+    let folder_of = |source: &Element| match (source.text_at("directory"), source.text_at("module")) {
+        (Some(folder), _) => folder.to_owned(),
+        (None, Some(module)) => format!("src/{module}/main/java"),
+        (None, None) => "src/main/java".to_owned(),
+    };
+    let mut roots: Vec<_> =
+        pom.project.all("build/sources/source").into_iter().filter(is_main).map(folder_of).collect();
+    if roots.is_empty() {
+        roots.extend(pom.property("project.build.sourceDirectory"));
+    }
+    let helper = configurations(pom.plugin("build-helper-maven-plugin", false), "add-source", None);
+    let added = helper.iter().flat_map(|it| list(it, "sources"));
+    roots.extend(added.chain(compiler.iter().flat_map(|it| list(it, "compileSourceRoots"))));
+    roots
 }
 
-fn text(element: Node<'_, '_>) -> String {
-    element.text().unwrap_or_default().trim().to_owned()
+/// Maven takes a list as elements of any name, or as text with commas.
+fn list(configuration: &Element, name: &str) -> Vec<String> {
+    let written = configuration.text_at(name).unwrap_or_default().split(',').map(str::trim);
+    let items = written.chain(configuration.texts(&format!("{name}/*")));
+    items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
 }
 
-fn texts(from: Node<'_, '_>, path: &str) -> Vec<String> {
-    select(from, path).into_iter().map(text).collect()
+/// The configuration of each execution of a goal. `default` names the execution that every build has; it comes first.
+fn configurations(plugin: Option<Element>, goal: &str, default: Option<&str>) -> Vec<Element> {
+    let plugin = plugin.unwrap_or_default();
+    let own = |holder: &Element| holder.all("configuration").pop().cloned().unwrap_or_default();
+    let executions = plugin.all("executions/execution");
+    let standard = default.map(|id| executions.iter().find(|it| it.text_at("id") == Some(id)).map(|it| own(it)));
+    let runs = |it: &&&Element| it.texts("goals/goal").contains(&goal) && it.text_at("phase") != Some("none");
+    let all =
+        standard.map(Option::unwrap_or_default).into_iter().chain(executions.iter().filter(runs).map(|it| own(it)));
+    all.map(|configuration| configuration.over(&own(&plugin))).collect()
+}
+
+/// Those of all profiles, active or not. A Maven 4 aggregator that lists none has those in the folders below it.
+fn modules(pom: &Pom) -> Vec<String> {
+    let lists = ["modules", "subprojects", "profiles/profile/modules", "profiles/profile/subprojects"];
+    let lists: Vec<&Element> = lists.into_iter().flat_map(|path| pom.own.all(path)).collect();
+    let is_maven_4 = pom.own.text_at("modelVersion") != Some("4.0.0");
+    if lists.is_empty() && is_maven_4 && pom.own.text_at("packaging") == Some("pom") {
+        let below =
+            fs::read_dir(&pom.folder).into_iter().flatten().flatten().filter(|it| it.path().join(FILE).is_file());
+        let mut names: Vec<_> = below.map(|it| it.file_name().to_string_lossy().into_owned()).collect();
+        names.sort();
+        return names;
+    }
+    lists.into_iter().flat_map(|list| list.texts("*")).map(str::to_owned).collect()
 }

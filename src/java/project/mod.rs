@@ -2,12 +2,18 @@
 
 mod gradle;
 mod maven;
+mod named;
+mod pom;
+mod script;
+mod unread;
+mod xml;
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Charset;
+use super::ast::ModuleDecl;
 
 /// Every output folder of Casper holds this file.
 const OUTPUT_MANIFEST: &str = ".casper-files";
@@ -20,6 +26,10 @@ pub struct Project {
     pub builds: Vec<Build>,
     /// Paths that could not be read, each with the cause.
     pub problems: Vec<String>,
+    /// Build files that could not be read with certainty, each with the doubt.
+    pub warnings: Vec<String>,
+    /// The named modules that the files belong to, by their names.
+    pub modules: BTreeMap<String, ModuleDecl>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +38,8 @@ pub struct Input {
     pub path: PathBuf,
     /// What its build declares.
     pub charset: Option<Charset>,
+    /// The name of its module, if a `module-info.java` declares one.
+    pub module: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,11 +62,15 @@ struct Module {
     encoding: Option<String>,
     source_roots: Vec<PathBuf>,
     children: Vec<PathBuf>,
+    /// Those for tests and for generated files.
+    other_folders: Vec<PathBuf>,
+    /// What the file may say besides.
+    doubts: Vec<String>,
 }
 
 impl Module {
     fn at(folder: &Path) -> Result<Option<Module>, String> {
-        if folder.join(maven::FILE).is_file() { maven::read(folder).map(Some) } else { Ok(gradle::read(folder)) }
+        if folder.join(pom::FILE).is_file() { maven::read(folder).map(Some) } else { Ok(gradle::read(folder)) }
     }
 }
 
@@ -68,6 +84,7 @@ impl Project {
         while let Some((link, place)) = search.links.pop_front() {
             search.entry(&link, &place);
         }
+        search.report_unread();
         search.project
     }
 }
@@ -88,6 +105,11 @@ struct Search {
     /// Real paths, with whether they were read as a source root: a module's own folder can be its root.
     seen: HashSet<(PathBuf, bool)>,
     links: VecDeque<(PathBuf, Place)>,
+    /// The real folder of each build that was read as a whole, and its file.
+    homes: BTreeMap<PathBuf, PathBuf>,
+    other_folders: BTreeSet<PathBuf>,
+    /// The named module of each real folder that holds a file.
+    named: HashMap<PathBuf, Option<String>>,
 }
 
 impl Search {
@@ -98,7 +120,8 @@ impl Search {
         };
         // A part of a project is still in the project's encoding.
         let outer = enclosing_folders(&real).find_map(|folder| Module::at(folder).ok().flatten());
-        let place = outer.map(|module| self.place(&module)).unwrap_or_default();
+        let is_project = real.is_dir() && Module::at(&real).is_ok_and(|module| module.is_some());
+        let place = outer.filter(|_| !is_project).map(|module| self.place(&module)).unwrap_or_default();
         if real.is_dir() {
             self.folder(path, &place);
         } else if is_java(path) {
@@ -125,8 +148,35 @@ impl Search {
             Ok(false) => {}
             Ok(true) => {
                 let path = path.strip_prefix(".").unwrap_or(path).to_owned();
-                self.project.files.push(Input { path, charset: place.charset });
+                let module = self.named_module(&path, place);
+                self.project.files.push(Input { path, charset: place.charset.clone(), module });
                 self.project.builds.extend(place.build.clone().filter(|it| !self.project.builds.contains(it)));
+            }
+        }
+    }
+
+    fn named_module(&mut self, file: &Path, place: &Place) -> Option<String> {
+        let folder = Path::new(".").join(file).with_file_name("").canonicalize().ok()?;
+        let find = |folder: &PathBuf| {
+            let module = named::read(&named::declaration_for(folder, place.build.as_ref())?, place.charset.clone())?;
+            Some(self.project.modules.entry(module.name.clone()).or_insert(module).name.clone())
+        };
+        self.named.entry(folder).or_insert_with_key(find).clone()
+    }
+
+    fn report_unread(&mut self) {
+        let read = self.project.files.iter().filter_map(|file| file.path.canonicalize().ok()).collect();
+        let known = self.homes.keys().chain(&self.other_folders).chain(&self.skip).cloned().collect();
+        for (home, build) in &self.homes {
+            let unread: Vec<_> =
+                unread::folders(home, &read, &known).iter().map(|it| it.display().to_string()).collect();
+            if !unread.is_empty() {
+                self.project.warnings.push(format!(
+                    "{}: the Java files in {} were not read, since Casper did not find them in this build; \
+                     to translate them, name them on the command line",
+                    build.display(),
+                    unread.join(", ")
+                ));
             }
         }
     }
@@ -137,12 +187,14 @@ impl Search {
         }
         match if place.in_source_root { Ok(None) } else { Module::at(folder) } {
             Err(problem) => self.project.problems.push(problem),
-            Ok(Some(module)) => self.module(&module),
+            Ok(Some(module)) => self.module(folder, &module),
             Ok(None) => self.contents(folder, place),
         }
     }
 
-    fn module(&mut self, module: &Module) {
+    fn module(&mut self, folder: &Path, module: &Module) {
+        self.homes.extend(folder.canonicalize().map(|real| (real, module.build.file.clone())));
+        self.other_folders.extend(module.other_folders.iter().filter_map(|it| it.canonicalize().ok()));
         let place = self.place(module);
         for root in &module.source_roots {
             self.entry(root, &Place { in_source_root: true, ..place.clone() });
@@ -173,6 +225,10 @@ impl Search {
     }
 
     fn place(&mut self, module: &Module) -> Place {
+        for doubt in &module.doubts {
+            let warning = format!("{}: {doubt}", module.build.file.display());
+            self.project.warnings.extend((!self.project.warnings.contains(&warning)).then_some(warning));
+        }
         let charset = module.encoding.as_deref().map(str::parse).transpose().unwrap_or_else(|problem: String| {
             self.problem(&module.build.file, &problem);
             None
@@ -206,6 +262,12 @@ fn is_hidden(path: &Path) -> bool {
 /// Elsewhere `test` may be a package.
 fn is_test_folder(path: &Path) -> bool {
     path.ends_with("test") && path.join("java").is_dir() && path.with_file_name("main").is_dir()
+}
+
+/// A source set such as `src/test`, `src/it` or `src/integrationTest`.
+fn is_for_tests(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    path.parent().is_some_and(|it| it.ends_with("src")) && (name == "it" || name.to_lowercase().contains("test"))
 }
 
 /// `1.8`, `1_8` or `17`.

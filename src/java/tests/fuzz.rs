@@ -52,8 +52,8 @@ proptest! {
         declared in prop::sample::select(vec!["", "latin1", "Shift_JIS", "UTF-16"]),
     ) {
         let bytes = [mark, &body, b"*/"].concat();
-        if let Ok(source) = Source::decode("A.java", bytes.clone(), Charset::named(declared)) {
-            prop_assert_eq!(source.apply(&[]), bytes);
+        if let Ok(source) = Source::decode("A.java", bytes.clone(), declared.parse::<Charset>().ok()) {
+            prop_assert_eq!(source.apply(&[]).unwrap(), bytes);
         }
     }
 }

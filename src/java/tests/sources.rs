@@ -2,14 +2,14 @@ use crate::java::ast::Span;
 use crate::java::{Charset, Edit, Layout, Source, limits};
 
 fn decode(bytes: &[u8], declared: &str) -> Result<Source, String> {
-    Source::decode("A.java", bytes.to_vec(), Charset::named(declared)).map_err(|error| error.to_string())
+    Source::decode("A.java", bytes.to_vec(), declared.parse().ok()).map_err(|error| error.to_string())
 }
 
 /// The file after replacing `old` with `new`.
 fn edited(bytes: &[u8], declared: &str, new: &str) -> Vec<u8> {
     let source = decode(bytes, declared).unwrap();
     let start = source.text().find("old").unwrap() as u32;
-    source.apply(&[Edit { span: Span { start, end: start + 3 }, text: new.into() }])
+    source.apply(&[Edit { span: Span { start, end: start + 3 }, text: new.into() }]).unwrap()
 }
 
 #[test]
@@ -30,13 +30,37 @@ fn a_character_that_matters_is_never_guessed() {
     assert!(decode(bytes, "").unwrap_err().starts_with("A.java:2:11: the file is not UTF-8"));
     assert_eq!(decode(bytes, "Cp1252").unwrap().text(), "// é\nchar c = '€';");
     assert_eq!(decode(bytes, "ISO-8859-1").unwrap().text(), "// é\nchar c = '\u{80}';");
-    assert_eq!(decode(b"// \xe9\nchar c = '\\u20ac';", "").unwrap().text(), "// é\nchar c = '\\u20ac';");
+    assert_eq!(decode(b"// \xe9\nchar c = '\\u20ac';", "").unwrap().text(), "// \u{fffd}\nchar c = '\\u20ac';");
+}
+
+/// The web's tables, which most libraries follow, give other characters for all of these but the second.
+#[test]
+fn characters_are_those_that_javac_reads() {
+    let cases: [(&str, &[u8], &str); 6] = [
+        ("Shift_JIS", b"\x81\x60\x81\x7c", "\u{301c}\u{2212}"),
+        ("MS932", b"\x81\x60\x81\x7c", "\u{ff5e}\u{ff0d}"),
+        ("EUC-JP", b"\xa1\xc1", "\u{301c}"),
+        ("GB2312", b"\xa1\xa4\xa1\xaa", "\u{30fb}\u{2015}"),
+        ("Big5", b"\xa1\x45", "\u{2022}"),
+        ("ISO-8859-9", b"\x80", "\u{80}"),
+    ];
+    for (name, bytes, text) in cases {
+        assert_eq!(decode(&[b"\"", bytes, b"\""].concat(), name).unwrap().text(), format!("\"{text}\""), "{name}");
+    }
+}
+
+#[test]
+fn bytes_that_would_be_encoded_otherwise_stay() {
+    // MS932 has two codes for each of these characters, and ISO-2022-JP shifts between its tables.
+    assert_eq!(edited(b"\"\x87\x90\xed\x40\" old;", "MS932", "x"), b"\"\x87\x90\xed\x40\" x;");
+    assert_eq!(edited(b"\"\x1b$B0!\x1b(B\" old;", "ISO-2022-JP", "x"), b"\"\x1b$B0!\x1b(B\" x;");
+    assert_eq!(edited(b"/* \x95\x32\x82\x36 */ old;", "GB18030", "x"), b"/* \x95\x32\x82\x36 */ x;");
 }
 
 #[test]
 fn unreadable_files_name_the_cause() {
     let half = decode(b"\xff\xfea\0b", "").unwrap_err();
-    assert_eq!(half, "A.java: the file is not text in UTF-16LE; name its encoding with --encoding");
+    assert!(half.starts_with("A.java:1:2: the file is not UTF-16LE"), "{half}");
     let large = decode(&vec![b' '; limits::FILE_BYTES + 1], "").unwrap_err();
     assert_eq!(large, "A.java: the file is larger than the limit of 16 MiB");
     assert!("klingon".parse::<Charset>().unwrap_err().starts_with("`klingon` is not an encoding"));

@@ -21,6 +21,25 @@ fn shape(expression: &str) -> Vec<String> {
 }
 
 #[test]
+fn java_25_parses() {
+    let text = "import module java.base;\n/// A *markdown* comment.\nrecord P(int x, Object y) {}\nint n;
+        class B extends Thread { B(int x) { if (x < 0) throw new Error(); super(); } }
+        void main() { for (var _ : xs) try (var _ = open()) { f((_, _) -> o instanceof P(int _, _) && n instanceof byte); }
+        catch (Error _) { switch (o) { case P(_, P _), String _ when n > 0 -> {} case int i -> {} } } }";
+    let unit = File::parse("in/Compact.java", text).unwrap().unit;
+    assert!(unit.is_compact && unit.imports.is_empty());
+    assert_eq!(unit.classes.iter().map(|it| (&*it.name, it.members.len())).collect::<Vec<_>>(), [("Compact", 4)]);
+}
+
+#[test]
+fn a_module_gives_what_it_requires_and_exports() {
+    let text = "open module a.b { requires static transitive c; requires d; exports p to c, e.f; opens q; uses p.S; }";
+    let module = File::parse("module-info.java", text).unwrap().unit.module.unwrap();
+    assert_eq!((&*module.name, &module.requires[..]), ("a.b", &[("c".into(), true), ("d".into(), false)][..]));
+    assert_eq!(module.exports, [("p".into(), vec!["c".into(), "e.f".into()])]);
+}
+
+#[test]
 fn operators_group_as_in_java() {
     assert_eq!(shape("a - b - c * d"), ["Binary a - b - c * d", "Binary a - b", "Binary c * d"]);
     assert_eq!(shape("a || b & c == d"), ["Binary a || b & c == d", "Binary b & c == d", "Binary c == d"]);
@@ -85,8 +104,7 @@ fn errors_say_where_and_what() {
     let found = in_body.map(|(body, _)| error(&in_method(body)));
     assert_eq!(found, in_body.map(|(_, message)| format!("A.java:{message}")));
     assert_eq!(error("class A { } }"), "A.java:1:13: expected a declaration, but found `}`");
-    assert_eq!(error("void main() {}"), "A.java:1:1: code outside a class is Java 25, and Casper reads Java 8 to 21");
-    assert_eq!(error("import module a;"), "A.java:1:1: `import module` is Java 25, and Casper reads Java 8 to 21");
+    assert_eq!(error("class A { } void f() {}"), "A.java:1:13: this must be inside a class; is there a `}` too many?");
     assert_eq!(error("class A { if (a) {} }"), "A.java:1:11: expected a declaration, but found `if`");
     assert_eq!(error("class A {\r\r\n  int x\r}"), "A.java:3:8: expected `;`, but found `}`");
 }

@@ -52,6 +52,23 @@ class Usurped {
     static class Plain { @Deprecated int x; }
 }";
 
+const PROCESSED: &str = "import lombok.*; import absent.Traced; import javax.annotation.Nullable;
+class Processed {
+    @interface Marker {}
+    @Getter(lazy = true) final int lazy = 1;
+    @Getter int eager;
+    int checked(@NonNull String s) { return 10; }
+    @lombok.Synchronized int locked() { return 11; }
+    int closing() { @Cleanup java.io.Reader r = open(12); return 13; }
+    @Traced int traced() { return 14; }
+    @Marker @Deprecated int plain(@Nullable String s) { return 15 + this.lazy + this.eager; }
+    java.io.Reader open(int n) { return null; }
+    @Traced static class All { int inner() { return 16; } }
+    @Value static class Fixed { int get() { return 17; } }
+    record Checked(@NonNull String s) {}
+    @AllArgsConstructor static class Built { int x; }
+}";
+
 fn resolve(files: &[(&str, &str)], classpath: Option<&str>) -> Program {
     on_large_stack(|| {
         let files = files.iter().map(|&(path, text)| File::parse(path, text).unwrap()).collect();
@@ -68,6 +85,7 @@ static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
         ("Java21.java", JAVA_21),
         ("Typed.java", &TYPED.replace('\n', "\r\n")),
         ("Partial.java", PARTIAL),
+        ("Processed.java", PROCESSED),
         ("Usurped.java", USURPED),
         ("module-info.java", "module m { }"),
         ("one/p/Twin.java", "package p; class Twin { static int id() { return Common.id(); } }"),
@@ -225,6 +243,46 @@ fn nothing_stands_in_for_a_missing_import() {
 #[test]
 fn a_class_that_lombok_extends_is_incomplete() {
     assert_eq!(["Usurped$Bean", "Usurped$Plain", "Usurped"].map(|name| class(name).incomplete), [true, false, false]);
+}
+
+#[test]
+fn code_that_a_processor_may_rewrite_stays_unresolved() {
+    let types = ["10", "11", "open(12)", "13", "14", "15", "this.lazy", "this.eager", "16", "17"];
+    let types = types.map(|code| type_of("Processed.java", code));
+    assert_eq!(types, ["int", "int", "?", "int", "?", "int", "?", "int", "?", "int"]);
+    assert!(class("Processed$Checked").incomplete && class("Processed$Built").incomplete);
+}
+
+#[test]
+fn a_method_that_a_processor_may_add_to_starts_with_unknown_code() {
+    let (mut changed, processed) = (Vec::new(), file("Processed.java"));
+    walk::nodes(processed, |node| {
+        if node["body"]["kind"]["Block"][0]["kind"]["Expr"]["kind"]["Name"]["symbol"] == "Unresolved" {
+            changed.push(node["name"].as_str().unwrap().to_owned());
+        }
+    });
+    assert_eq!(changed, ["checked", "locked", "closing", "traced", "inner", "get"]);
+}
+
+#[test]
+fn no_unknown_annotation_is_trusted_beside_an_unknown_processor() {
+    let marked = "class A { @interface Marker {} @Marker int f() { return 1; } @Deprecated int g() { return 2; } }";
+    let folder = tempfile::tempdir().unwrap();
+    let services = folder.path().join("META-INF/services");
+    std::fs::create_dir_all(&services).unwrap();
+    std::fs::write(services.join("javax.annotation.processing.Processor"), "# Ours\nacme.Weaver\n").unwrap();
+    let program = resolve(&[("A.java", marked)], folder.path().to_str());
+    assert_eq!(walk::unresolved(&program.files[0]), ["{", "1"]);
+}
+
+#[test]
+fn a_neighbour_is_read_in_the_encoding_of_its_build() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("B.java"), "class B { static final String S = \"é\"; }").unwrap();
+    let given = File::parse(folder.path().join("A.java").to_str().unwrap(), "class A { String s = B.S; }").unwrap();
+    let program = load(vec![File { charset: "latin1".parse().ok(), ..given }], None, &Toolbox::default()).unwrap();
+    let constant = program.fields.iter().find(|field| field.name == "S").unwrap().constant.as_ref();
+    assert_eq!(serde_json::to_value(constant).unwrap(), serde_json::json!({"Str": [0xc3, 0xa9]}));
 }
 
 #[test]
