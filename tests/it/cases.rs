@@ -3,15 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::LazyLock;
+use std::time::Duration;
 use std::{env, fs};
 
 use regex::Regex;
 use serde_json::Value;
 
-use crate::support::{Sandbox, class_path, files_below, repository};
+use crate::support::{Printed, Sandbox, class_path, files_below, repository};
 
 struct Case {
     name: String,
+    folder: String,
     /// Without its markers, which Casper must not see.
     source: String,
     /// By line: whether the loop must be lifted, or must be kept.
@@ -23,10 +25,15 @@ impl Case {
         static MARKER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"[ \t]*// @(lift|keep)\b.*").unwrap());
         let text = fs::read_to_string(file).unwrap();
         let markers = text.lines().zip(1..).filter_map(|(line, n)| Some((n, &MARKER.captures(line)?[1] == "lift")));
-        Self { name: stem(file), source: MARKER.replace_all(&text, "").into_owned(), must_lift: markers.collect() }
+        Self {
+            name: stem(file),
+            folder: stem(file.parent().unwrap()),
+            source: MARKER.replace_all(&text, "").into_owned(),
+            must_lift: markers.collect(),
+        }
     }
 
-    fn faults(&self, sandbox: &Sandbox, side: &str, fragments: &[Value], on_engine: &BTreeSet<String>) -> Vec<String> {
+    fn misses(&self, fragments: &[Value], on_engine: &BTreeSet<String>) -> Vec<String> {
         let file = format!("src/{}.java", self.name);
         let mut faults = Vec::new();
         for (&line, &must_lift) in &self.must_lift {
@@ -39,12 +46,17 @@ impl Case {
                 _ => None,
             });
         }
+        faults
+    }
+
+    fn differences(&self, sandbox: &Sandbox, side: &str) -> Vec<String> {
         let [expected, actual] = ["before", side].map(|side| sandbox.read(&format!("{side}/{}.out", self.name)));
         let approximate = self.source.contains("floats: approx");
         let mut pairs = expected.split('\n').chain(["<end>"]).zip(actual.split('\n').chain(["<end>"]));
         let difference = pairs.find(|(a, b)| a != b && !(approximate && is_close(a, b)));
-        faults.extend(difference.map(|(a, b)| format!("{file}: WRONG: it printed {b:?}, and the original {a:?}")));
-        faults
+        Vec::from_iter(
+            difference.map(|(a, b)| format!("{}: WRONG: it printed {b:?}, and the original {a:?}", self.name)),
+        )
     }
 }
 
@@ -59,8 +71,7 @@ fn is_close(a: &str, b: &str) -> bool {
     FLOAT.split(a).eq(FLOAT.split(b)) && numbers(a).zip(numbers(b)).all(close)
 }
 
-fn chosen() -> Vec<Case> {
-    let names = env::var("CASES").unwrap_or_else(|_| include_str!("../cases/quick.txt").to_owned());
+fn named(names: &str) -> Vec<Case> {
     let all = files_below(&repository("tests/cases"), "java");
     let mut files = BTreeSet::new();
     for name in names.split_whitespace() {
@@ -72,41 +83,105 @@ fn chosen() -> Vec<Case> {
     files.into_iter().map(Case::read).collect()
 }
 
-#[test]
-fn translations_print_what_their_originals_do() {
-    let setting = |name, default: &str| env::var(name).unwrap_or_else(|_| default.to_owned());
-    let (target, synthesizer) = (setting("CASES_TARGET", "spark"), setting("CASES_SYNTHESIZER", "builtin"));
-    let (cases, sandbox) = (chosen(), Sandbox::with(&[("runner/Mains.java", include_str!("support/Mains.java"))]));
-    cases.iter().for_each(|case| sandbox.write(&format!("src/{}.java", case.name), &case.source));
-    let options = ["--target", &target, "--synthesizer", &synthesizer, "--timeout", "600"];
-    sandbox.casper(&["translate", "src"]).args(options).assert().success();
+/// A JVM that takes longer has hung.
+const DEADLINE: Duration = Duration::from_secs(900);
 
-    let jars = class_path(&target);
-    sandbox.compile(&["src", "runner"], "original", &jars);
-    let mut sides = vec![("before", "original", "Mains"), ("after", "translated", "Mains")];
-    if target == "spark" {
-        sandbox.write("runner/Standalone.java", include_str!("../runtime/spark/Standalone.java"));
-        sides.push(("workers", "translated", "Standalone Mains"));
-    }
-    sandbox.compile(&["casper-out/java", "runner"], "translated", &jars);
-    for (side, classes, main) in &sides {
-        sandbox.write(&format!("{side}/trace.jsonl"), "");
-        let mut java = sandbox.java(&format!("../{classes}:{jars}"));
-        java.args(["-Dcasper.mode=engine", "-Dcasper.partitions=7", "-Dcasper.trace=trace.jsonl"])
-            .args(main.split(' '));
-        java.args(cases.iter().map(|case| &case.name)).current_dir(sandbox.path(side)).assert().success();
+/// Cases that have been translated and compiled.
+struct Translated {
+    cases: Vec<Case>,
+    sandbox: Sandbox,
+    jars: String,
+}
+
+impl Translated {
+    fn new(cases: Vec<Case>, target: &str) -> Self {
+        let synthesizer = env::var("CASES_SYNTHESIZER").unwrap_or_else(|_| "builtin".to_owned());
+        let sandbox = Sandbox::with(&[("runner/Mains.java", include_str!("support/Mains.java"))]);
+        cases.iter().for_each(|case| sandbox.write(&format!("src/{}.java", case.name), &case.source));
+        let options = ["--target", target, "--synthesizer", &synthesizer, "--timeout", "600"];
+        sandbox.casper(&["translate", "src"]).args(options).assert().success();
+
+        let jars = class_path(target);
+        sandbox.compile(&["src", "runner"], "original", &jars);
+        if target == "spark" {
+            sandbox.write("runner/Standalone.java", include_str!("../runtime/spark/Standalone.java"));
+        }
+        sandbox.compile(&["casper-out/java", "runner"], "translated", &jars);
+        let translated = Self { cases, sandbox, jars };
+        translated.run("before", "original", "Mains", &translated.cases.iter().collect::<Vec<_>>());
+        translated
     }
 
-    let (fragments, mut faults) = (sandbox.fragments(), Vec::new());
-    for (side, ..) in &sides[1..] {
-        let trace = sandbox.read(&format!("{side}/trace.jsonl"));
+    /// `words` end with the main class.
+    fn run(&self, side: &str, classes: &str, words: &str, cases: &[&Case]) {
+        self.sandbox.write(&format!("{side}/trace.jsonl"), "");
+        let mut java = self.sandbox.java(&format!("../{classes}:{}", self.jars));
+        java.args(words.split(' ')).args(cases.iter().map(|case| &case.name));
+        java.current_dir(self.sandbox.path(side)).timeout(DEADLINE).assert().success();
+    }
+
+    /// Runs every case in `engine` mode, and holds it to its markers and its original's output.
+    fn faults_on_engine(&self, side: &str, main: &str) -> Vec<String> {
+        let words = format!("-Dcasper.mode=engine -Dcasper.partitions=7 -Dcasper.trace=trace.jsonl {main}");
+        self.run(side, "translated", &words, &self.cases.iter().collect::<Vec<_>>());
+        let trace = self.sandbox.read(&format!("{side}/trace.jsonl"));
         let runs = trace.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
         let runs = runs.filter(|run| run["ran"] == "engine" && run["elements"].as_u64() > Some(1));
         let on_engine = runs.map(|run| run["fragment"].as_str().unwrap().to_owned()).collect();
-        let found = cases.iter().flat_map(|case| case.faults(&sandbox, side, &fragments, &on_engine));
-        faults.extend(found.map(|fault| format!("{side}: {fault}")));
+        let fragments = self.sandbox.fragments();
+        let faults =
+            |case: &Case| [case.misses(&fragments, &on_engine), case.differences(&self.sandbox, side)].concat();
+        self.cases.iter().flat_map(faults).map(|fault| format!("{side}: {fault}")).collect()
+    }
+
+    /// Runs the cases of one folder in another mode.
+    fn faults_in(&self, mode: &str, folder: &str) -> Vec<String> {
+        let cases: Vec<&Case> = self.cases.iter().filter(|case| case.folder == folder).collect();
+        self.run(mode, "translated", &format!("-Dcasper.mode={mode} -XX:ActiveProcessorCount=8 Mains"), &cases);
+        cases.iter().flat_map(|case| case.differences(&self.sandbox, mode)).map(|it| format!("{mode}: {it}")).collect()
+    }
+}
+
+#[test]
+fn every_case_prints_what_its_original_does_on_threads() {
+    let translated = Translated::new(named(&env::var("CASES").unwrap_or_else(|_| "all".to_owned())), "streams");
+    let in_other_modes = ["auto", "loop"].map(|mode| translated.faults_in(mode, "work")).concat();
+    let faults = [translated.faults_on_engine("engine", "Mains"), in_other_modes].concat();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn some_cases_print_what_their_originals_do_on_an_engine() {
+    let names = env::var("CASES").unwrap_or_else(|_| include_str!("../cases/on-engine.txt").to_owned());
+    let target = env::var("CASES_TARGET").unwrap_or_else(|_| "spark".to_owned());
+    let translated = Translated::new(named(&names), &target);
+    let mut faults = translated.faults_on_engine("embedded", "Mains");
+    if target == "spark" {
+        faults.extend(translated.faults_on_engine("workers", "Standalone Mains"));
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_translation_needs_no_more_heap_or_stack_than_its_original() {
+    let sandbox = Sandbox::with(&[]);
+    for file in files_below(&repository("tests/limits"), "java") {
+        sandbox.write(&format!("src/{}.java", stem(&file)), fs::read(file).unwrap());
+    }
+    sandbox.translate(&["src"]).success();
+    sandbox.compile(&["src"], "original", "");
+    sandbox.compile(&["casper-out/java"], "translated", "");
+    let kept = sandbox.fragments().into_iter().filter(|it| it["status"] == "kept" && it["reason"]["code"] != "skipped");
+    assert_eq!(kept.map(|it| it["id"].clone()).collect::<Vec<_>>(), ["DeepRecursionFrames.visit.1"]);
+    for words in [
+        "-Xmx104m CommitOutOfMemory",
+        "-Xmx104m CommitsOfEachKind",
+        "-Xmx128m -XX:+ExitOnOutOfMemoryError RunawayPastBreak",
+        "-Xint DeepRecursionFrames",
+    ] {
+        let run = |classes| sandbox.java(classes).arg("-Dcasper.mode=engine").args(words.split(' ')).assert().success();
+        assert_eq!(run("translated").out(), run("original").out(), "{words}");
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 import casper.runtime.Casper;
+import casper.runtime.Rounds;
 import casper.runtime.Run;
+import casper.runtime.Task;
 import casper.runtime.TextFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -22,7 +24,7 @@ public final class Passes {
     }
 
     /** More often than there are cores, so that slices that held on to an engine's slots would stop it. */
-    public static void slicesPastAnExitAreNotAwaited() throws Throwable {
+    public static void slicesThatHangPastAnExitDoNotStopTheRun() throws Throwable {
         for (int round = 0; round < 3; round++) {
             List<Suite.Holder> parts = Suite.run().over(5, slice -> {
                 if (slice.index == 2) {
@@ -37,6 +39,27 @@ public final class Passes {
             Thread.sleep(200);
             return slice.index == 0 ? Suite.Holder.exit(0) : Suite.hang();
         })));
+    }
+
+    public static void roundsGrowAndEndAtAnExit() throws Throwable {
+        Rounds rounds = Suite.run().rounds(Long.MAX_VALUE / 2).expectingExit();
+        long next = 0;
+        int number = 0;
+        while (rounds.next()) {
+            Task<Suite.Holder> task = slice -> {
+                long[] place = {slice.number, slice.from, slice.to};
+                return slice.to > 100 ? Suite.Holder.exit(place) : new Suite.Holder(place);
+            };
+            List<Suite.Holder> first = rounds.over(task);
+            // A second pass that would not leave by itself gets no slice behind the first one's exit.
+            Suite.equal(first.size(), rounds.over(slice -> new Suite.Holder(null)).size());
+            for (Suite.Holder part : first) {
+                long[] place = (long[]) part.value;
+                Suite.equal(List.of((long) number++, next), List.of(place[0], place[1]));
+                next = place[2];
+            }
+        }
+        Suite.equal(true, next > 100 && next <= 400 && number > 5);
     }
 
     public static void theFirstFailureBeforeAnExitIsTheUsers() throws Exception {
