@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use super::dense::is_dense;
-use super::guard::tests_classes;
+use super::guard::{may_initialise, tests_classes};
 use super::handover::Early;
 use super::inline::inline;
 use super::lines::{Lines, commented};
@@ -161,6 +161,10 @@ impl<'a> Writer<'a> {
             sizes.iter().any(|var| !definitions.all(*var).is_empty())
         };
         let (early, late) = statements.split_at(statements.iter().rposition(sets_size).map_or(0, |last| last + 1));
+        let initialises_early = may_initialise(fragment, early);
+        if initialises_early {
+            self.require_initialised(out);
+        }
         if tests_classes(early) {
             self.declare_known(out);
         }
@@ -174,6 +178,9 @@ impl<'a> Writer<'a> {
         let question = if errs_low(fragment) { "wantedAtLeast" } else { "wanted" };
         let wanted = self.types.call(&support("Casper"), question, &args, &Type::BOOL);
         out.braced(format!("if (!{wanted})"), format!("break {planned};").into());
+        if !initialises_early {
+            self.require_initialised(out);
+        }
         self.declare_known(out);
         self.block(late, inputs, out);
         self.fill_carriers(out);

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use super::lines::Lines;
 use super::syntax::{Expr, listed, quoted};
-use super::types::{field_name, support};
+use super::types::{field_name, java_type, support};
 use super::writer::Writer;
-use crate::ir::{Guard, JavaType, Kind, Op, OutputId, Prim, Reach, Source, Stmt, Type, walk};
+use crate::ir::{
+    Code, Fragment, Guard, JavaType, Kind, Op, OperationId, OutputId, Piece, Prim, Reach, Source, Stmt, Term, Type,
+    walk,
+};
 
 /// A declared type as `casper.runtime.state.Shape` reads it.
 fn shape(ty: &JavaType) -> String {
@@ -32,6 +35,32 @@ pub fn tests_classes(block: &[Stmt]) -> bool {
     found
 }
 
+/// Whether these statements of the prologue, or the source's terms, can use a class of the program's. Reading variables and measuring the JDK's
+/// containers cannot, and then a small input need not pay for the guard on initialisers.
+pub fn may_initialise(fragment: &Fragment, block: &[Stmt]) -> bool {
+    let uses_classes = |id: OperationId| {
+        let operation = fragment.operation(id);
+        let is_jdks = |ty: &Type| java_type(ty).class_name().is_some_and(|name| name.starts_with("java."));
+        match (&operation.code, operation.params.as_slice()) {
+            (Code::Field(field), _) => field.is_static,
+            (Code::Expr(pieces), []) => operation.allocates || !matches!(pieces[..], [Piece::Text(_)]),
+            (Code::Expr(pieces), [only]) if is_jdks(only) && matches!(pieces[..], [Piece::Arg(0), ..]) => {
+                !["size", "keySet", "values", "entrySet"].contains(&operation.name.as_str())
+            }
+            (Code::Length, _) => false,
+            _ => true,
+        }
+    };
+    let applies =
+        |term: &Term| term.any(&mut |part| matches!(part.kind(), Kind::Op(Op::Apply(id), _) if uses_classes(*id)));
+    let mut found = fragment.source.terms().into_iter().any(applies);
+    walk(block, &mut |stmt| {
+        found |= matches!(stmt, Stmt::Run { operation, .. } if uses_classes(*operation));
+        found |= stmt.terms().into_iter().any(applies);
+    });
+    found
+}
+
 impl Writer<'_> {
     /// Declares the classes that analysis has seen, if anything asks.
     pub fn declare_known(&mut self, out: &mut Lines) {
@@ -40,7 +69,22 @@ impl Writer<'_> {
         let is_asked = guarded || tests_classes(&fragment.prologue) || tests_classes(&fragment.step);
         if is_asked && self.scope.known.is_empty() {
             let classes = listed(fragment.known_classes.iter().map(|class| quoted(class)));
-            self.scope.known = self.create("known", &Type::Ref(support("state.Known")), &classes, out).text;
+            let ty = Type::Ref(support("state.Known"));
+            let mut known = self.created(&ty, &classes);
+            if fragment.models.iter().any(|(member, _)| member == "java.util.List.get") {
+                known = known.dot("indexingLists()", &ty);
+            }
+            self.scope.known = self.local("known", &ty, known, out).text;
+        }
+    }
+
+    /// This comes before any code that could use these classes.
+    pub fn require_initialised(&self, out: &mut Lines) {
+        if !self.fragment.initialised.is_empty() {
+            let names = listed(self.fragment.initialised.iter().map(|class| quoted(class)));
+            let guard =
+                self.types.call(&support("state.Initialised"), "require", &[&self.types.anchor(), &names], &Type::Heap);
+            out.push(format!("{guard};"));
         }
     }
 

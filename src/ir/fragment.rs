@@ -29,6 +29,9 @@ pub struct Fragment {
     pub known_classes: BTreeSet<String>,
     /// The static fields that opaque code reads; a worker needs their values.
     pub statics: Vec<FieldRef>,
+    /// Binary names of the classes that the program must have initialised before the plan may use them.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub initialised: BTreeSet<String>,
     /// The library models relied on, and whether each is the user's own.
     pub models: BTreeSet<(String, bool)>,
     /// Calls dropped by `--ignore-call`.

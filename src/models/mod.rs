@@ -10,13 +10,14 @@ use std::path::PathBuf;
 
 pub use rule::{Action, ClassModel, Flow, Kind, Part, Rule, Selector};
 
-const BUILTIN: [(&str, &str); 7] = [
+const BUILTIN: [(&str, &str); 8] = [
     ("lang.models", include_str!("../../models/lang.models")),
     ("collections.models", include_str!("../../models/collections.models")),
     ("streams.models", include_str!("../../models/streams.models")),
     ("text.models", include_str!("../../models/text.models")),
     ("time.models", include_str!("../../models/time.models")),
     ("world.models", include_str!("../../models/world.models")),
+    ("newer.models", include_str!("../../models/newer.models")),
     ("commons.models", include_str!("../../models/commons.models")),
 ];
 

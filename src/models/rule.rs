@@ -145,13 +145,15 @@ pub enum Action {
     Text,
     /// Like `Text`, but only for an exception's message.
     Quoted,
+    /// It is an argument of a format string.
+    Formatted,
     Throw,
     Ignore,
 }
 
 impl Action {
     /// Each action's name, and its least and greatest number of operands.
-    pub const ALL: [(&str, Action, usize, usize); 15] = [
+    pub const ALL: [(&str, Action, usize, usize); 16] = [
         ("new", Action::New, 0, 2),
         ("view", Action::View, 1, 3),
         ("read", Action::Read, 1, 1),
@@ -165,6 +167,7 @@ impl Action {
         ("hash", Action::Hash, 1, 1),
         ("text", Action::Text, 1, 1),
         ("quoted", Action::Quoted, 1, 1),
+        ("formatted", Action::Formatted, 1, 1),
         ("throw", Action::Throw, 1, 1),
         ("ignore", Action::Ignore, 1, 1),
     ];

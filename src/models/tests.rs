@@ -77,9 +77,9 @@ fn allows(rule: &Rule, kind: &Kind, is_constructor: bool, seen: &str) -> bool {
                 || does(&[Action::Compare, Action::Sorted], &|operands| operands.get(1) == Some(&operand))
         }
         "equal" => does(&[Action::Equal, Action::Key], &|_| true),
-        "hash" => does(&[Action::Hash, Action::Key], &|_| true),
+        "hash" => does(&[Action::Hash, Action::Formatted, Action::Key], &|_| true),
         "compare" => does(&[Action::Compare, Action::Key], &|_| true),
-        "text" => does(&[Action::Text, Action::Quoted], &|_| true),
+        "text" => does(&[Action::Text, Action::Quoted, Action::Formatted], &|_| true),
         _ => false,
     }
 }
@@ -101,8 +101,11 @@ fn the_built_in_models_describe_their_libraries() {
     };
     let models = Models::builtin();
     let (mut wrong, mut ran, mut unrun) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    for section in BUILTIN.iter().flat_map(|(file, text)| parse::parse(file, text, false).unwrap()) {
-        let mut unmatched: Vec<_> = section.model.rules.iter().map(|(selector, _)| selector).collect();
+    let sections = |&(file, text)| parse::parse(file, text, false).unwrap().into_iter().map(move |it| (file, it));
+    for (file, section) in BUILTIN.iter().flat_map(sections) {
+        // The installed JDK may be too old for these.
+        let rules = section.model.rules.iter().filter(|_| file != "newer.models");
+        let mut unmatched: Vec<_> = rules.map(|(selector, _)| selector).collect();
         for class in section.classes.iter().filter(|class| is_observed(class)) {
             for (number, member) in ask(class).trim().split_terminator(';').map(Described::parse).enumerate() {
                 unmatched.retain(|selector| selector.fit(&member.name, &member.params).is_none());
@@ -121,7 +124,7 @@ fn the_built_in_models_describe_their_libraries() {
             }
         }
         if is_observed(&section.classes[0]) {
-            // Not listed: static fields, the constructors of subclasses, and an interface's `toString`.
+            // Not listed: static fields, and an interface's `toString`.
             let is_unlisted =
                 |it: &Selector| matches!(it, Selector::Name(name) if name.starts_with('.') || name == "toString");
             unmatched.retain(|selector| !section.model.family && !is_unlisted(selector));
@@ -132,6 +135,20 @@ fn the_built_in_models_describe_their_libraries() {
     let unrun: Vec<_> = unrun.difference(&ran).collect();
     println!("{} members ran; no sample suits these {}: {unrun:?}", ran.len(), unrun.len());
     assert!(unrun.len() * 10 < ran.len());
+}
+
+#[test]
+fn the_built_in_models_admit_members_one_by_one() {
+    for section in BUILTIN.iter().flat_map(|(file, text)| parse::parse(file, text, false).unwrap()) {
+        for (selector, _) in section.model.rules.iter().filter(|(_, rule)| rule.effect.is_none() && !rule.unknown) {
+            let is_wide = match selector {
+                Selector::Prefix(_) => true,
+                Selector::Name(name) | Selector::Arity(name, _) => name == "new",
+                Selector::Typed(..) => false,
+            };
+            assert!(!is_wide && !section.model.family, "{}: {selector:?}", section.classes[0]);
+        }
+    }
 }
 
 #[test]

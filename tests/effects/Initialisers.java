@@ -28,6 +28,33 @@ class Initialisers {
     static class FromChanged { static int first = Literals.CHANGED[0]; }
     static class FromLent { static int first = Literals.LENT[0]; }
 
+    enum Plain { A { @Override int one() { return 1; } }, B; int one() { return 2; } }
+    enum Loud { ON; static { System.out.println(); } }
+    enum Parsed { ON; static final int LIMIT = Integer.parseInt("n/a"); }
+    static class Squares { static final int[] TABLE = {0, 1, 4}; static final Plain FIRST = Plain.A; }
+    static class Slow { static int sum; static { for (int i = 0; i < 100; i++) sum += i; } }
+    static class UsesSlow { static final Object ONE = new Slow(); }
+    static class Base { static final Base EMPTY = new Derived(); }
+    static class Derived extends Base { static int zero() { return 0; } }
+    interface Defaults { int LIMIT = Integer.parseInt("n/a"); default int limit() { return LIMIT; } }
+    interface Bare { int LIMIT = Integer.parseInt("n/a"); }
+    static class WithDefaults implements Defaults {}
+    static class WithBare implements Bare {}
+
+    //= initialised -
+    int harmless() { return Squares.TABLE[Plain.B.one()] + Unit.TEN.factor; }
+    //= initialised Parsed Slow
+    int throwsOrLoops() { return Parsed.LIMIT + Slow.sum; }
+    //= initialised UsesSlow
+    Object setsOffAnother() { return UsesSlow.ONE; }
+    //= initialised Derived
+    int waitsForItsSuperclass() { return Derived.zero(); }
+    //= initialised WithDefaults
+    Object interfaces() { return new Object[] {new WithDefaults(), new WithBare()}; }
+    //= initialised Parsed
+    Object enumMap() { return new EnumMap<>(Parsed.class); }
+    //= impure `Loud`, whose initialiser
+    int switchTable(Plain p) { return Switches.plain(p); }
     //= reads first.first
     int constantTable() { return FromFixed.first; }
     //= impure `Literals.CHANGED`
@@ -56,6 +83,11 @@ class Initialisers {
     long mayNotHaveRun() { return Stamped.at(); }
     //= reads AT.AT
     long hasRun(Stamped s) { return s.since(); }
-    //= reads x.x
+    //= reads x.x; initialised Left
     int cycle() { return Left.x; }
+}
+
+class Switches {
+    static int plain(Initialisers.Plain p) { switch (p) { case A: return 1; default: return 0; } }
+    static int loud(Initialisers.Loud l) { switch (l) { case ON: return 1; default: return 0; } }
 }

@@ -120,6 +120,58 @@ class Libraries {
     boolean charSequence(CharSequence text) { return Pattern.matches("a", text); }
     //= ignored Audit.note* System.err.println; writes it.price
     void ignored(Item it) { Audit.note(it); System.err.println(it.sell()); }
-    //= impure prints
+    //= impure prints; help -
     void notIgnored() { System.out.println(); }
+    //= impure writes output; help -
+    void dataIsNotLogging(java.io.Writer out) throws Exception { out.write("a"); }
+    //= help if you can do without these messages, name the call with `--ignore-call`
+    void logs(java.util.logging.Logger log) { log.info("a"); }
+
+    static final class Ticket {
+        int id;
+        @Override public int hashCode() { return id++; }
+        @Override public String toString() { return ""; }
+    }
+    static class Label { @Override public String toString() { return ""; } }
+    static class Padded extends Label implements Formattable { public void formatTo(Formatter to, int a, int b, int c) {} }
+
+    //= call; writes -
+    String formatsText(Ticket t) { return String.format("%5s is %%s high", t); }
+    //= call; writes 1.id
+    String formatsHash(Ticket t) { return String.format("%1$-8H is %%s high", t); }
+    //= writes t.id
+    String formatsEitherWay(String pattern, Ticket t) { return pattern.formatted(t); }
+    //= excluded Padded; open it.Label
+    String formattable(Label it) { return String.format("%s", it); }
+    //= writes other.Library
+    int merges(StringJoiner other) { return new StringJoiner(",").merge(other).length(); }
+    //= open text.StringBuffer
+    int locks(StringBuffer text) { return text.length(); }
+
+    static final class Recent extends LinkedHashMap<String, String> { Recent() { super(16, 0.75f, true); } }
+    static final class Shown extends ArrayDeque<String> { int times; @Override public String toString() { return "" + times++; } }
+    static final class Loud extends ArithmeticException { @Override public String getMessage() { System.out.println(); return ""; } }
+    static final class Mortal { @SuppressWarnings("deprecation") @Override protected void finalize() {} }
+
+    //= open cache..List cache..Object cache.Recent
+    String finalSubclass(Recent cache) { return cache.get(""); }
+    //= excluded Shown
+    String overriddenText(ArrayDeque<String> all) { return all.toString(); }
+    //= excluded Loud
+    String overriddenMessage(ArithmeticException e) { return e.getMessage(); }
+    //= impure finalizer
+    Object finalized() { return new Mortal(); }
+
+    //= impure catches `Throwable`
+    int catchesAll(Item it) { try { return it.price; } catch (Throwable t) { return 0; } }
+    //= impure catches `Error`
+    int catchesErrors(Item it) { try { return it.price; } catch (RuntimeException | Error e) { return 0; } }
+    //= impure `finally` that discards
+    int swallows(Item it) { int n = 0; try { n = it.price; } finally { return n; } }
+    //= impure keeps an exception
+    Object keepsACause(String s) { try { return Long.valueOf(s); } catch (RuntimeException e) { return List.of(e.getCause()); } }
+    //= call; impure keeps an exception
+    Object makesAnException() { return new IllegalStateException(); }
+    //= writes -
+    String keepsAMessage(String s) { try { throw new IllegalStateException(s); } catch (RuntimeException e) { return e.getMessage(); } }
 }

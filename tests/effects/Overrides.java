@@ -117,7 +117,7 @@ class Overrides {
     void comparedByASort(List<Ranked> all) { Collections.sort(new ArrayList<>(all)); }
     //= writes -
     void notComparable(Plain p) { new HashSet<Plain>().add(p); }
-    //= writes bag..side; open -
+    //= writes bag..side; open bag.Bag
     void passiveSubclass(Bag bag) { bag.get(0).side = 1; }
     //= impure class without source
     boolean activeSubclass(Spy spy) { return spy.contains(null); }

@@ -4,10 +4,10 @@ use super::Base;
 use super::declarations::{names_type, symbol};
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, Site, Slot, Value};
-use super::hierarchy::Callee;
+use super::hierarchy::{Callee, THROWABLE};
 use super::protocol::Protocol;
 use super::query::{Entry, Place, Query};
-use crate::ir::JavaType;
+use crate::ir::{JavaType, Reason};
 use crate::java::ast::{ClassKind, Expr, ExprKind, Member, MethodDecl, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::{ClassId, FieldId, Method, MethodId};
 
@@ -37,6 +37,7 @@ impl<'p> Query<'p> {
         let method = self.program.method(id);
         let values = self.arguments(call, method, args, spread, operands)?;
         let site = Site::of(call);
+        self.note_pattern(call);
         match &call.kind {
             ExprKind::New { body, .. } => {
                 let class =
@@ -221,6 +222,13 @@ impl<'p> Query<'p> {
             return self.construct(constructor, &object, args, site).map(|()| object);
         }
         self.initialise(class)?;
+        // A plan may make more objects than the loop does, and the collector would run this for each.
+        let own = self.classes.superclasses(class).filter(|it| self.classes.is_users(*it));
+        let mut methods = own.flat_map(|it| &self.program.class(it).methods).map(|it| self.program.method(*it));
+        if methods.any(|method| method.name == "finalize" && method.params.is_empty()) {
+            let name = self.classes.simple_name(class);
+            return Err(Fault::new(Reason::SideEffect, format!("makes a `{name}`, which has a finalizer")));
+        }
         self.footprint.allocates = true;
         self.spend(10);
         let object = self.heap.id(Object::Instance(site, class));
@@ -247,6 +255,9 @@ impl<'p> Query<'p> {
     fn construct(&mut self, id: MethodId, this: &Value, args: &[Value], site: Site) -> Outcome<()> {
         let method = self.program.method(id);
         let class = method.owner;
+        if self.classes.extends(class, THROWABLE) {
+            self.exceptions.extend(this);
+        }
         if !self.classes.is_users(class) {
             return self.library_call(Callee::Declared(id), this, args, site).map(drop);
         }

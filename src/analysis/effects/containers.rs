@@ -10,6 +10,10 @@ use crate::java::program::ClassId;
 use crate::models::Kind;
 
 const MAP: &str = "java.util.Map";
+pub const DATE: &str = "java.util.Date";
+/// Reading the first takes a lock, and reading the second may rearrange it. Although they are final, they get the guard on
+/// an object's class, which they fail: only the iteration that made one may use it.
+const UNSAFE_TO_SHARE: [&str; 2] = ["java.lang.StringBuffer", "java.util.StringJoiner"];
 const ENTRY: &str = "java.util.Map$Entry";
 
 impl Query<'_> {
@@ -134,7 +138,8 @@ impl Query<'_> {
     fn locations(&mut self, origin: Origin, ty: &JavaType, class: ClassId) -> Outcome<Vec<Location>> {
         let name = self.classes.simple_name(class);
         let mut is_possible = !self.classes.is_users(class);
-        let mut is_open = !self.classes.is_closed(class);
+        // The guard also tests what a subclass inherits, such as a linked map's order.
+        let mut is_open = !self.classes.is_closed(class) || self.classes.is_users(class);
         for heir in self.classes.instantiable(class) {
             let is_passive = self.classes.is_passive(heir);
             self.admit(heir, is_passive);
@@ -144,7 +149,11 @@ impl Query<'_> {
         if !is_possible {
             return Err(self.handed_over(class));
         }
-        if is_open {
+        if self.classes.extends(class, DATE) && self.effects.sets_date_fields {
+            let what = "reads a `Date`, which changes it if a setter such as `setHours` came before";
+            return Err(Fault::new(Reason::SideEffect, what).help("use `java.time`, or `setTime`"));
+        }
+        if is_open || UNSAFE_TO_SHARE.contains(&self.program.class(class).name.as_str()) {
             self.open(origin, ty);
         }
         match self.classes.inherited_kind(class) {

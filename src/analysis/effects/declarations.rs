@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::analysis::syntax::{Node, assigned_local, unparenthesised};
+use crate::ir::JavaType;
 use crate::java::ast::{ClassDecl, Expr, ExprKind, LocalId, Member, MethodDecl, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::{Access, ClassId, FieldId, FileId, MethodId, Program};
 
@@ -14,6 +15,10 @@ pub struct Declarations<'p> {
     pub final_fields: HashMap<FieldId, &'p Expr>,
     /// The initialisers of local variables that are assigned nowhere else.
     pub final_locals: HashMap<(FileId, LocalId), &'p Expr>,
+    /// For each top-level class, the types that are switched on anywhere in it.
+    pub selectors: HashMap<ClassId, Vec<&'p JavaType>>,
+    /// The operands of `throw` statements.
+    pub thrown: HashSet<(FileId, Span)>,
     bodies: HashMap<FileId, Vec<(Span, ClassId)>>,
 }
 
@@ -30,9 +35,17 @@ impl<'p> Declarations<'p> {
                             declarators.iter().filter_map(|it| Some(((file, it.variable.id), it.init.as_ref()?)));
                         found.final_locals.extend(initialised);
                     }
+                    Node::Stmt(Stmt { kind: StmtKind::Throw(exception), .. }) => {
+                        found.thrown.insert((file, unparenthesised(exception).span));
+                    }
                     Node::Expr(expr) => assigned.extend(assigned_local(expr)),
                     _ => {}
                 }
+            }
+            for class in &program.file(file).unit.classes {
+                let mut selectors: Vec<_> = Node::Class(class).descendants().filter_map(selector).collect();
+                selectors.dedup();
+                found.selectors.extend(class.id.map(|id| (id, selectors)));
             }
             for local in assigned {
                 found.final_locals.remove(&(file, local));
@@ -95,6 +108,15 @@ impl<'p> Declarations<'p> {
 
 fn nodes(program: &Program, file: FileId) -> impl Iterator<Item = Node<'_>> {
     program.file(file).unit.classes.iter().flat_map(|class| Node::Class(class).descendants())
+}
+
+/// The type that a `switch` is on.
+pub fn selector(node: Node<'_>) -> Option<&JavaType> {
+    match node {
+        Node::Stmt(Stmt { kind: StmtKind::Switch(switch), .. })
+        | Node::Expr(Expr { kind: ExprKind::Switch(switch), .. }) => Some(&switch.selector.ty),
+        _ => None,
+    }
 }
 
 pub fn symbol(expr: &Expr) -> Option<Symbol> {

@@ -245,9 +245,14 @@ impl<'p> Query<'p> {
         if is_librarys && !self.is_users(callee) {
             answers.inherited.insert(receiver);
         }
-        // Reading a collection or the like admits only the subclasses that override nothing.
-        let is_decided =
-            |class: &ClassId| is_librarys && self.classes.kind(*class) != Some(&Kind::Open) && !self.is_users(callee);
+        // Reading a collection or the like admits only passive subclasses. Those may still override `toString` and its like.
+        let overrides = |heir| self.classes.is_passive(heir) && self.classes.target(heir, callee).is_some();
+        let is_decided = |class: &ClassId| {
+            is_librarys
+                && self.classes.kind(*class) != Some(&Kind::Open)
+                && !self.is_users(callee)
+                && !self.classes.instantiable(*class).any(overrides)
+        };
         let Some(class) = class.filter(|class| !is_decided(class)) else { return Ok(()) };
 
         let mut groups: BTreeMap<Option<MethodId>, Vec<ClassId>> = BTreeMap::new();

@@ -7,7 +7,7 @@ use super::protocol::Protocol;
 use super::query::Query;
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Constant, JavaType, Reason};
-use crate::java::ast::{BinaryOp, Expr, ExprKind, Span, Symbol};
+use crate::java::ast::{BinaryOp, ClassKind, Expr, ExprKind, Span, Symbol};
 use crate::java::program::FieldId;
 
 /// Nanoseconds to append one operand to a string.
@@ -84,7 +84,14 @@ impl<'p> Query<'p> {
 
     fn evaluate(&mut self, expr: &'p Expr) -> Outcome<Value> {
         match &expr.kind {
-            ExprKind::Literal | ExprKind::Null | ExprKind::ClassLiteral | ExprKind::Type => {}
+            ExprKind::Literal | ExprKind::Null | ExprKind::Type => {}
+            // An `EnumMap` or an `EnumSet` asks the class for its constants.
+            ExprKind::ClassLiteral => {
+                let class = expr.ty.args().first().and_then(|ty| self.classes.class_of(ty));
+                class
+                    .filter(|it| self.program.class(*it).kind == ClassKind::Enum)
+                    .map_or(Ok(()), |it| self.initialise(it))?;
+            }
             ExprKind::Name { symbol, .. } => return self.variable(expr, None, *symbol),
             ExprKind::Select { target, symbol, .. } => return self.variable(expr, Some(target), *symbol),
             ExprKind::This { .. } | ExprKind::Super => {

@@ -56,12 +56,18 @@ pub struct Footprint {
     pub result_is_new: bool,
     /// Bases whose mutable objects the result may be, or may reach.
     pub result_from: BTreeSet<Base>,
+    /// The result is an object that a library call in the code has made, so its class needs no guard.
+    pub result_is_librarys: bool,
+    /// The result may be, or hold, a view of a map that existed before.
+    pub result_shows_map: bool,
     /// Calls whose receiver could be of a class that analysis has not seen, such as a caller's own `List`.
     pub open: BTreeSet<OpenCall>,
     /// Binary names of the user's classes whose methods were taken into account for `open`.
     pub known_classes: BTreeSet<String>,
     /// User classes that the guard for `open` must reject, even if another footprint knows them.
     pub excluded_classes: BTreeSet<String>,
+    /// Binary names of the classes that the program must have initialised before the code runs in a plan.
+    pub initialised: BTreeSet<String>,
     /// False if it cannot throw given a receiver that is not null: a getter, a constructor that only fills fields.
     pub may_throw: bool,
     /// It has recursion, an endless stream, or a loop that is not known to end.

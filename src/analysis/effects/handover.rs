@@ -12,7 +12,9 @@ use crate::ir::{JavaType, Reason};
 impl Query<'_> {
     /// `ty` is the type of the result, if it has one.
     pub fn check_handover(&mut self, result: &Value, ty: &JavaType) -> Outcome<()> {
-        for id in &self.heap.reachable(result) | &self.heap.all_escaped() {
+        let handed_on = &self.heap.reachable(result) | &self.heap.all_escaped();
+        self.check_exceptions(&handed_on)?;
+        for id in handed_on {
             // A call through one of the library's functional interfaces is refused where it is made.
             if let Object::Closure { code, origin: None, .. } = &*self.heap.object(id)
                 && self

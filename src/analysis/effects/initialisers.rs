@@ -1,9 +1,11 @@
 //! Class initialisers, which the JVM runs at a class's first use.
 //!
-//! A translation may use a class earlier than the loop did, or use one that the loop never reached. So an initialiser
-//! that may not have run yet must change nothing but its own class, and read nothing that can change. One that has
-//! run already runs again on each worker JVM, which gets the static fields' values from the program; it only must
-//! not be seen to act on the world.
+//! A plan may use a class earlier than the loop did, on another thread, or in a branch that the loop never takes. That
+//! shows nowhere if the initialiser is **harmless**: it is slight, cannot throw, and sets off only harmless ones, none
+//! of which leads back to it. For any other class, the plan runs only once the program has initialised it.
+//!
+//! An initialiser that changes anything but its own class, or reads what can change, keeps the loop. So does one that
+//! has run already and is seen to act on the world, since a worker's JVM loads the class afresh.
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
@@ -12,16 +14,26 @@ use super::fault::{Fault, Outcome};
 use super::heap::Value;
 use super::query::{Place, Query};
 use super::{Base, Effects, Location, Touch};
-use crate::ir::Reason;
-use crate::java::ast::Member;
+use crate::ir::{JavaType, Reason};
+use crate::java::ast::{ClassKind, Member};
 use crate::java::program::ClassId;
+
+/// A class that sets off a longer chain of initialisers is guarded without a further look.
+const LONGEST_CHAIN: usize = 6;
 
 /// What is known of one class's initialiser, worked out at most once.
 #[derive(Default)]
 pub struct Initialiser {
-    /// The classes whose initialisers it runs in turn.
-    first_run: OnceLock<Outcome<BTreeSet<ClassId>>>,
+    first_run: OnceLock<Outcome<FirstRun>>,
     second_run: OnceLock<Outcome<()>>,
+}
+
+#[derive(Clone)]
+struct FirstRun {
+    /// The classes that it uses, and so may initialise in turn.
+    uses: BTreeSet<ClassId>,
+    /// It is slight and cannot throw, leaving those classes aside.
+    is_trivial: bool,
 }
 
 impl Query<'_> {
@@ -34,8 +46,18 @@ impl Query<'_> {
                 others.extend((!is_ready).then_some(class));
                 Ok(())
             }
-            None => self.effects.check_initialiser(class, &users.into_iter().flatten().collect::<Vec<_>>()),
+            None => {
+                let guarded = self.effects.guard_for_use(class, &users.into_iter().flatten().collect::<Vec<_>>())?;
+                self.footprint.initialised.extend(guarded);
+                Ok(())
+            }
         }
+    }
+
+    /// The code switches on a value of this type.
+    pub fn switch_on(&mut self, selector: &JavaType) -> Outcome<()> {
+        let enums = self.effects.enums_behind_switch(self.place().class, selector);
+        enums.into_iter().try_for_each(|class| self.initialise(class))
     }
 
     /// The code uses a class that is initialised already, in this JVM.
@@ -45,8 +67,49 @@ impl Query<'_> {
 }
 
 impl Effects<'_> {
+    /// Checks a use of `class` from code in the classes `users`. Gives its name if a guard must find it initialised.
+    pub(super) fn guard_for_use(&self, class: ClassId, users: &[ClassId]) -> Outcome<Option<String>> {
+        self.check_initialiser(class, users)?;
+        Ok((!self.is_harmless(class, users, &mut vec![])).then(|| self.program.class(class).name.clone()))
+    }
+
+    /// javac gives each top-level class one table for all its switches on enums. The first of them to run fills it, and
+    /// so initialises the enums of all the others. These are those enums, for a switch in `user`.
+    pub fn enums_behind_switch(&self, user: ClassId, selector: &JavaType) -> Vec<ClassId> {
+        let as_enum = |ty| self.classes.class_of(ty).filter(|it| self.program.class(*it).kind == ClassKind::Enum);
+        let Some(own) = as_enum(selector) else { return vec![] };
+        let top = std::iter::successors(Some(user), |it| self.program.class(*it).enclosing).last().unwrap_or(user);
+        let selectors = self.declarations.selectors.get(&top).into_iter().flatten();
+        selectors.filter_map(|ty| as_enum(ty)).filter(|class| *class != own).collect()
+    }
+
+    /// `path` has the classes whose initialisers lead to this one.
+    fn is_harmless(&self, class: ClassId, users: &[ClassId], path: &mut Vec<ClassId>) -> bool {
+        let declared = self.program.class(class);
+        if !self.classes.is_users(class) {
+            return declared.name.starts_with("java.") || self.classes.kind(class).is_some();
+        }
+        if users.iter().any(|user| self.is_initialised(class, *user)) {
+            return true;
+        }
+        let first_run = self.initialisers[class.0 as usize].first_run.get_or_init(|| self.first_run(class));
+        let Ok(FirstRun { uses, is_trivial: true }) = first_run else { return false };
+        if path.contains(&class) || path.len() >= LONGEST_CHAIN {
+            return false;
+        }
+        // Only the code that makes an anonymous class can start it, such as its enum's initialiser.
+        let is_started_first = |above: &ClassId| {
+            *above != class && !self.is_bare_interface(*above) && !(declared.is_anonymous && path.contains(above))
+        };
+        let above: Vec<_> = self.classes.lineage(class).iter().copied().filter(is_started_first).collect();
+        path.push(class);
+        let is_harmless = above.iter().chain(uses).all(|next| self.is_harmless(*next, users, path));
+        path.pop();
+        is_harmless
+    }
+
     /// Checks all initialisers that a use of `class` can run, from code in the classes `users`.
-    pub(super) fn check_initialiser(&self, class: ClassId, users: &[ClassId]) -> Outcome<()> {
+    fn check_initialiser(&self, class: ClassId, users: &[ClassId]) -> Outcome<()> {
         let mut seen = BTreeSet::new();
         let mut pending = vec![class];
         while let Some(used) = pending.pop() {
@@ -59,9 +122,11 @@ impl Effects<'_> {
                     true => known.second_run.get_or_init(|| self.second_run(class)).clone(),
                     // An interface is initialised with its implementations only if it has a default method.
                     false if class != used && self.is_bare_interface(class) => Ok(()),
-                    false => {
-                        known.first_run.get_or_init(|| self.first_run(class)).clone().map(|more| pending.extend(more))
-                    }
+                    false => known
+                        .first_run
+                        .get_or_init(|| self.first_run(class))
+                        .clone()
+                        .map(|run| pending.extend(run.uses)),
                 };
                 outcome.map_err(|fault| fault.in_initialiser(self.classes.simple_name(class)))?;
             }
@@ -78,11 +143,17 @@ impl Effects<'_> {
     fn is_initialised(&self, class: ClassId, user: ClassId) -> bool {
         let creator = |class: &ClassId| {
             let class = self.program.class(*class);
-            class.enclosing.filter(|_| class.is_inner || class.is_local)
+            // An inner class's static members run without an enclosing instance.
+            let has_statics = class.methods.iter().any(|it| self.program.method(*it).is_static)
+                || class.fields.iter().any(|it| self.program.field(*it).is_static);
+            class.enclosing.filter(|_| class.is_local || class.is_inner && !has_statics)
         };
         let is_above = |running| {
             let mut above = self.classes.lineage(running).iter();
-            above.any(|it| *it == class && (class == running || !self.is_bare_interface(class)))
+            above.any(|it| {
+                *it == class
+                    && (class == running || !self.classes.is_interface(running) && !self.is_bare_interface(class))
+            })
         };
         std::iter::successors(Some(user), creator).any(is_above)
     }
@@ -101,8 +172,8 @@ impl Effects<'_> {
         Ok(Query::solve(self, Some(Place { file, class, span: decl.span }), run)?.0)
     }
 
-    fn first_run(&self, class: ClassId) -> Outcome<BTreeSet<ClassId>> {
-        let query = self.run_members(class, |all| all)?;
+    fn first_run(&self, class: ClassId) -> Outcome<FirstRun> {
+        let mut query = self.run_members(class, |all| all)?;
         let about = |verb: &str, base: Base| match base {
             Base::Static(id) => {
                 let field = self.program.field(id);
@@ -128,7 +199,9 @@ impl Effects<'_> {
         if let Some(base) = unstable.or(query.footprint.open.first().map(|call| call.base)) {
             return Err(about("depends on the current state of", base));
         }
-        Ok(query.initialising.map(|(_, others)| others).unwrap_or_default())
+        let uses = query.initialising.take().map(|(_, others)| others).unwrap_or_default();
+        let footprint = query.finish(&Value::new(), false);
+        Ok(FirstRun { uses, is_trivial: !footprint.may_throw && !footprint.is_costly })
     }
 
     fn second_run(&self, class: ClassId) -> Outcome<()> {

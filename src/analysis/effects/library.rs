@@ -11,6 +11,9 @@ use crate::ir::{JavaType, Reason};
 use crate::java::program::FieldId;
 use crate::models::{Action, Flow, Found, Kind, Member, Part};
 
+/// The effect of a logger's methods.
+const LOGS: &str = "logs";
+
 /// What the words of a rule stand for.
 #[derive(Default)]
 struct Bindings {
@@ -69,8 +72,9 @@ impl<'p> Query<'p> {
         if let Some(effect) = &rule.effect {
             let mut fault = Fault::new(Reason::SideEffect, &effect.description);
             fault.acts = effect.acts;
-            return Err(if effect.acts {
-                fault.help("if the call only logs or shows progress, name it with `--ignore-call`")
+            // Dropping any other output would lose the program's data.
+            return Err(if effect.description == LOGS {
+                fault.help("if you can do without these messages, name the call with `--ignore-call`")
             } else {
                 fault
             });
@@ -138,7 +142,9 @@ impl<'p> Query<'p> {
             owner.starts_with("java.") || field.is_enum_constant || self.classes.kind(field.owner).is_some();
         let kind = self.classes.class_of(&field.ty).and_then(|class| self.classes.kind(class));
         match kind {
-            _ if field.is_final && is_trusted && self.classes.is_value(&field.ty) => Ok(Value::new()),
+            _ if field.is_final && is_trusted && self.classes.is_value(&field.ty) => {
+                self.initialise(field.owner).map(|()| Value::new())
+            }
             // Every use fails, with a better reason.
             Some(Kind::Confined(_)) => Ok(self.outer(Origin::at(Base::Static(id)), &field.ty)),
             _ => {
@@ -245,6 +251,7 @@ impl<'p> Query<'p> {
             Action::Compare => self.compare(first, second)?,
             Action::Quoted => self.with_addresses(|query| query.protocol(Protocol::Text, first, &none))?,
             Action::Hash => self.protocol(Protocol::Hash, first, &none)?,
+            Action::Formatted => self.format(first, site)?,
             Action::Text => self.protocol(Protocol::Text, first, &none)?,
             Action::Equal => return self.protocol(Protocol::Equal, first, second).map(|()| none.clone()),
             Action::Throw => self.throw(first),

@@ -6,9 +6,11 @@ mod calls;
 mod containers;
 mod declarations;
 mod dispatch;
+mod exceptions;
 mod expressions;
 mod fault;
 mod footprint;
+mod formats;
 mod functions;
 mod handover;
 mod heap;
@@ -28,6 +30,8 @@ mod tests;
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
+pub use declarations::selector;
+pub use exceptions::check_try;
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 
 use self::declarations::{Declarations, names_type, symbol};
@@ -50,6 +54,8 @@ pub struct Effects<'p> {
     classes: Hierarchy<'p>,
     declarations: Declarations<'p>,
     initialisers: Vec<Initialiser>,
+    /// The program sets a `Date` field by field somewhere, which leaves work for its next read.
+    sets_date_fields: bool,
     answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
 }
 
@@ -75,6 +81,10 @@ impl<'p> Effects<'p> {
             classes: Hierarchy::of(program, models),
             declarations: Declarations::of(program),
             initialisers: program.classes.iter().map(|_| Initialiser::default()).collect(),
+            sets_date_fields: program.methods.iter().any(|method| {
+                let is_setter = method.name.starts_with("set") && method.name != "setTime";
+                is_setter && program.class(method.owner).name == containers::DATE
+            }),
             answers: Mutex::default(),
         }
     }
@@ -111,7 +121,9 @@ impl<'p> Effects<'p> {
         let may_be_function =
             |it: &Expr| self.classes.class_of(&it.ty).is_some_and(|class| self.may_be_function(class));
         let is_special = |it: &Expr| matches!(it.kind, ExprKind::Super) || may_be_function(it);
-        if args.iter().chain(target).any(is_special) || self.is_ignored(call).is_some() {
+        let is_spelled =
+            formats::pattern(call).is_some() || self.declarations.thrown.contains(&(place.file, call.span));
+        if args.iter().chain(target).any(is_special) || self.is_ignored(call).is_some() || is_spelled {
             return None;
         }
         let types =
@@ -207,13 +219,14 @@ impl<'p> Effects<'p> {
         self.remembered(question, ask).map_err(|fault| fault.into_impurity(Span::default()))
     }
 
-    /// Whether code in `from` may use a static member of `class` in a translation.
-    pub fn of_initialiser(&self, class: ClassId, from: ClassId) -> Result<(), Impurity> {
+    /// Checks a use of a static member of `class` by code in `from`. Gives the class's name if a plan may run only once the
+    /// program has initialised it.
+    pub fn of_initialiser(&self, class: ClassId, from: ClassId) -> Result<Option<String>, Impurity> {
         let name = &self.program.class(class).name;
         let is_described =
             self.classes.is_users(class) || name.starts_with("java.") || self.classes.kind(class).is_some();
         let outcome = match is_described || self.classes.is_value(&self.classes.type_of(class)) {
-            true => self.check_initialiser(class, &[from]),
+            true => self.guard_for_use(class, &[from]),
             false => {
                 Err(Fault::unmodelled("has no source and no model").in_initialiser(self.classes.simple_name(class)))
             }

@@ -45,12 +45,7 @@ impl Query<'_> {
         }
         let callee = Callee::Implied { owner: protocol.owner(), name: protocol.method() };
         let args = &[others.clone()][..usize::from(protocol.is_binary())];
-        let is_formattable =
-            |id: &ObjectId| self.class_of(*id).is_some_and(|it| self.classes.extends(it, "java.util.Formattable"));
-        let outcome = match protocol == Protocol::Text && receivers.iter().any(is_formattable) {
-            true => Err(Fault::unknown("formats a `Formattable`")),
-            false => self.dispatch(callee, receivers, args, Site::default()).map(drop),
-        };
+        let outcome = self.dispatch(callee, receivers, args, Site::default()).map(drop);
         if outcome.is_err() {
             self.protocols_done.remove(&done);
         }
@@ -80,7 +75,7 @@ impl Query<'_> {
         self.protocol(Protocol::Compare, objects, objects)
     }
 
-    fn class_of(&self, id: ObjectId) -> Option<ClassId> {
+    pub fn class_of(&self, id: ObjectId) -> Option<ClassId> {
         match &*self.heap.object(id) {
             Object::Outer(_, ty) => self.classes.class_of(ty),
             Object::Instance(_, class) => Some(*class),

@@ -106,6 +106,10 @@ pub struct Query<'p> {
     /// The outer variables that it assigns at all, with their types.
     pub assigned: HashMap<LocalId, JavaType>,
     pub thrown: Value,
+    /// The exceptions that the code makes or catches.
+    pub exceptions: Value,
+    /// The calls of a formatter whose pattern is a constant without `%h`.
+    pub unhashed_formats: HashSet<Site>,
     pub yielded: Value,
     /// A hash only chooses a bucket here, or a text only words an exception, so they may depend on addresses.
     pub allows_addresses: bool,
@@ -160,6 +164,8 @@ impl<'p> Query<'p> {
             overwritten: BTreeSet::new(),
             assigned: HashMap::new(),
             thrown: Value::new(),
+            exceptions: Value::new(),
+            unhashed_formats: HashSet::new(),
             yielded: Value::new(),
             allows_addresses: false,
             rejected: HashMap::new(),
@@ -284,6 +290,12 @@ impl<'p> Query<'p> {
             object => object.origin().is_none() && !escaped.contains(id) && !self.heap.has(*id, Slot::Backing),
         };
         self.footprint.result_is_new = result.iter().all(is_new);
+        let is_made = |id: &ObjectId| matches!(*self.heap.object(*id), Object::Made { .. });
+        self.footprint.result_is_librarys = !result.is_empty() && result.iter().all(is_made);
+        let is_map =
+            |id| matches!(&*self.heap.object(id), Object::Outer(_, ty) if self.classes.is_subtype(ty, "java.util.Map"));
+        let shows_map = |id| self.heap.get(id, Slot::Backing).into_iter().any(is_map);
+        self.footprint.result_shows_map = self.heap.reachable(result).into_iter().any(shows_map);
         self.footprint.result_from = self.bases(&self.heap.reachable(result));
         self.footprint.stored = self.bases(&escaped);
         if !escaped.is_disjoint(&self.heap.reachable(result)) {

@@ -1,12 +1,13 @@
 //! Evaluating statements.
 
+use super::exceptions::check_recovery;
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, Site, Value, grow};
 use super::hierarchy::Callee;
 use super::query::Query;
 use super::termination::Loop;
 use crate::ir::{Constant, Reason};
-use crate::java::ast::{CaseLabel, Catch, Expr, Pattern, Stmt, StmtKind, Switch, Variable};
+use crate::java::ast::{CaseLabel, Expr, Pattern, Stmt, StmtKind, Switch, Variable};
 
 /// The guess at how often an inner loop runs.
 const ITERATIONS: u64 = 10;
@@ -64,6 +65,7 @@ impl<'p> Query<'p> {
             }
             StmtKind::Switch(switch) => self.switch(switch, false)?,
             StmtKind::Try { resources, body, catches, finally } => {
+                check_recovery(stmt)?;
                 resources.iter().try_for_each(|resource| self.resource(resource))?;
                 self.stmt(body)?;
                 catches.iter().try_for_each(|catch| self.catch(catch))?;
@@ -146,6 +148,7 @@ impl<'p> Query<'p> {
     pub fn switch(&mut self, switch: &'p Switch, is_expression: bool) -> Outcome<()> {
         let selector = self.expr(&switch.selector)?;
         self.footprint.may_throw |= switch.selector.ty.prim().is_none();
+        self.switch_on(&switch.selector.ty)?;
         for case in &switch.cases {
             for label in &case.labels {
                 if let CaseLabel::Pattern(pattern) = label {
@@ -182,18 +185,5 @@ impl<'p> Query<'p> {
         let owner = ty.class_name().unwrap_or("java.lang.AutoCloseable");
         self.footprint.may_throw = true;
         self.dispatch(Callee::Implied { owner, name: "close" }, &value, &[], Site::of(resource)).map(drop)
-    }
-
-    fn catch(&mut self, catch: &'p Catch) -> Outcome<()> {
-        // Where the stack or the memory runs out differs between threads.
-        let exhaustion =
-            ["java.lang.StackOverflowError", "java.lang.OutOfMemoryError", "java.lang.VirtualMachineError"];
-        if catch.types.iter().any(|ty| exhaustion.iter().any(|error| ty.is_class(error))) {
-            return Err(Fault::new(Reason::SideEffect, "depends on when the stack or the memory runs out"));
-        }
-        let mut caught = self.thrown.clone();
-        caught.insert(self.make(Site::of(catch), Site::default()));
-        self.bind(catch.variable.id, &caught);
-        self.stmt(&catch.body)
     }
 }

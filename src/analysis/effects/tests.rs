@@ -79,6 +79,7 @@ fn describe(program: &Program, method: &MethodDecl, footprint: &Footprint, key: 
         "known" => footprint.known_classes.iter().map(|it| short(it)).collect(),
         "excluded" => footprint.excluded_classes.iter().map(|it| short(it)).collect(),
         "ignored" => footprint.ignored_calls.clone(),
+        "initialised" => footprint.initialised.iter().map(|it| short(it)).collect(),
         "new" => return footprint.result_is_new.to_string(),
         "throws" => return footprint.may_throw.to_string(),
         "diverges" => return footprint.may_diverge.to_string(),
@@ -95,9 +96,10 @@ fn mismatches(effects: &Effects, file: usize, method: &MethodDecl, claims: &str)
         let (key, wanted) = claim.split_once(' ').unwrap();
         let found = match (&answer, key) {
             (Err(why), "impure") if why.message.contains(wanted) => return None,
+            (Err(why), "help") => why.help.clone().unwrap_or("-".into()),
             (Err(why), "at") => effects.program.files[file].text[why.span.range()].to_owned(),
             (Err(why), _) => why.message.clone(),
-            (Ok(_), "impure" | "at") => "pure".into(),
+            (Ok(_), "impure" | "at" | "help") => "pure".into(),
             (Ok(footprint), _) => describe(effects.program, method, footprint, key),
         };
         (found != wanted).then(|| format!("{}: {key}: wanted `{wanted}`, found `{found}`", method.name))

@@ -8,6 +8,7 @@ use super::provenance::{Name, Provenance, Spot, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
 use crate::analysis::sharing::{Unshared, unshared};
+use crate::analysis::syntax::Node;
 use crate::ir::{Guard, JavaType, Op, OutputId, Reach, Reason, Refusal, Term, Type};
 use crate::java::program::FieldId;
 
@@ -26,6 +27,12 @@ pub struct Obligations {
     pub queue_bounds: BTreeMap<Cell, Term>,
     /// Allocations of arrays, and of the JDK's classes.
     pub plain_allocations: BTreeSet<Spot>,
+    /// Results of library calls whose class needs no guard, each with whether it is computed in the step.
+    pub made_by_library: BTreeSet<(Term, bool)>,
+    /// Code that may give a view of a map that existed before.
+    pub map_views: BTreeSet<Spot>,
+    /// The classes that the program must have initialised.
+    pub initialised: BTreeSet<String>,
     pub statics: BTreeSet<FieldId>,
     pub known_classes: BTreeSet<String>,
     pub excluded_classes: BTreeSet<String>,
@@ -171,7 +178,9 @@ impl Lowering<'_, '_> {
         };
         let has_strangers = self.obligations.excluded_classes.iter().any(is_stranger);
         if !deep && !from.running {
-            if from.old || has_strangers || from.fresh.is_empty() {
+            let is_made = self.obligations.made_by_library.contains(&(object.term.clone(), self.phase == Phase::Step));
+            if !is_made && (from.old || has_strangers || from.fresh.is_empty()) {
+                self.require_unshared_type(ty)?;
                 let known = Term::op(Op::Known, vec![object.term.clone()], Type::BOOL);
                 self.require_throughout(known, format!("the methods of this {} were not analysed", simple_name(ty)));
             }
@@ -198,14 +207,16 @@ impl Lowering<'_, '_> {
         self.require_known(container, false, &container.ty)
     }
 
-    fn unshared(&self, name: &Name) -> Unshared {
+    pub(super) fn unshared(&self, name: &Name) -> Unshared {
         match name {
             Name::Local(local) => unshared(self.context, self.effects, *local),
             _ => Unshared::No,
         }
     }
 
-    pub(super) fn guards(&self) -> Lowered<Vec<Guard>> {
+    pub(super) fn guards(&mut self) -> Lowered<Vec<Guard>> {
+        self.check_threads(Node::Stmt(self.context.stmt))?;
+        self.check_outputs_are_own()?;
         let fields: Vec<_> = self.obligations.fields.iter().map(|field| self.field_ref(*field)).collect();
         let reach =
             |name: &Name| Some(Reach { roots: vec![self.inputs.get(name)?.term.as_var()?], fields: fields.clone() });
@@ -221,12 +232,9 @@ impl Lowering<'_, '_> {
         let unaliased = by_root.into_iter().filter_map(|(root, outputs)| {
             Some(Guard::Unaliased { outputs: outputs.into_iter().collect(), reach: reach(root)? })
         });
-        let known =
-            self.obligations.known.iter().filter(|(root, _)| self.unshared(root) < Unshared::Deeply).filter_map(
-                |(root, types)| {
-                    Some(Guard::KnownClasses { types: types.iter().cloned().collect(), reach: reach(root)? })
-                },
-            );
+        let known = self.obligations.known.iter().filter_map(|(root, types)| {
+            Some(Guard::KnownClasses { types: types.iter().cloned().collect(), reach: reach(root)? })
+        });
         let guards: Vec<Guard> = unaliased.chain(known).collect();
         if self.obligations.through_captures && !guards.is_empty() {
             return Err(self.unsupported("what an inner object or a lambda has captured"));

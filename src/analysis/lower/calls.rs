@@ -3,7 +3,7 @@
 use super::build::{Opaque, pieces};
 use super::opaque::Bases;
 use super::provenance::Value;
-use super::{Lowered, Lowering};
+use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::{Base, Footprint};
 use crate::analysis::syntax::{Node, unparenthesised};
 use crate::ir::{Code, JavaType, Kind, Piece};
@@ -164,8 +164,15 @@ impl<'p> Lowering<'_, 'p> {
             let operation =
                 Opaque { has_receiver: !method.is_static, ..Opaque::total(&method.name, code, args, ty.clone()) };
             let facts = self.facts.clone();
+            // What is computed once for all iterations is shared by the workers, and so needs its guard.
+            let is_step = self.phase == Phase::Step;
+            let is_shared = is_step && values.iter().all(|value| self.is_invariant(&value.term));
             match self.opaque(operation, footprint, &bases) {
                 Err(refusal) if facts == self.facts => refusal,
+                Ok(result) if footprint.result_is_librarys && !is_shared => {
+                    self.obligations.made_by_library.insert((result.term.clone(), is_step));
+                    return Ok(result);
+                }
                 outcome => return outcome,
             }
         } else {

@@ -62,6 +62,7 @@ impl Lowering<'_, '_> {
             guards,
             known_classes: &obligations.known_classes - &obligations.excluded_classes,
             statics: obligations.statics.iter().map(|field| self.field_ref(*field)).collect(),
+            initialised: obligations.initialised.clone(),
             models: obligations.models.clone(),
             ignored_calls: obligations.ignored_calls.clone(),
             work: self.work,

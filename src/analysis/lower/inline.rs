@@ -154,12 +154,13 @@ impl<'p> Lowering<'_, 'p> {
                 *object = self.settled(object.clone());
             }
         } else {
-            self.effects.of_initialiser(method.owner, self.frames[0].class).map_err(|why| self.impure(why))?;
+            self.initialise(method.owner)?;
         }
         let (path, code, hoisting) = (self.spot(call.end), Node::Method(decl), std::mem::take(&mut self.hoisting));
         self.frames.push(Frame::new(file, method.owner, this, path, code, vec![code]));
         let result =
             decl.params.iter().zip(values).try_for_each(|(param, value)| self.declare_local(param, Some(value)));
+        let result = result.and_then(|()| self.check_threads(code));
         let result = result.and_then(|()| self.body(body, &self.declarable(&method.result)));
         self.frames.pop();
         self.hoisting = hoisting;

@@ -53,7 +53,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn static_input(&mut self, id: FieldId) -> Lowered<Value> {
         let field = self.program.field(id);
-        self.effects.of_initialiser(field.owner, self.frames[0].class).map_err(|why| self.impure(why))?;
+        self.initialise(field.owner)?;
         let read = Opaque::total(&field.name, Code::Field(self.field_ref(id)), vec![], self.declarable(&field.ty));
         Ok(self.input(Name::Static(id), read))
     }

@@ -35,6 +35,7 @@ mod reader;
 mod sizes;
 mod stmt;
 mod switch;
+mod threads;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -85,6 +85,7 @@ impl Lowering<'_, '_> {
             stored = stored.join(&self.base(*base, bases)?.from);
         }
         changed.iter().try_for_each(|object| self.mutate_own(object, &stored))?;
+        self.note_threads(footprint, &bases.spot);
         let obligations = &mut self.obligations;
         obligations.statics.extend(statics);
         obligations.through_captures |= footprint.reads.iter().any(|read| read.location == Location::Captured);

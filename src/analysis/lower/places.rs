@@ -117,7 +117,7 @@ impl<'p> Lowering<'_, 'p> {
 
     fn static_cell(&mut self, id: FieldId) -> Lowered<Located> {
         let field = self.program.field(id);
-        self.effects.of_initialiser(field.owner, self.frames[0].class).map_err(|why| self.impure(why))?;
+        self.initialise(field.owner)?;
         self.scalar(Cell::Static(id), &field.name, Root::Static(self.field_ref(id)), self.declarable(&field.ty), None)
     }
 

@@ -27,7 +27,12 @@ struct Opened<'p> {
     path: &'p Expr,
     charset: Option<&'p Expr>,
     kind: Reader,
+    /// A buffer may be larger than the default, and so decode further ahead of the loop than a plan checks.
+    has_large_buffer: bool,
 }
+
+/// The size of the buffer that a `BufferedReader` or a `BufferedInputStream` has unless it is given one.
+const DEFAULT_BUFFER: i64 = 8192;
 
 /// `x` of `x != null` or `x == null`.
 pub fn null_tested(cond: &Expr, by: BinaryOp) -> Option<&Expr> {
@@ -116,6 +121,16 @@ impl<'p> Lowering<'_, 'p> {
         if !is_fit || init.iter().any(|stmt| Node::Stmt(stmt).uses(local) > 0) {
             return Err(self.no_source("it uses its reader, or its last line, for more than one line in each round"));
         }
+        if opened.has_large_buffer
+            && opened.kind == Reader::Strict
+            && !(reading.conds.is_empty() && self.goes_on(reading.body))
+        {
+            let why = "it may stop early, and its reader's buffer may fail on malformed bytes far beyond that line";
+            return Err(self.no_source(why).help("leave the buffer at its default size"));
+        }
+        if opened.kind == Reader::Scanner && self.is_read_later(local) {
+            return Err(self.no_source("its `Scanner` is used afterwards, and remembers how far it has looked ahead"));
+        }
         let path = self.expr(opened.path)?.term;
         let charset = opened.charset.map(|charset| self.expr(charset)).transpose()?.map(|charset| charset.term);
         init.into_iter().try_for_each(|stmt| self.stmt(stmt))?;
@@ -146,12 +161,7 @@ impl<'p> Lowering<'_, 'p> {
         let (Some((name, [path, charset @ ..])), [variable]) = (self.made_by(source), variables) else {
             return Ok(None);
         };
-        let is_own_round = |jump: &&Stmt| match &jump.kind {
-            StmtKind::Continue(label) => label.as_deref().is_none_or(|label| self.context.labels().contains(&label)),
-            _ => false,
-        };
-        let goes_on = body.iter().all(|part| Node::Stmt(part).jumps_out().iter().all(is_own_round));
-        if name != "java.nio.file.Files.readAllLines" || !self.is_outermost(stmt) || !goes_on {
+        if name != "java.nio.file.Files.readAllLines" || !self.is_outermost(stmt) || !self.goes_on(body) {
             return Ok(None);
         }
         let (name, path) = (format!("lines({})", self.brief(path.span)), self.expr(self.file_named(path))?.term);
@@ -161,6 +171,15 @@ impl<'p> Lowering<'_, 'p> {
         let element = Element::Declared(variable, Value::plain(self.term(line), JavaType::string()));
         let source = Source::Lines { line, path, charset, reader: Reader::Strict, skip: 0 };
         Ok(Some(Header::new(source, name, element, body)))
+    }
+
+    /// Whether only an exception can end the loop before its last line.
+    fn goes_on(&self, body: &[Stmt]) -> bool {
+        let is_own_round = |jump: &&Stmt| match &jump.kind {
+            StmtKind::Continue(label) => label.as_deref().is_none_or(|label| self.context.labels().contains(&label)),
+            _ => false,
+        };
+        body.iter().all(|part| Node::Stmt(part).jumps_out().iter().all(is_own_round))
     }
 
     /// `new C(args)` or `C.method(args)`, as the name `C` or `C.method`.
@@ -192,9 +211,15 @@ impl<'p> Lowering<'_, 'p> {
         let is_charset = |arg: &&Expr| arg.ty.is_string() || arg.ty.is_class("java.nio.charset.Charset");
         let (first, charset) = (args.first()?, args.get(1).filter(is_charset));
         let is_file = ["java.io.File", "java.nio.file.Path"].iter().any(|class| first.ty.is_class(class));
-        let of_file = |kind| Some(Opened { path: self.file_named(first), charset, kind });
+        let of_file = |kind| Some(Opened { path: self.file_named(first), charset, kind, has_large_buffer: false });
         let opened = match name.as_str() {
-            "java.io.BufferedReader" | "java.io.BufferedInputStream" => return self.opened(first, found),
+            "java.io.BufferedReader" | "java.io.BufferedInputStream" => {
+                let (inner, size) = (self.opened(first, found)?, args.get(1));
+                let is_large =
+                    size.is_some_and(|size| !matches!(size.constant, Some(Constant::Int(..=DEFAULT_BUFFER))));
+                let leaves_file = size.is_none_or(|size| self.leaves_files(Node::Expr(size), None));
+                return leaves_file.then_some(Opened { has_large_buffer: inner.has_large_buffer || is_large, ..inner });
+            }
             _ if args.len() != 1 + charset.iter().len() => None,
             "java.nio.file.Files.newBufferedReader" => of_file(Reader::Strict),
             "java.io.FileReader" | "java.io.FileInputStream" | "java.nio.file.Files.newInputStream"

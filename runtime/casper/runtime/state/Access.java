@@ -5,7 +5,6 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Vector;
 
 /** One step from an object, its holder, towards a cell that the loop changes. */
 public abstract class Access {
@@ -210,7 +209,7 @@ public abstract class Access {
 
         @Override
         boolean suits(Object holder, boolean written) {
-            return written ? holder.getClass() == ArrayList.class || holder.getClass() == Vector.class : Jdk.isPlain(holder);
+            return written ? holder.getClass() == ArrayList.class : Jdk.isPlain(holder);
         }
 
         @Override

@@ -8,12 +8,7 @@ import java.util.Collection;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.Stack;
 import java.util.StringJoiner;
-import java.util.Vector;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 /** What {@code add} appends to a list, a queue or a {@code StringJoiner}, and {@code write} to a byte array's stream. */
 final class ItemsAccess extends Access {
@@ -26,19 +21,14 @@ final class ItemsAccess extends Access {
         Class<?> type = holder.getClass();
         return takesAnything(type)
                 || type == ArrayDeque.class
-                || type == ConcurrentLinkedQueue.class
-                || type == ConcurrentLinkedDeque.class
                 || type == PriorityQueue.class && Jdk.isPlain(holder);
     }
 
     private static boolean takesAnything(Class<?> type) {
         return type == ArrayList.class
                 || type == LinkedList.class
-                || type == Vector.class
-                || type == Stack.class
                 || type == StringJoiner.class
-                || type == ByteArrayOutputStream.class
-                || type == CopyOnWriteArrayList.class;
+                || type == ByteArrayOutputStream.class;
     }
 
     @Override

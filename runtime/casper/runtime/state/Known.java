@@ -48,16 +48,22 @@ public final class Known {
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
             return Jdk.isPlain(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
         }
-        if (!lists(type) || !inheritsPlainReads(type) || indexesLists && object instanceof LinkedList) {
-            return false;
-        }
-        if (object instanceof SortedMap || object instanceof SortedSet || object instanceof PriorityQueue) {
-            return Jdk.comparator(object) == null;
+        if (!admitsEvery(type)) {
+            return isOrdered(type) && lists(type) && inheritsPlainReads(type) && Jdk.comparator(object) == null;
         }
         if (usual == null) {
             usual = type;
         }
         return true;
+    }
+
+    /** Whether all objects of exactly this class of the program's pass. */
+    boolean admitsEvery(Class<?> type) {
+        return lists(type) && inheritsPlainReads(type) && !isOrdered(type) && !(indexesLists && LinkedList.class.isAssignableFrom(type));
+    }
+
+    private static boolean isOrdered(Class<?> type) {
+        return SortedMap.class.isAssignableFrom(type) || SortedSet.class.isAssignableFrom(type) || PriorityQueue.class.isAssignableFrom(type);
     }
 
     private static boolean isSequential(Object object) {
@@ -74,7 +80,7 @@ public final class Known {
         return isListed || Jdk.isException(base) || Modifier.isAbstract(base.getModifiers());
     }
 
-    boolean lists(Class<?> type) {
+    private boolean lists(Class<?> type) {
         return Arrays.asList(classes).contains(type.getName()) || isDistributed(type);
     }
 

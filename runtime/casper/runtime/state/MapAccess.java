@@ -3,12 +3,9 @@ package casper.runtime.state;
 import casper.runtime.GuardFailed;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.Hashtable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 
 /** A map's value at a key, which is null if the key is absent. */
 final class MapAccess extends Access {
@@ -24,10 +21,6 @@ final class MapAccess extends Access {
     @Override
     boolean suits(Object holder, boolean written) {
         Class<?> type = holder.getClass();
-        if (type == ConcurrentHashMap.class || type == Hashtable.class || type == ConcurrentSkipListMap.class) {
-            // These throw at a null value, which a later write to the key would hide from us.
-            return !(written && writeOnly) && Jdk.isPlain(holder);
-        }
         return type == HashMap.class
                 || (type == LinkedHashMap.class || type == TreeMap.class || type == EnumMap.class) && Jdk.isPlain(holder);
     }

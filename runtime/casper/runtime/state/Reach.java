@@ -46,7 +46,7 @@ public final class Reach {
             public boolean mayConcern(Class<?> declared) {
                 for (Class<?> type : wanted) {
                     if (Search.mayOverlap(declared, type) && !declared.isArray()
-                            && !(Search.isFinal(declared) && (Jdk.isValue(declared) || known.lists(declared)))) {
+                            && !(Search.isFinal(declared) && (Jdk.isValue(declared) || known.admitsEvery(declared)))) {
                         return true;
                     }
                 }

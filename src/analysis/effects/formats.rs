@@ -1,0 +1,63 @@
+//! What `String.format` and its like call on their arguments.
+//!
+//! `%s` calls `toString`, or `formatTo` on a `Formattable`. `%h` calls `hashCode`. `%t` reads the fields of a
+//! `TemporalAccessor`, and a `MessageFormat` asks a `Number` for its value.
+
+use super::declarations::names_type;
+use super::fault::{Fault, Outcome};
+use super::heap::{Object, Site, Value};
+use super::protocol::Protocol;
+use super::query::Query;
+use crate::ir::Constant;
+use crate::java::ast::{Expr, ExprKind};
+use crate::java::program::ClassId;
+
+/// A formatter calls the methods of these types, which analysis does not follow.
+const CALLED_BACK: [&str; 3] = ["java.util.Formattable", "java.time.temporal.TemporalAccessor", "java.lang.Number"];
+
+/// The pattern of what may be a call of a formatter, if it is a constant.
+pub fn pattern(call: &Expr) -> Option<String> {
+    let ExprKind::Call { target, args, name, .. } = &call.kind else { return None };
+    let first =
+        target.as_deref().into_iter().chain(args).find(|operand| operand.ty.is_string() && !names_type(operand))?;
+    match &first.constant {
+        Some(Constant::Str(units)) if name.starts_with("format") => Some(String::from_utf16_lossy(units)),
+        _ => None,
+    }
+}
+
+fn may_hash(pattern: &str) -> bool {
+    pattern.split('%').skip(1).any(|rest| matches!(rest.chars().find(char::is_ascii_alphabetic), Some('h' | 'H')))
+}
+
+impl Query<'_> {
+    pub fn note_pattern(&mut self, call: &Expr) {
+        if pattern(call).is_some_and(|pattern| !may_hash(&pattern)) {
+            self.unhashed_formats.insert(Site::of(call));
+        }
+    }
+
+    /// The call at `site` formats these objects.
+    pub fn format(&mut self, objects: &Value, site: Site) -> Outcome<()> {
+        let classes = self.classes;
+        let is_called_back =
+            |class: &ClassId| classes.is_users(*class) && CALLED_BACK.iter().any(|it| classes.extends(*class, it));
+        for &id in objects {
+            let Some(class) = self.class_of(id) else { continue };
+            if is_called_back(&class) {
+                return Err(Fault::unknown(format!("may call any method of a `{}`", classes.simple_name(class))));
+            }
+            if let Object::Outer(origin, ty) = &*self.heap.object(id) {
+                for heir in classes.instantiable(class).filter(is_called_back) {
+                    self.admit(heir, false);
+                    self.open(*origin, ty);
+                }
+            }
+        }
+        self.protocol(Protocol::Text, objects, &Value::new())?;
+        match self.unhashed_formats.contains(&site) {
+            true => Ok(()),
+            false => self.protocol(Protocol::Hash, objects, &Value::new()),
+        }
+    }
+}
