@@ -39,6 +39,9 @@ impl<'p> Query<'p> {
     }
 
     pub fn unresolved(&self, expr: &Expr) -> Box<Fault> {
+        if let Some(what) = self.program.withheld_at(self.place().file, expr.span) {
+            return Fault::new(Reason::Unsupported, format!("has {what}"));
+        }
         match &expr.kind {
             ExprKind::Name { name, .. } | ExprKind::Select { name, .. } | ExprKind::Call { name, .. } => {
                 Fault::unresolved(name)
