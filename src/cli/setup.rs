@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal};
 use anyhow::Result;
 
 use super::{Exit, print};
+use crate::prove;
 use crate::report::terminal::{Palette, counted};
 use crate::tools::{Command, Target, ToolError, Toolbox, smoke, system};
 
@@ -20,7 +21,7 @@ pub fn setup(tools: &Toolbox, targets: &[Target], yes: bool) -> Result<Exit> {
         system::install(&packages)?;
     }
     tools.javac()?;
-    tools.dafny()?;
+    prove::precompile(tools)?;
     for target in targets {
         target.jars(tools.cache())?;
     }

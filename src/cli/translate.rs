@@ -14,7 +14,6 @@ use crate::java::BuildTool;
 use crate::pipeline::{self, Delivery, Inputs, Session, Translation, Verbosity};
 use crate::report::terminal::{self, Palette, counted};
 use crate::report::{Lines, Loop, Problem, Texts, sarif};
-use crate::tools::digest;
 
 /// With more kept loops than this, their sources would bury the rest; `-v` and the report have them all.
 const MOST_SNIPPETS: usize = 10;
@@ -53,8 +52,9 @@ pub fn run(args: RunArgs, session: &Session) -> Result<Exit> {
     let paths: Vec<PathBuf> = [args.file.clone()].into_iter().chain(args.sources).collect();
     // Without -o, trying one file must not replace a whole project's translation.
     let mut options = args.options;
-    let name = digest([std::path::absolute(&args.file)?.as_os_str().as_encoded_bytes()]);
-    options.out.get_or_insert_with(|| session.tools.cache().root().join("runs").join(&name[..16]));
+    if options.out.is_none() {
+        options.out = Some(pipeline::folder_in_cache(&args.file, &session.tools)?);
+    }
     let options = options.with_config(&paths)?;
     let translation = pipeline::translate(&paths, &options, session)?;
     diagnose(&translation, session.verbosity);

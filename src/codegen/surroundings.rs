@@ -41,13 +41,97 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
+    #[cfg(test)]
     pub fn of(program: &Program, file: FileId, fragment: &Fragment) -> Surroundings {
-        let file = program.file(file);
-        Surroundings {
-            short_names: short_names(program, file, &fragment.origin.class),
-            overload: Overload::of(program, file, fragment),
-            handover: None,
+        Self::in_program(program)(file, fragment)
+    }
+
+    /// Gives the surroundings of each loop in turn. A file is read once for all of its loops, if they come together.
+    pub fn in_program(program: &Program) -> impl FnMut(FileId, &Fragment) -> Surroundings {
+        let (classes, mut scope) = (Classes::of(program), None::<FileScope>);
+        move |file, fragment| {
+            scope.take_if(|scope| scope.id != file);
+            let scope = scope.get_or_insert_with(|| FileScope::of(&classes, file));
+            let overload = Overload::of(program, scope.file, fragment);
+            // A file may declare thousands of classes, and a loop needs only those that it mentions.
+            let text = serde_json::to_string(&(fragment, &overload)).unwrap_or_default();
+            let mentioned = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"$._".contains(c));
+            let mut short_names = scope.jdk_names.clone();
+            short_names.extend(scope.short_names(&classes, mentioned, &fragment.origin.class));
+            Surroundings { short_names, overload, handover: None }
         }
+    }
+}
+
+struct Classes<'p> {
+    program: &'p Program,
+    by_name: BTreeMap<&'p str, &'p Class>,
+    /// The binary names of the classes that have each simple name. A type parameter has an empty one.
+    bearers: BTreeMap<&'p str, BTreeSet<String>>,
+}
+
+impl<'p> Classes<'p> {
+    fn of(program: &'p Program) -> Self {
+        let mut bearers = BTreeMap::from(OWN.map(|name| (name, BTreeSet::from([format!("java.lang.{name}")]))));
+        for class in &program.classes {
+            bearers.entry(simple_name(program, class)).or_default().insert(class.name.clone());
+            class.type_parameters.iter().for_each(|name| _ = bearers.entry(name).or_default().insert(String::new()));
+        }
+        Classes { program, by_name: program.classes.iter().map(|class| (&*class.name, class)).collect(), bearers }
+    }
+}
+
+struct FileScope<'p> {
+    id: FileId,
+    file: &'p File,
+    /// The unqualified names in its text.
+    words: BTreeSet<&'p str>,
+    /// Generated code may name the JDK's classes of its own accord.
+    jdk_names: BTreeMap<String, String>,
+}
+
+impl<'p> FileScope<'p> {
+    fn of(classes: &Classes<'p>, id: FileId) -> Self {
+        let file = classes.program.file(id);
+        let words = UNQUALIFIED.find_iter(&file.text).map(|word| word.as_str()).chain(OWN).collect();
+        let scope = FileScope { id, file, words, jdk_names: BTreeMap::new() };
+        let own = OWN.map(|name| format!("java.lang.{name}"));
+        let jdk = classes.by_name.range("java.".."java/").map(|(name, _)| *name).chain(own.iter().map(String::as_str));
+        FileScope { jdk_names: scope.short_names(classes, jdk, ""), ..scope }
+    }
+
+    /// `around` is the binary name of the loop's class.
+    fn short_names<'a>(
+        &self,
+        classes: &Classes,
+        names: impl Iterator<Item = &'a str>,
+        around: &str,
+    ) -> BTreeMap<String, String> {
+        names.filter_map(|name| Some((name.to_owned(), self.short_name(classes, name, around)?))).collect()
+    }
+
+    /// A simple name is used only if no other class or type parameter in the whole program has it, so nothing can hide it.
+    fn short_name(&self, classes: &Classes, name: &str, around: &str) -> Option<String> {
+        let class = classes.by_name.get(name);
+        let simple = class.map(|class| simple_name(classes.program, class)).or(name.strip_prefix("java.lang."))?;
+        let is_sole = classes.bearers.get(simple).is_some_and(|names| names.len() == 1 && names.contains(name));
+        // A method's type parameters are not in the program's tables, but their names are short.
+        if is_sole && simple.len() > 2 && self.words.contains(simple) && self.is_in_scope(name, simple, around) {
+            return Some(simple.to_owned());
+        }
+        let outer = classes.program.class(class.filter(|class| !class.is_local)?.enclosing?);
+        Some(format!("{}.{simple}", self.short_name(classes, &outer.name, around)?))
+    }
+
+    fn is_in_scope(&self, name: &str, simple: &str, around: &str) -> bool {
+        let container = name[..name.len() - simple.len()].trim_end_matches(['.', '$']);
+        let imported = [simple, "*"].map(|last| format!("{}.{last}", container.replace('$', ".")));
+        let is_own_package = self.file.unit.package.as_deref().unwrap_or_default() == container;
+        let encloses = around == container || around.strip_prefix(container).is_some_and(|rest| rest.starts_with('$'));
+        container == "java.lang"
+            || is_own_package
+            || encloses
+            || self.file.unit.imports.iter().any(|import| imported.contains(&import.name))
     }
 }
 
@@ -55,41 +139,4 @@ fn simple_name<'p>(program: &Program, class: &'p Class) -> &'p str {
     let nested = class.enclosing.and_then(|outer| class.name.strip_prefix(&program.class(outer).name));
     let nested = nested.map(|name| name.trim_start_matches(|c: char| c == '$' || c.is_ascii_digit()));
     nested.unwrap_or_else(|| class.name.rsplit('.').next().unwrap_or_default())
-}
-
-/// A simple name is used only if no other class or type parameter in the whole program has it, so nothing can hide it.
-fn short_names(program: &Program, file: &File, around: &str) -> BTreeMap<String, String> {
-    let words: BTreeSet<&str> = UNQUALIFIED.find_iter(&file.text).map(|word| word.as_str()).chain(OWN).collect();
-    let mut bearers: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
-    bearers.extend(OWN.map(|name| (name, BTreeSet::from([format!("java.lang.{name}")]))));
-    for class in &program.classes {
-        let own = std::iter::once((simple_name(program, class), class.name.as_str()));
-        let parameters = class.type_parameters.iter().map(|name| (name.as_str(), ""));
-        for (simple, name) in own.chain(parameters).filter(|(simple, _)| words.contains(simple)) {
-            bearers.entry(simple).or_default().insert(name.to_owned());
-        }
-    }
-    let is_in_scope = |name: &str, simple: &str| {
-        let container = name[..name.len() - simple.len()].trim_end_matches(['.', '$']);
-        let imported = [simple, "*"].map(|last| format!("{}.{last}", container.replace('$', ".")));
-        let is_own_package = file.unit.package.as_deref().unwrap_or_default() == container;
-        let encloses = around == container || around.strip_prefix(container).is_some_and(|rest| rest.starts_with('$'));
-        container == "java.lang"
-            || is_own_package
-            || encloses
-            || file.unit.imports.iter().any(|import| imported.contains(&import.name))
-    };
-    let mut short = BTreeMap::new();
-    // A method's type parameters are not in the program's tables, but their names are short.
-    for (simple, names) in bearers.iter().filter(|(simple, names)| names.len() == 1 && simple.len() > 2) {
-        let visible = names.iter().filter(|name| !name.is_empty() && is_in_scope(name, simple));
-        short.extend(visible.map(|name| (name.clone(), (*simple).to_owned())));
-    }
-    for class in program.classes.iter().filter(|class| !class.is_local) {
-        let outer = class.enclosing.and_then(|outer| short.get(&program.class(outer).name));
-        if let Some(name) = outer.map(|outer| format!("{outer}.{}", simple_name(program, class))) {
-            short.entry(class.name.clone()).or_insert(name);
-        }
-    }
-    short
 }

@@ -1,8 +1,12 @@
 //! The stage `analyze`: from syntax trees to a list of all loops, with a fragment or a refusal for each.
 
-use anyhow::Result;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
+use super::deadline::TimedAnalyzer;
 use super::directive::{Directive, Directives};
 use super::launch::support_classes;
 use super::parallel::isolate;
@@ -11,7 +15,7 @@ use super::work::{WorkFile, folder_of};
 use super::{Options, Run};
 use crate::analysis::{Analyzer, LoopSite};
 use crate::codegen::Surroundings;
-use crate::ir::{Fragment, Reason, Refusal, Region};
+use crate::ir::{Fragment, Handover, Reason, Refusal, Region};
 use crate::java::{self, File};
 use crate::models::Models;
 use crate::report::{Lines, Problem};
@@ -51,13 +55,16 @@ pub struct Loop {
     pub fused: bool,
     /// Without one, its folder holds a fragment.
     pub refusal: Option<Refusal>,
+    /// What analysis has used of its `--timeout`. A stage that runs alone has all of it.
+    #[serde(skip)]
+    pub time: Duration,
 }
 
-pub fn models(options: &Options) -> Result<Models> {
-    Ok(Models::load(&options.models)?)
+pub fn models(options: &Options) -> Result<Arc<Models>> {
+    Ok(Arc::new(Models::load(&options.models)?))
 }
 
-pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
+pub fn analyze(run: &Run, trees: Vec<File>, models: &Arc<Models>) -> Result<Loops> {
     let program = {
         let _progress = run.verbosity.stage("Resolving types", 0);
         // The run-time support that an earlier translation added is a library, so that it changes no fragment.
@@ -69,37 +76,46 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
         java::load(own, Some(&class_path(libraries).to_string_lossy()), &run.tools)?
     };
     let _progress = run.verbosity.stage("Analysing loops", 0);
-    let analyzer = Analyzer::new(&program, models, &run.options.ignore_call);
+    let program = Arc::new(program);
+    let mut analyzer = TimedAnalyzer::new(&program, models, &run.options.ignore_call);
     let mut by_file: Vec<Vec<LoopSite>> = program.files.iter().map(|_| Vec::new()).collect();
-    analyzer.loops().into_iter().for_each(|site| by_file[site.file.0 as usize].push(site));
-    let mut found = Loops::default();
+    let all = analyzer.ask(Options::LONGEST_TIMEOUT, |it| it.loops())?.map_err(|refusal| anyhow!(refusal.message))?;
+    all.into_iter().for_each(|site| by_file[site.file.0 as usize].push(site));
+    let (mut found, mut surroundings_of) = (Loops::default(), Surroundings::in_program(&program));
     for (file, mut sites) in program.files.iter().zip(by_file) {
         sites.sort_by_key(|site| site.region.start);
-        let directives = Directives::read(&file.text);
-        let first = found.loops.len();
-        for site in &sites {
+        let (sites, directives, first) = (Arc::new(sites), Directives::read(&file.text), found.loops.len());
+        let regions = sites.iter().map(|site| site.region);
+        let skipped: Vec<Region> = regions.filter(|it| directives.has(it.start, Directive::Skip)).collect();
+        for site in sites.iter() {
             let mut around = found.loops.len().checked_sub(1).filter(|&last| last >= first);
             while let Some(ended) = around.filter(|&outer| found.loops[outer].region.end <= site.region.start) {
                 around = found.loops[ended].parent;
             }
-            let skipped = || left_alone(site.region, &sites, &directives).map(Err);
-            let analysed = || isolate(|| analyzer.fragment(site)).unwrap_or_else(|panic| Err(panic.into()));
-            let required = directives.has(site.region.start, Directive::Require);
-            let listed = |site: &LoopSite, parent, fused, refusal| {
-                let (id, file) = (site.id.clone(), file.path.clone());
-                Loop { id, file, region: site.region, end_line: site.end_line, parent, required, fused, refusal }
+            let (required, started) = (directives.has(site.region.start, Directive::Require), Instant::now());
+            let analysed = match left_alone(site.region, &skipped) {
+                Some(refusal) => Err(refusal),
+                None => {
+                    let (site, sites) = (site.clone(), Arc::clone(&sites));
+                    analyzer.ask(run.options.timeout(), move |it| Analysed::of(it, &site, &sites))?.flatten()
+                }
             };
-            let refusal = match skipped().unwrap_or_else(analysed) {
-                Ok(fragment) => {
-                    if let Ok(Some((both, fused, handover))) = isolate(|| analyzer.fused(site, &fragment, &sites))
-                        && left_alone(both.region, &sites, &directives).is_none()
+            let time = started.elapsed();
+            let listed = |site: &LoopSite, parent, fused, refusal| {
+                let (id, file, region, end_line) = (site.id.clone(), file.path.clone(), site.region, site.end_line);
+                Loop { id, file, region, end_line, parent, required, fused, refusal, time }
+            };
+            let refusal = match analysed {
+                Ok(Analysed { alone, fused }) => {
+                    if let Some((both, fused, handover)) = fused
+                        && left_alone(both.region, &skipped).is_none()
                     {
-                        let surroundings = Surroundings::of(&program, site.file, &fused);
-                        save(run, &fused, &Surroundings { handover: Some(handover), ..surroundings })?;
+                        let surroundings = surroundings_of(site.file, &fused.fragment);
+                        fused.save(run, &Surroundings { handover: Some(handover), ..surroundings })?;
                         found.loops.push(listed(&both, around, true, None));
                         around = Some(found.loops.len() - 1);
                     }
-                    save(run, &fragment, &Surroundings::of(&program, site.file, &fragment)).map(|()| None)?
+                    alone.save(run, &surroundings_of(site.file, &alone.fragment)).map(|()| None)?
                 }
                 Err(refusal) => Some(refusal),
             };
@@ -124,18 +140,44 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Models) -> Result<Loops> {
     Ok(found)
 }
 
-fn save(run: &Run, fragment: &Fragment, surroundings: &Surroundings) -> Result<()> {
-    let folder = folder_of(&fragment.id);
-    let listing = isolate(|| fragment.to_string()).unwrap_or_else(|panic| panic.to_string());
-    run.out.write(&format!("{folder}/fragment.txt"), listing.as_bytes())?;
-    SURROUNDINGS.write(&run.out, &folder, surroundings)?;
-    FRAGMENT.write(&run.out, &folder, fragment)
+/// What analysis makes of one loop.
+struct Analysed {
+    alone: Listed,
+    /// The loop as one with a later loop.
+    fused: Option<(LoopSite, Listed, Handover)>,
+}
+
+/// A fragment, and its listing for people.
+struct Listed {
+    fragment: Fragment,
+    listing: String,
+}
+
+impl Analysed {
+    fn of(analyzer: &Analyzer, site: &LoopSite, sites: &[LoopSite]) -> Result<Self, Refusal> {
+        let fragment = analyzer.fragment(site)?;
+        let fused = isolate(|| analyzer.fused(site, &fragment, sites)).ok().flatten();
+        let fused = fused.map(|(both, fused, handover)| (both, Listed::of(fused), handover));
+        Ok(Self { alone: Listed::of(fragment), fused })
+    }
+}
+
+impl Listed {
+    fn of(fragment: Fragment) -> Self {
+        Self { listing: isolate(|| fragment.to_string()).unwrap_or_else(|panic| panic.to_string()), fragment }
+    }
+
+    fn save(&self, run: &Run, surroundings: &Surroundings) -> Result<()> {
+        let folder = folder_of(&self.fragment.id);
+        run.out.write(&format!("{folder}/fragment.txt"), self.listing.as_bytes())?;
+        SURROUNDINGS.write(&run.out, &folder, surroundings)?;
+        FRAGMENT.write(&run.out, &folder, &self.fragment)
+    }
 }
 
 /// A loop cannot be rewritten without the loops inside it, so a comment protects those around it too.
-fn left_alone(region: Region, sites: &[LoopSite], directives: &Directives) -> Option<Refusal> {
-    let overlapping = sites.iter().map(|site| site.region).filter(|it| it.start < region.end && region.start < it.end);
-    let other = overlapping.rev().find(|other| directives.has(other.start, Directive::Skip))?;
+fn left_alone(region: Region, skipped: &[Region]) -> Option<Refusal> {
+    let other = *skipped.iter().rfind(|it| it.start < region.end && region.start < it.end)?;
     let which = if other.start > region.start { "a loop inside it" } else { "it" };
     Some(Refusal::new(Reason::Skipped, format!("a `casper: skip` comment asks to leave {which}")).at(other))
 }

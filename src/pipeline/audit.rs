@@ -10,7 +10,7 @@ use super::analyze::FRAGMENT;
 use super::fate::LIFTED;
 use super::generate::{GENERATED, Generated};
 use super::{Finding, Input, Options, Session, Translation, parallel, work};
-use crate::prove::{ProofError, Prover};
+use crate::prove::{self, ProofError, Prover};
 use crate::report;
 use crate::tools::digest;
 
@@ -37,6 +37,9 @@ pub fn audit(options: &Options, Session { tools, verbosity }: &Session) -> Resul
     }
     files.extend(inputs.files.iter().filter_map(|input| Some(failure(&input.copy, input.source(&out).err()?))));
 
+    // Every proof rests on all the sources, and on the run-time support.
+    let changed = files.first().map(|file| file.id.clone());
+
     let is_translated = |it: &report::Loop| it.is_translated() || generated.seals.contains_key(&it.id);
     let translated: Vec<_> = report.fragments.into_iter().filter(is_translated).collect();
     let unlisted = generated.seals.keys().filter(|id| translated.iter().all(|it| it.id != **id));
@@ -51,7 +54,12 @@ pub fn audit(options: &Options, Session { tools, verbosity }: &Session) -> Resul
     let mut loops = Vec::new();
     for (fragment, verdict) in parallel::map(options.jobs(), translated, verify)? {
         loops.push(match verdict?.map_err(anyhow::Error::downcast::<ProofError>) {
-            Ok(()) => Finding { id: fragment.id, text: "verified".to_owned(), failed: false },
+            Ok(()) => match &changed {
+                Some(file) => {
+                    failure(&fragment.id, format!("it is stale: its proof may not hold of {file} as it is now"))
+                }
+                None => Finding { id: fragment.id, text: "verified".to_owned(), failed: false },
+            },
             Err(Ok(ProofError::Tool(error))) => return Err(error.into()),
             Err(Ok(error)) => failure(&fragment.id, error),
             Err(Err(error)) => failure(&fragment.id, error),
@@ -75,8 +83,10 @@ fn audit_loop(out: &Path, reported: &report::Loop, generated: &Generated, prover
         if summary.text != proof.summary || summary.proof != format!("{place}/{}", proof.script) {
             bail!("the summary in report.json is not the one that was proved");
         }
-        prover.audit(&folder.join(&proof.script), Instant::now() + TIME_PER_PROOF)?;
+        let deadline = Instant::now() + TIME_PER_PROOF;
+        prover.audit(&folder.join(&proof.script), deadline)?;
         proof.check(&fragment, &folder)?;
+        prove::audit_witness(&fragment, &proof.plan, deadline)?;
     }
     Ok(())
 }

@@ -110,6 +110,20 @@ impl OutputFolder {
         digests.iter().all(|(path, written)| self.present(path).is_ok_and(|found| found.as_ref() == Some(written)))
     }
 
+    /// Empties a folder in which nobody else keeps files, unless it holds exactly what Casper wrote.
+    pub fn clear_if_damaged(root: &Path) -> Result<()> {
+        if !root.join(LEDGER).is_file() {
+            let _ = fs::remove_dir_all(root).or_else(|_| fs::remove_file(root));
+            return Ok(());
+        }
+        let folder = Self::open(root)?;
+        let is_listed = |path: &String| path == LEDGER || folder.ledger().digests.contains_key(path);
+        if !folder.is_intact() || !read_files(root)?.keys().all(is_listed) {
+            fs::remove_dir_all(root)?;
+        }
+        Ok(())
+    }
+
     fn present(&self, path: &str) -> Result<Option<String>> {
         let file = self.root.join(path);
         match fs::read(&file) {

@@ -1,11 +1,11 @@
 //! Search and proof for every loop, outermost first: a loop is tried only when the loop around it is kept.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::analyze::{FRAGMENT, Loops};
+use super::analyze::{FRAGMENT, Loop, Loops};
 use super::fate::{COSTS, Fate, LIFTED, Lifted, Proof, Rejected, fates};
 use super::folder::{Files, read_files, write_files};
 use super::memo::Entry;
@@ -23,15 +23,18 @@ pub fn due(run: &Run, loops: &Loops, rejected: &Rejected) -> Result<Vec<usize>> 
 }
 
 pub fn lift_all(run: &Arc<Run>, solvers: &Solvers, loops: &Loops, rejected: &Rejected) -> Result<()> {
-    let item = |index: usize| (index, loops.loops[index].id.clone());
+    let item = |index: usize| (index, loops.loops[index].clone());
     let first: Vec<_> = due(run, loops, rejected)?.into_iter().map(item).collect();
     if first.is_empty() {
         return Ok(());
     }
     let progress = run.verbosity.stage("Searching and proving", first.len());
     let (worker, solvers) = (Arc::clone(run), solvers.clone());
-    let work = move |(_, id): &(usize, String)| lift(&worker, &solvers, &FRAGMENT.read(&worker.folder(id))?);
-    parallel::each(run.options.jobs(), first, work, |(index, id), result| {
+    let work = move |(_, site): &(usize, Loop)| {
+        let time = worker.options.timeout().saturating_sub(site.time);
+        lift(&worker, &solvers, &FRAGMENT.read(&worker.folder(&site.id))?, time)
+    };
+    parallel::each(run.options.jobs(), first, work, |(index, Loop { id, .. }), result| {
         let (lifted, files) = result.unwrap_or_else(|panic| Ok((Lifted::refused(panic.into()), Files::new())))?;
         run.out.write_all(&folder_of(&id), &files)?;
         LIFTED.write(&run.out, &folder_of(&id), &lifted)?;
@@ -55,7 +58,7 @@ fn inside(loops: &Loops, outer: usize) -> Vec<usize> {
 }
 
 /// The result, and the files for the fragment's folder.
-fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment) -> Result<(Lifted, Files)> {
+fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment, time: Duration) -> Result<(Lifted, Files)> {
     let started = Instant::now();
     let entry = Entry::of(run, fragment, &solvers.fingerprint)?;
     let cached = entry.load(run).filter(|_| !run.options.no_cache);
@@ -64,10 +67,11 @@ fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment) -> Result<(Lifted, Fi
             Some(recalled) => recalled,
             None => {
                 let folder = run.out.scratch()?;
-                let mut solving = solvers.open(&run.options, fragment, folder.path(), folder.path())?;
-                solving.find_summary()?;
-                let lifted = solving.close()?;
-                let mut files = read_files(folder.path())?;
+                let (lifted, mut files) =
+                    match solvers.solve(&run.options, fragment, folder.path(), time, |it| it.find_summary())? {
+                        Ok(((), lifted)) => (lifted, read_files(folder.path())?),
+                        Err(refusal) => (Lifted::refused(refusal), Files::new()),
+                    };
                 FRAGMENT.add(&mut files, fragment)?;
                 entry.store(run, &lifted, &files);
                 (lifted, files)

@@ -15,7 +15,7 @@ use super::work::{self, WorkFile};
 use crate::ir::{Fragment, Reason};
 use crate::java::Project;
 use crate::report::Report;
-use crate::tools::{digest, fingerprint};
+use crate::tools::{MANIFEST, digest, fingerprint};
 
 /// The key of the run that made the folder, once that run is complete.
 const STAMP: WorkFile<Option<String>> = WorkFile::new("stamp.json", "codegen");
@@ -76,7 +76,8 @@ impl Entry {
 
     /// The result and the solvers' files. A damaged entry counts as none.
     pub fn load(&self, run: &Run) -> Option<(Lifted, Files)> {
-        let mut files = read_files(&run.tools.cache().root().join(&self.name)).ok()?;
+        let mut files = read_files(&run.tools.cache().intact(&self.name)?).ok()?;
+        files.remove(MANIFEST);
         let lifted = work::decode(&files.remove(LIFTED.name)?).ok()?;
         Some((lifted, files))
     }

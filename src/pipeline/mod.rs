@@ -6,6 +6,7 @@ mod analyze;
 mod audit;
 mod change;
 mod compile;
+mod deadline;
 mod deliver;
 mod directive;
 mod draft;
@@ -28,7 +29,7 @@ mod work;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 pub use self::audit::{Audit, audit};
 pub use self::deliver::Delivery;
@@ -122,6 +123,14 @@ pub fn edited(paths: &[PathBuf], options: &Options) -> Result<Option<Translation
     let present = files.iter().filter_map(|file| Some(digest([std::fs::read(&file.path).ok()?])));
     let is_same = present.eq(translation.inputs.files.iter().map(|input| input.digest.clone()));
     Ok((is_same && !OutputFolder::open(options.out())?.is_intact()).then_some(translation))
+}
+
+/// The output folder in the cache for `casper run` on this file.
+pub fn folder_in_cache(file: &Path, tools: &Toolbox) -> Result<PathBuf> {
+    let name = format!("runs/{}", &digest([std::path::absolute(file)?.as_os_str().as_encoded_bytes()])[..16]);
+    let folder = tools.cache().root().join(&name);
+    tools.cache().make_parent(&name).with_context(|| format!("cannot write to {}", folder.display()))?;
+    OutputFolder::clear_if_damaged(&folder).map(|()| folder)
 }
 
 pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Result<Translation> {

@@ -15,7 +15,6 @@ use crate::java::Charset;
 use crate::tools::{Target, class_path};
 
 const CONFIG: &str = "casper.toml";
-const LONGEST_TIMEOUT: u64 = 7 * 24 * 3600;
 
 #[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -30,14 +29,14 @@ pub struct Options {
     /// What searches for summaries [default: auto]
     #[arg(long)]
     pub synthesizer: Option<SynthesizerChoice>,
-    /// Seconds of search and proof for one loop [default: 60]
+    /// Seconds for one loop's analysis, search and proof [default: 60]
     #[arg(long, value_name = "SECS", value_parser = clap::value_parser!(u64).range(1..))]
     pub timeout: Option<u64>,
     /// Loops to work on at once [default: the number of cores]
     #[arg(short, long, value_name = "N")]
     #[serde(skip_serializing)]
     pub jobs: Option<NonZeroUsize>,
-    /// Never reorder floating-point arithmetic
+    /// Never regroup a double sum
     #[arg(long)]
     pub strict_float: bool,
     /// For Spark: give each method whose loop ranges over a parameter an overload that takes a JavaRDD there
@@ -86,6 +85,8 @@ pub enum IrChoice {
 }
 
 impl Options {
+    pub const LONGEST_TIMEOUT: Duration = Duration::from_secs(7 * 24 * 3600);
+
     /// Adds the `casper.toml` that is nearest above the first path, within its repository.
     pub fn with_config(self, paths: &[PathBuf]) -> Result<Self> {
         let start = paths.first().map_or(Path::new("."), PathBuf::as_path).canonicalize().unwrap_or_default();
@@ -139,7 +140,7 @@ impl Options {
     }
 
     pub fn timeout(&self) -> Duration {
-        Duration::from_secs(self.timeout.unwrap_or(60).min(LONGEST_TIMEOUT))
+        Duration::from_secs(self.timeout.unwrap_or(60)).min(Self::LONGEST_TIMEOUT)
     }
 
     pub fn jobs(&self) -> usize {

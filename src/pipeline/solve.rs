@@ -2,17 +2,17 @@
 
 use std::fs;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::Options;
 use super::fate::{LIFTED, Lifted, Proof};
 use super::options::SynthesizerChoice;
 use super::work::{self, WorkFile};
-use crate::ir::{Fragment, Plan};
+use super::{Options, deadline};
+use crate::ir::{Fragment, Plan, Refusal, Summary};
 use crate::plan;
-use crate::prove::{ProofError, Prover, Verdict};
+use crate::prove::{self, ProofError, Prover, Verdict};
 use crate::report::Attempt;
 use crate::search::{Builtin, Failure, Journal, Search, Sketch, Synthesizer, Verifier};
 use crate::tools::{Command, ToolError, Toolbox, fingerprint};
@@ -52,17 +52,28 @@ impl Solvers {
         Ok(Self { prover: Prover::new(tools), sketch, builtin, fingerprint: format!("{programs:?} {builtin}") })
     }
 
-    /// Goes on from what the folder `earlier` holds, and works in `folder`.
-    pub fn open<'a>(
-        &'a self,
-        options: &'a Options,
-        fragment: &'a Fragment,
-        earlier: &Path,
-        folder: &'a Path,
-    ) -> Result<Solving<'a>> {
-        let (journal, lifted) = (JOURNAL.find(earlier)?.unwrap_or_default(), LIFTED.find(earlier)?.unwrap_or_default());
-        let deadline = Instant::now() + options.timeout();
-        Ok(Solving { solvers: self, options, fragment, folder, deadline, journal, lifted })
+    /// Takes `step` in `folder`, going on from what that holds. Gives a refusal if the step overruns `time`.
+    pub fn solve<T: Send + 'static>(
+        &self,
+        options: &Options,
+        fragment: &Fragment,
+        folder: &Path,
+        time: Duration,
+        step: impl FnOnce(&mut Solving) -> Result<T> + Send + 'static,
+    ) -> Result<Result<(T, Lifted), Refusal>> {
+        let (solvers, options, fragment, folder) = (self.clone(), options.clone(), fragment.clone(), folder.to_owned());
+        let started = Instant::now();
+        let work = move || {
+            let journal = JOURNAL.find(&folder)?.unwrap_or_default();
+            let (lifted, deadline) = (LIFTED.find(&folder)?.unwrap_or_default(), started + time);
+            let (solvers, options, fragment, folder) = (&solvers, &options, &fragment, &*folder);
+            let mut solving = Solving { solvers, options, fragment, folder, deadline, journal, lifted };
+            anyhow::Ok((step(&mut solving)?, solving.close()?))
+        };
+        // The solvers stop by themselves at the deadline, and what they have proved by then must not be lost.
+        let grace = (time / 20).max(Duration::from_secs(1));
+        let limit = || prove::precompiled_at().map_or(started, |ready| ready.max(started)) + time + grace;
+        deadline::within("the search", limit, work)?.map_or_else(|refusal| Ok(Err(refusal)), |done| done.map(Ok))
     }
 }
 
@@ -76,9 +87,15 @@ impl Solving<'_> {
         Ok(())
     }
 
-    /// The next candidate that is not blocked, if there is one.
-    pub fn propose(&mut self) -> Result<Option<Plan>> {
-        Ok(self.search(|search, this| search.propose(&mut this.journal))?.flatten())
+    /// The summary of the next candidate that is not blocked, if there is one.
+    pub fn propose(&mut self) -> Result<Option<Summary>> {
+        let plan = self.search(|search, this| search.propose(&mut this.journal))?.flatten();
+        Ok(plan.map(|plan| self.options.summary(self.fragment, &plan)))
+    }
+
+    /// What went wrong with a synthesizer, even if the next one took over.
+    pub fn failure(&self) -> Option<&str> {
+        self.journal.failure()
     }
 
     /// Dafny's verdict on the candidate that waits for one.
@@ -95,7 +112,7 @@ impl Solving<'_> {
     }
 
     /// Leaves the journal in the folder.
-    pub fn close(self) -> Result<Lifted> {
+    fn close(self) -> Result<Lifted> {
         let Self { folder, journal, lifted, .. } = self;
         fs::write(folder.join(JOURNAL.name), work::encode(&journal)?)?;
         fs::write(folder.join("search.txt"), journal.to_string())?;

@@ -7,10 +7,10 @@ use std::time::Instant;
 use anyhow::{Result, bail};
 
 use super::analyze::{self, FRAGMENT, LOOPS, Loop, Loops};
-use super::fate::{COSTS, Fate, LIFTED, Rejected, fates};
+use super::fate::{COSTS, Fate, LIFTED, Lifted, Rejected, fates};
 use super::folder::{read_files, write_files};
 use super::parse::{self, INPUTS, Inputs};
-use super::solve::{Solvers, Solving};
+use super::solve::{JOURNAL, Solvers, Solving};
 use super::work::folder_of;
 use super::{Finding, OPTIONS, Options, Run, Session, Translation, UsageError, generate, memo, parallel, publish};
 use crate::ir::Fragment;
@@ -81,8 +81,7 @@ pub fn run(stage: Stage, paths: &[PathBuf], only: Option<&str>, given: Options, 
     let ids = chosen(&run, &loops, only)?;
     Ok(Outcome::Findings(match stage {
         Stage::Cost => ids.iter().map(|id| cost(&run, id)).collect::<Result<_>>()?,
-        Stage::Sketch => solve(&run, ids, stage, sketch)?,
-        _ => solve(&run, ids, stage, dafny)?,
+        _ => solve(&run, ids, stage)?,
     }))
 }
 
@@ -119,34 +118,36 @@ fn chosen(run: &Run, loops: &Loops, only: Option<&str>) -> Result<Vec<String>> {
 }
 
 /// What to tell the user, if not the refusal, and whether it is a failure.
-type Step = fn(&mut Solving, &Fragment, &Options) -> Result<Option<(String, bool)>>;
+type Told = Option<(String, bool)>;
 
 /// Takes one step for each loop, on a copy of its folder.
-fn solve(run: &Arc<Run>, ids: Vec<String>, stage: Stage, step: Step) -> Result<Vec<Finding>> {
+fn solve(run: &Arc<Run>, ids: Vec<String>, stage: Stage) -> Result<Vec<Finding>> {
     let solvers = Solvers::find(&run.options, &run.tools)?;
     if stage == Stage::Sketch && solvers.sketch.is_none() {
         let cause = if run.tools.sketch().is_ok() { "As the options ask" } else { "Sketch is not installed, so" };
         run.verbosity.note(&format!("{cause} this stage uses the builtin synthesizer."));
     }
+    let step = if stage == Stage::Sketch { sketch } else { dafny };
     let worker = Arc::clone(run);
     let work = move |id: &String| {
         let (run, started) = (&worker, Instant::now());
         let (fragment, before, copy) =
             (FRAGMENT.read(&run.folder(id))?, read_files(&run.folder(id))?, run.out.scratch()?);
+        // A file that cannot be read is reported by its own path, and not by the copy's.
+        let _ = (JOURNAL.find(&run.folder(id))?, LIFTED.find(&run.folder(id))?);
         write_files(copy.path(), &before)?;
-        let mut solving = solvers.open(&run.options, &fragment, &run.folder(id), copy.path())?;
-        let told = step(&mut solving, &fragment, &run.options)?;
-        let mut lifted = solving.close()?;
+        let (told, mut lifted) =
+            match solvers.solve(&run.options, &fragment, copy.path(), run.options.timeout(), step)? {
+                Ok(solved) => solved,
+                Err(refusal) => return Ok(Finding { id: id.clone(), text: refusal.message, failed: true }),
+            };
         lifted.seconds += started.elapsed().as_secs_f64();
         let mut files = read_files(copy.path())?;
         // An edited file stays the user's.
         files.retain(|name, bytes| before.get(name) != Some(bytes));
         LIFTED.add(&mut files, &lifted)?;
         run.out.write_all(&folder_of(id), &files)?;
-        let (text, failed) = told.unwrap_or_else(|| match lifted.refusal {
-            Some(refusal) => (format!("kept: {}", refusal.message), false),
-            None => (format!("no candidate waits; {} proved", counted(lifted.proofs.len(), "plan")), false),
-        });
+        let (text, failed) = told.unwrap_or_else(|| without_candidate(&lifted, stage));
         anyhow::Ok(Finding { id: id.clone(), text, failed })
     };
     let results = parallel::map(run.options.jobs(), ids, work)?.into_iter();
@@ -155,16 +156,31 @@ fn solve(run: &Arc<Run>, ids: Vec<String>, stage: Stage, step: Step) -> Result<V
         .collect()
 }
 
-fn sketch(solving: &mut Solving, fragment: &Fragment, options: &Options) -> Result<Option<(String, bool)>> {
-    Ok(solving.propose()?.map(|plan| (format!("candidate\n{}", options.summary(fragment, &plan)), false)))
+fn sketch(solving: &mut Solving) -> Result<Told> {
+    let candidate = solving.propose()?.map(|summary| format!("candidate\n{summary}"));
+    Ok(match (solving.failure(), candidate) {
+        (Some(failure), Some(candidate)) => Some((format!("FAILED: {failure}\nbuiltin found this {candidate}"), true)),
+        (Some(failure), None) => Some((format!("FAILED: {failure}"), true)),
+        (None, candidate) => candidate.map(|candidate| (candidate, false)),
+    })
 }
 
-fn dafny(solving: &mut Solving, _: &Fragment, _: &Options) -> Result<Option<(String, bool)>> {
+fn dafny(solving: &mut Solving) -> Result<Told> {
     Ok(solving.verify_pending()?.map(|verdict| match verdict {
         Ok(Verdict::Proved) => ("proved".to_owned(), false),
         Ok(verdict) => (format!("{verdict}\nit is blocked; `casper stage sketch` looks for another"), true),
         Err(problem) => (problem, true),
     }))
+}
+
+/// `stage dafny` succeeds only for a loop that has a proof. `stage sketch` may find that there is no candidate.
+fn without_candidate(lifted: &Lifted, stage: Stage) -> (String, bool) {
+    let text = match (&lifted.refusal, lifted.proofs.len()) {
+        (Some(refusal), _) => format!("kept: {}", refusal.message),
+        (None, 0) => "no candidate waits; `casper stage sketch` looks for one".to_owned(),
+        (None, proofs) => format!("no candidate waits; {} proved", counted(proofs, "plan")),
+    };
+    (text, stage == Stage::Dafny && lifted.proofs.is_empty())
 }
 
 fn cost(run: &Run, id: &str) -> Result<Finding> {

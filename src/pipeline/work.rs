@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::folder::{Files, OutputFolder};
+use crate::tools::digest;
 
 const FORMAT: u32 = 1;
 
@@ -83,7 +84,11 @@ pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     Ok(Versioned::deserialize(&mut json)?.content)
 }
 
-/// A fragment's folder, relative to the output folder.
+/// A fragment's folder, relative to the output folder. An id that is too long for a file's name is cut, and gets a digest.
 pub fn folder_of(id: &str) -> String {
-    format!("work/{id}")
+    const LONGEST_NAME_BYTES: usize = 255;
+    if id.len() <= LONGEST_NAME_BYTES {
+        return format!("work/{id}");
+    }
+    format!("work/{}-{}", id.chars().take(50).collect::<String>(), &digest([id])[..16])
 }

@@ -1,6 +1,7 @@
 //! Runs Dafny, and reads what it prints.
 
 use std::ffi::OsString;
+use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Instant;
@@ -12,6 +13,10 @@ use crate::tools::{Command, Ending, Output, ToolError, Toolbox};
 
 /// `/noCheating` makes `assume` and a lemma without a body errors.
 pub const OPTIONS: [&str; 5] = ["/nologo", "/compile:0", "/noCheating:1", "/induction:1", "/errorTrace:0"];
+
+/// Every run also gets this lemma, which is false. A Dafny that does not reject it cannot be believed.
+const CONTROL: &str = "lemma FalseOnPurpose(a: int) { assert a == 0; }\n";
+const CONTROL_FILE: &str = "control.dfy";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -35,7 +40,19 @@ pub struct Report {
     pub warnings: Vec<String>,
 }
 
-/// Verifies files of `folder`. `None` if the deadline passes.
+impl Report {
+    /// Takes out the rejection of the control lemma, which must be there. A timeout on it stays among the complaints.
+    pub fn without_control(mut self) -> Result<Report, ProofError> {
+        let is_control = |complaint: &Complaint| complaint.places[0].file == CONTROL_FILE;
+        if !self.complaints.iter().any(is_control) {
+            return Err(ProofError::SolverFailed("accepted a lemma that is false".into()));
+        }
+        self.complaints.retain(|complaint| !is_control(complaint) || complaint.timed_out);
+        Ok(self)
+    }
+}
+
+/// Verifies files of `folder`, and the control lemma. `None` if the deadline passes.
 pub fn verify(
     tools: &Toolbox,
     folder: &Path,
@@ -48,11 +65,15 @@ pub fn verify(
     let deadline = deadline + asked.elapsed();
     // One hard lemma must leave time for the next candidate.
     let seconds = (deadline.saturating_duration_since(Instant::now()).as_secs() / 2).clamp(1, 3600);
-    let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
+    // An audit writes nothing to the folder.
+    let scratch = tempfile::tempdir()?;
+    let control = scratch.path().join(CONTROL_FILE);
+    fs::write(&control, CONTROL)?;
+    let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).arg(&control).dir(folder);
     let run = |dafny: Command| {
-        // On a busy machine, Dafny now and then never ends a proof that takes it seconds.
-        let impatient = Instant::now() + deadline.saturating_duration_since(Instant::now()) / 3;
-        Ok(Some(dafny.run_hedged(impatient, deadline)?).filter(|output| output.ending != Ending::TimedOut))
+        let output = dafny.run(deadline)?;
+        let stdout = output.stdout.replace(&*control.to_string_lossy(), CONTROL_FILE);
+        Ok(Some(Output { stdout, ..output }).filter(|output| output.ending != Ending::TimedOut))
     };
     if let Ok(solver) = startup::incremental_solver(tools) {
         let mut option = OsString::from("/cvc4exe:");

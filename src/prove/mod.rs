@@ -23,16 +23,19 @@ mod terms;
 mod tests;
 mod verdict;
 mod vocabulary;
+mod witness;
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::slice::from_ref;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
+pub use startup::{precompile, precompiled_at};
 pub use verdict::{Obligation, Verdict};
 
-use self::dafny::{Complaint, Report};
+use self::dafny::Report;
 use self::script::Script;
 use crate::ir::{Fragment, Plan};
 use crate::tools::{ToolError, Toolbox, digest, fingerprint};
@@ -61,14 +64,12 @@ pub struct Prover {
 struct Files<'a> {
     folder: &'a Path,
     proof: String,
-    vacuity: String,
 }
 
 impl Files<'_> {
     fn of(script: &Path) -> Files<'_> {
-        let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let folder = script.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        Files { folder, proof: name(script), vacuity: name(&script.with_extension("vacuity.dfy")) }
+        Files { folder, proof: script.file_name().unwrap_or_default().to_string_lossy().into_owned() }
     }
 
     fn write(&self, script: &Script) -> Result<(), ToolError> {
@@ -76,27 +77,18 @@ impl Files<'_> {
         for part in prelude::closure(script.parts.clone()) {
             fs::write(self.folder.join(prelude::FOLDER).join(&part), &prelude::PARTS[&part])?;
         }
-        fs::write(self.folder.join(&self.vacuity), &script.vacuity.text)?;
         Ok(fs::write(self.folder.join(&self.proof), &script.proof.text)?)
     }
 
     fn read(&self, file: &str) -> Result<String, ProofError> {
         fs::read_to_string(self.folder.join(file)).map_err(|error| ProofError::Unsound(format!("{file}: {error}")))
     }
+}
 
-    /// What Dafny could not prove in the proof itself.
-    fn failures<'a>(&self, report: &'a Report) -> Vec<&'a Complaint> {
-        report.complaints.iter().filter(|complaint| complaint.places[0].file != self.vacuity).collect()
-    }
-
-    /// The first line of a lemma in `vacuity` that Dafny proved.
-    fn vacuous(&self, vacuity: &str, report: &Report) -> Option<usize> {
-        let starts: Vec<usize> =
-            (1..).zip(vacuity.lines()).filter(|(_, it)| it.starts_with("lemma")).map(|it| it.0).collect();
-        let places = report.complaints.iter().map(|it| &it.places[0]).filter(|place| place.file == self.vacuity);
-        let rejected: Vec<_> = places.filter_map(|place| starts.iter().rfind(|start| **start <= place.line)).collect();
-        starts.iter().find(|start| !rejected.contains(start)).copied()
-    }
+/// Finds a kept plan's witness again.
+pub fn audit_witness(fragment: &Fragment, plan: &Plan, deadline: Instant) -> Result<(), ProofError> {
+    let unsound = |verdict| ProofError::Unsound(format!("a proof about its plan may prove nothing ({verdict})"));
+    witness::find(fragment, plan, deadline).map(drop).map_err(unsound)
 }
 
 impl Prover {
@@ -111,7 +103,7 @@ impl Prover {
         Ok(files.write(&rendered.map_err(|fault| ProofError::Unsound(fault.0.into()))?)?)
     }
 
-    /// Writes the proof and has Dafny verify it. Dafny's output is left beside it.
+    /// Writes the proof and has Dafny verify it. Dafny's output and the plan's witness are left beside it.
     pub fn prove(
         &self,
         fragment: &Fragment,
@@ -130,21 +122,25 @@ impl Prover {
             }
         };
         files.write(&script)?;
-        let both = [files.proof.clone(), files.vacuity.clone()];
-        let Some(output) = dafny::verify(&self.tools, files.folder, &both, deadline)? else {
+        let witness = match witness::find(fragment, plan, deadline) {
+            Ok(witness) => witness,
+            Err(verdict) => {
+                fs::write(log, format!("Dafny was not asked: {verdict}.\n")).map_err(ToolError::from)?;
+                return Ok(verdict);
+            }
+        };
+        let witness = format!("The plan succeeds on one element where\n\n{witness}");
+        fs::write(log.with_extension("witness.txt"), witness).map_err(ToolError::from)?;
+        let Some(output) = dafny::verify(&self.tools, files.folder, from_ref(&files.proof), deadline)? else {
             return Ok(Verdict::TimedOut);
         };
         fs::write(log, dafny::transcript(&output)).map_err(ToolError::from)?;
-        let report = dafny::read(&output)?;
-        let (timeouts, errors): (Vec<_>, Vec<_>) = files.failures(&report).into_iter().partition(|it| it.timed_out);
-        Ok(match files.vacuous(&script.vacuity.text, &report) {
-            _ if !errors.is_empty() => script.proof.blame(&files.proof, &errors),
-            _ if !timeouts.is_empty() => Verdict::TimedOut,
-            Some(line) => {
-                let groups = script.vacuity.about(line).and_then(|(_, group)| group).into_iter().collect();
-                Verdict::Rejected { groups, obligation: Obligation::Vacuity }
-            }
-            None => Verdict::Proved,
+        let report = dafny::read(&output)?.without_control()?;
+        let (timeouts, errors): (Vec<_>, Vec<_>) = report.complaints.iter().partition(|it| it.timed_out);
+        Ok(match (errors.is_empty(), timeouts.is_empty()) {
+            (false, _) => script.proof.blame(&files.proof, &errors),
+            (true, false) => Verdict::TimedOut,
+            (true, true) => Verdict::Proved,
         })
     }
 
@@ -152,48 +148,42 @@ impl Prover {
     pub fn audit(&self, script: &Path, deadline: Instant) -> Result<(), ProofError> {
         let files = Files::of(script);
         let unsound = |fault: String| ProofError::Unsound(format!("{}: {fault}", files.proof));
-        let (proof, vacuity) = (files.read(&files.proof)?, files.read(&files.vacuity)?);
+        let proof = files.read(&files.proof)?;
         let parts = audit::inspect(&proof).and_then(|included| audit::parts(&included)).map_err(unsound)?;
         if !audit::declares(&proof, "method", "Theorem") {
             return Err(unsound("it has no `Theorem`".into()));
-        }
-        if audit::inspect(&vacuity) != Ok([files.proof.clone()].into()) || !vacuity.contains("\nlemma") {
-            return Err(unsound(format!("{} is not the check that Casper wrote", files.vacuity)));
         }
         for part in &parts {
             if files.read(&format!("{}/{part}", prelude::FOLDER))? != prelude::PARTS[part] {
                 return Err(unsound(format!("{}/{part} is not this version's prelude", prelude::FOLDER)));
             }
         }
-        let report = self.recheck(files.folder, &[files.proof.clone(), files.vacuity.clone()], deadline)?;
+        let report = self.recheck(files.folder, from_ref(&files.proof), deadline)?;
         let skipped = report.warnings.iter().find(|warning| warning.contains("no body"));
-        if let Some(message) = files.failures(&report).first().map(|it| &it.message).or(skipped) {
+        if let Some(message) = report.complaints.first().map(|it| &it.message).or(skipped) {
             return Err(unsound(format!("it does not verify: {message}")));
-        }
-        if files.vacuous(&vacuity, &report).is_some() {
-            return Err(unsound("its plan can never succeed, so it proves nothing".into()));
         }
         self.verify_prelude(files.folder, parts, deadline)
     }
 
     fn recheck(&self, folder: &Path, files: &[String], deadline: Instant) -> Result<Report, ProofError> {
         let output = dafny::verify(&self.tools, folder, files, deadline)?;
-        dafny::read(&output.ok_or_else(|| ProofError::SolverFailed("ran out of time".into()))?)
+        dafny::read(&output.ok_or_else(|| ProofError::SolverFailed("ran out of time".into()))?)?.without_control()
     }
 
     /// The prelude is the same in every folder, so each part is verified once for each Dafny.
     fn verify_prelude(&self, folder: &Path, parts: BTreeSet<String>, deadline: Instant) -> Result<(), ProofError> {
         let mut verified = self.verified.lock().unwrap_or_else(PoisonError::into_inner);
         let dafny = fingerprint(self.tools.dafny()?.program());
-        let stamps = self.tools.cache().root().join("prelude");
-        let stamp = |part: &String| stamps.join(digest(prelude::PARTS.values().chain([part, &dafny])));
-        let due: Vec<String> = parts.into_iter().filter(|it| !verified.contains(it) && !stamp(it).is_file()).collect();
+        let cache = self.tools.cache();
+        let stamp = |part: &String| format!("prelude/{}", digest(prelude::PARTS.values().chain([part, &dafny])));
+        let due: Vec<String> =
+            parts.into_iter().filter(|it| !verified.contains(it) && !cache.has_stamp(&stamp(it))).collect();
         for part in due {
             if let Some(complaint) = self.recheck(folder, &prelude::alone(&part), deadline)?.complaints.first() {
                 return Err(ProofError::Unsound(format!("the prelude does not verify: {}", complaint.message)));
             }
-            // With a cache that cannot be written, the next audit verifies it again.
-            let _ = fs::create_dir_all(&stamps).and_then(|()| fs::write(stamp(&part), &part));
+            cache.stamp(&stamp(&part));
             verified.insert(part);
         }
         Ok(())

@@ -31,8 +31,6 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
 
 pub struct Script {
     pub proof: Marked,
-    /// Lemmas that Dafny must reject.
-    pub vacuity: Marked,
     /// The parts of the prelude that the proof includes.
     pub parts: BTreeSet<String>,
 }
@@ -122,8 +120,8 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
         hypothesis: if plan.regroups() { " && FloatsRegroup()" } else { "" },
     };
     let context = Context::from_serialize(page).expect("a page is an object");
-    let render = |template| Marked::new(&TEMPLATES.render(template, &context).expect("the templates fit the page"));
-    Ok(Script { proof: render("script.dfy.tera"), vacuity: render("vacuity.dfy.tera"), parts: names.words.parts })
+    let text = TEMPLATES.render("script.dfy.tera", &context).expect("the templates fit the page");
+    Ok(Script { proof: Marked::new(&text), parts: names.words.parts })
 }
 
 fn listing(side: usize, function: &Function, invariants: &mut Invariants) -> Listing {

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use crate::tools::{Command, Toolbox, digest, fingerprint};
+use crate::tools::{Command, ToolError, Toolbox, digest, fingerprint};
 
 /// Debian's launcher, the Mono that it starts, and the assemblies in which a proof spends its time.
 const LAUNCHER: &str = "/usr/bin/dafny";
@@ -36,15 +36,29 @@ const ASSEMBLIES: [&str; 19] = [
     "/usr/lib/mono/4.5/System.Xml.dll",
 ];
 
+/// When this process finished compiling Dafny. It is locked while that is under way.
+static COMPILED_AT: Mutex<Option<Instant>> = Mutex::new(None);
+
+/// Does now what the first proof would otherwise wait for.
+pub fn precompile(tools: &Toolbox) -> Result<(), ToolError> {
+    precompiled(tools, tools.dafny()?);
+    Ok(())
+}
+
+/// When Dafny became ready, if this process had to compile it. Waits if that is under way.
+pub fn precompiled_at() -> Option<Instant> {
+    *COMPILED_AT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Has Mono load Dafny as machine code, which is compiled once and kept in the cache.
 pub fn precompiled(tools: &Toolbox, dafny: Command) -> Command {
-    static COMPILING: Mutex<()> = Mutex::new(());
     if dafny.program().canonicalize().ok().as_deref() != Some(Path::new(LAUNCHER)) {
         return dafny;
     }
-    let _once = COMPILING.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut compiled_at = COMPILED_AT.lock().unwrap_or_else(PoisonError::into_inner);
     let key = digest(ASSEMBLIES.iter().chain([&MONO]).map(|file| fingerprint(Path::new(file))));
-    let folder = tools.cache().folder(&format!("dafny/{}", &key[..16]), compile);
+    let fill = |folder: &Path| compile(folder).map(|()| *compiled_at = Some(Instant::now()));
+    let folder = tools.cache().folder(&format!("dafny/{}", &key[..16]), fill);
     // Mono splits its options at spaces, and this one at colons.
     match folder.ok().as_deref().and_then(Path::to_str).filter(|path| !path.contains(['"', '\\', ':'])) {
         Some(path) => dafny.env("MONO_ENV_OPTIONS", format!("\"--aot-path={path}\"")),

@@ -32,8 +32,16 @@ pub enum Obligation {
     Exits,
     /// The slices' results add up to the loop's.
     Split,
-    /// The plan can succeed at all.
+    /// The plan has a witness: an input on which it succeeds.
     Vacuity,
+}
+
+impl Obligation {
+    /// A sentence that says that it failed.
+    pub fn unmet(self) -> String {
+        let prover = if self == Obligation::Vacuity { "Casper" } else { "Dafny" };
+        format!("{prover} could not show that {self}")
+    }
 }
 
 impl fmt::Display for Obligation {
@@ -54,7 +62,7 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Verdict::Proved => f.write_str("proved"),
-            Verdict::Rejected { obligation, .. } => write!(f, "rejected: Dafny could not show that {obligation}"),
+            Verdict::Rejected { obligation, .. } => write!(f, "rejected: {}", obligation.unmet()),
             Verdict::TimedOut => f.write_str("timed out"),
         }
     }

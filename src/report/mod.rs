@@ -178,6 +178,17 @@ impl Loop {
         if let Status::Translated { summaries, .. } = &self.status { summaries } else { &[] }
     }
 
+    /// The guarantee of a translated loop. It does not cover the calls that were dropped, and says so.
+    pub fn promise(&self) -> Option<String> {
+        let Status::Translated { guarantee, ignored_calls, .. } = &self.status else { return None };
+        let dropped = ignored_calls.join(", ");
+        Some(if dropped.is_empty() {
+            guarantee.clone()
+        } else {
+            format!("{guarantee} but for dropped calls: {dropped}")
+        })
+    }
+
     pub fn breaks_requirement(&self) -> bool {
         self.required && self.reason().is_some()
     }

@@ -29,9 +29,9 @@ pub fn render(report: &Report) -> Value {
 
 fn result(fragment: &Loop) -> Option<Value> {
     let (code, text) = match &fragment.status {
-        Status::Translated { guarantee, summaries, .. } => (
+        Status::Translated { summaries, .. } => (
             "translated".to_owned(),
-            format!("This loop can run in parallel ({guarantee}): {}", summaries.first()?.text),
+            format!("This loop can run in parallel ({}): {}", fragment.promise()?, summaries.first()?.text),
         ),
         Status::Kept { reason } => {
             let help = reason.help.as_ref().map(|help| format!("\nHelp: {help}")).unwrap_or_default();

@@ -48,9 +48,10 @@ pub fn loops(report: &Report, palette: Palette) -> String {
     for fragment in &report.fragments {
         let place = printable(&format!("{}:{}", fragment.file, fragment.line));
         let (head, body) = match &fragment.status {
-            Status::Translated { guarantee, summaries, .. } => {
+            Status::Translated { summaries, .. } => {
+                let promise = printable(&fragment.promise().unwrap_or_default());
                 let best = summaries.first().map_or("", |summary| &summary.text);
-                (format!("{} {place}  {} ({guarantee})", palette.good("translated"), fragment.id), best)
+                (format!("{} {place}  {} ({promise})", palette.good("translated"), fragment.id), best)
             }
             Status::Kept { reason } => (
                 format!("{} {place}  {} [{}]", palette.middling("      kept"), fragment.id, reason.code_name()),

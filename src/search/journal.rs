@@ -93,6 +93,12 @@ impl Journal {
         self.proved.first().or(self.pending.as_ref()).map_or("", |(proposal, _)| &proposal.synthesizer)
     }
 
+    /// The first failure of a synthesizer since the journal was reopened.
+    pub fn failure(&self) -> Option<&str> {
+        let mut attempts = self.walks.iter().flat_map(|walk| &walk.attempts);
+        attempts.find_map(|attempt| if let Outcome::Failed(why) = &attempt.outcome { Some(&**why) } else { None })
+    }
+
     /// Blocks the pending plan, whether it was proved or not.
     pub fn record(&mut self, verdict: Verdict) {
         let Some((proposal, plan)) = self.pending.take() else { return };
@@ -208,7 +214,7 @@ impl fmt::Display for Outcome {
             Outcome::Failed(why) => write!(f, "failed: {why}"),
             Outcome::Open => f.write_str("passed bounded checking"),
             Outcome::Refuted(law) => write!(f, "blocked: on an example, {law}"),
-            Outcome::Rejected(obligation) => write!(f, "blocked: Dafny could not show that {obligation}"),
+            Outcome::Rejected(obligation) => write!(f, "blocked: {}", obligation.unmet()),
             Outcome::Proved => f.write_str("proved"),
         }
     }

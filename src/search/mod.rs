@@ -19,12 +19,16 @@ pub use self::builtin::Builtin;
 use self::grammar::{Choice, Grammar, GrammarClass};
 pub use self::journal::Journal;
 use self::journal::Proposal;
+pub use self::refusal::out_of_time;
 pub use self::sketch::Sketch;
 use self::walk::Engine;
 use crate::ir::{Candidate, Fragment, OutputId, Plan, Reason, Refusal};
 use crate::plan::{Layout, Style};
 use crate::prove::{ProofError, Verdict};
 use crate::tools::ToolError;
+
+/// The credit for a plan that has no reducer, and so needed no search.
+const NO_SYNTHESIZER: &str = "none";
 
 /// Bounded synthesis: the first phase.
 pub trait Synthesizer {
@@ -153,8 +157,7 @@ impl Search<'_> {
         }
         // The plan is credited to the last synthesizer that it needed.
         let mut names = self.synthesizers.iter().map(|synthesizer| synthesizer.name());
-        let last = names.clone().rfind(|name| finders.iter().any(|finder| finder == name));
-        let synthesizer = last.or(names.next()).unwrap_or_default().to_owned();
+        let synthesizer = names.rfind(|name| finders.iter().any(|it| it == name)).unwrap_or(NO_SYNTHESIZER).to_owned();
         Ok(offer(journal, &self.layouts[layout], Proposal { layout, answers, synthesizer }))
     }
 

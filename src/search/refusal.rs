@@ -15,7 +15,7 @@ pub fn of(search: &Search, journal: &Journal, unsolved: Option<(OutputId, usize)
     match journal.abandoned.last() {
         Some((_, Verdict::TimedOut)) => return out_of_time("the proof"),
         Some((_, Verdict::Rejected { obligation, .. })) => {
-            return Refusal::new(Reason::NotProved, format!("Dafny could not show that {obligation}"));
+            return Refusal::new(Reason::NotProved, obligation.unmet());
         }
         _ if Instant::now() >= search.deadline => return out_of_time("the search"),
         _ => {}
@@ -27,7 +27,7 @@ pub fn of(search: &Search, journal: &Journal, unsolved: Option<(OutputId, usize)
         _ => None,
     });
     if let Some(obligation) = rejection {
-        let message = format!("no summary of `{}` was proved: Dafny could not show that {obligation}", output.name);
+        let message = format!("no summary of `{}` was proved: {}", output.name, obligation.unmet());
         return Refusal::new(Reason::NotProved, message).at(output.written_at);
     }
     let message = format!("no reducer in the grammar follows the updates of `{}`", output.name);
@@ -51,6 +51,7 @@ pub fn of_solver(journal: &Journal, synthesizer: Option<&&dyn Synthesizer>) -> O
     })
 }
 
-fn out_of_time(what: &str) -> Refusal {
+/// `what` is the step that was under way.
+pub fn out_of_time(what: &str) -> Refusal {
     Refusal::new(Reason::Timeout, format!("{what} ran out of time")).help("`--timeout` allows more")
 }

@@ -1,13 +1,10 @@
 //! The engines' jars come from their makers' Python packages, which are pinned by version and checksum.
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use sha2::{Digest, Sha256};
-
-use super::cache::hex;
+use super::manifest::checksum;
 use super::{Cache, Command, ToolError};
 
 const DOWNLOAD_TIME: Duration = Duration::from_secs(3600);
@@ -21,6 +18,8 @@ pub struct Archive {
     /// The folder in the archive that becomes the engine's home, and those of its folders that are kept.
     pub home: &'static str,
     pub folders: &'static [&'static str],
+    /// The digest of the kept files' manifest. Jars that match it are never downloaded again.
+    pub content: &'static str,
 }
 
 pub const SPARK: Archive = Archive {
@@ -31,6 +30,7 @@ pub const SPARK: Archive = Archive {
     megabytes: 456,
     home: "pyspark-4.3.0/deps",
     folders: &["jars", "bin"],
+    content: "caf796d5aa64aac9b4c9c55d747c12ad743bd410f47024a82a86890fba52e0ec",
 };
 
 pub const FLINK: Archive = Archive {
@@ -41,6 +41,7 @@ pub const FLINK: Archive = Archive {
     megabytes: 329,
     home: "pyflink",
     folders: &["lib"],
+    content: "0d465eb6bb803faba5b427a33214a15ff3821f719e8700f27b23b7d7bc43e73b",
 };
 
 impl Archive {
@@ -49,7 +50,7 @@ impl Archive {
     }
 
     pub fn installed(&self, cache: &Cache) -> Option<PathBuf> {
-        Some(cache.root().join(self.folder_name())).filter(|home| home.is_dir())
+        cache.intact(&self.folder_name()).or_else(|| cache.adopt(&self.folder_name(), self.content))
     }
 
     /// The engine's home in the cache. An archive that lies in the cache's `downloads` folder is not fetched again.
@@ -57,11 +58,11 @@ impl Archive {
         cache.folder(&self.folder_name(), |home| {
             let scratch = tempfile::tempdir_in(home)?;
             let mut file = cache.root().join("downloads").join(self.file);
-            if !file.is_file() {
+            if !file.is_file() || self.check(&file).inspect_err(|error| eprintln!("warning: {error}")).is_err() {
                 self.download(cache, scratch.path())?;
                 file = scratch.path().join(self.file);
+                self.check(&file)?;
             }
-            self.check(&file)?;
             self.unpack(&file, scratch.path())?;
             for folder in self.folders {
                 fs::rename(scratch.path().join(self.home).join(folder), home.join(folder))?;
@@ -92,11 +93,7 @@ impl Archive {
     }
 
     fn check(&self, path: &Path) -> Result<(), ToolError> {
-        let (mut file, mut hasher, mut block) = (File::open(path)?, Sha256::new(), vec![0; 1 << 20]);
-        while let length @ 1.. = file.read(&mut block)? {
-            hasher.update(&block[..length]);
-        }
-        let found = hex(&hasher.finalize());
+        let found = checksum(path)?;
         if found == self.sha256 {
             return Ok(());
         }

@@ -4,6 +4,7 @@ mod archive;
 mod cache;
 mod engine;
 pub mod javac;
+mod manifest;
 pub mod process;
 pub mod smoke;
 pub mod system;
@@ -11,5 +12,6 @@ mod toolbox;
 
 pub use cache::{Cache, digest};
 pub use engine::{Target, class_path};
+pub use manifest::MANIFEST;
 pub use process::{Command, Ending, Output};
 pub use toolbox::{ToolError, ToolPaths, Toolbox, fingerprint};

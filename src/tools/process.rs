@@ -20,9 +20,6 @@ const OUTPUT_LIMIT: u64 = 512 << 20;
 /// How long to wait for the end of a stream that a process outside the killed group may still hold open.
 const DRAIN_TIME: Duration = Duration::from_secs(10);
 
-/// How long to wait for one of two copies before looking at the other.
-const TURN: Duration = Duration::from_millis(50);
-
 /// A program with its arguments. No shell ever reads them.
 #[derive(Clone, Debug)]
 pub struct Command {
@@ -85,31 +82,14 @@ impl Command {
 
     /// Runs the program until it ends or the deadline passes. Fails only if it cannot be started.
     pub fn run(&self, deadline: Instant) -> io::Result<Output> {
-        let running = self.start()?;
-        let ending = running.group.ending_by(deadline)?;
-        Ok(running.finish(ending))
-    }
-
-    /// For a program that changes nothing and sometimes stalls: if it still runs at `impatient`, a second copy starts
-    /// beside it. The first to end counts.
-    pub fn run_hedged(&self, impatient: Instant, deadline: Instant) -> io::Result<Output> {
-        let mut turn = self.start()?;
-        let mut ending = turn.group.ending_by(impatient.min(deadline))?;
-        let mut other = None;
-        while ending == Ending::TimedOut && Instant::now() < deadline {
-            let next = other.take().map_or_else(|| self.start(), Ok)?;
-            other = Some(std::mem::replace(&mut turn, next));
-            ending = turn.group.ending_by(deadline.min(Instant::now() + TURN))?;
-        }
-        Ok(turn.finish(ending))
-    }
-
-    fn start(&self) -> io::Result<Running> {
         let (stdout, stdout_end) = io::pipe()?;
         let (stderr, stderr_end) = io::pipe()?;
         let expression = self.expression().stdin_bytes(self.input.clone());
         let group = Group::start(self, expression.stdout_file(stdout_end).stderr_file(stderr_end))?;
-        Ok(Running { group, stdout: collect(stdout), stderr: collect(stderr) })
+        let (stdout, stderr) = (collect(stdout), collect(stderr));
+        let ending = group.finish(deadline)?;
+        let text = |stream: Receiver<String>| stream.recv_timeout(DRAIN_TIME).unwrap_or_default();
+        Ok(Output { ending, stdout: text(stdout), stderr: text(stderr) })
     }
 
     pub fn run_for(&self, limit: Duration) -> io::Result<Output> {
@@ -188,21 +168,6 @@ impl fmt::Display for Ending {
     }
 }
 
-struct Running {
-    group: Group,
-    stdout: Receiver<String>,
-    stderr: Receiver<String>,
-}
-
-impl Running {
-    /// The streams end only once the group is dead.
-    fn finish(self, ending: Ending) -> Output {
-        drop(self.group);
-        let text = |stream: Receiver<String>| stream.recv_timeout(DRAIN_TIME).unwrap_or_default();
-        Output { ending, stdout: text(self.stdout), stderr: text(self.stderr) }
-    }
-}
-
 /// A process group, led by a shell that waits on a pipe from Casper and kills the group when the pipe closes.
 ///
 /// The kernel closes the pipe however Casper ends, so this also covers SIGKILL, which no signal handler could.
@@ -224,7 +189,7 @@ impl Group {
         Ok(group)
     }
 
-    fn ending_by(&self, deadline: Instant) -> io::Result<Ending> {
+    fn finish(self, deadline: Instant) -> io::Result<Ending> {
         let member = self.member.as_ref().expect("a started group has its member");
         Ok(member.wait_deadline(deadline)?.map_or(Ending::TimedOut, |output| output.status.into()))
     }
@@ -283,19 +248,6 @@ mod tests {
         // The output arrives only once the grandchild, which holds the pipe, is dead.
         let output = shell("echo early; sleep 600 & wait").run_for(Duration::from_secs(2)).unwrap();
         assert_eq!((output.ending, &*output.stdout), (Ending::TimedOut, "early\n"));
-    }
-
-    #[test]
-    fn either_of_two_copies_may_end_first() {
-        for (first, second, expected) in [
-            ("sleep 600", "echo second", "second\n"),
-            ("until [ -e other ]; do sleep 0.1; done; echo first", "touch other; sleep 600", "first\n"),
-        ] {
-            let folder = tempfile::tempdir().unwrap();
-            let copies = shell(&format!("if mkdir started; then {first}; else {second}; fi")).dir(folder.path());
-            let output = copies.run_hedged(Instant::now() + Duration::from_secs(1), Instant::now() + AMPLE).unwrap();
-            assert_eq!((output.ending, &*output.stdout), (Ending::Exited(0), expected));
-        }
     }
 
     #[test]

@@ -99,16 +99,15 @@ impl Toolbox {
 
     /// Any version but the pinned one must pass the smoke test. A pass is remembered until the program changes.
     fn vet_dafny(&self, dafny: &Command) -> Result<(), ToolError> {
-        let passed = self.cache.root().join("vetted").join(digest([fingerprint(dafny.program())]));
-        if passed.is_file() {
+        let passed = format!("vetted/{}", digest([fingerprint(dafny.program())]));
+        if self.cache.has_stamp(&passed) {
             return Ok(());
         }
         let version = smoke::dafny_version(dafny)?;
         if version != PINNED_DAFNY {
             smoke::dafny(dafny)?;
         }
-        // With a cache that cannot be written, the next run asks again.
-        let _ = fs::create_dir_all(self.cache.root().join("vetted")).and_then(|()| fs::write(passed, version));
+        self.cache.stamp(&passed);
         Ok(())
     }
 

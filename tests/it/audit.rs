@@ -12,6 +12,8 @@ fn every_change_since_the_proof_is_noticed() {
     audit().success().says("1 translated loop audited, 0 failed");
 
     sandbox.replace("Sum.java", "return x;", "return -x;");
+    let stale = audit().code(1).says("Sum.total.1: FAILED: it is stale").says("1 failed; 1 file changed");
+    assert!(!stale.out().contains("verified"));
     sandbox.replace("casper-out/java/Sum.java", "total = 0", "total = 1");
     sandbox.replace("casper-out/report.json", "reduce(", "produce(");
     audit()

@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use crate::support::{Printed, SUM, Sandbox};
+use walkdir::WalkDir;
+
+use crate::support::{PLAIN, Printed, SUM, Sandbox};
 
 #[test]
 fn dafny_runs_again_only_for_a_changed_fragment_or_tool() {
@@ -45,4 +47,24 @@ fn the_result_does_not_depend_on_the_number_of_jobs() {
         ["java/Grid.java", "work/generated.json"].map(|file| sandbox.read(&format!("casper-out/{file}")))
     });
     assert_eq!(one, four);
+}
+
+#[test]
+fn a_cache_whose_every_file_is_damaged_is_rebuilt() {
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    // Behind a wrapper, Dafny is not compiled ahead of time, which would take longer than all the rest.
+    let dafny = sandbox.script("wrapped-dafny", "exec dafny \"$@\"");
+    let run = || {
+        let mut run = sandbox.casper(&["run", "Sum.java", "--dafny", &dafny]);
+        run.args(PLAIN).env("CASPER_CACHE", "cache").assert().success().stdout("total 6\n").warns("1 translated");
+    };
+    run();
+    let files = WalkDir::new(sandbox.path("cache")).into_iter().map(|entry| entry.unwrap().into_path());
+    // With its manifest left whole, an entry must be given away by its content.
+    for (number, file) in files.filter(|path| path.is_file() && !path.ends_with(".manifest.json")).enumerate() {
+        let bytes = fs::read(&file).unwrap();
+        fs::write(file, if number % 2 == 0 { bytes[..bytes.len() / 2].to_vec() } else { vec![b'?'; bytes.len()] })
+            .unwrap();
+    }
+    run();
 }

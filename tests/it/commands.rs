@@ -1,5 +1,7 @@
 //! What the commands print, and their exit statuses.
 
+use std::fs;
+
 use serde_json::{Value, json};
 
 use crate::support::{PLAIN, Printed, SUM, Sandbox, casper, repository};
@@ -10,6 +12,31 @@ fn the_readme_example_runs_on_spark() {
     let mut run = sandbox.casper(&["run", "-o", "casper-out", "--timeout", "600", "-Dcasper.trace=trace"]);
     run.arg(repository("examples/WordCount.java")).args(["--", "b", "a", "b"]).assert().success().stdout("b 2\na 1\n");
     assert_eq!(serde_json::from_str::<Value>(&sandbox.read("trace")).unwrap()["ran"], "engine");
+}
+
+#[test]
+fn the_readme_shows_what_casper_prints() {
+    let readme = fs::read_to_string(repository("README.md")).unwrap();
+    let block = |start: &str| readme.split("```").find_map(|block| block.strip_prefix(start)).unwrap();
+    let source = fs::read_to_string(repository("examples/WordCount.java")).unwrap();
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words(&source).contains(&words(block("java\n"))));
+
+    let (command, printed) = block("console\n$ casper ").split_once('\n').unwrap();
+    let sandbox = Sandbox::with(&[("examples/WordCount.java", &source)]);
+    let mut translate = sandbox.casper(&command.split(' ').collect::<Vec<_>>());
+    assert_eq!(translate.args(["--timeout", "600"]).assert().success().out(), printed);
+}
+
+#[test]
+fn names_that_are_too_long_for_a_folder_are_translated_and_audited() {
+    let method =
+        |end| format!("int {}{end}(int[] xs) {{ int n = 0; for (int x : xs) n += x; return n; }}", "名".repeat(90));
+    let sandbox = Sandbox::with(&[("Long.java", &format!("class Long {{ {} {} }}", method("a"), method("b")))]);
+    sandbox.translate(&["."]).success().says("2 translated");
+    let proofs: Vec<Value> = sandbox.fragments().iter().map(|it| it["summaries"][0]["proof"].clone()).collect();
+    assert_ne!(proofs[0], proofs[1]);
+    sandbox.casper(&["audit"]).assert().success().says("2 translated loops audited, 0 failed");
 }
 
 #[test]
@@ -35,9 +62,12 @@ fn options_reach_the_analysis_and_the_summary() {
         for (double x : xs) { log.fine(\"adding\"); sum += x; } return sum; } }";
     let sandbox =
         Sandbox::with(&[("Mean.java", source), ("casper.toml", "ignore-call = ['Logger.fine']\nir = 'fold'")]);
-    sandbox.translate(&["."]).success().says("(float-order)").says("fold(");
+    sandbox.translate(&["."]).success().says("(float-order but for dropped calls: Logger.fine)").says("fold(");
     assert_eq!(sandbox.fragments()[0]["ignored_calls"].as_array().map(Vec::len), Some(1));
-    sandbox.translate(&[".", "--strict-float"]).success();
+    let strict = sandbox.translate(&[".", "--strict-float", "--sarif", "found.sarif"]).success().out();
+    for text in [strict, sandbox.read("found.sarif")] {
+        assert!(text.contains("(exact but for dropped calls: Logger.fine)"), "{text}");
+    }
     assert_ne!(sandbox.fragments()[0]["guarantee"], "float-order");
 }
 

@@ -34,9 +34,13 @@ fn assert_solver_ends(sandbox: &Sandbox) {
 fn a_solver_that_crashes_prints_nonsense_or_hangs_costs_one_fragment() {
     let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
     let hangs = hanging(&sandbox);
-    for (body, timeout, code) in
-        [("kill -SEGV $$", "600", "solver-failed"), ("echo hello", "600", "solver-failed"), (&hangs, "5", "timeout")]
-    {
+    let agrees = "echo 'Dafny program verifier finished with 9 verified, 0 errors'";
+    for (body, timeout, code) in [
+        ("kill -SEGV $$", "600", "solver-failed"),
+        ("echo hello", "600", "solver-failed"),
+        (agrees, "600", "solver-failed"),
+        (&hangs, "5", "timeout"),
+    ] {
         let (dafny, sketch) = (fake_dafny(&sandbox, body), sandbox.script("sketch", body));
         for tool in [["--synthesizer", "builtin", "--dafny", &dafny], ["--synthesizer", "sketch", "--sketch", &sketch]]
         {

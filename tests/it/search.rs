@@ -71,3 +71,15 @@ fn auto_falls_back_on_builtin_when_sketch_finds_nothing_or_crashes() {
         assert!(fragment["search"][0]["outcome"].as_str().unwrap().starts_with(outcome), "{fragment}");
     }
 }
+
+#[test]
+fn a_loop_without_a_reducer_is_credited_to_no_synthesizer() {
+    let source =
+        "class Twice { void run(int[] xs, int[] ys) { for (int i = 0; i < xs.length; i++) ys[i] = 2 * xs[i]; } }";
+    let sandbox = Sandbox::with(&[("Twice.java", source)]);
+    let sketch = sandbox.script("sketch", "exit 1");
+    let mut translate = sandbox.casper(&["translate", ".", "--target", "streams", "--timeout", "600"]);
+    translate.args(["--synthesizer", "sketch", "--sketch", &sketch]).assert().success().says("1 translated");
+    let fragment = &sandbox.fragments()[0];
+    assert_eq!((&fragment["synthesizer"], &fragment["search"]), (&"none".into(), &Value::Null));
+}

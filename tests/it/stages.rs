@@ -8,6 +8,7 @@ fn the_six_stages_give_what_translate_gives() {
     let stage = |name| sandbox.casper(&["stage", name]).assert().success();
     sandbox.casper(&["stage", "parse", "Sum.java"]).args(PLAIN).assert().success().says("1 file parsed");
     stage("analyze").says("Sum.total.1: ranges over xs, and changes total").says("Sum.main.1: kept");
+    sandbox.casper(&["stage", "dafny"]).assert().code(1).says("no candidate waits");
     stage("sketch").says("reduce(").warns("uses the builtin synthesizer");
     stage("codegen").says("0 translated");
     stage("dafny").says("Sum.total.1: proved");
@@ -30,15 +31,14 @@ fn a_rejected_candidate_is_not_proposed_again() {
     let sum = sandbox.read(fragment);
     sandbox.replace(fragment, "\"Add\"", "\"Sub\"");
     stage("dafny").code(1).says("rejected").says("it is blocked");
+    stage("dafny").code(1).says("no candidate waits");
     sandbox.write(fragment, sum);
     assert_ne!(stage("sketch").success().out(), candidate);
 }
 
 #[test]
+#[cfg_attr(not(has_sketch), ignore = "needs Sketch: set CASPER_SKETCH")]
 fn a_sketch_program_that_was_edited_is_run_as_it_is() {
-    if std::env::var_os("CASPER_SKETCH").is_none() && which::which("sketch").is_err() {
-        return eprintln!("SKIPPED: Sketch is not installed");
-    }
     let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
     let stage = |name| sandbox.casper(&["stage", name]).assert().success();
     sandbox.casper(&["stage", "parse", "Sum.java", "--synthesizer", "sketch", "--timeout", "600"]).assert().success();
@@ -48,6 +48,19 @@ fn a_sketch_program_that_was_edited_is_run_as_it_is() {
     let program = programs.iter().filter_map(|file| file.to_str()).find(|file| !file.contains("blocked")).unwrap();
     let edited = format!("{}\nthis is not Sketch\n", sandbox.read(program));
     sandbox.write(program, &edited);
-    stage("sketch").says("kept: Sketch");
+    sandbox.casper(&["stage", "sketch"]).assert().code(1).says("FAILED: Sketch").says("unexpected token");
     assert_eq!(sandbox.read(program), edited);
+}
+
+#[test]
+fn a_failure_of_sketch_fails_its_stage_even_if_builtin_takes_over() {
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    let sketch = sandbox.script("sketch", "echo 'a.sk:6:1: unexpected token' >&2; exit 1");
+    sandbox.casper(&["stage", "parse", "Sum.java", "--timeout", "600"]).assert().success();
+    sandbox.casper(&["stage", "analyze"]).assert().success();
+    for (choice, has_candidate) in [("sketch", false), ("auto", true)] {
+        let stage = sandbox.casper(&["stage", "sketch", "--sketch", &sketch, "--synthesizer", choice]).assert();
+        let stage = stage.code(1).says("FAILED: Sketch, on 1-total-G1.sk").says("a.sk:6:1: unexpected token");
+        assert_eq!(stage.out().contains("reduce("), has_candidate);
+    }
 }

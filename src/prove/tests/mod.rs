@@ -4,3 +4,4 @@ mod output;
 mod plans;
 mod prelude;
 mod semijoin;
+mod witness;

@@ -11,7 +11,7 @@ Legal parameters are:
   auto_config (bool) (default: true)
 summary-1.dfy(107,76): Error: possible violation of postcondition of forall statement
 prelude/reduce.dfy(59,84): Related location
-summary-1.vacuity.dfy(7,10): Error: assertion violation
+control.dfy(7,10): Error: assertion violation
 
 Dafny program verifier finished with 12 verified, 2 errors
 ";
@@ -37,6 +37,16 @@ fn an_error_has_its_related_places() {
 fn a_timeout_is_a_complaint_though_there_are_no_errors() {
     let complaints = report(4, TIMED_OUT).unwrap().complaints;
     assert!(!complaints.is_empty() && complaints.iter().all(|complaint| complaint.timed_out));
+}
+
+#[test]
+fn only_a_rejection_of_the_control_lemma_counts() {
+    let complaints = |status, stdout: &str| report(status, stdout).unwrap().without_control().map(|it| it.complaints);
+    assert_eq!(complaints(4, REJECTED).unwrap().len(), 1);
+    assert!(complaints(0, VERIFIED).unwrap_err().to_string().contains("accepted a lemma that is false"));
+    let stalled = "control.dfy(1,6): Verification of 'FalseOnPurpose' timed out after 5 seconds
+Dafny program verifier finished with 12 verified, 0 errors, 1 time out";
+    assert!(complaints(4, stalled).unwrap()[0].timed_out);
 }
 
 #[test]

@@ -112,7 +112,8 @@ function summarySection(summary, index, all) {
 
 function loopPage(loop) {
   const { reason, summaries = [], search = [] } = loop;
-  const badges = [loop.guarantee, loop.synthesizer, loop.required && "required", loop.seconds && `${loop.seconds} s`];
+  const promise = loop.ignored_calls ? `${loop.guarantee} but for dropped calls` : loop.guarantee;
+  const badges = [promise, loop.synthesizer === "none" ? "no search" : loop.synthesizer, loop.required && "required", loop.seconds && `${loop.seconds} s`];
   const translation = details.translations[loop.id];
   return [
     element("h2", {}, loop.id),

@@ -15,6 +15,8 @@ pub enum Constants {
     Kept,
     /// Those that the state is computed with.
     Operands,
+    /// The same, but for a default that stands in for the state, as the 0 of `getOrDefault(k, 0) + 1` does.
+    OperandsButDefaults,
     All,
 }
 
@@ -62,6 +64,14 @@ pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: 
     Shape::new(generaliser.components.into_iter().map(|(_, ty)| ty).collect(), apply)
 }
 
+/// Whether the term is the state, or a constant if there is none.
+fn is_defaulted(term: &Term) -> bool {
+    let is_plain = |branch: &Term| {
+        is_constant(branch) || branch.children().iter().all(|it| it.children().is_empty() && has_state(it))
+    };
+    operator(term) == Some(Op::Cond) && is_of_state_alone(term) && branches(term).iter().all(is_plain)
+}
+
 struct Generaliser {
     constants: Constants,
     operands: Vec<Term>,
@@ -72,6 +82,9 @@ struct Generaliser {
 impl Generaliser {
     fn term(&mut self, term: &Term) -> Term {
         if operator(term).is_some_and(is_comparison) && is_of_state_alone(term) || self.is_kept(term) {
+            return term.clone();
+        }
+        if self.constants == Constants::OperandsButDefaults && is_defaulted(term) {
             return term.clone();
         }
         let stored = self.stored.iter().find(|(stored, _)| stored == term);
@@ -92,7 +105,7 @@ impl Generaliser {
         is_constant(term)
             && match self.constants {
                 Constants::Kept => true,
-                Constants::Operands => !self.operands.contains(term),
+                Constants::Operands | Constants::OperandsButDefaults => !self.operands.contains(term),
                 Constants::All => *term.kind() == Kind::Null && !self.stored.iter().any(|(stored, _)| stored == term),
             }
     }

@@ -86,7 +86,10 @@ impl GrammarClass {
         let own = || [Constants::Kept, Constants::Operands].into_iter().flat_map(|kind| kernel::kernels(step, kind));
         let flags = step.state.iter().all(|cell| *cell.ty() == Type::BOOL);
         let most = if flags && self == Self::OneValue { step.state.len() } else { 1 };
-        let single = || auxiliary::logical(step).into_iter().chain(own()).filter(|shape| shape.value.len() <= most);
+        let single = || {
+            let defaulted = kernel::kernels(step, Constants::OperandsButDefaults);
+            auxiliary::logical(step).into_iter().chain(own()).chain(defaulted).filter(|shape| shape.value.len() <= most)
+        };
         let union = |classes: &[Self]| classes.iter().flat_map(|class| class.shapes(step)).collect();
         match self {
             Self::OneValue | Self::Conditional => single().collect(),

@@ -33,9 +33,8 @@ fn next(walk: &mut Walk, synthesizers: &[&dyn Synthesizer], incremental: bool) -
     Some((found.class, found.answer.clone()?.candidate))
 }
 
-fn sketch(folder: &Path) -> Option<Sketch> {
-    let command = Toolbox::default().sketch().inspect_err(|_| eprintln!("SKIPPED: Sketch is not installed")).ok()?;
-    Some(Sketch::new(command, folder))
+fn sketch(folder: &Path) -> Sketch {
+    Sketch::new(Toolbox::default().sketch().unwrap(), folder)
 }
 
 #[test]
@@ -63,6 +62,7 @@ fn one_class_of_everything_solves_the_same_problems() {
 
 /// Between them, these use each part of the Sketch prelude.
 #[test]
+#[cfg_attr(not(has_sketch), ignore = "needs Sketch: set CASPER_SKETCH")]
 fn sketch_solves_in_the_same_class_as_builtin() {
     let names = [
         "narrow xor",
@@ -81,7 +81,7 @@ fn sketch_solves_in_the_same_class_as_builtin() {
     ];
     for name in names {
         let folder = tempfile::tempdir().unwrap();
-        let Some(sketch) = sketch(folder.path()) else { return };
+        let sketch = sketch(folder.path());
         let mut walk = walk_named(name);
         let found = next(&mut walk, &[&sketch], true);
         assert_eq!(walk.count(|attempt| matches!(attempt.outcome, Outcome::Failed(_))), 0, "{:?}", walk.attempts);
@@ -92,9 +92,10 @@ fn sketch_solves_in_the_same_class_as_builtin() {
 }
 
 #[test]
+#[cfg_attr(not(has_sketch), ignore = "needs Sketch: set CASPER_SKETCH")]
 fn an_answer_that_holds_only_of_sketchs_integers_is_blocked() {
     let folder = tempfile::tempdir().unwrap();
-    let Some(sketch) = sketch(folder.path()) else { return };
+    let sketch = sketch(folder.path());
     let mut walk = walk_named("exact sum");
     assert_eq!(next(&mut walk, &[&sketch], true).unwrap().0, GrammarClass::Bounded);
     assert!(matches!(walk.attempts[0].outcome, Outcome::Refuted(_)), "{:?}", walk.attempts[0]);
@@ -102,9 +103,10 @@ fn an_answer_that_holds_only_of_sketchs_integers_is_blocked() {
 }
 
 #[test]
+#[cfg_attr(not(has_sketch), ignore = "needs Sketch: set CASPER_SKETCH")]
 fn an_assertion_added_by_hand_steers_sketch() {
     let folder = tempfile::tempdir().unwrap();
-    let Some(sketch) = sketch(folder.path()) else { return };
+    let sketch = sketch(folder.path());
     let combiner = || next(&mut walk_named("set member"), &[&sketch], true).unwrap().1.reducer.combine.unwrap();
     combiner();
     let file = folder.path().join("1-in-G1.sk");

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::{Command, Group, OUTPUT_LIMIT, lossy};
 
@@ -65,6 +65,8 @@ fn feed(mut stream: PipeWriter) -> Sender<Vec<u8>> {
 
 #[test]
 fn a_server_answers_until_it_ends() {
+    use std::time::Duration;
+
     let server = Command::new("sh").args(["-c", "read -r word; echo \"got $word\""]).serve().unwrap();
     let soon = Instant::now() + Duration::from_millis(20);
     assert_eq!(server.read_line(soon).unwrap_err().kind(), io::ErrorKind::TimedOut);
