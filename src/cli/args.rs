@@ -59,7 +59,9 @@ impl General {
             (_, true) => Verbosity::Verbose,
             _ => Verbosity::Normal,
         };
-        Session { tools: Toolbox::new(ToolPaths { java_home, dafny, sketch }), verbosity }
+        let tools = Toolbox::new(ToolPaths { java_home, dafny, sketch });
+        crate::java::decode_with(&tools);
+        Session { tools, verbosity }
     }
 }
 

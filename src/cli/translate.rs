@@ -111,10 +111,13 @@ pub fn summarise(Translation { report, .. }: &Translation, verbosity: Verbosity,
 }
 
 /// Where the results are, and what the build needs in order to compile them.
-fn advise(Translation { out, report, builds, .. }: &Translation, verbosity: Verbosity) {
+fn advise(Translation { out, report, inputs, builds }: &Translation, verbosity: Verbosity) {
     verbosity.note(&format!("Sources: {}  Report: {}", out.join("java").display(), out.join("report.html").display()));
     let dependencies = report.target.dependencies();
-    if report.count(Loop::is_translated) == 0 || dependencies.is_empty() || verbosity == Verbosity::Quiet {
+    // A loop in a named module runs on threads.
+    let needs_engine =
+        |it: &Loop| it.is_translated() && inputs.named(&it.file).is_ok_and(|input| input.module.is_none());
+    if !report.fragments.iter().any(needs_engine) || dependencies.is_empty() || verbosity == Verbosity::Quiet {
         return;
     }
     let uses = |tool| builds.iter().any(|build| build.tool == tool);
