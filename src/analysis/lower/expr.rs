@@ -9,6 +9,9 @@ use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Code, JavaType, Piece, Prim, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, Pattern, Span, Symbol};
 
+/// A new array of up to this many elements is slight.
+const SLIGHT_ARRAY: i64 = 256;
+
 pub const BOOLEAN: JavaType = JavaType::Prim(Prim::Boolean);
 pub const INT: JavaType = JavaType::Prim(Prim::Int);
 
@@ -195,8 +198,10 @@ impl<'p> Lowering<'_, 'p> {
         self.obligations.plain_allocations.insert(spot.clone());
         let on_heap = self.allocate(&spot);
         self.spend(20);
+        let size = args.iter().try_fold(1i64, |size, length| size.checked_mul(length.term.as_int()?));
+        let is_costly = elements.is_none() && size.is_none_or(|size| size > SLIGHT_ARRAY);
         let array = self.evaluate(
-            Opaque { may_throw: true, allocates: true, on_heap, ..Opaque::total("new", code, args, ty) },
+            Opaque { may_throw: true, allocates: true, on_heap, is_costly, ..Opaque::total("new", code, args, ty) },
             from,
         );
         Ok(array)
@@ -213,6 +218,7 @@ impl<'p> Lowering<'_, 'p> {
                 let class = class.map(str::trim).and_then(|class| self.respelled(class));
                 class.ok_or_else(|| self.unsupported("this `instanceof`"))?
             }
+            Some(pattern @ Pattern::Record { .. }) => return self.record_pattern(operand, pattern),
             _ => return Err(self.unsupported("this `instanceof`")),
         };
         let object = self.expr(operand)?;

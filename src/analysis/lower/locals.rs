@@ -7,7 +7,7 @@ use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::syntax::{Node, always_evaluates, as_local};
-use crate::ir::{JavaType, Reason, Root, Term, Type, VarId};
+use crate::ir::{JavaType, Kind, Op, Reason, Root, Term, Type, VarId};
 use crate::java::ast::{ExprKind, LocalId, Variable};
 
 #[derive(Clone)]
@@ -34,6 +34,14 @@ impl Lowering<'_, '_> {
     pub(super) fn declare_local(&mut self, variable: &Variable, init: Option<Value>) -> Lowered<()> {
         let (local, ty) = (variable.id, self.variable_type(variable)?);
         let init = init.map(|value| self.convert(value, &ty)).transpose()?;
+        // Java casts a generic method's result even for a variable that nobody reads, whose assignment is dropped.
+        if let Some(value) = init.as_ref().filter(|value| matches!(value.term.kind(), Kind::Op(Op::Apply(_), _)))
+            && let Some(class) = ty.class_name()
+            && self.frame().scope.uses(local) == 0
+        {
+            let any = ty.args().iter().map(|_| JavaType::Wildcard { upper: None, lower: None });
+            self.cast(Value { ty: JavaType::object(), ..value.clone() }, &JavaType::class(class, any.collect()))?;
+        }
         let changes = self.frame().reassigned.contains(&local);
         match init {
             _ if changes && self.phase != Phase::Step && !self.is_inlined() => {

@@ -32,6 +32,7 @@ mod provenance;
 mod put_back;
 mod quote;
 mod reader;
+mod record_pattern;
 mod sizes;
 mod stmt;
 mod switch;
@@ -263,6 +264,9 @@ impl<'a, 'p> Lowering<'a, 'p> {
     }
 
     fn unresolved(&self, span: Span) -> Refusal {
+        if let Some(what) = self.program.withheld_at(self.frame().file, span) {
+            return self.unsupported(what);
+        }
         let (file, mut message) = (self.frame().file, format!("`{}` does not resolve", self.brief(span)));
         let mut errors = self.program.errors.iter().filter(|error| error.file == file);
         let own = errors.clone().find(|error| span.range().contains(&(error.offset as usize)));

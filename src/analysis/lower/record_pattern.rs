@@ -19,7 +19,9 @@ impl<'p> Lowering<'_, 'p> {
     fn matching(&mut self, value: Value, pattern: &'p Pattern) -> Lowered<Term> {
         let (parts, class, fields) = match pattern {
             Pattern::Binding(variable) => return self.matching_type(value, variable),
-            Pattern::Record { parts, record: Some((class, fields)), .. } if self.is_plain(*class, fields) => (parts, *class, fields),
+            Pattern::Record { parts, record: Some((class, fields)), .. } if self.is_plain(*class, fields) => {
+                (parts, *class, fields)
+            }
             Pattern::Record { .. } => return Err(self.unsupported("this record pattern")),
         };
         let (is_record, record) = self.narrowed(value, &self.class_type(class))?;
@@ -44,7 +46,9 @@ impl<'p> Lowering<'_, 'p> {
         let ty = self.variable_type(variable)?;
         let (holds, value) = match &component.ty {
             own if *own == variable.ty => (Term::bool(true), component),
-            own if *own == JavaType::object() && ty.prim().is_none() && ty == variable.ty => self.narrowed(component, &ty)?,
+            own if *own == JavaType::object() && ty.prim().is_none() && ty == variable.ty => {
+                self.narrowed(component, &ty)?
+            }
             _ => return Err(self.unsupported("a pattern for another type than its component's")),
         };
         if variable.name != "_" {
