@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{Printed, Sandbox, class_path, repository};
+use crate::support::{Printed, Sandbox, class_path, files_below, repository};
 
 /// One program, compiled as it is and as translated.
 struct Program {
@@ -72,6 +72,34 @@ fn a_large_inner_side_is_shuffled_and_its_rows_come_back_as_themselves() {
     assert_eq!(counter(&shuffled, "shuffle joins"), [1, 1, 0]);
     assert_eq!(counter(&shuffled, "shuffle joins given up"), [0, 0, 1]);
     assert!(counter(&shuffled, "bytes broadcast")[0] * 10 < counter(&broadcast, "bytes broadcast")[0]);
+}
+
+/// The cases in `tests/cases/shipped` can tell a careless copy from its original.
+#[test]
+fn copies_on_a_worker_pass_for_the_originals() {
+    let sandbox = Sandbox::with(&[("runner/Mains.java", include_str!("support/Mains.java"))]);
+    let mut names = vec![];
+    for file in files_below(&repository("tests/cases/shipped"), "java") {
+        let name = file.file_stem().unwrap().to_str().unwrap().to_owned();
+        sandbox.write(&format!("src/{name}.java"), fs::read(&file).unwrap());
+        names.push(name);
+    }
+    let options = ["--target", "spark", "--synthesizer", "builtin", "--timeout", "600"];
+    sandbox.casper(&["translate", "src"]).args(options).assert().success();
+    let jars = class_path("spark");
+    for (side, sources) in [("before", "src"), ("after", "casper-out/java")] {
+        sandbox.compile(&[sources, "runner"], side, &jars);
+        let mut java = sandbox.java(&format!(".:{jars}"));
+        java.args(["-Dcasper.mode=engine", "-Dcasper.ship=true", "-Dcasper.trace=trace.jsonl", "Mains"]);
+        java.args(&names).current_dir(sandbox.path(side)).assert().success();
+    }
+    for name in &names {
+        assert_eq!(sandbox.read(&format!("after/{name}.out")), sandbox.read(&format!("before/{name}.out")), "{name}");
+    }
+    let trace = sandbox.read("after/trace.jsonl");
+    for id in ["ClassCensus.ordered.1", "ShipMainInit.f.1", "ShipStaticInit.f.1", "ShipOrdinaryData.total.1"] {
+        assert!(trace.contains(&format!(r#""{id}", "ran": "engine""#)), "{id} did not run on copies: {trace}");
+    }
 }
 
 #[test]

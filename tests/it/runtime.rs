@@ -99,8 +99,8 @@ fn earlier_translations_compile_with_this_support() {
 #[test]
 fn spark() {
     let build = Build::of("spark");
-    build.passes_quietly("Suite Passes Embedded SparkJobs");
-    build.passes_quietly("Standalone Suite Passes Shipping ClusterJobs Iterations Shuffles");
+    build.passes_quietly("Suite Passes Embedded SparkJobs casper.runtime.spark.Allocations");
+    build.passes_quietly("Standalone Suite Passes Cancellation Shipping Copies ClusterJobs Iterations Shuffles");
 
     let (_, folder) = build.launch("-Dspark.master=nonsense -Xlog:class+load:classes.log Suite Choices");
     let loaded = folder.read("classes.log");
@@ -114,7 +114,7 @@ fn spark() {
 fn hadoop() {
     let build = Build::of("hadoop");
     build.passes_quietly("Suite HadoopJobs Passes Embedded");
-    build.passes_quietly("-Dcasper.ship=true Suite Passes Shipping Shuffles");
+    build.passes_quietly("-Dcasper.ship=true Suite Passes Cancellation Shipping Shuffles");
     build.warns_once("-Dmapreduce.framework.name=nonsense", "Hadoop failed: ");
     build.without_jars().warns_once("-Dmapreduce.framework.name=nonsense", "Hadoop is not on the class path");
 }
@@ -123,7 +123,7 @@ fn hadoop() {
 fn flink() {
     let build = Build::of("flink");
     build.passes_quietly("Suite FlinkJobs Passes Embedded");
-    build.passes_quietly("-Dcasper.ship=true Suite Passes Shuffles");
+    build.passes_quietly("-Dcasper.ship=true Suite Passes Cancellation Shuffles");
     build.warns_once("-Dexecution.target=nonsense", "Flink failed: ");
     build.without_jars().warns_once("-Dexecution.target=nonsense", "Flink is not on the class path");
 }

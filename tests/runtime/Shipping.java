@@ -16,12 +16,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
-import java.util.TimeZone;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
@@ -130,9 +128,8 @@ public final class Shipping {
         int[][] rows = {a, b, a};
         String[] words = {"x", new String("x")};
         Integer[] boxes = {7, 7, 700, 700};
-        undeclared = 1;
-        Suite.equal(new Object[] {false, true, true, true, false, true, false, 0}, remote(slice -> all(a == b, rows[0] == a,
-                rows[0] == rows[2], words[0] == "x", words[1] == "x", boxes[0] == boxes[1], boxes[2] == boxes[3], undeclared)));
+        Suite.equal(new Object[] {false, true, true, true, false, true, false}, remote(slice -> all(a == b, rows[0] == a,
+                rows[0] == rows[2], words[0] == "x", words[1] == "x", boxes[0] == boxes[1], boxes[2] == boxes[3])));
     }
 
     private static Object[] samples() {
@@ -162,16 +159,25 @@ public final class Shipping {
         Map<String, Integer> fixed = Map.of("a", 1, "b", 2, "c", 3, "d", 4, "e", 5);
         PriorityQueue<Integer> queue = new PriorityQueue<>(List.of(5, 3, 9, 1));
         Object[] back = (Object[]) remote(slice -> all(byIdentity.toString(), fixed.toString(), queue.toString(),
-                Suite.thrown(() -> fixed.get(null)).getClass(), new Hashed(Colour.RED), new LinkedHashMap<>(4, 1, true)));
-        Suite.equal(new Object[] {byIdentity.toString(), fixed.toString(), queue.toString(), NullPointerException.class},
+                refusesNull(fixed), new LinkedHashMap<>(4, 1, true)));
+        Suite.equal(new Object[] {byIdentity.toString(), fixed.toString(), queue.toString(), true},
                 Arrays.copyOf(back, 4));
-        Suite.equal(Colour.RED.hashCode(), ((Hashed) back[4]).hash);
+        Suite.equal(Colour.RED.hashCode(), ((Hashed) remote(slice -> new Suite.Holder(new Hashed(Colour.RED)))).hash);
         @SuppressWarnings("unchecked")
-        Map<Integer, Integer> recent = (Map<Integer, Integer>) back[5];
+        Map<Integer, Integer> recent = (Map<Integer, Integer>) back[4];
         recent.put(1, 1);
         recent.put(2, 2);
         recent.get(1);
         Suite.equal("{2=2, 1=1}", recent.toString());
+    }
+
+    private static boolean refusesNull(Map<?, ?> map) {
+        try {
+            map.get(null);
+            return false;
+        } catch (NullPointerException e) {
+            return true;
+        }
     }
 
     public static void cyclesAndLongChains() throws Throwable {
@@ -195,26 +201,15 @@ public final class Shipping {
         }));
     }
 
-    public static void staticsAndDefaultsAreTheDrivers() throws Throwable {
-        Locale locale = Locale.getDefault();
-        TimeZone zone = TimeZone.getDefault();
-        try {
-            for (int round = 2; round < 4; round++) {
-                Tier.GOLD.price = TABLE[5] = rate = round;
-                Run run = Suite.run();
-                run.statics(Shipping.class, "Shipping#TABLE", "Shipping#rate", "Shipping#STOP", "Shipping#DATE",
-                        "Shipping#TWICE", "Shipping#COMMA", "Shipping$Tier#GOLD", "java.util.Locale#ROOT");
-                Task<Suite.Holder> task = slice -> all(TABLE[5], rate, STOP.toString(), LocalDate.parse("02/03/2004", DATE),
-                        TWICE.applyAsInt(Tier.GOLD.bonus.applyAsInt(Tier.GOLD.price)), COMMA.split("a,b"));
-                Suite.equal(task.run(null).value, remote(run, task));
-            }
-            Locale.setDefault(Locale.forLanguageTag("tr"));
-            TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
-            Suite.equal(new Object[] {"\u0131", "0,5", "Asia/Tokyo"},
-                    remote(slice -> all("I".toLowerCase(), String.format("%.1f", 0.5), TimeZone.getDefault().getID())));
-        } finally {
-            Locale.setDefault(locale);
-            TimeZone.setDefault(zone);
+    public static void staticsAreTheDrivers() throws Throwable {
+        for (int round = 2; round < 4; round++) {
+            Tier.GOLD.price = TABLE[5] = rate = round;
+            Run run = Suite.run();
+            run.statics(Shipping.class, "Shipping#TABLE", "Shipping#rate", "Shipping#STOP", "Shipping#DATE",
+                    "Shipping#TWICE", "Shipping#COMMA", "Shipping$Tier#GOLD", "java.util.Locale#ROOT");
+            Task<Suite.Holder> task = slice -> all(TABLE[5], rate, STOP.toString(), LocalDate.parse("02/03/2004", DATE),
+                    TWICE.applyAsInt(Tier.GOLD.bonus.applyAsInt(Tier.GOLD.price)), COMMA.split("a,b"));
+            Suite.equal(task.run(null).value, remote(run, task));
         }
     }
 
@@ -232,6 +227,7 @@ public final class Shipping {
         Runnable lambda = () -> {};
         Suite.guardFails("java.lang.Thread cannot be shipped", () -> remote(slice -> all(thread)));
         Suite.guardFails("a lambda cannot be shipped", () -> remote(slice -> all(lambda)));
+        Suite.guardFails("Shipping.undeclared may have changed", () -> remote(slice -> all(undeclared)));
         Suite.guardFails("changes its arguments", () -> remote(slice -> all(new Shifted(1))));
         Suite.guardFails("state that was not shipped", () -> remote(slice -> all(Tier.values()[0].price)));
     }

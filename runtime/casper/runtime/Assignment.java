@@ -1,14 +1,11 @@
 package casper.runtime;
 
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.util.Objects;
-import java.util.regex.Pattern;
 
 /** Gives a worker's static field, or a field of one of its enum constants, the driver's value. */
 final class Assignment {
     /** Null for a static field. */
-    final Object owner;
+    private final Object owner;
 
     private final Field field;
     private final Object value;
@@ -19,23 +16,24 @@ final class Assignment {
         this.value = value;
     }
 
+    /** The classes that an engine loaded serve the program's own tasks too, so their fields are only compared. */
     void apply() throws IllegalAccessException {
         Object own = field.get(owner);
-        boolean same;
+        boolean same = true;
         if (value instanceof Decoder.WorkersOwn) {
             same = ((Decoder.WorkersOwn) value).description.equals(Encoder.describeConstant(own));
-        } else if (owner == null && Modifier.isFinal(field.getModifiers())) {
-            // An interface's constant, or a class that the engine loaded: it cannot be set.
-            same = own instanceof Pattern && value instanceof Pattern
-                    ? own.toString().equals(value.toString()) && ((Pattern) own).flags() == ((Pattern) value).flags()
-                    : Objects.deepEquals(own, value);
-        } else {
+        } else if (isSettable(field)) {
             field.set(owner, value);
-            same = true;
+        } else {
+            same = own == value || (field.getType().isPrimitive() || own instanceof String) && own.equals(value);
         }
         if (!same) {
             throw new GuardFailed(field.getDeclaringClass().getName() + "." + field.getName() + " differs on a worker");
         }
+    }
+
+    private static boolean isSettable(Field field) {
+        return field.getDeclaringClass().getClassLoader() instanceof ProgramLoader && !field.getDeclaringClass().isInterface();
     }
 
     /** The static field named {@code "binary.Name#field"}. Null for the JDK's, which are not shipped. */

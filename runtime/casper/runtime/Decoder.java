@@ -10,14 +10,13 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
-import java.util.AbstractMap;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Rebuilds what an {@link Encoder} wrote. */
 final class Decoder {
@@ -82,7 +81,7 @@ final class Decoder {
             case INPUT:
                 return inputs.get(in.count()).get(in.count());
             case SHARED_BOX:
-                return in.readPrimitive(in.count());
+                return readSharedBox(in.count());
             case WORKERS_OWN:
                 return new WorkersOwn(in.text());
             default:
@@ -118,13 +117,15 @@ final class Decoder {
             case LAMBDA:
                 return readLambda();
             case COLLECTION:
-            case MAP:
-                return readContainer(keep(number, Container.values()[in.count()].empty.get()));
-            case ENTRY:
-                return in.flag() ? new AbstractMap.SimpleImmutableEntry<>(read(), read())
-                        : Map.class.getMethod("entry", Object.class, Object.class).invoke(null, read(), read());
-            case OPTIONAL:
-                return Optional.ofNullable(read());
+                return readCollection(number, CollectionKind.values()[in.count()], in.flag());
+            case HOLDER:
+                return readHolder(HolderKind.values()[in.count()], in.flag());
+            case CONSTANT:
+                return JdkConstants.get(in.count());
+            case BITS:
+                BitSet bits = new BitSet(in.count());
+                bits.or(BitSet.valueOf((long[]) in.array()));
+                return bits;
             case CHARSET:
                 return Charset.forName(in.text());
             case DECIMAL:
@@ -147,6 +148,14 @@ final class Decoder {
 
     private Object[] readAll() throws IOException, ReflectiveOperationException {
         return fill(new Object[in.count()]);
+    }
+
+    private Object readSharedBox(int kind) {
+        Object box = in.readPrimitive(kind);
+        if (!Encoder.isSharedBox(kind, box)) {
+            throw new GuardFailed("the driver and a worker cache different Integers");
+        }
+        return box;
     }
 
     private Object readBox(int kind) throws ReflectiveOperationException {
@@ -212,20 +221,21 @@ final class Decoder {
         return make.invoke(null, form);
     }
 
-    private Object readContainer(final Object container) throws IOException, ReflectiveOperationException {
-        final int size = in.count();
-        final Object[] items = fill(new Object[container instanceof Map ? 2 * size : size]);
-        final Set<?> keys = Container.keys(container);
-        if (keys == null) {
-            refill(container, items);
+    private Object readCollection(int number, CollectionKind kind, boolean input) throws IOException, ReflectiveOperationException {
+        Object setting = read();
+        Object container = keep(number, kind.empty.apply(setting));
+        Object[] items = readAll();
+        if (!CollectionKind.isKeyed(container)) {
+            CollectionKind.fill(container, items);
             return container;
         }
         // A record's constructor may look at the table before the end.
-        final boolean filled = tryToFill(container, items);
+        boolean filled = tryToFill(container, items);
         tables.add(() -> {
-            if (!filled || !findsAll(keys, size)) {
-                refill(container, items);
-                requireFindsAll(keys, size);
+            if (!filled || !findsKeys(container) || !hasOrder(container, items)) {
+                CollectionKind.fill(container, items);
+                // The order of a new table whose keys are hashed by identity is a matter of chance.
+                require(container, items, input || !(setting instanceof HashShape) || ((HashShape) setting).hashesAlike(container));
             }
         });
         return container;
@@ -233,49 +243,45 @@ final class Decoder {
 
     private static boolean tryToFill(Object container, Object[] items) {
         try {
-            refill(container, items);
+            CollectionKind.fill(container, items);
             return true;
         } catch (RuntimeException unfinishedKey) {
             return false;
         }
     }
 
-    @SuppressWarnings("unchecked")
-    private static void refill(Object container, Object[] items) {
-        if (container instanceof Map) {
-            Map<Object, Object> map = (Map<Object, Object>) container;
-            map.clear();
-            for (int i = 0; i < items.length; i += 2) {
-                map.put(items[i], items[i + 1]);
-            }
-        } else {
-            ((Collection<Object>) container).clear();
-            ((Collection<Object>) container).addAll(Arrays.asList(items));
+    private Object readHolder(HolderKind kind, boolean input) throws IOException, ReflectiveOperationException {
+        Object[] parts = readAll();
+        Object holder = kind.build(parts);
+        if (CollectionKind.isKeyed(holder)) {
+            // Each JVM chooses the order of a new Set.of or Map.of at random.
+            tables.add(() -> require(holder, parts, input));
         }
+        return holder;
     }
 
-    private static boolean findsAll(Set<?> keys, int size) {
-        return keys.size() == size && keys.containsAll(keys);
-    }
-
-    private static void requireFindsAll(Set<?> keys, int size) {
-        if (!findsAll(keys, size)) {
+    private static void require(Object container, Object[] items, boolean inOrder) {
+        if (CollectionKind.items(container).length != items.length || !findsKeys(container)) {
             throw new GuardFailed("a table's keys compare differently on a worker");
         }
+        if (inOrder && !hasOrder(container, items)) {
+            throw new GuardFailed("a " + container.getClass().getName() + " has another order on a worker");
+        }
+    }
+
+    static boolean findsKeys(Object container) {
+        Set<?> keys = CollectionKind.keys(container);
+        return keys == null || keys.containsAll(keys);
+    }
+
+    private static boolean hasOrder(Object container, Object[] items) {
+        Object[] now = CollectionKind.items(container);
+        return now.length == items.length && IntStream.range(0, now.length).allMatch(i -> now[i] == items[i]);
     }
 
     private Object readSerialized() throws IOException, ReflectiveOperationException {
+        boolean isOwnLocale = in.flag();
         Object value = Serialized.read((byte[]) in.array(), readAll(), loader);
-        final Set<?> keys = Container.keys(value);
-        final Object[] order = in.flag() ? readAll() : null;
-        if (keys != null) {
-            tables.add(() -> {
-                requireFindsAll(keys, keys.size());
-                if (order != null && !Arrays.equals(order, keys.toArray())) {
-                    throw new GuardFailed("a " + value.getClass().getName() + " has another order on a worker");
-                }
-            });
-        }
-        return value;
+        return isOwnLocale ? ((Locale) value).clone() : value;
     }
 }

@@ -11,20 +11,22 @@ import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /**
  * Writes an object graph with its sharing and cycles, for a {@link Decoder}. The program's classes need not be
- * {@code Serializable}. What cannot be written exactly fails a guard.
+ * {@code Serializable}. The JDK's are admitted one by one. What cannot be written exactly fails a guard, or is noted in
+ * the {@link Manifest}.
  */
 final class Encoder {
     /** The inputs that the other side has already. */
@@ -33,13 +35,30 @@ final class Encoder {
         boolean refer(Object object, Wire out);
     }
 
+    enum Purpose {
+        /** A slice's result, which the program may change. */
+        PART,
+        /** What a task only reads. */
+        INPUT,
+        /** The same for a task that asks for classes, so that no collection or entry may arrive as another class. */
+        EXACT_INPUT
+    }
+
+    /** The entries of the JDK's maps that read as a {@code SimpleImmutableEntry} does. */
+    private static final Set<String> ENTRIES = JdkCalls.names("java.util.", "HashMap$Node HashMap$TreeNode LinkedHashMap$Entry"
+            + " TreeMap$Entry Hashtable$Entry EnumMap$EntryIterator$Entry concurrent.ConcurrentHashMap$MapEntry"
+            + " Collections$UnmodifiableMap$UnmodifiableEntrySet$UnmodifiableEntry");
+
+    private static final List<Class<?>> OWN_TAGS =
+            Arrays.asList(Object.class, Class.class, BigDecimal.class, LocalDate.class, BitSet.class);
+
     final Wire out = new Wire();
 
     /** Each object written, by its number. */
     final List<Object> objects = new ArrayList<>();
 
     final Map<Object, Integer> numbers;
-    final Map<Class<?>, Integer> classes = new HashMap<>();
+    final Manifest manifest = new Manifest();
 
     /** The one list of that kind that the workers can read, or null. */
     Distributed<?> distributed;
@@ -49,22 +68,26 @@ final class Encoder {
 
     private final Known known;
 
-    /** Workers only read their inputs, so a copy that reads alike will do. A part must come back as it is. */
+    private final Map<Class<?>, Integer> classes = new HashMap<>();
+    private final Purpose purpose;
     private final boolean input;
 
     /** @param expected about how many objects there will be */
-    Encoder(Known known, boolean input, int expected) {
+    Encoder(Known known, Purpose purpose, int expected) {
         numbers = new IdentityHashMap<>(expected);
         this.known = known;
-        this.input = input;
+        this.purpose = purpose;
+        input = purpose != Purpose.PART;
     }
 
-    /** The value of a field that the worker's own class initialiser has set too. */
+    /** The value of a field that the worker's {@link Initialiser} may have set too. */
     void writeInitialised(Field field, Object value) throws IOException, ReflectiveOperationException {
-        String description = Modifier.isFinal(field.getModifiers()) ? describeConstant(value) : null;
+        boolean isOwn = Modifier.isFinal(field.getModifiers()) && JdkConstants.numberOf(value) == null;
+        String description = isOwn ? describeConstant(value) : null;
         if (description == null) {
-            write(value);
+            write(value, field.getType());
         } else {
+            manifest.workersOwn.add(field);
             out.tag(Tag.WORKERS_OWN).text(description);
         }
     }
@@ -81,6 +104,11 @@ final class Encoder {
     }
 
     void write(Object value) throws IOException, ReflectiveOperationException {
+        write(value, Object.class);
+    }
+
+    /** @param declared the type of the variable that holds the value */
+    void write(Object value, Class<?> declared) throws IOException, ReflectiveOperationException {
         if (value == null) {
             out.tag(Tag.NULL);
             return;
@@ -90,6 +118,9 @@ final class Encoder {
         if (box >= 0 && isSharedBox(box, value)) {
             out.tag(Tag.SHARED_BOX).number(box).primitive(value);
             return;
+        }
+        if (input && box < 0 && type != String.class && !declared.isArray() && (declared != type || type == Object.class)) {
+            manifest.untyped.add(type);
         }
         Integer number = numbers.get(value);
         if (number != null) {
@@ -113,7 +144,8 @@ final class Encoder {
         }
         long value = box instanceof Number ? ((Number) box).longValue()
                 : box instanceof Character ? (Character) box : (Boolean) box ? 1 : 0;
-        return value == (byte) value && Wire.box(Wire.PRIMITIVES[kind], value) == box;
+        // An option of the JVM can make the cache of Integers larger.
+        return (value == (byte) value || box instanceof Integer) && Wire.box(Wire.PRIMITIVES[kind], value) == box;
     }
 
     /** A literal must stay == to the same literal in the code. The copy keeps the string itself out of the pool. */
@@ -127,7 +159,7 @@ final class Encoder {
         } else if (value instanceof Object[]) {
             out.tag(Tag.ARRAY);
             writeClass(type.getComponentType());
-            writeAll(Arrays.asList((Object[]) value));
+            writeAll((Object[]) value, type.getComponentType());
         } else if (type.isArray()) {
             out.tag(Tag.PRIMITIVES).array(value);
         } else if (value instanceof Enum) {
@@ -135,31 +167,54 @@ final class Encoder {
         } else if (Layout.inJdk(type) && type != Object.class) {
             writeJdk(value, type);
         } else if (Layout.isLambda(type)) {
-            writeLambda(serialForm(value));
+            writeLambda(type, serialForm(value));
         } else if (value instanceof Distributed) {
             if (value != distributed) {
                 throw Distributed.outOfReach();
             }
             out.tag(Tag.DISTRIBUTED).number(distributed.size());
+        } else if (value instanceof StandIn) {
+            throw Layout.unshippable(type);
         } else {
-            out.tag(Tag.OBJECT);
-            writeClass(type);
-            Layout layout = Layout.of(type);
-            for (int i = 0; i < layout.fields.length; i++) {
-                Object field = layout.fields[i].get(value);
-                if (layout.kinds[i] < 0) {
-                    write(field);
-                } else {
-                    out.primitive(field);
-                }
+            writeObject(value, type);
+        }
+    }
+
+    private void writeObject(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
+        Layout layout = Layout.of(type);
+        out.tag(Tag.OBJECT);
+        writeClass(type);
+        for (int i = 0; i < layout.fields.length; i++) {
+            Field field = layout.fields[i];
+            Object held = field.get(value);
+            if (layout.kinds[i] >= 0) {
+                out.primitive(held);
+            } else if (input && held != null && !isAdmitted(held) && !ProgramLoader.isSupport(type.getName())) {
+                manifest.omitted.put(field, held.getClass());
+                out.tag(Tag.NULL);
+            } else {
+                write(held, field.getType());
             }
         }
     }
 
-    private void writeAll(Collection<?> values) throws IOException, ReflectiveOperationException {
-        out.number(values.size());
+    /** Whether this object itself can be an input, whatever it refers to. */
+    private static boolean isAdmitted(Object value) {
+        Class<?> type = value.getClass();
+        if (type == String.class || type.isArray() || value instanceof Enum || Wire.kind(Wire.BOXES, type) >= 0) {
+            return true;
+        } else if (!Layout.inJdk(type)) {
+            return Layout.isLambda(type) ? value instanceof Serializable : Layout.canCopy(type);
+        }
+        return OWN_TAGS.contains(type) || value instanceof Charset || CollectionKind.of(value, true) != null
+                || CollectionKind.standInFor(type) != null || HolderKind.admits(type) || ENTRIES.contains(type.getName())
+                || JdkConstants.numberOf(value) != null || Serialized.admits(value);
+    }
+
+    private void writeAll(Object[] values, Class<?> declared) throws IOException, ReflectiveOperationException {
+        out.number(values.length);
         for (Object value : values) {
-            write(value);
+            write(value, declared);
         }
     }
 
@@ -168,6 +223,7 @@ final class Encoder {
         out.number(number == null ? -1 : number);
         if (number == null) {
             classes.put(type, classes.size());
+            manifest.classes.add(type);
             out.text(type.getName());
         }
     }
@@ -177,13 +233,14 @@ final class Encoder {
         Class<?> type = constant.getDeclaringClass();
         out.tag(Tag.ENUM);
         writeClass(type);
-        boolean withState = input && !Layout.inJdk(type) && Layout.of(constant.getClass()).mutable;
+        manifest.classes.add(constant.getClass());
+        boolean withState = input && !Layout.inJdk(type) && Layout.of(constant.getClass()).fields.length > 0;
         out.text(constant.name()).flag(withState);
         if (withState) {
             for (Field field : Layout.of(constant.getClass()).fields) {
                 writeInitialised(field, field.get(constant));
             }
-            writeAll(Arrays.asList(type.getEnumConstants()));
+            writeAll(type.getEnumConstants(), type);
         }
     }
 
@@ -204,60 +261,98 @@ final class Encoder {
         return values;
     }
 
-    private void writeLambda(SerializedLambda lambda) throws IOException, ReflectiveOperationException {
+    private void writeLambda(Class<?> type, SerializedLambda lambda) throws IOException, ReflectiveOperationException {
+        manifest.lambdas.put(type, lambda);
         out.tag(Tag.LAMBDA).text(lambda.getCapturingClass()).text(lambda.getFunctionalInterfaceClass())
                 .text(lambda.getFunctionalInterfaceMethodName()).text(lambda.getFunctionalInterfaceMethodSignature())
                 .number(lambda.getImplMethodKind()).text(lambda.getImplClass()).text(lambda.getImplMethodName())
                 .text(lambda.getImplMethodSignature()).text(lambda.getInstantiatedMethodType());
-        writeAll(captured(lambda));
+        // A lambda keeps what it captures in its fields, in order.
+        List<Field> fields = Layout.instanceFields(type);
+        out.number(lambda.getCapturedArgCount());
+        for (int i = 0; i < lambda.getCapturedArgCount(); i++) {
+            write(lambda.getCapturedArg(i), fields.get(i).getType());
+        }
     }
 
     private void writeJdk(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
-        Container container = Container.of(value, input);
-        if (container != null && value instanceof Map) {
-            out.tag(Tag.MAP).number(container.ordinal()).number(((Map<?, ?>) value).size());
-            for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
-                write(entry.getKey());
-                write(entry.getValue());
-            }
-        } else if (container != null) {
-            out.tag(Tag.COLLECTION).number(container.ordinal());
-            writeAll((Collection<?>) value);
-        } else if (value instanceof Map.Entry && !(value instanceof Serializable)
-                && (input || type.getName().equals("java.util.KeyValueHolder"))) {
-            out.tag(Tag.ENTRY).flag(input);
-            write(((Map.Entry<?, ?>) value).getKey());
-            write(((Map.Entry<?, ?>) value).getValue());
-        } else if (type == Optional.class) {
-            out.tag(Tag.OPTIONAL);
-            write(((Optional<?>) value).orElse(null));
+        manifest.classes.add(type);
+        Integer constant = JdkConstants.numberOf(value);
+        if (constant != null) {
+            out.tag(Tag.CONSTANT).number(constant);
         } else if (type == Class.class) {
             out.tag(Tag.CLASS);
             writeClass((Class<?>) value);
-        } else if (value instanceof Charset) {
+        } else if (value instanceof Charset && Charset.forName(((Charset) value).name()) == value) {
             out.tag(Tag.CHARSET).text(((Charset) value).name());
         } else if (type == BigDecimal.class) {
             BigDecimal decimal = (BigDecimal) value;
             out.tag(Tag.DECIMAL).array(decimal.unscaledValue().toByteArray()).number(decimal.scale());
         } else if (type == LocalDate.class) {
             out.tag(Tag.DATE).number(((LocalDate) value).toEpochDay());
-        } else if (value instanceof Serializable) {
+        } else if (type == BitSet.class) {
+            // Serialising a BitSet would trim it.
+            out.tag(Tag.BITS).number(((BitSet) value).size()).array(((BitSet) value).toLongArray());
+        } else if (!(purpose == Purpose.INPUT && writeStandIn(value, type))) {
+            writeComposite(value, type);
+        }
+    }
+
+    /** False if the class has no stand-in. */
+    private boolean writeStandIn(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
+        CollectionKind kind = CollectionKind.standInFor(type);
+        if (kind != null) {
+            manifest.standIns.put(type, kind.type);
+            writeCollection(value, kind);
+        } else if (ENTRIES.contains(type.getName())) {
+            manifest.standIns.put(type, AbstractMap.SimpleImmutableEntry.class);
+            writeHolder(value, HolderKind.IMMUTABLE_ENTRY);
+        }
+        return manifest.standIns.containsKey(type);
+    }
+
+    private void writeComposite(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
+        CollectionKind kind = CollectionKind.of(value, input);
+        if (kind != null) {
+            writeCollection(value, kind);
+        } else if (HolderKind.admits(type)) {
+            writeHolder(value, HolderKind.of(value));
+        } else if (Serialized.admits(value)) {
             writeSerialized(value);
         } else {
             throw Layout.unshippable(type);
         }
     }
 
+    private void writeCollection(Object value, CollectionKind kind) throws IOException, ReflectiveOperationException {
+        out.tag(Tag.COLLECTION).number(kind.ordinal()).flag(input);
+        Object setting = kind.setting(value);
+        write(setting, setting == null ? Object.class : setting.getClass());
+        writeItems(value, CollectionKind.items(value));
+    }
+
+    private void writeHolder(Object value, HolderKind kind) throws IOException, ReflectiveOperationException {
+        out.tag(Tag.HOLDER).number(kind.ordinal()).flag(input);
+        writeItems(value, kind.parts(value));
+    }
+
+    private void writeItems(Object container, Object[] items) throws IOException, ReflectiveOperationException {
+        if (CollectionKind.isKeyed(container)) {
+            manifest.keyed.add(container);
+        }
+        writeAll(items, Object.class);
+    }
+
     private void writeSerialized(Object value) throws IOException, ReflectiveOperationException {
         List<Object> children = new ArrayList<>();
-        out.tag(Tag.SERIALIZED).array(Serialized.write(value, children));
-        writeAll(children);
-        // A hash table's order may differ in another JVM, and the task may iterate over it.
-        Set<?> keys = Container.keys(value);
-        boolean checked = input && keys != null && Elements.known(value);
-        out.flag(checked);
-        if (checked) {
-            writeAll(keys);
+        byte[] bytes = Serialized.write(value, children, input);
+        // Reading a Locale gives the JDK's cached one, and the program may have made its own.
+        boolean isOwnLocale = value instanceof Locale && Serialized.read(bytes, children.toArray(), null) != value;
+        out.tag(Tag.SERIALIZED).flag(isOwnLocale).array(bytes).number(children.size());
+        for (Object child : children) {
+            // The program cannot get at an array inside one of the JDK's objects, but it can get at its elements.
+            Class<?> component = child.getClass().getComponentType();
+            write(child, component == null || component.isArray() || component.isEnum() ? Object.class : child.getClass());
         }
     }
 }

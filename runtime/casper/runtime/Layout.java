@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** The instance fields of one of the program's classes, and how to make an instance without running its code. */
 final class Layout {
@@ -18,6 +19,18 @@ final class Layout {
         }
     };
 
+    private static final ClassValue<Boolean> COPIABLE = new ClassValue<Boolean>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return inJdk(type) ? BASES.contains(type.getName()) : canCopy(type.getSuperclass())
+                    && (ProgramLoader.isSupport(type.getName()) || !ClassFile.of(type).methods.containsKey("finalize()V"));
+        }
+    };
+
+    /** The JDK's superclasses that have no state to copy. */
+    private static final Set<String> BASES = JdkCalls.names("java.lang.", "Object Number Enum Record", "java.util.",
+            "AbstractCollection AbstractList AbstractSequentialList AbstractQueue AbstractSet AbstractMap");
+
     /** Primitives and strings come first, so that an object in a cycle usually has its hash code in time. */
     final Field[] fields;
 
@@ -27,15 +40,15 @@ final class Layout {
     /** A record's final fields can be set by its constructor alone. */
     final boolean needsConstructor;
 
-    /** Whether some field could change, or refers to something that could. */
-    final boolean mutable;
-
     private final Class<?> type;
     private Constructor<?> constructor;
     private int[] argumentFields;
 
     private Layout(Class<?> type) {
         this.type = type;
+        if (!canCopy(type)) {
+            throw unshippable(type);
+        }
         List<Field> all = new ArrayList<>();
         Class<?> owner = type;
         for (; !inJdk(owner); owner = owner.getSuperclass()) {
@@ -45,27 +58,25 @@ final class Layout {
             all.addAll(own);
         }
         boolean record = owner.getName().equals("java.lang.Record");
-        if (owner != Object.class && owner != Number.class && owner != Enum.class && !record
-                && !owner.getName().startsWith("java.util.Abstract")) {
-            throw unshippable(type);
-        }
         all.sort(Comparator.comparing(field -> !isLeaf(field)));
         fields = all.toArray(new Field[0]);
         kinds = new int[fields.length];
         boolean anyFinal = false;
-        boolean anyMutable = false;
         for (int i = 0; i < fields.length; i++) {
             fields[i].setAccessible(true);
             kinds[i] = Wire.kind(Wire.PRIMITIVES, fields[i].getType());
             anyFinal |= Modifier.isFinal(fields[i].getModifiers());
-            anyMutable |= !Modifier.isFinal(fields[i].getModifiers()) || !isLeaf(fields[i]);
         }
         needsConstructor = record && anyFinal;
-        mutable = anyMutable;
     }
 
     static Layout of(Class<?> type) {
         return LAYOUTS.get(type);
+    }
+
+    /** Whether a copy of the fields is a copy of the object. A finaliser would run for each copy. */
+    static boolean canCopy(Class<?> type) {
+        return COPIABLE.get(type);
     }
 
     private static boolean isLeaf(Field field) {

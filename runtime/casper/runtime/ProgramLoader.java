@@ -1,108 +1,93 @@
 package casper.runtime;
 
-import java.io.ByteArrayOutputStream;
+import casper.runtime.ClassFile.Member;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * Loads a worker's own copy of the program's classes. Their static fields and records' fields are not final, so that
- * they can be given the driver's values; the JVM allows that for no final one.
+ * they can be given the driver's values; the JVM allows that for no final one. Their initialisers have run on the driver,
+ * so they are empty here, but for what an {@link Initialiser} repeats.
  */
 final class ProgramLoader extends ClassLoader {
     private static final ClassLoader JDK = getSystemClassLoader().getParent();
 
-    final boolean assertions;
+    /** By class: the instructions that replace its initialiser's, or null if those stay. */
+    private final Map<String, byte[]> repeated = new HashMap<>();
 
-    private final List<Class<?>> enums = new CopyOnWriteArrayList<>();
+    private final Set<String> emptied = new HashSet<>();
 
     /** @param source where the class files are */
-    ProgramLoader(ClassLoader source, boolean assertions) {
+    ProgramLoader(ClassLoader source) {
         super(source);
-        this.assertions = assertions;
-        setDefaultAssertionStatus(assertions);
+    }
+
+    /** Whether the class is part of Casper's run-time support. */
+    static boolean isSupport(String name) {
+        return name.startsWith(Target.PACKAGE);
+    }
+
+    /** Adds initialisers to repeat. False if it is too late for one of them. */
+    synchronized boolean repeat(Map<String, byte[]> initialisers) {
+        repeated.putAll(initialisers);
+        return Collections.disjoint(emptied, initialisers.keySet());
+    }
+
+    /** A loader with no classes yet, which repeats what this one was asked to. */
+    synchronized ProgramLoader renewed() {
+        ProgramLoader renewed = new ProgramLoader(getParent());
+        renewed.repeat(repeated);
+        return renewed;
     }
 
     @Override
     protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (name.startsWith("casper.runtime.")) {
+        if (isSupport(name)) {
             return Class.forName(name, false, ProgramLoader.class.getClassLoader());
         }
         Class<?> type = findLoadedClass(name);
         try {
             return type != null ? type : Class.forName(name, false, JDK);
         } catch (ClassNotFoundException notInJdk) {
-            byte[] bytes = read(name);
-            unfreezeFields(ByteBuffer.wrap(bytes));
-            type = defineClass(name, bytes, 0, bytes.length);
-            if (Enum.class.isAssignableFrom(type)) {
-                enums.add(type);
+            try {
+                byte[] bytes = rewrite(name, new ClassFile(null, ClassFile.read(name, getParent())));
+                return defineClass(name, bytes, 0, bytes.length);
+            } catch (IOException e) {
+                throw new ClassNotFoundException(name, e);
             }
-            return type;
         }
     }
 
-    /** The enums loaded so far whose constants have state that may change. */
-    List<Class<?>> mutableEnums() {
-        List<Class<?>> mutable = new ArrayList<>();
-        for (Class<?> type : enums) {
-            if (Layout.of(type).mutable) {
-                mutable.add(type.isEnum() ? type : type.getSuperclass());
+    private byte[] rewrite(String name, ClassFile file) {
+        for (Member field : file.fields.values()) {
+            if (!file.isInterface && (file.isRecord || Modifier.isStatic(field.flags))) {
+                ByteBuffer.wrap(file.bytes).putChar(field.start, (char) (field.flags & ~Modifier.FINAL));
             }
         }
-        return mutable;
+        Member initialiser = file.methods.get(ClassFile.INITIALISER);
+        byte[] instructions = repeated.getOrDefault(name, new byte[0]);
+        if (initialiser == null || instructions == null) {
+            return file.bytes;
+        }
+        if (!repeated.containsKey(name)) {
+            emptied.add(name);
+        }
+        return withCode(file, initialiser.code, instructions);
     }
 
-    private byte[] read(String name) throws ClassNotFoundException {
-        try (InputStream in = getParent().getResourceAsStream(name.replace('.', '/') + ".class")) {
-            if (in == null) {
-                throw new ClassNotFoundException(name);
-            }
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-            byte[] block = new byte[8192];
-            for (int read = in.read(block); read >= 0; read = in.read(block)) {
-                bytes.write(block, 0, read);
-            }
-            return bytes.toByteArray();
-        } catch (IOException e) {
-            throw new ClassNotFoundException(name, e);
-        }
-    }
-
-    /** The layout is that of chapter 4 of the JVM specification. */
-    private static void unfreezeFields(ByteBuffer file) {
-        int[] constants = new int[file.getChar(8)];
-        int at = 10;
-        for (int i = 1; i < constants.length; i++) {
-            constants[i] = at + 1;
-            int tag = file.get(at);
-            boolean wide = tag == 5 || tag == 6;
-            boolean index = tag == 7 || tag == 8 || tag == 16 || tag == 19 || tag == 20;
-            at += 1 + (tag == 1 ? 2 + file.getChar(at + 1) : wide ? 8 : index ? 2 : tag == 15 ? 3 : 4);
-            i += wide ? 1 : 0;
-        }
-        if (Modifier.isInterface(file.getChar(at))) {
-            return;
-        }
-        int superName = constants[file.getChar(constants[file.getChar(at + 4)])];
-        boolean record = new String(file.array(), superName + 2, file.getChar(superName), StandardCharsets.UTF_8)
-                .equals("java/lang/Record");
-        at += 8 + 2 * file.getChar(at + 6);
-        int fields = file.getChar(at);
-        for (at += 2; fields > 0; fields--) {
-            int flags = file.getChar(at);
-            if (record || Modifier.isStatic(flags)) {
-                file.putChar(at, (char) (flags & ~Modifier.FINAL));
-            }
-            int attributes = file.getChar(at + 6);
-            for (at += 8; attributes > 0; attributes--) {
-                at += 6 + file.getInt(at + 2);
-            }
-        }
+    /** Gives the Code attribute at this place other instructions and a return, and no handlers or attributes. */
+    private static byte[] withCode(ClassFile file, int attribute, byte[] instructions) {
+        int end = attribute + 6 + file.s4(attribute + 2);
+        int length = instructions.length + 13;
+        return ByteBuffer.allocate(attribute + 6 + length + file.bytes.length - end)
+                .put(file.bytes, 0, attribute + 2).putInt(length).put(file.bytes, attribute + 6, 4)
+                .putInt(instructions.length + 1).put(instructions).put((byte) Bytecode.RETURN).putInt(0)
+                .put(file.bytes, end, file.bytes.length - end).array();
     }
 }

@@ -7,14 +7,34 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.Serializable;
-import java.lang.invoke.SerializedLambda;
 import java.util.List;
+import java.util.Set;
 
 /**
  * One JDK object in Java's own serial form, since its fields are closed to reflection. The objects that it refers to are
  * left out, for the {@link Encoder}: they may be shared, and need not be {@code Serializable}.
  */
 final class Serialized {
+    /** The classes whose serial form gives an exact copy, and whose objects never change. */
+    static final Set<String> IMMUTABLE = JdkCalls.names(
+            "java.time.", "LocalTime LocalDateTime OffsetTime OffsetDateTime ZonedDateTime Instant Year YearMonth MonthDay"
+                    + " Duration Period ZoneOffset ZoneRegion temporal.ValueRange temporal.WeekFields",
+            "java.", "math.BigInteger math.MathContext net.URI io.File util.UUID util.Locale util.Currency util.regex.Pattern"
+                    + " util.Collections$ReverseComparator2 util.Comparators$NullComparator");
+
+    private static final Set<String> MUTABLE = JdkCalls.names(
+            "java.util.", "Date SimpleTimeZone Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
+                    + " concurrent.atomic.AtomicInteger concurrent.atomic.AtomicLong concurrent.atomic.AtomicBoolean",
+            "java.", "lang.StringBuilder sql.Date sql.Time sql.Timestamp",
+            "sun.util.calendar.", "ZoneInfo");
+
+    private static final Set<String> WRAPPERS = JdkCalls.names("java.util.Collections$Unmodifiable",
+            "Collection List RandomAccessList Set SortedSet NavigableSet Map SortedMap NavigableMap");
+
+    /** The stream shows these serial forms in place of the objects themselves. */
+    private static final String ENUM_SET_PROXY = "java.util.EnumSet$SerializationProxy";
+    private static final Set<String> PROXIES = JdkCalls.names("", "java.time.Ser java.util.CollSer " + ENUM_SET_PROXY);
+
     private Serialized() {}
 
     private static final class Child implements Serializable {
@@ -27,7 +47,13 @@ final class Serialized {
         }
     }
 
-    static byte[] write(Object root, final List<Object> children) throws IOException {
+    static boolean admits(Object value) {
+        String name = value.getClass().getName();
+        return IMMUTABLE.contains(name) || MUTABLE.contains(name) || WRAPPERS.contains(name) && Elements.known(value);
+    }
+
+    /** @param input whether the copy is only read, so that it need not share a wrapped {@code EnumSet} */
+    static byte[] write(Object root, List<Object> children, boolean input) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
             private boolean first = true;
@@ -38,9 +64,14 @@ final class Serialized {
 
             @Override
             protected Object replaceObject(Object object) {
-                if (first || isProxy(object.getClass())) {
+                String name = object.getClass().getName();
+                if (first || input && name.equals(ENUM_SET_PROXY)) {
                     first = false;
                     return object;
+                }
+                if (PROXIES.contains(name)) {
+                    // The object behind it would lose its identity.
+                    throw Layout.unshippable(root.getClass());
                 }
                 children.add(object);
                 return new Child(children.size() - 1);
@@ -49,13 +80,6 @@ final class Serialized {
             out.writeObject(root);
         }
         return bytes.toByteArray();
-    }
-
-    /** The stream shows such a serial form in place of the object itself. */
-    private static boolean isProxy(Class<?> type) {
-        String name = type.getName();
-        return type == SerializedLambda.class
-                || Layout.inJdk(type) && (name.endsWith("Ser") || name.endsWith("SerializationProxy"));
     }
 
     static Object read(byte[] bytes, final Object[] children, final ClassLoader loader)

@@ -1,7 +1,6 @@
 package casper.runtime;
 
 import casper.runtime.Wire.Tag;
-import java.io.File;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
@@ -18,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.stream.Collectors;
 
@@ -27,7 +25,8 @@ import java.util.stream.Collectors;
  * named by a digest of its content, so that one that a later job finds unchanged is not sent again. Nor is it encoded
  * again, if it is the same object and its {@link Snapshot} shows no change.
  *
- * <p>An input is a list of the earlier inputs that it refers to, by digest, and then one value.
+ * <p>An input is a list of the earlier inputs that it refers to, by digest, and then one value. The {@link #fixed}
+ * statics, if there are any, are the first input.
  */
 final class Shipment {
     /** Fewer elements than this travel with the task. */
@@ -42,15 +41,18 @@ final class Shipment {
     /** The large inputs of the latest shipments, newest first. */
     private static final Deque<Recent> RECENT = new ConcurrentLinkedDeque<>();
 
-    /** The jars and folders that hold the classes. */
-    final Set<File> code = new LinkedHashSet<>();
+    final TaskCode code;
 
+    /** The static fields that a worker sets. */
     final List<String> statics = new ArrayList<>();
+
+    /** Those that it cannot set. It checks that its own values encode alike, and takes them for the copies. */
+    final List<String> fixed = new ArrayList<>();
 
     /** The values of the statics and, last, the task: the place of each one's input. */
     final List<Integer> roots = new ArrayList<>();
 
-    private final Set<Class<?>> classes = new LinkedHashSet<>();
+    final Encoder.Purpose purpose;
 
     /** In the order in which they must be decoded. */
     private final List<Input> inputs = new ArrayList<>();
@@ -74,24 +76,44 @@ final class Shipment {
         byte[] bytes;
         List<Object> objects;
         Map<Object, Integer> numbers;
-        Set<Class<?>> classes;
+        Manifest manifest;
         Snapshot snapshot;
     }
 
-    Shipment(Run run, Task<?> task, Distributed<?> distributed, Map<Object, Object> standIns)
+    /** Stand-ins keep the driver's order of any hash table, so exact copies are only for a task that could tell. */
+    static Shipment of(Run run, Task<?> task, Distributed<?> distributed, Map<Object, Object> standIns)
+            throws IOException, ReflectiveOperationException {
+        Shipment shipment = new Shipment(run, task, distributed, standIns, Encoder.Purpose.INPUT);
+        if (shipment.code.seesStandIns()) {
+            shipment = new Shipment(run, task, distributed, standIns, Encoder.Purpose.EXACT_INPUT);
+        }
+        shipment.code.check();
+        return shipment;
+    }
+
+    private Shipment(Run run, Task<?> task, Distributed<?> distributed, Map<Object, Object> standIns, Encoder.Purpose purpose)
             throws IOException, ReflectiveOperationException {
         this.distributed = distributed;
         this.standIns = standIns;
+        this.purpose = purpose;
+        code = new TaskCode(task.getClass().getClassLoader(), distributed != null);
         List<Field> fields = new ArrayList<>();
+        List<Field> fixedFields = new ArrayList<>();
         List<Object> values = new ArrayList<>();
-        for (String name : run.statics) {
+        for (String name : new LinkedHashSet<>(run.statics)) {
             Field field = Assignment.findStatic(name, run.anchor.getClassLoader());
             if (field != null) {
-                statics.add(name);
-                fields.add(field);
-                values.add(field.get(null));
-                classes.add(field.getDeclaringClass());
+                boolean isFixed = distributed != null || field.getDeclaringClass().isInterface();
+                code.addStatic(field, isFixed);
+                (isFixed ? fixed : statics).add(name);
+                (isFixed ? fixedFields : fields).add(field);
             }
+        }
+        for (Field field : fields) {
+            values.add(field.get(null));
+        }
+        if (!fixed.isEmpty()) {
+            inputs.add(input(new Input(), encodeFixed(fixedFields, purpose)));
         }
         List<Object> large = new ArrayList<>(values);
         if (Layout.isLambda(task.getClass())) {
@@ -107,26 +129,24 @@ final class Shipment {
         }
         roots.add(add(null, task));
         for (Input input : inputs) {
-            classes.addAll(input.classes);
+            code.addInput(input.manifest);
         }
-        classes.add(task.getClass());
-        classes.add(Shipment.class);
-        addCode(classes);
+    }
+
+    static Encoder encodeFixed(List<Field> fields, Encoder.Purpose purpose) throws IOException, ReflectiveOperationException {
+        Encoder encoder = new Encoder((object, out) -> false, purpose, 0);
+        for (Field field : fields) {
+            encoder.writeInitialised(field, field.get(null));
+        }
+        return encoder;
     }
 
     /** An input for one slice alone. It may refer to the others, and none refers to it. */
     Input beside(Object value) throws IOException, ReflectiveOperationException {
         Input input = encode(null, value);
-        addCode(input.classes);
+        code.addInput(input.manifest);
+        code.check();
         return input;
-    }
-
-    private void addCode(Set<Class<?>> used) {
-        for (Class<?> type : used) {
-            if (!Layout.inJdk(type) && !type.isArray()) {
-                code.add(Jars.location(type));
-            }
-        }
     }
 
     /** Each input, by digest. */
@@ -150,7 +170,7 @@ final class Shipment {
         }
         for (Input input : latestWith(large.get(0))) {
             if (large.stream().anyMatch(value -> value == input.root) && inputs.containsAll(input.referred)
-                    && input.snapshot != null && input.snapshot.unchanged()) {
+                    && fits(input) && input.snapshot != null && input.snapshot.unchanged()) {
                 inputs.add(input);
             }
         }
@@ -166,6 +186,12 @@ final class Shipment {
         if (RECENT.size() > KEPT_JOBS) {
             RECENT.pollLast();
         }
+    }
+
+    /** An earlier input must hold no copy of a fixed static's object, and no stand-in that this task could see. */
+    private boolean fits(Input earlier) {
+        return (fixed.isEmpty() || inputs.get(0).objects.stream().noneMatch(earlier.numbers::containsKey))
+                && (purpose == Encoder.Purpose.INPUT || earlier.manifest.standIns.isEmpty());
     }
 
     private static List<Input> latestWith(Object value) {
@@ -213,19 +239,25 @@ final class Shipment {
                 }
             }
             return false;
-        }, true, value instanceof Object[] || value instanceof Collection ? (int) Math.min(2 * length(value), 1 << 24) : 0);
+        }, purpose, value instanceof Object[] || value instanceof Collection ? (int) Math.min(2 * length(value), 1 << 24) : 0);
         encoder.distributed = distributed;
         encoder.standIns = standIns;
         if (field == null) {
-            encoder.write(value);
+            // Whatever refers to this input says by which type.
+            encoder.write(value, value.getClass());
         } else {
             encoder.writeInitialised(field, value);
         }
-        Wire out = new Wire().number(referred.size());
-        for (Input earlier : referred) {
+        input.root = value;
+        return input(input, encoder);
+    }
+
+    /** Completes an input from what its encoder wrote. */
+    private Input input(Input input, Encoder encoder) throws IOException {
+        Wire out = new Wire().number(input.referred.size());
+        for (Input earlier : input.referred) {
             out.text(earlier.digest);
         }
-        input.root = value;
         input.bytes = out.followedBy(encoder.out);
         input.digest = digest(input.bytes);
         // Two equal values are still two objects.
@@ -234,7 +266,7 @@ final class Shipment {
         }
         input.objects = encoder.objects;
         input.numbers = encoder.numbers;
-        input.classes = encoder.classes.keySet();
+        input.manifest = encoder.manifest;
         return input;
     }
 

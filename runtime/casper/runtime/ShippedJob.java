@@ -28,8 +28,7 @@ final class ShippedJob extends Job {
     /** Each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
     private final List<Shipment.Input> shares;
 
-    private ShippedJob(Run run, Slicing slicing, Shipment shipment, boolean assertions, boolean shuffled,
-            List<Shipment.Input> shares) {
+    private ShippedJob(Run run, Slicing slicing, Shipment shipment, boolean shuffled, List<Shipment.Input> shares) {
         super(run, slicing.slices());
         this.shipment = shipment;
         this.shuffled = shuffled;
@@ -37,7 +36,7 @@ final class ShippedJob extends Job {
         inputs = shipment.bytes();
         shares.forEach(share -> inputs.put(share.digest, share.bytes));
         columns = slicing.columns == null ? null : slicing.columns.cut(slicing, inputs);
-        work = new ShippedWork(++jobs, slicing, shipment, assertions, shares, columns);
+        work = new ShippedWork(++jobs, slicing, shipment, shares, columns);
     }
 
     @SuppressWarnings("unchecked")
@@ -51,7 +50,7 @@ final class ShippedJob extends Job {
                 run.counters.merge("shuffle joins given up", 1L, Long::sum);
             }
         }
-        Shipment shipment = coding(() -> new Shipment(run, task, slicing.distributed, Collections.emptyMap()));
+        Shipment shipment = coding(() -> Shipment.of(run, task, slicing.distributed, Collections.emptyMap()));
         if (shuffled) {
             try {
                 List<Bucket> buckets = submit(engine, run, slicing, task, shipment, true, Collections.emptyList());
@@ -67,7 +66,7 @@ final class ShippedJob extends Job {
     }
 
     private static List<Part> join(Engine engine, Run run, Slicing slicing, Task<?> task) throws Throwable {
-        Shipment shipment = coding(() -> new Shipment(run, task, slicing.distributed, run.joins.standIns()));
+        Shipment shipment = coding(() -> Shipment.of(run, task, slicing.distributed, run.joins.standIns()));
         List<Part> parts = run.joins.run(slicing.slices(), shares -> {
             List<Shipment.Input> encoded = new ArrayList<>();
             for (Share[] own : shares) {
@@ -84,7 +83,7 @@ final class ShippedJob extends Job {
             boolean shuffled, List<Shipment.Input> shares) throws Throwable {
         ShippedJob job;
         synchronized (TURN) {
-            job = new ShippedJob(run, slicing, shipment, task.getClass().desiredAssertionStatus(), shuffled, shares);
+            job = new ShippedJob(run, slicing, shipment, shuffled, shares);
             Target.run(engine, job);
         }
         List<byte[]> outcomes = job.outcomes.get();
@@ -144,7 +143,7 @@ final class ShippedJob extends Job {
     @Override
     public Collection<File> jars() throws IOException {
         Set<File> jars = new LinkedHashSet<>();
-        for (File location : shipment.code) {
+        for (File location : shipment.code.locations()) {
             jars.add(Jars.of(location));
         }
         return jars;

@@ -1,11 +1,9 @@
 package casper.runtime;
 
 import java.io.IOException;
-import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.TimeZone;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -25,7 +23,14 @@ final class ShippedWork implements Work {
     final String[] digests;
     final String[] statics;
     final Integer[] roots;
-    final boolean assertions;
+    final String[] fixed;
+    final Encoder.Purpose purpose;
+
+    /** What the worker repeats of each class's initialiser; see {@link Initialiser#replacement}. */
+    final HashMap<String, byte[]> initialisers;
+
+    /** Whether each class that has an {@code assert} skips it. */
+    final HashMap<String, Boolean> assertionsDisabled;
 
     /** Whether the engine makes the elements, so that the task must use the engine's copy of their classes. */
     final boolean partitioned;
@@ -37,19 +42,18 @@ final class ShippedWork implements Work {
     private final Columns.Names columns;
 
     private final Slicing slicing;
-    private final Locale locale = Locale.getDefault();
-    private final Locale display = Locale.getDefault(Locale.Category.DISPLAY);
-    private final Locale format = Locale.getDefault(Locale.Category.FORMAT);
-    private final TimeZone zone = TimeZone.getDefault();
-    private final String charset = Charset.defaultCharset().name();
+    final Platform platform;
 
-    ShippedWork(long job, Slicing slicing, Shipment shipment, boolean assertions, List<Shipment.Input> shares,
-            Columns.Names columns) {
+    ShippedWork(long job, Slicing slicing, Shipment shipment, List<Shipment.Input> shares, Columns.Names columns) {
         this.columns = columns;
         this.job = job;
         this.shares = shares.stream().map(share -> share.digest).toArray(String[]::new);
         this.slicing = slicing;
-        this.assertions = assertions;
+        purpose = shipment.purpose;
+        platform = new Platform(shipment.code.readsDefaults());
+        initialisers = shipment.code.initialisers();
+        assertionsDisabled = shipment.code.assertionsDisabled();
+        fixed = shipment.fixed.toArray(new String[0]);
         partitioned = slicing.distributed != null;
         digests = shipment.bytes().keySet().toArray(new String[0]);
         statics = shipment.statics.toArray(new String[0]);
@@ -74,25 +78,32 @@ final class ShippedWork implements Work {
     <T> T run(int task, Context context, Delivery<T> delivery) throws IOException {
         Slice slice = slicing.slice(task);
         slice.columns = columns == null ? null : columns.fetch(slice, context);
+        Runners runners = new Runners();
         Worker worker = Worker.enter(this, context);
         try {
             Worker own = shares.length == 0 ? worker : worker.with(shares[task], context);
-            Part part = await(slice, own.task(), own.shares(), context);
+            Part part = await(slice, runners, own.task(), own.shares(), context);
             return ShippedJob.coding(() -> delivery.of(own, part));
         } finally {
             slice.cancel();
+            runners.close();
             Worker.leave();
         }
     }
 
-    private static Part await(Slice slice, Task<?> task, Share[] shares, Context context) {
+    private static Part await(Slice slice, Runners runners, Task<?> task, Share[] shares, Context context) {
         Iterator<?> partition = context.partition();
         CompletableFuture<Part> part = new CompletableFuture<>();
         Pool.execute(() -> {
+            if (!runners.enter(slice.index)) {
+                return;
+            }
             try {
                 part.complete(shares == null ? slice.run(task, partition) : new ShareReader(shares).run(slice, task, partition));
             } catch (Throwable e) {
                 part.completeExceptionally(e instanceof GuardFailed ? e : new GuardFailed(Monitor.threw(e)));
+            } finally {
+                runners.leave(slice.index);
             }
         });
         while (!context.killed()) {
@@ -108,25 +119,5 @@ final class ShippedWork implements Work {
             }
         }
         throw new GuardFailed("a task was killed");
-    }
-
-    /** Gives this JVM the driver's locale and time zone, and returns what undoes that. */
-    Runnable adoptDefaults() {
-        if (!Charset.defaultCharset().name().equals(charset)) {
-            throw new GuardFailed("a worker's default charset is " + Charset.defaultCharset() + ", not " + charset);
-        }
-        Locale ownLocale = Locale.getDefault();
-        Locale ownDisplay = Locale.getDefault(Locale.Category.DISPLAY);
-        Locale ownFormat = Locale.getDefault(Locale.Category.FORMAT);
-        TimeZone ownZone = TimeZone.getDefault();
-        setDefaults(locale, display, format, zone);
-        return () -> setDefaults(ownLocale, ownDisplay, ownFormat, ownZone);
-    }
-
-    private static void setDefaults(Locale locale, Locale display, Locale format, TimeZone zone) {
-        Locale.setDefault(locale);
-        Locale.setDefault(Locale.Category.DISPLAY, display);
-        Locale.setDefault(Locale.Category.FORMAT, format);
-        TimeZone.setDefault(zone);
     }
 }

@@ -4,7 +4,7 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
-import java.math.BigInteger;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -12,14 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** A shallow copy of each object that can change. Comparing with it costs far less than encoding them all again. */
 final class Snapshot {
     private enum Kind { FROZEN, ARRAY, FIELDS, CONTAINER, UNKNOWN }
 
     private static final List<Class<?>> VALUES = Arrays.asList(
-            String.class, BigDecimal.class, BigInteger.class, Class.class, Object.class, Optional.class, Pattern.class);
+            String.class, BigDecimal.class, LocalDate.class, Class.class, Object.class, Optional.class);
 
     private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
         @Override
@@ -34,7 +33,7 @@ final class Snapshot {
                 boolean frozen = Arrays.stream(Layout.of(type).fields).allMatch(f -> Modifier.isFinal(f.getModifiers()));
                 return frozen ? Kind.FROZEN : Kind.FIELDS;
             } else if (VALUES.contains(type) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
-                    || type.getName().matches("java\\.time\\.\\w+")) {
+                    || Serialized.IMMUTABLE.contains(type.getName())) {
                 return Kind.FROZEN;
             }
             return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)
@@ -112,11 +111,6 @@ final class Snapshot {
             }
             return values;
         }
-        if (object instanceof Collection) {
-            return ((Collection<?>) object).toArray();
-        }
-        List<Object> items = new ArrayList<>(((Map<?, ?>) object).keySet());
-        items.addAll(((Map<?, ?>) object).values());
-        return items.toArray();
+        return CollectionKind.items(object);
     }
 }

@@ -1,7 +1,19 @@
 package casper.runtime;
 
+import java.util.Arrays;
+
 /** Finds the adapter that was copied into this program, and starts its engine on first use. */
 final class Target {
+    /** What the names of the support's classes start with. */
+    static final String PACKAGE = "casper.runtime.";
+
+    /** The packages and classes through which an engine calls the program's own functions. */
+    private static final String CALLERS = "org\\.apache\\.(spark\\.(executor|scheduler|rdd)|hadoop\\.mapred(uce)?"
+            + "|flink\\.(runtime\\.taskmanager|streaming))\\..*";
+
+    /** The main classes of the engines' workers. */
+    private static final String WORKERS = "org\\.apache\\.\\S*(ExecutorBackend|YarnChild|TaskManagerRunner|TaskExecutorRunner)( .*)?";
+
     private static final String[] ENGINES = {"Spark", "Hadoop", "Flink"};
 
     private static String found;
@@ -23,15 +35,26 @@ final class Target {
     }
 
     private static String adapter(String name) {
-        return "casper.runtime." + name.toLowerCase(java.util.Locale.ROOT) + "." + name + "Engine";
+        return PACKAGE + name.toLowerCase(java.util.Locale.ROOT) + "." + name + "Engine";
     }
 
     static synchronized boolean started() {
         return engine != null;
     }
 
-    /** Whether the engine's settings seem to name a cluster. Loads no engine class. */
+    /** Whether the caller is part of one of the program's own jobs, which would hold what a new job has to wait for. */
+    private static boolean insideTask() {
+        return System.getProperty("sun.java.command", "").matches(WORKERS)
+                || Arrays.stream(new Throwable().getStackTrace()).map(StackTraceElement::getClassName)
+                        .anyMatch(name -> name.startsWith("org.apache.") && name.matches(CALLERS));
+    }
+
+    /** Whether the engine's settings seem to name a cluster that the caller can use. Loads no engine class. */
     static boolean clusterConfigured() {
+        return namesCluster() && !insideTask();
+    }
+
+    private static boolean namesCluster() {
         switch (name()) {
             case "Spark":
                 String master = System.getProperty("spark.master");
@@ -62,6 +85,9 @@ final class Target {
 
     /** The running engine. */
     static Engine engine() {
+        if (insideTask()) {
+            throw new GuardFailed("inside one of the program's own tasks");
+        }
         return new Background<Engine>("casper-start") {
             @Override
             Engine compute() {
@@ -91,6 +117,8 @@ final class Target {
                 try {
                     running.run(job);
                     return null;
+                } catch (GuardFailed e) {
+                    throw e;
                 } catch (Throwable e) {
                     throw failure(e);
                 }

@@ -5,11 +5,12 @@ import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.UUID;
 
 /** A worker JVM's state for the current job: the decoded inputs, shared by its tasks, and the statics that they set. */
 final class Worker {
@@ -19,14 +20,13 @@ final class Worker {
     private static final Map<String, SoftReference<Input>> CACHE = new HashMap<>();
 
     private static ProgramLoader programLoader;
+    private static UUID loadersDriver;
     private static Worker current;
     private static int runningTasks;
-    private static Runnable restoreDefaults;
 
     private final ShippedWork work;
     private final ClassLoader loader;
     private final List<Input> inputs = new ArrayList<>();
-    private final Set<Class<?>> shippedEnums = new HashSet<>();
 
     private static final class Input {
         final List<Input> referred = new ArrayList<>();
@@ -53,6 +53,7 @@ final class Worker {
 
     /** Starts a task. Unless it throws, {@link #leave} must follow. */
     static synchronized Worker enter(ShippedWork work, Work.Context context) throws IOException {
+        work.platform.requireHere();
         while (runningTasks > 0 && !isCurrent(work)) {
             // The tasks of an earlier job are being killed.
             try {
@@ -63,9 +64,6 @@ final class Worker {
             if (context.killed()) {
                 throw new GuardFailed("a task was killed");
             }
-        }
-        if (runningTasks == 0) {
-            restoreDefaults = work.adoptDefaults();
         }
         runningTasks++;
         boolean entered = false;
@@ -85,7 +83,6 @@ final class Worker {
 
     static synchronized void leave() {
         if (--runningTasks == 0) {
-            restoreDefaults.run();
             Worker.class.notifyAll();
         }
     }
@@ -99,10 +96,12 @@ final class Worker {
         if (work.partitioned) {
             return engines;
         }
-        // With a new loader, checkEnums sees only what this job uses.
-        if (programLoader == null || programLoader.getParent() != engines || programLoader.assertions != work.assertions
-                || !programLoader.mutableEnums().isEmpty()) {
-            programLoader = new ProgramLoader(engines, work.assertions);
+        if (programLoader == null || programLoader.getParent() != engines || !work.driver.equals(loadersDriver)) {
+            programLoader = new ProgramLoader(engines);
+            loadersDriver = work.driver;
+        }
+        if (!programLoader.repeat(work.initialisers)) {
+            programLoader = programLoader.renewed();
         }
         return programLoader;
     }
@@ -113,6 +112,11 @@ final class Worker {
             return input == null || input.lastJob < work.job - KEPT_JOBS;
         });
         for (String digest : work.digests) {
+            if (inputs.isEmpty() && work.fixed.length > 0) {
+                byte[] bytes = context.input(digest);
+                inputs.add(ShippedJob.coding(() -> adoptFixed(digest, bytes)));
+                continue;
+            }
             Input input = CACHE.containsKey(digest) ? CACHE.get(digest).get() : null;
             if (input == null || input.loader != loader || !inputs.containsAll(input.referred)) {
                 byte[] bytes = context.input(digest);
@@ -123,6 +127,23 @@ final class Worker {
             inputs.add(input);
         }
         return ShippedJob.coding(this::assign);
+    }
+
+    /** The objects of statics that encode as the driver's do are as good as copies, and are numbered alike. */
+    private Input adoptFixed(String digest, byte[] bytes) throws IOException, ReflectiveOperationException {
+        List<Field> fields = new ArrayList<>();
+        for (String name : work.fixed) {
+            fields.add(Assignment.findStatic(name, loader));
+        }
+        Encoder own = Shipment.encodeFixed(fields, work.purpose);
+        if (!Arrays.equals(bytes, new Wire().number(0).followedBy(own.out))) {
+            throw new GuardFailed(String.join(" or ", work.fixed).replace('#', '.') + " differs on a worker");
+        }
+        Input input = new Input();
+        input.digest = digest;
+        input.objects = own.objects;
+        input.assignments = Collections.emptyList();
+        return input;
     }
 
     private Input decode(String digest, byte[] bytes) throws IOException, ReflectiveOperationException {
@@ -155,14 +176,14 @@ final class Worker {
             Class.forName(field.getDeclaringClass().getName(), true, loader);
             assignments.add(new Assignment(field, null, inputs.get(work.roots[i]).root));
         }
+        for (Map.Entry<String, Boolean> type : work.assertionsDisabled.entrySet()) {
+            assignments.add(new Assignment(Assignment.findStatic(type.getKey() + "#" + Initialiser.ASSERTIONS, loader), null, type.getValue()));
+        }
         for (Input input : inputs) {
             assignments.addAll(input.assignments);
         }
         for (Assignment assignment : assignments) {
             assignment.apply();
-            if (assignment.owner != null) {
-                shippedEnums.add(((Enum<?>) assignment.owner).getDeclaringClass());
-            }
         }
         return this;
     }
@@ -172,7 +193,6 @@ final class Worker {
         byte[] bytes = context.input(digest);
         Worker own = new Worker(work, loader);
         own.inputs.addAll(inputs);
-        own.shippedEnums.addAll(shippedEnums);
         own.inputs.add(ShippedJob.coding(() -> decode(digest, bytes)));
         return own;
     }
@@ -186,17 +206,6 @@ final class Worker {
         return (Task<?>) inputs.get(work.roots[work.statics.length]).root;
     }
 
-    /** The task may have reached a constant through {@code values()} or {@code valueOf}, with this JVM's state in it. */
-    private void checkEnums() {
-        if (loader instanceof ProgramLoader) {
-            for (Class<?> type : ((ProgramLoader) loader).mutableEnums()) {
-                if (!shippedEnums.contains(type)) {
-                    throw new GuardFailed("the constants of " + type.getName() + " have state that was not shipped");
-                }
-            }
-        }
-    }
-
     /** Reads what {@link #encode} wrote on another worker of this job. */
     Object decode(byte[] bytes) throws IOException, ReflectiveOperationException {
         List<List<Object>> objects = new ArrayList<>();
@@ -208,7 +217,6 @@ final class Worker {
 
     /** An object that came from the driver goes back as a reference to the original. */
     Encoder encode(Object result) throws IOException, ReflectiveOperationException {
-        checkEnums();
         List<Numbering> numbers = new ArrayList<>();
         for (Input input : inputs) {
             numbers.add(input.numbers());
@@ -222,7 +230,7 @@ final class Worker {
                 }
             }
             return false;
-        }, false, 0);
+        }, Encoder.Purpose.PART, 0);
         encoder.write(result);
         return encoder;
     }

@@ -1,8 +1,15 @@
 import casper.runtime.Casper;
 import casper.runtime.Run;
+import java.time.ZoneId;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
+import java.util.TimeZone;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -44,6 +51,7 @@ public final class ClusterJobs {
     }
 
     public static void aColumnThatTheExecutorsHaveLostIsSentAgain() throws Throwable {
+        JavaSparkContext spark = programsContext();
         long[] data = new Random(3).longs(100_000).toArray();
         for (int round = 0; round < 2; round++) {
             Run run = new Run("lost", 1, 1);
@@ -51,14 +59,55 @@ public final class ClusterJobs {
             Suite.equal(data[80_000], run.over(100_000, slice -> new Suite.Holder(slice.<long[]>column(0)[0])).get(4).value);
             run.committed();
             Suite.equal(true, broadcast() > 800_000);
-            JavaSparkContext spark = new JavaSparkContext(SparkContext.getOrCreate());
             spark.getPersistentRDDs().keySet().forEach(id -> spark.env().blockManager().master().removeRdd(id, true));
         }
     }
 
     public static void anRddIsReadWhereItIs() throws Throwable {
+        SparkJobs.anRddIsASource(programsContext());
+    }
+
+    /** The first time, Casper's own context holds all the cluster's cores, and must give them up. */
+    private static JavaSparkContext programsContext() throws Throwable {
         Suite.run().over(1, slice -> new Suite.Holder(null));
-        SparkJobs.anRddIsASource(new JavaSparkContext(SparkContext.getOrCreate()));
+        Configurator.setRootLevel(Level.OFF);
+        JavaSparkContext own = new JavaSparkContext(
+                SparkContext.getOrCreate(new SparkConf().setAppName("own").set("spark.ui.enabled", "false")));
+        Suite.equal("own", own.appName());
+        Suite.equal(2L, own.parallelize(List.of(1, 2)).count());
+        return own;
+    }
+
+    public static void anExecutorsDefaultsAreComparedAndNeverSet() throws Throwable {
+        Locale locale = Locale.getDefault();
+        TimeZone zone = TimeZone.getDefault();
+        try {
+            TimeZone.setDefault(TimeZone.getTimeZone("Pacific/Chatham"));
+            Suite.guardFails("time zone", () -> Suite.run().over(1, slice -> new Suite.Holder(ZoneId.systemDefault())));
+            Locale.setDefault(Locale.forLanguageTag("tr"));
+            Suite.guardFails("default locale", () -> Suite.run().over(1, slice -> new Suite.Holder("I".toLowerCase())));
+            Suite.equal("i", Suite.run().over(1, slice -> new Suite.Holder("I".toLowerCase(Locale.ROOT))).get(0).value);
+        } finally {
+            Locale.setDefault(locale);
+            TimeZone.setDefault(zone);
+        }
+    }
+
+    public static void anExecutorOnAnotherJdkFailsAGuard() {
+        String version = System.setProperty("java.version", "another");
+        try {
+            Suite.guardFails("Java version", () -> Suite.run().over(1, slice -> new Suite.Holder(String.valueOf(2e23))));
+        } finally {
+            System.setProperty("java.version", version);
+        }
+    }
+
+    public static void anExecutorStartsNoJob() throws Throwable {
+        Suite.equal(List.of("inside one of the program's own tasks"), programsContext().parallelize(List.of(1), 1)
+                .map(one -> {
+                    System.setProperty("casper.mode", "engine");
+                    return SparkJobs.failureOnAnotherThread();
+                }).collect());
     }
 
     public static void autoModeSendsOnlyHeavyWork() throws Throwable {

@@ -10,12 +10,16 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.java.tuple.Tuple3;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.LocalStreamEnvironment;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -25,6 +29,8 @@ import org.slf4j.MDC;
 
 /** Runs each pass as one DataStream job in batch mode. */
 public final class FlinkEngine implements Engine {
+    private static final int END_WAIT_SECONDS = 10;
+
     private Configuration base;
     private EmbeddedCluster cluster;
 
@@ -119,7 +125,9 @@ public final class FlinkEngine implements Engine {
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(conf, FlinkEngine.class.getClassLoader());
         flink.setRuntimeMode(RuntimeExecutionMode.BATCH).setParallelism(1).getConfig().disableClosureCleaner();
         Map<Integer, ByteArrayOutputStream> partial = new HashMap<>();
-        try (CloseableIterator<Tuple3<Integer, Boolean, byte[]>> chunks = chunks(flink, job).executeAndCollect(job.name())) {
+        CloseableIterator<Tuple3<Integer, Boolean, byte[]>> collected = chunks(flink, job).collectAsync();
+        JobClient client = flink.executeAsync(job.name());
+        try (CloseableIterator<Tuple3<Integer, Boolean, byte[]>> chunks = collected) {
             while (!job.mustStop() && chunks.hasNext()) {
                 Tuple3<Integer, Boolean, byte[]> chunk = chunks.next();
                 partial.computeIfAbsent(chunk.f0, task -> new ByteArrayOutputStream()).write(chunk.f2);
@@ -127,6 +135,18 @@ public final class FlinkEngine implements Engine {
                     job.deliver(partial.remove(chunk.f0).toByteArray());
                 }
             }
+        }
+        if (job.mustStop()) {
+            awaitTasks(client);
+        }
+    }
+
+    /** Closing the results only asks Flink to cancel the job. */
+    private static void awaitTasks(JobClient client) throws InterruptedException {
+        try {
+            client.getJobExecutionResult().get(END_WAIT_SECONDS, TimeUnit.SECONDS);
+        } catch (ExecutionException | TimeoutException cancelledOrSlow) {
+            return;
         }
     }
 }

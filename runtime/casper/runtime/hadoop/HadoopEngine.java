@@ -20,6 +20,7 @@ import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapreduce.Counters;
 import org.apache.hadoop.mapreduce.TaskCounter;
 import org.apache.hadoop.mapreduce.lib.output.SequenceFileOutputFormat;
+import org.slf4j.LoggerFactory;
 
 /** Runs each pass as one MapReduce job, with one map task per slice. */
 public final class HadoopEngine implements Engine {
@@ -28,6 +29,7 @@ public final class HadoopEngine implements Engine {
 
     static final String SLICES = "casper.slices";
 
+    private static final String VERBOSITY = "slf4j.internal.verbosity";
     private static final int CLUSTER_CORES = 8;
     private static final TaskCounter[] TRACED = {
         TaskCounter.MAP_INPUT_RECORDS, TaskCounter.COMBINE_INPUT_RECORDS, TaskCounter.REDUCE_INPUT_RECORDS
@@ -40,9 +42,7 @@ public final class HadoopEngine implements Engine {
         if (base != null) {
             return;
         }
-        if (System.getProperty("slf4j.internal.verbosity") == null) {
-            System.setProperty("slf4j.internal.verbosity", "ERROR");
-        }
+        startLoggerQuietly();
         Configuration conf = new JobConf();
         if (System.getProperty("mapreduce.framework.name", conf.get("mapreduce.framework.name")).equals("local")) {
             conf.setInt("mapreduce.client.completion.pollinterval", 5);
@@ -58,6 +58,17 @@ public final class HadoopEngine implements Engine {
             }
         }
         base = conf;
+    }
+
+    /** With no logger on the class path, SLF4J would say so. It reads its setting once. */
+    private static void startLoggerQuietly() {
+        if (System.getProperties().putIfAbsent(VERBOSITY, "ERROR") == null) {
+            try {
+                LoggerFactory.getILoggerFactory();
+            } finally {
+                System.clearProperty(VERBOSITY);
+            }
+        }
     }
 
     @Override

@@ -5,11 +5,10 @@ import casper.runtime.Shuffle;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.ExceptionFailure;
 import org.apache.spark.HashPartitioner;
-import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.scheduler.SparkListener;
@@ -22,7 +21,7 @@ import scala.Tuple2;
 final class SparkShuffle {
     private SparkShuffle() {}
 
-    static <T> void run(JavaRDD<T> slices, SparkTask task, Job job, String group) {
+    static <T> void run(JavaRDD<T> slices, SparkTask task, Job job, TaggedJob tagged) {
         Shuffle shuffle = job.shuffle();
         LongAccumulator bytes = slices.context().longAccumulator();
         JavaRDD<byte[]> outcomes = slices.mapPartitionsToPair(elements -> {
@@ -38,7 +37,7 @@ final class SparkShuffle {
             byte[] outcome = shuffle.reduce(TaskContext.getPartitionId(), blocks, task.of(TaskContext.get(), received));
             return Collections.singleton(outcome).iterator();
         });
-        SparkListener watch = new CancelWhenAbandoned(slices.context(), group);
+        SparkListener watch = new CancelWhenAbandoned(tagged);
         slices.context().addSparkListener(watch);
         try {
             outcomes.collect().forEach(job::deliver);
@@ -50,27 +49,25 @@ final class SparkShuffle {
 
     /** Spark would retry the slice, and later slices that never end may hold every slot. */
     private static final class CancelWhenAbandoned extends SparkListener {
-        private final SparkContext spark;
-        private final String group;
-        private final Map<Integer, String> groups = new ConcurrentHashMap<>();
+        private final TaggedJob job;
+        private final Set<Integer> stages = ConcurrentHashMap.newKeySet();
 
-        CancelWhenAbandoned(SparkContext spark, String group) {
-            this.spark = spark;
-            this.group = group;
+        CancelWhenAbandoned(TaggedJob job) {
+            this.job = job;
         }
 
         @Override
         public void onStageSubmitted(SparkListenerStageSubmitted stage) {
-            if (stage.properties() != null) {
-                groups.put(stage.stageInfo().stageId(), stage.properties().getProperty("spark.jobGroup.id", ""));
+            if (job.hasStage(stage.properties())) {
+                stages.add(stage.stageInfo().stageId());
             }
         }
 
         @Override
         public void onTaskEnd(SparkListenerTaskEnd end) {
-            if (group.equals(groups.get(end.stageId())) && end.reason() instanceof ExceptionFailure
+            if (stages.contains(end.stageId()) && end.reason() instanceof ExceptionFailure
                     && ((ExceptionFailure) end.reason()).className().equals(Shuffle.Abandoned.class.getName())) {
-                spark.cancelJobGroup(group);
+                job.cancel();
             }
         }
     }

@@ -1,6 +1,7 @@
 package casper.runtime.state;
 
 import casper.runtime.Distributed;
+import casper.runtime.StandIn;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,7 +82,7 @@ public final class Known {
     }
 
     private boolean lists(Class<?> type) {
-        return Arrays.asList(classes).contains(type.getName()) || isDistributed(type);
+        return Arrays.asList(classes).contains(type.getName()) || isDistributed(type) || StandIn.class.isAssignableFrom(type);
     }
 
     /** Our own read-only list, whose elements are copies that live on the workers. */

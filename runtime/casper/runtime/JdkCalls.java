@@ -1,0 +1,86 @@
+package casper.runtime;
+
+import casper.runtime.CallGraph.Use;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Which of the JDK's methods act alike in every JVM of one release. A class that is not listed is unknown. */
+final class JdkCalls {
+    /** Classes whose methods read and change nothing but the objects that they are given, except as listed below. */
+    private static final Set<String> SELF_CONTAINED = names(
+            "java.lang.", "Object Enum Record Number Boolean Byte Short Character Integer Long Float Double Math StrictMath"
+                    + " String StringBuilder StringBuffer CharSequence Comparable Iterable AssertionError RuntimeException"
+                    + " IllegalArgumentException IllegalStateException UnsupportedOperationException NullPointerException"
+                    + " ArithmeticException IndexOutOfBoundsException NumberFormatException IncompatibleClassChangeError"
+                    + " MatchException",
+            "java.math.", "BigDecimal BigInteger MathContext RoundingMode",
+            "java.util.", "Objects Arrays Collections Collection List Set Map Map$Entry Queue Deque SortedSet SortedMap"
+                    + " NavigableSet NavigableMap Iterator ListIterator Comparator ArrayList LinkedList ArrayDeque"
+                    + " PriorityQueue HashSet LinkedHashSet TreeSet EnumSet HashMap LinkedHashMap TreeMap EnumMap BitSet"
+                    + " AbstractCollection AbstractList AbstractSet AbstractMap AbstractMap$SimpleEntry"
+                    + " AbstractMap$SimpleImmutableEntry Optional OptionalInt OptionalLong OptionalDouble StringJoiner"
+                    + " StringTokenizer UUID Locale NoSuchElementException concurrent.ConcurrentHashMap concurrent.TimeUnit"
+                    + " concurrent.atomic.AtomicInteger concurrent.atomic.AtomicLong regex.Pattern regex.Matcher",
+            "java.util.function.", "Function BiFunction UnaryOperator BinaryOperator Predicate BiPredicate Supplier Consumer"
+                    + " BiConsumer IntFunction IntPredicate IntUnaryOperator IntBinaryOperator LongPredicate"
+                    + " LongUnaryOperator LongBinaryOperator DoublePredicate DoubleUnaryOperator DoubleBinaryOperator"
+                    + " ToIntFunction ToLongFunction ToDoubleFunction",
+            "java.util.stream.", "Stream IntStream LongStream DoubleStream Collectors",
+            "java.nio.charset.", "Charset StandardCharsets",
+            "java.time.", "LocalDate LocalTime LocalDateTime OffsetDateTime OffsetTime ZonedDateTime Instant Year YearMonth"
+                    + " MonthDay Month DayOfWeek Duration Period ZoneId ZoneOffset temporal.ChronoUnit temporal.ChronoField"
+                    + " temporal.TemporalAdjusters format.DateTimeFormatter format.ResolverStyle format.FormatStyle"
+                    + " format.TextStyle format.SignStyle");
+
+    /** Self-contained but for the default locale and time zone. */
+    private static final Set<String> REGIONAL = names("java.", "util.Date time.format.DateTimeFormatterBuilder");
+
+    /** The self-contained methods of classes that have others too. */
+    private static final Set<String> METHODS = names("java.lang.", "System.arraycopy Class.desiredAssertionStatus"
+            + " Class.getName Class.getSimpleName Class.isInstance Class.cast");
+
+    /** Methods of the classes above that use the clock, chance, properties, other threads or the JVM's settings. */
+    private static final Set<String> OUTWARD = names("", "now random randomUUID shuffle probablePrime getBoolean getInteger"
+            + " setDefault printStackTrace wait notify notifyAll sleep timedWait timedJoin parallel parallelStream");
+
+    private static final Set<String> READING_DEFAULTS = names("", "getDefault systemDefault ofPattern ofLocalizedDate"
+            + " ofLocalizedTime ofLocalizedDateTime ofLocalizedPattern formatted getDisplayName getDisplayLanguage"
+            + " getDisplayCountry getDisplayScript getDisplayVariant");
+
+    private JdkCalls() {}
+
+    /** @param groups a prefix and the words that follow it, in turns */
+    static Set<String> names(String... groups) {
+        Set<String> names = new HashSet<>();
+        for (int i = 0; i < groups.length; i += 2) {
+            Arrays.stream(groups[i + 1].split(" ")).map(groups[i]::concat).forEach(names::add);
+        }
+        return names;
+    }
+
+    /** Whether nothing outside the objects at hand can tell that this ran, or make it give another result. */
+    static boolean isRepeatable(Use use) {
+        if (use.library == null || use.library.isArray()) {
+            return true;
+        }
+        String owner = use.library.getName();
+        String name = use.target.name;
+        boolean outward = OUTWARD.contains(name) || use.library == Long.class && name.equals("getLong")
+                || owner.equals("java.util.Date") && use.target.signature().equals("<init>()V");
+        return (SELF_CONTAINED.contains(owner) || REGIONAL.contains(owner) || METHODS.contains(owner + "." + name)) && !outward;
+    }
+
+    /** Whether the result may depend on the default locale or time zone. */
+    static boolean readsDefaults(Use use) {
+        if (use.library == null || use.library.isArray() || !Layout.inJdk(use.library)) {
+            return false;
+        }
+        String name = use.target.name;
+        boolean ofStrings = use.library == String.class && name.matches("format|toLowerCase|toUpperCase");
+        if (ofStrings || READING_DEFAULTS.contains(name) || use.library.getName().endsWith(".DateTimeFormatter") && name.matches("[A-Z].*")) {
+            return !use.target.descriptor.matches("\\(.*Ljava/util/Locale;.*\\).*");
+        }
+        return !isRepeatable(use) || REGIONAL.contains(use.library.getName());
+    }
+}

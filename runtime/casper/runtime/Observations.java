@@ -1,0 +1,144 @@
+package casper.runtime;
+
+import casper.runtime.Bytecode.Instruction;
+import casper.runtime.CallGraph.Use;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Whether a task's code could notice each of the ways in which a copy differs from its original. */
+final class Observations {
+    private static final Set<String> HASHING = JdkCalls.names("", "hashCode hash deepHashCode identityHashCode");
+
+    private static final Set<String> PRINTING = JdkCalls.names("", "toString deepToString format formatted makeConcat"
+            + " makeConcatWithConstants");
+
+    /** These print an argument of the type {@code Object}. */
+    private static final Set<String> PRINTING_OBJECTS = JdkCalls.names("", "valueOf append insert print println <init>");
+
+    private static final Set<String> CATCHING_CASTS =
+            JdkCalls.names("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
+
+    private final CallGraph graph;
+
+    Observations(CallGraph graph) {
+        this.graph = graph;
+    }
+
+    boolean tellsApart(Class<?> original, Class<?> standIn) {
+        Predicate<Class<?>> differs = type -> type.isAssignableFrom(original) != type.isAssignableFrom(standIn);
+        return graph.uses.stream().anyMatch(Observations::asksForClass)
+                || CallGraph.supertypes(original).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains)
+                || CallGraph.supertypes(standIn).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains);
+    }
+
+    /** {@code Set.copyOf} and {@code Map.copyOf} give back their argument if it has the right class. */
+    private static boolean asksForClass(Use use) {
+        String name = use.target.name;
+        if (use.library == null || use.library.isArray() || !Layout.inJdk(use.library)) {
+            return false;
+        }
+        return name.equals("getClass") ? !comparesOwnClass(use) : use.library == Class.class && name.matches("isInstance|cast")
+                || name.equals("clone") || name.equals("copyOf") && use.target.owner.matches("java\\.util\\.(Set|Map)");
+    }
+
+    /** The usual start of an {@code equals} method. */
+    private static boolean comparesOwnClass(Use use) {
+        return use.code != null && use.code.method.name.equals("equals") && use.code.method.descriptor.equals("(Ljava/lang/Object;)Z")
+                && use.code.instructions.get(use.index - 1).opcode == Bytecode.ALOAD && use.code.instructions.get(use.index - 1).local <= 1;
+    }
+
+    /** {@code Object.clone} reads every field. */
+    boolean clones() {
+        return graph.uses.stream().anyMatch(use -> use.library == Object.class && use.target.name.equals("clone"));
+    }
+
+    /**
+     * Whether the identity hash code of an object of this class could show. Analysis refuses that where it knows the
+     * object's class, and for the program's own classes but enums.
+     */
+    boolean showsAddress(Class<?> type) {
+        if (!type.isArray() && !Layout.inJdk(type) && !Enum.class.isAssignableFrom(type)) {
+            return false;
+        }
+        boolean hashedByAddress = Enum.class.isAssignableFrom(type) || type == IdentityHashMap.class || inherits(type, "hashCode");
+        return hashedByAddress && (calls("hashCode", use -> HASHING.contains(use.target.name))
+                || inherits(type, "toString") && calls("toString", Observations::prints));
+    }
+
+    private static boolean inherits(Class<?> type, String method) {
+        try {
+            return type.getMethod(method).getDeclaringClass() == Object.class;
+        } catch (NoSuchMethodException e) {
+            return true;
+        }
+    }
+
+    private static boolean prints(Use use) {
+        return PRINTING.contains(use.target.name) || PRINTING_OBJECTS.contains(use.target.name)
+                && use.target.descriptor.contains("Ljava/lang/Object;)") && use.library != null
+                && (!use.target.name.equals("<init>") || use.library == AssertionError.class);
+    }
+
+    /**
+     * Whether the task may call this method of an object of any class. A table calls its keys' {@code hashCode} without
+     * showing the result, so a call inside the program's own override counts only if other code asks for a result too.
+     */
+    private boolean calls(String method, Predicate<Use> isCall) {
+        boolean asked = false;
+        boolean ofAnyClass = false;
+        for (Use use : graph.uses) {
+            if (isCall.test(use) && (use.library == null || Layout.inJdk(use.library))) {
+                boolean isOpen = use.library != null && !StaticTypes.hasPlainOperands(use);
+                ofAnyClass |= isOpen;
+                asked |= (use.code == null || !use.code.method.name.equals(method)) && (isOpen || !isOfValue(use));
+            }
+        }
+        return asked && ofAnyClass;
+    }
+
+    /** A call whose descriptor shows that it gets only texts and numbers. */
+    private static boolean isOfValue(Use use) {
+        return use.library != null && use.target.descriptor.matches("\\(([ZBSCIJFD]|Ljava/lang/String;)*\\).*")
+                && (use.target.owner == null || use.target.owner.matches("java\\.(lang|math)\\.(?!Object|Enum|Record).*"));
+    }
+
+    /** The message of a failed cast names the classes and their loaders. Null if no handler could read one. */
+    Bytecode readerOfFailedCast() {
+        for (Bytecode code : graph.methods) {
+            if (code.jumps.stream().anyMatch(jump -> CATCHING_CASTS.contains(jump.caught) && usesException(code, jump.to))) {
+                return code;
+            }
+        }
+        return null;
+    }
+
+    /** A handler starts by storing the exception in a variable, which later code may use again for something else. */
+    private static boolean usesException(Bytecode code, int handler) {
+        List<Instruction> all = code.instructions;
+        int index = 0;
+        while (all.get(index).start != handler) {
+            index++;
+        }
+        Instruction first = all.get(index);
+        if (first.opcode != Bytecode.ASTORE) {
+            return first.opcode != Bytecode.POP;
+        }
+        for (index++; index < all.size(); index++) {
+            if (all.get(index).local == first.local && all.get(index).opcode != Bytecode.ALOAD) {
+                break;
+            }
+            if (all.get(index).local == first.local && !ignoresMessage(code, all.get(index + 1))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A plan's own handlers throw the exception again, test its class, or hand it to the support. */
+    private static boolean ignoresMessage(Bytecode code, Instruction user) {
+        return user.opcode == Bytecode.ATHROW || user.opcode == Bytecode.INSTANCEOF || user.opcode == Bytecode.INVOKESTATIC
+                && ProgramLoader.isSupport(code.method.owner.reference(user.constant).owner);
+    }
+}

@@ -1,0 +1,231 @@
+package casper.runtime;
+
+import casper.runtime.ClassFile.Member;
+import java.io.File;
+import java.lang.invoke.SerializedLambda;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Date;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The code that a task can run on its inputs. It decides, on the driver, which class initialisers a worker must repeat,
+ * and fails a guard if the task could tell a worker's copies from the originals.
+ */
+final class TaskCode {
+    /** What filling a table calls. */
+    private static final List<String> KEY_METHODS = Arrays.asList("hashCode()I", "equals(Ljava/lang/Object;)Z",
+            "compareTo(Ljava/lang/Object;)I", "compare(Ljava/lang/Object;Ljava/lang/Object;)I");
+
+    private final ClassLoader loader;
+
+    /** Whether the task runs on the classes that the engine loaded, whose initialisers run as they are. */
+    private final boolean enginesClasses;
+
+    private final CallGraph graph = new CallGraph();
+    private final Observations observations = new Observations(graph);
+    private final List<Manifest> manifests = new ArrayList<>();
+    private final Set<Member> shippedStatics = new HashSet<>();
+    private final Set<Class<?>> shippedClasses = new LinkedHashSet<>();
+    private final Map<Class<?>, Initialiser> repeated = new LinkedHashMap<>();
+
+    /** The static fields that the worker must build itself. */
+    private final Set<Member> unshipped = new LinkedHashSet<>();
+
+    TaskCode(ClassLoader loader, boolean enginesClasses) {
+        this.loader = loader;
+        this.enginesClasses = enginesClasses;
+    }
+
+    /** @param fixed whether a worker cannot set it */
+    void addStatic(Field field, boolean fixed) {
+        graph.classes.add(field.getDeclaringClass());
+        shippedStatics.add(member(field));
+        if (fixed) {
+            unshipped.add(member(field));
+        }
+    }
+
+    private static Member member(Field field) {
+        return ClassFile.of(field.getDeclaringClass()).fields.get(field.getName());
+    }
+
+    void addInput(Manifest manifest) throws ClassNotFoundException {
+        manifests.add(manifest);
+        for (Class<?> type : manifest.classes) {
+            if (!type.isPrimitive() && Class.forName(type.getName(), false, loader) != type) {
+                throw new GuardFailed("the loop's class loader has another " + type.getName());
+            }
+            while (type.isArray()) {
+                type = type.getComponentType();
+            }
+            shippedClasses.add(type);
+            graph.addInstances(type);
+        }
+        for (SerializedLambda lambda : manifest.lambdas.values()) {
+            graph.addLambda(lambda, loader);
+        }
+        manifest.workersOwn.stream().filter(field -> Modifier.isStatic(field.getModifiers())).map(TaskCode::member).forEach(unshipped::add);
+        do {
+            while (graph.step()) {
+                continue;
+            }
+        } while (repeatMore());
+    }
+
+    /** Adds the initialisers that build what the task needs and is not sent. Says whether there were any. */
+    private boolean repeatMore() {
+        graph.reads.stream().filter(field -> Modifier.isStatic(field.flags) && !shippedStatics.contains(field))
+                .filter(field -> !field.name.equals(Initialiser.ASSERTIONS)).forEach(unshipped::add);
+        // The JDK finds an enum's constants by reflection.
+        graph.classes.stream().filter(Class::isEnum).flatMap(type -> ClassFile.of(type).fields.values().stream())
+                .filter(field -> field.isEnumConstant() || field.isSynthetic() && field.descriptor.startsWith("["))
+                .forEach(unshipped::add);
+        int before = repeated.size();
+        new ArrayList<>(unshipped).forEach(field -> repeat(field.owner.type));
+        return repeated.size() > before;
+    }
+
+    private void repeat(Class<?> type) {
+        if (repeated.containsKey(type)) {
+            return;
+        }
+        repeated.put(type, Initialiser.of(type));
+        graph.classes.add(type);
+        for (CallGraph statement : repeated.get(type).graphs) {
+            graph.classes.addAll(statement.classes);
+            statement.instantiated.forEach(graph::addInstances);
+            statement.lambdas.forEach(graph::addMethod);
+            statement.reads.stream().filter(field -> Modifier.isStatic(field.flags) && !field.name.equals(Initialiser.ASSERTIONS))
+                    .forEach(field -> repeat(field.owner.type));
+        }
+    }
+
+    boolean seesStandIns() {
+        return manifests.stream().flatMap(manifest -> manifest.standIns.entrySet().stream())
+                .anyMatch(pair -> observations.tellsApart(pair.getKey(), pair.getValue()));
+    }
+
+    void check() {
+        if (seesStandIns()) {
+            throw new GuardFailed("the loop asks for the class of a collection that has another on a worker");
+        }
+        Bytecode reader = observations.readerOfFailedCast();
+        if (reader != null && !enginesClasses) {
+            throw new GuardFailed(reader.method + " catches and reads exceptions whose messages may name a worker's class loader");
+        }
+        checkStatics();
+        checkEnums();
+        for (Manifest manifest : manifests) {
+            checkOmitted(manifest);
+            for (Class<?> type : manifest.untyped) {
+                if (observations.showsAddress(type)) {
+                    throw new GuardFailed("the loop may read the identity hash code of a " + type.getTypeName());
+                }
+            }
+            checkTables(manifest);
+        }
+    }
+
+    private void checkStatics() {
+        for (Member field : unshipped) {
+            if (!Initialiser.of(field.owner.type).builds(field)) {
+                throw new GuardFailed(field + " cannot be shipped, and a worker cannot build it without repeating an effect");
+            }
+            if (!Modifier.isFinal(field.flags) && !shippedStatics.contains(field)) {
+                throw new GuardFailed(field + " may have changed, and was not shipped");
+            }
+        }
+        for (Class<?> type : graph.classes) {
+            if (enginesClasses && !Initialiser.of(type).whole) {
+                throw new GuardFailed("the initialiser of " + type.getName() + " would run again on a worker");
+            }
+        }
+    }
+
+    /** The task may reach a constant through {@code values()} or {@code valueOf}, with the worker's own state in it. */
+    private void checkEnums() {
+        for (Class<?> type : graph.instantiated) {
+            if (Enum.class.isAssignableFrom(type) && !shippedClasses.contains(type)
+                    && graph.reads.stream().anyMatch(field -> isMutableState(field) && field.owner.type.isAssignableFrom(type))) {
+                throw new GuardFailed("the constants of " + type.getName() + " have state that was not shipped");
+            }
+        }
+    }
+
+    private static boolean isMutableState(Member field) {
+        return !Modifier.isStatic(field.flags) && !Initialiser.isImmutable(field, null);
+    }
+
+    private void checkOmitted(Manifest manifest) {
+        manifest.omitted.forEach((field, held) -> {
+            if (graph.reads.contains(member(field)) || observations.clones()) {
+                throw Layout.unshippable(held);
+            }
+        });
+    }
+
+    /** A worker fills the tables before it has the statics, and whether or not the loop looks anything up. */
+    private void checkTables(Manifest manifest) {
+        if (manifest.keyed.isEmpty()) {
+            return;
+        }
+        if (!keysStandAlone() && manifest.keyed.stream().anyMatch(CollectionKind::callsProgram)) {
+            throw new GuardFailed("a table's keys are hashed or compared by code that uses more than the keys");
+        }
+        if (!manifest.keyed.stream().allMatch(Decoder::findsKeys)) {
+            throw new GuardFailed("a key has changed since it was put in a table");
+        }
+        // An input that is used again is unchanged.
+        manifest.keyed.clear();
+    }
+
+    private boolean keysStandAlone() {
+        CallGraph keys = new CallGraph();
+        keys.instantiated.addAll(graph.instantiated);
+        shippedClasses.forEach(type -> KEY_METHODS.forEach(method -> keys.addMethod(type, method)));
+        return Initialiser.isRepeatable(keys, field -> false, field -> false) && keys.reads.stream().noneMatch(shippedStatics::contains);
+    }
+
+    boolean readsDefaults() {
+        return shippedClasses.stream().anyMatch(Date.class::isAssignableFrom) || graph.uses.stream().anyMatch(JdkCalls::readsDefaults)
+                || repeated.values().stream().flatMap(initialiser -> initialiser.graphs.stream())
+                        .flatMap(statement -> statement.uses.stream()).anyMatch(JdkCalls::readsDefaults);
+    }
+
+    HashMap<String, byte[]> initialisers() {
+        HashMap<String, byte[]> replacements = new HashMap<>();
+        repeated.forEach((type, initialiser) -> replacements.put(type.getName(), initialiser.replacement()));
+        return replacements;
+    }
+
+    HashMap<String, Boolean> assertionsDisabled() {
+        HashMap<String, Boolean> disabled = new HashMap<>();
+        for (Member field : graph.reads) {
+            if (field.name.equals(Initialiser.ASSERTIONS)) {
+                Class<?> outermost = field.owner.type;
+                while (outermost.getEnclosingClass() != null) {
+                    outermost = outermost.getEnclosingClass();
+                }
+                disabled.put(field.owner.type.getName(), !outermost.desiredAssertionStatus());
+            }
+        }
+        return disabled;
+    }
+
+    /** The jars and folders that hold the classes. */
+    Set<File> locations() {
+        Set<File> locations = new LinkedHashSet<>();
+        graph.classes.forEach(type -> locations.add(Jars.location(type)));
+        locations.add(Jars.location(TaskCode.class));
+        return locations;
+    }
+}
