@@ -36,11 +36,11 @@ impl Lowering<'_, '_> {
         let init = init.map(|value| self.convert(value, &ty)).transpose()?;
         // Java casts a generic method's result even for a variable that nobody reads, whose assignment is dropped.
         if let Some(value) = init.as_ref().filter(|value| matches!(value.term.kind(), Kind::Op(Op::Apply(_), _)))
-            && let Some(class) = ty.class_name()
+            && let JavaType::Class { name, source, args } = ty.clone()
             && self.frame().scope.uses(local) == 0
         {
-            let any = ty.args().iter().map(|_| JavaType::Wildcard { upper: None, lower: None });
-            self.cast(Value { ty: JavaType::object(), ..value.clone() }, &JavaType::class(class, any.collect()))?;
+            let args = vec![JavaType::Wildcard { upper: None, lower: None }; args.len()];
+            self.cast(Value { ty: JavaType::object(), ..value.clone() }, &JavaType::Class { name, source, args })?;
         }
         let changes = self.frame().reassigned.contains(&local);
         match init {
