@@ -31,6 +31,7 @@ class Initialisers {
     enum Plain { A { @Override int one() { return 1; } }, B; int one() { return 2; } }
     enum Loud { ON; static { System.out.println(); } }
     enum Parsed { ON; static final int LIMIT = Integer.parseInt("n/a"); }
+    enum Early { ON; Early() { values(); } }
     static class Squares { static final int[] TABLE = {0, 1, 4}; static final Plain FIRST = Plain.A; }
     static class Slow { static int sum; static { for (int i = 0; i < 100; i++) sum += i; } }
     static class UsesSlow { static final Object ONE = new Slow(); }
@@ -45,6 +46,8 @@ class Initialisers {
     int harmless() { return Squares.TABLE[Plain.B.one()] + Unit.TEN.factor; }
     //= initialised Parsed Slow
     int throwsOrLoops() { return Parsed.LIMIT + Slow.sum; }
+    //= initialised Early
+    Object asksForItsConstantsTooSoon() { return Early.ON; }
     //= initialised UsesSlow
     Object setsOffAnother() { return UsesSlow.ONE; }
     //= initialised Derived

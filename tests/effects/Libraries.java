@@ -118,7 +118,7 @@ class Libraries {
     double numbers(List<? extends Number> all) { return all.get(0).doubleValue(); }
     //= reads text.Library
     boolean charSequence(CharSequence text) { return Pattern.matches("a", text); }
-    //= ignored Audit.note* System.err.println; writes it.price
+    //= ignored Audit.note System.err.println; writes it.price
     void ignored(Item it) { Audit.note(it); System.err.println(it.sell()); }
     //= impure prints; help -
     void notIgnored() { System.out.println(); }
@@ -168,6 +168,8 @@ class Libraries {
     int catchesErrors(Item it) { try { return it.price; } catch (RuntimeException | Error e) { return 0; } }
     //= impure `finally` that discards
     int swallows(Item it) { int n = 0; try { n = it.price; } finally { return n; } }
+    //= impure `finally` that may throw
+    int replaces(int n) { int done = 0; try { done = replaces(n - 1); } finally { Objects.checkIndex(0, done); } return done; }
     //= impure keeps an exception
     Object keepsACause(String s) { try { return Long.valueOf(s); } catch (RuntimeException e) { return List.of(e.getCause()); } }
     //= call; impure keeps an exception

@@ -27,8 +27,8 @@ impl<'p> Query<'p> {
             _ => return self.expr(call),
         };
         let target = target.as_deref().filter(|target| !names_type(target));
-        if let Some(pattern) = self.effects.is_ignored(call) {
-            return self.ignored(call, pattern, target, args, operands);
+        if let Some(name) = self.effects.is_ignored(call) {
+            return self.ignored(call, name, target, args, operands);
         }
         let is_super = target.is_some_and(|target| matches!(target.kind, ExprKind::Super));
         let receiver =
@@ -67,7 +67,7 @@ impl<'p> Query<'p> {
     fn ignored(
         &mut self,
         call: &Expr,
-        pattern: String,
+        name: String,
         target: Option<&'p Expr>,
         args: &'p [Expr],
         operands: &mut Operands<'_, 'p>,
@@ -81,7 +81,7 @@ impl<'p> Query<'p> {
             operands(self, Base::Argument(number), arg)?;
         }
         self.footprint.may_throw = true;
-        self.footprint.ignored_calls.insert(pattern);
+        self.footprint.ignored_calls.insert(name);
         Ok(if self.classes.is_value(&call.ty) { Value::new() } else { self.heap.value(Object::Shared) })
     }
 
@@ -174,6 +174,8 @@ impl<'p> Query<'p> {
     /// The methods that javac writes for records and enums.
     fn implicit(&mut self, method: &Method, this: &Value, args: &[Value], site: Site) -> Outcome<Value> {
         if method.is_static {
+            // An enum's own initialiser may call these before the constants exist.
+            self.footprint.may_throw |= self.initialising.as_ref().is_some_and(|(class, _)| *class == method.owner);
             let fields = self.program.class(method.owner).fields.iter().copied();
             let mut constants = Value::new();
             for constant in fields.filter(|it| self.program.field(*it).is_enum_constant) {

@@ -9,7 +9,7 @@ use super::heap::{Site, Slot, Value};
 use super::query::Query;
 use crate::analysis::syntax::Node;
 use crate::ir::Reason;
-use crate::java::ast::{Catch, Stmt, StmtKind};
+use crate::java::ast::{Catch, ExprKind, Stmt, StmtKind};
 
 /// The classes whose handlers get a `StackOverflowError` or an `OutOfMemoryError`.
 const EXHAUSTION: [&str; 5] = [
@@ -25,21 +25,22 @@ pub fn check_try(stmt: &Stmt) -> Result<(), Impurity> {
     check_recovery(stmt).map_err(|fault| fault.into_impurity(stmt.span))
 }
 
+fn exhaustion(what: &str) -> Box<Fault> {
+    Fault::new(Reason::SideEffect, format!("{what}, and so depends on when the stack or the memory runs out"))
+}
+
 pub(super) fn check_recovery(stmt: &Stmt) -> Outcome<()> {
     let StmtKind::Try { catches, finally, .. } = &stmt.kind else { return Ok(()) };
-    let fault = |what: &str| {
-        Fault::new(Reason::SideEffect, format!("{what}, and so depends on when the stack or the memory runs out"))
-    };
     if let Some(class) =
         EXHAUSTION.iter().find(|class| catches.iter().flat_map(|it| &it.types).any(|ty| ty.is_class(class)))
     {
         let name = class.trim_start_matches("java.lang.");
-        return Err(fault(&format!("catches `{name}`")).help("catch `Exception`, or a narrower class"));
+        return Err(exhaustion(&format!("catches `{name}`")).help("catch `Exception`, or a narrower class"));
     }
     let is_throw = |node| matches!(node, Node::Stmt(Stmt { kind: StmtKind::Throw(_), .. }));
     match finally.as_deref().map(Node::Stmt) {
         Some(block) if !block.jumps_out().is_empty() || block.descendants().any(is_throw) => {
-            Err(fault("has a `finally` that discards any error"))
+            Err(exhaustion("has a `finally` that discards any error"))
         }
         _ => Ok(()),
     }
@@ -54,6 +55,28 @@ impl<'p> Query<'p> {
         let caught = &self.thrown | &Value::from([librarys]);
         self.bind(catch.variable.id, &caught);
         self.stmt(&catch.body)
+    }
+
+    /// Evaluates the parts of a `try`. Costly code can exhaust the stack or the memory, and an exception from the
+    /// `finally` would then take the error's place.
+    pub fn with_finally(
+        &mut self,
+        guarded: impl FnOnce(&mut Self) -> Outcome<()>,
+        finally: Option<&'p Stmt>,
+    ) -> Outcome<()> {
+        guarded(self)?;
+        let Some(finally) = finally else { return Ok(()) };
+        let is_costly = self.footprint.is_costly || self.footprint.may_diverge;
+        let calls =
+            Node::Stmt(finally).expressions().any(|it| matches!(it.kind, ExprKind::Call { .. } | ExprKind::New { .. }));
+        let threw = std::mem::take(&mut self.footprint.may_throw);
+        self.stmt(finally)?;
+        // A method that has been evaluated before does not show again that it may throw.
+        if is_costly && (calls || self.footprint.may_throw) {
+            return Err(exhaustion("has a `finally` that may throw in an error's place"));
+        }
+        self.footprint.may_throw |= threw;
+        Ok(())
     }
 
     /// Fails if an exception is among the objects that the code hands on, unless the code is the operand of a `throw`.

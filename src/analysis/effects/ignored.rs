@@ -5,7 +5,8 @@ use crate::analysis::syntax::unparenthesised;
 use crate::java::ast::{Expr, ExprKind};
 
 impl Effects<'_> {
-    /// The pattern that names this call, by its target as written or by a class that has the method.
+    /// If a pattern names this call, by its target as written or by a class that has the method: that pattern, or the
+    /// call's own name where the pattern has a wildcard.
     pub fn is_ignored(&self, call: &Expr) -> Option<String> {
         let ExprKind::Call { target, name, method, .. } = &call.kind else { return None };
         if self.ignored_calls.is_empty() || name == "this" || name == "super" {
@@ -17,7 +18,8 @@ impl Effects<'_> {
             owners.push(self.program.class(class).name.replace('$', "."));
         }
         let full_names: Vec<_> = owners.iter().map(|owner| format!("{owner}.{name}")).chain([name.clone()]).collect();
-        self.ignored_calls.iter().find(|pattern| full_names.iter().any(|name| names(pattern, name))).cloned()
+        let pattern = self.ignored_calls.iter().find(|pattern| full_names.iter().any(|name| names(pattern, name)))?;
+        Some(if pattern.contains('*') { &full_names[0] } else { pattern }.clone())
     }
 }
 

@@ -70,7 +70,12 @@ impl Effects<'_> {
     /// Checks a use of `class` from code in the classes `users`. Gives its name if a guard must find it initialised.
     pub(super) fn guard_for_use(&self, class: ClassId, users: &[ClassId]) -> Outcome<Option<String>> {
         self.check_initialiser(class, users)?;
-        Ok((!self.is_harmless(class, users, &mut vec![])).then(|| self.program.class(class).name.clone()))
+        Ok(self.guard_on(class, users))
+    }
+
+    /// The class's name, unless code in `users` may initialise it anywhere.
+    pub fn guard_on(&self, class: ClassId, users: &[ClassId]) -> Option<String> {
+        (!self.is_harmless(class, users, &mut vec![])).then(|| self.program.class(class).name.clone())
     }
 
     /// javac gives each top-level class one table for all its switches on enums. The first of them to run fills it, and

@@ -66,10 +66,12 @@ impl<'p> Query<'p> {
             StmtKind::Switch(switch) => self.switch(switch, false)?,
             StmtKind::Try { resources, body, catches, finally } => {
                 check_recovery(stmt)?;
-                resources.iter().try_for_each(|resource| self.resource(resource))?;
-                self.stmt(body)?;
-                catches.iter().try_for_each(|catch| self.catch(catch))?;
-                self.stmts(finally.as_deref())?;
+                let guarded = |query: &mut Self| {
+                    resources.iter().try_for_each(|resource| query.resource(resource))?;
+                    query.stmt(body)?;
+                    catches.iter().try_for_each(|catch| query.catch(catch))
+                };
+                self.with_finally(guarded, finally.as_deref())?;
             }
             StmtKind::Synchronized { lock, body } => {
                 let lock = self.dereferenced(lock)?;

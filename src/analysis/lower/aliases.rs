@@ -179,7 +179,8 @@ impl Lowering<'_, '_> {
         let has_strangers = self.obligations.excluded_classes.iter().any(is_stranger);
         if !deep && !from.running {
             let is_made = self.obligations.made_by_library.contains(&(object.term.clone(), self.phase == Phase::Step));
-            if !is_made && (from.old || has_strangers || from.fresh.is_empty()) {
+            let is_private = self.is_private_buffer(ty, &from.roots) && from.input.is_some();
+            if !is_made && !is_private && (from.old || has_strangers || from.fresh.is_empty()) {
                 self.require_unshared_type(ty)?;
                 let known = Term::op(Op::Known, vec![object.term.clone()], Type::BOOL);
                 self.require_throughout(known, format!("the methods of this {} were not analysed", simple_name(ty)));
@@ -215,7 +216,9 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn guards(&mut self) -> Lowered<Vec<Guard>> {
-        self.check_threads(Node::Stmt(self.context.stmt))?;
+        for stmt in [Some(self.context.stmt), self.context.second()].into_iter().flatten() {
+            self.check_threads(Node::Stmt(stmt))?;
+        }
         self.check_outputs_are_own()?;
         let fields: Vec<_> = self.obligations.fields.iter().map(|field| self.field_ref(*field)).collect();
         let reach =

@@ -2,7 +2,9 @@
 //!
 //! The effects analysis checks this for opaque code. Code that is lowered statement by statement is checked here.
 
-use super::provenance::Spot;
+use std::collections::BTreeSet;
+
+use super::provenance::{Name, Spot};
 use super::{Lowered, Lowering};
 use crate::analysis::effects::{Footprint, Location, check_try, selector};
 use crate::analysis::sharing::Unshared;
@@ -24,6 +26,15 @@ impl<'p> Lowering<'_, 'p> {
     /// Takes over what opaque code at this spot needs of the threads.
     pub(super) fn note_threads(&mut self, footprint: &Footprint, spot: &Spot) {
         self.obligations.initialised.extend(footprint.initialised.iter().cloned());
+        // An engine is sent the static fields that the code may read, even if no element leads to that read.
+        for read in &footprint.reads {
+            if let Location::Field(id) = read.location
+                && self.program.field(id).is_static
+            {
+                let guarded = self.effects.guard_on(self.program.field(id).owner, &[self.frames[0].class]);
+                self.obligations.initialised.extend(guarded);
+            }
+        }
         self.obligations.map_views.extend(footprint.result_shows_map.then(|| spot.clone()));
     }
 
@@ -79,12 +90,16 @@ impl<'p> Lowering<'_, 'p> {
         .help("use an `ArrayList`, a `HashMap` or a `StringBuilder` where one thread has the object to itself"))
     }
 
+    /// A `StringBuffer` that the method has made and shown to nobody, so that no thread holds its lock.
+    pub(super) fn is_private_buffer(&self, ty: &JavaType, roots: &BTreeSet<Name>) -> bool {
+        ty.is_class(STRING_BUFFER) && roots.iter().all(|root| self.unshared(root) >= Unshared::Object)
+    }
+
     pub(super) fn check_outputs_are_own(&self) -> Lowered<()> {
         for changed in
             self.facts.written.values().filter(|it| matches!(it.location, Location::Collection | Location::Library))
         {
-            let is_private = changed.roots.iter().all(|root| self.unshared(root) >= Unshared::Object);
-            if !(changed.ty.is_class(STRING_BUFFER) && is_private) {
+            if !self.is_private_buffer(&changed.ty, &changed.roots) {
                 self.require_unshared_type(&changed.ty)?;
             }
         }

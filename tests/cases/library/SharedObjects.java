@@ -32,7 +32,7 @@ public class SharedObjects {
 
     static String joined(List<String> words) {
         StringBuffer own = new StringBuffer();
-        for (String word : words) own.append(word); // @lift
+        for (String word : words) own.append(own.length() > 0 ? "," : "").append(word); // @lift
         return own.toString();
     }
 

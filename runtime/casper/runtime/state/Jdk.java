@@ -52,10 +52,6 @@ public final class Jdk {
         RANGE,
         /** A sorted set that may stand on a whole tree or on a range. */
         TREE_OR_RANGE,
-        /** Made by {@code Set.of} or {@code Map.of}. It refuses null, and its order differs in every JVM. */
-        SALTED,
-        /** The keys of a hash map. */
-        HASH_KEYS,
         /** An exception whose methods only read it. It may hold any object as its cause. */
         EXCEPTION
     }
@@ -95,16 +91,15 @@ public final class Jdk {
 
         list(Kind.STORAGE, Trait.ARRAY_BACKED, "java.util.", "ArrayList ImmutableCollections$ListN");
         list(Kind.STORAGE, Trait.TREE_OR_RANGE, "java.util.", "TreeSet");
-        list(Kind.STORAGE, Trait.SALTED, "java.util.ImmutableCollections$", "Set12 SetN Map1 MapN");
         list(Kind.STORAGE, Trait.NONE, "java.util.", "LinkedList ArrayDeque PriorityQueue HashSet LinkedHashSet"
                 + " RegularEnumSet JumboEnumSet HashMap LinkedHashMap TreeMap EnumMap IdentityHashMap Optional"
                 + " KeyValueHolder AbstractMap$SimpleEntry AbstractMap$SimpleImmutableEntry");
-        list(Kind.STORAGE, Trait.NONE, "java.util.ImmutableCollections$", "List12 SubList MapN$1");
+        list(Kind.STORAGE, Trait.NONE, "java.util.ImmutableCollections$", "List12 SubList Set12 SetN Map1 MapN MapN$1");
         list(Kind.STORAGE, Trait.NONE, "java.util.Collections$", "EmptyList EmptySet EmptyMap SingletonList SingletonSet"
                 + " SingletonMap CopiesList");
 
         list(Kind.VIEW, Trait.ARRAY_BACKED, "java.util.", "Arrays$ArrayList");
-        list(Kind.VIEW, Trait.HASH_KEYS, "java.util.", "HashMap$KeySet LinkedHashMap$LinkedKeySet");
+        list(Kind.VIEW, Trait.NONE, "java.util.", "HashMap$KeySet LinkedHashMap$LinkedKeySet");
         list(Kind.VIEW, Trait.TREE_OR_RANGE, "java.util.", "TreeMap$KeySet");
         list(Kind.VIEW, Trait.RANGE, "java.util.TreeMap$", "AscendingSubMap AscendingSubMap$AscendingEntrySetView"
                 + " DescendingSubMap DescendingSubMap$DescendingEntrySetView");
@@ -185,14 +180,6 @@ public final class Jdk {
 
     public static boolean isArrayBacked(Object object) {
         return trait(object) == Trait.ARRAY_BACKED;
-    }
-
-    public static boolean isSalted(Object object) {
-        return trait(object) == Trait.SALTED;
-    }
-
-    public static boolean isKeysOfHashMap(Object object) {
-        return trait(object) == Trait.HASH_KEYS;
     }
 
     /** Whether this is a listed collection or map whose {@code size} takes constant time. */
