@@ -247,6 +247,18 @@ public final class Copies {
         });
     }
 
+    public static void theOrderOfANewTableWithKeysHashedByIdentityDoesNotShow() throws Throwable {
+        refused("order differs", slice -> all(new HashSet<>(List.of(Suit.values())).iterator().next()));
+        refused("order differs", slice -> all(new ArrayList<>(Set.of("a", "b"))));
+        refused("depends on identity hash codes", slice -> {
+            Set<Suit> oneBucket = new HashSet<>(1, 9);
+            oneBucket.add(Suit.HEARTS);
+            oneBucket.add(Suit.CLUBS);
+            return all(oneBucket);
+        });
+        agrees(slice -> new Suite.Holder(new HashSet<>(List.of("b", "a")).iterator().next()));
+    }
+
     public static void theMessageOfAFailedCastDoesNotShow() {
         Object key = new Key();
         refused("class loader", slice -> {

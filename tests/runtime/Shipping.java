@@ -133,7 +133,8 @@ public final class Shipping {
     }
 
     private static Object[] samples() {
-        Map<Colour, Integer> byColour = new EnumMap<>(Map.of(Colour.BLUE, 1));
+        Map<Colour, Integer> byColour = new EnumMap<>(Colour.class);
+        byColour.put(Colour.BLUE, 1);
         Map<String, Sale> sorted = new TreeMap<>(Comparator.reverseOrder());
         sorted.put("a", new Sale("a", List.of(1, 2), -0.0));
         sorted.put("b", null);
@@ -141,8 +142,8 @@ public final class Shipping {
             new long[] {1}, new double[] {-0.0}, new boolean[] {true, false}, new char[] {'\uffff'}, new byte[] {-1},
             new short[] {-2}, new float[] {1.5f}, new String[][] {{"a"}, null}, byColour, sorted, Map.entry(1, 2),
             new BigDecimal("-1.500"), BigInteger.TEN.pow(30), LocalDate.of(2020, 2, 29), Duration.ofNanos(5),
-            Optional.of(Colour.RED), BitSet.valueOf(new long[] {5}), Arrays.asList(1, null), Set.of(1), String.class,
-            Collections.unmodifiableList(new ArrayList<>(List.of(1))), new HashSet<>(List.of(Colour.RED, Colour.BLUE))};
+            Optional.of(Colour.RED), BitSet.valueOf(new long[] {5}), Arrays.asList(1, null), String.class,
+            Collections.unmodifiableList(Arrays.asList(1))};
     }
 
     public static void valuesCrossExactlyBothWays() throws Throwable {
@@ -152,6 +153,10 @@ public final class Shipping {
         for (int i = 0; i < sent.length; i++) {
             Suite.same(sent[i] == null ? null : sent[i].getClass(), sent[i] == null ? null : ((Object[]) back[1])[i].getClass());
         }
+    }
+
+    public static void aNewSetFindsItsKeysOnTheDriver() throws Throwable {
+        Suite.equal(new Object[] {Set.of(Colour.RED), Set.of(1, 2)}, remote(slice -> all(new HashSet<>(List.of(Colour.RED)), Set.of(1, 2))));
     }
 
     public static void tablesKeepTheirOrderAndBehaviour() throws Throwable {
@@ -213,6 +218,11 @@ public final class Shipping {
         }
     }
 
+    public static void anEnumThatOnlyTheCodeNamesHasTheDriversState() throws Throwable {
+        Tier.GOLD.price = 77;
+        Suite.equal(new Object[] {77}, remote(slice -> all(Tier.values()[0].price)));
+    }
+
     public static void aChangedInputIsSeen() throws Throwable {
         List<Node> nodes = new ArrayList<>(Collections.nCopies(100, new Node("a")));
         Node first = nodes.get(0);
@@ -229,6 +239,5 @@ public final class Shipping {
         Suite.guardFails("a lambda cannot be shipped", () -> remote(slice -> all(lambda)));
         Suite.guardFails("Shipping.undeclared may have changed", () -> remote(slice -> all(undeclared)));
         Suite.guardFails("changes its arguments", () -> remote(slice -> all(new Shifted(1))));
-        Suite.guardFails("state that was not shipped", () -> remote(slice -> all(Tier.values()[0].price)));
     }
 }

@@ -232,11 +232,15 @@ final class Decoder {
         // A record's constructor may look at the table before the end.
         boolean filled = tryToFill(container, items);
         tables.add(() -> {
-            if (!filled || !findsKeys(container) || !hasOrder(container, items)) {
-                CollectionKind.fill(container, items);
-                // The order of a new table whose keys are hashed by identity is a matter of chance.
-                require(container, items, input || !(setting instanceof HashShape) || ((HashShape) setting).hashesAlike(container));
+            boolean isRehashed = !input && setting instanceof HashShape && !((HashShape) setting).hashesAlike(container);
+            if (filled && !isRehashed && findsKeys(container) && hasOrder(container, items)) {
+                return;
             }
+            CollectionKind.fill(container, items);
+            if (isRehashed && !((HashShape) setting).spreads(container)) {
+                throw new GuardFailed("the order of a new table depends on identity hash codes");
+            }
+            require(container, items, !isRehashed);
         });
         return container;
     }

@@ -234,6 +234,7 @@ final class Encoder {
         out.tag(Tag.ENUM);
         writeClass(type);
         manifest.classes.add(constant.getClass());
+        manifest.enums.add(type);
         boolean withState = input && !Layout.inJdk(type) && Layout.of(constant.getClass()).fields.length > 0;
         out.text(constant.name()).flag(withState);
         if (withState) {
@@ -276,11 +277,13 @@ final class Encoder {
     }
 
     private void writeJdk(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
-        manifest.classes.add(type);
         Integer constant = JdkConstants.numberOf(value);
         if (constant != null) {
             out.tag(Tag.CONSTANT).number(constant);
-        } else if (type == Class.class) {
+            return;
+        }
+        manifest.classes.add(type);
+        if (type == Class.class) {
             out.tag(Tag.CLASS);
             writeClass((Class<?>) value);
         } else if (value instanceof Charset && Charset.forName(((Charset) value).name()) == value) {

@@ -6,6 +6,7 @@ import java.io.ObjectOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** What decides the order of a {@code HashMap} or a {@code HashSet}, now and after later insertions. */
 final class HashShape {
@@ -46,6 +47,12 @@ final class HashShape {
     /** Whether the keys of this copy have the hash codes of the original's, which keys hashed by identity have not. */
     boolean hashesAlike(Object copy) {
         return keyHashes(copy) == keyHashes;
+    }
+
+    /** Whether each key has a bucket to itself, so that the order in which they were added does not matter. */
+    boolean spreads(Object copy) {
+        Set<?> keys = CollectionKind.keys(copy);
+        return keys.stream().mapToInt(Objects::hashCode).map(hash -> (hash ^ hash >>> 16) & capacity - 1).distinct().count() == keys.size();
     }
 
     private static int keyHashes(Object table) {

@@ -156,7 +156,7 @@ final class Initialiser {
     }
 
     /** The compiler's own tables never change. An enum may read its own constants, whatever state they have. */
-    static boolean isImmutable(Member field, ClassFile reader) {
+    private static boolean isImmutable(Member field, ClassFile reader) {
         if (field.isEnumConstant()) {
             return field.owner == reader || field.owner.fields.values().stream()
                     .allMatch(state -> Modifier.isStatic(state.flags) || isImmutable(state, null));

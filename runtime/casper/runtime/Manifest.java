@@ -15,6 +15,9 @@ final class Manifest {
     /** The class of each object but the boxes, and each class that was itself written. */
     final Set<Class<?>> classes = new LinkedHashSet<>();
 
+    /** The enums of which it has a constant, and so the state of all. */
+    final Set<Class<?>> enums = new HashSet<>();
+
     /** One of each class. */
     final Map<Class<?>, SerializedLambda> lambdas = new HashMap<>();
 

@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Whether a task's code could notice each of the ways in which a copy differs from its original. */
 final class Observations {
@@ -19,6 +20,15 @@ final class Observations {
 
     private static final Set<String> CATCHING_CASTS =
             JdkCalls.names("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
+
+    /** The JDK's methods that make a hash table, and those of them that make one in a random order. */
+    private static final String MAKES_TABLE = "java\\.util\\.((Identity)?Hash(Map|Set)\\.(<init>|newHash...)"
+            + "|stream\\.Collectors\\.(toSet|toMap|groupingBy))";
+    private static final String MAKES_RANDOM_TABLE = "java\\.util\\.((Set|Map)\\.(of|ofEntries|copyOf)"
+            + "|stream\\.Collectors\\.toUnmodifiable(Set|Map))";
+
+    private static final String VISITS_TABLE = "java\\.(util\\.(\\w*Set|\\w*Map|Collection)|lang\\.Iterable)"
+            + "\\.(iterator|spliterator|forEach|stream|toArray|toString|keySet|values|entrySet|removeIf|replaceAll)";
 
     private final CallGraph graph;
 
@@ -62,9 +72,50 @@ final class Observations {
         if (!type.isArray() && !Layout.inJdk(type) && !Enum.class.isAssignableFrom(type)) {
             return false;
         }
-        boolean hashedByAddress = Enum.class.isAssignableFrom(type) || type == IdentityHashMap.class || inherits(type, "hashCode");
-        return hashedByAddress && (calls("hashCode", use -> HASHING.contains(use.target.name))
+        return isHashedByAddress(type) && (calls("hashCode", use -> HASHING.contains(use.target.name))
                 || inherits(type, "toString") && calls("toString", Observations::prints));
+    }
+
+    /**
+     * Whether the task may make a hash table and visit it, in an order that depends on the JVM or on identity hash codes.
+     * Bytecode does not name a table's keys, so any enum counts, and any class that the code casts a visited element to.
+     */
+    boolean showsChanceOrder(Set<Class<?>> shipped) {
+        if (graph.uses.stream().noneMatch(Observations::visitsTable) && !calls("toString", Observations::prints)) {
+            return false;
+        }
+        return graph.uses.stream().anyMatch(use -> isCall(use, MAKES_RANDOM_TABLE))
+                || graph.uses.stream().anyMatch(use -> isCall(use, MAKES_TABLE))
+                        && (Stream.concat(shipped.stream(), graph.classes.stream()).anyMatch(Class::isEnum)
+                                || graph.uses.stream().anyMatch(Observations::givesKeyByAddress));
+    }
+
+    private static boolean isCall(Use use, String pattern) {
+        return use.library != null && (use.target.owner + "." + use.target.name).matches(pattern);
+    }
+
+    /** Copying a table into a list visits it too. Copying a list into a set does not. */
+    private static boolean visitsTable(Use use) {
+        boolean takesTable = use.library != null && Layout.inJdk(use.library) && !isCall(use, MAKES_TABLE)
+                && use.target.descriptor.matches(".*Ljava/(util/(Collection|Set|Map)|lang/Iterable);.*\\).*");
+        return takesTable || isCall(use, VISITS_TABLE);
+    }
+
+    private static boolean givesKeyByAddress(Use use) {
+        if (use.code == null) {
+            return false;
+        }
+        if (use.library != null && use.library.isEnum()) {
+            return true;
+        }
+        ClassFile file = use.code.method.owner;
+        Instruction next = use.code.instructions.get(use.index + 1);
+        return use.target.name.matches("next|getKey") && next.opcode == Bytecode.CHECKCAST
+                && isHashedByAddress(file.load(file.className(next.constant)));
+    }
+
+    private static boolean isHashedByAddress(Class<?> type) {
+        return Enum.class.isAssignableFrom(type) || type == IdentityHashMap.class || inherits(type, "hashCode");
     }
 
     private static boolean inherits(Class<?> type, String method) {

@@ -1,6 +1,7 @@
 package casper.runtime;
 
 import casper.runtime.Wire.Tag;
+import casper.runtime.state.Initialised;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
@@ -13,10 +14,12 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.stream.Collectors;
 
@@ -130,6 +133,19 @@ final class Shipment {
         roots.add(add(null, task));
         for (Input input : inputs) {
             code.addInput(input.manifest);
+        }
+        addEnums();
+    }
+
+    /** The task may reach a constant by its name or through {@code values()}, and must see the driver's state in it. */
+    private void addEnums() throws IOException, ReflectiveOperationException {
+        Set<Class<?>> added = new HashSet<>();
+        for (Class<?> type = code.unshippedEnum(); type != null && added.add(type); type = code.unshippedEnum()) {
+            // Asking for the constants initialises the class.
+            if (!Initialiser.of(type).whole) {
+                Initialised.require(type, type.getName());
+            }
+            code.addInput(inputs.get(add(null, type.getEnumConstants())).manifest);
         }
     }
 

@@ -123,7 +123,12 @@ final class TaskCode {
             throw new GuardFailed(reader.method + " catches and reads exceptions whose messages may name a worker's class loader");
         }
         checkStatics();
-        checkEnums();
+        if (unshippedEnum() != null) {
+            throw new GuardFailed("the constants of " + unshippedEnum().getName() + " have state that was not shipped");
+        }
+        if (observations.showsChanceOrder(shippedClasses)) {
+            throw new GuardFailed("the loop may visit a table of its own whose order differs on a worker");
+        }
         for (Manifest manifest : manifests) {
             checkOmitted(manifest);
             for (Class<?> type : manifest.untyped) {
@@ -151,18 +156,16 @@ final class TaskCode {
         }
     }
 
-    /** The task may reach a constant through {@code values()} or {@code valueOf}, with the worker's own state in it. */
-    private void checkEnums() {
-        for (Class<?> type : graph.instantiated) {
-            if (Enum.class.isAssignableFrom(type) && !shippedClasses.contains(type)
-                    && graph.reads.stream().anyMatch(field -> isMutableState(field) && field.owner.type.isAssignableFrom(type))) {
-                throw new GuardFailed("the constants of " + type.getName() + " have state that was not shipped");
+    /** An enum whose constants' fields the task reads although no input has a constant, or null. */
+    Class<?> unshippedEnum() {
+        for (Member field : graph.reads) {
+            Class<?> type = field.owner.type.isEnum() ? field.owner.type : field.owner.type.getSuperclass();
+            if (!Modifier.isStatic(field.flags) && type != null && type.isEnum()
+                    && manifests.stream().noneMatch(manifest -> manifest.enums.contains(type))) {
+                return type;
             }
         }
-    }
-
-    private static boolean isMutableState(Member field) {
-        return !Modifier.isStatic(field.flags) && !Initialiser.isImmutable(field, null);
+        return null;
     }
 
     private void checkOmitted(Manifest manifest) {
