@@ -133,8 +133,14 @@ impl<'p> Context<'p> {
 
     /// Locals and labels that may be in scope in front of the loop.
     pub fn names(&self) -> BTreeSet<String> {
-        let mut names = BTreeSet::new();
-        for node in self.scope().descendants().filter(|node| node.span().start < self.last().span.start) {
+        let (mut names, mut pending) = (BTreeSet::new(), vec![self.scope()]);
+        // Skipping the blocks that have ended keeps the set small in a method with many loops.
+        let may_reach = |node: &Node| match node {
+            Node::Stmt(Stmt { kind: StmtKind::Block(_), span }) if span.end <= self.stmt.span.start => false,
+            _ => node.span().start < self.last().span.start,
+        };
+        while let Some(node) = pending.pop() {
+            pending.extend(node.children().into_iter().filter(may_reach));
             names.extend(node.declared().into_iter().map(|variable| variable.name.clone()));
             if let Node::Stmt(Stmt { kind: StmtKind::Labelled { label, .. }, .. }) = node {
                 names.insert(label.clone());

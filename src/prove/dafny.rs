@@ -70,6 +70,8 @@ pub fn verify(
     let control = scratch.path().join(CONTROL_FILE);
     fs::write(&control, CONTROL)?;
     let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).arg(&control).dir(folder);
+    // Mono now and then waits for up to a minute for an idle thread of its pool, after Dafny has finished.
+    let dafny = dafny.last_line("Dafny program verifier finished with");
     let run = |dafny: Command| {
         let output = dafny.run(deadline)?;
         let stdout = output.stdout.replace(&*control.to_string_lossy(), CONTROL_FILE);
@@ -111,9 +113,12 @@ pub fn read(output: &Output) -> Result<Report, ProofError> {
     let count = |group| end.as_ref().and_then(|end| end.get(group)?.as_str().parse::<usize>().ok()).unwrap_or(0);
     let (verified, errors, timeouts) = (count(1), count(2), count(3));
     let found = |timed_out| complaints.iter().filter(|complaint| complaint.timed_out == timed_out).count();
+    let accepts = complaints.is_empty() && errors + timeouts == 0 && verified > 0;
+    let objects = !complaints.is_empty() && found(false) == errors && found(true) >= timeouts;
     let adds_up = match output.ending {
-        Ending::Exited(0) => complaints.is_empty() && errors + timeouts == 0 && verified > 0,
-        Ending::Exited(4) => !complaints.is_empty() && found(false) == errors && found(true) >= timeouts,
+        Ending::Exited(0) => accepts,
+        Ending::Exited(4) => objects,
+        Ending::Lingered => accepts || objects,
         _ => false,
     };
     match complaints.first() {

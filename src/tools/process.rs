@@ -3,11 +3,11 @@
 mod server;
 
 use std::ffi::{OsStr, OsString};
-use std::io::{self, PipeReader, PipeWriter, Read};
+use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
@@ -20,6 +20,9 @@ const OUTPUT_LIMIT: u64 = 512 << 20;
 /// How long to wait for the end of a stream that a process outside the killed group may still hold open.
 const DRAIN_TIME: Duration = Duration::from_secs(10);
 
+/// How long a program may take to exit after its last line.
+const EXIT_TIME: Duration = Duration::from_millis(500);
+
 /// A program with its arguments. No shell ever reads them.
 #[derive(Clone, Debug)]
 pub struct Command {
@@ -28,6 +31,7 @@ pub struct Command {
     env: Vec<(OsString, OsString)>,
     dir: Option<PathBuf>,
     input: Vec<u8>,
+    last_line: Option<&'static str>,
 }
 
 /// How a process ended.
@@ -36,6 +40,8 @@ pub enum Ending {
     Exited(i32),
     Signalled(i32),
     TimedOut,
+    /// It printed its last line but did not exit, so it was killed.
+    Lingered,
 }
 
 /// What a process printed until it ended. Bytes that are not UTF-8 are replaced.
@@ -48,7 +54,14 @@ pub struct Output {
 
 impl Command {
     pub fn new(program: impl Into<PathBuf>) -> Self {
-        Self { program: program.into(), args: Vec::new(), env: Vec::new(), dir: None, input: Vec::new() }
+        Self {
+            program: program.into(),
+            args: Vec::new(),
+            env: Vec::new(),
+            dir: None,
+            input: Vec::new(),
+            last_line: None,
+        }
     }
 
     pub fn arg(self, arg: impl AsRef<OsStr>) -> Self {
@@ -76,6 +89,12 @@ impl Command {
         self
     }
 
+    /// How the last line of its standard output starts. After that line, [`Command::run`] does not wait long.
+    pub fn last_line(mut self, start: &'static str) -> Self {
+        self.last_line = Some(start);
+        self
+    }
+
     pub fn program(&self) -> &Path {
         &self.program
     }
@@ -86,8 +105,9 @@ impl Command {
         let (stderr, stderr_end) = io::pipe()?;
         let expression = self.expression().stdin_bytes(self.input.clone());
         let group = Group::start(self, expression.stdout_file(stdout_end).stderr_file(stderr_end))?;
-        let (stdout, stderr) = (collect(stdout), collect(stderr));
-        let ending = group.finish(deadline)?;
+        let (said_all, has_said_all) = mpsc::channel();
+        let (stdout, stderr) = (collect(stdout, self.last_line.map(|start| (start, said_all))), collect(stderr, None));
+        let ending = group.finish(deadline, &has_said_all)?;
         let text = |stream: Receiver<String>| stream.recv_timeout(DRAIN_TIME).unwrap_or_default();
         Ok(Output { ending, stdout: text(stdout), stderr: text(stderr) })
     }
@@ -164,6 +184,7 @@ impl fmt::Display for Ending {
             Self::Exited(code) => write!(f, "exited with status {code}"),
             Self::Signalled(signal) => write!(f, "was killed by signal {signal}"),
             Self::TimedOut => write!(f, "ran out of time"),
+            Self::Lingered => write!(f, "did not exit after its last line"),
         }
     }
 }
@@ -189,9 +210,17 @@ impl Group {
         Ok(group)
     }
 
-    fn finish(self, deadline: Instant) -> io::Result<Ending> {
+    fn finish(self, deadline: Instant, has_said_all: &Receiver<()>) -> io::Result<Ending> {
         let member = self.member.as_ref().expect("a started group has its member");
-        Ok(member.wait_deadline(deadline)?.map_or(Ending::TimedOut, |output| output.status.into()))
+        loop {
+            let (had_said_all, turn_ends) = (has_said_all.try_recv().is_ok(), Instant::now() + EXIT_TIME);
+            match member.wait_deadline(deadline.min(turn_ends))? {
+                Some(output) => return Ok(output.status.into()),
+                None if had_said_all => return Ok(Ending::Lingered),
+                None if deadline <= turn_ends => return Ok(Ending::TimedOut),
+                None => {}
+            }
+        }
     }
 }
 
@@ -213,11 +242,18 @@ fn in_group(expression: &duct::Expression, id: i32) -> duct::Expression {
     })
 }
 
-fn collect(stream: PipeReader) -> Receiver<String> {
+/// `awaited` is the start of a line, and who is told when that line has come.
+fn collect(stream: PipeReader, awaited: Option<(&'static str, Sender<()>)>) -> Receiver<String> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
-        let mut bytes = Vec::new();
-        let _ = stream.take(OUTPUT_LIMIT).read_to_end(&mut bytes);
+        let (mut stream, mut bytes) = (BufReader::new(stream.take(OUTPUT_LIMIT)), Vec::new());
+        while let Ok(length @ 1..) = stream.read_until(b'\n', &mut bytes) {
+            if let Some((start, listener)) = &awaited
+                && bytes[bytes.len() - length..].starts_with(start.as_bytes())
+            {
+                let _ = listener.send(());
+            }
+        }
         let _ = sender.send(lossy(bytes));
     });
     receiver
@@ -248,6 +284,13 @@ mod tests {
         // The output arrives only once the grandchild, which holds the pipe, is dead.
         let output = shell("echo early; sleep 600 & wait").run_for(Duration::from_secs(2)).unwrap();
         assert_eq!((output.ending, &*output.stdout), (Ending::TimedOut, "early\n"));
+    }
+
+    #[test]
+    fn a_program_that_lingers_after_its_last_line_is_ended() {
+        let output =
+            shell("echo not finished; echo finished 3; sleep 600").last_line("finished").run_for(AMPLE).unwrap();
+        assert_eq!((output.ending, &*output.stdout), (Ending::Lingered, "not finished\nfinished 3\n"));
     }
 
     #[test]

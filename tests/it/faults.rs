@@ -88,3 +88,22 @@ fn an_error_that_the_original_has_too_keeps_no_loop() {
     let sandbox = Sandbox::with(&[("Sum.java", &source)]);
     sandbox.translate(&["."]).success().says("1 translated").warns("--classpath");
 }
+
+#[test]
+fn a_dafny_that_lingers_after_its_verdict_is_not_waited_for() {
+    let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+    let dafny = sandbox.script("lingering-dafny", "dafny \"$@\"\n[ \"$1\" = /version ] || sleep 3600");
+    sandbox.translate(&["Sum.java", "--dafny", &dafny]).success().says("1 translated");
+}
+
+#[test]
+fn the_timeout_ends_a_loops_analysis_and_the_next_loop_gets_its_turn() {
+    // Analysis takes time that is at least quadratic in the depth of this chain, and no solver answers in time.
+    let chain: String = (0..1900).map(|n| format!("if (x == {n}) s += {n}; else ")).collect();
+    let slow = format!("static int slow(int[] xs) {{ int s = 0; for (int x : xs) {{ {chain} s++; }} return s; }}");
+    let sandbox =
+        Sandbox::with(&[("Sum.java", &SUM.replacen("static int weight", &format!("{slow} static int weight"), 1))]);
+    let dafny = fake_dafny(&sandbox, &hanging(&sandbox));
+    let mut translate = sandbox.casper(&["translate", "Sum.java", "--synthesizer", "builtin", "--dafny", &dafny]);
+    translate.args(["--timeout", "2"]).assert().success().says("Sum.slow.1 [timeout]").says("Sum.main.1 [side-effect]");
+}
