@@ -28,6 +28,7 @@ pub fn guards(fragment: &Fragment) -> Vec<String> {
             format!("an object in {} is of a class that was not analysed", inputs(reach))
         }
     }));
+    guards.extend(fragment.initialised.iter().map(|class| format!("the program has not initialised `{class}` yet")));
     let containers = fragment.outputs.iter().filter(|output| output.parent.is_none() && !output.path.is_empty());
     guards.extend(containers.map(|output| {
         format!("`{}` is shared with another output, or is in a container that is no plain JDK class", output.name)
