@@ -11,7 +11,9 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
+import java.nio.charset.UnsupportedCharsetException;
 import java.util.HexFormat;
+import java.util.function.Predicate;
 
 /**
  * Reads and edits source files in any of the JDK's encodings, so that Casper sees the text that javac sees.
@@ -37,12 +39,24 @@ public final class Decoder {
     }
 
     private static byte[] answer(String[] words) {
-        Charset charset = Charset.forName(text(words[1]));
+        Charset charset = named(text(words[1]));
         return switch (words[0]) {
             case "name" -> utf8(charset.name());
             case "decode" -> utf8(new String(HEX.parseHex(words[2]), charset));
             default -> edit(charset, HEX.parseHex(words[2]), words);
         };
+    }
+
+    /** Hyphens and underscores do not count, so {@code latin-1} is {@code latin1}. */
+    private static Charset named(String name) {
+        if (Charset.isSupported(name)) {
+            return Charset.forName(name);
+        }
+        Predicate<String> isSame = other -> other.replaceAll("[-_]", "").equalsIgnoreCase(name.replaceAll("[-_]", ""));
+        return Charset.availableCharsets().values().stream()
+                .filter(charset -> isSame.test(charset.name()) || charset.aliases().stream().anyMatch(isSame))
+                .findFirst()
+                .orElseThrow(() -> new UnsupportedCharsetException(name));
     }
 
     /** Copies the bytes between the edits, since encoding their text again could give other bytes. */

@@ -144,9 +144,18 @@ final class Processing {
 
         @Override
         public void visitVarDef(JCVariableDecl tree) {
-            for (JCAnnotation annotation : tree.mods.annotations) {
+            boolean isParameter = method != null && method.params.contains(tree);
+            List<JCAnnotation> annotations = new ArrayList<>(tree.mods.annotations);
+            // Lombok also checks a parameter that is declared as `String @NonNull [] names`.
+            TreeScanner inType = new TreeScanner() {
+                @Override
+                public void visitAnnotation(JCAnnotation annotation) {
+                    annotations.add(annotation);
+                }
+            };
+            inType.scan(isParameter ? tree.vartype : null);
+            for (JCAnnotation annotation : annotations) {
                 Effect effect = effectOf(annotation);
-                boolean isParameter = method != null && method.params.contains(tree);
                 if (isParameter) {
                     mark(method, annotation, effect);
                 } else if (effect == Effect.REWRITES) {

@@ -23,8 +23,10 @@ pub struct Delivery {
     /// New support serves old translations too, so it comes first, and the tree compiles at every step.
     supports: Vec<SupportFolder>,
     rewritten: Vec<Change>,
-    /// Where a killed run may have left files.
+    /// The folders of sources, where a killed run may have left files.
     folders: BTreeSet<PathBuf>,
+    /// The source roots that change.
+    roots: BTreeSet<PathBuf>,
 }
 
 struct SupportFolder {
@@ -43,7 +45,7 @@ impl Delivery {
         };
         let translated = report.fragments.iter().filter(|it| Loop::is_translated(it));
         let translated: BTreeSet<&String> = translated.map(|it| &it.file).collect();
-        let (mut rewritten, mut folders) = (Vec::new(), BTreeSet::new());
+        let (mut rewritten, mut folders, mut changing) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
         // One copy of the support for each compilation: two would clash.
         let mut roots: BTreeMap<(Option<&Path>, Support), PathBuf> = BTreeMap::new();
         let build = |input: &Input| module_of(Path::new(&input.path), builds).map(|build| &*build.file);
@@ -54,6 +56,7 @@ impl Delivery {
                 roots.entry((build(input), input.support())).or_insert_with(|| source_root(input));
             }
             if before != after {
+                changing.insert(source_root(input));
                 rewritten.push(Change { path, before: Some(before), after: Some(after) });
             }
         }
@@ -67,14 +70,13 @@ impl Delivery {
             let stages = [real(out)?].into_iter().chain(above.parent().map(Path::to_owned)).collect();
             let folder = SupportFolder::of(&support, &root, report.target, stages)?;
             folders.extend(folder.path.ancestors().take_while(|it| it.starts_with(&root)).map(Path::to_owned));
-            folders.extend(folder.stages.clone());
+            changing.insert(root);
             supports.push(folder);
         }
         // A folder is swapped before one inside it.
         supports.sort_by(|one, other| one.path.cmp(&other.path));
         supports.dedup_by(|one, other| one.path == other.path);
-        supports.retain(|folder| !folder.changes.is_empty());
-        Ok(Self { supports, rewritten, folders })
+        Ok(Self { supports, rewritten, folders, roots: changing })
     }
 
     fn changes(&self) -> impl Iterator<Item = &Change> {
@@ -93,15 +95,35 @@ impl Delivery {
 
     /// Makes all the changes or none. Gives the number of files written, or the fault.
     pub fn apply(&self) -> (usize, Vec<anyhow::Error>) {
-        self.folders.iter().for_each(|folder| swap::sweep(folder));
-        match self.stage().context("nothing was changed").and_then(swap::commit) {
+        let staged = self.lock().and_then(|locks| Ok((locks, self.stage()?))).context("nothing was changed");
+        match staged.and_then(|(_locks, swaps)| swap::commit(swaps)) {
             Ok(()) => (self.changes().count(), Vec::new()),
             Err(fault) => (0, vec![fault]),
         }
     }
 
+    /// Another run would take this one's staged files for those of a killed one.
+    fn lock(&self) -> Result<Vec<fs::File>> {
+        let lock = |root: &PathBuf| {
+            let folder = fs::File::open(root).with_context(|| format!("cannot read {}", root.display()))?;
+            if matches!(folder.try_lock(), Err(fs::TryLockError::WouldBlock)) {
+                bail!("another casper is writing to {}", root.display());
+            }
+            Ok(folder)
+        };
+        self.roots.iter().map(lock).collect()
+    }
+
     fn stage(&self) -> Result<Vec<Swap>> {
-        let supports = self.supports.iter().map(|it| Swap::of_folder(&it.path, &it.changes, &it.stages));
+        self.folders.iter().for_each(|folder| swap::sweep(folder));
+        for folder in &self.supports {
+            folder.stages.iter().for_each(|place| drop(swap::vacate(place, &folder.path)));
+        }
+        let supports = self
+            .supports
+            .iter()
+            .filter(|it| !it.changes.is_empty())
+            .map(|it| Swap::of_folder(&it.path, &it.changes, &it.stages));
         let swaps = supports.chain(self.rewritten.iter().map(Swap::of_file)).collect::<Result<_>>()?;
         if let Some(change) = self.changes().find(|change| fs::read(&change.path).ok() != change.before) {
             bail!("{} changed while Casper was running", change.path.display());

@@ -131,7 +131,7 @@ pub fn write(run: &Run, inputs: &Inputs, drafts: &Drafts, seals: BTreeMap<String
 fn as_modules(inputs: &Inputs, files: &Files) -> Files {
     let mut copies = Files::new();
     for name in inputs.modules.keys() {
-        let own = inputs.files.iter().filter(|input| input.module.as_ref() == Some(name));
+        let own = inputs.files.iter().filter(|input| input.module.as_ref() == Some(name) && !input.is_support());
         let own = own.map(|input| (input.place(), &files[&input.output]));
         let folder = format!("java/{}/", Support::of_module(Some(name)).folder());
         let support = files.iter().filter(|(path, _)| path.starts_with(&folder));

@@ -320,3 +320,17 @@ fn relative(path: &Path, base: &Path) -> PathBuf {
     let shared = path.components().zip(base.components()).take_while(|(a, b)| a == b).count();
     base.components().skip(shared).map(|_| Component::ParentDir).chain(path.components().skip(shared)).collect()
 }
+
+#[test]
+fn the_first_releases_inputs_keep_their_reading() {
+    let text = |encoding: Option<&str>, bytes: &[u8]| {
+        let stored = serde_json::json!({
+            "path": "A.java", "original": "../A.java", "copy": "work/sources/0-A.java", "output": "java/A.java",
+            "digest": "", "encoding": encoding, "parsed": true, "package": null, "main": null, "found_by_name": true,
+            "level": null, "was_translated": false,
+        });
+        serde_json::from_value::<Input>(stored).unwrap().decode(bytes.to_vec()).unwrap().text().to_owned()
+    };
+    assert_eq!(text(None, b"// \xe9"), "// é");
+    assert_eq!(text(Some("Shift_JIS"), b"'\x87\x40'"), "'①'");
+}

@@ -1,5 +1,9 @@
 //! Adopting a translation in a project of several modules.
 
+mod in_place;
+mod modules;
+mod sources;
+
 use assert_cmd::Command;
 
 use crate::support::{Printed, SUM, Sandbox, files_below};

@@ -28,7 +28,8 @@ fn module(pom: &Pom, folder: &Path) -> Module {
     };
     let compiler = configurations(pom.plugin("maven-compiler-plugin", true), "compile", Some("default-compile"));
     let configured = |name| compiler.first().and_then(|it| it.text_at(name)).map(str::to_owned);
-    let encoding = configured("encoding").or_else(|| pom.property("project.build.sourceEncoding"));
+    let encoding =
+        configured("encoding").or_else(|| pom.property("encoding").or(pom.property("project.build.sourceEncoding")));
     let encoding = encoding.and_then(|it| expand(&it)).filter(|it| !it.is_empty());
     let levels = [
         configured("release"),

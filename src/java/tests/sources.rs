@@ -29,7 +29,7 @@ fn a_character_that_matters_is_never_guessed() {
     let bytes = b"// \xe9\nchar c = '\x80';";
     assert!(decode(bytes, "").unwrap_err().starts_with("A.java:2:11: the file is not UTF-8"));
     assert_eq!(decode(bytes, "Cp1252").unwrap().text(), "// é\nchar c = '€';");
-    assert_eq!(decode(bytes, "ISO-8859-1").unwrap().text(), "// é\nchar c = '\u{80}';");
+    assert_eq!(decode(bytes, "latin-1").unwrap().text(), "// é\nchar c = '\u{80}';");
     assert_eq!(decode(b"// \xe9\nchar c = '\\u20ac';", "").unwrap().text(), "// \u{fffd}\nchar c = '\\u20ac';");
 }
 

@@ -58,6 +58,7 @@ class Processed {
     @Getter(lazy = true) final int lazy = 1;
     @Getter int eager;
     int checked(@NonNull String s) { return 10; }
+    void all(String @NonNull [] names) { }
     @lombok.Synchronized int locked() { return 11; }
     int closing() { @Cleanup java.io.Reader r = open(12); return 13; }
     @Traced int traced() { return 14; }
@@ -261,7 +262,7 @@ fn a_method_that_a_processor_may_add_to_starts_with_unknown_code() {
             changed.push(node["name"].as_str().unwrap().to_owned());
         }
     });
-    assert_eq!(changed, ["checked", "locked", "closing", "traced", "inner", "get"]);
+    assert_eq!(changed, ["checked", "all", "locked", "closing", "traced", "inner", "get"]);
 }
 
 #[test]

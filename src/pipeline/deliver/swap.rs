@@ -39,7 +39,7 @@ impl Swap {
     pub fn of_folder(folder: &Path, changes: &[Change], places: &[PathBuf]) -> Result<Swap> {
         let cannot = || format!("cannot write {}", folder.display());
         let existing = folder.ancestors().skip(1).find(|it| it.exists()).unwrap_or(folder);
-        let place = places.iter().find(|place| reaches(place, existing)).map_or(existing, PathBuf::as_path);
+        let place = places.iter().find(|place| reaches(place, existing, folder)).map_or(existing, PathBuf::as_path);
         let swap = Swap::staged_in(place, folder);
         let staged = |path: &Path| anyhow::Ok(swap.staged.join(path.strip_prefix(folder)?));
         fs::create_dir(&swap.staged).with_context(cannot)?;
@@ -61,10 +61,7 @@ impl Swap {
     }
 
     fn staged_in(place: &Path, target: &Path) -> Swap {
-        let name = format!("{STAGED}{}", &digest([target.as_os_str().as_encoded_bytes()])[..16]);
-        let swap = Swap { target: target.to_owned(), staged: place.join(name), made: Vec::new() };
-        remove(&swap.staged);
-        swap
+        Swap { target: target.to_owned(), staged: vacate(place, target), made: Vec::new() }
     }
 
     fn forward(&mut self) -> io::Result<()> {
@@ -104,7 +101,14 @@ pub fn commit(mut swaps: Vec<Swap>) -> Result<()> {
     Ok(())
 }
 
-/// Removes what a killed run left in this folder.
+/// The path in `place` at which `target` waits. What a killed run left there is removed.
+pub fn vacate(place: &Path, target: &Path) -> PathBuf {
+    let staged = place.join(format!("{STAGED}{}", &digest([target.as_os_str().as_encoded_bytes()])[..16]));
+    remove(&staged);
+    staged
+}
+
+/// Removes all that a killed run left in this folder of sources.
 pub fn sweep(folder: &Path) {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     entries.filter(|it| it.file_name().to_string_lossy().starts_with(STAGED)).for_each(|it| remove(&it.path()));
@@ -131,8 +135,8 @@ fn inherit(new: &File, old: &Path) -> io::Result<()> {
 }
 
 /// Whether a rename leads from one folder to the other. Equal devices do not say so where a folder is mounted twice.
-fn reaches(from: &Path, to: &Path) -> bool {
-    let [start, end] = [from, to].map(|folder| folder.join(format!("{STAGED}probe")));
+fn reaches(from: &Path, to: &Path, target: &Path) -> bool {
+    let [start, end] = [from, to].map(|folder| vacate(folder, target));
     let is_moved = File::create(&start).and_then(|_| fs::rename(&start, &end)).is_ok();
     [start, end].iter().for_each(|probe| remove(probe));
     is_moved

@@ -27,13 +27,17 @@ pub fn avoid_name(class: &str, own: &str, origin: &Origin, edits: &mut [Edit]) {
     }
     let generated = edits.iter().flat_map(|edit| variables(&edit.text));
     let hiding: BTreeSet<String> = generated.chain(origin.names_in_scope.iter().cloned()).collect();
+    let declarations = pattern(r"\b(?:class|record|interface|enum)\s+([\w$]+)");
+    let classes: Vec<_> = declarations.captures_iter(own).filter_map(|found| Some(found.get(1)?.as_str())).collect();
+    let is_sole_class = |name: &str| classes.iter().filter(|class| **class == name).count() == 1;
     let uses = pattern(&format!(r"([\w$.])?{}(?:\.([\w$]+)(\()?|( [\w$]+ = this;))", regex::escape(class)));
     let respelt = |found: &Captures<'_>| match [1, 2, 3, 4].map(|group| found.get(group).map(|it| it.as_str())) {
         [None, Some("class"), None, _] => OWN_CLASS.to_owned(),
         // In a nested class, a member of that class could hide the one that is meant.
         _ if origin.class != class => found[0].to_owned(),
         [None, Some(method), Some(_), _] => format!("{method}("),
-        [None, Some(member), None, _] if !hiding.contains(member) => member.to_owned(),
+        [None, Some(member), None, _] if is_sole_class(member) || !hiding.contains(member) => member.to_owned(),
+        [None, Some(field), None, _] => format!("this.{field}"),
         [None, _, _, Some(declarator)] => format!("var{declarator}"),
         _ => found[0].to_owned(),
     };
