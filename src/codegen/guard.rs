@@ -61,6 +61,14 @@ pub fn may_initialise(fragment: &Fragment, block: &[Stmt]) -> bool {
     found
 }
 
+/// Whether the guard may walk a range of a tree to count it, because the loop is likely to do as much. A range's
+/// descending view has a count of its own, for which the workers would still race.
+fn counts_ranges(fragment: &Fragment) -> bool {
+    let calls = |name: &str| fragment.models.iter().any(|(member, _)| member.contains(name));
+    let has_size = calls(".size") || fragment.operations.iter().any(|operation| operation.name == "size");
+    has_size && fragment.exits.is_empty() && !calls(".descending")
+}
+
 impl Writer<'_> {
     /// Declares the classes that analysis has seen, if anything asks.
     pub fn declare_known(&mut self, out: &mut Lines) {
@@ -73,6 +81,9 @@ impl Writer<'_> {
             let mut known = self.created(&ty, &classes);
             if fragment.models.iter().any(|(member, _)| member == "java.util.List.get") {
                 known = known.dot("indexingLists()", &ty);
+            }
+            if counts_ranges(fragment) {
+                known = known.dot("countingRanges()", &ty);
             }
             self.scope.known = self.local("known", &ty, known, out).text;
         }

@@ -100,6 +100,7 @@ public final class Sources {
         Suite.equal(Casper.size(tree.headSet(1)), Casper.size(tree.tailSet(1)));
         Suite.equal(true, new Known().admits(tree));
         Suite.equal(false, new Known().admits(tree.tailSet(1)));
+        Suite.equal(true, new Known().countingRanges().admits(tree.tailSet(1)));
         List<Integer> linked = new LinkedList<>(Collections.nCopies(1000, 0));
         Suite.equal(true, new Known().admits(linked));
         Suite.equal(false, new Known().indexingLists().admits(linked));

@@ -219,7 +219,17 @@ public final class Jdk {
         return kind == Kind.VALUE || kind == Kind.OTHER && object instanceof Comparator && isPlainOrder((Comparator<?>) object);
     }
 
-    private static boolean isRange(Object object) {
+    /** Makes a range safe to share by counting it, one thread at a time. Gives whether it is then plain. */
+    static synchronized boolean isPlainOnceCounted(Object range) {
+        if (range instanceof Map) {
+            ((Map<?, ?>) range).size();
+        } else {
+            ((Collection<?>) range).size();
+        }
+        return isPlainOrder(comparator(range));
+    }
+
+    static boolean isRange(Object object) {
         Trait trait = trait(object);
         return trait == Trait.RANGE || trait == Trait.TREE_OR_RANGE && !spansWholeTree((Set<?>) object);
     }

@@ -21,6 +21,7 @@ public final class Known {
 
     private final String[] classes;
     private boolean indexesLists;
+    private boolean countsRanges;
 
     /** The first of the program's classes to pass; most loops see only one. Slices may race for it. */
     private Class<?> usual;
@@ -41,10 +42,19 @@ public final class Known {
         return this;
     }
 
+    /** Says that the loop asks for sizes, so that a range of a tree may be counted beforehand and then shared. */
+    public Known countingRanges() {
+        countsRanges = true;
+        return this;
+    }
+
     private boolean examine(Object object) {
         Class<?> type = object.getClass();
         if (type.isArray() || Jdk.isException(type)) {
             return true;
+        }
+        if (countsRanges && Jdk.isRange(object)) {
+            return Jdk.isPlainOnceCounted(object);
         }
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
             return Jdk.isPlain(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
