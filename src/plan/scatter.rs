@@ -63,8 +63,10 @@ impl Keys<'_> {
         let read = |read: &Vec<Term>| {
             let shared = writes.iter().flat_map(|write| write.iter().zip(read).filter(|(a, b)| a == b));
             let own = shared.map(|(key, _)| self.distinct(key)).max().unwrap_or(Distinct::No);
-            // A cell that every element reads, such as a pivot row, is taken not to be among those written.
+            // A cell that every element reads, such as a pivot row, is taken not to be among those written. If it
+            // is, a slice sees its old value until the conflict is found, and on that some code might never end.
             let common = !self.varies(&read[0])
+                && !self.fragment.operations.iter().any(|operation| operation.may_diverge)
                 && (read.len() > 1 && self.is_row(&read[0]) || !read.iter().any(|key| self.varies(key)));
             if common && !writes.contains(read) { Distinct::Surely } else { own }
         };

@@ -68,6 +68,11 @@ public class EarlyExits {
         return -1;
     }
 
+    static int[] afterFirst(int[] steps) {
+        for (int i = 0; i < steps.length; i++) steps[i] = i == 0 ? 27 : collatz(steps[0]) + i; // @keep
+        return steps;
+    }
+
     static void show(java.util.function.Supplier<Object> call) {
         try {
             System.out.println(call.get());
@@ -88,6 +93,7 @@ public class EarlyExits {
         show(() -> thrown(seeds));
         show(() -> thrown(new long[] {3, 4, 5}));
         show(() -> longest(seeds));
+        show(() -> Arrays.toString(afterFirst(new int[30])));
         System.out.println("busy: " + Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream)
                 .anyMatch(frame -> frame.getMethodName().equals("collatz")));
     }
