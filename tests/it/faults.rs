@@ -105,5 +105,6 @@ fn the_timeout_ends_a_loops_analysis_and_the_next_loop_gets_its_turn() {
         Sandbox::with(&[("Sum.java", &SUM.replacen("static int weight", &format!("{slow} static int weight"), 1))]);
     let dafny = fake_dafny(&sandbox, &hanging(&sandbox));
     let mut translate = sandbox.casper(&["translate", "Sum.java", "--synthesizer", "builtin", "--dafny", &dafny]);
-    translate.args(["--timeout", "2"]).assert().success().says("Sum.slow.1 [timeout]").says("Sum.main.1 [side-effect]");
+    let run = translate.args(["--timeout", "2"]).assert().success();
+    run.says("Sum.slow.1 [timeout]\n           the analysis ran out of time").says("Sum.main.1 [side-effect]");
 }

@@ -36,6 +36,14 @@ fn the_one_element_that_passes_is_found() {
 }
 
 #[test]
+fn a_product_that_wraps_is_solved() {
+    let product = |_: &mut Loop, x: &Term| {
+        vec![is(op(Op::Mul, [x, &int(1_000_003)]), 1_000_003i32.wrapping_mul(87_654_321).into())]
+    };
+    assert_eq!(witness_of(product).unwrap(), "`x` is 87654321\n");
+}
+
+#[test]
 fn a_witness_interprets_the_operations() {
     let checksum = |it: &mut Loop, x: &Term| {
         let stored = it.apply("stored", [x], Type::INT);
@@ -78,7 +86,7 @@ fn inner_loops_are_followed() {
         vec![
             Stmt::Each { source: elements(&item, &known), body: search },
             when(found.negated(), fail()),
-            Stmt::Each { source: range(&index, &int(2_000_000_000)), body: vec![when(valid, fail())] },
+            Stmt::Each { source: range(&index, &int(2_000_000_000)), body: vec![require(valid)] },
         ]
     };
     assert!(witness_of(member).is_ok());

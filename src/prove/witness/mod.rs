@@ -16,72 +16,123 @@ mod trial;
 mod unknowns;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::rc::Rc;
 use std::time::Instant;
 
 use fastrand::Rng;
 
+use self::moves::Measure;
 use self::trial::Trial;
 use self::unknowns::{Application, Choices};
 use super::{Obligation, Verdict};
-use crate::ir::{Fragment, Plan, Value, mentioned};
+use crate::ir::{Fragment, Plan, Value, VarId, mentioned};
 
 /// The search is bounded by counts and its seed is fixed, so that every machine, and every audit, finds the same.
-const MAX_TRIALS: usize = 40_000;
-const MAX_STATEMENTS: usize = 4_000_000;
+const MAX_TRIALS: usize = 60_000;
+const MAX_STATEMENTS: usize = 2_000_000;
 const SEED: u64 = 1;
-/// After this many trials without progress, a few changes are kept whatever they do.
-const PATIENCE: usize = 2_000;
-const FORCED_CHANGES: usize = 4;
-
-/// How close a trial came to success. The distance is a number's bits, which sort as the numbers do.
-type Closeness = (Vec<usize>, usize, Reverse<u64>);
+/// A detour starts with a change that is kept whatever it does, since passing one check may first break another. It
+/// ends after this many trials without progress.
+const DETOUR_TRIALS: usize = 100;
+/// After this many trials that beat no earlier one, the search starts afresh with the other measure.
+const CLIMB_TRIALS: usize = 6_000;
 
 /// A trial that failed.
 struct Failure {
     choices: Choices,
-    closeness: Closeness,
+    /// Greater if the trial came closer to success: its place, the parts of the condition that it tested, and then the
+    /// distance in its last comparison.
+    closeness: (Vec<usize>, usize, Reverse<u64>),
     applied: Vec<(Application, Vec<Value>, Value)>,
     compared: Vec<[Value; 2]>,
 }
+
+struct Search<'a> {
+    fragment: &'a Fragment,
+    plan: &'a Plan,
+    deadline: Instant,
+    inputs: BTreeSet<VarId>,
+    random: Rng,
+    trials: usize,
+    statements: usize,
+    /// The last pass, or group after the passes, that any trial has reached.
+    furthest: usize,
+}
+
+/// The search breaks off with its result.
+type Searching<T> = ControlFlow<Result<String, Verdict>, T>;
 
 /// The values under which the plan succeeds, one to a line; or else the verdict on the plan, which must be well formed.
 pub fn find(fragment: &Fragment, plan: &Plan, deadline: Instant) -> Result<String, Verdict> {
     let mut inputs = mentioned(&fragment.prologue);
     inputs.insert(fragment.source.element());
-    let (mut random, mut choices) = (Rng::with_seed(SEED), Choices::new());
-    let (mut current, mut furthest, mut stalled, mut statements) = (None::<Failure>, 0, 0, 0);
-    for _ in 0..MAX_TRIALS {
-        if Instant::now() >= deadline {
-            return Err(Verdict::TimedOut);
+    let random = Rng::with_seed(SEED);
+    let mut search = Search { fragment, plan, deadline, inputs, random, trials: 0, statements: 0, furthest: 0 };
+    let mut measures = [Measure::Difference, Measure::LowBits].into_iter().cycle();
+    measures.find_map(|measure| search.climb(measure).break_value()).expect("a cycle has no end")
+}
+
+impl Search<'_> {
+    fn climb(&mut self, measure: Measure) -> Searching<()> {
+        let mut best = self.trial(Choices::new(), measure)?;
+        let (mut current, mut current_since, mut best_since) = (Rc::clone(&best), self.trials, self.trials);
+        while self.trials < best_since + CLIMB_TRIALS {
+            let is_stuck = self.trials >= current_since + DETOUR_TRIALS;
+            if is_stuck {
+                (current, current_since) = (Rc::clone(&best), self.trials);
+            }
+            let Some(choices) = current.changed(&mut self.random) else { return self.give_up() };
+            let next = self.trial(choices, measure)?;
+            if next.closeness > current.closeness {
+                current_since = self.trials;
+            }
+            if next.closeness > best.closeness {
+                (best, best_since) = (Rc::clone(&next), self.trials);
+            }
+            if next.closeness >= current.closeness || is_stuck && self.random.bool() {
+                current = next;
+            }
         }
-        let mut trial = Trial::new(fragment, plan, &inputs, &choices);
-        if trial.succeeds() {
-            return Ok(trial.unknowns.listing(fragment, plan));
-        }
-        (furthest, statements) = (furthest.max(trial.place[0]), statements + trial.statements_run);
-        let distance = trial.compared.last().map_or(0.0, moves::distance);
-        let closeness = (trial.place, trial.parts_tested, Reverse(distance.to_bits()));
-        let (applied, compared) = (trial.unknowns.applied, trial.compared);
-        let failure = Failure { choices, closeness, applied, compared };
-        let is_progress = current.as_ref().is_none_or(|it| it.closeness < failure.closeness);
-        stalled = if is_progress { 0 } else { (stalled + 1) % (PATIENCE + FORCED_CHANGES) };
-        current.take_if(|it| it.closeness <= failure.closeness || stalled >= PATIENCE);
-        match current.get_or_insert(failure).changed(&mut random) {
-            Some(changed) if statements < MAX_STATEMENTS => choices = changed,
-            _ => break,
-        }
+        Continue(())
     }
-    let groups = furthest.checked_sub(plan.passes.len()).into_iter().collect();
-    Err(Verdict::Rejected { groups, obligation: Obligation::Vacuity })
+
+    fn trial(&mut self, choices: Choices, measure: Measure) -> Searching<Rc<Failure>> {
+        if Instant::now() >= self.deadline {
+            return Break(Err(Verdict::TimedOut));
+        }
+        if self.trials >= MAX_TRIALS || self.statements >= MAX_STATEMENTS {
+            return self.give_up();
+        }
+        let mut trial = Trial::new(self.fragment, self.plan, &self.inputs, &choices);
+        if trial.succeeds() {
+            return Break(Ok(trial.unknowns.listing(self.fragment, self.plan)));
+        }
+        self.trials += 1;
+        self.statements += trial.statements_run;
+        self.furthest = self.furthest.max(trial.place[0]);
+        let distance = trial.compared.last().map_or(0, |operands| measure.distance(operands));
+        let closeness = (trial.place, trial.parts_tested, Reverse(distance));
+        let (applied, compared) = (trial.unknowns.applied, trial.compared);
+        Continue(Rc::new(Failure { choices, closeness, applied, compared }))
+    }
+
+    fn give_up<T>(&self) -> Searching<T> {
+        let groups = self.furthest.checked_sub(self.plan.passes.len()).into_iter().collect();
+        Break(Err(Verdict::Rejected { groups, obligation: Obligation::Vacuity }))
+    }
 }
 
 impl Failure {
     /// The choices, with another value for one unknown. `None` if the failure depends on none.
     fn changed(&self, random: &mut Rng) -> Option<Choices> {
-        let (application, _, value) = pick(&self.applied, random)?;
+        let ((unknown, ty, number), _, value) = pick(&self.applied, random)?;
         let operands = pick(&self.compared, random).unwrap_or(&[Value::Null, Value::Null]);
+        // An inner loop may make the same demand of a thousand items.
+        let number = number.filter(|_| random.usize(..4) > 0);
         let mut choices = self.choices.clone();
-        choices.insert(application.clone(), moves::other(value, &application.1, operands, random));
+        choices.insert((*unknown, ty.clone(), number), moves::other(value, ty, operands, random));
         Some(choices)
     }
 }

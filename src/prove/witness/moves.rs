@@ -29,12 +29,23 @@ pub fn other(value: &Value, ty: &Type, operands: &[Value; 2], random: &mut Rng) 
     }
 }
 
-/// How far apart two values are. Any two that are not numbers count as equally far.
-pub fn distance([a, b]: &[Value; 2]) -> f64 {
-    match (a, b) {
-        (Value::Int(a), Value::Int(b)) => a.abs_diff(*b) as f64,
-        (Value::Boxed(_, a), Value::Boxed(_, b)) => distance(&[Value::clone(a), Value::clone(b)]),
-        _ => a.as_float().zip(b.as_float()).map_or(0.0, |(a, b)| (a - b).abs()),
+/// A way to tell how far apart two values are.
+#[derive(Clone, Copy)]
+pub enum Measure {
+    Difference,
+    /// Integers are closer the more of their low bits agree. Wrapping sums and products can be solved bit by bit.
+    LowBits,
+}
+
+impl Measure {
+    /// Any two values that are not numbers count as equally far.
+    pub fn distance(self, operands: &[Value; 2]) -> u64 {
+        match (self, operands) {
+            (Measure::Difference, [Value::Int(a), Value::Int(b)]) => a.abs_diff(*b),
+            (Measure::LowBits, [Value::Int(a), Value::Int(b)]) => u64::from(64 - (a ^ b).trailing_zeros()),
+            // The bits of numbers that are not negative sort as the numbers do.
+            (_, [a, b]) => (real(a) - real(b)).abs().to_bits(),
+        }
     }
 }
 
@@ -49,7 +60,7 @@ fn integer(number: i64, operands: &[Value; 2], random: &mut Rng) -> i64 {
         0 => a.wrapping_add(nudge),
         1 => number.wrapping_add(a.wrapping_sub(b)).wrapping_add(nudge),
         2 => number ^ a ^ b,
-        3 => random.i64(-2..=16),
+        3 => random.i64(..) >> random.u32(48..64),
         _ => number.wrapping_add(sign << random.u32(..bits)),
     }
 }

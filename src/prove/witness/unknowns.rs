@@ -34,8 +34,8 @@ pub enum Unknown {
 }
 
 /// The `n`th different application of an unknown in a trial. Arguments do not identify it, so that its value stays
-/// when the search changes an earlier one.
-pub type Application = (Unknown, Type, usize);
+/// when the search changes an earlier one. Without a number, it stands for all that have no choice of their own.
+pub type Application = (Unknown, Type, Option<usize>);
 
 /// The values that the search has chosen. Every other application has its ordinary value.
 pub type Choices = BTreeMap<Application, Value>;
@@ -58,8 +58,9 @@ impl<'a> Interpretation<'a> {
         if let Some(value) = table.get(args) {
             return value.clone();
         }
-        let application = (unknown, ty.clone(), table.len());
-        let value = match (self.choices.get(&application), unknown) {
+        let application = (unknown, ty.clone(), Some(table.len()));
+        let chosen = self.choices.get(&application).or_else(|| self.choices.get(&(unknown, ty.clone(), None)));
+        let value = match (chosen, unknown) {
             (Some(chosen), _) => chosen.clone(),
             (None, Unknown::Catches(_) | Unknown::Operator(Op::Known)) => Value::Bool(true),
             (None, _) => ordinary(ty, self.applied.len() as u64),
