@@ -97,6 +97,11 @@ impl Writer<'_> {
                 self.types.call(&support("state.Initialised"), "require", &[&self.types.anchor(), &names], &Type::Heap);
             out.push(format!("{guard};"));
         }
+        for (class, calls) in &self.fragment.rehearsed {
+            let calls = format!("() -> new {}[] {{{}}}", self.types.name(&JavaType::object()), listed(calls));
+            let args: [&dyn std::fmt::Display; 3] = [&self.types.anchor(), &quoted(class), &calls];
+            out.push(format!("{};", self.types.call(&support("state.Initialised"), "rehearse", &args, &Type::Heap)));
+        }
     }
 
     /// These come before any of the user's code runs.

@@ -1,6 +1,6 @@
 //! A loop as analysis understands it: what it ranges over, what it changes, and its step.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +32,9 @@ pub struct Fragment {
     /// Binary names of the classes that the program must have initialised before the plan may use them.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub initialised: BTreeSet<String>,
+    /// Classes that the plan may initialise itself if these Java expressions, their initialisers' own, do not throw.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub rehearsed: BTreeMap<String, Vec<String>>,
     /// The library models relied on, and whether each is the user's own.
     pub models: BTreeSet<(String, bool)>,
     /// Calls dropped by `--ignore-call`.

@@ -108,22 +108,22 @@ impl Translated {
         }
         sandbox.compile(&["casper-out/java", "runner"], "translated", &jars);
         let translated = Self { cases, sandbox, jars };
-        translated.run("before", "original", "Mains", &translated.cases.iter().collect::<Vec<_>>());
+        translated.run("before", "original", "Mains");
         translated
     }
 
     /// `words` end with the main class.
-    fn run(&self, side: &str, classes: &str, words: &str, cases: &[&Case]) {
+    fn run(&self, side: &str, classes: &str, words: &str) {
         self.sandbox.write(&format!("{side}/trace.jsonl"), "");
         let mut java = self.sandbox.java(&format!("../{classes}:{}", self.jars));
-        java.args(words.split(' ')).args(cases.iter().map(|case| &case.name));
+        java.args(words.split(' ')).args(self.cases.iter().map(|case| &case.name));
         java.current_dir(self.sandbox.path(side)).timeout(DEADLINE).assert().success();
     }
 
     /// Runs every case in `engine` mode, and holds it to its markers and its original's output.
     fn faults_on_engine(&self, side: &str, main: &str) -> Vec<String> {
         let words = format!("-Dcasper.mode=engine -Dcasper.partitions=7 -Dcasper.trace=trace.jsonl {main}");
-        self.run(side, "translated", &words, &self.cases.iter().collect::<Vec<_>>());
+        self.run(side, "translated", &words);
         let trace = self.sandbox.read(&format!("{side}/trace.jsonl"));
         let runs = trace.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
         let runs = runs.filter(|run| run["ran"] == "engine" && run["elements"].as_u64() > Some(1));
@@ -134,19 +134,31 @@ impl Translated {
         self.cases.iter().flat_map(faults).map(|fault| format!("{side}: {fault}")).collect()
     }
 
-    /// Runs the cases of one folder in another mode.
-    fn faults_in(&self, mode: &str, folder: &str) -> Vec<String> {
-        let cases: Vec<&Case> = self.cases.iter().filter(|case| case.folder == folder).collect();
-        self.run(mode, "translated", &format!("-Dcasper.mode={mode} -XX:ActiveProcessorCount=8 Mains"), &cases);
-        cases.iter().flat_map(|case| case.differences(&self.sandbox, mode)).map(|it| format!("{mode}: {it}")).collect()
+    fn faults_in(&self, mode: &str) -> Vec<String> {
+        self.run(mode, "translated", &format!("-Dcasper.mode={mode} -XX:ActiveProcessorCount=8 Mains"));
+        self.cases
+            .iter()
+            .flat_map(|case| case.differences(&self.sandbox, mode))
+            .map(|it| format!("{mode}: {it}"))
+            .collect()
     }
 }
 
 #[test]
 fn every_case_prints_what_its_original_does_on_threads() {
-    let translated = Translated::new(named(&env::var("CASES").unwrap_or_else(|_| "all".to_owned())), "streams");
-    let in_other_modes = ["auto", "loop"].map(|mode| translated.faults_in(mode, "work")).concat();
-    let faults = [translated.faults_on_engine("engine", "Mains"), in_other_modes].concat();
+    let mut folders: BTreeMap<String, Vec<Case>> = BTreeMap::new();
+    for case in named(&env::var("CASES").unwrap_or_else(|_| "all".to_owned())) {
+        folders.entry(case.folder.clone()).or_default().push(case);
+    }
+    // Each folder is a project of its own, since one case's `hashCode` with an effect can keep another's loop.
+    let mut faults = vec![];
+    for (folder, cases) in folders {
+        let translated = Translated::new(cases, "streams");
+        faults.extend(translated.faults_on_engine("engine", "Mains"));
+        if folder == "work" {
+            faults.extend(["auto", "loop"].into_iter().flat_map(|mode| translated.faults_in(mode)));
+        }
+    }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A plan may use a class earlier than the loop did, on another thread, or in a branch that the loop never takes. That
 //! shows nowhere if the initialiser is **harmless**: it is slight, cannot throw, and sets off only harmless ones, none
-//! of which leads back to it. For any other class, the plan runs only once the program has initialised it.
+//! of which leads back to it. For any other class, the plan runs only once the program has initialised it, or once
+//! generated code has rehearsed its initialiser.
 //!
 //! An initialiser that changes anything but its own class, or reads what can change, keeps the loop. So does one that
 //! has run already and is seen to act on the world, since a worker's JVM loads the class afresh.
@@ -15,7 +16,7 @@ use super::heap::Value;
 use super::query::{Place, Query};
 use super::{Base, Effects, Location, Touch};
 use crate::ir::{JavaType, Reason};
-use crate::java::ast::{ClassKind, Member};
+use crate::java::ast::{ClassKind, Expr, Member};
 use crate::java::program::ClassId;
 
 /// A class that sets off a longer chain of initialisers is guarded without a further look.
@@ -76,6 +77,25 @@ impl Effects<'_> {
     /// The class's name, unless code in `users` may initialise it anywhere.
     pub fn guard_on(&self, class: ClassId, users: &[ClassId]) -> Option<String> {
         (!self.is_harmless(class, users, &mut vec![])).then(|| self.program.class(class).name.clone())
+    }
+
+    /// What the class's static fields are initialised with. `None` if its initialiser does anything else, or sets off
+    /// one that is not harmless.
+    pub fn static_values(&self, class: ClassId, user: ClassId) -> Option<Vec<&Expr>> {
+        let first_run = self.initialisers[class.0 as usize].first_run.get()?.as_ref().ok()?;
+        let above = self.classes.lineage(class).iter().filter(|it| **it != class && !self.is_bare_interface(**it));
+        if !above.chain(&first_run.uses).all(|next| self.is_harmless(*next, &[user], &mut vec![class])) {
+            return None;
+        }
+        let mut values = vec![];
+        for member in &self.declarations.classes.get(&class)?.members {
+            match member {
+                Member::Field(field) if self.program.field(field.id?).is_static => values.extend(&field.init),
+                Member::Initializer { is_static: true, .. } | Member::EnumConstant { .. } => return None,
+                _ => {}
+            }
+        }
+        Some(values)
     }
 
     /// javac gives each top-level class one table for all its switches on enums. The first of them to run fills it, and

@@ -1,9 +1,10 @@
 //! The outermost loop: lowers its header and body, and puts the fragment together.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Cell;
 use super::flow::{Flow, statements};
+use super::rehearsal::rehearsal;
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::loops::LoopSite;
 use crate::ir::{Exit, Fragment, Guard, Kind, Origin, Output, Reason, Refusal, Region, Root, Stmt, VarId, walk};
@@ -40,6 +41,9 @@ impl Lowering<'_, '_> {
         let is_unused = |stmt: &&Stmt| stmt.terms().is_empty() && !needed.contains(&stmt.targets()[0]);
         let prologue = self.entrance.iter().filter(|stmt| !is_unused(stmt)).cloned().chain(rest).collect();
         let (whole, obligations) = (self.context.labelled().span, &self.obligations);
+        let rehearse =
+            |class: &String| Some((class.clone(), rehearsal(self.program, self.effects, class, self.frame().class)?));
+        let rehearsed: BTreeMap<_, _> = obligations.initialised.iter().filter_map(rehearse).collect();
         Ok(Fragment {
             id: site.id.clone(),
             origin: Origin {
@@ -62,7 +66,8 @@ impl Lowering<'_, '_> {
             guards,
             known_classes: &obligations.known_classes - &obligations.excluded_classes,
             statics: obligations.statics.iter().map(|field| self.field_ref(*field)).collect(),
-            initialised: obligations.initialised.clone(),
+            initialised: obligations.initialised.iter().filter(|it| !rehearsed.contains_key(*it)).cloned().collect(),
+            rehearsed,
             models: obligations.models.clone(),
             ignored_calls: obligations.ignored_calls.clone(),
             work: self.work,

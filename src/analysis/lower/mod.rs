@@ -33,6 +33,7 @@ mod put_back;
 mod quote;
 mod reader;
 mod record_pattern;
+mod rehearsal;
 mod sizes;
 mod stmt;
 mod switch;

@@ -243,13 +243,18 @@ fn this_hole(this: Value, quotation: &mut Quotation) -> Piece {
 
 /// A copy of a constant variable would be no constant, which changes what `case` and `?:` make of it.
 fn constant(expr: &Expr) -> Option<Piece> {
-    Some(Piece::Text(match (expr.constant.as_ref()?, expr.ty.prim()) {
+    spelled_constant(expr).map(Piece::Text)
+}
+
+/// A constant other than a floating-point number, as an expression of the same type.
+pub fn spelled_constant(expr: &Expr) -> Option<String> {
+    Some(match (expr.constant.as_ref()?, expr.ty.prim()) {
         (Constant::Bool(value), _) => value.to_string(),
         (Constant::Str(units), _) => literal(units),
         (Constant::Int(value), Some(Prim::Int)) if *value >= 0 => value.to_string(),
         (Constant::Int(value), Some(prim)) => format!("(({}) {value}L)", prim.keyword()),
         _ => return None,
-    }))
+    })
 }
 
 /// A string literal on one line, which indentation cannot change.

@@ -81,6 +81,7 @@ impl Loop {
             known_classes: Default::default(),
             statics: vec![],
             models: Default::default(),
+            rehearsed: Default::default(),
             initialised: Default::default(),
             ignored_calls: Default::default(),
             work: 1,

@@ -1,4 +1,4 @@
-// A plan starts no initialiser that could show: it waits until the program has run it.
+// A plan starts no initialiser that could show: it rehearses it, or waits until the program has run it.
 import java.util.*;
 import java.util.regex.Pattern;
 
@@ -7,7 +7,12 @@ public class LazyClasses {
     static class Squares { static final int[] TABLE = {0, 1, 4, 9}; }
     static class Words {
         static final Pattern WORD = Pattern.compile("\\w+");
-        static boolean isWord(String text) { return WORD.matcher(text).matches(); }
+        static final Set<String> STOP = new HashSet<>(Arrays.asList("the", "a"));
+        static final java.math.BigDecimal RATE = new java.math.BigDecimal("1.25").setScale(1, java.math.RoundingMode.UP);
+        static boolean isWord(String text) { return RATE.signum() > 0 && !STOP.contains(text) && WORD.matcher(text).matches(); }
+    }
+    static class Cubes {
+        static final int[] TABLE = java.util.stream.IntStream.range(0, 4).map(i -> i * i * i).toArray();
     }
     static class Broken {
         static final Pattern OPEN = Pattern.compile("(");
@@ -29,6 +34,12 @@ public class LazyClasses {
         int count = 0;
         for (String text : texts) if (Words.isWord(text)) count++; // @lift
         return count;
+    }
+
+    static int filled(int[] xs) {
+        int sum = 0;
+        for (int x : xs) sum += Cubes.TABLE[x]; // @lift
+        return sum;
     }
 
     static int reached(List<String> texts) {
@@ -58,7 +69,8 @@ public class LazyClasses {
         List<String> texts = List.of("a", "b c", "d");
         show(() -> harmless(new int[] {1, 2, 3, 4}));
         show(() -> words(texts));
-        show(() -> words(texts));
+        show(() -> filled(new int[] {1, 2, 3}));
+        show(() -> filled(new int[] {1, 2, 3}));
         show(() -> reached(texts));
         show(() -> reached(texts));
         show(() -> pastTheExit(new int[] {1, 2, 3, 4, 5, 6}));

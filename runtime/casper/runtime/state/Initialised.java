@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Collections;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -42,6 +43,15 @@ public final class Initialised {
                 }
                 passed.add(name);
             }
+        }
+    }
+
+    /** Makes the calls of a class's initialiser, once. If they do not throw, nothing shows when the class is initialised. */
+    public static void rehearse(Class<?> anchor, String name, Callable<Object[]> calls) throws Exception {
+        Set<String> passed = PASSED.get(anchor);
+        if (!passed.contains(name)) {
+            calls.call();
+            passed.add(name);
         }
     }
 
