@@ -17,7 +17,10 @@ import java.util.WeakHashMap;
 
 /** Arrays of primitives that a pass reads only at the loop's index, so that each worker needs only its slices' pieces. */
 final class Columns {
-    /** Each array's latest pieces. One that is unchanged keeps its name, so that an engine need not send it again. */
+    /**
+     * Each array's latest pieces, by their slices' numbers, which count on through a run's rounds. One that is unchanged
+     * keeps its name, so that an engine need not send it again.
+     */
     private static final Map<Object, SoftReference<Piece[]>> LATEST = new WeakHashMap<>();
 
     /** The loop's index at position 0. */
@@ -107,16 +110,19 @@ final class Columns {
         synchronized (LATEST) {
             earlier = LATEST.containsKey(array) ? LATEST.get(array).get() : null;
         }
+        int count = slicing.slice(slicing.slices() - 1).number + 1;
+        Piece[] latest = earlier == null ? new Piece[count] : Arrays.copyOf(earlier, Math.max(earlier.length, count));
         int length = Array.getLength(array);
         Piece[] pieces = new Piece[slicing.slices()];
         for (int i = 0; i < pieces.length; i++) {
             Slice slice = slicing.slice(i);
             byte[] bytes = Wire.of(array, Math.min(length, index(start, slice.from)), Math.min(length, index(start, slice.to)));
-            boolean same = earlier != null && i < earlier.length && Arrays.equals(earlier[i].bytes, bytes);
-            pieces[i] = same ? earlier[i] : new Piece(bytes);
+            Piece old = latest[slice.number];
+            pieces[i] = old != null && Arrays.equals(old.bytes, bytes) ? old : new Piece(bytes);
+            latest[slice.number] = pieces[i];
         }
         synchronized (LATEST) {
-            LATEST.put(array, new SoftReference<>(pieces));
+            LATEST.put(array, new SoftReference<>(latest));
         }
         return pieces;
     }
@@ -128,7 +134,9 @@ final class Columns {
             for (SoftReference<Piece[]> reference : LATEST.values()) {
                 Piece[] pieces = reference.get();
                 for (int i = 0; pieces != null && i < pieces.length; i++) {
-                    names.add(pieces[i].name);
+                    if (pieces[i] != null) {
+                        names.add(pieces[i].name);
+                    }
                 }
             }
         }

@@ -153,7 +153,17 @@ final class TaskCode {
             if (enginesClasses && !Initialiser.of(type).whole) {
                 throw new GuardFailed("the initialiser of " + type.getName() + " would run again on a worker");
             }
+            if (enginesClasses && ClassFile.of(type).isRecord && shippedClasses.contains(type) && !constructsQuietly(type)) {
+                throw new GuardFailed("the constructor of " + type.getName() + " would run again on a worker");
+            }
         }
+    }
+
+    /** Only a constructor can copy a record whose fields are final. */
+    private static boolean constructsQuietly(Class<?> record) {
+        CallGraph constructors = new CallGraph();
+        ClassFile.of(record).methods.values().stream().filter(method -> method.name.equals("<init>")).forEach(constructors::addMethod);
+        return Initialiser.isRepeatable(constructors, field -> false, field -> false);
     }
 
     /** An enum whose constants' fields the task reads although no input has a constant, or null. */

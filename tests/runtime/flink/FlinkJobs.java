@@ -5,6 +5,9 @@ import java.net.Proxy;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** Must come first in its JVM, since it chooses the embedded cluster's port. */
 public final class FlinkJobs {
@@ -20,6 +23,17 @@ public final class FlinkJobs {
         String job = get(port, "/jobs/" + jobs.replaceAll(".*\"jid\":\"(\\w+)\".*", "$1"));
         Suite.contains(job, "\"state\":\"FINISHED\"");
         Suite.contains(job, "\"job-type\":\"BATCH\"");
+    }
+
+    public static void insideTheProgramsOperatorALoopStartsNoJob() throws Exception {
+        Configuration loopback = new Configuration();
+        for (String key : List.of("rest.address", "rest.bind-address", "jobmanager.bind-host", "taskmanager.host", "taskmanager.bind-host")) {
+            loopback.setString(key, "127.0.0.1");
+        }
+        List<String> failures = StreamExecutionEnvironment.createLocalEnvironment(1, loopback).fromData(1)
+                .map(one -> Suite.thrown(() -> Suite.run().over(5, slice -> new Suite.Holder(null))).getMessage())
+                .executeAndCollect(1);
+        Suite.equal(List.of("inside one of the program's own tasks"), failures);
     }
 
     private static String get(int port, String path) throws Exception {

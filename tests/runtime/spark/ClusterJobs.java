@@ -1,20 +1,33 @@
 import casper.runtime.Casper;
+import casper.runtime.Rounds;
 import casper.runtime.Run;
+import casper.runtime.spark.RddList;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.TimeZone;
+import java.util.stream.IntStream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 
 /** What needs Spark's separate workers. */
 public final class ClusterJobs {
+    private static int rate;
+
+    record Announced(int number) {
+        Announced {
+            System.setProperty("announced", "yes");
+        }
+    }
+
     private static long broadcast() throws Exception {
         return Long.parseLong(Suite.lastTrace().replaceAll(".*\"bytes broadcast\": (\\d+).*", "$1"));
     }
@@ -63,6 +76,31 @@ public final class ClusterJobs {
         }
     }
 
+    public static void aColumnThatIsReadInRoundsStaysOnTheExecutorsToo() throws Throwable {
+        long[] data = new Random(4).longs(100_000).toArray();
+        for (int iteration = 0; iteration < 3; iteration++) {
+            Run run = new Run("rounds", 1, 25_000);
+            List<Object> firsts = new ArrayList<>();
+            for (Rounds rounds = run.rounds(data.length); rounds.next(); ) {
+                run.columns(0, data);
+                firsts.addAll(Suite.values(rounds.over(slice -> new Suite.Holder(slice.<long[]>column(0)[0]))));
+            }
+            run.committed();
+            Suite.equal(IntStream.range(0, 10).mapToObj(i -> data[10_000 * i]).toList(), firsts);
+        }
+        Suite.equal(true, broadcast() < 100_000);
+    }
+
+    public static void aLoopOverAnRddSetsAndRepeatsNothingOnTheExecutors() throws Throwable {
+        Run run = Suite.run();
+        List<Integer> list = run.elements(RddList.of(programsContext().parallelize(List.of(1, 2), 2)));
+        Announced one = new Announced(1);
+        Suite.guardFails("would run again", () -> run.over(list.size(), slice -> new Suite.Holder(one.number())));
+        rate = 2;
+        run.statics(ClusterJobs.class, "ClusterJobs#rate");
+        Suite.guardFails("rate differs on a worker", () -> run.over(list.size(), slice -> new Suite.Holder(rate)));
+    }
+
     public static void anRddIsReadWhereItIs() throws Throwable {
         SparkJobs.anRddIsASource(programsContext());
     }
@@ -74,7 +112,10 @@ public final class ClusterJobs {
         JavaSparkContext own = new JavaSparkContext(
                 SparkContext.getOrCreate(new SparkConf().setAppName("own").set("spark.ui.enabled", "false")));
         Suite.equal("own", own.appName());
-        Suite.equal(2L, own.parallelize(List.of(1, 2)).count());
+        // Collecting the garbage of Casper's context must not remove this one's broadcasts.
+        Broadcast<Integer> seven = own.broadcast(7);
+        System.gc();
+        Suite.equal(List.of(7), own.parallelize(List.of(1), 1).map(one -> seven.value()).collect());
         return own;
     }
 

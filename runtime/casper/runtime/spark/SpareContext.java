@@ -66,6 +66,10 @@ final class SpareContext {
         if (spare.isStopped()) {
             return;
         }
+        // The cleaner removes broadcasts by number through the JVM's SparkEnv, so it would remove the new context's.
+        if (spare.cleaner().isDefined()) {
+            spare.cleaner().get().stop();
+        }
         if (log != null) {
             log.restore();
         }
