@@ -1,4 +1,5 @@
 import casper.runtime.Casper;
+import casper.runtime.Jars;
 import casper.runtime.Rounds;
 import casper.runtime.Run;
 import casper.runtime.spark.RddList;
@@ -112,6 +113,7 @@ public final class ClusterJobs {
         JavaSparkContext own = new JavaSparkContext(
                 SparkContext.getOrCreate(new SparkConf().setAppName("own").set("spark.ui.enabled", "false")));
         Suite.equal("own", own.appName());
+        own.addJar(Jars.holding(ClusterJobs.class).toURI().toString());
         // Collecting the garbage of Casper's context must not remove this one's broadcasts.
         Broadcast<Integer> seven = own.broadcast(7);
         System.gc();
