@@ -44,7 +44,7 @@ pub fn read(folder: &Path) -> Option<Module> {
     let mut doubts = Vec::new();
     let roots = source_roots(from_above.chain(from_here), &mut doubts);
     let all = || inherited.iter().chain(&written).filter(|it| is_for(it, &name) != Some(false));
-    let level = all().filter_map(|it| release(&LEVEL.captures(&it.text())?[1])).last();
+    let level = all().filter_map(|it| release(&LEVEL.captures(&it.text())?[1])).next_back();
     let encoding = all().filter_map(|it| encoding(it, &mut doubts)).last();
     let mut children = subprojects(folder);
     let listed = find(folder, SETTINGS).map(|it| included(&it)).unwrap_or_default();
@@ -133,13 +133,13 @@ fn encoding(statement: &Statement, doubts: &mut Vec<String>) -> Option<String> {
 fn included(settings: &Path) -> Vec<PathBuf> {
     let mut folders = Vec::new();
     for Statement { tokens, .. } in statements(settings) {
-        let strings = tokens.iter().filter_map(|it| string(it));
+        let mut strings = tokens.iter().filter_map(|it| string(it));
         if tokens[0] == "include" {
             folders.extend(strings.map(|name| name.trim_start_matches(':').replace(':', "/")));
         } else if tokens[0] == "includeFlat" {
             folders.extend(strings.map(|name| format!("../{name}")));
         } else if tokens.windows(2).any(|it| it == ["projectDir", "="]) {
-            folders.extend(strings.last().map(|it| it.replace("$rootDir", ".").replace("$settingsDir", ".")));
+            folders.extend(strings.next_back().map(|it| it.replace("$rootDir", ".").replace("$settingsDir", ".")));
         }
     }
     folders
