@@ -37,7 +37,11 @@ fn lookup(fragment: &Fragment, id: OutputId) -> Option<Lookup> {
     walk(&fragment.step, &mut |stmt| match stmt {
         Stmt::Run { operation, args, results } if args.contains(&position) && results.len() == 1 => {
             let code = fragment.operation(*operation);
-            if !code.allocates && !code.may_diverge && args.iter().all(|arg| *arg == position || is_input(arg)) {
+            if !code.allocates
+                && !code.may_diverge
+                && !code.is_costly
+                && args.iter().all(|arg| *arg == position || is_input(arg))
+            {
                 found = Some(Lookup { operation: *operation, args: args.clone(), position: position.clone() });
             }
         }

@@ -17,6 +17,8 @@ use crate::ir::{Code, Definitions, Fragment, Kind, Op, Plan, Source, Stmt, Term,
 #[derive(Clone, Copy)]
 pub struct Rounds {
     pub expects_exit: bool,
+    /// Costly code may run on elements behind an exit or a failure that its pass cannot see.
+    pub may_overrun: bool,
     pub keeps_values: bool,
 }
 
@@ -25,18 +27,29 @@ impl Rounds {
     pub fn of(fragment: &Fragment, plan: &Plan) -> Option<Rounds> {
         let reducers = || plan.groups.iter().map(|group| &group.candidate.reducer);
         // A later pass or a reducer's check sees a failure only when the slices before it have ended.
-        let fails_late = plan.passes.len() > 1 || reducers().any(|reducer| reducer.admits.as_bool() != Some(true));
+        let checks_values = reducers().any(|reducer| reducer.admits.as_bool() != Some(true));
+        let fails_late = plan.passes.len() > 1 || checks_values;
         let throws = has(&fragment.step, |stmt| matches!(stmt, Stmt::Fail { .. }));
+        let is_costly_early = plan.passes.iter().rev().skip(1).any(|pass| fragment.is_costly(&pass.body));
+        let is_gated = plan.passes.iter().any(|pass| pass.gated.is_some());
+        let may_overrun = is_costly_early || is_gated || checks_values && fragment.is_costly(&fragment.step);
         let expects_exit = can_stop(&fragment.step)
-            || plan.passes.iter().any(|pass| pass.gated.is_some())
+            || is_gated
             || fails_late && (throws || fragment.costly_call(&fragment.step).is_some());
         let keeps_values = reducers().any(|reducer| reducer.combine.is_none() && appended(reducer).is_none());
-        (expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment))
-            .then_some(Rounds { expects_exit, keeps_values })
+        (expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment)).then_some(Rounds {
+            expects_exit,
+            may_overrun: may_overrun && expects_exit,
+            keeps_values,
+        })
     }
 
     pub fn calls(self) -> String {
-        let calls = [(self.expects_exit, ".expectingExit()"), (self.keeps_values, ".keepingValues()")];
+        let calls = [
+            (self.expects_exit, ".expectingExit()"),
+            (self.may_overrun, ".watchingSlices()"),
+            (self.keeps_values, ".keepingValues()"),
+        ];
         calls.into_iter().filter_map(|(wanted, call)| wanted.then_some(call)).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Which statements a plan may run where the loop would not have.
 
-use super::{Fragment, Kind, Op, Operation, Stmt, walk};
+use super::{Fragment, Kind, Op, Operation, Stmt, Term, Type, mentioned, walk};
 
 impl Operation {
     /// It stands in each round of an inner loop that only its condition ends, and does nothing.
@@ -39,6 +39,21 @@ impl Fragment {
     /// Whether the statements have such a call, or an inner loop.
     pub fn is_costly(&self, block: &[Stmt]) -> bool {
         has(block, |stmt| matches!(stmt, Stmt::Each { .. })) || self.costly_call(block).is_some()
+    }
+
+    /// Whether the statements give a call a text or a big number that the prologue has read.
+    pub fn has_long_operand(&self, block: &[Stmt]) -> bool {
+        const LONG: [&str; 3] = ["java.lang.String", "java.math.BigDecimal", "java.math.BigInteger"];
+        let inputs = mentioned(&self.prologue);
+        let is_long = &mut |part: &Term| {
+            part.as_var().is_some_and(|var| inputs.contains(&var))
+                && matches!(part.ty(), Type::Ref(class) if LONG.iter().any(|name| class.is_class(name)))
+        };
+        let mut found = false;
+        walk(block, &mut |stmt| {
+            found |= matches!(stmt, Stmt::Run { args, .. } if args.iter().any(|arg| arg.any(is_long)))
+        });
+        found
     }
 
     /// A call that may not end. A slice cannot leave it, as it can leave an inner loop of its own.

@@ -5,6 +5,7 @@
 mod dependence;
 mod gate;
 mod join;
+mod repeat;
 mod scatter;
 mod scout;
 mod semijoin;
@@ -16,11 +17,12 @@ mod terminals;
 use serde::{Deserialize, Serialize};
 
 use self::dependence::{Dependence, Outputs};
+use self::repeat::require_repeatable;
 use self::sites::Entangled;
 use self::stages::{Stages, loop_carried, members};
 use crate::ir::{
-    Access, Candidate, Definitions, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal,
-    Site, Stmt, Term, Type, Variable, walk,
+    Access, Candidate, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal, Site, Stmt,
+    Term, Type, Variable, walk,
 };
 
 const MAX_FLAGS: usize = 4;
@@ -120,14 +122,13 @@ fn layout(
         let first = groups.len();
         for (group, _) in stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| **at == pass) {
             let outputs: Vec<OutputId> = members(*group).collect();
-            let refuse = || loop_carried(fragment, outputs[0]);
-            if !last && !can_run_twice(fragment, &body, &outputs, stops_on_state) {
-                return Err(refuse());
+            if !last {
+                require_repeatable(fragment, &body, &outputs, stops_on_state)?;
             }
             let sites;
             (body, sites) = sites::extract(fragment, &mut variables, &body, groups.len(), &outputs, style).map_err(
                 |why| match why {
-                    Entangled::State => refuse(),
+                    Entangled::State => loop_carried(fragment, outputs[0]),
                     Entangled::Cost(call) => speculation(fragment, outputs[0], call),
                 },
             )?;
@@ -192,54 +193,6 @@ fn feeds_only_itself(fragment: &Fragment, on: &Dependence, group: Outputs) -> bo
         }
     });
     !tested && group.count_ones() == 1
-}
-
-/// Whether a later pass may compute the group again. It would allocate other objects than this pass did; and this
-/// pass may go past an exit that the loop takes.
-fn can_run_twice(fragment: &Fragment, body: &[Stmt], outputs: &[OutputId], stops_on_state: bool) -> bool {
-    const VALUES: [&str; 3] = ["java.lang.String", "java.math.BigDecimal", "java.math.BigInteger"];
-    let has_identity = |ty: &Type| matches!(ty, Type::Ref(java) if java.unboxed().is_none() && !VALUES.iter().any(|name| java.is_class(name)));
-    let definitions = Definitions::of(body);
-    let is_new = &mut |term: &Term| {
-        let operation = match term.kind() {
-            Kind::Op(Op::Apply(operation), _) => vec![*operation],
-            Kind::Var(var) => definitions
-                .all(*var)
-                .iter()
-                .filter_map(|stmt| if let Stmt::Run { operation, .. } = stmt { Some(*operation) } else { None })
-                .collect(),
-            _ => vec![],
-        };
-        has_identity(term.ty()) && operation.into_iter().any(|id| fragment.operation(id).allocates)
-    };
-    let is_parent = |id: OutputId| fragment.outputs.iter().any(|output| output.parent == Some(id));
-    let in_step = Definitions::of(&fragment.step);
-    let is_stored_elsewhere = |key: &Term| {
-        let mut found = false;
-        walk(&fragment.step, &mut |stmt| {
-            if let Stmt::Write { output, keys, value } = stmt
-                && !outputs.contains(output)
-                && fragment.output(*output).parent.is_none()
-            {
-                let mut stored = keys.iter().chain([value]).filter(|term| term.ty().prim().is_none());
-                found |= stored.any(|term| in_step.flows_from(term, &mut |part| part == key));
-            }
-        });
-        found
-    };
-    let mut safe =
-        !(stops_on_state && outputs.iter().any(|id| is_parent(*id) || fragment.output(*id).parent.is_some()));
-    walk(body, &mut |stmt| match stmt {
-        Stmt::Write { output, keys, value } if outputs.contains(output) => {
-            let kept = Some(value).filter(|value| has_identity(value.ty()) && !is_parent(*output));
-            let by_identity =
-                keys.iter().filter(|key| has_identity(key.ty()) && (stops_on_state || is_stored_elsewhere(key)));
-            safe &= !kept.into_iter().chain(by_identity).any(|term| definitions.flows_from(term, is_new));
-        }
-        Stmt::Run { operation, .. } => safe &= !(stops_on_state && fragment.operation(*operation).may_diverge),
-        _ => {}
-    });
-    safe
 }
 
 impl Layout {

@@ -33,6 +33,22 @@ pub fn extract(
     outputs: &[OutputId],
     style: Style,
 ) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
+    let count = variables.len();
+    extract_with(fragment, variables, body, group, outputs, style, true).or_else(|_| {
+        variables.truncate(count);
+        extract_with(fragment, variables, body, group, outputs, style, false)
+    })
+}
+
+fn extract_with(
+    fragment: &Fragment,
+    variables: &mut Vec<Variable>,
+    body: &[Stmt],
+    group: usize,
+    outputs: &[OutputId],
+    style: Style,
+    gates_long_operands: bool,
+) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
     let mut extraction = Extraction {
         fragment,
         variables,
@@ -43,6 +59,7 @@ pub fn extract(
         mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
         is_whole: matches!(style, Style::Unconditional | Style::Together),
         is_caught: false,
+        gates_long_operands,
         sites: vec![],
         copies: BTreeMap::new(),
         speculated: vec![],
@@ -68,6 +85,9 @@ struct Extraction<'a> {
     is_whole: bool,
     /// Inside a `Try`.
     is_caught: bool,
+    /// A slight call on a text or a big number from outside the loop takes long if that is long. It gets a gate too,
+    /// if it can have one.
+    gates_long_operands: bool,
     sites: Vec<Site>,
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
@@ -372,7 +392,9 @@ impl Extraction<'_> {
                 return Err(Entangled::State);
             } else if has(&then, may_diverge) {
                 return Err(Entangled::Cost(call));
-            } else if self.fragment.is_costly(&then) {
+            } else if self.fragment.is_costly(&then)
+                || self.gates_long_operands && self.fragment.has_long_operand(&then)
+            {
                 self.speculated.push(Speculated { open, place: rest.len()..rest.len() + then.len(), call });
             }
             rest.append(&mut then);

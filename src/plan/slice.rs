@@ -11,18 +11,19 @@ pub fn of_pass(fragment: &Fragment, on: &Dependence, stages: &Stages, pass: usiz
     let reduced = |keep: &dyn Fn(usize) -> bool| {
         stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| keep(**at)).fold(0, |all, (group, _)| all | group)
     };
-    let slice = Slice {
+    let slice = |thorough| Slice {
         on,
         place: Some((stages, pass)),
         last,
-        // Code that may not end must not be reached past a throw that the loop would take.
-        thorough: last || fragment.operations.iter().any(|operation| operation.may_diverge),
+        thorough,
         throws: false,
         emitting: reduced(&|at| at == pass),
         outputs: if last { Outputs::MAX } else { reduced(&|at| at <= pass) },
         live: BTreeSet::new(),
     };
-    closed(fragment, slice)
+    let body = closed(fragment, slice(last));
+    // Costly code must not be reached past a throw that the loop would take.
+    if !last && fragment.is_costly(&body) { closed(fragment, slice(true)) } else { body }
 }
 
 /// The exits that do not depend on the state, and what decides them. With `throws`, a `throw` is an exit too.
@@ -56,6 +57,7 @@ struct Slice<'a> {
     /// The pass, unless it is the scout.
     place: Option<(&'a Stages, usize)>,
     last: bool,
+    /// It keeps what may fail, as well as what it needs.
     thorough: bool,
     throws: bool,
     emitting: Outputs,
@@ -75,17 +77,19 @@ impl Slice<'_> {
             Some((stages, pass)) => stages.first_pass(stmt, data, control) <= pass,
             None => (data | control).all == 0,
         };
+        // What only this pass's own groups decide would have to be speculated, and the last pass has it anyway.
+        let thorough = self.last || self.thorough && control.all & self.emitting == 0;
         let is_live = stmt.targets().iter().any(|var| self.live.contains(var));
         let keep = match stmt {
             // Reading a cell can fail.
             Stmt::Assign(_, value) => {
                 is_live || self.last && matches!(value.kind(), Kind::Read(_, keys) if !keys.is_empty())
             }
-            Stmt::Run { .. } => is_live || ready && (self.thorough || caught),
+            Stmt::Run { .. } => is_live || ready && (thorough || caught),
             Stmt::Write { output, .. } => self.outputs & bit(*output) != 0,
             Stmt::Stop(_) => self.last || control.all == 0,
             Stmt::Fail { .. } | Stmt::Break | Stmt::Emit { .. } => {
-                ready && (self.thorough || self.throws || matches!(stmt, Stmt::Break))
+                ready && (thorough || self.throws || matches!(stmt, Stmt::Break))
             }
             Stmt::Require { cond, .. } => {
                 let mut used = BTreeSet::new();
@@ -94,7 +98,7 @@ impl Slice<'_> {
                 // Without this check, the pass could call a method of a class that analysis has not seen.
                 let guards_call =
                     !used.is_disjoint(&self.live) && cond.any(&mut |part| part.operands(Op::Known).is_some());
-                ready && (self.thorough || at_hand || guards_call || data.all & self.emitting != 0)
+                ready && (thorough || at_hand || guards_call || data.all & self.emitting != 0)
             }
             Stmt::If { .. } | Stmt::Each { .. } | Stmt::Try { .. } => return self.compound(stmt, control, caught),
         };

@@ -3,22 +3,26 @@ package casper.runtime;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** One task over all the slices, in this JVM. Slices start in order, so that none waits behind a later one. */
 final class Pass<P extends Part> {
-    final Results<P> results;
+    /** A watched slice may take this long, and so many times as long as all slices before it. */
+    private static final long OVERRUN_NS = 2_000_000_000L;
 
-    /** The time that the slices took, added up. */
-    final AtomicLong workNs = new AtomicLong();
+    private static final int OVERRUN_FACTOR = 8;
+
+    final Results<P> results;
 
     private final Task<P> task;
     private final Slice[] slices;
     private final Stall[] stalls;
     private final Runners runners = new Runners();
+    private final long earlierNs;
     private final AtomicInteger next = new AtomicInteger();
 
-    Pass(Slicing slicing, Task<P> task) {
+    /** @param earlierNs the time that the run's earlier slices took, or -1 if a slice may take any time */
+    Pass(Slicing slicing, Task<P> task, long earlierNs) {
+        this.earlierNs = earlierNs;
         this.task = task;
         slices = new Slice[slicing.slices()];
         stalls = new Stall[slices.length];
@@ -33,6 +37,15 @@ final class Pass<P extends Part> {
         return slices.length;
     }
 
+    /** The time that the slices before this one have taken so far, added up. */
+    long spentNs(int end) {
+        long sum = 0;
+        for (int index = 0; index < end; index++) {
+            sum += runners.spentNs(index);
+        }
+        return sum;
+    }
+
     /** The number of the next slice to start. */
     int claim() {
         return next.getAndIncrement();
@@ -42,7 +55,6 @@ final class Pass<P extends Part> {
         if (index >= results.needed() || !runners.enter(index)) {
             return;
         }
-        long start = System.nanoTime();
         P part = null;
         Throwable failure = null;
         try {
@@ -50,7 +62,6 @@ final class Pass<P extends Part> {
         } catch (Throwable e) {
             failure = e;
         }
-        workNs.addAndGet(System.nanoTime() - start);
         runners.leave(index);
         end(index, part, failure);
     }
@@ -85,8 +96,16 @@ final class Pass<P extends Part> {
         boolean parked = state == Thread.State.WAITING && slices[index].distributed == null;
         if (stalls[index].lasts(state == Thread.State.BLOCKED || parked)) {
             end(index, null, Stall.failure());
+        } else if (overruns(index)) {
+            end(index, null, new GuardFailed("an element takes very long, and the loop may not reach it"));
         }
         return false;
+    }
+
+    /** The very first slice has only the first element, which the loop reaches too. */
+    private boolean overruns(int index) {
+        return earlierNs >= 0 && slices[index].number > 0
+                && runners.spentNs(index) > OVERRUN_NS + OVERRUN_FACTOR * (earlierNs + spentNs(index));
     }
 
     List<P> onThreads() throws Throwable {

@@ -55,6 +55,15 @@ public final class Rounds {
         return this;
     }
 
+    /**
+     * Says that a slice may run costly code on elements that the loop would not reach, which could take any time. The
+     * plan then gives up on a slice that takes far longer than all those before it.
+     */
+    public Rounds watchingSlices() {
+        run.watchesSlices = true;
+        return this;
+    }
+
     /** Says that the slices keep a value for each element, so that a round's length must be bounded. */
     public Rounds keepingValues() {
         most = MOST_KEPT;
@@ -87,7 +96,7 @@ public final class Rounds {
 
     private double firstElements() {
         double budgetNs = expectsExit ? 0 : engine == null ? FIRST_ON_THREADS_NS : FIRST_ON_ENGINE_NS;
-        return whole.slices() * Math.max(FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
+        return whole.slices() * Math.max(run.watchesSlices ? 1 : FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
     }
 
     /**

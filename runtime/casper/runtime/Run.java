@@ -29,6 +29,9 @@ public final class Run {
     long elements;
     final int workNs;
 
+    /** See {@link Rounds#watchingSlices}. */
+    boolean watchesSlices;
+
     private final boolean engineMode = Settings.engineMode();
     private final long startNs = System.nanoTime();
     private long slicesNs;
@@ -231,9 +234,9 @@ public final class Run {
             return ShippedJob.run(on, this, slicing, task,
                     mayShuffle && KeyCount.wantsShuffle(this, on, slicing, count, task));
         }
-        Pass<P> pass = new Pass<>(slicing, task);
+        Pass<P> pass = new Pass<>(slicing, task, watchesSlices ? slicesNs : -1);
         List<P> parts = on == null ? pass.onThreads() : SharedJob.run(on, this, pass);
-        slicesNs += pass.workNs.get();
+        slicesNs += pass.spentNs(pass.slices());
         return parts;
     }
 

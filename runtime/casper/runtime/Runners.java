@@ -12,17 +12,27 @@ final class Runners {
     private final long startNs = System.nanoTime();
     private boolean closed;
 
+    /** For a slice that is running, when it began; for any other, how long it took. */
+    private final Map<Integer, Long> timesNs = new HashMap<>();
+
     /** Whether the current thread may start this slice. If so, it must call {@link #leave}. */
     synchronized boolean enter(int slice) {
         if (!closed) {
             bySlice.put(slice, Thread.currentThread());
+            timesNs.put(slice, System.nanoTime());
         }
         return !closed;
     }
 
     synchronized void leave(int slice) {
+        timesNs.put(slice, spentNs(slice));
         bySlice.remove(slice);
         notifyAll();
+    }
+
+    /** How long the slice has run so far. */
+    synchronized long spentNs(int slice) {
+        return bySlice.containsKey(slice) ? System.nanoTime() - timesNs.get(slice) : timesNs.getOrDefault(slice, 0L);
     }
 
     /** The state of the thread that runs this slice, or null. */

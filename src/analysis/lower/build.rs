@@ -133,6 +133,23 @@ impl Lowering<'_, '_> {
         Ok((inner, result?))
     }
 
+    /// Whether the block's statements from this one on have costly code or an inner loop.
+    pub(super) fn is_costly_since(&self, first: usize) -> bool {
+        self.runs_since(first, &|operation| operation.is_costly || operation.may_diverge)
+            || self.block[first..].iter().any(|flow| flow.any(&|inner| matches!(inner, Flow::Each { .. })))
+    }
+
+    /// Whether one of those statements is an operation that passes the test.
+    pub(super) fn runs_since(&self, first: usize, test: &dyn Fn(&Operation) -> bool) -> bool {
+        let passes = |id: &OperationId| test(&self.operations[id.0 as usize]);
+        let runs = |flow: &Flow| match flow {
+            Flow::Do(Stmt::Run { operation, .. }) => passes(operation),
+            Flow::Do(Stmt::Assign(_, value)) => matches!(value.kind(), Kind::Op(Op::Apply(id), _) if passes(id)),
+            _ => false,
+        };
+        self.block[first..].iter().any(|flow| flow.any(&runs))
+    }
+
     pub(super) fn forget(&mut self, stale: &dyn Fn(&Term) -> bool) {
         let outputs = &self.outputs;
         let is_map = |id: OutputId| matches!(outputs.get_index(id.0 as usize), Some((Cell::Part(_, Part::Entry), _)));

@@ -7,7 +7,7 @@ use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::{Base, Footprint};
 use crate::analysis::syntax::{Node, unparenthesised};
 use crate::ir::{Code, JavaType, Kind, Piece};
-use crate::java::ast::{ClassKind, Expr, ExprKind};
+use crate::java::ast::{ClassKind, Expr, ExprKind, Span};
 use crate::java::program::{Method, MethodId};
 
 pub struct Call<'p> {
@@ -72,7 +72,9 @@ impl<'p> Lowering<'_, 'p> {
         }
         let is_stream =
             |target: &Expr| target.ty.class_name().is_some_and(|name| name.starts_with("java.util.stream."));
-        if footprint.is_err() || args.iter().any(is_function) || call.target.is_some_and(is_stream) {
+        let needs_own_text =
+            args.iter().any(is_function) || call.target.is_some_and(is_stream) || self.is_typed_by_use(&call);
+        if footprint.is_err() || needs_own_text {
             let is_repeatable = |target: &Expr| {
                 let mut parts = Node::Expr(target).expressions();
                 parts.all(|part| {
@@ -96,6 +98,20 @@ impl<'p> Lowering<'_, 'p> {
         let footprint = footprint.map_err(|why| self.impure(why))?;
         let values = self.call_operands(&call, receiver)?;
         if self.bulk_write(&call, &values)? { Ok(Value::void()) } else { self.invoke(&call, &footprint, values) }
+    }
+
+    /// Whether type arguments decide the call's type that its operands do not imply. Spelt from its operands in another
+    /// place, it could get another type, and so select another overload.
+    fn is_typed_by_use(&self, call: &Call<'p>) -> bool {
+        let after_target =
+            call.target.map(|target| self.text(Span { start: target.span.end, end: call.expr.span.end }));
+        let has_type_arguments =
+            after_target.and_then(|text| text.split('(').next()).is_some_and(|it| it.contains('<'));
+        let result = std::iter::successors(Some(&call.method.result), |ty| ty.component()).last();
+        let is_free = matches!(result, Some(variable @ JavaType::Variable { name, .. })
+            if (call.method.is_static || !self.program.class(call.method.owner).type_parameters.contains(name))
+                && !call.method.params.iter().any(|param| param.any(&|part| part == variable)));
+        has_type_arguments || is_free
     }
 
     /// The receiver, which may have been evaluated already, and the arguments.
@@ -191,9 +207,11 @@ impl<'p> Lowering<'_, 'p> {
             let last = method.params.len().saturating_sub(1);
             let param = &method.params[number.min(last)];
             let param = param.component().filter(|_| spread && number >= last).unwrap_or(param);
+            // Of an intersection of types, a variable keeps only the first.
+            let has_lost_parts = arg.ty != expr.ty && matches!(expr.ty.upper_bound(), JavaType::Intersection(_));
             if expr.ty == JavaType::Null && *arg.term.kind() == Kind::Null {
                 arg.ty = self.declarable(&param.erased());
-            } else if arg.ty.erased() != expr.ty.erased() && arg.ty.erased() != param.erased() {
+            } else if arg.ty.erased() != param.erased() && (arg.ty.erased() != expr.ty.erased() || has_lost_parts) {
                 return Err(self.unsupported("an argument of a type that the loop cannot name"));
             }
         }

@@ -173,6 +173,9 @@ impl<'p> Lowering<'_, 'p> {
         if is_early && !self.catching.is_empty() && self.block[first..].iter().any(Flow::may_throw) {
             return Err(self.no_source("its bound or its step may throw"));
         }
+        if is_early && self.is_costly_since(first) {
+            return Err(self.no_source("its bound or its step is costly, and the loop may never evaluate it"));
+        }
         let index =
             self.declare_element(&self.brief(unparenthesised(counting.counter).span), Type::Prim(counting.prim));
         let given = parts.init.iter().find_map(|stmt| defined_by(stmt, counting.local)).unwrap_or(counting.counter);

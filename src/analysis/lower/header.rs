@@ -3,14 +3,13 @@
 use super::build::{Opaque, VIEWS, pieces};
 use super::cells::Address;
 use super::facts::Part;
-use super::flow::Flow;
 use super::provenance::Value;
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::{defined_by, definition};
 use crate::analysis::syntax::{Node, always_evaluates, as_local, conjuncts, for_each_call, receiver_of, statements};
-use crate::ir::{self, Code, JavaType, Kind, Op, OperationId, Prim, Reason, Refusal, Source, Term, Type, VarId};
+use crate::ir::{Code, JavaType, Kind, Operation, Prim, Reason, Refusal, Source, Term, Type, VarId};
 use crate::java::ast::{Expr, ExprKind, LambdaBody, LocalId, Span, Stmt, StmtKind, Variable};
 
 /// An inner loop without a bound fails after this many rounds.
@@ -159,21 +158,9 @@ impl<'p> Lowering<'_, 'p> {
     }
 
     /// Whether the statements from this one on run costly code, or make an object other than a map's view.
-    pub(super) fn builds_since(&self, first: usize) -> bool {
-        let builds = |id: OperationId| {
-            let operation = &self.operations[id.0 as usize];
-            let is_view = VIEWS.contains(&operation.name.as_str()) && operation.params.len() == 1;
-            operation.is_costly || operation.may_diverge || operation.allocates && !is_view
-        };
-        self.block[first..].iter().any(|flow| {
-            flow.any(&|flow| match flow {
-                Flow::Do(ir::Stmt::Run { operation, .. }) => builds(*operation),
-                Flow::Do(ir::Stmt::Assign(_, value)) => {
-                    matches!(value.kind(), Kind::Op(Op::Apply(operation), _) if builds(*operation))
-                }
-                _ => false,
-            })
-        })
+    fn builds_since(&self, first: usize) -> bool {
+        let is_view = |operation: &Operation| VIEWS.contains(&operation.name.as_str()) && operation.params.len() == 1;
+        self.is_costly_since(first) || self.runs_since(first, &|operation| operation.allocates && !is_view(operation))
     }
 
     pub(super) fn header(&mut self, stmt: &'p Stmt) -> Lowered<Header<'p>> {

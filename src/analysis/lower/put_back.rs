@@ -64,7 +64,11 @@ impl<'p> Lowering<'_, 'p> {
         else {
             return None;
         };
-        let same = |a: &Expr, b: &Expr| self.text(a.span) == self.text(b.span);
+        let same = |a: &Expr, b: &Expr| {
+            self.text(a.span) == self.text(b.span)
+                && self.only_reads(Node::Expr(a))
+                && Node::Expr(a).assigned().is_empty()
+        };
         let is_put = matches!(args.as_slice(), [at, value] if same(at, key) && as_local(value) == Some(local));
         (name == "put" && is_put && same(target, map) && self.catching.is_empty()).then_some(PutBack { local, made_in })
     }

@@ -180,9 +180,7 @@ impl<'p> Lowering<'_, 'p> {
             return self.branch(are_on, |this| this.asserted(cond), |_| Ok(()));
         }
         self.asserted(cond)?;
-        if self.builds_since(first)
-            || self.block[first..].iter().any(|flow| flow.any(&|it| matches!(it, Flow::Each { .. })))
-        {
+        if self.is_costly_since(first) {
             return Err(self.unsupported("a costly `assert` in a method of another class"));
         }
         Ok(())

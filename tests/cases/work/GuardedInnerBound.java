@@ -1,0 +1,13 @@
+// An inner loop's bound stands behind a test that keeps it from running for ever.
+import java.util.*;
+import java.util.stream.*;
+
+public class GuardedInnerBound {
+    static int steps(long n) { int s = 0; 
+    // casper: skip
+    while (n != 1) { n = n % 2 == 0 ? n / 2 : 3 * n + 1; s++; } return s; }
+    static long run(long[] seeds) { long total = 0;
+      for (long seed : seeds) { for (int j = 0; seed > 0 && j < steps(seed); j++) total += j; }
+      return total; }
+    public static void main(String[] args) throws Exception { System.out.println(run(new long[] {27, 0, 7, 9})); }
+}
