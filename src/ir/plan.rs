@@ -48,7 +48,7 @@ pub struct Pass {
 }
 
 impl Plan {
-    /// Whether a floating-point sum or product is regrouped.
+    /// Whether a floating-point sum is regrouped.
     pub fn regroups(&self) -> bool {
         self.groups.iter().any(|group| group.candidate.reducer.regroups)
     }

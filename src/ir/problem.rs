@@ -14,7 +14,7 @@ pub struct Problem {
     /// The cell is a map's value (absent if null) or a set's member (absent if false). So that keys arrive in the
     /// loop's order, the first emit must decide: `apply(s, combine(a, b))` is absent exactly if `apply(s, a)` is.
     pub ordered_keys: bool,
-    /// A floating-point sum or product may be taken to be associative.
+    /// A sum of `double`s may be taken to be associative.
     pub may_regroup: bool,
 }
 
