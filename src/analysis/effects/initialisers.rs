@@ -22,6 +22,8 @@ use crate::java::program::ClassId;
 /// A class that sets off a longer chain of initialisers is guarded without a further look.
 const LONGEST_CHAIN: usize = 6;
 
+const PLAIN_CONSTRUCTORS: [&str; 3] = ["java.lang.Object.new", "java.lang.Enum.new", "java.lang.Record.new"];
+
 /// What is known of one class's initialiser, worked out at most once.
 #[derive(Default)]
 pub struct Initialiser {
@@ -33,7 +35,9 @@ pub struct Initialiser {
 struct FirstRun {
     /// The classes that it uses, and so may initialise in turn.
     uses: BTreeSet<ClassId>,
-    /// It is slight and cannot throw, leaving those classes aside.
+    /// Its results are the same whenever it runs.
+    is_timeless: bool,
+    /// It is also slight and cannot throw, leaving those classes aside.
     is_trivial: bool,
 }
 
@@ -82,7 +86,8 @@ impl Effects<'_> {
     /// What the class's static fields are initialised with. `None` if its initialiser does anything else, or sets off
     /// one that is not harmless.
     pub fn static_values(&self, class: ClassId, user: ClassId) -> Option<Vec<&Expr>> {
-        let first_run = self.initialisers[class.0 as usize].first_run.get()?.as_ref().ok()?;
+        let first_run =
+            self.initialisers[class.0 as usize].first_run.get()?.as_ref().ok().filter(|it| it.is_timeless)?;
         let above = self.classes.lineage(class).iter().filter(|it| **it != class && !self.is_bare_interface(**it));
         if !above.chain(&first_run.uses).all(|next| self.is_harmless(*next, &[user], &mut vec![class])) {
             return None;
@@ -118,7 +123,7 @@ impl Effects<'_> {
             return true;
         }
         let first_run = self.initialisers[class.0 as usize].first_run.get_or_init(|| self.first_run(class));
-        let Ok(FirstRun { uses, is_trivial: true }) = first_run else { return false };
+        let Ok(FirstRun { uses, is_trivial: true, .. }) = first_run else { return false };
         if path.contains(&class) || path.len() >= LONGEST_CHAIN {
             return false;
         }
@@ -226,7 +231,17 @@ impl Effects<'_> {
         }
         let uses = query.initialising.take().map(|(_, others)| others).unwrap_or_default();
         let footprint = query.finish(&Value::new(), false);
-        Ok(FirstRun { uses, is_trivial: !footprint.may_throw && !footprint.is_costly })
+        // Many of the JDK's methods read a default, so their results depend on when they run.
+        let is_plain = |(model, _): &(String, bool)| PLAIN_CONSTRUCTORS.contains(&model.as_str());
+        let is_timeless = footprint.models.iter().all(is_plain) || !self.changes_defaults();
+        Ok(FirstRun { uses, is_timeless, is_trivial: is_timeless && !footprint.may_throw && !footprint.is_costly })
+    }
+
+    /// Whether the sources set the default locale or time zone anywhere.
+    fn changes_defaults(&self) -> bool {
+        let mut setters = self.program.methods.iter().filter(|method| method.name == "setDefault");
+        setters
+            .any(|it| matches!(self.program.class(it.owner).name.as_str(), "java.util.Locale" | "java.util.TimeZone"))
     }
 
     fn second_run(&self, class: ClassId) -> Outcome<()> {

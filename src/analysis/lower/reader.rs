@@ -217,9 +217,11 @@ impl<'p> Lowering<'_, 'p> {
                 let (inner, size) = (self.opened(first, found)?, args.get(1));
                 let is_large =
                     size.is_some_and(|size| !matches!(size.constant, Some(Constant::Int(..=DEFAULT_BUFFER))));
-                let leaves_file = size.is_none_or(|size| self.leaves_files(Node::Expr(size), None));
+                let leaves_file =
+                    size.map(Node::Expr).is_none_or(|size| self.leaves_files(size, None) && !self.may_write(size));
                 return leaves_file.then_some(Opened { has_large_buffer: inner.has_large_buffer || is_large, ..inner });
             }
+            _ if charset.is_some_and(|charset| self.may_write(Node::Expr(charset))) => None,
             _ if args.len() != 1 + charset.iter().len() => None,
             "java.nio.file.Files.newBufferedReader" => of_file(Reader::Strict),
             "java.io.FileReader" | "java.io.FileInputStream" | "java.nio.file.Files.newInputStream"

@@ -12,7 +12,21 @@ use crate::analysis::effects::Effects;
 use crate::ir::JavaType;
 use crate::java::Program;
 use crate::java::ast::{Expr, ExprKind, Symbol};
-use crate::java::program::{Access, ClassId};
+use crate::java::program::{Access, ClassId, MethodId};
+
+/// The methods that take little time on constants, by their classes. A constructor is `<init>`.
+const QUICK: [(&[&str], &[&str]); 10] = [
+    (&["java.util.regex.Pattern"], &["compile", "quote"]),
+    (&["java.lang.String"], &["toCharArray", "split"]),
+    (&["java.nio.charset.Charset"], &["forName"]),
+    (&["java.math.BigDecimal", "java.math.BigInteger", "java.math.MathContext"], &["<init>", "valueOf"]),
+    (&["java.util.List", "java.util.Set", "java.util.Map"], &["of", "entry", "ofEntries"]),
+    (&["java.util.Arrays"], &["asList"]),
+    (&["java.util.Collections"], &["unmodifiableList", "unmodifiableSet", "unmodifiableMap"]),
+    (&["java.util.ArrayList", "java.util.HashSet", "java.util.LinkedHashSet", "java.util.TreeSet"], &["<init>"]),
+    (&["java.time.LocalDate", "java.time.LocalTime", "java.time.Duration", "java.time.ZoneId"], &["of", "parse"]),
+    (&["java.time.format.DateTimeFormatter"], &["ofPattern", "withLocale", "withZone", "withResolverStyle"]),
+];
 
 /// The calls of this class's initialiser, as Java that means the same anywhere. `user` is the loop's class.
 pub fn rehearsal(program: &Program, effects: &Effects<'_>, name: &str, user: ClassId) -> Option<Vec<String>> {
@@ -21,7 +35,7 @@ pub fn rehearsal(program: &Program, effects: &Effects<'_>, name: &str, user: Cla
     values.map(|value| spelled(program, value)).collect()
 }
 
-/// `None` if the expression needs anything but constants and the JDK's public members.
+/// `None` if the expression needs anything but constants and quick calls of the JDK.
 fn spelled(program: &Program, expr: &Expr) -> Option<String> {
     let all =
         |exprs: &[Expr]| Some(exprs.iter().map(|it| spelled(program, it)).collect::<Option<Vec<_>>>()?.join(", "));
@@ -29,6 +43,13 @@ fn spelled(program: &Program, expr: &Expr) -> Option<String> {
         let class = program.class(owner);
         let is_open = class.name.starts_with("java.") && class.access == Access::Public && access == Access::Public;
         is_open.then(|| JavaType::class(&class.name, vec![]))
+    };
+    let quick = |id: MethodId| {
+        let (method, owner) = (program.method(id), program.class(program.method(id).owner).name.as_str());
+        QUICK
+            .iter()
+            .any(|(classes, names)| classes.contains(&owner) && names.contains(&method.name.as_str()))
+            .then_some(method)
     };
     Some(match &expr.kind {
         _ if expr.constant.is_some() => spelled_constant(expr)?,
@@ -38,7 +59,7 @@ fn spelled(program: &Program, expr: &Expr) -> Option<String> {
             format!("{}.{}", of_jdk(field.owner, field.access)?, field.name)
         }
         ExprKind::Call { target, name, args, method: Some(id), .. } => {
-            let method = program.method(*id);
+            let method = quick(*id)?;
             let owner = of_jdk(method.owner, method.access)?;
             let names_class = |it: &Expr| matches!(it.kind, ExprKind::Name { .. } | ExprKind::Select { .. });
             let receiver = match target.as_deref() {
@@ -48,7 +69,7 @@ fn spelled(program: &Program, expr: &Expr) -> Option<String> {
             format!("{receiver}.{name}({})", all(args)?)
         }
         ExprKind::New { outer: None, args, body: None, constructor: Some(id) } => {
-            let constructor = program.method(*id);
+            let constructor = quick(*id)?;
             let diamond = if program.class(constructor.owner).type_parameters.is_empty() { "" } else { "<>" };
             format!("new {}{diamond}({})", of_jdk(constructor.owner, constructor.access)?, all(args)?)
         }

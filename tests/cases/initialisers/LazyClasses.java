@@ -8,7 +8,7 @@ public class LazyClasses {
     static class Words {
         static final Pattern WORD = Pattern.compile("\\w+");
         static final Set<String> STOP = new HashSet<>(Arrays.asList("the", "a"));
-        static final java.math.BigDecimal RATE = new java.math.BigDecimal("1.25").setScale(1, java.math.RoundingMode.UP);
+        static final java.math.BigDecimal RATE = new java.math.BigDecimal("1.25");
         static boolean isWord(String text) { return RATE.signum() > 0 && !STOP.contains(text) && WORD.matcher(text).matches(); }
     }
     static class Cubes {

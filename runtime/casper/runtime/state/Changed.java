@@ -16,6 +16,9 @@ import java.util.TreeSet;
 
 /** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
 final class Changed implements Search.Goal {
+    /** For each changed list that a view has been compared with, its elements by identity. */
+    private final Map<Object, Set<Object>> elements = new IdentityHashMap<>();
+
     private final Set<Object> objects = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
     private final Set<Class<?>> classes = new HashSet<>();
 
@@ -151,17 +154,17 @@ final class Changed implements Search.Goal {
     }
 
     /** A part of a list starts with one of the list's own elements. */
-    private static boolean mayShowPart(Object view, Object backing) {
+    private boolean mayShowPart(Object view, Object backing) {
         if (!(view instanceof List) || ((List<?>) view).isEmpty()) {
             return true;
         }
-        Object first = ((List<?>) view).get(0);
-        for (Object element : (Collection<?>) backing) {
-            if (element == first) {
-                return true;
-            }
+        Set<Object> held = elements.get(backing);
+        if (held == null) {
+            held = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
+            held.addAll((Collection<?>) backing);
+            elements.put(backing, held);
         }
-        return false;
+        return held.contains(((List<?>) view).get(0));
     }
 
     private boolean mayBeEntry(Object entry) {

@@ -245,7 +245,7 @@ public final class Jdk {
         int at = System.identityHashCode(object) & VERDICTS.length - 1;
         Verdict verdict = VERDICTS[at];
         if (verdict == null || verdict.get() != object) {
-            boolean plain = object instanceof LinkedHashMap ? inInsertionOrder((LinkedHashMap<?, ?>) object) : wrapsPlain(object);
+            boolean plain = object instanceof LinkedHashMap ? LinkedMaps.isPlain((LinkedHashMap<?, ?>) object) : wrapsPlain(object);
             verdict = new Verdict(object, plain);
             VERDICTS[at] = verdict;
         }

@@ -13,6 +13,9 @@ public class Keys implements Rehashed {
     private static final int GOLDEN = 0x9E3779B9;
     private static final int[] NONE = {};
 
+    /** Keys with one hash code are searched one by one here, where the loop's own map may have a tree. */
+    private static final int MOST_COLLISIONS = 128;
+
     /** The table for all the keys but the last; null if there is only one. */
     public final Keys rows;
 
@@ -103,7 +106,7 @@ public class Keys implements Rehashed {
 
     public final int slot(int row, long key) {
         if (keys != null) {
-            int mixed = mix(row, Long.hashCode(key));
+            int mixed = mix(row, hashOfLong(key));
             for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
                 int slot = candidate(at, mixed, row);
                 if (slot >= 0 && keys[slot] instanceof Long && (Long) keys[slot] == key) {
@@ -196,10 +199,18 @@ public class Keys implements Rehashed {
 
     private int hash(Object key) {
         try {
-            return key == null ? 0 : byIdentity ? System.identityHashCode(key) : key.hashCode();
+            if (key == null || byIdentity) {
+                return System.identityHashCode(key);
+            }
+            return key instanceof Long ? hashOfLong((Long) key) : key.hashCode();
         } catch (RuntimeException e) {
             throw Unchecked.failed("a key's hashCode", e);
         }
+    }
+
+    /** {@code Long.hashCode} gives many pairs that are packed as {@code a << 32 | b} the same code. */
+    private static int hashOfLong(long key) {
+        return (int) key + (int) (key >>> 32) * GOLDEN;
     }
 
     private static boolean equal(Object key, Object other) {
@@ -224,10 +235,14 @@ public class Keys implements Rehashed {
 
     private int probe(int row, int hash, Object key) {
         int mixed = mix(row, hash);
+        int collisions = 0;
         for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
             int slot = candidate(at, mixed, row);
             if (slot >= 0 && (keys[slot] == key || !byIdentity && equal(key, keys[slot]))) {
                 return slot;
+            }
+            if (slot >= 0 && ++collisions > MOST_COLLISIONS) {
+                throw new GuardFailed("too many keys have the same hash code");
             }
         }
         return -1;

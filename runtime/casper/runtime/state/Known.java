@@ -5,12 +5,15 @@ import casper.runtime.StandIn;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Date;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.RandomAccess;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 
@@ -19,9 +22,14 @@ public final class Known {
     /** Walking a linked list of up to this many elements costs about as much as any other call. */
     private static final int SHORT_LIST = 64;
 
+    private static final int MOST_RANGES = 16;
+
     private final String[] classes;
     private boolean indexesLists;
     private boolean countsRanges;
+
+    /** The ranges that have been counted, by identity; null before the first. */
+    private transient Set<Object> counted;
 
     /** The first of the program's classes to pass; most loops see only one. Slices may race for it. */
     private Class<?> usual;
@@ -54,7 +62,7 @@ public final class Known {
             return true;
         }
         if (countsRanges && Jdk.isRange(object)) {
-            return Jdk.isPlainOnceCounted(object);
+            return mayCount(object) && Jdk.isPlainOnceCounted(object);
         }
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
             return Jdk.isPlain(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
@@ -66,6 +74,15 @@ public final class Known {
             usual = type;
         }
         return true;
+    }
+
+    /** Counting a range walks it, and the loop may ask for the sizes of only a few. */
+    private synchronized boolean mayCount(Object range) {
+        if (counted == null) {
+            counted = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
+        }
+        counted.add(range);
+        return counted.size() <= MOST_RANGES;
     }
 
     /** Whether all objects of exactly this class of the program's pass. */

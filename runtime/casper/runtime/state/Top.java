@@ -33,11 +33,33 @@ public final class Top {
             return this;
         }
         Object[] merged = new Object[Math.min(limit, items.length + other.items.length)];
+        if (other.items.length == 1) {
+            insert(other.items[0], merged);
+            return new Top(limit, merged, false);
+        }
         for (int at = 0, own = 0, others = 0; at < merged.length; at++) {
             boolean takesOther = own == items.length || others < other.items.length && before(items[own], other.items[others]);
             merged[at] = takesOther ? other.items[others++] : items[own++];
         }
         return new Top(limit, merged, false);
+    }
+
+    /** Fills {@code merged} with the largest of these items and one more. It is the step for each element, so it only copies. */
+    private void insert(Object item, Object[] merged) {
+        int at = 0;
+        for (int end = Math.min(items.length, merged.length); at < end; ) {
+            int middle = (at + end) >>> 1;
+            if (before(items[middle], item)) {
+                end = middle;
+            } else {
+                at = middle + 1;
+            }
+        }
+        System.arraycopy(items, 0, merged, 0, at);
+        if (at < merged.length) {
+            merged[at] = item;
+            System.arraycopy(items, at, merged, at + 1, merged.length - at - 1);
+        }
     }
 
     private static boolean before(Object a, Object b) {
