@@ -18,6 +18,8 @@ struct Case {
     source: String,
     /// By line: whether the loop must be lifted, or must be kept.
     must_lift: BTreeMap<u64, bool>,
+    /// The lines of the loops whose data must not be shipped.
+    unshipped: BTreeSet<u64>,
 }
 
 impl Case {
@@ -30,10 +32,16 @@ impl Case {
             folder: stem(file.parent().unwrap()),
             source: MARKER.replace_all(&text, "").into_owned(),
             must_lift: markers.collect(),
+            unshipped: text
+                .lines()
+                .zip(1..)
+                .filter(|(line, _)| line.ends_with("but not on workers"))
+                .map(|(_, n)| n)
+                .collect(),
         }
     }
 
-    fn misses(&self, fragments: &[Value], on_engine: &BTreeSet<String>) -> Vec<String> {
+    fn misses(&self, fragments: &[Value], on_engine: &BTreeSet<String>, side: &str) -> Vec<String> {
         let file = format!("src/{}.java", self.name);
         let mut faults = Vec::new();
         for (&line, &must_lift) in &self.must_lift {
@@ -41,6 +49,9 @@ impl Case {
             let id = found.get("within").unwrap_or(&found["id"]).as_str().unwrap();
             faults.extend(match (must_lift, found["status"] == "kept") {
                 (true, true) => Some(format!("{file}:{line}: kept: {}", found["reason"]["message"])),
+                (true, false) if side == "workers" && self.unshipped.contains(&line) => {
+                    on_engine.contains(id).then(|| format!("{file}:{line}: must not be shipped"))
+                }
                 (true, false) if !on_engine.contains(id) => Some(format!("{file}:{line}: never ran on the engine")),
                 (false, false) => Some(format!("{file}:{line}: must be kept")),
                 _ => None,
@@ -130,7 +141,7 @@ impl Translated {
         let on_engine = runs.map(|run| run["fragment"].as_str().unwrap().to_owned()).collect();
         let fragments = self.sandbox.fragments();
         let faults =
-            |case: &Case| [case.misses(&fragments, &on_engine), case.differences(&self.sandbox, side)].concat();
+            |case: &Case| [case.misses(&fragments, &on_engine, side), case.differences(&self.sandbox, side)].concat();
         self.cases.iter().flat_map(faults).map(|fault| format!("{side}: {fault}")).collect()
     }
 

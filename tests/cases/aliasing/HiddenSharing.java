@@ -119,7 +119,7 @@ public class HiddenSharing {
     // A range of a tree counts its elements on first use, without a lock.
     static long sizeOfARange(SortedSet<Integer> range, int[] xs) {
         long sum = 0;
-        for (int x : xs) sum += range.size(); // @lift
+        for (int x : xs) sum += range.size(); // @lift, but not on workers
         return sum;
     }
 
