@@ -85,24 +85,8 @@ impl<'p> Query<'p> {
         self.protocol(Protocol::Text, &value, &Value::new())
     }
 
-    /// An `EnumSet` or `EnumMap` that is made from a `Class` other than a literal.
-    fn may_initialise_unnamed_enum(&self, expr: &Expr) -> bool {
-        let (method, args) = match &expr.kind {
-            ExprKind::Call { method: Some(id), args, .. } | ExprKind::New { constructor: Some(id), args, .. } => {
-                (self.program.method(*id), &args[..])
-            }
-            ExprKind::MethodRef { method: Some(id), .. } => (self.program.method(*id), &[][..]),
-            _ => return false,
-        };
-        matches!(self.program.class(method.owner).name.as_str(), "java.util.EnumSet" | "java.util.EnumMap")
-            && method.params.first().is_some_and(|param| param.is_class("java.lang.Class"))
-            && !matches!(args, [Expr { kind: ExprKind::ClassLiteral, .. }])
-    }
-
     fn evaluate(&mut self, expr: &'p Expr) -> Outcome<Value> {
-        if self.may_initialise_unnamed_enum(expr) {
-            return Err(Fault::unknown("may initialise an enum that it knows only as a `Class`"));
-        }
+        self.effects.require_named_enum(expr)?;
         match &expr.kind {
             ExprKind::Literal | ExprKind::Null | ExprKind::Type => {}
             // An `EnumMap` or an `EnumSet` asks the class for its constants.

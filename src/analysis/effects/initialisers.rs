@@ -16,7 +16,7 @@ use super::heap::Value;
 use super::query::{Place, Query};
 use super::{Base, Effects, Location, Touch};
 use crate::ir::{JavaType, Reason};
-use crate::java::ast::{ClassKind, Expr, Member};
+use crate::java::ast::{ClassKind, Expr, ExprKind, Member};
 use crate::java::program::ClassId;
 
 /// A class that sets off a longer chain of initialisers is guarded without a further look.
@@ -101,6 +101,21 @@ impl Effects<'_> {
             }
         }
         Some(values)
+    }
+
+    /// Making an `EnumSet` or an `EnumMap` initialises the enum, and only a class literal says which that is.
+    pub(super) fn require_named_enum(&self, expr: &Expr) -> Outcome<()> {
+        let (method, args) = match &expr.kind {
+            ExprKind::Call { method: Some(id), args, .. } | ExprKind::New { constructor: Some(id), args, .. } => {
+                (self.program.method(*id), &args[..])
+            }
+            ExprKind::MethodRef { method: Some(id), .. } => (self.program.method(*id), &[][..]),
+            _ => return Ok(()),
+        };
+        let is_unnamed = matches!(&*self.program.class(method.owner).name, "java.util.EnumSet" | "java.util.EnumMap")
+            && method.params.first().is_some_and(|param| param.is_class("java.lang.Class"))
+            && !matches!(args, [Expr { kind: ExprKind::ClassLiteral, .. }]);
+        if is_unnamed { Err(Fault::unknown("may initialise an enum that it knows only as a `Class`")) } else { Ok(()) }
     }
 
     /// javac gives each top-level class one table for all its switches on enums. The first of them to run fills it, and

@@ -94,7 +94,7 @@ impl<'p> Effects<'p> {
     /// An operand that spells a function out, as a lambda does, is part of the call: what it captures has the bases
     /// `Local` and `This`.
     pub fn of_call(&self, file: FileId, call: &Expr) -> Result<Footprint, Impurity> {
-        let answer = self.place(file, call.span).and_then(|place| {
+        let answer = self.require_named_enum(call).and_then(|()| self.place(file, call.span)).and_then(|place| {
             let ask = || {
                 let (query, result) = Query::solve(self, Some(place), |query| {
                     let result = query.call(call, &mut given)?;
