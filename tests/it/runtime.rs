@@ -23,7 +23,6 @@ impl Build {
         let jars = String::from_utf8_lossy(&listed.get_output().stdout).trim().to_owned();
         let build = Self { classes: Sandbox::with(&[]), jars };
         build.compile("8", &repository("runtime/casper/runtime"), target);
-        build.compile("8", &repository("runtime/casper/runtime/state"), target);
         build.compile("17", &repository("tests/runtime"), target);
         build
     }
@@ -33,7 +32,7 @@ impl Build {
             .args(["-J-XX:TieredStopAtLevel=1", "-proc:none", "-Xlint:all,-path,-options", "-Werror"])
             .args(["--release", release, "-cp", &self.class_path(), "-d"])
             .arg(self.classes.path(""))
-            .args(sources(folder).chain(sources(&folder.join(target))))
+            .args(["", "state", target].iter().flat_map(|part| sources(&folder.join(part))))
             .assert()
             .success();
     }
