@@ -16,7 +16,7 @@ public final class Embedded {
     public static void aLockOfTheCallerIsNoDeadlock() {
         List<Integer> locked = new Vector<>(List.of(1));
         synchronized (locked) {
-            Suite.guardFails("takes a lock", () -> Suite.run().over(5, slice -> new Suite.Holder(locked.get(0))));
+            Suite.guardFails("waits for a lock", () -> Suite.run().over(5, slice -> new Suite.Holder(locked.get(0))));
         }
     }
 
