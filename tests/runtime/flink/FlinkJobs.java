@@ -30,6 +30,8 @@ public final class FlinkJobs {
         for (String key : List.of("rest.address", "rest.bind-address", "jobmanager.bind-host", "taskmanager.host", "taskmanager.bind-host")) {
             loopback.setString(key, "127.0.0.1");
         }
+        // Flink leaves a folder there, which would be taken for one of Casper's.
+        loopback.setString("web.tmpdir", Suite.FOLDER.toAbsolutePath().toString());
         List<String> failures = StreamExecutionEnvironment.createLocalEnvironment(1, loopback).fromData(1)
                 .map(one -> Suite.thrown(() -> Suite.run().over(5, slice -> new Suite.Holder(null))).getMessage())
                 .executeAndCollect(1);
