@@ -14,7 +14,7 @@ use crate::tools::{Command, Ending, Output, ToolError, Toolbox};
 /// `/noCheating` makes `assume` and a lemma without a body errors.
 pub const OPTIONS: [&str; 5] = ["/nologo", "/compile:0", "/noCheating:1", "/induction:1", "/errorTrace:0"];
 
-/// Every run also gets this lemma, which is false. A Dafny that does not reject it cannot be believed.
+/// Every run on a script also gets this lemma, which is false. A Dafny that does not reject it cannot be believed.
 const CONTROL: &str = "lemma FalseOnPurpose(a: int) { assert a == 0; }\n";
 const CONTROL_FILE: &str = "control.dfy";
 
@@ -52,7 +52,23 @@ impl Report {
     }
 }
 
-/// Verifies files of `folder`, and the control lemma. `None` if the deadline passes.
+/// Verifies a script of `folder`, and the control lemma. `None` if the deadline passes.
+pub fn verify_with_control(
+    tools: &Toolbox,
+    folder: &Path,
+    script: &str,
+    deadline: Instant,
+) -> Result<Option<Output>, ToolError> {
+    // An audit writes nothing to the folder.
+    let scratch = tempfile::tempdir()?;
+    let control = scratch.path().join(CONTROL_FILE);
+    fs::write(&control, CONTROL)?;
+    let control = control.to_string_lossy().into_owned();
+    let output = verify(tools, folder, &[script.to_owned(), control.clone()], deadline)?;
+    Ok(output.map(|output| Output { stdout: output.stdout.replace(&control, CONTROL_FILE), ..output }))
+}
+
+/// Verifies files of `folder`. The prelude gets no control lemma: with one, Z3 can stall on the part about bits.
 pub fn verify(
     tools: &Toolbox,
     folder: &Path,
@@ -65,18 +81,10 @@ pub fn verify(
     let deadline = deadline + asked.elapsed();
     // One hard lemma must leave time for the next candidate.
     let seconds = (deadline.saturating_duration_since(Instant::now()).as_secs() / 2).clamp(1, 3600);
-    // An audit writes nothing to the folder.
-    let scratch = tempfile::tempdir()?;
-    let control = scratch.path().join(CONTROL_FILE);
-    fs::write(&control, CONTROL)?;
-    let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).arg(&control).dir(folder);
+    let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
     // Mono now and then waits for up to a minute for an idle thread of its pool, after Dafny has finished.
     let dafny = dafny.last_line("Dafny program verifier finished with");
-    let run = |dafny: Command| {
-        let output = dafny.run(deadline)?;
-        let stdout = output.stdout.replace(&*control.to_string_lossy(), CONTROL_FILE);
-        Ok(Some(Output { stdout, ..output }).filter(|output| output.ending != Ending::TimedOut))
-    };
+    let run = |dafny: Command| Ok(Some(dafny.run(deadline)?).filter(|output| output.ending != Ending::TimedOut));
     if let Ok(solver) = startup::incremental_solver(tools) {
         let mut option = OsString::from("/cvc4exe:");
         option.push(solver);

@@ -28,7 +28,6 @@ mod witness;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
-use std::slice::from_ref;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -131,7 +130,7 @@ impl Prover {
         };
         let witness = format!("The plan succeeds on one element where\n\n{witness}");
         fs::write(log.with_extension("witness.txt"), witness).map_err(ToolError::from)?;
-        let Some(output) = dafny::verify(&self.tools, files.folder, from_ref(&files.proof), deadline)? else {
+        let Some(output) = dafny::verify_with_control(&self.tools, files.folder, &files.proof, deadline)? else {
             return Ok(Verdict::TimedOut);
         };
         fs::write(log, dafny::transcript(&output)).map_err(ToolError::from)?;
@@ -158,17 +157,13 @@ impl Prover {
                 return Err(unsound(format!("{}/{part} is not this version's prelude", prelude::FOLDER)));
             }
         }
-        let report = self.recheck(files.folder, from_ref(&files.proof), deadline)?;
+        let report = finished(dafny::verify_with_control(&self.tools, files.folder, &files.proof, deadline)?)?
+            .without_control()?;
         let skipped = report.warnings.iter().find(|warning| warning.contains("no body"));
         if let Some(message) = report.complaints.first().map(|it| &it.message).or(skipped) {
             return Err(unsound(format!("it does not verify: {message}")));
         }
         self.verify_prelude(files.folder, parts, deadline)
-    }
-
-    fn recheck(&self, folder: &Path, files: &[String], deadline: Instant) -> Result<Report, ProofError> {
-        let output = dafny::verify(&self.tools, folder, files, deadline)?;
-        dafny::read(&output.ok_or_else(|| ProofError::SolverFailed("ran out of time".into()))?)?.without_control()
     }
 
     /// The prelude is the same in every folder, so each part is verified once for each Dafny.
@@ -180,7 +175,8 @@ impl Prover {
         let due: Vec<String> =
             parts.into_iter().filter(|it| !verified.contains(it) && !cache.has_stamp(&stamp(it))).collect();
         for part in due {
-            if let Some(complaint) = self.recheck(folder, &prelude::alone(&part), deadline)?.complaints.first() {
+            let report = finished(dafny::verify(&self.tools, folder, &prelude::alone(&part), deadline)?)?;
+            if let Some(complaint) = report.complaints.first() {
                 return Err(ProofError::Unsound(format!("the prelude does not verify: {}", complaint.message)));
             }
             cache.stamp(&stamp(&part));
@@ -188,4 +184,9 @@ impl Prover {
         }
         Ok(())
     }
+}
+
+/// To an audit, a Dafny that runs out of time has failed.
+fn finished(output: Option<crate::tools::Output>) -> Result<Report, ProofError> {
+    dafny::read(&output.ok_or_else(|| ProofError::SolverFailed("ran out of time".into()))?)
 }

@@ -22,7 +22,7 @@ fn verify(script: &str, file: &str) {
     }
     fs::write(prelude.join("script.dfy"), script).unwrap();
     let output = dafny::verify(&Toolbox::default(), folder.path(), &alone(file), deadline()).unwrap().unwrap();
-    assert_eq!(dafny::read(&output).unwrap().without_control().unwrap().complaints, []);
+    assert_eq!(dafny::read(&output).unwrap().complaints, []);
 }
 
 #[test]
