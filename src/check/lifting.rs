@@ -21,7 +21,7 @@ const TIMEOUT: Duration = Duration::from_secs(300);
 pub fn resolve(files: &[(String, String)]) -> Program {
     let parse =
         |(path, text): &(String, String)| File::parse(path, text).unwrap_or_else(|error| panic!("{error:?}\n{text}"));
-    java::load(files.iter().map(parse).collect(), None, &Toolbox::default()).unwrap()
+    java::load(files.iter().map(parse).collect(), None, &Toolbox::default(), TIMEOUT).unwrap()
 }
 
 /// The loops that `wanted` picks, with what analysis makes of each.

@@ -12,6 +12,9 @@ impl Operation {
 /// The name of the operation that [`Operation::marks_unbounded_loop`].
 pub const UNBOUNDED: &str = "unbounded";
 
+/// Making an array of up to this constant length is slight.
+pub const SLIGHT_LENGTH: i64 = 256;
+
 impl Fragment {
     /// The first operation in these statements, at any depth, that passes the test.
     fn find_operation(&self, block: &[Stmt], test: impl Fn(&Operation) -> bool) -> Option<&Operation> {
@@ -43,11 +46,10 @@ impl Fragment {
 
     /// Whether the statements give a call a text or a big number that the prologue has read.
     pub fn has_long_operand(&self, block: &[Stmt]) -> bool {
-        const LONG: [&str; 3] = ["java.lang.String", "java.math.BigDecimal", "java.math.BigInteger"];
         let inputs = mentioned(&self.prologue);
         let is_long = &mut |part: &Term| {
             part.as_var().is_some_and(|var| inputs.contains(&var))
-                && matches!(part.ty(), Type::Ref(class) if LONG.iter().any(|name| class.is_class(name)))
+                && matches!(part.ty(), Type::Ref(class) if class.is_long_value())
         };
         let mut found = false;
         walk(block, &mut |stmt| {

@@ -19,7 +19,7 @@ mod usage;
 #[cfg(test)]
 pub use eval::operate;
 pub use eval::{Environment, Unspecified, Value, eval};
-pub use expense::{UNBOUNDED, has};
+pub use expense::{SLIGHT_LENGTH, UNBOUNDED, has};
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,

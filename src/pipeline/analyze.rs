@@ -73,7 +73,8 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Arc<Models>) -> Result<Loop
         if !support.is_empty() {
             libraries.push(support_classes(Target::Streams, &run.tools)?);
         }
-        java::load(own, Some(&class_path(libraries).to_string_lossy()), &run.tools)?
+        let limit = run.options.timeout_for_files(own.iter().map(|file| file.text.len()).sum());
+        java::load(own, Some(&class_path(libraries).to_string_lossy()), &run.tools, limit)?
     };
     let _progress = run.verbosity.stage("Analysing loops", 0);
     let program = Arc::new(program);

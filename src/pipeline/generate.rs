@@ -4,6 +4,7 @@ mod compact;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
@@ -11,11 +12,11 @@ use serde::{Deserialize, Serialize};
 use super::Run;
 use super::analyze::{FRAGMENT, Loop, Loops, SURROUNDINGS};
 use super::compile;
+use super::deadline::within;
 use super::deliver::Support;
 use super::draft::{Draft, Drafts};
 use super::fate::{Fate, Lifted, Rejected, fates};
 use super::folder::Files;
-use super::parallel::isolate;
 use super::parse::{Input, Inputs};
 use super::work::WorkFile;
 use crate::codegen::{self, Edit};
@@ -87,11 +88,12 @@ fn rewrite(run: &Run, input: &Input, site: &Loop, lifted: &Lifted, text: &str) -
         plans.push(proof.plan.clone());
     }
     let surroundings = SURROUNDINGS.read(&folder)?;
-    let edits = isolate(|| codegen::rewrite(&fragment, &surroundings, &plans, text));
-    Ok(edits.unwrap_or_else(|panic| Err(panic.into())).map(|mut edits| {
+    let (origin, source, deadline) = (fragment.origin.clone(), text.to_owned(), Instant::now() + run.options.timeout());
+    let generate = move || codegen::rewrite(&fragment, &surroundings, &plans, &source);
+    Ok(within("code generation", || deadline, generate)?.flatten().map(|mut edits| {
         edits.iter_mut().for_each(|edit| edit.text = input.support().called_by(&edit.text));
         if let Some(class) = input.main.as_ref().filter(|_| input.is_compact) {
-            compact::avoid_name(class, text, &fragment.origin, &mut edits);
+            compact::avoid_name(class, text, &origin, &mut edits);
         }
         edits
     }))

@@ -143,6 +143,14 @@ impl Options {
         Duration::from_secs(self.timeout.unwrap_or(60)).min(Self::LONGEST_TIMEOUT)
     }
 
+    /// The time for a step that works on whole files, of this many bytes in all, and not on one loop.
+    pub fn timeout_for_files(&self, bytes: usize) -> Duration {
+        /// What a JVM and javac may need on a busy machine before they read any file.
+        const START: Duration = Duration::from_secs(15);
+        const BYTES_A_SECOND: usize = 20_000;
+        self.timeout() + START + Duration::from_secs((bytes / BYTES_A_SECOND) as u64)
+    }
+
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }

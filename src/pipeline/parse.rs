@@ -4,13 +4,15 @@ use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, LazyLock};
+use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
+use super::deadline::within;
 use super::deliver::Support;
-use super::folder::{OutputFolder, is_inside};
+use super::folder::is_inside;
 use super::work::{self, WorkFile};
 use super::{Options, Run, UsageError, earlier, parallel};
 use crate::java::ast::{Member, ModuleDecl};
@@ -185,7 +187,7 @@ pub fn parse(run: &Arc<Run>, project: &Project, keep: bool) -> Result<(Inputs, V
     let mut trees = Vec::new();
     let worker = Arc::clone(run);
     let numbered = project.files.iter().cloned().enumerate().collect();
-    let read = move |(number, file): &(usize, java::Input)| parse_file(&worker.out, *number, file, keep);
+    let read = move |(number, file): &(usize, java::Input)| parse_file(&worker, *number, file, keep);
     let mut claims: HashMap<String, usize> = HashMap::new();
     for ((_, file), result) in parallel::map(run.options.jobs(), numbered, read)? {
         let failed = |message: String| Problem { file: file.path.display().to_string(), message, position: None };
@@ -212,7 +214,8 @@ impl Parsed {
     }
 }
 
-fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool) -> Result<Parsed> {
+fn parse_file(run: &Run, number: usize, file: &java::Input, keep: bool) -> Result<Parsed> {
+    let out = &run.out;
     let Some(path) = file.path.to_str() else {
         let (file, message) = (file.path.display().to_string(), "its name is not UTF-8".to_owned());
         return Ok(Parsed::failed(Problem { file, message, position: None }));
@@ -223,7 +226,7 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
     };
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
     let pieces = earlier::pieces(source.text());
-    let tree = parse_own(path, source.text(), pieces.as_ref().err());
+    let tree = parse_in_time(&run.options, path, source.text(), pieces.as_ref().err().copied())?;
     let package = tree.as_ref().map_or_else(|_| likely_package(source.text()), |tree| tree.unit.package.clone());
     let input = Input {
         path: path.to_owned(),
@@ -259,9 +262,16 @@ fn parse_file(out: &OutputFolder, number: usize, file: &java::Input, keep: bool)
     })
 }
 
-fn parse_own(path: &str, text: &str, unpaired: Option<&usize>) -> Result<File, Problem> {
+fn parse_in_time(options: &Options, path: &str, text: &str, unpaired: Option<usize>) -> Result<Result<File, Problem>> {
+    let deadline = Instant::now() + options.timeout_for_files(text.len());
+    let (own_path, own_text) = (path.to_owned(), text.to_owned());
+    let tree = within("parsing", || deadline, move || parse_own(&own_path, &own_text, unpaired))?;
+    Ok(tree.unwrap_or_else(|refusal| Err(Problem { file: path.to_owned(), message: refusal.message, position: None })))
+}
+
+fn parse_own(path: &str, text: &str, unpaired: Option<usize>) -> Result<File, Problem> {
     let problem = |message, position| Problem { file: path.to_owned(), message, position: Some(position) };
-    if let Some(&offset) = unpaired {
+    if let Some(offset) = unpaired {
         let message = "each `casper: begin` comment needs its own `casper: end`; restore the one that is missing";
         return Err(problem(message.to_owned(), Lines::new(text).position(offset)));
     }

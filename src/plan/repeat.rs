@@ -49,8 +49,7 @@ pub fn require_repeatable(
 }
 
 fn has_identity(ty: &Type) -> bool {
-    const VALUES: [&str; 3] = ["java.lang.String", "java.math.BigDecimal", "java.math.BigInteger"];
-    matches!(ty, Type::Ref(java) if java.unboxed().is_none() && !VALUES.iter().any(|name| java.is_class(name)))
+    matches!(ty, Type::Ref(java) if java.unboxed().is_none() && !java.is_long_value())
 }
 
 struct NewObjects<'a> {

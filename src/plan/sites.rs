@@ -34,42 +34,29 @@ pub fn extract(
     style: Style,
 ) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
     let count = variables.len();
-    extract_with(fragment, variables, body, group, outputs, style, true).or_else(|_| {
+    let mut attempt = |gates_long_operands| {
         variables.truncate(count);
-        extract_with(fragment, variables, body, group, outputs, style, false)
-    })
-}
-
-fn extract_with(
-    fragment: &Fragment,
-    variables: &mut Vec<Variable>,
-    body: &[Stmt],
-    group: usize,
-    outputs: &[OutputId],
-    style: Style,
-    gates_long_operands: bool,
-) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
-    let mut extraction = Extraction {
-        fragment,
-        variables,
-        on: Dependence::of(body),
-        definitions: Definitions::of(body),
-        group,
-        outputs,
-        mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
-        is_whole: matches!(style, Style::Unconditional | Style::Together),
-        is_caught: false,
-        gates_long_operands,
-        sites: vec![],
-        copies: BTreeMap::new(),
-        speculated: vec![],
-        gates: vec![],
+        let extraction = Extraction {
+            fragment,
+            variables,
+            on: Dependence::of(body),
+            definitions: Definitions::of(body),
+            group,
+            outputs,
+            mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
+            is_whole: matches!(style, Style::Unconditional | Style::Together),
+            is_caught: false,
+            gates_long_operands,
+            sites: vec![],
+            copies: BTreeMap::new(),
+            speculated: vec![],
+            gates: vec![],
+        };
+        extraction.of(body)
     };
-    let body = extraction.block(body, 0, &[])?;
-    let is_sound = |gate: &Gate| *gate == extraction.gates[0].0 && gate.stays_closed(&extraction.sites);
-    match extraction.gates.iter().find(|(gate, _)| !is_sound(gate)) {
-        Some((_, call)) => Err(Entangled::Cost(call.clone())),
-        None => Ok((body, extraction.sites)),
+    match attempt(true) {
+        Err(Entangled::Cost(_)) => attempt(false),
+        outcome => outcome,
     }
 }
 
@@ -114,6 +101,15 @@ struct Symbolic {
 }
 
 impl Extraction<'_> {
+    fn of(mut self, body: &[Stmt]) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
+        let body = self.block(body, 0, &[])?;
+        let is_sound = |gate: &Gate| *gate == self.gates[0].0 && gate.stays_closed(&self.sites);
+        match self.gates.iter().find(|(gate, _)| !is_sound(gate)) {
+            Some((_, call)) => Err(Entangled::Cost(call.clone())),
+            None => Ok((body, self.sites)),
+        }
+    }
+
     fn is_running(&self, var: VarId) -> bool {
         self.on.variable(var).all & self.mask != 0
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use regex::Regex;
 
-use super::{ToolError, Toolbox};
+use super::{Ending, ToolError, Toolbox};
 
 const OPTIONS: &str = "-J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -J-XX:-UsePerfData -J-Xss256m \
     -J-Duser.language=en -J-Dfile.encoding=UTF-8 -J-Dstderr.encoding=UTF-8 -encoding UTF-8 -proc:none -implicit:none \
@@ -38,6 +38,7 @@ pub fn errors(
     options: &[OsString],
     files: &[&str],
     reach: Reach,
+    limit: Duration,
 ) -> Result<Vec<Error>, ToolError> {
     fs::write(folder.join("files"), files.join("\n"))?;
     let last = match reach {
@@ -45,9 +46,12 @@ pub fn errors(
         Reach::Bytecode => "-XDshould-stop.ifError=GENERATE",
     };
     let javac = tools.javac()?.args(OPTIONS.split_whitespace()).arg(last).args(options).arg("@files").dir(folder);
-    let output = javac.env("LC_ALL", "C.UTF-8").run_for(Duration::from_secs(1800))?;
+    let output = javac.env("LC_ALL", "C.UTF-8").run_for(limit)?;
+    if output.ending == Ending::TimedOut {
+        return Err(ToolError::Late { tool: "javac", limit });
+    }
     let errors = read(&output.stderr);
-    if errors.is_empty() || output.ending != super::Ending::Exited(1) {
+    if errors.is_empty() || output.ending != Ending::Exited(1) {
         output.or_broken("javac")?;
     }
     Ok(errors)
@@ -82,8 +86,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("A.java"), "class A {\n\tString é = \"B.java:1: error: x\" + gone;\n}").unwrap();
         fs::write(folder.path().join("B.java"), "class B { int f() { int n; return n; } }").unwrap();
-        let found =
-            errors(&Toolbox::default(), folder.path(), &[], &["A.java", "B.java"], Reach::UntilAnError).unwrap();
+        let (files, ample) = (["A.java", "B.java"], Duration::from_secs(600));
+        let found = errors(&Toolbox::default(), folder.path(), &[], &files, Reach::UntilAnError, ample).unwrap();
         let found: Vec<_> = found.iter().map(|it| (&*it.file, it.line, it.column, &*it.message)).collect();
         let (unknown, unassigned) = ("cannot find symbol: variable gone", "variable n might not have been initialized");
         assert_eq!(found, [("A.java", 2, 36, unknown), ("B.java", 1, 35, unassigned)]);

@@ -18,6 +18,8 @@ pub enum ToolError {
     Missing { tool: &'static str, install: String },
     #[error("{tool} does not work: {problem}")]
     Broken { tool: &'static str, problem: String },
+    #[error("{tool} ran out of time after {} s\n  `--timeout` allows more", limit.as_secs())]
+    Late { tool: &'static str, limit: Duration },
     #[error("{0}")]
     Io(String),
 }

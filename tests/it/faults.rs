@@ -108,3 +108,28 @@ fn the_timeout_ends_a_loops_analysis_and_the_next_loop_gets_its_turn() {
     let run = translate.args(["--timeout", "2"]).assert().success();
     run.says("Sum.slow.1 [timeout]\n           the analysis ran out of time").says("Sum.main.1 [side-effect]");
 }
+
+#[test]
+fn the_timeout_ends_a_javac_that_hangs() {
+    // The first hangs while it resolves the types, and the second while it checks the generated code.
+    for (tool, word) in [("java", "casper.oracle.Oracle"), ("javac", "@files")] {
+        let sandbox = Sandbox::with(&[("Sum.java", SUM)]);
+        for name in ["java", "javac"] {
+            let hangs = format!("case \"$*\" in *{word}*) {};; esac\n", hanging(&sandbox));
+            sandbox.script(
+                &format!("jdk/bin/{name}"),
+                &format!("{}exec {name} \"$@\"", if name == tool { &hangs } else { "" }),
+            );
+        }
+        // The proof is found first, so that only javac can be late.
+        sandbox.translate(&["Sum.java"]).success();
+        let mut translate = if tool == "java" {
+            sandbox.casper(&["translate", "Sum.java"])
+        } else {
+            sandbox.casper(&["stage", "codegen"])
+        };
+        translate.env("JAVA_HOME", sandbox.path("jdk")).args(["--timeout", "5"]);
+        translate.assert().code(3).warns("javac ran out of time after").warns("`--timeout` allows more");
+        assert_solver_ends(&sandbox);
+    }
+}

@@ -6,14 +6,12 @@ use super::heap::{Site, Slot, Value};
 use super::protocol::Protocol;
 use super::query::Query;
 use crate::analysis::syntax::unparenthesised;
-use crate::ir::{Constant, JavaType, Reason};
+use crate::ir::{Constant, JavaType, Reason, SLIGHT_LENGTH};
 use crate::java::ast::{BinaryOp, ClassKind, Expr, ExprKind, Span, Symbol};
 use crate::java::program::FieldId;
 
 /// Nanoseconds to append one operand to a string.
 const CONCATENATION: u64 = 15;
-/// Allocating an array of up to this constant length is slight.
-const SLIGHT_LENGTH: i64 = 64;
 /// An unresolved expression is quoted up to this many characters.
 const QUOTED: usize = 40;
 

@@ -24,7 +24,7 @@ const CLAIMS: [(&str, &str); 5] = [
 fn with_program(sources: &[(&str, &str)], check: impl FnOnce(&Effects) + Send) {
     let run = || {
         let files = sources.iter().map(|(path, text)| File::parse(*path, *text).unwrap()).collect();
-        let program = load(files, None, &Toolbox::default()).unwrap();
+        let program = load(files, None, &Toolbox::default(), std::time::Duration::from_secs(600)).unwrap();
         assert!(program.errors.is_empty(), "{:#?}", program.errors);
         check(&Effects::new(&program, &Models::builtin(), &["Audit.note*".into(), "System.err.println".into()]));
     };

@@ -6,11 +6,8 @@ use super::provenance::{Provenance, Value};
 use super::sizes::tested_for_zero;
 use super::{Lowered, Lowering};
 use crate::analysis::syntax::unparenthesised;
-use crate::ir::{Code, JavaType, Piece, Prim, Term, Type};
+use crate::ir::{Code, JavaType, Piece, Prim, SLIGHT_LENGTH, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, Pattern, Span, Symbol};
-
-/// A new array of up to this many elements is slight.
-const SLIGHT_ARRAY: i64 = 256;
 
 pub const BOOLEAN: JavaType = JavaType::Prim(Prim::Boolean);
 pub const INT: JavaType = JavaType::Prim(Prim::Int);
@@ -199,7 +196,7 @@ impl<'p> Lowering<'_, 'p> {
         let on_heap = self.allocate(&spot);
         self.spend(20);
         let size = args.iter().try_fold(1i64, |size, length| size.checked_mul(length.term.as_int()?));
-        let is_costly = elements.is_none() && size.is_none_or(|size| size > SLIGHT_ARRAY);
+        let is_costly = elements.is_none() && size.is_none_or(|size| size > SLIGHT_LENGTH);
         let array = self.evaluate(
             Opaque { may_throw: true, allocates: true, on_heap, is_costly, ..Opaque::total("new", code, args, ty) },
             from,

@@ -15,7 +15,7 @@ pub use self::compilations::plan as compilations;
 use super::Charset;
 use super::ast::Span;
 use super::program::{CompileError, File, FileId, Program, Withheld};
-use crate::tools::{ToolError, Toolbox};
+use crate::tools::{Ending, ToolError, Toolbox};
 
 const SOURCES: &[(&str, &str)] = &[
     ("Annotations.java", include_str!("../../../runtime/oracle/Annotations.java")),
@@ -46,11 +46,16 @@ const JVM_OPTIONS: &[&str] =
 /// Resolves the parsed `files` against each other, the JDK and `classpath`. They keep their order.
 ///
 /// What javac cannot resolve stays `Unknown`, `Unresolved` or `None`, and is explained in [`Program::errors`].
-pub fn load(mut files: Vec<File>, classpath: Option<&str>, tools: &Toolbox) -> Result<Program, ToolError> {
+pub fn load(
+    mut files: Vec<File>,
+    classpath: Option<&str>,
+    tools: &Toolbox,
+    limit: Duration,
+) -> Result<Program, ToolError> {
     if files.iter().all(|file| file.unit.classes.is_empty()) {
         return Ok(Program { files, ..Program::default() });
     }
-    let Answer { types, classes, methods, fields, files: facts } = ask(&files, classpath, tools)?;
+    let Answer { types, classes, methods, fields, files: facts } = ask(&files, classpath, tools, limit)?;
     let (mut errors, mut withheld) = (Vec::new(), Vec::new());
     for mut facts in facts {
         let file = FileId(facts.file);
@@ -64,13 +69,15 @@ pub fn load(mut files: Vec<File>, classpath: Option<&str>, tools: &Toolbox) -> R
     Ok(Program { files, classes, methods, fields, errors, withheld })
 }
 
-fn ask(files: &[File], classpath: Option<&str>, tools: &Toolbox) -> Result<Answer, ToolError> {
+fn ask(files: &[File], classpath: Option<&str>, tools: &Toolbox, limit: Duration) -> Result<Answer, ToolError> {
     let classes = tools.compile_embedded("oracle", SOURCES, EXPORTS)?;
     let folder = tempfile::tempdir()?;
     write_request(folder.path(), files, classpath)?;
     let java = tools.java()?.args(JVM_OPTIONS).args(EXPORTS).arg("-cp").arg(classes);
-    let limit = Duration::from_secs(600 + files.iter().map(|file| file.text.len() as u64).sum::<u64>() / 20_000);
     let output = java.arg("casper.oracle.Oracle").arg(folder.path()).run_for(limit)?;
+    if output.ending == Ending::TimedOut {
+        return Err(ToolError::Late { tool: "javac", limit });
+    }
     let broken = |problem| ToolError::Broken { tool: "javac", problem };
     if !output.success() {
         return Err(broken(format!("while resolving types, it {}", output.complaint())));

@@ -73,7 +73,7 @@ class Processed {
 fn resolve(files: &[(&str, &str)], classpath: Option<&str>) -> Program {
     on_large_stack(|| {
         let files = files.iter().map(|&(path, text)| File::parse(path, text).unwrap()).collect();
-        load(files, classpath, &Toolbox::default()).unwrap()
+        load(files, classpath, &Toolbox::default(), std::time::Duration::from_secs(600)).unwrap()
     })
 }
 
@@ -281,7 +281,13 @@ fn a_neighbour_is_read_in_the_encoding_of_its_build() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("B.java"), "class B { static final String S = \"é\"; }").unwrap();
     let given = File::parse(folder.path().join("A.java").to_str().unwrap(), "class A { String s = B.S; }").unwrap();
-    let program = load(vec![File { charset: "latin1".parse().ok(), ..given }], None, &Toolbox::default()).unwrap();
+    let program = load(
+        vec![File { charset: "latin1".parse().ok(), ..given }],
+        None,
+        &Toolbox::default(),
+        std::time::Duration::from_secs(600),
+    )
+    .unwrap();
     let constant = program.fields.iter().find(|field| field.name == "S").unwrap().constant.as_ref();
     assert_eq!(serde_json::to_value(constant).unwrap(), serde_json::json!({"Str": [0xc3, 0xa9]}));
 }

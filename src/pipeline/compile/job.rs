@@ -48,12 +48,13 @@ impl<'a> Job<'a> {
             files.keys().map(String::as_str).filter(|it| it.split('/').nth(1) != Some("lazy")).collect();
         let fixed = ["-d".into(), "classes".into(), "-cp".into(), class_path(self.libraries(&texts)?)];
         let (mut paths, mut language) = (self.source_paths(folder)?, self.level());
+        let limit = self.run.options.timeout_for_files(files.values().map(Vec::len).sum());
         let mut absent = BTreeSet::new();
         // Each of javac's three complaints below is answered once, and then it is asked again.
         let errors = loop {
             self.declare_modules(folder, &absent)?;
-            let errors =
-                javac::errors(&self.run.tools, folder, &[&fixed[..], &paths, &language].concat(), &named, reach)?;
+            let options = [&fixed[..], &paths, &language].concat();
+            let errors = javac::errors(&self.run.tools, folder, &options, &named, reach, limit)?;
             let about = |start: &'static str| errors.iter().filter_map(move |it| it.message.strip_prefix(start));
             let asked = (absent.len(), paths.clone(), language.clone());
             absent.extend(about("module not found: ").map(str::to_owned));
