@@ -69,3 +69,21 @@ fn an_earlier_releases_translation_and_support_are_updated() {
     sandbox.compile(&["src"], "classes", "");
     sandbox.java("classes").args(["-Dcasper.mode=engine", "Sum"]).assert().success().stdout("total 6\n");
 }
+
+#[test]
+fn insertions_in_a_loops_header_are_found_again() {
+    let last = "static int[] last(int[] xs, int n) { return n == 0 ? xs : last(xs, n - 1); }\n static int total";
+    let source = SUM.replace("int x : xs", "int x : last(xs, 9)").replace("static int total", last);
+    let sandbox = Sandbox::with(&[("src/Sum.java", &source)]);
+    sandbox.translate(&["src", "--in-place"]).success().says("1 translated");
+    let first = sandbox.read("src/Sum.java");
+    assert!(first.contains("/* casper: end */last(xs, 9)/* casper: begin"), "{first}");
+    sandbox.translate(&["src", "--in-place", "--no-cache"]).success().says("1 translated");
+    assert_eq!(sandbox.read("src/Sum.java"), first);
+
+    // Once the loop is kept, all that was inserted goes.
+    let printing = |text: &str| text.replace("return x;", "System.out.print(x); return x;");
+    sandbox.write("src/Sum.java", printing(&first));
+    sandbox.translate(&["src", "--in-place"]).success().says("Sum.total.1 [side-effect]");
+    assert_eq!(sandbox.read("src/Sum.java"), printing(&source));
+}
