@@ -3,6 +3,7 @@
 mod carry;
 mod effects;
 mod fusion;
+mod interlude;
 mod liveness;
 mod loops;
 mod lower;

@@ -82,6 +82,9 @@ impl Writer<'_> {
             if fragment.models.iter().any(|(member, _)| member == "java.util.List.get") {
                 known = known.dot("indexingLists()", &ty);
             }
+            if fragment.refuses_map_views {
+                known = known.dot("refusingMapViews()", &ty);
+            }
             if counts_ranges(fragment) {
                 known = known.dot("countingRanges()", &ty);
             }

@@ -27,6 +27,9 @@ pub struct Fragment {
     /// Binary names of the user's classes that `Op::Known` and `Guard::KnownClasses` admit, besides the JDK's plain
     /// classes.
     pub known_classes: BTreeSet<String>,
+    /// The program overrides methods of a map, which the map's views call. So no view counts as a plain class.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub refuses_map_views: bool,
     /// The static fields that opaque code reads; a worker needs their values.
     pub statics: Vec<FieldRef>,
     /// Binary names of the classes that the program must have initialised before the plan may use them.

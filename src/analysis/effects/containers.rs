@@ -11,9 +11,9 @@ use crate::models::Kind;
 
 const MAP: &str = "java.util.Map";
 pub const DATE: &str = "java.util.Date";
-/// Reading the first takes a lock, and reading the second may rearrange it. Although they are final, they get the guard on
-/// an object's class, which they fail: only the iteration that made one may use it.
-const UNSAFE_TO_SHARE: [&str; 2] = ["java.lang.StringBuffer", "java.util.StringJoiner"];
+/// Reading the first takes a lock, reading the second may rearrange it, and the third reads a text of any class. Although
+/// they are final, they get the guard on an object's class, which they fail: only the iteration that made one may use it.
+const UNSAFE_TO_SHARE: [&str; 3] = ["java.lang.StringBuffer", "java.util.StringJoiner", "java.util.regex.Matcher"];
 const ENTRY: &str = "java.util.Map$Entry";
 
 impl Query<'_> {
@@ -149,9 +149,15 @@ impl Query<'_> {
         if !is_possible {
             return Err(self.handed_over(class));
         }
-        if self.classes.extends(class, DATE) && self.effects.sets_date_fields {
-            let what = "reads a `Date`, which changes it if a setter such as `setHours` came before";
+        if self.classes.extends(class, DATE) && self.effects.outdates_dates {
+            let what =
+                "reads a `Date`, which changes it if `TimeZone.setDefault` or a setter such as `setHours` came before";
             return Err(Fault::new(Reason::SideEffect, what).help("use `java.time`, or `setTime`"));
+        }
+        if self.classes.may_hold_users_code(class) {
+            return Err(Fault::unknown(format!(
+                "uses a `{name}`, which may have been built around the program's own code"
+            )));
         }
         if is_open || UNSAFE_TO_SHARE.contains(&self.program.class(class).name.as_str()) {
             self.open(origin, ty);

@@ -79,6 +79,14 @@ impl<'p> Query<'p> {
         Ok(())
     }
 
+    /// If closing a resource fails too, Java adds that failure to the exception under way, which must then be a new one.
+    pub fn check_suppression(&self) -> Outcome<()> {
+        match self.thrown.iter().any(|id| self.heap.object(*id).origin().is_some()) {
+            true => Err(Fault::new(Reason::SideEffect, "may add a suppressed exception to one that existed before")),
+            false => Ok(()),
+        }
+    }
+
     /// Fails if an exception is among the objects that the code hands on, unless the code is the operand of a `throw`.
     pub fn check_exceptions(&self, handed_on: &Value) -> Outcome<()> {
         let is_thrown = self.root.is_some_and(|it| self.effects.declarations.thrown.contains(&(it.file, it.span)));

@@ -28,6 +28,7 @@ impl<'p> Query<'p> {
         let Place { file, class, .. } = self.place();
         let closure = self.heap.id(Object::Closure { code: At(code), file, class, origin: None });
         self.footprint.allocates = true;
+        self.implement(&code.ty)?;
         if let ExprKind::MethodRef { target, .. } = &code.kind
             && !names_type(target)
         {

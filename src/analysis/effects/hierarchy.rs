@@ -145,9 +145,29 @@ impl<'p> Hierarchy<'p> {
             JavaType::Prim(_) | JavaType::Void | JavaType::Null => true,
             _ => self.class_of(ty).map_or(ty.is_string() || ty.unboxed().is_some(), |class| {
                 let is_library_enum = !self.is_users(class) && self.program.class(class).kind == ClassKind::Enum;
-                is_library_enum || (self.kind(class) == Some(&Kind::Immutable) && self.heirs(class).is_empty())
+                let is_immutable = self.kind(class) == Some(&Kind::Immutable) && !self.may_hold_users_code(class);
+                is_library_enum || (is_immutable && self.heirs(class).is_empty())
             }),
         }
+    }
+
+    /// An immutable class of the JDK's that is built from parts, of which the sources have their own kind.
+    pub fn may_hold_users_code(&self, class: ClassId) -> bool {
+        const PARTS: [&str; 2] = ["java.time.temporal.TemporalField", "java.time.chrono.Chronology"];
+        self.program.class(class).name == "java.time.format.DateTimeFormatter"
+            && PARTS.iter().any(|part| self.heirs.contains_key(part))
+    }
+
+    /// Whether the sources extend one of the JDK's maps with storage, and override a method that its views may call.
+    pub fn overrides_maps(&self) -> bool {
+        const MAPS: [&str; 4] =
+            ["java.util.HashMap", "java.util.TreeMap", "java.util.EnumMap", "java.util.IdentityHashMap"];
+        let is_called_by_views = |id: &MethodId| {
+            let method = self.program.method(*id);
+            !method.overrides.is_empty() && !["removeEldestEntry", "toString"].contains(&method.name.as_str())
+        };
+        let mut heirs = MAPS.iter().filter_map(|map| self.heirs.get(map)).flatten();
+        heirs.any(|heir| self.program.class(*heir).methods.iter().any(is_called_by_views))
     }
 
     /// A value whose `hashCode` is its address, which differs between JVMs.

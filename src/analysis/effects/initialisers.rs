@@ -15,6 +15,7 @@ use super::fault::{Fault, Outcome};
 use super::heap::Value;
 use super::query::{Place, Query};
 use super::{Base, Effects, Location, Touch};
+use crate::analysis::syntax::Node;
 use crate::ir::{JavaType, Reason};
 use crate::java::ast::{ClassKind, Expr, ExprKind, Member};
 use crate::java::program::ClassId;
@@ -59,6 +60,17 @@ impl Query<'_> {
         }
     }
 
+    /// The code makes a lambda of this type. As with any class, that initialises the interfaces with default methods.
+    pub fn implement(&mut self, ty: &JavaType) -> Outcome<()> {
+        if let JavaType::Intersection(parts) = ty {
+            return parts.iter().try_for_each(|part| self.implement(part));
+        }
+        let (classes, effects) = (self.classes, self.effects);
+        let interfaces = classes.class_of(ty).into_iter().flat_map(|class| classes.lineage(class));
+        let mut started = interfaces.filter(|it| classes.is_users(**it) && !effects.is_bare_interface(**it));
+        started.try_for_each(|class| self.initialise(*class))
+    }
+
     /// The code switches on a value of this type.
     pub fn switch_on(&mut self, selector: &JavaType) -> Outcome<()> {
         let enums = self.effects.enums_behind_switch(self.place().class, selector);
@@ -80,7 +92,29 @@ impl Effects<'_> {
 
     /// The class's name, unless code in `users` may initialise it anywhere.
     pub fn guard_on(&self, class: ClassId, users: &[ClassId]) -> Option<String> {
-        (!self.is_harmless(class, users, &mut vec![])).then(|| self.program.class(class).name.clone())
+        let is_safe = self.is_harmless(class, users, &mut vec![]) && !self.may_be_under_way(class);
+        (!is_safe).then(|| self.program.class(class).name.clone())
+    }
+
+    /// Whether the initialiser may hand an object of its class to another thread. That thread can run instance methods,
+    /// but waits at any static member until the initialiser ends.
+    fn may_be_under_way(&self, class: ClassId) -> bool {
+        let runs_users_code = |expr: &Expr| match &expr.kind {
+            ExprKind::Call { method: id, .. } | ExprKind::New { constructor: id, body: None, .. } => {
+                id.is_some_and(|id| self.classes.is_users(self.program.method(id).owner))
+            }
+            kind => matches!(kind, ExprKind::New { .. }),
+        };
+        let members = self.declarations.classes.get(&class).into_iter().flat_map(|decl| &decl.members);
+        let mut code = members.filter_map(|member| match member {
+            Member::Field(field) if self.program.field(field.id?).is_static => field.init.as_ref().map(Node::Expr),
+            Member::Initializer { is_static: true, body } => Some(Node::Stmt(body)),
+            Member::EnumConstant { creation, .. } => Some(Node::Expr(creation)),
+            _ => None,
+        });
+        let is_unknown =
+            || self.initialisers[class.0 as usize].first_run.get_or_init(|| self.first_run(class)).is_err();
+        code.any(|code| code.expressions().any(runs_users_code)) && is_unknown()
     }
 
     /// What the class's static fields are initialised with. `None` if its initialiser does anything else, or sets off

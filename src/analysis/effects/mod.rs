@@ -30,11 +30,11 @@ mod tests;
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-pub use declarations::selector;
+pub use declarations::{names_type, selector};
 pub use exceptions::check_try;
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 
-use self::declarations::{Declarations, names_type, symbol};
+use self::declarations::{Declarations, symbol};
 use self::fault::{Fault, Outcome};
 use self::heap::{Origin, Value};
 use self::hierarchy::{Callee, Hierarchy};
@@ -54,8 +54,8 @@ pub struct Effects<'p> {
     classes: Hierarchy<'p>,
     declarations: Declarations<'p>,
     initialisers: Vec<Initialiser>,
-    /// The program sets a `Date` field by field somewhere, which leaves work for its next read.
-    sets_date_fields: bool,
+    /// The program sets a `Date` field by field somewhere, or the default zone. Both leave work for a date's next read.
+    outdates_dates: bool,
     answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
 }
 
@@ -81,9 +81,9 @@ impl<'p> Effects<'p> {
             classes: Hierarchy::of(program, models),
             declarations: Declarations::of(program),
             initialisers: program.classes.iter().map(|_| Initialiser::default()).collect(),
-            sets_date_fields: program.methods.iter().any(|method| {
-                let is_setter = method.name.starts_with("set") && method.name != "setTime";
-                is_setter && program.class(method.owner).name == containers::DATE
+            outdates_dates: program.methods.iter().any(|method| match program.class(method.owner).name.as_str() {
+                containers::DATE => method.name.starts_with("set") && method.name != "setTime",
+                owner => owner == "java.util.TimeZone" && method.name == "setDefault",
             }),
             answers: Mutex::default(),
         }
@@ -266,6 +266,11 @@ impl<'p> Effects<'p> {
     /// `of` is a binary name.
     pub fn is_subtype(&self, ty: &JavaType, of: &str) -> bool {
         self.classes.is_subtype(ty, of)
+    }
+
+    /// Whether a view of one of the JDK's maps, such as its key set, may call a method of the program's behind it.
+    pub fn overrides_maps(&self) -> bool {
+        self.classes.overrides_maps()
     }
 
     pub fn class_named(&self, name: &str) -> Option<ClassId> {

@@ -69,6 +69,9 @@ impl<'p> Query<'p> {
                 let guarded = |query: &mut Self| {
                     resources.iter().try_for_each(|resource| query.resource(resource))?;
                     query.stmt(body)?;
+                    if !resources.is_empty() {
+                        query.check_suppression()?;
+                    }
                     catches.iter().try_for_each(|catch| query.catch(catch))
                 };
                 self.with_finally(guarded, finally.as_deref())?;

@@ -65,6 +65,7 @@ impl Lowering<'_, '_> {
             exits: self.exits.clone(),
             guards,
             known_classes: &obligations.known_classes - &obligations.excluded_classes,
+            refuses_map_views: self.effects.overrides_maps(),
             statics: obligations.statics.iter().map(|field| self.field_ref(*field)).collect(),
             initialised: obligations.initialised.iter().filter(|it| !rehearsed.contains_key(*it)).cloned().collect(),
             rehearsed,

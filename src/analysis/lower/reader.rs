@@ -3,6 +3,7 @@
 use super::header::{Element, Header, Next, Parts};
 use super::provenance::Value;
 use super::{Lowered, Lowering};
+use crate::analysis::interlude::Interlude;
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::origin::{Definition, defined_by, definition};
 use crate::analysis::syntax::{Node, always_evaluates, as_local, receiver_of, statements, unparenthesised};
@@ -203,8 +204,8 @@ impl<'p> Lowering<'_, 'p> {
             let is_wrapping = |node: &&Node| node.span().contains(expr.span);
             let mut others =
                 inner.between.iter().filter(|node| !is_wrapping(node) && node.span().start < found.stmt.span.start);
-            let is_private =
-                self.uses_but_closing(local).len() == 1 && others.all(|node| self.leaves_files(*node, None));
+            let is_private = self.uses_but_closing(local).len() == 1
+                && others.all(|node| self.interlude().leaves_files(*node, None));
             return self.opened(inner.value, &inner).filter(|_| is_private);
         }
         let (name, args) = self.made_by(expr)?;
@@ -217,11 +218,12 @@ impl<'p> Lowering<'_, 'p> {
                 let (inner, size) = (self.opened(first, found)?, args.get(1));
                 let is_large =
                     size.is_some_and(|size| !matches!(size.constant, Some(Constant::Int(..=DEFAULT_BUFFER))));
-                let leaves_file =
-                    size.map(Node::Expr).is_none_or(|size| self.leaves_files(size, None) && !self.may_write(size));
+                let leaves_file = size
+                    .map(Node::Expr)
+                    .is_none_or(|size| self.interlude().leaves_files(size, None) && !self.interlude().may_write(size));
                 return leaves_file.then_some(Opened { has_large_buffer: inner.has_large_buffer || is_large, ..inner });
             }
-            _ if charset.is_some_and(|charset| self.may_write(Node::Expr(charset))) => None,
+            _ if charset.is_some_and(|charset| self.interlude().may_write(Node::Expr(charset))) => None,
             _ if args.len() != 1 + charset.iter().len() => None,
             "java.nio.file.Files.newBufferedReader" => of_file(Reader::Strict),
             "java.io.FileReader" | "java.io.FileInputStream" | "java.nio.file.Files.newInputStream"
@@ -236,7 +238,7 @@ impl<'p> Lowering<'_, 'p> {
         let is_unchanged = |part: &Expr| {
             let is_local =
                 Node::Expr(part).expressions().all(|inner| inner.constant.is_some() || as_local(inner).is_some());
-            let is_idle = |node: &Node<'p>| !self.may_write(*node);
+            let is_idle = |node: &Node<'p>| !self.interlude().may_write(*node);
             found.keeps_locals_of(part) && (is_local || found.between.iter().all(is_idle))
         };
         [Some(opened.path), opened.charset].into_iter().flatten().all(is_unchanged).then_some(opened)
@@ -255,36 +257,8 @@ impl<'p> Lowering<'_, 'p> {
         }
     }
 
-    /// Whether it may change a field, an array or a collection of the program's.
-    fn may_write(&self, node: Node<'p>) -> bool {
-        node.expressions().any(|expr| match &expr.kind {
-            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => as_local(target).is_none(),
-            ExprKind::Call { .. } | ExprKind::New { .. } => {
-                let is_io = self
-                    .made_by(expr)
-                    .is_some_and(|(name, _)| name.starts_with("java.io.") || name.starts_with("java.util.Scanner"));
-                !is_io
-                    && self
-                        .effects
-                        .of_call(self.frame().file, expr)
-                        .map_or(true, |footprint| !footprint.writes.is_empty())
-            }
-            _ => false,
-        })
-    }
-
-    /// Whether no file can have changed. Calls on `reader` are the caller's to check.
-    fn leaves_files(&self, node: Node<'p>, reader: Option<LocalId>) -> bool {
-        node.expressions().all(|expr| match &expr.kind {
-            ExprKind::Call { target: Some(target), .. } if reader.is_some() && as_local(target) == reader => true,
-            ExprKind::Call { target: Some(target), .. }
-                if ["System.out", "System.err"].contains(&self.text(target.span)) =>
-            {
-                true
-            }
-            ExprKind::Call { .. } | ExprKind::New { .. } => self.effects.of_call(self.frame().file, expr).is_ok(),
-            _ => true,
-        })
+    fn interlude(&self) -> Interlude<'_, 'p> {
+        Interlude { program: self.program, effects: self.effects, file: self.frame().file }
     }
 
     /// The lines that are read between the opening and the loop.
@@ -304,7 +278,7 @@ impl<'p> Lowering<'_, 'p> {
             };
             let reads =
                 part.expressions().filter(|expr| is_call(expr, method) && always_evaluates(part, expr.span)).count();
-            if node.uses(reader) != reads + tests || !self.leaves_files(*node, Some(reader)) {
+            if node.uses(reader) != reads + tests || !self.interlude().leaves_files(*node, Some(reader)) {
                 return None;
             }
             count += reads as u32;

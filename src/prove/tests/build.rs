@@ -79,6 +79,7 @@ impl Loop {
             exits: vec![Exit::Break],
             guards: vec![],
             known_classes: Default::default(),
+            refuses_map_views: false,
             statics: vec![],
             models: Default::default(),
             rehearsed: Default::default(),

@@ -201,6 +201,15 @@ public final class Jdk {
         return (kind == Kind.STORAGE || kind == Kind.VIEW) && (object instanceof Collection || object instanceof Map);
     }
 
+    /** Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view. */
+    static boolean showsMap(Object object) {
+        if (kind(object.getClass()) == Kind.WRAPPER) {
+            List<Object> wrapped = unwrap(object);
+            return wrapped == null || wrapped.stream().anyMatch(Jdk::showsMap);
+        }
+        return kind(object.getClass()) == Kind.VIEW && !(object instanceof List) && !(object instanceof Map.Entry);
+    }
+
     static String topLevel(Class<?> type) {
         int cut = type.getName().indexOf('$');
         return cut < 0 ? type.getName() : type.getName().substring(0, cut);
@@ -212,7 +221,7 @@ public final class Jdk {
         if (kind == Kind.WRAPPER || object.getClass() == LinkedHashMap.class) {
             return isPlainSlowly(object);
         } else if (kind == Kind.STORAGE || kind == Kind.VIEW) {
-            return isPlainOrder(comparator(object)) && !isRange(object);
+            return hasPlainOrder(object) && !isRange(object);
         } else if (kind == Kind.VALUE && object instanceof Date) {
             normalise((Date) object);
         }
@@ -226,7 +235,7 @@ public final class Jdk {
         } else {
             ((Collection<?>) range).size();
         }
-        return isPlainOrder(comparator(range));
+        return hasPlainOrder(range);
     }
 
     static boolean isRange(Object object) {
@@ -275,6 +284,12 @@ public final class Jdk {
             return ((SortedSet<?>) container).comparator();
         }
         return container instanceof PriorityQueue ? ((PriorityQueue<?>) container).comparator() : null;
+    }
+
+    /** The entries of a tree are looked up by its comparator, which their set does not tell. */
+    private static boolean hasPlainOrder(Object container) {
+        boolean hidesOrder = container instanceof Set && !(container instanceof SortedSet) && container.getClass().getName().startsWith("java.util.TreeMap$");
+        return !hidesOrder && isPlainOrder(comparator(container));
     }
 
     private static boolean isPlainOrder(Comparator<?> order) {

@@ -27,6 +27,7 @@ public final class Known {
     private final String[] classes;
     private boolean indexesLists;
     private boolean countsRanges;
+    private boolean refusesMapViews;
 
     /** The ranges that have been counted, by identity; null before the first. */
     private transient Set<Object> counted;
@@ -56,10 +57,19 @@ public final class Known {
         return this;
     }
 
+    /** Says that the program overrides methods of a map. A view calls those, and does not tell whose view it is. */
+    public Known refusingMapViews() {
+        refusesMapViews = true;
+        return this;
+    }
+
     private boolean examine(Object object) {
         Class<?> type = object.getClass();
         if (type.isArray() || Jdk.isException(type)) {
             return true;
+        }
+        if (refusesMapViews && Jdk.showsMap(object)) {
+            return false;
         }
         if (countsRanges && Jdk.isRange(object)) {
             return mayCount(object) && Jdk.isPlainOnceCounted(object);
