@@ -233,7 +233,10 @@ impl<'a> Writer<'a> {
             in_heap.insert(id, store.main().clone());
             self.scope.stores.insert(id, store);
         }
-        self.passes(source, rounds, exit, out);
+        let mut guards = Lines::default();
+        self.require_unaliased(&in_heap, &mut guards);
+        outputs.iter().for_each(|outputs| guards.push(format!("{outputs}.checkSoFar();")));
+        self.passes(source, rounds, exit, guards, out);
         self.stage_results(scalars, out);
         self.require_unaliased(&in_heap, out);
     }

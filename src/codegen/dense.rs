@@ -3,6 +3,7 @@
 use super::lines::Lines;
 use super::pass::touched;
 use super::reduce::Accumulator;
+use super::rounds::Rounds;
 use super::store::fetched;
 use super::syntax::Expr;
 use super::tuple::Place;
@@ -33,7 +34,9 @@ pub fn array_of(fragment: &Fragment, plan: &Plan, number: usize) -> Option<VarId
     let reducer = &group.candidate.reducer;
     let is_primitive = reducer.combine.is_some() && reducer.value.iter().all(|component| component.ty.prim().is_some());
     let arrays: Vec<VarId> = group.outputs.iter().map(array).collect::<Option<_>>()?;
-    (is_primitive && !caught).then_some(arrays[0])
+    // Each slice of each round pays for a whole array, and the loop may leave after a few elements.
+    let may_end_early = Rounds::of(fragment, plan).is_some_and(|rounds| rounds.expects_exit);
+    (is_primitive && !caught && !may_end_early).then_some(arrays[0])
 }
 
 /// Whether one of the plan's passes reduces the output in this way.

@@ -74,8 +74,16 @@ fn may_shuffle(fragment: &Fragment, plan: &Plan, pass: &Pass) -> bool {
 
 impl Writer<'_> {
     /// `exit` gets the number of the exit that the loop takes.
-    pub fn passes(&mut self, source: &Opened, rounds: Option<Rounds>, exit: Option<&Expr>, out: &mut Lines) {
+    pub fn passes(
+        &mut self,
+        source: &Opened,
+        rounds: Option<Rounds>,
+        exit: Option<&Expr>,
+        guards: Lines,
+        out: &mut Lines,
+    ) {
         let plan = self.plan;
+        let guards = Some(guards).filter(|guards| !guards.is_empty() && rounds.is_some_and(|it| it.expects_exit));
         // For each scalar that a later pass scans: lists of the values that its variables had before each slice.
         let mut starts = Stores::new();
         for id in plan.passes.iter().flat_map(|pass| scanned(plan, pass)).collect::<BTreeSet<_>>() {
@@ -94,12 +102,12 @@ impl Writer<'_> {
             }
         }
         let targets: Vec<Stores> = plan.passes.iter().map(|pass| self.targets(pass, out)).collect();
-        let (over, head) = match rounds {
+        let (over, rounds) = match rounds {
             Some(rounds) => {
                 let ty = Type::Ref(support("Rounds"));
                 let made = format!("{}.rounds({}){}", self.scope.run, source.whole(), rounds.calls());
                 let rounds = self.local("rounds", &ty, Expr::primary(made, &ty), out);
-                (format!("{rounds}.over("), Some(format!("while ({rounds}.next())")))
+                (format!("{rounds}.over("), Some(rounds))
             }
             None => (format!("{}.over({}, ", self.scope.run, source.extent()), None),
         };
@@ -111,8 +119,12 @@ impl Writer<'_> {
                 writer.pass(pass, (source, &over), (&starts, targets), exit.filter(|_| is_last(plan, pass)), out);
             }
         };
-        match head {
-            Some(head) => out.braced(head, self.nested(all_passes)),
+        match rounds {
+            Some(rounds) => {
+                let mut round = self.nested(all_passes);
+                guards.into_iter().for_each(|guards| round.braced(format!("if ({rounds}.isCheckDue())"), guards));
+                out.braced(format!("while ({rounds}.next())"), round);
+            }
             None => all_passes(self, out),
         }
         for pass in plan.passes.iter().filter(|pass| pass.stops_on_state) {

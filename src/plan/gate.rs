@@ -16,7 +16,7 @@
 use std::collections::BTreeSet;
 use std::slice::from_ref;
 
-use crate::ir::{Fragment, Kind, Op, OutputId, Site, Stmt, Term, Type, has, mentioned, walk};
+use crate::ir::{Fragment, Kind, Op, Operation, OutputId, Site, Stmt, Term, Type, has, mentioned, walk};
 
 /// When a group's cell is open.
 #[derive(Clone, PartialEq)]
@@ -72,6 +72,11 @@ impl Gate {
         sites.iter().all(|site| self.leaves(self.slot, &site.update[self.slot]))
     }
 
+    /// How many sites can change the cell. Only a gated site updates the guess, so each of them must have a gate.
+    pub fn changing(&self, sites: &[Site]) -> usize {
+        sites.iter().filter(|site| *site.update[self.slot].kind() != Kind::State(self.slot)).count()
+    }
+
     /// Puts `skipped`, which ends with the site's `Emit`, behind the gate.
     pub fn around(&self, mut skipped: Vec<Stmt>, outputs: &[OutputId], keys: &[Term], update: &[Term]) -> Stmt {
         let output = outputs[self.slot];
@@ -85,6 +90,38 @@ impl Gate {
         skipped.push(Stmt::Write { output, keys: keys.to_vec(), value });
         Stmt::If { cond: guessed(&self.open), then: skipped, otherwise: vec![] }
     }
+}
+
+/// A costly call in this update that takes the state and is made only in some states. It would end up in the reducer,
+/// where no gate can stand. A test for null does not count, since it only tells the first element from the others:
+///
+/// ```java
+/// if (best == null || distance(point) < distance(best)) best = point;
+/// ```
+pub fn costly_if_state<'f>(fragment: &'f Fragment, update: &Term) -> Option<&'f Operation> {
+    let mut found = None;
+    update.walk(&mut |part| {
+        let Kind::Op(Op::Cond | Op::And | Op::Or, operands) = part.kind() else { return };
+        if tests_state(&operands[0]) {
+            for lazy in &operands[1..] {
+                lazy.walk(&mut |inner| found = found.or_else(|| costly_call(fragment, inner)));
+            }
+        }
+    });
+    found
+}
+
+fn tests_state(cond: &Term) -> bool {
+    match cond.kind() {
+        Kind::State(_) => true,
+        Kind::Op(Op::Eq, sides) if sides.iter().any(|side| *side.kind() == Kind::Null) => false,
+        _ => cond.children().iter().any(tests_state),
+    }
+}
+
+fn costly_call<'f>(fragment: &'f Fragment, term: &Term) -> Option<&'f Operation> {
+    let Kind::Op(Op::Apply(id), _) = term.kind() else { return None };
+    Some(fragment.operation(*id)).filter(|operation| operation.is_costly && !slots(term).is_empty())
 }
 
 /// A slice can read such an output's cell from before the round.

@@ -6,7 +6,7 @@ use std::slice::from_ref;
 
 use super::Style;
 use super::dependence::{Dependence, Outputs, bit};
-use super::gate::{Gate, can_guess, make_way};
+use super::gate::{Gate, can_guess, costly_if_state, make_way};
 use super::terminals::Terminals;
 use crate::ir::{
     Access, Definitions, Fragment, Kind, Op, OutputId, Prim, Site, Stmt, Term, VarId, Variable, has, mentioned,
@@ -103,7 +103,9 @@ struct Symbolic {
 impl Extraction<'_> {
     fn of(mut self, body: &[Stmt]) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
         let body = self.block(body, 0, &[])?;
-        let is_sound = |gate: &Gate| *gate == self.gates[0].0 && gate.stays_closed(&self.sites);
+        let is_sound = |gate: &Gate| {
+            *gate == self.gates[0].0 && gate.stays_closed(&self.sites) && gate.changing(&self.sites) <= self.gates.len()
+        };
         match self.gates.iter().find(|(gate, _)| !is_sound(gate)) {
             Some((_, call)) => Err(Entangled::Cost(call.clone())),
             None => Ok((body, self.sites)),
@@ -252,6 +254,10 @@ impl Extraction<'_> {
         self.copies.clear();
         result.iter().for_each(|earlier| self.note_repetition(earlier));
         self.execute(range, &mut effect, result, false)?;
+        if let Some(call) = effect.state.iter().chain([&effect.fails]).find_map(|it| costly_if_state(self.fragment, it))
+        {
+            return Err(Entangled::Cost(Some(call.name.clone())));
+        }
         let required = result[first..].iter().filter_map(|stmt| match stmt {
             Stmt::Require { cond, .. } => Some(cond.conjuncts()),
             _ => None,

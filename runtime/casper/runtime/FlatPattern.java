@@ -21,6 +21,9 @@ final class FlatPattern {
             "(?<open>\\((?:\\?:)?)|\\)|(?<atom>" + ATOM + ")(?:(?<count>[?*+]|\\{(?<min>\\d{1,4})(?<more>,(?<max>\\d{1,4})?)?\\})(?<lazy>\\?)?)?");
     private static final int LONGEST = 1000;
 
+    /** The JDK has ways to skip hopeless tries, so it takes over from a search with more moves than this for each byte. */
+    private static final int MOVES_PER_BYTE = 16;
+
     private final Step[] steps;
 
     /** For each group, its first step and the one after its last. Group 0 has them all. */
@@ -31,6 +34,8 @@ final class FlatPattern {
 
     /** Where each step starts, and where the last ends. */
     private final int[] places;
+
+    private long movesLeft;
 
     private static final class Step {
         final boolean[] members;
@@ -125,12 +130,23 @@ final class FlatPattern {
     }
 
     boolean matches(byte[] text, int from, int to) {
+        allowMoves(to - from);
         return matchesAt(text, from, to, true);
+    }
+
+    private void allowMoves(int length) {
+        movesLeft = (long) MOVES_PER_BYTE * length + steps.length;
+    }
+
+    /** After no match was found: whether there may be one all the same. */
+    boolean gaveUp() {
+        return movesLeft < 0;
     }
 
     /** The text must not end in a line end. */
     boolean find(byte[] text, int from, int to) {
-        for (int at = from, last = atStart ? from : to; at <= last; at++) {
+        allowMoves(to - from);
+        for (int at = from, last = atStart ? from : to; at <= last && !gaveUp(); at++) {
             if (matchesAt(text, at, to, atEnd)) {
                 return true;
             }
@@ -147,7 +163,7 @@ final class FlatPattern {
                 return true;
             }
             do {
-                if (--next < 0) {
+                if (--next < 0 || --movesLeft < 0) {
                     return false;
                 }
             } while (!retry(text, next, to));
@@ -170,6 +186,7 @@ final class FlatPattern {
                     at++;
                 }
             }
+            movesLeft -= at - begin;
             if (at - begin < step.min) {
                 return next;
             }

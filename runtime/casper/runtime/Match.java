@@ -8,6 +8,9 @@ import java.util.regex.Pattern;
  * on the bytes; anything else goes to the JDK.
  */
 public final class Match extends Substrings {
+    /** A longer string is not copied to bytes, since its start may decide the match. */
+    private static final int LONGEST_COPY = 512;
+
     private Pattern pattern;
 
     /** Only the first pattern is translated, since that takes as long as many matches. */
@@ -25,7 +28,7 @@ public final class Match extends Substrings {
     }
 
     public void reset(Pattern of, String text) {
-        prepare(of, begin(text));
+        prepare(of, text.length() > LONGEST_COPY ? beginUncopied(text) : begin(text));
     }
 
     private void prepare(Pattern of, int from) {
@@ -41,16 +44,21 @@ public final class Match extends Substrings {
         start = from;
         // A final line end is where `$` could match twice.
         if (of != first || flat == null || !ascii || end > from && (bytes[end - 1] == '\n' || bytes[end - 1] == '\r')) {
-            matcher = matcher == null ? of.matcher(leaveToJdk()) : matcher.reset(leaveToJdk());
+            startJdk();
         }
     }
 
+    private Matcher startJdk() {
+        matcher = matcher == null ? pattern.matcher(leaveToJdk()) : matcher.reset(leaveToJdk());
+        return matcher;
+    }
+
     public boolean matches() {
-        return ended(inBytes ? flat.matches(bytes, start, end) : matcher.matches());
+        return ended(!inBytes ? matcher.matches() : flat.matches(bytes, start, end) || flat.gaveUp() && startJdk().matches());
     }
 
     public boolean find() {
-        return ended(inBytes ? flat.find(bytes, start, end) : matcher.find());
+        return ended(!inBytes ? matcher.find() : flat.find(bytes, start, end) || flat.gaveUp() && startJdk().find());
     }
 
     private boolean ended(boolean matched) {

@@ -22,6 +22,9 @@ public final class Rounds {
     /** A file is cut by bytes, so a number of lines is multiplied by this. */
     private static final int LINE_BYTES = 64;
 
+    /** How long the rounds go on before the guards are first checked between them. */
+    private static final long FIRST_CHECK_NS = 20_000_000;
+
     private final Run run;
     private final Slicing whole;
     private final long count;
@@ -35,6 +38,9 @@ public final class Rounds {
 
     /** The slices of this round that still matter; null before the first round. */
     private Slicing round;
+
+    private final long startNs = System.nanoTime();
+    private long nextCheckNs = FIRST_CHECK_NS;
 
     private boolean left;
     private long elementsBefore;
@@ -72,7 +78,7 @@ public final class Rounds {
 
     /** Starts the next round. False if the source has ended or the loop has left. There is always a first round. */
     public boolean next() {
-        if (round != null && (left || round.end() == whole.end())) {
+        if (round != null && isLast()) {
             return false;
         }
         elementsBefore += elementsInRound;
@@ -81,6 +87,23 @@ public final class Rounds {
         if (prefix != null) {
             prefix.growTo(round.end());
         }
+        return true;
+    }
+
+    private boolean isLast() {
+        return left || round.end() == whole.end();
+    }
+
+    /**
+     * Whether to check the guards on the outputs after this round, and not only at the end. A plan whose guard is going
+     * to fail may never see the loop's exit. The time between two checks doubles, which bounds their cost.
+     */
+    public boolean isCheckDue() {
+        long spentNs = System.nanoTime() - startNs;
+        if (isLast() || spentNs < nextCheckNs) {
+            return false;
+        }
+        nextCheckNs = 2 * spentNs;
         return true;
     }
 

@@ -78,6 +78,15 @@ public abstract class Substrings {
         return 0;
     }
 
+    /** Starts on a text without copying it, so that only the JDK can find its parts. */
+    final int beginUncopied(String source) {
+        line = null;
+        text = source;
+        inBytes = false;
+        begin(copy, 0, false);
+        return 0;
+    }
+
     private void begin(ByteBuffer buffer, int to, boolean isAscii) {
         if (words != buffer) {
             words = buffer;

@@ -37,6 +37,9 @@ public final class Cells<T> extends Output {
     /** Slots in the order of their first writes. */
     private int[] writes = {};
 
+    /** The plan keeps the one cell in a local, so the cell may have had other values although it ends as it began. */
+    private boolean isScalar;
+
     private int writeCount;
     private boolean[] rewritten = {};
     private final BitSet suitedRows = new BitSet();
@@ -54,6 +57,7 @@ public final class Cells<T> extends Output {
 
     /** The slot of an output that has no key. */
     public int only() {
+        isScalar = true;
         return slot(0);
     }
 
@@ -406,7 +410,7 @@ public final class Cells<T> extends Output {
     @Override
     void addChanged(Collection<Object> changed) {
         Object previous = null;
-        for (int slot : written()) {
+        for (int slot : isScalar ? new int[] {0} : written()) {
             if (holders[slot] != previous) {
                 previous = holders[slot];
                 changed.add(previous);

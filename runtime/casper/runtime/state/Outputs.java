@@ -32,8 +32,14 @@ public final class Outputs {
         return overlay;
     }
 
-    /** Fails unless the outputs are apart, and each container will take what the loop gave it. */
+    /** Fails unless the commit will succeed, and do what the loop would have. */
     public void check() {
+        checkSoFar();
+        requireMemory();
+    }
+
+    /** Fails unless the outputs are apart, and each container will take what the loop has given it. */
+    public void checkSoFar() {
         Claims claims = new Claims(outputs);
         for (Output output : outputs) {
             output.claim(claims);
@@ -42,7 +48,6 @@ public final class Outputs {
             output.avoid(claims);
             output.rehearse();
         }
-        requireMemory();
     }
 
     /** The plan's tables are still alive during the commit, which cannot be undone if it runs out of memory. */

@@ -71,11 +71,15 @@ final class Search {
             return !declared.getComponentType().isPrimitive();
         }
         if (Jdk.kind(declared) == Jdk.Kind.FOREIGN) {
-            return Iterable.class.isAssignableFrom(declared) || Map.class.isAssignableFrom(declared);
+            // A subclass of one of the JDK's containers may have any interface.
+            return declared.isInterface() || isContainer(declared);
         }
-        boolean scalar = declared == Number.class || declared == Comparable.class || declared == Path.class
-                || declared == Charset.class || declared == ZoneId.class;
+        boolean scalar = declared == Number.class || declared == Path.class || declared == Charset.class || declared == ZoneId.class;
         return declared == Object.class || !declared.isPrimitive() && !scalar && !Jdk.isValue(declared);
+    }
+
+    private static boolean isContainer(Class<?> type) {
+        return Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type) || Map.Entry.class.isAssignableFrom(type);
     }
 
     private boolean leads(Shape shape) {
@@ -121,7 +125,7 @@ final class Search {
         if (type.isArray() ? !(object instanceof Object[]) : Jdk.isValue(type)) {
             return;
         }
-        if (!type.isArray() && Jdk.kind(type) == Jdk.Kind.FOREIGN && !(object instanceof Iterable || object instanceof Map)) {
+        if (!type.isArray() && Jdk.kind(type) == Jdk.Kind.FOREIGN && !isContainer(type)) {
             // Most objects have only leaves in their fields, and need not be remembered.
             if (inspectLeaves(object)) {
                 return;
@@ -174,7 +178,8 @@ final class Search {
             }
         }
         // A container's elements may be in a superclass of the JDK's, or in a library's fields.
-        if ((object instanceof Collection || object instanceof Map) && holdsLead(shape) && !Known.isDistributed(object.getClass())) {
+        boolean hasElements = object instanceof Collection || object instanceof Map || object instanceof Map.Entry;
+        if (hasElements && holdsLead(shape) && !Known.isDistributed(object.getClass())) {
             throw cannotEnter(object);
         }
     }
