@@ -161,6 +161,10 @@ impl<'a> Writer<'a> {
             sizes.iter().any(|var| !definitions.all(*var).is_empty())
         };
         let (early, late) = statements.split_at(statements.iter().rposition(sets_size).map_or(0, |last| last + 1));
+        if !fragment.evaluated_once.is_empty() {
+            let is_off = self.types.call(&support("Casper"), "isOff", &[&quoted(&fragment.id)], &Type::BOOL);
+            out.braced(format!("if ({is_off})"), format!("break {planned};").into());
+        }
         let initialises_early = may_initialise(fragment, early);
         if initialises_early {
             self.require_initialised(out);

@@ -8,7 +8,6 @@ mod column;
 mod cuts;
 mod dense;
 mod edit;
-mod finite;
 mod fuse;
 mod guard;
 mod handover;
@@ -16,6 +15,7 @@ mod header;
 mod hoist;
 mod inline;
 mod join;
+mod limits;
 mod lines;
 mod merge;
 mod monitor;
@@ -88,6 +88,6 @@ fn tuned(fragment: &Fragment, mut plan: Plan) -> Plan {
     for pass in &mut plan.passes {
         pass.body = pass.gated.clone().unwrap_or_else(|| std::mem::take(&mut pass.body));
     }
-    finite::require_finite_sums(&mut plan);
+    limits::limit_states(&mut plan);
     hoist::hoisted(fragment, fuse::fused(fragment, &plan))
 }

@@ -79,7 +79,9 @@ impl Writer<'_> {
         }
         if reducer.combine.is_none() {
             let (ty, name) = (Type::Ref(support("state.Log")), self.names.with_role(&output.name, "Part"));
-            return Accumulator::Log(self.declare(name, &ty, self.created(&ty, ""), out));
+            let log = self.created(&ty, "");
+            let log = if appended(reducer).is_some() { log } else { log.dot("ofOperands()", &ty) };
+            return Accumulator::Log(self.declare(name, &ty, log, out));
         }
         let mut components = vec![];
         for (at, component) in reducer.value.iter().enumerate() {

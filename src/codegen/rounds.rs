@@ -9,6 +9,7 @@
 //!
 //! The theorem holds for any cut into consecutive slices, so it does not matter how many of them run at a time.
 
+use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
 use super::reduce::appended;
 use crate::ir::{Code, Definitions, Fragment, Kind, Op, Plan, Source, Stmt, Term, has};
@@ -35,6 +36,7 @@ impl Rounds {
         let may_overrun = is_costly_early || is_gated || checks_values && fragment.is_costly(&fragment.step);
         let expects_exit = can_stop(&fragment.step)
             || is_gated
+            || reducers().any(multiplies_big_numbers)
             || fails_late && (throws || fragment.costly_call(&fragment.step).is_some());
         let keeps_values = reducers().any(|reducer| reducer.combine.is_none() && appended(reducer).is_none());
         (expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment)).then_some(Rounds {

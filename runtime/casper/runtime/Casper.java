@@ -32,6 +32,11 @@ public final class Casper {
         return !isSmall(elements, workNs) && Monitor.wantedAtLeast(id, elements, workNs);
     }
 
+    /** Whether the mode is {@code loop}. It is asked first where finding the number of elements takes a costly call. */
+    public static boolean isOff(String id) {
+        return CONFIGURED && Settings.mode().equals("loop") && !Monitor.wanted(id, 0, 0);
+    }
+
     private static boolean isSmall(long elements, int workNs) {
         return !CONFIGURED && elements < SMALL_NS && elements * workNs < SMALL_NS;
     }

@@ -72,7 +72,7 @@ final class LineReader implements Closeable {
         try {
             // The line that holds the byte before this slice belongs to an earlier one.
             if (slice.from > 0 && linesLeft > 0) {
-                advance();
+                advance(true);
             }
         } catch (IOException | Error e) {
             in.close();
@@ -89,7 +89,7 @@ final class LineReader implements Closeable {
             line = nextScanned();
             return true;
         }
-        if (base + position >= slice.to || !advance()) {
+        if (base + position >= slice.to || !advance(false)) {
             return false;
         }
         line = ascii ? null : decode();
@@ -136,8 +136,11 @@ final class LineReader implements Closeable {
         return text.substring(from);
     }
 
-    /** Finds the next line's bytes. False after cancellation. */
-    private boolean advance() throws IOException {
+    /**
+     * Finds the next line's bytes. False after cancellation. A line that is skipped may be far longer than the slice, so
+     * it is not kept, nor read beyond the slice's end.
+     */
+    private boolean advance(boolean skips) throws IOException {
         long seen = 0;
         int i = position;
         while (true) {
@@ -154,10 +157,11 @@ final class LineReader implements Closeable {
             }
             // A carriage return needs the byte after it.
             if (i + 1 >= limit && base + limit < file.size()) {
-                if (slice.cancelled()) {
+                if (slice.cancelled() || skips && base + i >= slice.to) {
                     linesLeft = 0;
                     return false;
                 }
+                position = skips ? i : position;
                 i -= position;
                 fill();
                 continue;

@@ -247,6 +247,11 @@ public final class Cells<T> extends Output {
     }
 
     @Override
+    boolean isOnlyRead(int slot) {
+        return (marks[slot] & WRITTEN) == 0;
+    }
+
+    @Override
     void grow(int capacity) {
         if (primitive) {
             bits = Arrays.copyOf(bits, capacity);

@@ -123,7 +123,18 @@ public class Keys implements Rehashed {
         }
         int hash = hash(key);
         int slot = probe(row, hash, key);
-        return slot >= 0 ? again(row, slot) : add(row, hash, key);
+        if (slot < 0) {
+            return add(row, hash, key);
+        }
+        if (isOnlyRead(slot)) {
+            keys[slot] = key;
+        }
+        return again(row, slot);
+    }
+
+    /** Such a slot takes each equal key in turn, because a container keeps the key that it was first written with. */
+    boolean isOnlyRead(int slot) {
+        return false;
     }
 
     /** The slot here for the keys of another table's slot. */

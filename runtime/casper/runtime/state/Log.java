@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.GuardFailed;
 import casper.runtime.Part;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,17 +10,30 @@ import java.util.List;
 public final class Log extends Part {
     private static final long[] NONE = {};
 
+    /** Twice the elements of the longest round. Only an inner loop gives a slice more values. */
+    private static final int MOST_OPERANDS = 1 << 23;
+
     private final List<Object> objects = new ArrayList<>();
     private long[] numbers = NONE;
     private int numberCount;
     private int values;
+    private int mostValues = Integer.MAX_VALUE;
 
     private int numbersRead;
     private int objectsRead;
 
+    /** Says that the loop itself keeps none of these values, so that the slice gives up before they fill the memory. */
+    public Log ofOperands() {
+        mostValues = MOST_OPERANDS;
+        return this;
+    }
+
     /** Starts a value, whose components follow. */
     public Log value() {
-        values = Math.incrementExact(values);
+        if (values == mostValues) {
+            throw new GuardFailed("a slice has too many values that must be combined in order");
+        }
+        values++;
         return this;
     }
 
