@@ -207,6 +207,7 @@ impl<'p> Fusion<'p> {
             it.reads.is_empty()
                 && it.writes.is_empty()
                 && it.open.is_empty()
+                && it.initialised.is_empty()
                 && it.ignored_calls.is_empty()
                 && !it.may_diverge
         });

@@ -18,7 +18,7 @@ pub enum Unshared {
 /// As things stand when the loop starts.
 pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) -> Unshared {
     let scope = context.member();
-    let Some((declaration, init)) = declaration(scope, local) else { return Unshared::No };
+    let Some(init) = initial_value(scope, local) else { return Unshared::No };
     let is_plain = |args: &[Expr]| args.iter().all(|arg| effects.is_immutable(&arg.ty));
     let mut level = match &unparenthesised(init).kind {
         _ if scope.assigned().contains(&local) => return Unshared::No,
@@ -27,11 +27,7 @@ pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) ->
         _ => return Unshared::No,
     };
     // In a loop that does not declare it afresh, what follows comes before too; and a lambda may run at any time.
-    let heads = |node: &Node| match node {
-        Node::Stmt(Stmt { kind: StmtKind::For { init, .. }, .. }) => init.iter().any(|it| it.span == declaration.span),
-        _ => false,
-    };
-    let around = context.ancestors.iter().filter(|node| node.span().start > declaration.span.start || heads(node));
+    let around = context.ancestors.iter().filter(|node| node.carries(local));
     let ends = around.filter_map(|node| match node {
         Node::Expr(Expr { kind: ExprKind::Lambda { .. }, .. }) => Some(u32::MAX),
         _ => node.is_loop().then(|| node.span().end),
@@ -54,10 +50,10 @@ pub fn initialiser(scope: Node<'_>, local: LocalId) -> Option<&Expr> {
     declaration(scope, local).map(|(_, init)| init)
 }
 
-fn declaration(scope: Node<'_>, local: LocalId) -> Option<(&Stmt, &Expr)> {
+fn initial_value(scope: Node<'_>, local: LocalId) -> Option<&Expr> {
     scope.descendants().find_map(|node| match node {
-        Node::Stmt(stmt @ Stmt { kind: StmtKind::Local(declarators), .. }) => {
-            Some((stmt, declarators.iter().find(|one| one.variable.id == local)?.init.as_ref()?))
+        Node::Stmt(Stmt { kind: StmtKind::Local(declarators), .. }) => {
+            declarators.iter().find(|one| one.variable.id == local)?.init.as_ref()
         }
         _ => None,
     })

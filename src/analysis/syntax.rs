@@ -92,6 +92,14 @@ impl<'p> Node<'p> {
         is_keyword || for_each_call(stmt).is_some()
     }
 
+    /// Whether a local that is in scope inside this node keeps its value from one round of the node to the next.
+    pub fn carries(self, local: LocalId) -> bool {
+        let Node::Stmt(Stmt { kind: StmtKind::For { init, .. }, .. }) = self else {
+            return self.span().start > local.0;
+        };
+        init.last().map_or(self.span().start, |last| last.span.end) > local.0
+    }
+
     /// The `break`, `continue`, `yield` and `return` statements inside that leave this node.
     pub fn jumps_out(self) -> Vec<&'p Stmt> {
         let own = match self {

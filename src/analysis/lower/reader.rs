@@ -306,7 +306,7 @@ impl<'p> Lowering<'_, 'p> {
 
     fn is_read_later(&self, reader: LocalId) -> bool {
         let at = self.context.stmt.span;
-        let is_repeated = self.context.ancestors.iter().any(|node| node.is_loop() && node.span().start > reader.0);
+        let is_repeated = self.context.ancestors.iter().any(|node| node.is_loop() && node.carries(reader));
         self.uses_but_closing(reader)
             .iter()
             .any(|used| used.span.start >= at.end || is_repeated && used.span.end <= at.start)
