@@ -1,6 +1,7 @@
 import casper.runtime.Run;
 import casper.runtime.Task;
 import java.io.PrintStream;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
@@ -8,6 +9,7 @@ import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -92,6 +94,27 @@ public final class Copies {
         @Override
         public boolean equals(Object other) {
             return other == this;
+        }
+    }
+
+    static final class Counted {
+        int calls;
+
+        @Override
+        public int hashCode() {
+            calls++;
+            return 0;
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            return other == this;
+        }
+    }
+
+    record Sorted(int[] values) {
+        Sorted {
+            Arrays.sort(values);
         }
     }
 
@@ -239,6 +262,9 @@ public final class Copies {
         List<String[]> rows = List.<String[]>of(new String[] {"a"});
         refused("identity hash code", slice -> all("row " + rows.get(0)));
         refused("identity hash code", slice -> all(String.format("%s", rows)));
+        int[] cells = {1};
+        refused("identity hash code", slice -> all(String.valueOf((Object) cells)));
+        refused("identity hash code", slice -> all(List.of(Suit.CLUBS).hashCode()));
         Map<Card, String> names = new HashMap<>(Map.of(new Card(Suit.CLUBS, 1), "ace"));
         agrees(slice -> {
             String[] row = rows.get(0);
@@ -277,6 +303,23 @@ public final class Copies {
         refused("a key has changed", slice -> all(keys.contains(key)));
         Set<Salted> salted = new HashSet<>(List.of(new Salted()));
         refused("more than the keys", slice -> all(salted.size()), "Copies$Key#salt");
+    }
+
+    public static void copyingRunsNoCodeThatChangesAnObject() {
+        Counted key = new Counted();
+        for (Map<Counted, Integer> map : List.of(new HashMap<>(Map.of(key, 1)), new LinkedHashMap<>(Map.of(key, 1)))) {
+            key.calls = 0;
+            refused("changes an object", slice -> all(map.getClass()));
+            Suite.equal(0, key.calls);
+        }
+        refused("may change an object", slice -> all(new HashSet<>(List.of(new Counted()))));
+        refused("may change an object", slice -> all(new Sorted(new int[1])));
+    }
+
+    public static void aSerialisableLambdaOfTheProgramsIsRefusedBothWays() {
+        Runnable sent = (Runnable & Serializable) () -> {};
+        refused("a lambda cannot be shipped", slice -> all(sent));
+        refused("a lambda cannot be shipped", slice -> all((Runnable & Serializable) () -> {}));
     }
 
     public static void anInitialisersEffectsAreNotRepeated() throws Throwable {

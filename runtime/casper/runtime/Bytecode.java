@@ -10,7 +10,9 @@ final class Bytecode {
     static final int ALOAD = 25;
     static final int AALOAD = 50;
     static final int ASTORE = 58;
+    static final int IASTORE = 79;
     static final int AASTORE = 83;
+    static final int SASTORE = 86;
     static final int POP = 87;
     static final int DUP = 89;
     static final int DUP2_X2 = 94;

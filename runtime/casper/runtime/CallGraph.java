@@ -30,8 +30,9 @@ final class CallGraph {
 
     final List<Bytecode> methods = new ArrayList<>();
 
-    /** The program's fields that are read, and its static fields that are written. */
+    /** The program's fields that are read, and those that are written. */
     final Set<Member> reads = new LinkedHashSet<>();
+    final Set<Member> fieldWrites = new LinkedHashSet<>();
     final Set<Member> staticWrites = new LinkedHashSet<>();
 
     /** Every call, and every use of one of the library's static fields. A record's or a concatenation's has no owner. */
@@ -97,6 +98,13 @@ final class CallGraph {
         for (Class<?> above : supertypes(type)) {
             name(above);
             virtualCalls.getOrDefault(above, Collections.emptySet()).forEach(signature -> addMethod(type, signature));
+        }
+        addOverriders(type);
+    }
+
+    /** Adds the class's methods that the library can call. */
+    void addOverriders(Class<?> type) {
+        for (Class<?> above : supertypes(type)) {
             if (inLibrary(above)) {
                 Arrays.stream(above.getDeclaredMethods()).filter(method -> !Modifier.isStatic(method.getModifiers()))
                         .forEach(method -> addOverriders(type, method.getName()));
@@ -201,7 +209,9 @@ final class CallGraph {
             Member field = field(owner, target.name);
             if (field == null) {
                 uses.add(new Use(target, libraryPart(owner), code, index));
-            } else if (opcode != Bytecode.PUTFIELD) {
+            } else if (opcode == Bytecode.PUTFIELD) {
+                fieldWrites.add(field);
+            } else {
                 name(field.owner.type);
                 (opcode == Bytecode.PUTSTATIC ? staticWrites : reads).add(field);
             }

@@ -1,6 +1,5 @@
 package casper.runtime;
 
-import casper.runtime.state.Jdk;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -70,6 +69,9 @@ enum CollectionKind {
     /** The kind that gives a copy of the same class, or null. */
     static CollectionKind of(Object value, boolean input) {
         CollectionKind kind = BY_CLASS.get(value.getClass());
+        if (input && kind == TREE_SET && mayCompareToVisit((SortedSet<?>) value)) {
+            return null;
+        }
         // A range of another tree has the same class, and an empty EnumMap does not show the class of its keys.
         boolean isView = kind == TREE_SET && !((Set<?>) value).iterator().getClass().getName().equals("java.util.TreeMap$KeyIterator");
         if (isView || kind == ENUM_MAP && ((Map<?, ?>) value).isEmpty()) {
@@ -79,13 +81,29 @@ enum CollectionKind {
         return !input && kind == IDENTITY_MAP ? null : kind;
     }
 
+    /**
+     * Even asking a range for its iterator compares keys, whose code has not been examined yet. A search for a key that
+     * equals all others runs none of that code, and takes one comparison unless there are bounds to check.
+     */
+    private static boolean mayCompareToVisit(SortedSet<?> set) {
+        if (set.comparator() != null) {
+            return set.comparator() != String.CASE_INSENSITIVE_ORDER;
+        }
+        int[] comparisons = {0};
+        boolean found = set.contains((Comparable<Object>) key -> {
+            comparisons[0]++;
+            return 0;
+        });
+        return comparisons[0] != (found ? 1 : 0);
+    }
+
     /** Null if there is none. */
     static CollectionKind standInFor(Class<?> type) {
         return STAND_INS.get(type.getName());
     }
 
-    /** What {@link #empty} takes. */
-    Object setting(Object value) throws IOException {
+    /** What {@link #empty} takes. For an input it runs none of the keys' code, which has not been examined yet. */
+    Object setting(Object value, boolean input) throws IOException {
         switch (this) {
             case PRIORITY_QUEUE:
                 return ((PriorityQueue<?>) value).comparator();
@@ -95,9 +113,9 @@ enum CollectionKind {
                 return ((SortedMap<?, ?>) value).comparator();
             case HASH_SET:
             case HASH_MAP:
-                return new HashShape(value);
+                return new HashShape(value, input);
             case LINKED_MAP:
-                return value instanceof LinkedHashMap && !Jdk.inInsertionOrder((LinkedHashMap<?, ?>) value);
+                return value instanceof LinkedHashMap && Serialized.inAccessOrder((LinkedHashMap<?, ?>) value);
             case ENUM_MAP:
                 return ((Enum<?>) keys(value).iterator().next()).getDeclaringClass();
             default:

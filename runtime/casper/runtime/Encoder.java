@@ -85,7 +85,7 @@ final class Encoder {
         boolean isOwn = Modifier.isFinal(field.getModifiers()) && JdkConstants.numberOf(value) == null;
         String description = isOwn ? describeConstant(value) : null;
         if (description == null) {
-            write(value, field.getType());
+            write(value);
         } else {
             manifest.workersOwn.add(field);
             out.tag(Tag.WORKERS_OWN).text(description);
@@ -96,7 +96,8 @@ final class Encoder {
     static String describeConstant(Object value) {
         if (value instanceof DateTimeFormatter) {
             DateTimeFormatter f = (DateTimeFormatter) value;
-            return Arrays.asList(f, f.getLocale(), f.getZone(), f.getChronology(), f.getResolverStyle()).toString();
+            return Arrays.asList(f, f.getLocale(), f.getZone(), f.getChronology(), f.getResolverStyle(),
+                    f.getDecimalStyle(), f.getResolverFields()).toString();
         }
         boolean stateless = value != null && Layout.isLambda(value.getClass())
                 && Layout.instanceFields(value.getClass()).isEmpty();
@@ -104,11 +105,14 @@ final class Encoder {
     }
 
     void write(Object value) throws IOException, ReflectiveOperationException {
-        write(value, Object.class);
+        if (input && value != null && !(value instanceof String) && Wire.kind(Wire.BOXES, value.getClass()) < 0) {
+            manifest.exposed.add(value.getClass());
+        }
+        writeHidden(value);
     }
 
-    /** @param declared the type of the variable that holds the value */
-    void write(Object value, Class<?> declared) throws IOException, ReflectiveOperationException {
+    /** Writes a value that the program's code cannot get at from here, although it may get at its parts. */
+    void writeHidden(Object value) throws IOException, ReflectiveOperationException {
         if (value == null) {
             out.tag(Tag.NULL);
             return;
@@ -118,9 +122,6 @@ final class Encoder {
         if (box >= 0 && isSharedBox(box, value)) {
             out.tag(Tag.SHARED_BOX).number(box).primitive(value);
             return;
-        }
-        if (input && box < 0 && type != String.class && !declared.isArray() && (declared != type || type == Object.class)) {
-            manifest.untyped.add(type);
         }
         Integer number = numbers.get(value);
         if (number != null) {
@@ -132,6 +133,9 @@ final class Encoder {
                 out.tag(Tag.BOX).number(box).primitive(value);
             } else {
                 Object sent = standIns.getOrDefault(value, value);
+                if (sent.getClass() != type) {
+                    manifest.addStandIn(type, sent.getClass());
+                }
                 writeNew(sent, sent.getClass());
             }
         }
@@ -159,7 +163,7 @@ final class Encoder {
         } else if (value instanceof Object[]) {
             out.tag(Tag.ARRAY);
             writeClass(type.getComponentType());
-            writeAll((Object[]) value, type.getComponentType());
+            writeAll((Object[]) value);
         } else if (type.isArray()) {
             out.tag(Tag.PRIMITIVES).array(value);
         } else if (value instanceof Enum) {
@@ -192,8 +196,10 @@ final class Encoder {
             } else if (input && held != null && !isAdmitted(held) && !ProgramLoader.isSupport(type.getName())) {
                 manifest.omitted.put(field, held.getClass());
                 out.tag(Tag.NULL);
+            } else if (ProgramLoader.isSupport(field.getDeclaringClass().getName()) && field.getType().isArray()) {
+                writeHidden(held);
             } else {
-                write(held, field.getType());
+                write(held);
             }
         }
     }
@@ -204,17 +210,17 @@ final class Encoder {
         if (type == String.class || type.isArray() || value instanceof Enum || Wire.kind(Wire.BOXES, type) >= 0) {
             return true;
         } else if (!Layout.inJdk(type)) {
-            return Layout.isLambda(type) ? value instanceof Serializable : Layout.canCopy(type);
+            return Layout.isLambda(type) ? isPlansOwn(value) : Layout.canCopy(type);
         }
         return OWN_TAGS.contains(type) || value instanceof Charset || CollectionKind.of(value, true) != null
                 || CollectionKind.standInFor(type) != null || HolderKind.admits(type) || ENTRIES.contains(type.getName())
                 || JdkConstants.numberOf(value) != null || Serialized.admits(value);
     }
 
-    private void writeAll(Object[] values, Class<?> declared) throws IOException, ReflectiveOperationException {
+    private void writeAll(Object[] values) throws IOException, ReflectiveOperationException {
         out.number(values.length);
         for (Object value : values) {
-            write(value, declared);
+            write(value);
         }
     }
 
@@ -228,25 +234,32 @@ final class Encoder {
         }
     }
 
-    /** A constant with state takes its siblings along, since {@code values()} reaches them. */
+    /** If any constant has state, each takes its siblings along, since {@code values()} reaches them. */
     private void writeEnum(Enum<?> constant) throws IOException, ReflectiveOperationException {
         Class<?> type = constant.getDeclaringClass();
         out.tag(Tag.ENUM);
         writeClass(type);
         manifest.classes.add(constant.getClass());
         manifest.enums.add(type);
-        boolean withState = input && !Layout.inJdk(type) && Layout.of(constant.getClass()).fields.length > 0;
+        boolean withState = input && !Layout.inJdk(type)
+                && Arrays.stream(type.getEnumConstants()).anyMatch(sibling -> Layout.of(sibling.getClass()).fields.length > 0);
         out.text(constant.name()).flag(withState);
         if (withState) {
             for (Field field : Layout.of(constant.getClass()).fields) {
                 writeInitialised(field, field.get(constant));
             }
-            writeAll(type.getEnumConstants(), type);
+            writeAll(type.getEnumConstants());
         }
     }
 
+    /** A copy of a lambda is not {@code ==} to what the same expression gives on the other side. A plan never asks. */
+    private static boolean isPlansOwn(Object lambda) {
+        return lambda instanceof Serializable
+                && Arrays.stream(lambda.getClass().getInterfaces()).anyMatch(type -> ProgramLoader.isSupport(type.getName()));
+    }
+
     static SerializedLambda serialForm(Object lambda) throws ReflectiveOperationException {
-        if (!(lambda instanceof Serializable)) {
+        if (!isPlansOwn(lambda)) {
             throw Layout.unshippable(lambda.getClass());
         }
         Method replace = lambda.getClass().getDeclaredMethod("writeReplace");
@@ -268,12 +281,7 @@ final class Encoder {
                 .text(lambda.getFunctionalInterfaceMethodName()).text(lambda.getFunctionalInterfaceMethodSignature())
                 .number(lambda.getImplMethodKind()).text(lambda.getImplClass()).text(lambda.getImplMethodName())
                 .text(lambda.getImplMethodSignature()).text(lambda.getInstantiatedMethodType());
-        // A lambda keeps what it captures in its fields, in order.
-        List<Field> fields = Layout.instanceFields(type);
-        out.number(lambda.getCapturedArgCount());
-        for (int i = 0; i < lambda.getCapturedArgCount(); i++) {
-            write(lambda.getCapturedArg(i), fields.get(i).getType());
-        }
+        writeAll(captured(lambda).toArray());
     }
 
     private void writeJdk(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
@@ -305,13 +313,13 @@ final class Encoder {
     private boolean writeStandIn(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
         CollectionKind kind = CollectionKind.standInFor(type);
         if (kind != null) {
-            manifest.standIns.put(type, kind.type);
+            manifest.addStandIn(type, kind.type);
             writeCollection(value, kind);
         } else if (ENTRIES.contains(type.getName())) {
-            manifest.standIns.put(type, AbstractMap.SimpleImmutableEntry.class);
+            manifest.addStandIn(type, AbstractMap.SimpleImmutableEntry.class);
             writeHolder(value, HolderKind.IMMUTABLE_ENTRY);
         }
-        return manifest.standIns.containsKey(type);
+        return kind != null || ENTRIES.contains(type.getName());
     }
 
     private void writeComposite(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
@@ -329,8 +337,7 @@ final class Encoder {
 
     private void writeCollection(Object value, CollectionKind kind) throws IOException, ReflectiveOperationException {
         out.tag(Tag.COLLECTION).number(kind.ordinal()).flag(input);
-        Object setting = kind.setting(value);
-        write(setting, setting == null ? Object.class : setting.getClass());
+        writeHidden(kind.setting(value, input));
         writeItems(value, CollectionKind.items(value));
     }
 
@@ -343,7 +350,7 @@ final class Encoder {
         if (CollectionKind.isKeyed(container)) {
             manifest.keyed.add(container);
         }
-        writeAll(items, Object.class);
+        writeAll(items);
     }
 
     private void writeSerialized(Object value) throws IOException, ReflectiveOperationException {
@@ -354,8 +361,11 @@ final class Encoder {
         out.tag(Tag.SERIALIZED).flag(isOwnLocale).array(bytes).number(children.size());
         for (Object child : children) {
             // The program cannot get at an array inside one of the JDK's objects, but it can get at its elements.
-            Class<?> component = child.getClass().getComponentType();
-            write(child, component == null || component.isArray() || component.isEnum() ? Object.class : child.getClass());
+            if (child.getClass().isArray()) {
+                writeHidden(child);
+            } else {
+                write(child);
+            }
         }
     }
 }

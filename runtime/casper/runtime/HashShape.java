@@ -13,11 +13,12 @@ final class HashShape {
     int capacity;
     float loadFactor;
 
+    /** Only a result has this. */
     private final int keyHashes;
 
     /** Only the serial form shows the capacity and the load factor. Writing it is stopped before the elements. */
-    HashShape(Object table) throws IOException {
-        keyHashes = keyHashes(table);
+    HashShape(Object table, boolean input) throws IOException {
+        keyHashes = input ? 0 : keyHashes(table);
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream peek = new ObjectOutputStream(bytes) {
             @Override

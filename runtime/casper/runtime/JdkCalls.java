@@ -1,8 +1,11 @@
 package casper.runtime;
 
 import casper.runtime.CallGraph.Use;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** Which of the JDK's methods act alike in every JVM of one release. A class that is not listed is unknown. */
@@ -48,6 +51,22 @@ final class JdkCalls {
             + " ofLocalizedTime ofLocalizedDateTime ofLocalizedPattern formatted getDisplayName getDisplayLanguage"
             + " getDisplayCountry getDisplayScript getDisplayVariant");
 
+    /** Classes whose methods change no object, except as listed below. */
+    private static final Set<String> VALUES = names(
+            "java.lang.", "Object Class Enum Record Number Boolean Byte Short Character Integer Long Float Double Math StrictMath"
+                    + " String CharSequence Comparable",
+            "java.", "math.BigDecimal math.BigInteger math.MathContext math.RoundingMode util.Objects util.Comparator util.UUID"
+                    + " util.Locale util.Optional util.regex.Pattern",
+            "java.time.", "LocalDate LocalTime LocalDateTime OffsetDateTime OffsetTime ZonedDateTime Instant Year YearMonth"
+                    + " MonthDay Month DayOfWeek Duration Period ZoneId ZoneOffset temporal.ChronoUnit");
+
+    private static final Set<String> WRITING_ARRAYS = names("", "getChars getBytes toChars");
+
+    /** Methods that only read, whichever collection or other self-contained class has them. */
+    private static final Set<String> READING = names("", "size isEmpty contains containsKey equals hashCode deepEquals"
+            + " deepHashCode compare compareTo toString clone of copyOf iterator hasNext next getKey getValue getTime"
+            + " unmodifiableList unmodifiableSet unmodifiableMap matches");
+
     private JdkCalls() {}
 
     /** @param groups a prefix and the words that follow it, in turns */
@@ -69,6 +88,45 @@ final class JdkCalls {
         boolean outward = OUTWARD.contains(name) || use.library == Long.class && name.equals("getLong")
                 || owner.equals("java.util.Date") && use.target.signature().equals("<init>()V");
         return (SELF_CONTAINED.contains(owner) || REGIONAL.contains(owner) || METHODS.contains(owner + "." + name)) && !outward;
+    }
+
+    /** Whether the call leaves every object as it is, if the program's methods that it calls do. */
+    static boolean changesNothing(Use use) {
+        if (use.library == null || use.library.isArray()) {
+            return true;
+        }
+        String name = use.target.name;
+        boolean reads = VALUES.contains(use.library.getName()) ? !WRITING_ARRAYS.contains(name)
+                : READING.contains(name) || name.equals("<init>") || name.equals("get") && List.class.isAssignableFrom(use.library);
+        return reads && isRepeatable(use);
+    }
+
+    /** A call whose descriptor shows that it gets only texts and numbers. */
+    static boolean isOfValue(Use use) {
+        return use.library != null && use.target.descriptor.matches("\\(([ZBSCIJFD]|Ljava/lang/String;)*\\).*")
+                && (use.target.owner == null ? use.target.name.startsWith("makeConcat")
+                        : use.target.owner.matches("java\\.(lang|math)\\.(?!Object|Enum|Record|Class).*"));
+    }
+
+    /**
+     * Whether this may put the default locale or time zone into a value, other than as a formatter's own locale or zone.
+     * {@link Encoder#describeConstant} shows those two.
+     */
+    static boolean hidesDefaults(Use use) {
+        if (use.library == null || makesFormatter(use.target)) {
+            return false;
+        }
+        if (use.target.name.matches("getDefault|systemDefault") && use.code != null) {
+            Bytecode.Instruction next = use.code.instructions.get(use.index + 1);
+            return next.opcode != Bytecode.INVOKEVIRTUAL && next.opcode != Bytecode.INVOKESTATIC
+                    || !makesFormatter(use.code.method.owner.reference(next.constant));
+        }
+        return readsDefaults(use) || use.library == DateTimeFormatter.class || use.target.descriptor.contains("/DateTimeFormatter;");
+    }
+
+    private static boolean makesFormatter(ClassFile.Reference target) {
+        return DateTimeFormatterBuilder.class.getName().equals(target.owner)
+                || DateTimeFormatter.class.getName().equals(target.owner) && target.descriptor.endsWith("/DateTimeFormatter;");
     }
 
     /** Whether the result may depend on the default locale or time zone. */

@@ -2,6 +2,7 @@ package casper.runtime;
 
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Field;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,11 +22,11 @@ final class Manifest {
     /** One of each class. */
     final Map<Class<?>, SerializedLambda> lambdas = new HashMap<>();
 
-    /** The classes whose objects arrive as another class. */
-    final Map<Class<?>, Class<?>> standIns = new HashMap<>();
+    /** Each class whose objects arrive as another class, with that class. */
+    final Set<Map.Entry<Class<?>, Class<?>>> standIns = new HashSet<>();
 
-    /** The classes of the objects that the task may know only by a wider type, such as {@code Object}. */
-    final Set<Class<?>> untyped = new HashSet<>();
+    /** The classes of the objects that the program's code can get at, but for strings and boxes. */
+    final Set<Class<?>> exposed = new HashSet<>();
 
     /** Fields that arrive as null, with the class of what they held. */
     final Map<Field, Class<?>> omitted = new HashMap<>();
@@ -35,4 +36,14 @@ final class Manifest {
 
     /** The sets, maps and priority queues. */
     final List<Object> keyed = new ArrayList<>();
+
+    /** Whether filling one of them could run the program's code. Null until a task has asked. */
+    Boolean keysCallProgram;
+
+    /** Whether each of them was seen to find its keys. An input that is used again is unchanged, so that still holds. */
+    boolean findsKeys;
+
+    void addStandIn(Class<?> original, Class<?> standIn) {
+        standIns.add(new AbstractMap.SimpleImmutableEntry<>(original, standIn));
+    }
 }

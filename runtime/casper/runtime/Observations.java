@@ -21,11 +21,18 @@ final class Observations {
     private static final Set<String> CATCHING_CASTS =
             JdkCalls.names("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
 
+    /** A stand-in throws these where its original does, but with other messages. */
+    private static final Set<String> CATCHING_READS = JdkCalls.names("java.", "lang.NullPointerException lang.IndexOutOfBoundsException"
+            + " lang.UnsupportedOperationException util.NoSuchElementException");
+
     /** The JDK's methods that make a hash table, and those of them that make one in a random order. */
     private static final String MAKES_TABLE = "java\\.util\\.((Identity)?Hash(Map|Set)\\.(<init>|newHash...)"
             + "|stream\\.Collectors\\.(toSet|toMap|groupingBy))";
     private static final String MAKES_RANDOM_TABLE = "java\\.util\\.((Set|Map)\\.(of|ofEntries|copyOf)"
             + "|stream\\.Collectors\\.toUnmodifiable(Set|Map))";
+
+    private static final String MAKES_KEYED = "java\\.util\\.((\\w*Set|\\w*Map|PriorityQueue)\\.(<init>|new.*|of.*|copyOf|clone)"
+            + "|stream\\.Collectors\\..*)";
 
     private static final String VISITS_TABLE = "java\\.(util\\.(\\w*Set|\\w*Map|Collection)|lang\\.Iterable)"
             + "\\.(iterator|spliterator|forEach|stream|toArray|toString|keySet|values|entrySet|removeIf|replaceAll)";
@@ -38,7 +45,7 @@ final class Observations {
 
     boolean tellsApart(Class<?> original, Class<?> standIn) {
         Predicate<Class<?>> differs = type -> type.isAssignableFrom(original) != type.isAssignableFrom(standIn);
-        return graph.uses.stream().anyMatch(Observations::asksForClass)
+        return graph.uses.stream().anyMatch(Observations::asksForClass) || readerOf(CATCHING_READS) != null
                 || CallGraph.supertypes(original).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains)
                 || CallGraph.supertypes(standIn).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains);
     }
@@ -65,15 +72,26 @@ final class Observations {
     }
 
     /**
-     * Whether the identity hash code of an object of this class could show. Analysis refuses that where it knows the
-     * object's class, and for the program's own classes but enums.
+     * Whether the task may read the hash code of an object whose class analysis did not know. That may be an array, an
+     * enum constant or a class, whether or not an input has one.
      */
-    boolean showsAddress(Class<?> type) {
-        if (!type.isArray() && !Layout.inJdk(type) && !Enum.class.isAssignableFrom(type)) {
-            return false;
-        }
-        return isHashedByAddress(type) && (calls("hashCode", use -> HASHING.contains(use.target.name))
-                || inherits(type, "toString") && calls("toString", Observations::prints));
+    boolean hashesAnyObject() {
+        return calls("hashCode", use -> HASHING.contains(use.target.name));
+    }
+
+    /** Whether the task may print the address of an object of this class. Analysis refuses that for the program's own. */
+    boolean printsAddress(Class<?> type) {
+        return (type.isArray() || Layout.inJdk(type)) && inherits(type, "toString") && calls("toString", Observations::prints);
+    }
+
+    /** Whether the task calls one of the library's methods of this name. */
+    boolean callsLibrary(String name) {
+        return graph.uses.stream().anyMatch(use -> use.library != null && use.target.name.equals(name));
+    }
+
+    /** Whether the task may make one of the JDK's sets, maps or priority queues. */
+    boolean makesKeyed() {
+        return graph.uses.stream().anyMatch(use -> isCall(use, MAKES_KEYED));
     }
 
     /**
@@ -126,7 +144,7 @@ final class Observations {
         }
     }
 
-    private static boolean prints(Use use) {
+    static boolean prints(Use use) {
         return PRINTING.contains(use.target.name) || PRINTING_OBJECTS.contains(use.target.name)
                 && use.target.descriptor.contains("Ljava/lang/Object;)") && use.library != null
                 && (!use.target.name.equals("<init>") || use.library == AssertionError.class);
@@ -143,22 +161,24 @@ final class Observations {
             if (isCall.test(use) && (use.library == null || Layout.inJdk(use.library))) {
                 boolean isOpen = use.library != null && !StaticTypes.hasPlainOperands(use);
                 ofAnyClass |= isOpen;
-                asked |= (use.code == null || !use.code.method.name.equals(method)) && (isOpen || !isOfValue(use));
+                asked |= !isInside(use, method) && (isOpen || !JdkCalls.isOfValue(use));
             }
         }
         return asked && ofAnyClass;
     }
 
-    /** A call whose descriptor shows that it gets only texts and numbers. */
-    private static boolean isOfValue(Use use) {
-        return use.library != null && use.target.descriptor.matches("\\(([ZBSCIJFD]|Ljava/lang/String;)*\\).*")
-                && (use.target.owner == null || use.target.owner.matches("java\\.(lang|math)\\.(?!Object|Enum|Record).*"));
+    private static boolean isInside(Use use, String method) {
+        return use.code != null && (use.code.method.name.equals(method) || Rehashed.class.isAssignableFrom(use.code.method.owner.type));
     }
 
     /** The message of a failed cast names the classes and their loaders. Null if no handler could read one. */
     Bytecode readerOfFailedCast() {
+        return readerOf(CATCHING_CASTS);
+    }
+
+    private Bytecode readerOf(Set<String> exceptions) {
         for (Bytecode code : graph.methods) {
-            if (code.jumps.stream().anyMatch(jump -> CATCHING_CASTS.contains(jump.caught) && usesException(code, jump.to))) {
+            if (code.jumps.stream().anyMatch(jump -> exceptions.contains(jump.caught) && usesException(code, jump.to))) {
                 return code;
             }
         }

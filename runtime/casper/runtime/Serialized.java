@@ -7,8 +7,10 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * One JDK object in Java's own serial form, since its fields are closed to reflection. The objects that it refers to are
@@ -18,12 +20,12 @@ final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */
     static final Set<String> IMMUTABLE = JdkCalls.names(
             "java.time.", "LocalTime LocalDateTime OffsetTime OffsetDateTime ZonedDateTime Instant Year YearMonth MonthDay"
-                    + " Duration Period ZoneOffset ZoneRegion temporal.ValueRange temporal.WeekFields",
-            "java.", "math.BigInteger math.MathContext net.URI io.File util.UUID util.Locale util.Currency util.regex.Pattern"
+                    + " Duration Period ZoneOffset ZoneRegion",
+            "java.", "math.BigInteger math.MathContext io.File util.UUID util.Locale util.Currency util.regex.Pattern"
                     + " util.Collections$ReverseComparator2 util.Comparators$NullComparator");
 
     private static final Set<String> MUTABLE = JdkCalls.names(
-            "java.util.", "Date SimpleTimeZone Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
+            "java.util.", "Date Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
                     + " concurrent.atomic.AtomicInteger concurrent.atomic.AtomicLong concurrent.atomic.AtomicBoolean",
             "java.", "lang.StringBuilder sql.Date sql.Time sql.Timestamp",
             "sun.util.calendar.", "ZoneInfo");
@@ -34,6 +36,9 @@ final class Serialized {
     /** The stream shows these serial forms in place of the objects themselves. */
     private static final String ENUM_SET_PROXY = "java.util.EnumSet$SerializationProxy";
     private static final Set<String> PROXIES = JdkCalls.names("", "java.time.Ser java.util.CollSer " + ENUM_SET_PROXY);
+
+    /** Java 8 writes the flags that hold at the end of a pattern, and reads them as those of its start. */
+    private static final Pattern LATE_FLAGS = Pattern.compile("(?s).\\(\\?[a-zA-Z-]+\\)");
 
     private Serialized() {}
 
@@ -49,7 +54,28 @@ final class Serialized {
 
     static boolean admits(Object value) {
         String name = value.getClass().getName();
+        if (value instanceof Pattern) {
+            return !LATE_FLAGS.matcher(((Pattern) value).pattern()).find();
+        }
         return IMMUTABLE.contains(name) || MUTABLE.contains(name) || WRAPPERS.contains(name) && Elements.known(value);
+    }
+
+    /** The last byte of the serial form tells, and writing that form hashes no key. */
+    static boolean inAccessOrder(LinkedHashMap<?, ?> map) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
+            {
+                enableReplaceObject(true);
+            }
+
+            @Override
+            protected Object replaceObject(Object object) {
+                return object == map ? map : null;
+            }
+        }) {
+            out.writeObject(map);
+        }
+        return bytes.toByteArray()[bytes.size() - 1] != 0;
     }
 
     /** @param input whether the copy is only read, so that it need not share a wrapped {@code EnumSet} */
@@ -104,7 +130,12 @@ final class Serialized {
                 }
             }
         }) {
-            return in.readObject();
+            Object value = in.readObject();
+            if (value instanceof Pattern) {
+                // It is compiled at its first use, and only then has its inline flags.
+                ((Pattern) value).matcher("");
+            }
+            return value;
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
 import java.util.RandomAccess;
 import java.util.concurrent.atomic.AtomicLong;
@@ -35,6 +36,22 @@ public final class ShareReader {
         public Object get(int position) {
             Share share = current().shares[join];
             return share.rows[place(share, position)];
+        }
+
+        /** A search or a visit goes through here, and the original may treat null in another way. */
+        @Override
+        public ListIterator<Object> listIterator(int position) {
+            throw stray();
+        }
+
+        @Override
+        public Iterator<Object> iterator() {
+            throw stray();
+        }
+
+        @Override
+        public List<Object> subList(int from, int to) {
+            throw stray();
         }
 
         @Override

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -90,8 +91,22 @@ final class Shipment {
         if (shipment.code.seesStandIns()) {
             shipment = new Shipment(run, task, distributed, standIns, Encoder.Purpose.EXACT_INPUT);
         }
-        shipment.code.check();
+        shipment.check(shipment.inputs);
         return shipment;
+    }
+
+    private void check(List<Input> all) {
+        code.check();
+        Predicate<Object> isShipped = object -> all.stream().anyMatch(input -> input.numbers.containsKey(object));
+        boolean keySets = code.callsLibrary("keySet");
+        boolean entries = code.callsLibrary("entrySet")
+                && all.stream().flatMap(input -> input.manifest.classes.stream()).anyMatch(Map.Entry.class::isAssignableFrom);
+        // A map's copy makes a key set and entries of its own, which are not == to the copies of the original's.
+        if ((keySets || entries) && all.stream().flatMap(input -> input.objects.stream())
+                .filter(object -> object instanceof Map && Layout.inJdk(object.getClass())).map(object -> (Map<?, ?>) object)
+                .anyMatch(map -> keySets && isShipped.test(map.keySet()) || entries && map.entrySet().stream().anyMatch(isShipped))) {
+            throw new GuardFailed("the loop asks a map for its keys or entries, and has some of them already");
+        }
     }
 
     private Shipment(Run run, Task<?> task, Distributed<?> distributed, Map<Object, Object> standIns, Encoder.Purpose purpose)
@@ -161,7 +176,9 @@ final class Shipment {
     Input beside(Object value) throws IOException, ReflectiveOperationException {
         Input input = encode(null, value);
         code.addInput(input.manifest);
-        code.check();
+        List<Input> all = new ArrayList<>(inputs);
+        all.add(input);
+        check(all);
         return input;
     }
 
@@ -259,8 +276,8 @@ final class Shipment {
         encoder.distributed = distributed;
         encoder.standIns = standIns;
         if (field == null) {
-            // Whatever refers to this input says by which type.
-            encoder.write(value, value.getClass());
+            // Whatever refers to this input exposes it.
+            encoder.writeHidden(value);
         } else {
             encoder.writeInitialised(field, value);
         }

@@ -73,7 +73,7 @@ final class Snapshot {
 
     private static boolean same(Object object, Object copy) throws IllegalAccessException {
         if (!(copy instanceof Object[])) {
-            return Objects.deepEquals(object, copy);
+            return sameElements(object, copy);
         }
         Object[] before = (Object[]) copy;
         Object[] now = object instanceof Object[] ? (Object[]) object : contents(object);
@@ -82,11 +82,42 @@ final class Snapshot {
             return false;
         }
         for (int i = 0; i < now.length; i++) {
-            if (now[i] != before[i] && !(kinds != null && kinds[i] >= 0 && now[i].equals(before[i]))) {
+            if (now[i] != before[i] && !(kinds != null && kinds[i] >= 0 && samePrimitive(now[i], before[i]))) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** The JDK's own comparisons take all NaNs for equal, but their bits can be read. */
+    private static boolean samePrimitive(Object now, Object before) {
+        if (now instanceof Double) {
+            return Double.doubleToRawLongBits((Double) now) == Double.doubleToRawLongBits((Double) before);
+        }
+        return now instanceof Float ? Float.floatToRawIntBits((Float) now) == Float.floatToRawIntBits((Float) before) : now.equals(before);
+    }
+
+    private static boolean sameElements(Object array, Object copy) {
+        if (array instanceof double[]) {
+            return sameBits((double[]) array, (double[]) copy);
+        }
+        return array instanceof float[] ? sameBits((float[]) array, (float[]) copy) : Objects.deepEquals(array, copy);
+    }
+
+    private static boolean sameBits(double[] now, double[] before) {
+        int i = 0;
+        while (i < now.length && Double.doubleToRawLongBits(now[i]) == Double.doubleToRawLongBits(before[i])) {
+            i++;
+        }
+        return i == now.length;
+    }
+
+    private static boolean sameBits(float[] now, float[] before) {
+        int i = 0;
+        while (i < now.length && Float.floatToRawIntBits(now[i]) == Float.floatToRawIntBits(before[i])) {
+            i++;
+        }
+        return i == now.length;
     }
 
     private static Object copy(Object array) {

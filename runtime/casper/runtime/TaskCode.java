@@ -6,7 +6,7 @@ import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,10 +21,6 @@ import java.util.Set;
  * and fails a guard if the task could tell a worker's copies from the originals.
  */
 final class TaskCode {
-    /** What filling a table calls. */
-    private static final List<String> KEY_METHODS = Arrays.asList("hashCode()I", "equals(Ljava/lang/Object;)Z",
-            "compareTo(Ljava/lang/Object;)I", "compare(Ljava/lang/Object;Ljava/lang/Object;)I");
-
     private final ClassLoader loader;
 
     /** Whether the task runs on the classes that the engine loaded, whose initialisers run as they are. */
@@ -110,8 +106,12 @@ final class TaskCode {
     }
 
     boolean seesStandIns() {
-        return manifests.stream().flatMap(manifest -> manifest.standIns.entrySet().stream())
+        return manifests.stream().flatMap(manifest -> manifest.standIns.stream())
                 .anyMatch(pair -> observations.tellsApart(pair.getKey(), pair.getValue()));
+    }
+
+    boolean callsLibrary(String name) {
+        return observations.callsLibrary(name);
     }
 
     void check() {
@@ -123,17 +123,22 @@ final class TaskCode {
             throw new GuardFailed(reader.method + " catches and reads exceptions whose messages may name a worker's class loader");
         }
         checkStatics();
+        checkResults();
         if (unshippedEnum() != null) {
             throw new GuardFailed("the constants of " + unshippedEnum().getName() + " have state that was not shipped");
         }
         if (observations.showsChanceOrder(shippedClasses)) {
             throw new GuardFailed("the loop may visit a table of its own whose order differs on a worker");
         }
+        if (observations.hashesAnyObject()) {
+            throw new GuardFailed("the loop may read an identity hash code");
+        }
         for (Manifest manifest : manifests) {
+            manifest.workersOwn.forEach(field -> checkDefaults(field.getDeclaringClass(), new HashSet<>()));
             checkOmitted(manifest);
-            for (Class<?> type : manifest.untyped) {
-                if (observations.showsAddress(type)) {
-                    throw new GuardFailed("the loop may read the identity hash code of a " + type.getTypeName());
+            for (Class<?> type : manifest.exposed) {
+                if (observations.printsAddress(type)) {
+                    throw new GuardFailed("the loop may print the identity hash code of a " + type.getTypeName());
                 }
             }
             checkTables(manifest);
@@ -148,6 +153,9 @@ final class TaskCode {
             if (!Modifier.isFinal(field.flags) && !shippedStatics.contains(field)) {
                 throw new GuardFailed(field + " may have changed, and was not shipped");
             }
+            if (!shippedStatics.contains(field) && !field.isEnumConstant() && !field.isSynthetic()) {
+                checkDefaults(field.owner.type, new HashSet<>());
+            }
         }
         for (Class<?> type : graph.classes) {
             if (enginesClasses && !Initialiser.of(type).whole) {
@@ -159,11 +167,37 @@ final class TaskCode {
         }
     }
 
+    /** The defaults may have changed since the driver ran an initialiser whose values the worker keeps. */
+    private void checkDefaults(Class<?> type, Set<Class<?>> seen) {
+        if (!seen.add(type)) {
+            return;
+        }
+        // A constant's body is built by its enum's initialiser.
+        Class<?> owner = type.getSuperclass() != null && type.getSuperclass().isEnum() ? type.getSuperclass() : type;
+        for (CallGraph statement : Initialiser.of(owner).graphs) {
+            if (statement.uses.stream().anyMatch(JdkCalls::hidesDefaults)) {
+                throw new GuardFailed("the initialiser of " + owner.getName() + " may have read another default locale or time zone");
+            }
+            statement.reads.stream().filter(field -> Modifier.isStatic(field.flags)).forEach(field -> checkDefaults(field.owner.type, seen));
+        }
+    }
+
     /** Only a constructor can copy a record whose fields are final. */
-    private static boolean constructsQuietly(Class<?> record) {
-        CallGraph constructors = new CallGraph();
-        ClassFile.of(record).methods.values().stream().filter(method -> method.name.equals("<init>")).forEach(constructors::addMethod);
-        return Initialiser.isRepeatable(constructors, field -> false, field -> false);
+    private boolean constructsQuietly(Class<?> record) {
+        return Effects.ofConstructors(record, graph.instantiated).areNoneWithout(Collections.emptySet());
+    }
+
+    /** The driver builds each record and fills each table that the task returns. */
+    private void checkResults() {
+        for (Bytecode code : graph.methods) {
+            Class<?> type = code.method.owner.type;
+            if (code.method.owner.isRecord && code.method.name.equals("<init>") && !Effects.ofConstructors(type, graph.instantiated).areNone()) {
+                throw new GuardFailed("the constructor of " + type.getName() + " may change an object, and would run again on the driver");
+            }
+        }
+        if (observations.makesKeyed() && !Effects.ofKeys(graph.instantiated, graph.instantiated).areNone()) {
+            throw new GuardFailed("the loop makes a table, and hashing or comparing keys may change an object");
+        }
     }
 
     /** An enum whose constants' fields the task reads although no input has a constant, or null. */
@@ -188,24 +222,16 @@ final class TaskCode {
 
     /** A worker fills the tables before it has the statics, and whether or not the loop looks anything up. */
     private void checkTables(Manifest manifest) {
-        if (manifest.keyed.isEmpty()) {
-            return;
+        if (manifest.keysCallProgram == null) {
+            manifest.keysCallProgram = manifest.keyed.stream().anyMatch(CollectionKind::callsProgram);
         }
-        if (!keysStandAlone() && manifest.keyed.stream().anyMatch(CollectionKind::callsProgram)) {
-            throw new GuardFailed("a table's keys are hashed or compared by code that uses more than the keys");
+        if (manifest.keysCallProgram && !Effects.ofKeys(shippedClasses, graph.instantiated).areNoneWithout(shippedStatics)) {
+            throw new GuardFailed("a table's keys are hashed or compared by code that changes an object or uses more than the keys");
         }
-        if (!manifest.keyed.stream().allMatch(Decoder::findsKeys)) {
+        if (!manifest.findsKeys && !manifest.keyed.stream().allMatch(Decoder::findsKeys)) {
             throw new GuardFailed("a key has changed since it was put in a table");
         }
-        // An input that is used again is unchanged.
-        manifest.keyed.clear();
-    }
-
-    private boolean keysStandAlone() {
-        CallGraph keys = new CallGraph();
-        keys.instantiated.addAll(graph.instantiated);
-        shippedClasses.forEach(type -> KEY_METHODS.forEach(method -> keys.addMethod(type, method)));
-        return Initialiser.isRepeatable(keys, field -> false, field -> false) && keys.reads.stream().noneMatch(shippedStatics::contains);
+        manifest.findsKeys = true;
     }
 
     boolean readsDefaults() {
