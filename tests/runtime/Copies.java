@@ -97,8 +97,14 @@ public final class Copies {
         }
     }
 
-    static final class Counted {
+    static final class Counted implements Comparable<Counted> {
         int calls;
+
+        @Override
+        public int compareTo(Counted other) {
+            calls++;
+            return 0;
+        }
 
         @Override
         public int hashCode() {
@@ -264,6 +270,7 @@ public final class Copies {
         refused("identity hash code", slice -> all(String.format("%s", rows)));
         int[] cells = {1};
         refused("identity hash code", slice -> all(String.valueOf((Object) cells)));
+        refused("identity hash code", slice -> all(List.of(cells).toString()));
         refused("identity hash code", slice -> all(List.of(Suit.CLUBS).hashCode()));
         Map<Card, String> names = new HashMap<>(Map.of(new Card(Suit.CLUBS, 1), "ace"));
         agrees(slice -> {
@@ -312,6 +319,10 @@ public final class Copies {
             refused("changes an object", slice -> all(map.getClass()));
             Suite.equal(0, key.calls);
         }
+        Set<Counted> range = new TreeSet<>(List.of(key)).tailSet(key);
+        key.calls = 0;
+        refused("cannot be shipped", slice -> all(range));
+        Suite.equal(0, key.calls);
         refused("may change an object", slice -> all(new HashSet<>(List.of(new Counted()))));
         refused("may change an object", slice -> all(new Sorted(new int[1])));
     }

@@ -8,7 +8,9 @@ final class Bytecode {
     static final int LDC = 18;
     static final int LDC_W = 19;
     static final int ALOAD = 25;
+    static final int IALOAD = 46;
     static final int AALOAD = 50;
+    static final int SALOAD = 53;
     static final int ASTORE = 58;
     static final int IASTORE = 79;
     static final int AASTORE = 83;
@@ -28,6 +30,7 @@ final class Bytecode {
     static final int INVOKEDYNAMIC = 186;
     static final int NEW = 187;
     static final int ANEWARRAY = 189;
+    static final int ARRAYLENGTH = 190;
     static final int ATHROW = 191;
     static final int CHECKCAST = 192;
     static final int INSTANCEOF = 193;
@@ -130,6 +133,17 @@ final class Bytecode {
             instruction.constant = opcode == LDC ? file.bytes[at + 1] & 0xff : file.u2(at + 1);
         }
         return instruction;
+    }
+
+    /** Whether this instruction reads a field only for its array's length or for one element, as in {@code cells[i]}. */
+    boolean onlyIndexes(int index) {
+        int opcode = instructions.get(index).opcode;
+        if (opcode != GETFIELD && opcode != GETSTATIC) {
+            return false;
+        }
+        Instruction next = instructions.get(index + 1);
+        return next.opcode == ARRAYLENGTH
+                || next.pushesInt() && instructions.get(index + 2).opcode >= IALOAD && instructions.get(index + 2).opcode <= SALOAD;
     }
 
     /** Whether an instruction can be reached other than from the one before it. */

@@ -35,6 +35,9 @@ final class CallGraph {
     final Set<Member> fieldWrites = new LinkedHashSet<>();
     final Set<Member> staticWrites = new LinkedHashSet<>();
 
+    /** The fields whose values may be passed on. Of an array in any other field, the code sees only the elements. */
+    final Set<Member> passedOn = new HashSet<>();
+
     /** Every call, and every use of one of the library's static fields. A record's or a concatenation's has no owner. */
     final List<Use> uses = new ArrayList<>();
 
@@ -214,6 +217,9 @@ final class CallGraph {
             } else {
                 name(field.owner.type);
                 (opcode == Bytecode.PUTSTATIC ? staticWrites : reads).add(field);
+                if (code == null || !code.onlyIndexes(index)) {
+                    passedOn.add(field);
+                }
             }
             return;
         }

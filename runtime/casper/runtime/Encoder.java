@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -85,7 +86,7 @@ final class Encoder {
         boolean isOwn = Modifier.isFinal(field.getModifiers()) && JdkConstants.numberOf(value) == null;
         String description = isOwn ? describeConstant(value) : null;
         if (description == null) {
-            write(value);
+            writeField(field, value);
         } else {
             manifest.workersOwn.add(field);
             out.tag(Tag.WORKERS_OWN).text(description);
@@ -196,12 +197,21 @@ final class Encoder {
             } else if (input && held != null && !isAdmitted(held) && !ProgramLoader.isSupport(type.getName())) {
                 manifest.omitted.put(field, held.getClass());
                 out.tag(Tag.NULL);
-            } else if (ProgramLoader.isSupport(field.getDeclaringClass().getName()) && field.getType().isArray()) {
-                writeHidden(held);
             } else {
-                write(held);
+                writeField(field, held);
             }
         }
+    }
+
+    private void writeField(Field field, Object value) throws IOException, ReflectiveOperationException {
+        if (value == null || !field.getType().isArray()) {
+            write(value);
+            return;
+        }
+        if (input && !ProgramLoader.isSupport(field.getDeclaringClass().getName())) {
+            manifest.arrays.computeIfAbsent(field, key -> new HashSet<>()).add(value.getClass());
+        }
+        writeHidden(value);
     }
 
     /** Whether this object itself can be an input, whatever it refers to. */

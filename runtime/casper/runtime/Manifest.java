@@ -28,6 +28,9 @@ final class Manifest {
     /** The classes of the objects that the program's code can get at, but for strings and boxes. */
     final Set<Class<?>> exposed = new HashSet<>();
 
+    /** Fields of an array type, with the classes of their arrays. These are exposed only if the code passes them on. */
+    final Map<Field, Set<Class<?>>> arrays = new HashMap<>();
+
     /** Fields that arrive as null, with the class of what they held. */
     final Map<Field, Class<?>> omitted = new HashMap<>();
 

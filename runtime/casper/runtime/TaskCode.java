@@ -136,11 +136,7 @@ final class TaskCode {
         for (Manifest manifest : manifests) {
             manifest.workersOwn.forEach(field -> checkDefaults(field.getDeclaringClass(), new HashSet<>()));
             checkOmitted(manifest);
-            for (Class<?> type : manifest.exposed) {
-                if (observations.printsAddress(type)) {
-                    throw new GuardFailed("the loop may print the identity hash code of a " + type.getTypeName());
-                }
-            }
+            checkPrinted(manifest);
             checkTables(manifest);
         }
     }
@@ -210,6 +206,20 @@ final class TaskCode {
             }
         }
         return null;
+    }
+
+    private void checkPrinted(Manifest manifest) {
+        Set<Class<?>> exposed = new HashSet<>(manifest.exposed);
+        manifest.arrays.forEach((field, types) -> {
+            if (graph.passedOn.contains(member(field))) {
+                exposed.addAll(types);
+            }
+        });
+        for (Class<?> type : exposed) {
+            if (observations.printsAddress(type)) {
+                throw new GuardFailed("the loop may print the identity hash code of a " + type.getTypeName());
+            }
+        }
     }
 
     private void checkOmitted(Manifest manifest) {
