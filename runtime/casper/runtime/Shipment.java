@@ -2,6 +2,7 @@ package casper.runtime;
 
 import casper.runtime.Wire.Tag;
 import casper.runtime.state.Initialised;
+import casper.runtime.state.Jdk;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
@@ -20,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -242,11 +244,15 @@ final class Shipment {
         return inputs.stream().anyMatch(input -> input.root == root);
     }
 
+    /** Counting a range of a tree would compare keys, so it counts as empty, as does a wrapper that may hide one. */
     private static long length(Object value) {
         if (value != null && value.getClass().isArray()) {
             return Array.getLength(value);
         }
-        if (!(value instanceof Map || value instanceof Collection) || !Elements.known(value)) {
+        if (value instanceof SortedSet && CollectionKind.of(value, true) == null) {
+            return 0;
+        }
+        if (value == null || !(Jdk.keepsSize(value) || value instanceof List && Elements.known(value))) {
             return 0;
         }
         return value instanceof Map ? ((Map<?, ?>) value).size() : ((Collection<?>) value).size();
