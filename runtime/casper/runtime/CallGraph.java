@@ -30,9 +30,13 @@ final class CallGraph {
 
     final List<Bytecode> methods = new ArrayList<>();
 
-    /** The program's fields that are read, and its static fields that are written. */
+    /** The program's fields that are read, and those that are written. */
     final Set<Member> reads = new LinkedHashSet<>();
+    final Set<Member> fieldWrites = new LinkedHashSet<>();
     final Set<Member> staticWrites = new LinkedHashSet<>();
+
+    /** The fields whose values may be passed on. Of an array in any other field, the code sees only the elements. */
+    final Set<Member> passedOn = new HashSet<>();
 
     /** Every call, and every use of one of the library's static fields. A record's or a concatenation's has no owner. */
     final List<Use> uses = new ArrayList<>();
@@ -97,6 +101,13 @@ final class CallGraph {
         for (Class<?> above : supertypes(type)) {
             name(above);
             virtualCalls.getOrDefault(above, Collections.emptySet()).forEach(signature -> addMethod(type, signature));
+        }
+        addOverriders(type);
+    }
+
+    /** Adds the class's methods that the library can call. */
+    void addOverriders(Class<?> type) {
+        for (Class<?> above : supertypes(type)) {
             if (inLibrary(above)) {
                 Arrays.stream(above.getDeclaredMethods()).filter(method -> !Modifier.isStatic(method.getModifiers()))
                         .forEach(method -> addOverriders(type, method.getName()));
@@ -201,9 +212,14 @@ final class CallGraph {
             Member field = field(owner, target.name);
             if (field == null) {
                 uses.add(new Use(target, libraryPart(owner), code, index));
-            } else if (opcode != Bytecode.PUTFIELD) {
+            } else if (opcode == Bytecode.PUTFIELD) {
+                fieldWrites.add(field);
+            } else {
                 name(field.owner.type);
                 (opcode == Bytecode.PUTSTATIC ? staticWrites : reads).add(field);
+                if (code == null || !code.onlyIndexes(index)) {
+                    passedOn.add(field);
+                }
             }
             return;
         }
