@@ -18,7 +18,7 @@ pub enum Unshared {
 /// As things stand when the loop starts.
 pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) -> Unshared {
     let scope = context.member();
-    let Some(init) = initial_value(scope, local) else { return Unshared::No };
+    let Some(init) = initialiser(scope, local) else { return Unshared::No };
     let is_plain = |args: &[Expr]| args.iter().all(|arg| effects.is_immutable(&arg.ty));
     let mut level = match &unparenthesised(init).kind {
         _ if scope.assigned().contains(&local) => return Unshared::No,
@@ -47,10 +47,6 @@ fn is_jdk(ty: &JavaType) -> bool {
 }
 
 pub fn initialiser(scope: Node<'_>, local: LocalId) -> Option<&Expr> {
-    declaration(scope, local).map(|(_, init)| init)
-}
-
-fn initial_value(scope: Node<'_>, local: LocalId) -> Option<&Expr> {
     scope.descendants().find_map(|node| match node {
         Node::Stmt(Stmt { kind: StmtKind::Local(declarators), .. }) => {
             declarators.iter().find(|one| one.variable.id == local)?.init.as_ref()
