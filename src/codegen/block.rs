@@ -122,6 +122,9 @@ impl<'a> Writer<'a> {
             ));
         }
         self.require_known_classes(out);
+        if plans.iter().flat_map(|plan| &plan.passes).all(|pass| pass.gated.is_none()) {
+            self.require_short_operands(out);
+        }
         let source = self.open(&fragment.source, can_stop(&fragment.step), out);
         if tuned.iter().any(|plan| plan.groups.iter().any(|group| group.problem.keyed)) {
             let args: [&dyn Display; 2] = [&self.estimated_size(&fragment.source), &work];

@@ -8,8 +8,9 @@ use super::types::{field_name, java_type, support};
 use super::writer::Writer;
 use crate::ir::{
     Code, Fragment, Guard, JavaType, Kind, Op, OperationId, OutputId, Piece, Prim, Reach, Source, Stmt, Term, Type,
-    walk,
+    variable, walk,
 };
+use crate::plan::speculated_operands;
 
 /// A declared type as `casper.runtime.state.Shape` reads it.
 fn shape(ty: &JavaType) -> String {
@@ -115,6 +116,16 @@ impl Writer<'_> {
                 let args = listed(std::iter::once(self.scope.known.clone()).chain(types));
                 out.push(format!("{}.requireKnown({args});", self.reach(reach)));
             }
+        }
+    }
+
+    pub fn require_short_operands(&self, out: &mut Lines) {
+        for var in speculated_operands(self.fragment) {
+            let operand = self.term(&variable(&self.fragment.variables, var));
+            out.push(format!(
+                "{};",
+                self.types.call(&support("state.Costs"), "requireShort", &[&operand], &Type::Heap)
+            ));
         }
     }
 

@@ -5,6 +5,7 @@
 mod dependence;
 mod gate;
 mod join;
+mod operands;
 mod repeat;
 mod scatter;
 mod scout;
@@ -17,6 +18,7 @@ mod terminals;
 use serde::{Deserialize, Serialize};
 
 use self::dependence::{Dependence, Outputs};
+pub use self::operands::speculated_operands;
 use self::repeat::require_repeatable;
 use self::sites::Entangled;
 use self::stages::{Stages, loop_carried, members};

@@ -16,6 +16,9 @@ import java.util.TreeSet;
 
 /** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
 final class Changed implements Search.Goal {
+    /** Each view is compared with each changed container of its family, but only so often for each of them in all. */
+    private static final int COMPARISONS_EACH = 256;
+
     /** For each changed list that a view has been compared with, its elements by identity. */
     private final Map<Object, Set<Object>> elements = new IdentityHashMap<>();
 
@@ -24,6 +27,11 @@ final class Changed implements Search.Goal {
 
     /** Those that can have views. */
     private final List<Object> backings = new ArrayList<>();
+
+    /** The same, by the top-level class whose views could show them. */
+    private final Map<String, List<Object>> byFamily = new HashMap<>();
+
+    private long comparisonsLeft;
 
     private final String name;
 
@@ -42,6 +50,7 @@ final class Changed implements Search.Goal {
                 backings.add(object);
             }
         }
+        comparisonsLeft = (long) COMPARISONS_EACH * backings.size();
         name = outputs.length == 1 ? "`" + outputs[0].name + "`" : "an output";
         only = objects.size() == 1 ? objects.iterator().next() : null;
     }
@@ -75,7 +84,7 @@ final class Changed implements Search.Goal {
             case VIEW:
                 return object instanceof Map.Entry ? mayBeEntry(object) : mayShow(object);
             case WRAPPER:
-                List<Object> wrapped = Jdk.unwrap(object);
+                List<Object> wrapped = Wrappers.unwrap(object);
                 if (wrapped == null) {
                     throw Search.cannotEnter(object);
                 }
@@ -105,16 +114,24 @@ final class Changed implements Search.Goal {
 
     private boolean mayShow(Object view) {
         String family = Jdk.topLevel(view.getClass());
-        for (Object backing : backings) {
-            if (family.equals("java.util.Arrays")) {
-                if (backing instanceof Object[] && mayBeListOf((Object[]) backing, (List<?>) view)) {
-                    return true;
-                }
-            } else if (isA(backing, family) && (backing instanceof Map ? mayShowMap(view, (Map<?, ?>) backing) : mayShowPart(view, backing))) {
+        List<Object> candidates = byFamily.computeIfAbsent(family, this::backingsOf);
+        comparisonsLeft += COMPARISONS_EACH - candidates.size();
+        if (comparisonsLeft < 0) {
+            throw new GuardFailed("there are too many views to tell whether one shows " + name);
+        }
+        for (Object backing : candidates) {
+            if (backing instanceof Object[] ? mayBeListOf((Object[]) backing, (List<?>) view)
+                    : backing instanceof Map ? mayShowMap(view, (Map<?, ?>) backing) : mayShowPart(view, backing)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private List<Object> backingsOf(String family) {
+        List<Object> found = new ArrayList<>(backings);
+        found.removeIf(backing -> family.equals("java.util.Arrays") ? !(backing instanceof Object[]) : !isA(backing, family));
+        return found;
     }
 
     private static boolean isA(Object object, String className) {

@@ -3,6 +3,8 @@ package casper.runtime.state;
 import casper.runtime.Distributed;
 import casper.runtime.GuardFailed;
 import casper.runtime.Run;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 
 /** What generated code reckons with before it runs a plan. */
 public final class Costs {
@@ -17,7 +19,19 @@ public final class Costs {
     /** So many cells of an array are merged in the time of one key. */
     private static final int CELLS_PER_KEY = 40;
 
+    /** Copying a text of this many characters, or multiplying numbers of this many bits, takes about a microsecond. */
+    private static final int SHORT = 2048;
+
     private Costs() {}
+
+    /** Fails for a long text or big number, which the plan works on for every element and the loop only for some. */
+    public static void requireShort(Object operand) {
+        Object digits = operand instanceof BigDecimal ? ((BigDecimal) operand).unscaledValue() : operand;
+        if (digits instanceof BigInteger ? ((BigInteger) digits).bitLength() > SHORT
+                : digits instanceof CharSequence && ((CharSequence) digits).length() > SHORT) {
+            throw new GuardFailed("a text or a big number is too long to work on for every element");
+        }
+    }
 
     /** Whether a plan beats its loop. Each argument is in nanoseconds for one element. */
     public static boolean pays(int own, int parallelOverhead, int serialOverhead) {

@@ -1,11 +1,6 @@
 package casper.runtime.state;
 
-import java.io.IOException;
-import java.io.ObjectOutputStream;
-import java.io.OutputStream;
 import java.lang.ref.WeakReference;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -128,9 +123,6 @@ public final class Jdk {
         }
     };
 
-    /** What stands in for {@code List.of}, an {@code EnumSet} and their like in a stream of objects. */
-    private static final List<String> SERIAL_FORMS = Arrays.asList("java.util.CollSer", "java.util.EnumSet$SerializationProxy");
-
     /** The outcome of a slow check, which holds for as long as the object lives. */
     private static final class Verdict extends WeakReference<Object> {
         final boolean plain;
@@ -192,7 +184,7 @@ public final class Jdk {
         if (kind(object.getClass()) != Kind.WRAPPER) {
             return isContainer(object);
         }
-        List<Object> wrapped = unwrap(object);
+        List<Object> wrapped = Wrappers.unwrap(object);
         return wrapped != null && wrapped.stream().allMatch(Jdk::isContainer);
     }
 
@@ -204,7 +196,7 @@ public final class Jdk {
     /** Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view. */
     static boolean showsMap(Object object) {
         if (kind(object.getClass()) == Kind.WRAPPER) {
-            List<Object> wrapped = unwrap(object);
+            List<Object> wrapped = Wrappers.unwrap(object);
             return wrapped == null || wrapped.stream().anyMatch(Jdk::showsMap);
         }
         return kind(object.getClass()) == Kind.VIEW && !(object instanceof List) && !(object instanceof Map.Entry);
@@ -272,7 +264,7 @@ public final class Jdk {
     }
 
     private static boolean wrapsPlain(Object wrapper) {
-        List<Object> wrapped = unwrap(wrapper);
+        List<Object> wrapped = Wrappers.unwrap(wrapper);
         return wrapped != null && wrapped.stream().allMatch(Jdk::isPlain);
     }
 
@@ -303,41 +295,5 @@ public final class Jdk {
     /** Whether this {@code TreeSet}, or key set of a {@code TreeMap}, is no range of another. */
     static boolean spansWholeTree(Set<?> set) {
         return set.iterator().getClass().getName().equals("java.util.TreeMap$KeyIterator");
-    }
-
-    /**
-     * The collections and maps inside a wrapper, but for immutable ones and sets of enums; null if that is not known. Serialization is the
-     * one public way to see them, and it is stopped before their elements.
-     */
-    static List<Object> unwrap(Object wrapper) {
-        final List<Object> wrapped = new ArrayList<>();
-        final boolean[] unknown = {false};
-        OutputStream nowhere = new OutputStream() {
-            @Override
-            public void write(int b) {}
-        };
-        try (ObjectOutputStream peek = new ObjectOutputStream(nowhere) {
-            {
-                enableReplaceObject(true);
-            }
-
-            @Override
-            protected Object replaceObject(Object object) {
-                if (kind(object.getClass()) == Kind.WRAPPER) {
-                    return object;
-                }
-                if (object instanceof Iterable || object instanceof Map) {
-                    wrapped.add(object);
-                } else if (!SERIAL_FORMS.contains(object.getClass().getName())) {
-                    unknown[0] = true;
-                }
-                return null;
-            }
-        }) {
-            peek.writeObject(wrapper);
-        } catch (IOException | RuntimeException e) {
-            return null;
-        }
-        return unknown[0] ? null : wrapped;
     }
 }

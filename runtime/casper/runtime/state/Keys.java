@@ -16,6 +16,9 @@ public class Keys implements Rehashed {
     /** Keys with one hash code are searched one by one here, where the loop's own map may have a tree. */
     private static final int MOST_COLLISIONS = 128;
 
+    /** In an index that is at most half full, chance makes no run of taken places nearly this long. */
+    private static final int MOST_PROBES = 2048;
+
     /** The table for all the keys but the last; null if there is only one. */
     public final Keys rows;
 
@@ -349,7 +352,10 @@ public class Keys implements Rehashed {
         }
         int mixed = mix(row, hash);
         int at = mixed >>> indexShift;
-        while (index[at] != 0) {
+        for (int probes = 0; index[at] != 0; probes++) {
+            if (probes > MOST_PROBES) {
+                throw new GuardFailed("too many keys have similar hash codes");
+            }
             at = at + 1 & index.length - 1;
         }
         index[at] = (long) mixed << 32 | slot + 1;
