@@ -303,6 +303,23 @@ public final class Copies {
         });
     }
 
+    public static void sublistsAreCopiedUnlessTheyOverlapWidely() throws Throwable {
+        List<Integer> numbers = new ArrayList<>(Stream.iterate(0, i -> i + 1).limit(20_000).toList());
+        List<List<Integer>> windows = numbers.stream().map(i -> numbers.subList(Math.max(0, i - 10), i)).toList();
+        agrees(slice -> all(windows.get(50).get(0)));
+        List<List<Integer>> prefixes = numbers.stream().map(i -> numbers.subList(0, i)).toList();
+        refused("sublists", slice -> all(prefixes.get(50).get(0)));
+    }
+
+    public static void aChangeBehindAViewIsShipped() throws Throwable {
+        Integer[] cells = new Integer[100];
+        List<Integer> view = Collections.unmodifiableList(Arrays.asList(cells));
+        for (int value = 0; value < 2; value++) {
+            cells[7] = value;
+            agrees(slice -> all(view.get(7)));
+        }
+    }
+
     public static void tablesWhoseKeysAWorkerWouldFileElsewhereAreRefused() {
         Key key = new Key();
         Set<Key> keys = new HashSet<>(List.of(key));

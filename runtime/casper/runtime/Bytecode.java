@@ -18,6 +18,8 @@ final class Bytecode {
     static final int POP = 87;
     static final int DUP = 89;
     static final int DUP2_X2 = 94;
+    static final int IF_ACMPEQ = 165;
+    static final int IF_ACMPNE = 166;
     static final int RETURN = 177;
     static final int GETSTATIC = 178;
     static final int PUTSTATIC = 179;
@@ -38,9 +40,11 @@ final class Bytecode {
     private static final int ILOAD = 21;
     private static final int ISTORE = 54;
     private static final int IINC = 132;
+    private static final int GOTO = 167;
     private static final int TABLESWITCH = 170;
     private static final int LOOKUPSWITCH = 171;
     private static final int WIDE = 196;
+    private static final int GOTO_W = 200;
 
     /** Each opcode's length in bytes, fifty to a line, or 0 where it varies. */
     private static final String LENGTHS = "11111111111111112323322222111111111111111111111111"
@@ -144,6 +148,28 @@ final class Bytecode {
         Instruction next = instructions.get(index + 1);
         return next.opcode == ARRAYLENGTH
                 || next.pushesInt() && instructions.get(index + 2).opcode >= IALOAD && instructions.get(index + 2).opcode <= SALOAD;
+    }
+
+    /** The index of the instruction that starts at this place in the class file. */
+    int indexAt(int start) {
+        int index = 0;
+        while (instructions.get(index).start != start) {
+            index++;
+        }
+        return index;
+    }
+
+    /** The instructions that can run next. A handler counts as following the first instruction of its {@code try}. */
+    List<Integer> successors(int index) {
+        Instruction instruction = instructions.get(index);
+        List<Integer> next = new ArrayList<>();
+        jumps.stream().filter(jump -> jump.from == instruction.start).forEach(jump -> next.add(indexAt(jump.to)));
+        int opcode = instruction.opcode;
+        // The switches are followed by the returns.
+        if (opcode != GOTO && opcode != GOTO_W && opcode != ATHROW && (opcode < TABLESWITCH || opcode > RETURN)) {
+            next.add(index + 1);
+        }
+        return next;
     }
 
     /** Whether an instruction can be reached other than from the one before it. */

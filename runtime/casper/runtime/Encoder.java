@@ -53,6 +53,10 @@ final class Encoder {
     private static final List<Class<?>> OWN_TAGS =
             Arrays.asList(Object.class, Class.class, BigDecimal.class, LocalDate.class, BitSet.class);
 
+    /** The views in one input may have this many elements, and so many more for each object and each element of the longest. */
+    private static final int FREE_VIEWED = 1 << 20;
+    private static final int MAX_OVERLAP = 16;
+
     final Wire out = new Wire();
 
     /** Each object written, by its number. */
@@ -72,6 +76,10 @@ final class Encoder {
     private final Map<Class<?>, Integer> classes = new HashMap<>();
     private final Purpose purpose;
     private final boolean input;
+
+    /** The elements of all the views that were written, and of the longest. */
+    private long viewed;
+    private int longestView;
 
     /** @param expected about how many objects there will be */
     Encoder(Known known, Purpose purpose, int expected) {
@@ -323,6 +331,9 @@ final class Encoder {
     private boolean writeStandIn(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
         CollectionKind kind = CollectionKind.standInFor(type);
         if (kind != null) {
+            if (value instanceof List) {
+                countView(((List<?>) value).size());
+            }
             manifest.addStandIn(type, kind.type);
             writeCollection(value, kind);
         } else if (ENTRIES.contains(type.getName())) {
@@ -330,6 +341,15 @@ final class Encoder {
             writeHolder(value, HolderKind.IMMUTABLE_ENTRY);
         }
         return kind != null || ENTRIES.contains(type.getName());
+    }
+
+    /** Each {@code subList} arrives as a list of its own, so views that overlap can be far larger than the program's data. */
+    private void countView(int size) {
+        viewed += size;
+        longestView = Math.max(longestView, size);
+        if (viewed > FREE_VIEWED + MAX_OVERLAP * ((long) objects.size() + longestView)) {
+            throw new GuardFailed("copies of the loop's sublists may be far larger than the lists behind them");
+        }
     }
 
     private void writeComposite(Object value, Class<?> type) throws IOException, ReflectiveOperationException {

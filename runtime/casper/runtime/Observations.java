@@ -2,6 +2,10 @@ package casper.runtime;
 
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.CallGraph.Use;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -10,6 +14,8 @@ import java.util.stream.Stream;
 
 /** Whether a task's code could notice each of the ways in which a copy differs from its original. */
 final class Observations {
+    private static final String GET_CLASS = "getClass()Ljava/lang/Class;";
+
     private static final Set<String> HASHING = JdkCalls.names("", "hashCode hash deepHashCode identityHashCode");
 
     private static final Set<String> PRINTING = JdkCalls.names("", "toString deepToString format formatted makeConcat"
@@ -60,10 +66,43 @@ final class Observations {
                 || name.equals("clone") || name.equals("copyOf") && use.target.owner.matches("java\\.util\\.(Set|Map)");
     }
 
-    /** The usual start of an {@code equals} method. */
+    /**
+     * Whether this call of {@code getClass} gives one of the program's classes, or is only compared with one, as at the
+     * start of an {@code equals} method. Neither a stand-in nor its original has such a class.
+     */
     private static boolean comparesOwnClass(Use use) {
-        return use.code != null && use.code.method.name.equals("equals") && use.code.method.descriptor.equals("(Ljava/lang/Object;)Z")
-                && use.code.instructions.get(use.index - 1).opcode == Bytecode.ALOAD && use.code.instructions.get(use.index - 1).local <= 1;
+        Bytecode code = use.code;
+        int at = use.index;
+        if (code == null || !invokes(code, at, GET_CLASS)) {
+            return false;
+        }
+        boolean followsOwn = at >= 2 && givesOwnClass(code, at - 2) && code.instructions.get(at - 1).opcode == Bytecode.ALOAD
+                && !code.isTarget(at - 1) && !code.isTarget(at);
+        int next = at + (code.instructions.get(at + 1).opcode == Bytecode.ALOAD ? 2 : 1);
+        return givesOwnClass(code, at) || followsOwn && compares(code, at + 1) || givesOwnClass(code, next) && compares(code, next + 1);
+    }
+
+    /** Whether this instruction is a literal of one of the program's classes, or ends {@code this.getClass()}. */
+    private static boolean givesOwnClass(Bytecode code, int index) {
+        Instruction instruction = code.instructions.get(index);
+        ClassFile file = code.method.owner;
+        if (instruction.opcode == Bytecode.LDC || instruction.opcode == Bytecode.LDC_W) {
+            String name = file.className(instruction.constant);
+            return name != null && !CallGraph.inLibrary(file.load(name));
+        }
+        return invokes(code, index, GET_CLASS) && !Modifier.isStatic(code.method.flags) && !code.isTarget(index)
+                && code.instructions.get(index - 1).opcode == Bytecode.ALOAD && code.instructions.get(index - 1).local == 0;
+    }
+
+    private static boolean compares(Bytecode code, int index) {
+        int opcode = code.instructions.get(index).opcode;
+        return opcode == Bytecode.IF_ACMPEQ || opcode == Bytecode.IF_ACMPNE || invokes(code, index, "equals(Ljava/lang/Object;)Z");
+    }
+
+    private static boolean invokes(Bytecode code, int index, String signature) {
+        Instruction instruction = code.instructions.get(index);
+        return (instruction.opcode == Bytecode.INVOKEVIRTUAL || instruction.opcode == Bytecode.INVOKEINTERFACE)
+                && code.method.owner.reference(instruction.constant).signature().equals(signature);
     }
 
     /** {@code Object.clone} reads every field. */
@@ -185,24 +224,27 @@ final class Observations {
         return null;
     }
 
-    /** A handler starts by storing the exception in a variable, which later code may use again for something else. */
+    /** A handler starts by storing the exception in a variable. Each path from there is followed until it stores another value. */
     private static boolean usesException(Bytecode code, int handler) {
         List<Instruction> all = code.instructions;
-        int index = 0;
-        while (all.get(index).start != handler) {
-            index++;
-        }
-        Instruction first = all.get(index);
+        Instruction first = all.get(code.indexAt(handler));
         if (first.opcode != Bytecode.ASTORE) {
             return first.opcode != Bytecode.POP;
         }
-        for (index++; index < all.size(); index++) {
-            if (all.get(index).local == first.local && all.get(index).opcode != Bytecode.ALOAD) {
-                break;
+        BitSet seen = new BitSet();
+        Deque<Integer> pending = new ArrayDeque<>();
+        pending.add(code.indexAt(handler) + 1);
+        while (!pending.isEmpty()) {
+            int index = pending.remove();
+            boolean usesVariable = all.get(index).local == first.local;
+            if (seen.get(index) || usesVariable && all.get(index).opcode != Bytecode.ALOAD) {
+                continue;
             }
-            if (all.get(index).local == first.local && !ignoresMessage(code, all.get(index + 1))) {
+            if (usesVariable && !ignoresMessage(code, all.get(index + 1))) {
                 return true;
             }
+            seen.set(index);
+            pending.addAll(code.successors(index));
         }
         return false;
     }

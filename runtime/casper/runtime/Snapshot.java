@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** A shallow copy of each object that can change. Comparing with it costs far less than encoding them all again. */
 final class Snapshot {
@@ -19,6 +20,10 @@ final class Snapshot {
 
     private static final List<Class<?>> VALUES = Arrays.asList(
             String.class, BigDecimal.class, LocalDate.class, Class.class, Object.class, Optional.class);
+
+    /** These only show another object of the shipment, which is watched itself. Their elements may be far more than the data. */
+    private static final Set<String> VIEWS = JdkCalls.names("java.util.", "Arrays$ArrayList Collections$CopiesList"
+            + " Collections$UnmodifiableList Collections$UnmodifiableRandomAccessList");
 
     private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
         @Override
@@ -33,7 +38,7 @@ final class Snapshot {
                 boolean frozen = Arrays.stream(Layout.of(type).fields).allMatch(f -> Modifier.isFinal(f.getModifiers()));
                 return frozen ? Kind.FROZEN : Kind.FIELDS;
             } else if (VALUES.contains(type) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
-                    || Serialized.IMMUTABLE.contains(type.getName())) {
+                    || Serialized.IMMUTABLE.contains(type.getName()) || VIEWS.contains(type.getName())) {
                 return Kind.FROZEN;
             }
             return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)
