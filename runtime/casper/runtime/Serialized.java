@@ -7,6 +7,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
@@ -40,6 +41,15 @@ final class Serialized {
     /** Java 8 writes the flags that hold at the end of a pattern, and reads them as those of its start. */
     private static final Pattern LATE_FLAGS = Pattern.compile("(?s).\\(\\?[a-zA-Z-]+\\)");
 
+    /** A stream calls an object's own {@code writeReplace} before it lets the object be left out. */
+    private static final ClassValue<Boolean> REPLACES_ITSELF = new ClassValue<Boolean>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return Serializable.class.isAssignableFrom(type) && !Layout.isLambda(type) && CallGraph.supertypes(type).stream()
+                    .anyMatch(above -> !CallGraph.inLibrary(above) && ClassFile.of(above).methods.containsKey("writeReplace()Ljava/lang/Object;"));
+        }
+    };
+
     private Serialized() {}
 
     private static final class Child implements Serializable {
@@ -57,11 +67,21 @@ final class Serialized {
         if (value instanceof Pattern) {
             return !LATE_FLAGS.matcher(((Pattern) value).pattern()).find();
         }
+        if (name.equals("java.util.Collections$ReverseComparator2")) {
+            return !replacesItself(((Comparator<?>) value).reversed());
+        }
         return IMMUTABLE.contains(name) || MUTABLE.contains(name) || WRAPPERS.contains(name) && Elements.known(value);
+    }
+
+    private static boolean replacesItself(Object value) {
+        return value != null && REPLACES_ITSELF.get(value.getClass());
     }
 
     /** The last byte of the serial form tells, and writing that form hashes no key. */
     static boolean inAccessOrder(LinkedHashMap<?, ?> map) throws IOException {
+        if (map.entrySet().stream().anyMatch(entry -> replacesItself(entry.getKey()) || replacesItself(entry.getValue()))) {
+            throw new GuardFailed("copying a LinkedHashMap would call the writeReplace method of a key or a value");
+        }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
             {
