@@ -77,8 +77,10 @@ impl<'p> Query<'p> {
                 self.with_finally(guarded, finally.as_deref())?;
             }
             StmtKind::Synchronized { lock, body } => {
-                let lock = self.dereferenced(lock)?;
-                self.lock(&lock)?;
+                let objects = self.dereferenced(lock)?;
+                // A variable of a wider type may also hold a string or a box, which analysis does not follow.
+                let is_users = self.classes.class_of(&lock.ty).is_some_and(|class| self.classes.is_users(class));
+                self.lock(&if is_users { objects } else { Value::new() })?;
                 self.stmt(body)?;
             }
             StmtKind::Assert { cond, message } => {
@@ -90,9 +92,10 @@ impl<'p> Query<'p> {
         Ok(())
     }
 
-    /// The loop's thread may hold a lock that existed before, and would wait for ever for a worker that wants it.
+    /// The loop's thread may hold a lock that existed before, and would wait for ever for a worker that wants it. What a
+    /// library gives as new may be its one empty list, so only an object of the program's counts as new.
     pub fn lock(&mut self, objects: &Value) -> Outcome<()> {
-        let is_new = |id| matches!(*self.heap.object(id), Object::Instance(..) | Object::Made { .. });
+        let is_new = |id| matches!(*self.heap.object(id), Object::Instance(..));
         match !objects.is_empty() && objects.iter().copied().all(is_new) {
             true => Ok(()),
             false => Err(Fault::new(Reason::SideEffect, "takes a lock")),
