@@ -10,7 +10,7 @@ use crate::ir::{
     Code, Fragment, Guard, JavaType, Kind, Op, OperationId, OutputId, Piece, Prim, Reach, Source, Stmt, Term, Type,
     variable, walk,
 };
-use crate::plan::speculated_operands;
+use crate::plan::{may_be_slowed_by_operands, speculated_inputs};
 
 /// A declared type as `casper.runtime.state.Shape` reads it.
 fn shape(ty: &JavaType) -> String {
@@ -120,7 +120,10 @@ impl Writer<'_> {
     }
 
     pub fn require_short_operands(&self, out: &mut Lines) {
-        for var in speculated_operands(self.fragment) {
+        if may_be_slowed_by_operands(self.fragment) {
+            out.push(format!("{}.expectSlightElements();", self.scope.run));
+        }
+        for var in speculated_inputs(self.fragment) {
             let operand = self.term(&variable(&self.fragment.variables, var));
             out.push(format!(
                 "{};",

@@ -13,6 +13,7 @@ use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
 use super::reduce::appended;
 use crate::ir::{Code, Definitions, Fragment, Kind, Op, Plan, Source, Stmt, Term, has};
+use crate::plan::may_be_slowed_by_operands;
 
 /// What generated code tells `casper.runtime.Rounds`.
 #[derive(Clone, Copy)]
@@ -60,7 +61,10 @@ impl Rounds {
 /// time of the cheapest bodies.
 pub fn polls(fragment: &Fragment) -> bool {
     const CHEAP_NS: u32 = 50;
-    fragment.work > CHEAP_NS || can_stop(&fragment.step) || fragment.is_costly(&fragment.step)
+    fragment.work > CHEAP_NS
+        || can_stop(&fragment.step)
+        || fragment.is_costly(&fragment.step)
+        || may_be_slowed_by_operands(fragment)
 }
 
 /// One slice may fail at once while the others go on, over a range that no array's length bounds.

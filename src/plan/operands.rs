@@ -4,24 +4,49 @@
 //! if (score > best) { best = score; title = report + score; }
 //! ```
 //!
-//! That work is slight only if `report` is short, so generated code checks its length.
+//! That work is slight only if `report` is short. Generated code checks the length of such an input. A value that comes
+//! with the element is not known beforehand, so there the run-time support watches the clock.
 
 use std::collections::BTreeSet;
 
 use super::dependence::Dependence;
-use crate::ir::{Fragment, Stmt, Type, VarId, mentioned, walk};
+use crate::ir::{Fragment, Op, Source, Stmt, Term, Type, VarId, mentioned, walk};
 
-/// The prologue's texts and big numbers that stand under a condition on the state.
-pub fn speculated_operands(fragment: &Fragment) -> BTreeSet<VarId> {
+/// The operands of the calls and operators that stand under a condition on the state, if they are texts or big numbers.
+fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
     let (on, mut found) = (Dependence::of(&fragment.step), BTreeSet::new());
+    let mut note_operands = |stmt: &Stmt| {
+        if let Stmt::Run { args, .. } = stmt {
+            found.extend(args.iter().cloned());
+        }
+        for term in stmt.terms() {
+            term.walk(&mut |part| {
+                let only_passes_on = [Op::Eq, Op::Cond, Op::Push].into_iter().any(|op| part.operands(op).is_some());
+                found.extend(part.children().iter().filter(|_| !only_passes_on).cloned());
+            });
+        }
+    };
     walk(&fragment.step, &mut |stmt| {
         if matches!(stmt, Stmt::If { .. }) && on.control(stmt).all != 0 {
-            found.extend(stmt.blocks().into_iter().flat_map(|block| mentioned(block)));
+            stmt.blocks().into_iter().for_each(|block| walk(block, &mut note_operands));
         }
     });
-    let is_long = |var: &VarId| match &fragment.variables[var.0 as usize].ty {
+    found.retain(|operand| match operand.ty() {
         Type::Ref(class) => class.is_long_value(),
         ty => *ty == Type::Text,
-    };
-    found.intersection(&mentioned(&fragment.prologue)).copied().filter(is_long).collect()
+    });
+    found
+}
+
+/// Those operands that the prologue reads.
+pub fn speculated_inputs(fragment: &Fragment) -> BTreeSet<VarId> {
+    let inputs = mentioned(&fragment.prologue);
+    long_operands(fragment).iter().filter_map(Term::as_var).filter(|var| inputs.contains(var)).collect()
+}
+
+/// Whether a slow slice is a sign of such an operand. It is not if the loop has costly code anyway, or reads each text from a file.
+pub fn may_be_slowed_by_operands(fragment: &Fragment) -> bool {
+    !matches!(fragment.source, Source::Lines { .. })
+        && !fragment.is_costly(&fragment.step)
+        && !long_operands(fragment).is_empty()
 }

@@ -18,10 +18,15 @@ final class Pass<P extends Part> {
     private final Stall[] stalls;
     private final Runners runners = new Runners();
     private final long earlierNs;
+    private final double mostElementNs;
     private final AtomicInteger next = new AtomicInteger();
 
-    /** @param earlierNs the time that the run's earlier slices took, or -1 if a slice may take any time */
-    Pass(Slicing slicing, Task<P> task, long earlierNs) {
+    /**
+     * @param earlierNs the time that the run's earlier slices took, or -1 if that does not limit a slice's time
+     * @param mostElementNs the time that a slice may take for each element
+     */
+    Pass(Slicing slicing, Task<P> task, long earlierNs, double mostElementNs) {
+        this.mostElementNs = mostElementNs;
         this.earlierNs = earlierNs;
         this.task = task;
         slices = new Slice[slicing.slices()];
@@ -98,6 +103,8 @@ final class Pass<P extends Part> {
             end(index, null, Stall.failure());
         } else if (overruns(index)) {
             end(index, null, new GuardFailed("an element takes very long, and the loop may not reach it"));
+        } else if (runners.spentNs(index) > OVERRUN_NS + mostElementNs * (slices[index].to - slices[index].from)) {
+            end(index, null, new GuardFailed("the elements take very long, in code that the loop may skip"));
         }
         return false;
     }

@@ -18,6 +18,9 @@ public final class Run {
     /** With less work than this for each core, an engine's second round of tasks costs more than it evens out. */
     private static final double BRIEF_NS = 100e6;
 
+    /** An element that should be slight may take this many times its estimate. */
+    private static final int SLIGHT_FACTOR = 50;
+
     final String id;
     final Map<String, Double> estimates = new LinkedHashMap<>();
     final Map<String, Long> counters = new LinkedHashMap<>();
@@ -35,6 +38,7 @@ public final class Run {
     private final boolean engineMode = Settings.engineMode();
     private final long startNs = System.nanoTime();
     private long slicesNs;
+    private double mostElementNs = Double.POSITIVE_INFINITY;
     private boolean keyed;
     private Columns columns;
 
@@ -118,6 +122,14 @@ public final class Run {
     /** Declares that the tasks find these rows through this index, so that a worker need not have them all. */
     public void join(JoinIndex index, List<?> rows) {
         joins.add(index, rows);
+    }
+
+    /**
+     * Says that the plan works on texts or big numbers that the loop may skip, and that this is slight only if they are
+     * short. The plan then gives up on a slice that takes far longer than its estimate.
+     */
+    public void expectSlightElements() {
+        mostElementNs = (double) SLIGHT_FACTOR * workNs;
     }
 
     /** Says which plan the monitor chose. */
@@ -234,7 +246,7 @@ public final class Run {
             return ShippedJob.run(on, this, slicing, task,
                     mayShuffle && KeyCount.wantsShuffle(this, on, slicing, count, task));
         }
-        Pass<P> pass = new Pass<>(slicing, task, watchesSlices ? slicesNs : -1);
+        Pass<P> pass = new Pass<>(slicing, task, watchesSlices ? slicesNs : -1, mostElementNs);
         List<P> parts = on == null ? pass.onThreads() : SharedJob.run(on, this, pass);
         slicesNs += pass.spentNs(pass.slices());
         return parts;

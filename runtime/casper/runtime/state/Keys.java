@@ -3,6 +3,8 @@ package casper.runtime.state;
 import casper.runtime.GuardFailed;
 import casper.runtime.Rehashed;
 import casper.runtime.Substrings;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
 
 /**
@@ -212,6 +214,10 @@ public class Keys implements Rehashed {
     }
 
     private int hash(Object key) {
+        // A big number's hash takes time in its length, where a tree or a join's loop only compares.
+        if (key instanceof BigInteger || key instanceof BigDecimal) {
+            Costs.requireShort(key);
+        }
         try {
             if (key == null || byIdentity) {
                 return System.identityHashCode(key);
