@@ -36,6 +36,7 @@ final class Bytecode {
     static final int ATHROW = 191;
     static final int CHECKCAST = 192;
     static final int INSTANCEOF = 193;
+    static final int MULTIANEWARRAY = 197;
 
     private static final int ILOAD = 21;
     private static final int ISTORE = 54;

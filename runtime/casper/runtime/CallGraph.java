@@ -50,7 +50,7 @@ final class CallGraph {
     /** The program's methods that became lambdas. */
     final Set<Member> lambdas = new LinkedHashSet<>();
 
-    /** The names of the classes that a cast, an {@code instanceof} or a {@code switch} tests for. */
+    /** The names of the classes that a cast, an {@code instanceof}, a {@code switch} or a store in an array tests for. */
     final Set<String> tested = new HashSet<>();
 
     private final Set<Member> reached = new HashSet<>();
@@ -176,9 +176,23 @@ final class CallGraph {
                 addInstances(file.load(file.className(instruction.constant)));
             } else if (opcode == Bytecode.CHECKCAST || opcode == Bytecode.INSTANCEOF) {
                 tested.add(name(file.load(file.className(instruction.constant))).getName());
+            } else if (opcode == Bytecode.ANEWARRAY || opcode == Bytecode.MULTIANEWARRAY) {
+                addArraysOf(file.load(file.className(instruction.constant)));
             } else if ((opcode == Bytecode.LDC || opcode == Bytecode.LDC_W) && file.className(instruction.constant) != null) {
-                name(file.load(file.className(instruction.constant)));
+                Class<?> literal = name(file.load(file.className(instruction.constant)));
+                if (literal.isArray()) {
+                    addArraysOf(literal);
+                }
             }
+        }
+    }
+
+    /** An array tests the class of all that is stored in it, by the program or by the JDK. */
+    void addArraysOf(Class<?> type) {
+        if (type.isArray()) {
+            addArraysOf(type.getComponentType());
+        } else {
+            tested.add(type.getName());
         }
     }
 

@@ -26,19 +26,25 @@ final class Effects {
 
     private final CallGraph graph = new CallGraph();
 
-    /** @param instantiated the program's classes that have instances */
-    private Effects(Collection<Class<?>> instantiated) {
+    private final Collection<ClassFile.Member> lambdaFields;
+
+    /**
+     * @param instantiated the program's classes that have instances
+     * @param lambdaFields the fields that may hold a lambda made elsewhere, whose body the graph would miss
+     */
+    private Effects(Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
+        this.lambdaFields = lambdaFields;
         graph.instantiated.addAll(instantiated);
     }
 
-    static Effects ofKeys(Collection<Class<?>> keys, Collection<Class<?>> instantiated) {
-        Effects effects = new Effects(instantiated);
+    static Effects ofKeys(Collection<Class<?>> keys, Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
+        Effects effects = new Effects(instantiated, lambdaFields);
         keys.forEach(effects::addKeyMethods);
         return effects;
     }
 
-    static Effects ofConstructors(Class<?> type, Collection<Class<?>> instantiated) {
-        Effects effects = new Effects(instantiated);
+    static Effects ofConstructors(Class<?> type, Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
+        Effects effects = new Effects(instantiated, lambdaFields);
         ClassFile.of(type).methods.values().stream().filter(method -> method.name.equals("<init>")).forEach(effects.graph::addMethod);
         return effects;
     }
@@ -59,7 +65,7 @@ final class Effects {
             }
         }
         return graph.staticWrites.isEmpty() && graph.fieldWrites.stream().allMatch(field -> Modifier.isFinal(field.flags))
-                && graph.methods.stream().noneMatch(Effects::changesArray);
+                && graph.methods.stream().noneMatch(Effects::changesArray) && Collections.disjoint(graph.reads, lambdaFields);
     }
 
     /** Whether the code also gives the same results on a worker that has not been sent these static fields yet. */

@@ -378,6 +378,10 @@ final class Encoder {
 
     private void writeItems(Object container, Object[] items) throws IOException, ReflectiveOperationException {
         if (CollectionKind.isKeyed(container)) {
+            // A copy would find a key that has changed. An input is checked later, once its keys' code has been examined.
+            if (!input && !Decoder.findsKeys(container)) {
+                throw new GuardFailed("a key has changed since it was put in a table");
+            }
             manifest.keyed.add(container);
         }
         writeAll(items);

@@ -2,6 +2,14 @@ package casper.runtime;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.Collection;
@@ -36,6 +44,13 @@ enum HolderKind {
     FIXED_SET("ImmutableCollections$Set12 ImmutableCollections$SetN", parts -> call(Factories.SET, null, (Object) parts)),
     FIXED_MAP("ImmutableCollections$Map1 ImmutableCollections$MapN", HolderKind::fixedMap),
 
+    /** The serial forms of these would copy parts that the program can get at, and may share. */
+    DATE_TIME(null, parts -> LocalDateTime.of((LocalDate) parts[0], (LocalTime) parts[1])),
+    OFFSET_TIME(null, parts -> OffsetTime.of((LocalTime) parts[0], (ZoneOffset) parts[1])),
+    OFFSET_DATE_TIME(null, parts -> OffsetDateTime.of((LocalDateTime) parts[0], (ZoneOffset) parts[1])),
+    ZONED_DATE_TIME(null, parts -> ZonedDateTime.ofStrict((LocalDateTime) parts[0], (ZoneOffset) parts[1], (ZoneId) parts[2])),
+    REGION(null, parts -> ZoneId.of((String) parts[0])),
+
     /** What {@code Stream.toList} gives. It has the class of {@code List.of}, but allows null. */
     STREAMED_LIST(null, parts -> call(method(Stream.class, "toList"), Arrays.stream(parts)));
 
@@ -47,6 +62,11 @@ enum HolderKind {
                 JdkCalls.names("java.util.", kind.classes).forEach(name -> BY_CLASS.put(name, kind));
             }
         }
+        BY_CLASS.put("java.time.LocalDateTime", DATE_TIME);
+        BY_CLASS.put("java.time.OffsetTime", OFFSET_TIME);
+        BY_CLASS.put("java.time.OffsetDateTime", OFFSET_DATE_TIME);
+        BY_CLASS.put("java.time.ZonedDateTime", ZONED_DATE_TIME);
+        BY_CLASS.put("java.time.ZoneRegion", REGION);
     }
 
     private final String classes;
@@ -97,6 +117,17 @@ enum HolderKind {
                 return new Object[] {((AtomicReference<?>) value).get()};
             case COPIES:
                 return new Object[] {((List<?>) value).size(), ((List<?>) value).isEmpty() ? null : ((List<?>) value).get(0)};
+            case DATE_TIME:
+                return new Object[] {((LocalDateTime) value).toLocalDate(), ((LocalDateTime) value).toLocalTime()};
+            case OFFSET_TIME:
+                return new Object[] {((OffsetTime) value).toLocalTime(), ((OffsetTime) value).getOffset()};
+            case OFFSET_DATE_TIME:
+                return new Object[] {((OffsetDateTime) value).toLocalDateTime(), ((OffsetDateTime) value).getOffset()};
+            case ZONED_DATE_TIME:
+                ZonedDateTime zoned = (ZonedDateTime) value;
+                return new Object[] {zoned.toLocalDateTime(), zoned.getOffset(), zoned.getZone()};
+            case REGION:
+                return new Object[] {((ZoneId) value).getId()};
             default:
                 return value instanceof Collection || value instanceof Map ? CollectionKind.items(value)
                         : new Object[] {((Map.Entry<?, ?>) value).getKey(), ((Map.Entry<?, ?>) value).getValue()};

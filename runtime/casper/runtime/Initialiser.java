@@ -24,7 +24,7 @@ final class Initialiser {
     static final String ASSERTIONS = "$assertionsDisabled";
 
     /** The types of the final fields that an initialiser can read without seeing or making a change. */
-    private static final Set<String> IMMUTABLE = JdkCalls.names("", "Z B S C I J F D", "Ljava/", "lang/String;"
+    static final Set<String> IMMUTABLE = JdkCalls.names("", "Z B S C I J F D", "Ljava/", "lang/String;"
             + " math/BigDecimal; math/BigInteger; util/Locale; util/regex/Pattern; time/ZoneId; time/ZoneOffset;"
             + " time/format/DateTimeFormatter;");
 

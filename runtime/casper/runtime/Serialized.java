@@ -20,8 +20,7 @@ import java.util.regex.Pattern;
 final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */
     static final Set<String> IMMUTABLE = JdkCalls.names(
-            "java.time.", "LocalTime LocalDateTime OffsetTime OffsetDateTime ZonedDateTime Instant Year YearMonth MonthDay"
-                    + " Duration Period ZoneOffset ZoneRegion",
+            "java.time.", "LocalTime Instant Year YearMonth MonthDay Duration Period ZoneOffset",
             "java.", "math.BigInteger math.MathContext io.File util.UUID util.Locale util.Currency util.regex.Pattern"
                     + " util.Collections$ReverseComparator2 util.Comparators$NullComparator");
 

@@ -3,23 +3,20 @@ package casper.runtime;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.math.BigDecimal;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 
 /** A shallow copy of each object that can change. Comparing with it costs far less than encoding them all again. */
 final class Snapshot {
     private enum Kind { FROZEN, ARRAY, FIELDS, CONTAINER, UNKNOWN }
 
-    private static final List<Class<?>> VALUES = Arrays.asList(
-            String.class, BigDecimal.class, LocalDate.class, Class.class, Object.class, Optional.class);
+    private static final Set<String> VALUES = JdkCalls.names("java.", "lang.String lang.Class lang.Object math.BigDecimal util.Optional",
+            "java.time.", "LocalDate LocalDateTime OffsetTime OffsetDateTime ZonedDateTime ZoneRegion");
 
     /** These only show another object of the shipment, which is watched itself. Their elements may be far more than the data. */
     private static final Set<String> VIEWS = JdkCalls.names("java.util.", "Arrays$ArrayList Collections$CopiesList"
@@ -37,7 +34,7 @@ final class Snapshot {
             } else if (!Layout.inJdk(type)) {
                 boolean frozen = Arrays.stream(Layout.of(type).fields).allMatch(f -> Modifier.isFinal(f.getModifiers()));
                 return frozen ? Kind.FROZEN : Kind.FIELDS;
-            } else if (VALUES.contains(type) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
+            } else if (VALUES.contains(type.getName()) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
                     || Serialized.IMMUTABLE.contains(type.getName()) || VIEWS.contains(type.getName())) {
                 return Kind.FROZEN;
             }

@@ -60,6 +60,9 @@ final class TaskCode {
             if (!type.isPrimitive() && Class.forName(type.getName(), false, loader) != type) {
                 throw new GuardFailed("the loop's class loader has another " + type.getName());
             }
+            if (type.isArray()) {
+                graph.addArraysOf(type);
+            }
             while (type.isArray()) {
                 type = type.getComponentType();
             }
@@ -178,20 +181,37 @@ final class TaskCode {
         }
     }
 
+    private Effects ofConstructors(Class<?> record) {
+        return Effects.ofConstructors(record, graph.instantiated, lambdaFields());
+    }
+
+    private Effects ofKeys(Set<Class<?>> keys) {
+        return Effects.ofKeys(keys, graph.instantiated, lambdaFields());
+    }
+
+    /** No lambda of the program's is copied, so only a field that the worker builds itself can lead to one. */
+    private Set<Member> lambdaFields() {
+        Set<Member> fields = new HashSet<>(unshipped);
+        fields.removeIf(field -> shippedStatics.contains(field) || field.isEnumConstant() || field.isSynthetic());
+        manifests.forEach(manifest -> manifest.workersOwn.forEach(field -> fields.add(member(field))));
+        fields.removeIf(field -> Initialiser.IMMUTABLE.contains(field.descriptor));
+        return fields;
+    }
+
     /** Only a constructor can copy a record whose fields are final. */
     private boolean constructsQuietly(Class<?> record) {
-        return Effects.ofConstructors(record, graph.instantiated).areNoneWithout(Collections.emptySet());
+        return ofConstructors(record).areNoneWithout(Collections.emptySet());
     }
 
     /** The driver builds each record and fills each table that the task returns. */
     private void checkResults() {
         for (Bytecode code : graph.methods) {
             Class<?> type = code.method.owner.type;
-            if (code.method.owner.isRecord && code.method.name.equals("<init>") && !Effects.ofConstructors(type, graph.instantiated).areNone()) {
+            if (code.method.owner.isRecord && code.method.name.equals("<init>") && !ofConstructors(type).areNone()) {
                 throw new GuardFailed("the constructor of " + type.getName() + " may change an object, and would run again on the driver");
             }
         }
-        if (observations.makesKeyed() && !Effects.ofKeys(graph.instantiated, graph.instantiated).areNone()) {
+        if (observations.makesKeyed() && !ofKeys(graph.instantiated).areNone()) {
             throw new GuardFailed("the loop makes a table, and hashing or comparing keys may change an object");
         }
     }
@@ -235,7 +255,7 @@ final class TaskCode {
         if (manifest.keysCallProgram == null) {
             manifest.keysCallProgram = manifest.keyed.stream().anyMatch(CollectionKind::callsProgram);
         }
-        if (manifest.keysCallProgram && !Effects.ofKeys(shippedClasses, graph.instantiated).areNoneWithout(shippedStatics)) {
+        if (manifest.keysCallProgram && !ofKeys(shippedClasses).areNoneWithout(shippedStatics)) {
             throw new GuardFailed("a table's keys are hashed or compared by code that changes an object or uses more than the keys");
         }
         if (!manifest.findsKeys && !manifest.keyed.stream().allMatch(Decoder::findsKeys)) {
