@@ -259,7 +259,10 @@ impl<'p> Lowering<'_, 'p> {
             vec![map],
             JavaType::class("java.util.Set", vec![]),
         );
-        Ok(self.evaluate(Opaque { has_receiver: true, may_throw: true, on_heap, ..view }, from))
+        let entries = self.evaluate(Opaque { has_receiver: true, may_throw: true, on_heap, ..view }, from);
+        // The map has passed the guard, so its own view needs none.
+        self.obligations.made_by_library.insert((entries.term.clone(), self.phase == Phase::Step));
+        Ok(entries)
     }
 
     pub(super) fn declare_element(&mut self, name: &str, ty: Type) -> VarId {
