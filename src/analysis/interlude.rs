@@ -8,7 +8,7 @@
 //!
 //! A plan evaluates the path and opens the file again, so this code must change neither.
 
-use super::effects::{Effects, Footprint, names_type};
+use super::effects::{Effects, Footprint, names_type, symbol};
 use super::syntax::{Node, as_local};
 use crate::ir::JavaType;
 use crate::java::Program;
@@ -37,7 +37,7 @@ impl Interlude<'_, '_> {
         self.passes(code, &is_excused, &|_| true)
     }
 
-    /// Whether all but the excused calls has a footprint that passes the test. Code is asked about in the largest
+    /// Whether the code, leaving out the excused calls, passes the test. Code is asked about in the largest
     /// pieces that hold no such call, since Java calls much that is not written: `toString`, `close`, initialisers.
     fn passes(&self, code: Node, is_excused: &dyn Fn(&Expr) -> bool, test: &dyn Fn(&Footprint) -> bool) -> bool {
         let parts_pass = || code.children().into_iter().all(|part| self.passes(part, is_excused, test));
@@ -73,12 +73,8 @@ impl Interlude<'_, '_> {
     }
 
     fn is_standard_stream(&self, expr: &Expr) -> bool {
-        let (ExprKind::Name { symbol: Symbol::Field(id), .. } | ExprKind::Select { symbol: Symbol::Field(id), .. }) =
-            &expr.kind
-        else {
-            return false;
-        };
-        let field = self.program.field(*id);
+        let Some(Symbol::Field(id)) = symbol(expr) else { return false };
+        let field = self.program.field(id);
         self.program.class(field.owner).name == "java.lang.System" && ["out", "err"].contains(&field.name.as_str())
     }
 }

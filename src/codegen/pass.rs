@@ -73,7 +73,7 @@ fn may_shuffle(fragment: &Fragment, plan: &Plan, pass: &Pass) -> bool {
 }
 
 impl Writer<'_> {
-    /// `exit` gets the number of the exit that the loop takes.
+    /// `exit` gets the number of the exit that the loop takes. `guards` run between rounds, if the loop may end early.
     pub fn passes(
         &mut self,
         source: &Opened,

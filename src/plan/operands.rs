@@ -1,4 +1,4 @@
-//! Texts and big numbers that the loop works on only in some states, and a plan with no gate for every element:
+//! The loop may work on a text or a big number only in some states. A plan with no gate does that work for every element:
 //!
 //! ```java
 //! if (score > best) { best = score; title = report + score; }

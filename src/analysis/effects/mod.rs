@@ -30,11 +30,11 @@ mod tests;
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-pub use declarations::{names_type, selector};
+pub use declarations::{names_type, selector, symbol};
 pub use exceptions::check_try;
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 
-use self::declarations::{Declarations, symbol};
+use self::declarations::Declarations;
 use self::fault::{Fault, Outcome};
 use self::heap::{Origin, Value};
 use self::hierarchy::{Callee, Hierarchy};

@@ -16,7 +16,7 @@ import java.util.TreeSet;
 
 /** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
 final class Changed implements Search.Goal {
-    /** Each view is compared with each changed container of its family, but only so often for each of them in all. */
+    /** The guard gives up after this many comparisons for each view and each changed container. */
     private static final int COMPARISONS_EACH = 256;
 
     /** For each changed list that a view has been compared with, its elements by identity. */

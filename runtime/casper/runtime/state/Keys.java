@@ -137,7 +137,10 @@ public class Keys implements Rehashed {
         return again(row, slot);
     }
 
-    /** Such a slot takes each equal key in turn, because a container keeps the key that it was first written with. */
+    /**
+     * Whether this slot's key has only been looked up so far. An equal key then replaces it, because a container keeps
+     * the key object of the first write.
+     */
     boolean isOnlyRead(int slot) {
         return false;
     }

@@ -17,6 +17,7 @@ final class Wrappers {
     /** Looking inside a wrapper costs about as much as copying this many elements. */
     private static final int ELEMENTS_PER_LOOK = 1024;
 
+    /** The most elements that can be copied in a row without looks to pay for them. */
     private static final long MOST_SAVED = 1 << 25;
 
     /** How many more elements may be copied than the looks have paid for. */
