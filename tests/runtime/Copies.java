@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -244,10 +245,16 @@ public final class Copies {
         Suite.equal(size, bits.size());
     }
 
+    public static void aNewBitSetIsRefusedAndOneThatWasSentComesBack() throws Throwable {
+        BitSet sent = new BitSet();
+        Suite.same(sent, remote(slice -> new Suite.Holder(sent)));
+        refused("BitSet cannot be shipped", slice -> all(new BitSet()));
+    }
+
     public static void viewsAndUnknownClassesAreRefused() {
         TreeSet<Integer> tree = new TreeSet<>(List.of(1, 2, 3));
         for (Object value : List.of(tree.headSet(2), List.of(1, 2, 3).subList(0, 2), new IllegalStateException(), new Pair(),
-                new Finalised(), Collections.unmodifiableList(List.of(1)))) {
+                new Finalised(), Collections.unmodifiableList(List.of(1)), Comparator.nullsFirst(String.CASE_INSENSITIVE_ORDER))) {
             refused("cannot be shipped", slice -> all(value));
         }
         refused("cannot be shipped", slice -> all(tree.headSet(2)));

@@ -319,8 +319,8 @@ final class Encoder {
             out.tag(Tag.DECIMAL).array(decimal.unscaledValue().toByteArray()).number(decimal.scale());
         } else if (type == LocalDate.class) {
             out.tag(Tag.DATE).number(((LocalDate) value).toEpochDay());
-        } else if (type == BitSet.class) {
-            // Serialising a BitSet would trim it.
+        } else if (type == BitSet.class && input) {
+            // Serialising a BitSet would trim it. A result is refused, since its clone may have another size than the original's.
             out.tag(Tag.BITS).number(((BitSet) value).size()).array(((BitSet) value).toLongArray());
         } else if (!(purpose == Purpose.INPUT && writeStandIn(value, type))) {
             writeComposite(value, type);

@@ -7,7 +7,6 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
@@ -21,8 +20,7 @@ final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */
     static final Set<String> IMMUTABLE = JdkCalls.names(
             "java.time.", "LocalTime Instant Year YearMonth MonthDay Duration Period ZoneOffset",
-            "java.", "math.BigInteger math.MathContext io.File util.UUID util.Locale util.Currency util.regex.Pattern"
-                    + " util.Collections$ReverseComparator2 util.Comparators$NullComparator");
+            "java.", "math.BigInteger math.MathContext io.File util.UUID util.Locale util.Currency util.regex.Pattern");
 
     private static final Set<String> MUTABLE = JdkCalls.names(
             "java.util.", "Date Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
@@ -65,9 +63,6 @@ final class Serialized {
         String name = value.getClass().getName();
         if (value instanceof Pattern) {
             return !LATE_FLAGS.matcher(((Pattern) value).pattern()).find();
-        }
-        if (name.equals("java.util.Collections$ReverseComparator2")) {
-            return !replacesItself(((Comparator<?>) value).reversed());
         }
         return IMMUTABLE.contains(name) || MUTABLE.contains(name) || WRAPPERS.contains(name) && Elements.known(value);
     }
