@@ -19,6 +19,9 @@ final class Changed implements Search.Goal {
     /** The guard gives up after this many comparisons for each view and each changed container. */
     private static final int COMPARISONS_EACH = 256;
 
+    /** Each changed array adds enough comparisons to scan it this often. */
+    private static final long SCANS_EACH = 16;
+
     /** For each changed list that a view has been compared with, its elements by identity. */
     private final Map<Object, Set<Object>> elements = new IdentityHashMap<>();
 
@@ -50,7 +53,9 @@ final class Changed implements Search.Goal {
                 backings.add(object);
             }
         }
-        comparisonsLeft = (long) COMPARISONS_EACH * backings.size();
+        for (Object backing : backings) {
+            comparisonsLeft += COMPARISONS_EACH + (backing instanceof Object[] ? SCANS_EACH * ((Object[]) backing).length : 0);
+        }
         name = outputs.length == 1 ? "`" + outputs[0].name + "`" : "an output";
         only = objects.size() == 1 ? objects.iterator().next() : null;
     }
@@ -143,10 +148,11 @@ final class Changed implements Search.Goal {
         return false;
     }
 
-    private static boolean mayBeListOf(Object[] array, List<?> list) {
+    private boolean mayBeListOf(Object[] array, List<?> list) {
         boolean same = list.size() == array.length;
         for (int i = 0; same && i < array.length; i++) {
             same = list.get(i) == array[i];
+            comparisonsLeft--;
         }
         return same;
     }

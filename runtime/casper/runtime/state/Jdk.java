@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -123,19 +122,6 @@ public final class Jdk {
         }
     };
 
-    /** The outcome of a slow check, which holds for as long as the object lives. */
-    private static final class Verdict extends WeakReference<Object> {
-        final boolean plain;
-
-        Verdict(Object object, boolean plain) {
-            super(object);
-            this.plain = plain;
-        }
-    }
-
-    /** By the object's address. A race only loses an entry. */
-    private static final Verdict[] VERDICTS = new Verdict[256];
-
     /** Locks that no code of the program's can hold, by the address of the date that they protect. */
     private static final Object[] DATE_LOCKS = new Object[64];
 
@@ -210,8 +196,10 @@ public final class Jdk {
     /** Whether many threads may read this object at once, and run no code of the program's but that of its elements. */
     static boolean isPlain(Object object) {
         Kind kind = kind(object.getClass());
-        if (kind == Kind.WRAPPER || object.getClass() == LinkedHashMap.class) {
-            return isPlainSlowly(object);
+        if (kind == Kind.WRAPPER) {
+            return Probes.remembered(object, Jdk::wrapsPlain);
+        } else if (object.getClass() == LinkedHashMap.class) {
+            return Probes.remembered(object, map -> inInsertionOrder((LinkedHashMap<?, ?>) map));
         } else if (kind == Kind.STORAGE || kind == Kind.VIEW) {
             return hasPlainOrder(object) && !isRange(object);
         } else if (kind == Kind.VALUE && object instanceof Date) {
@@ -242,20 +230,9 @@ public final class Jdk {
         }
     }
 
-    private static boolean isPlainSlowly(Object object) {
-        int at = System.identityHashCode(object) & VERDICTS.length - 1;
-        Verdict verdict = VERDICTS[at];
-        if (verdict == null || verdict.get() != object) {
-            boolean plain = object instanceof LinkedHashMap ? LinkedMaps.isPlain((LinkedHashMap<?, ?>) object) : wrapsPlain(object);
-            verdict = new Verdict(object, plain);
-            VERDICTS[at] = verdict;
-        }
-        return verdict.plain;
-    }
-
     /** No method tells, but a clone has the same kind of order. */
-    public static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
-        Map<Object, Object> clone = Unchecked.cast(map.clone());
+    private static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
+        Map<Object, Object> clone = Unchecked.cast(Probes.run(map::clone));
         clone.clear();
         clone.put(0, 0);
         clone.put(1, 1);

@@ -5,7 +5,9 @@ import casper.runtime.StandIn;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.ConcurrentModificationException;
 import java.util.Date;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -75,7 +77,7 @@ public final class Known {
             return mayCount(object) && Jdk.isPlainOnceCounted(object);
         }
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
-            return Jdk.isPlain(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
+            return Jdk.isPlain(object) && !isStale(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
         }
         if (!admitsEvery(type)) {
             return isOrdered(type) && lists(type) && inheritsPlainReads(type) && Jdk.comparator(object) == null;
@@ -84,6 +86,19 @@ public final class Known {
             usual = type;
         }
         return true;
+    }
+
+    /** Every method of a {@code subList} throws once its list has changed, even one that the models say cannot. */
+    private static boolean isStale(Object plain) {
+        Jdk.Kind kind = Jdk.kind(plain.getClass());
+        try {
+            if ((kind == Jdk.Kind.VIEW || kind == Jdk.Kind.WRAPPER) && plain instanceof Collection) {
+                ((Collection<?>) plain).size();
+            }
+            return false;
+        } catch (ConcurrentModificationException e) {
+            return true;
+        }
     }
 
     /** Counting a range walks it, and the loop may ask for the sizes of only a few. */

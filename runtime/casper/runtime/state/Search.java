@@ -26,12 +26,20 @@ final class Search {
         void inspect(Object object);
     }
 
+    /** Views may show this many elements in all, and so many more for each view and each element of the longest. */
+    private static final int FREE_VIEWED = 1 << 24;
+    private static final int MOST_OVERLAP = 64;
+
     private final Goal goal;
     private final List<Field> fields = new ArrayList<>();
     private final List<Shape> fieldShapes = new ArrayList<>();
     private final Map<Shape, Boolean> leads = new HashMap<>();
     private final Map<Object, List<Shape>> entered = new IdentityHashMap<>();
     private final Deque<Object> pending = new ArrayDeque<>();
+
+    private long views;
+    private long viewed;
+    private int longestView;
 
     Search(Goal goal, Class<?> anchor, String[] names) {
         this.goal = goal;
@@ -202,11 +210,25 @@ final class Search {
             // The set has been inspected, so its entries need not be.
             visitPairs((Iterable<?>) object, shape.element());
         } else if (object instanceof Iterable) {
+            int count = 0;
             for (Object element : (Iterable<?>) object) {
                 visit(element, shape.element());
+                count++;
+            }
+            if (kind != Jdk.Kind.STORAGE) {
+                countView(count);
             }
         } else {
             throw cannotEnter(object);
+        }
+    }
+
+    /** Views that overlap can show far more elements than the program has. */
+    private void countView(int size) {
+        viewed += size;
+        longestView = Math.max(longestView, size);
+        if (viewed > FREE_VIEWED + MOST_OVERLAP * (++views + longestView)) {
+            throw new GuardFailed("the loop's views may show the same elements too often to check them all");
         }
     }
 

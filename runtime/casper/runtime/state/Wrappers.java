@@ -5,7 +5,6 @@ import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -14,15 +13,6 @@ final class Wrappers {
     /** What stands in for {@code List.of}, an {@code EnumSet} and their like in a stream of objects. */
     private static final List<String> SERIAL_FORMS = Arrays.asList("java.util.CollSer", "java.util.EnumSet$SerializationProxy");
 
-    /** Looking inside a wrapper costs about as much as copying this many elements. */
-    private static final int ELEMENTS_PER_LOOK = 1024;
-
-    /** The most elements that can be copied in a row without looks to pay for them. */
-    private static final long MOST_SAVED = 1 << 25;
-
-    /** How many more elements may be copied than the looks have paid for. */
-    private static long saved = MOST_SAVED;
-
     private Wrappers() {}
 
     /**
@@ -30,6 +20,10 @@ final class Wrappers {
      * one public way to see them, and it is stopped before their elements.
      */
     static List<Object> unwrap(Object wrapper) {
+        return Probes.run(() -> peekInside(wrapper));
+    }
+
+    private static List<Object> peekInside(Object wrapper) {
         final List<Object> wrapped = new ArrayList<>();
         final boolean[] unknown = {false};
         OutputStream nowhere = new OutputStream() {
@@ -58,14 +52,6 @@ final class Wrappers {
         } catch (IOException | RuntimeException e) {
             return null;
         }
-        return unknown[0] || wrapped.isEmpty() && !canAffordCopy(wrapper) ? null : wrapped;
-    }
-
-    /** Serialization copies an immutable collection, and very many wrappers may stand around one that is large. */
-    private static synchronized boolean canAffordCopy(Object wrapper) {
-        int size = wrapper instanceof Map ? ((Map<?, ?>) wrapper).size() : ((Collection<?>) wrapper).size();
-        boolean wasSolvent = saved >= 0;
-        saved = wasSolvent ? Math.min(saved + ELEMENTS_PER_LOOK - size, MOST_SAVED) : MOST_SAVED;
-        return wasSolvent;
+        return unknown[0] ? null : wrapped;
     }
 }
