@@ -4,8 +4,11 @@ import java.io.PrintStream;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.Year;
 import java.time.format.DateTimeFormatter;
 import java.util.AbstractMap;
 import java.util.ArrayList;
@@ -13,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Date;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.UUID;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 
@@ -245,10 +250,29 @@ public final class Copies {
         Suite.equal(size, bits.size());
     }
 
-    public static void aNewBitSetIsRefusedAndOneThatWasSentComesBack() throws Throwable {
-        BitSet sent = new BitSet();
-        Suite.same(sent, remote(slice -> new Suite.Holder(sent)));
-        refused("BitSet cannot be shipped", slice -> all(new BitSet()));
+    public static void commonValuesComeBackEqualAndManyRareOnesAreRefused() throws Throwable {
+        List<Object> values = List.of(Instant.ofEpochSecond(-5, 7), Duration.ofNanos(-1), LocalTime.of(23, 59, 1, 9), new UUID(-1, 2),
+                new Date(-3), BigInteger.TEN.pow(30).negate());
+        agrees(slice -> all(Instant.ofEpochSecond(-5, 7), Duration.ofNanos(-1), LocalTime.of(23, 59, 1, 9), new UUID(-1, 2),
+                new Date(-3), BigInteger.TEN.pow(30).negate(), values.toString()));
+        List<Year> years = Stream.iterate(0, i -> i + 1).limit(200_001).map(Year::of).toList();
+        refused("slow to copy", slice -> all(years.get(0)));
+    }
+
+    private static BitSet[] emptiedBitSets() {
+        BitSet grown = new BitSet();
+        grown.set(1000);
+        grown.clear();
+        return new BitSet[] {grown, new BitSet(1000), new BitSet(0)};
+    }
+
+    public static void aNewBitSetKeepsOrLosesItsSizeAsItsOriginalWould() throws Throwable {
+        BitSet[] here = emptiedBitSets();
+        BitSet[] back = (BitSet[]) remote(slice -> new Suite.Holder(emptiedBitSets()));
+        for (int i = 0; i < here.length; i++) {
+            Suite.equal(here[i].size(), back[i].size());
+            Suite.equal(((BitSet) here[i].clone()).size(), ((BitSet) back[i].clone()).size());
+        }
     }
 
     public static void viewsAndUnknownClassesAreRefused() {

@@ -3,6 +3,7 @@ package casper.runtime;
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.ClassFile.Member;
 import casper.runtime.ClassFile.Reference;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
@@ -200,11 +201,17 @@ final class CallGraph {
     private void link(int constant, Bytecode code, int index) {
         ClassFile file = code.method.owner;
         int[] parts = file.bootstrap(constant);
-        if (!file.handleTarget(parts[0]).owner.equals("java.lang.invoke.LambdaMetafactory")) {
+        boolean isLambda = file.handleTarget(parts[0]).owner.equals("java.lang.invoke.LambdaMetafactory");
+        if (isLambda) {
+            // The lambda has the default methods of its interfaces.
+            addInstances(MethodType.fromMethodDescriptorString(file.reference(constant).descriptor, file.type.getClassLoader()).returnType());
+        } else {
             uses.add(new Use(file.reference(constant), Object.class, code, index));
         }
         for (int part : Arrays.copyOfRange(parts, 1, parts.length)) {
-            if (file.className(part) != null) {
+            if (file.className(part) != null && isLambda) {
+                addInstances(file.load(file.className(part)));
+            } else if (file.className(part) != null) {
                 tested.add(file.className(part));
             } else if (file.handleKind(part) != 0) {
                 Reference target = file.handleTarget(part);

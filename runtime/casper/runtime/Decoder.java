@@ -38,6 +38,9 @@ final class Decoder {
     /** Tables are filled again, or checked, at the end: a key in a cycle is unfinished when it is first inserted. */
     private final List<Runnable> tables = new ArrayList<>();
 
+    private final List<Object> keyed = new ArrayList<>();
+    private boolean refilled;
+
     /** A constant that was not shipped, because the worker has its own. */
     static final class WorkersOwn {
         final String description;
@@ -60,8 +63,10 @@ final class Decoder {
 
     Object readRoot() throws IOException, ReflectiveOperationException {
         Object root = read();
-        for (Runnable table : tables) {
-            table.run();
+        tables.forEach(Runnable::run);
+        // Filling one table again can change the hash code of another's key.
+        if (refilled && !keyed.stream().allMatch(Decoder::findsKeys)) {
+            throw new GuardFailed("a table's keys depend on another table in a cycle");
         }
         tables.clear();
         return root;
@@ -123,13 +128,13 @@ final class Decoder {
             case CONSTANT:
                 return JdkConstants.get(in.count());
             case BITS:
-                BitSet bits = new BitSet(in.count());
-                bits.or(BitSet.valueOf((long[]) in.array()));
-                return bits;
+                return readBits(in.count(), in.flag());
             case CHARSET:
                 return Charset.forName(in.text());
             case DECIMAL:
                 return new BigDecimal(new BigInteger((byte[]) in.array()), in.count());
+            case BIG_INTEGER:
+                return new BigInteger((byte[]) in.array());
             case DATE:
                 return LocalDate.ofEpochDay(in.number());
             case DISTRIBUTED:
@@ -137,6 +142,17 @@ final class Decoder {
             default:
                 return readSerialized();
         }
+    }
+
+    /** A set keeps the size that its constructor was given, but gives up one that it grew to. */
+    private BitSet readBits(int size, boolean keepsSize) {
+        BitSet bits = new BitSet(keepsSize ? size : 0);
+        if (size > 0) {
+            bits.set(size - 1);
+            bits.clear();
+        }
+        bits.or(BitSet.valueOf((long[]) in.array()));
+        return bits;
     }
 
     private Object[] fill(Object[] values) throws IOException, ReflectiveOperationException {
@@ -231,12 +247,14 @@ final class Decoder {
         }
         // A record's constructor may look at the table before the end.
         boolean filled = tryToFill(container, items);
+        keyed.add(container);
         tables.add(() -> {
             boolean isRehashed = !input && setting instanceof HashShape && !((HashShape) setting).hashesAlike(container);
             if (filled && !isRehashed && findsKeys(container) && hasOrder(container, items)) {
                 return;
             }
             CollectionKind.fill(container, items);
+            refilled = true;
             if (isRehashed && !((HashShape) setting).spreads(container)) {
                 throw new GuardFailed("the order of a new table depends on identity hash codes");
             }
@@ -258,6 +276,7 @@ final class Decoder {
         Object[] parts = readAll();
         Object holder = kind.build(parts);
         if (CollectionKind.isKeyed(holder)) {
+            keyed.add(holder);
             // Each JVM chooses the order of a new Set.of or Map.of at random.
             tables.add(() -> require(holder, parts, input));
         }

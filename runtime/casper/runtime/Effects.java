@@ -2,6 +2,7 @@ package casper.runtime;
 
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.CallGraph.Use;
+import casper.runtime.state.Initialised;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collection;
@@ -65,12 +66,24 @@ final class Effects {
             }
         }
         return graph.staticWrites.isEmpty() && graph.fieldWrites.stream().allMatch(field -> Modifier.isFinal(field.flags))
-                && graph.methods.stream().noneMatch(Effects::changesArray) && Collections.disjoint(graph.reads, lambdaFields);
+                && graph.methods.stream().noneMatch(Effects::changesArray) && Collections.disjoint(graph.reads, lambdaFields)
+                && graph.classes.stream().flatMap(type -> CallGraph.supertypes(type).stream()).allMatch(Effects::startsUnseen);
+    }
+
+    private static boolean startsUnseen(Class<?> type) {
+        return CallGraph.inLibrary(type) || Initialiser.of(type).whole || Initialised.is(type);
+    }
+
+    /** A worker's enum constants outlive a job, and may still have an earlier job's state while a table is filled. */
+    private static boolean isEnumState(ClassFile.Member field) {
+        return Enum.class.isAssignableFrom(field.owner.type) && !Modifier.isStatic(field.flags)
+                && !(Modifier.isFinal(field.flags) && Initialiser.IMMUTABLE.contains(field.descriptor));
     }
 
     /** Whether the code also gives the same results on a worker that has not been sent these static fields yet. */
     boolean areNoneWithout(Collection<ClassFile.Member> statics) {
-        return areNone() && Initialiser.isRepeatable(graph, field -> false, field -> false) && Collections.disjoint(graph.reads, statics);
+        return areNone() && Initialiser.isRepeatable(graph, field -> false, field -> false) && Collections.disjoint(graph.reads, statics)
+                && graph.reads.stream().noneMatch(Effects::isEnumState);
     }
 
     /** Adds the program's methods that one of the JDK's may call. */

@@ -8,6 +8,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
@@ -51,11 +52,14 @@ final class Encoder {
             + " Collections$UnmodifiableMap$UnmodifiableEntrySet$UnmodifiableEntry");
 
     private static final List<Class<?>> OWN_TAGS =
-            Arrays.asList(Object.class, Class.class, BigDecimal.class, LocalDate.class, BitSet.class);
+            Arrays.asList(Object.class, Class.class, BigDecimal.class, BigInteger.class, LocalDate.class, BitSet.class);
 
     /** The views in one input may have this many elements, and so many more for each object and each element of the longest. */
     private static final int FREE_VIEWED = 1 << 20;
     private static final int MAX_OVERLAP = 16;
+
+    /** Java's serialisation takes several microseconds for each object, on both sides. */
+    private static final int MOST_SERIALIZED = 200_000;
 
     final Wire out = new Wire();
 
@@ -80,6 +84,8 @@ final class Encoder {
     /** The elements of all the views that were written, and of the longest. */
     private long viewed;
     private int longestView;
+
+    private int serialized;
 
     /** @param expected about how many objects there will be */
     Encoder(Known known, Purpose purpose, int expected) {
@@ -317,14 +323,23 @@ final class Encoder {
         } else if (type == BigDecimal.class) {
             BigDecimal decimal = (BigDecimal) value;
             out.tag(Tag.DECIMAL).array(decimal.unscaledValue().toByteArray()).number(decimal.scale());
+        } else if (type == BigInteger.class) {
+            out.tag(Tag.BIG_INTEGER).array(((BigInteger) value).toByteArray());
         } else if (type == LocalDate.class) {
             out.tag(Tag.DATE).number(((LocalDate) value).toEpochDay());
-        } else if (type == BitSet.class && input) {
-            // Serialising a BitSet would trim it. A result is refused, since its clone may have another size than the original's.
-            out.tag(Tag.BITS).number(((BitSet) value).size()).array(((BitSet) value).toLongArray());
+        } else if (type == BitSet.class) {
+            // Serialising or cloning a BitSet may trim it. That does no harm to a result, and a task clones no input.
+            BitSet bits = (BitSet) value;
+            out.tag(Tag.BITS).number(bits.size()).flag(input || keepsSizeWhenCloned(bits)).array(bits.toLongArray());
         } else if (!(purpose == Purpose.INPUT && writeStandIn(value, type))) {
             writeComposite(value, type);
         }
+    }
+
+    private static boolean keepsSizeWhenCloned(BitSet bits) {
+        BitSet emptied = (BitSet) bits.clone();
+        emptied.clear();
+        return ((BitSet) emptied.clone()).size() > 0;
     }
 
     /** False if the class has no stand-in. */
@@ -388,6 +403,9 @@ final class Encoder {
     }
 
     private void writeSerialized(Object value) throws IOException, ReflectiveOperationException {
+        if (++serialized > MOST_SERIALIZED) {
+            throw new GuardFailed("the loop's data has too many objects that are slow to copy, such as a " + value.getClass().getName());
+        }
         List<Object> children = new ArrayList<>();
         byte[] bytes = Serialized.write(value, children, input);
         // Reading a Locale gives the JDK's cached one, and the program may have made its own.

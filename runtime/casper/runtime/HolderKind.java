@@ -2,6 +2,8 @@ package casper.runtime;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -14,6 +16,7 @@ import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +25,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -51,6 +55,13 @@ enum HolderKind {
     ZONED_DATE_TIME(null, parts -> ZonedDateTime.ofStrict((LocalDateTime) parts[0], (ZoneOffset) parts[1], (ZoneId) parts[2])),
     REGION(null, parts -> ZoneId.of((String) parts[0])),
 
+    /** A program may have millions of these, and their serial forms are slow and large. */
+    INSTANT(null, parts -> Instant.ofEpochSecond((Long) parts[0], (Integer) parts[1])),
+    DURATION(null, parts -> Duration.ofSeconds((Long) parts[0], (Integer) parts[1])),
+    TIME(null, parts -> LocalTime.ofNanoOfDay((Long) parts[0])),
+    ID("UUID", parts -> new UUID((Long) parts[0], (Long) parts[1])),
+    OLD_DATE("Date", parts -> new Date((Long) parts[0])),
+
     /** What {@code Stream.toList} gives. It has the class of {@code List.of}, but allows null. */
     STREAMED_LIST(null, parts -> call(method(Stream.class, "toList"), Arrays.stream(parts)));
 
@@ -67,6 +78,9 @@ enum HolderKind {
         BY_CLASS.put("java.time.OffsetDateTime", OFFSET_DATE_TIME);
         BY_CLASS.put("java.time.ZonedDateTime", ZONED_DATE_TIME);
         BY_CLASS.put("java.time.ZoneRegion", REGION);
+        BY_CLASS.put("java.time.Instant", INSTANT);
+        BY_CLASS.put("java.time.Duration", DURATION);
+        BY_CLASS.put("java.time.LocalTime", TIME);
     }
 
     private final String classes;
@@ -128,6 +142,16 @@ enum HolderKind {
                 return new Object[] {zoned.toLocalDateTime(), zoned.getOffset(), zoned.getZone()};
             case REGION:
                 return new Object[] {((ZoneId) value).getId()};
+            case INSTANT:
+                return new Object[] {((Instant) value).getEpochSecond(), ((Instant) value).getNano()};
+            case DURATION:
+                return new Object[] {((Duration) value).getSeconds(), ((Duration) value).getNano()};
+            case TIME:
+                return new Object[] {((LocalTime) value).toNanoOfDay()};
+            case ID:
+                return new Object[] {((UUID) value).getMostSignificantBits(), ((UUID) value).getLeastSignificantBits()};
+            case OLD_DATE:
+                return new Object[] {((Date) value).getTime()};
             default:
                 return value instanceof Collection || value instanceof Map ? CollectionKind.items(value)
                         : new Object[] {((Map.Entry<?, ?>) value).getKey(), ((Map.Entry<?, ?>) value).getValue()};

@@ -118,6 +118,17 @@ final class Observations {
         return calls("hashCode", use -> HASHING.contains(use.target.name));
     }
 
+    /**
+     * Whether a {@code hashCode} that the program spells out may use an identity hash code. An equal key that was sent
+     * may have stored the driver's. A record's generated method stores nothing.
+     */
+    boolean hashesKeysByAddress(Set<Class<?>> reachable) {
+        return reachable.stream().anyMatch(Observations::isHashedByAddress) && graph.uses.stream().anyMatch(use ->
+                HASHING.contains(use.target.name) && use.library != null && use.target.owner != null
+                && use.code != null && !Rehashed.class.isAssignableFrom(use.code.method.owner.type)
+                && !StaticTypes.hasPlainOperands(use, own -> !isHashedByAddress(own)));
+    }
+
     /** Whether the task may print the address of an object of this class. Analysis refuses that for the program's own. */
     boolean printsAddress(Class<?> type) {
         return (type.isArray() || Layout.inJdk(type)) && inherits(type, "toString") && calls("toString", Observations::prints);
@@ -198,7 +209,7 @@ final class Observations {
         boolean ofAnyClass = false;
         for (Use use : graph.uses) {
             if (isCall.test(use) && (use.library == null || Layout.inJdk(use.library))) {
-                boolean isOpen = use.library != null && !StaticTypes.hasPlainOperands(use);
+                boolean isOpen = use.library != null && !StaticTypes.hasPlainOperands(use, own -> true);
                 ofAnyClass |= isOpen;
                 asked |= !isInside(use, method) && (isOpen || !JdkCalls.isOfValue(use));
             }

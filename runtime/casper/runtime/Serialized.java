@@ -19,11 +19,11 @@ import java.util.regex.Pattern;
 final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */
     static final Set<String> IMMUTABLE = JdkCalls.names(
-            "java.time.", "LocalTime Instant Year YearMonth MonthDay Duration Period ZoneOffset",
-            "java.", "math.BigInteger math.MathContext io.File util.UUID util.Locale util.Currency util.regex.Pattern");
+            "java.time.", "Year YearMonth MonthDay Period ZoneOffset",
+            "java.", "math.MathContext io.File util.Locale util.Currency util.regex.Pattern");
 
     private static final Set<String> MUTABLE = JdkCalls.names(
-            "java.util.", "Date Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
+            "java.util.", "Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
                     + " concurrent.atomic.AtomicInteger concurrent.atomic.AtomicLong concurrent.atomic.AtomicBoolean",
             "java.", "lang.StringBuilder sql.Date sql.Time sql.Timestamp",
             "sun.util.calendar.", "ZoneInfo");

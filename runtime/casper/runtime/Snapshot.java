@@ -2,9 +2,7 @@ package casper.runtime;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -15,12 +13,13 @@ import java.util.Set;
 final class Snapshot {
     private enum Kind { FROZEN, ARRAY, FIELDS, CONTAINER, UNKNOWN }
 
-    private static final Set<String> VALUES = JdkCalls.names("java.", "lang.String lang.Class lang.Object math.BigDecimal util.Optional",
-            "java.time.", "LocalDate LocalDateTime OffsetTime OffsetDateTime ZonedDateTime ZoneRegion");
+    private static final Set<String> VALUES = JdkCalls.names(
+            "java.", "lang.String lang.Class lang.Object math.BigDecimal math.BigInteger util.Optional util.UUID",
+            "java.time.", "Instant Duration LocalTime LocalDate LocalDateTime OffsetTime OffsetDateTime ZonedDateTime ZoneRegion");
 
     /** These only show another object of the shipment, which is watched itself. Their elements may be far more than the data. */
     private static final Set<String> VIEWS = JdkCalls.names("java.util.", "Arrays$ArrayList Collections$CopiesList"
-            + " Collections$UnmodifiableList Collections$UnmodifiableRandomAccessList");
+            + " Collections$UnmodifiableCollection Collections$UnmodifiableList Collections$UnmodifiableRandomAccessList");
 
     private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
         @Override
@@ -32,8 +31,8 @@ final class Snapshot {
             } else if (Layout.isLambda(type)) {
                 return Kind.FROZEN;
             } else if (!Layout.inJdk(type)) {
-                boolean frozen = Arrays.stream(Layout.of(type).fields).allMatch(f -> Modifier.isFinal(f.getModifiers()));
-                return frozen ? Kind.FROZEN : Kind.FIELDS;
+                // Even a final field may change, since its object's constructor may still be running.
+                return Kind.FIELDS;
             } else if (VALUES.contains(type.getName()) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
                     || Serialized.IMMUTABLE.contains(type.getName()) || VIEWS.contains(type.getName())) {
                 return Kind.FROZEN;

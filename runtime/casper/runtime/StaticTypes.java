@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -27,22 +28,26 @@ final class StaticTypes {
     /** The variables whose assignments are being examined. */
     private final Set<Integer> open = new HashSet<>();
 
-    private StaticTypes(Bytecode code) {
+    /** Which of the program's classes count as plain. */
+    private final Predicate<Class<?>> isPlainOwn;
+
+    private StaticTypes(Bytecode code, Predicate<Class<?>> isPlainOwn) {
         this.code = code;
+        this.isPlainOwn = isPlainOwn;
         file = code.method.owner;
     }
 
-    static boolean hasPlainOperands(Use call) {
+    static boolean hasPlainOperands(Use call, Predicate<Class<?>> isPlainOwn) {
         if (call.code == null) {
             return false;
         }
-        StaticTypes types = new StaticTypes(call.code);
+        StaticTypes types = new StaticTypes(call.code, isPlainOwn);
         int opcode = call.code.instructions.get(call.index).opcode;
         List<Class<?>> operands = new ArrayList<>(types.parse(call.target.descriptor).parameterList());
         if (call.target.owner == null && !call.target.name.startsWith("makeConcat")) {
             // A record's own method reads its components.
             return types.file.fields.values().stream()
-                    .allMatch(field -> Modifier.isStatic(field.flags) || isPlain(types.parse("()" + field.descriptor).returnType()));
+                    .allMatch(field -> Modifier.isStatic(field.flags) || types.isPlain(types.parse("()" + field.descriptor).returnType()));
         }
         if (operands.isEmpty()) {
             operands.add(types.file.load(call.target.owner));
@@ -50,12 +55,12 @@ final class StaticTypes {
         // Only the last operand is on top of the stack.
         Class<?> last = operands.remove(operands.size() - 1);
         boolean isDirect = opcode != Bytecode.INVOKEDYNAMIC;
-        return operands.stream().allMatch(StaticTypes::isPlain) && (isPlain(last) || last.isArray() && isPlain(last.getComponentType())
+        return operands.stream().allMatch(types::isPlain) && (types.isPlain(last) || last.isArray() && types.isPlain(last.getComponentType())
                 || isDirect && (last == Object[].class ? types.isPlainVarargs(call.index) : types.isPlainAt(call.index, 0)));
     }
 
-    private static boolean isPlain(Class<?> type) {
-        return type.isPrimitive() || VALUES.contains(type.getName()) || !CallGraph.inLibrary(type) && !type.isInterface();
+    private boolean isPlain(Class<?> type) {
+        return type.isPrimitive() || VALUES.contains(type.getName()) || !CallGraph.inLibrary(type) && !type.isInterface() && isPlainOwn.test(type);
     }
 
     private MethodType parse(String descriptor) {
@@ -93,7 +98,7 @@ final class StaticTypes {
         return false;
     }
 
-    private static boolean isPlain(Class<?> type, int dimensions) {
+    private boolean isPlain(Class<?> type, int dimensions) {
         return dimensions == 0 ? isPlain(type) : type.isArray() && isPlain(type.getComponentType(), dimensions - 1);
     }
 

@@ -1,6 +1,7 @@
 package casper.runtime;
 
 import casper.runtime.ClassFile.Member;
+import casper.runtime.state.Initialised;
 import java.io.File;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Field;
@@ -258,10 +259,25 @@ final class TaskCode {
         if (manifest.keysCallProgram && !ofKeys(shippedClasses).areNoneWithout(shippedStatics)) {
             throw new GuardFailed("a table's keys are hashed or compared by code that changes an object or uses more than the keys");
         }
+        if (manifest.keysCallProgram && observations.hashesKeysByAddress(reachableClasses())) {
+            throw new GuardFailed("a table's keys may be hashed with an identity hash code");
+        }
         if (!manifest.findsKeys && !manifest.keyed.stream().allMatch(Decoder::findsKeys)) {
             throw new GuardFailed("a key has changed since it was put in a table");
         }
         manifest.findsKeys = true;
+    }
+
+    /** The classes of the driver's objects that the program's code can get at on a worker. */
+    private Set<Class<?>> reachableClasses() {
+        Set<Class<?>> classes = new HashSet<>();
+        for (Manifest manifest : manifests) {
+            classes.addAll(manifest.exposed);
+            manifest.arrays.values().forEach(classes::addAll);
+        }
+        classes.removeIf(type -> Layout.isLambda(type) || ProgramLoader.isSupport(type.getName()));
+        graph.classes.stream().filter(Class::isEnum).forEach(classes::add);
+        return classes;
     }
 
     boolean readsDefaults() {
@@ -278,16 +294,25 @@ final class TaskCode {
 
     HashMap<String, Boolean> assertionsDisabled() {
         HashMap<String, Boolean> disabled = new HashMap<>();
-        for (Member field : graph.reads) {
-            if (field.name.equals(Initialiser.ASSERTIONS)) {
-                Class<?> outermost = field.owner.type;
-                while (outermost.getEnclosingClass() != null) {
-                    outermost = outermost.getEnclosingClass();
-                }
-                disabled.put(field.owner.type.getName(), !outermost.desiredAssertionStatus());
+        graph.reads.stream().filter(field -> field.name.equals(Initialiser.ASSERTIONS))
+                .forEach(field -> disabled.put(field.owner.type.getName(), skipsAssertions(field.owner.type)));
+        return disabled;
+    }
+
+    /** A class keeps the setting that held when it was initialised. */
+    private boolean skipsAssertions(Class<?> type) {
+        if (Initialised.is(type)) {
+            try {
+                return Assignment.findStatic(type.getName() + "#" + Initialiser.ASSERTIONS, loader).getBoolean(null);
+            } catch (ReflectiveOperationException e) {
+                throw new GuardFailed("cannot tell whether " + type.getName() + " checks its assertions");
             }
         }
-        return disabled;
+        Class<?> outermost = type;
+        while (outermost.getEnclosingClass() != null) {
+            outermost = outermost.getEnclosingClass();
+        }
+        return !outermost.desiredAssertionStatus();
     }
 
     /** The jars and folders that hold the classes. */

@@ -11,7 +11,7 @@ final class Wire {
     /** What a value is; the first byte of each. */
     enum Tag {
         NULL, SEEN, INPUT, SHARED_BOX, BOX, STRING, INTERNED, CLASS, ENUM, PRIMITIVES, ARRAY, OBJECT, LAMBDA,
-        COLLECTION, HOLDER, CONSTANT, CHARSET, DECIMAL, DATE, BITS, SERIALIZED, WORKERS_OWN, DISTRIBUTED
+        COLLECTION, HOLDER, CONSTANT, CHARSET, DECIMAL, BIG_INTEGER, DATE, BITS, SERIALIZED, WORKERS_OWN, DISTRIBUTED
     }
 
     /** A primitive's kind is its place here. */

@@ -55,7 +55,8 @@ public final class Initialised {
         }
     }
 
-    private static boolean is(Class<?> type) {
+    /** False also where the JVM does not tell. */
+    public static boolean is(Class<?> type) {
         try {
             try {
                 return isByUnsafe(type);
