@@ -238,10 +238,21 @@ impl Lowering<'_, '_> {
     }
 
     /// Runs `lower`, and keeps `held` as they were before it.
+    ///
+    /// Java unboxes an operand before it evaluates the next. That shows if a handler sees how far it got, or if the
+    /// next takes long. There, a held box that is null is left to the original loop.
     pub(super) fn holding<T>(&mut self, held: &mut [Value], lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
         let (position, first) = (self.block.len(), self.events.len());
+        let may_be_null = |value: &Value| value.ty.unboxed().is_some() && !self.env.is_present(&value.term);
+        let untested: Vec<bool> = held.iter().map(may_be_null).collect();
         let result = lower(self)?;
-        for value in held {
+        let order_shows = || !self.catching.is_empty() && self.block.len() > position || self.is_costly_since(position);
+        let must_test = untested.contains(&true) && order_shows();
+        for (value, is_untested) in held.iter_mut().zip(untested) {
+            if must_test && is_untested {
+                let cond = value.term.is_null().negated();
+                self.block.insert(position, Flow::Do(Stmt::Require { cond, why: "a value is null".into() }));
+            }
             if self.events[first..].iter().any(|event| event.outdates(&value.term)) {
                 let var = self.declare("", value.term.ty().clone());
                 let copy = self.term(var);

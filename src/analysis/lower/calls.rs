@@ -8,7 +8,7 @@ use crate::analysis::effects::{Base, Footprint};
 use crate::analysis::syntax::{Node, unparenthesised};
 use crate::ir::{Code, JavaType, Kind, Piece};
 use crate::java::ast::{ClassKind, Expr, ExprKind, Span};
-use crate::java::program::{Method, MethodId};
+use crate::java::program::{Access, ClassId, Method, MethodId};
 
 pub struct Call<'p> {
     pub expr: &'p Expr,
@@ -164,6 +164,7 @@ impl<'p> Lowering<'_, 'p> {
         }
         let may_call = self.may_use(method.access, method.owner)
             && !call.is_super()
+            && !self.may_pick_another(call.id, call.expr)
             && if method.is_static {
                 self.may_name(method.owner)
             } else {
@@ -195,6 +196,39 @@ impl<'p> Lowering<'_, 'p> {
             self.unsupported(&format!("`{}`, which the loop's class cannot call", method.name))
         };
         self.inline(call.id, call.is_super(), call.spread, values, call.expr.span, &ty)?.ok_or(refusal)
+    }
+
+    /// Whether the call or `new`, spelt at the loop, could select another of the program's overloads. One may be in
+    /// sight there that was not at the call, or an operand may have another type.
+    pub(super) fn may_pick_another(&self, id: MethodId, call: &Expr) -> bool {
+        let (method, caller) = (self.program.method(id), self.frame().class);
+        let target = if let ExprKind::Call { target, .. } = &call.kind { target.as_deref() } else { None };
+        let has_lost_type = |operand: Node| matches!(operand, Node::Expr(it) if it.ty != JavaType::Null && self.declarable(&it.ty) != it.ty);
+        let is_retyped =
+            Node::Expr(call).children().into_iter().any(has_lost_type) || target.is_none() && self.is_this_retyped();
+        // A static method is called on the class that declares it, whose private methods a subclass does not inherit.
+        let is_moved = caller != self.frames[0].class
+            || method.is_static && target.and_then(|target| self.class_of(&target.ty)) != Some(method.owner);
+        let package = |class: ClassId| self.program.class(class).name.rsplit_once('.').map(|(package, _)| package);
+        let was_in_sight = |other: &Method| match other.access {
+            Access::Public => true,
+            Access::Package | Access::Protected => package(other.owner) == package(caller),
+            Access::Private => other.owner == caller,
+        };
+        let is_overload = |other: &Method| {
+            let is_related = || self.inherits(other.owner, method.owner) || self.inherits(method.owner, other.owner);
+            other.name == method.name
+                && other.params != method.params
+                && (other.params.len() == method.params.len() || other.is_varargs || method.is_varargs)
+                && self.program.class(other.owner).file.is_some()
+                && !other.overrides.contains(&id)
+                && !method.overrides.iter().any(|above| std::ptr::eq(self.program.method(*above), other))
+                && (other.owner == method.owner || method.name != "<init>" && is_related())
+        };
+        let is_rival = |other: &Method| {
+            is_overload(other) && self.may_use(other.access, other.owner) && (is_retyped || !was_in_sight(other))
+        };
+        (is_retyped || is_moved) && self.program.methods.iter().any(is_rival)
     }
 
     fn bases(&self, expr: &Expr) -> Bases {
@@ -258,7 +292,10 @@ impl<'p> Lowering<'_, 'p> {
         if body.is_some() || class.is_local && class.kind != ClassKind::Record {
             return Err(self.unsupported("an instance of an anonymous or local class"));
         }
-        if !self.may_use(method.access, method.owner) || !self.may_name(method.owner) {
+        if !self.may_use(method.access, method.owner)
+            || !self.may_name(method.owner)
+            || self.may_pick_another(*id, expr)
+        {
             return Err(self.unsupported("a constructor that the loop's class cannot call"));
         }
         let footprint = match self.effects.of_call(self.frame().file, expr) {
@@ -267,7 +304,12 @@ impl<'p> Lowering<'_, 'p> {
             Err(why) => return self.quote_expr(expr).map_err(|_| self.impure(why)),
         };
         let enclosing = match (outer, class.enclosing.filter(|_| class.is_inner)) {
-            (Some(outer), _) => Some((Base::Receiver, self.expr(outer)?)),
+            (Some(outer), _) => {
+                // Unlike a call's receiver, it is checked before the arguments are evaluated.
+                let outer = self.expr(outer)?;
+                self.require_present(&outer.term);
+                Some((Base::Receiver, outer))
+            }
             (None, Some(around)) => Some((Base::This, self.implicit_receiver(around)?)),
             (None, None) => None,
         };

@@ -55,6 +55,12 @@ impl Event {
             _ => false,
         }
     }
+
+    /// Whether it matters which of the two comes first.
+    pub fn clashes_with(&self, other: &Event) -> bool {
+        let both_write = matches!((self, other), (Event::WroteOwn(a), Event::WroteOwn(b)) if !a.is_disjoint(b));
+        both_write || self.is_disturbed_by(other) || other.is_disturbed_by(self)
+    }
 }
 
 impl Env {

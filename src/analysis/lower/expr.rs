@@ -1,6 +1,8 @@
 //! Expressions.
 
-use super::build::{Opaque, pieces};
+use super::build::{NULL_POINTER, Opaque, pieces};
+use super::env::Event;
+use super::flow::Flow;
 use super::operators::{constant, string};
 use super::provenance::{Provenance, Value};
 use super::sizes::tested_for_zero;
@@ -64,8 +66,8 @@ impl<'p> Lowering<'_, 'p> {
                 self.instance(class)
             }
             ExprKind::ClassLiteral => {
-                let class =
-                    expr.ty.args().first().filter(|_| !self.text(expr.span).starts_with(|c: char| c.is_lowercase()));
+                // `int.class` has the type of `Integer.class`.
+                let class = expr.ty.args().first().filter(|_| self.text(expr.span).starts_with(char::is_uppercase));
                 let Some(class) = class else { return self.quote_expr(expr) };
                 let code = Code::Expr(vec![Piece::Text(format!("{}.class", class.erased()))]);
                 Ok(self.evaluate(Opaque::total("class", code, vec![], self.type_of(expr)?), Provenance::default()))
@@ -107,6 +109,10 @@ impl<'p> Lowering<'_, 'p> {
                 }
                 self.frame_mut().tested_for_zero = tested_for_zero(*op, left, right);
                 let mut held = [self.expr(left)?];
+                // A handler may take a null here, which `holding` would leave to the original loop.
+                if self.catches(NULL_POINTER) && !matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
+                    held[0] = Value::primitive(self.unbox(held[0].clone())?);
+                }
                 let right = self.holding(&mut held, |this| this.expr(right))?;
                 let [left] = held;
                 self.binary(*op, left, right)
@@ -117,7 +123,7 @@ impl<'p> Lowering<'_, 'p> {
             }
             ExprKind::Cast(operand) => {
                 let operand = self.expr(operand)?;
-                if self.type_of(expr)?.erased() != expr.ty.erased() {
+                if self.type_of(expr)?.erased() != expr.ty.erased() || matches!(expr.ty, JavaType::Intersection(_)) {
                     return Err(self.unsupported("a cast to a type that the loop cannot name"));
                 }
                 self.cast(operand, &self.type_of(expr)?)
@@ -148,10 +154,10 @@ impl<'p> Lowering<'_, 'p> {
         let mut held = [if used { self.settled(old) } else { old }];
         let operand = self.holding(&mut held, operand)?;
         let [old] = held;
-        let new = if ty.prim().is_none() && ty.unboxed().is_none() {
-            string(self.text_of(old.clone())?.concat(&self.text_of(operand)?))
-        } else {
-            self.binary(op, old.clone(), operand)?
+        let new = match ty.prim().or_else(|| ty.unboxed()) {
+            Some(_) => self.binary(op, old.clone(), operand)?,
+            None if ty.is_string() => string(self.text_of(old.clone())?.concat(&self.text_of(operand)?)),
+            None => return Err(self.unsupported("`+=` on a variable that may hold more than strings")),
         };
         let new = self.convert(new, &ty)?;
         let new = if used { self.settled(new) } else { new };
@@ -159,25 +165,38 @@ impl<'p> Lowering<'_, 'p> {
         Ok((old, new))
     }
 
+    /// Some versions of javac evaluate all operands before they call any `toString`, so both orders must agree.
     fn concatenation(&mut self, expr: &'p Expr) -> Lowered<Value> {
-        let (mut parts, mut first) = (vec![], expr);
-        while let (ExprKind::Binary { op: BinaryOp::Add, left, right }, None) = (&first.kind, &first.constant)
-            && first.ty.is_string()
-        {
-            parts.push(&**right);
-            first = unparenthesised(left);
+        let (mut held, mut converted, mut may_be_caught) = (None::<Value>, Vec::<Event>::new(), false);
+        for part in joined(expr) {
+            let text = self.holding(held.as_mut_slice(), |this| {
+                let (position, first) = (this.block.len(), this.events.len());
+                let value = this.expr(part)?;
+                let clashes = |later: &Event| converted.iter().any(|earlier| earlier.clashes_with(later));
+                if this.events[first..].iter().any(clashes) || may_be_caught && this.block.len() > position {
+                    return Err(this.unsupported("a concatenation that depends on when `toString` is called"));
+                }
+                let (position, first) = (this.block.len(), this.events.len());
+                let is_watched = !this.catching.is_empty() && !this.is_jdk_value(&value.ty);
+                let text = this.text_of(value)?;
+                converted.extend_from_slice(&this.events[first..]);
+                may_be_caught |= is_watched && this.block[position..].iter().any(Flow::may_throw);
+                Ok(text)
+            })?;
+            let text = match held {
+                Some(before) => self.shallow(before.term.concat(&text)),
+                None => text,
+            };
+            held = Some(Value::plain(text, JavaType::string()));
         }
-        let first = self.expr(first)?;
-        let mut held = [Value::plain(self.text_of(first)?, JavaType::string())];
-        for part in parts.into_iter().rev() {
-            let text = self.holding(&mut held, |this| this.expr(part).and_then(|value| this.text_of(value)))?;
-            held[0].term = self.shallow(held[0].term.concat(&text));
-        }
-        Ok(string(held[0].term.clone()))
+        held.map(|text| string(text.term)).ok_or_else(|| self.unresolved(expr.span))
     }
 
     fn new_array(&mut self, expr: &'p Expr, dimensions: &'p [Expr], elements: Option<&'p [Expr]>) -> Lowered<Value> {
         let ty = self.type_of(expr)?;
+        if ty.erased() != expr.ty.erased() {
+            return Err(self.unsupported("an array of a type that the loop cannot name"));
+        }
         let (spelled, mut args) = (ty.erased().to_string(), vec![]);
         let each = elements.and(ty.component()).unwrap_or(&INT).clone();
         for operand in elements.unwrap_or(dimensions) {
@@ -232,4 +251,18 @@ impl<'p> Lowering<'_, 'p> {
         }
         Ok(holds)
     }
+}
+
+/// The operands of a concatenation from left to right, with those of the concatenations among them.
+fn joined(expr: &Expr) -> Vec<&Expr> {
+    let (mut parts, mut pending) = (vec![], vec![expr]);
+    while let Some(part) = pending.pop().map(unparenthesised) {
+        match &part.kind {
+            ExprKind::Binary { op: BinaryOp::Add, left, right } if part.ty.is_string() && part.constant.is_none() => {
+                pending.extend([&**right, &**left]);
+            }
+            _ => parts.push(part),
+        }
+    }
+    parts
 }

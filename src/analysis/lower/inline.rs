@@ -128,6 +128,10 @@ impl<'p> Lowering<'_, 'p> {
         if spread || method.is_synchronized || is_super && target != id {
             return Ok(None);
         }
+        let text = &self.program.file(file).text[decl.span.range()];
+        if self.hidden_names().into_iter().any(|name| text.contains(name)) {
+            return Ok(None);
+        }
         if self.frames.len() > MAX_DEPTH {
             return Err(
                 self.refusal(Reason::TooLarge, format!("calls that touch the outputs nest deeper than {MAX_DEPTH}"))
@@ -170,6 +174,31 @@ impl<'p> Lowering<'_, 'p> {
         } else {
             self.cast(result, ty)?
         }))
+    }
+
+    /// The names that mean another class at the loop than in other methods, and that no qualifier would set right.
+    fn hidden_names(&self) -> Vec<&'p str> {
+        let (here, classes) = (&self.frames[0], &self.program.classes);
+        let last = |name: &'p str| name.rsplit(['.', '$']).next().unwrap_or_default();
+        let locals = here.scope.descendants().filter_map(|node| match node {
+            Node::Stmt(Stmt { kind: StmtKind::Class(class), .. }) => Some(class.name.as_str()),
+            _ => None,
+        });
+        let hides_any = |name: &&str| classes.iter().any(|class| last(&class.name) == *name);
+        // A class of the unnamed package has only its simple name.
+        let around = std::iter::successors(Some(here.class), |class| self.program.class(*class).enclosing);
+        let is_member = |of| around.clone().any(|class| self.inherits(class, of));
+        let members = classes.iter().filter(|class| class.enclosing.is_some_and(is_member)).map(|class| &class.name);
+        let imports = self.program.file(here.file).unit.imports.iter().map(|import| &import.name);
+        let hides_unnamed = |name: &&str| self.effects.class_named(name).is_some();
+        locals.filter(hides_any).chain(members.chain(imports).map(|name| last(name)).filter(hides_unnamed)).collect()
+    }
+
+    /// Whether `this` has other type arguments here than it has in the method that is followed.
+    pub(super) fn is_this_retyped(&self) -> bool {
+        let class = self.frame().class;
+        !self.program.class(class).type_parameters.is_empty()
+            && self.frame().this.as_ref().is_some_and(|this| this.from.input != Some(Name::This(class)))
     }
 
     fn body(&mut self, body: &'p Stmt, ty: &JavaType) -> Lowered<Value> {

@@ -173,14 +173,15 @@ impl Lowering<'_, '_> {
     /// A plan may box a number or build a string again, so `==` is only followed where neither can occur.
     fn identical(&self, left: &Value, right: &Value) -> Lowered<Term> {
         let may_be_value = |ty: &JavaType| {
-            const VALUES: [&str; 5] = [
-                "java.lang.Object",
-                "java.lang.Number",
-                "java.lang.Comparable",
-                "java.lang.CharSequence",
-                "java.io.Serializable",
-            ];
-            self.is_jdk_value(&ty.erased()) || VALUES.iter().any(|class| ty.erased().is_class(class))
+            const NO_VALUES: [&str; 4] =
+                ["java.util.Collection", "java.util.Map", "java.util.Map$Entry", "java.lang.Throwable"];
+            let ty = ty.erased();
+            // A value may stand behind any other class or interface of the JDK that can be extended.
+            let is_open = ty.class_name().is_some_and(|name| name.starts_with("java."))
+                && self.class_of(&ty).is_none_or(|class| !self.program.class(class).is_final)
+                && !self.is_enum(&ty)
+                && !NO_VALUES.iter().any(|class| self.is_a(&ty, class));
+            is_open || self.is_jdk_value(&ty)
         };
         match (left.term.kind(), right.term.kind()) {
             (_, Kind::Null) => Ok(left.term.is_null()),

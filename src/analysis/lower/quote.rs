@@ -55,6 +55,7 @@ impl<'p> Lowering<'_, 'p> {
             |node: Node| node.declared().iter().any(|variable| self.declarable(&variable.ty) != variable.ty);
         self.frame().class == self.frames[0].class
             && (!self.is_inlined() || !self.frame().scope.descendants().any(is_generic))
+            && !self.is_this_retyped()
     }
 
     pub(super) fn quote_expr(&mut self, expr: &'p Expr) -> Lowered<Value> {
@@ -156,10 +157,16 @@ impl<'p> Lowering<'_, 'p> {
             }
             (ExprKind::Name { symbol: Symbol::Field(id), .. }, _) => {
                 let field = self.program.field(*id);
-                (before, self.qualification(field.owner, field.is_static, quotation)?)
+                match constant(expr).filter(|_| !field.is_static) {
+                    Some(value) => (expr.span, vec![value]),
+                    None => (before, self.qualification(field.owner, field.is_static, quotation)?),
+                }
             }
             (ExprKind::Call { target: None, method: Some(id), .. }, _) => {
                 let method = self.program.method(*id);
+                if self.may_pick_another(*id, expr) {
+                    return Err(self.unsupported("a call that would select another overload here"));
+                }
                 (before, self.qualification(method.owner, method.is_static, quotation)?)
             }
             (ExprKind::This { .. }, _) => {
@@ -205,6 +212,10 @@ impl<'p> Lowering<'_, 'p> {
         let is_needed = usage.reads || usage.keeps && (!is_unset || self.outlives_loop(local));
         let value = is_needed.then(|| self.read_local(local)).transpose()?;
         let ty = value.as_ref().map_or_else(|| self.type_of(used), |value| Ok(value.ty.clone()))?;
+        // With another type, the text could select other overloads.
+        if ty.erased() != used.ty.erased() || self.declarable(&used.ty) != used.ty.upper_bound() {
+            return Err(self.unsupported(&format!("this use of `{name}`, whose type the loop cannot name")));
+        }
         quotation.bases.values.insert(Base::Local(local), value.clone().unwrap_or_else(Value::void));
         quotation.assigned.extend(is_assigned.then(|| (local, ty.clone(), is_needed || !usage.keeps)));
         let number = quotation.declare(name, &ty, value);
@@ -241,9 +252,18 @@ fn this_hole(this: Value, quotation: &mut Quotation) -> Piece {
     Piece::Local(quotation.declare("self", &this.ty.clone(), Some(this)))
 }
 
-/// A copy of a constant variable would be no constant, which changes what `case` and `?:` make of it.
+/// A copy of a constant variable would be no constant, nor would `self.field`. That changes what `case` and `?:` make
+/// of it.
 fn constant(expr: &Expr) -> Option<Piece> {
-    spelled_constant(expr).map(Piece::Text)
+    let (Some(Constant::Float(bits)), Some(prim)) = (&expr.constant, expr.ty.prim()) else {
+        return spelled_constant(expr).map(Piece::Text);
+    };
+    let number = match f64::from_bits(*bits) {
+        value if value.is_nan() => "(0.0 / 0)".to_owned(),
+        value if value.is_infinite() => format!("({:?} / 0)", value.signum()),
+        value => format!("{value:?}"),
+    };
+    Some(Piece::Text(format!("(({}) {number})", prim.keyword())))
 }
 
 /// A constant other than a floating-point number, as an expression of the same type.

@@ -279,9 +279,11 @@ impl<'p> Lowering<'_, 'p> {
             self.require(test.term.negated(), "a handler looks at a NullPointerException");
         }
         self.env.assume(&exception.term.is_null().negated());
-        // It may be, or hold, any object that the step has seen.
+        // It may be, or hold, any object that the step has seen or made. So a read through it keeps its place among the
+        // changes to the iteration's own objects, and a write through it is refused.
+        let fresh = self.facts.mutated.iter().cloned().chain([self.spot(catch.variable.id.0)]).collect();
         let roots = self.inputs.values().flat_map(|input| input.from.roots.iter().cloned()).collect();
-        let from = Provenance { roots, old: true, ..Provenance::default() };
+        let from = Provenance { roots, fresh, old: true, ..Provenance::default() };
         self.fix_local(catch.variable.id, Value { from, ..exception });
         self.stmt(&catch.body)
     }
