@@ -15,6 +15,16 @@ use crate::java::Program;
 use crate::java::ast::{Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
 use crate::java::program::FileId;
 
+const FOR_FILES: [&str; 7] = [
+    "java.io.File",
+    "java.io.InputStream",
+    "java.io.PrintStream",
+    "java.io.Reader",
+    "java.nio.charset.Charset",
+    "java.nio.file.Path",
+    "java.util.Scanner",
+];
+
 pub struct Interlude<'a, 'p> {
     pub program: &'p Program,
     pub effects: &'a Effects<'p>,
@@ -40,6 +50,8 @@ impl Interlude<'_, '_> {
     /// Whether the code, leaving out the excused calls, passes the test. Code is asked about in the largest
     /// pieces that hold no such call, since Java calls much that is not written: `toString`, `close`, initialisers.
     fn passes(&self, code: Node, is_excused: &dyn Fn(&Expr) -> bool, test: &dyn Fn(&Footprint) -> bool) -> bool {
+        // No guard checks the classes that this code calls, and one that analysis has not seen may do anything.
+        let holds = |footprint: Footprint| footprint.open.is_empty() && test(&footprint);
         let parts_pass = || code.children().into_iter().all(|part| self.passes(part, is_excused, test));
         match code {
             Node::Expr(expr) if self.is_standard_stream(expr) => true,
@@ -48,20 +60,33 @@ impl Interlude<'_, '_> {
                     ExprKind::Assign { target, .. } => as_local(target).is_some(),
                     kind => matches!(kind, ExprKind::Paren(_) | ExprKind::Unary { .. } | ExprKind::Binary { .. }),
                 };
-                let is_inert = |part: &Node| matches!(part, Node::Expr(operand) if is_inert(&operand.ty));
+                let is_inert = |part: &Node| matches!(part, Node::Expr(operand) if self.is_inert(&operand.ty));
                 let has_inert_operands = || code.children().iter().all(is_inert);
                 let call_passes =
-                    || self.owner(expr).is_some() && self.effects.of_call(self.file, expr).is_ok_and(|it| test(&it));
+                    || self.owner(expr).is_some() && self.effects.of_call(self.file, expr).is_ok_and(holds);
                 ((is_excused(expr) || calls_nothing) && has_inert_operands() || call_passes()) && parts_pass()
             }
             Node::Stmt(Stmt { kind, .. }) if code.expressions().any(is_excused) => {
                 use StmtKind::{Block, Expr, If, Local, Return, Throw};
                 matches!(kind, Block(_) | Local(_) | Expr(_) | If { .. } | Return(_) | Throw(_)) && parts_pass()
             }
-            Node::Expr(expr) => names_type(expr) || self.effects.of_expr(self.file, expr).is_ok_and(|it| test(&it)),
-            Node::Stmt(stmt) => self.effects.of_stmt(self.file, stmt).is_ok_and(|it| test(&it)),
+            Node::Expr(expr) => names_type(expr) || self.effects.of_expr(self.file, expr).is_ok_and(holds),
+            Node::Stmt(stmt) => self.effects.of_stmt(self.file, stmt).is_ok_and(holds),
             Node::Class(_) | Node::Method(_) => false,
         }
+    }
+
+    /// Printing or passing a value of this type runs none of the program's code, and changes none of its data.
+    fn is_inert(&self, ty: &JavaType) -> bool {
+        let is_extended = |name: &str| {
+            let own = self.program.classes.iter().filter(|class| class.file.is_some());
+            own.map(|class| JavaType::class(&class.name, vec![])).any(|own| self.effects.is_subtype(&own, name))
+        };
+        let is_for_files = FOR_FILES.iter().any(|class| self.effects.is_subtype(ty, class));
+        matches!(ty, JavaType::Prim(_) | JavaType::Null)
+            || ty.is_string()
+            || ty.unboxed().is_some()
+            || is_for_files && ty.class_name().is_some_and(|name| !is_extended(name))
     }
 
     /// The class that declares the method or constructor which this expression calls.
@@ -81,13 +106,4 @@ impl Interlude<'_, '_> {
 
 fn is_io_class(name: &str) -> bool {
     name.starts_with("java.io.") || name == "java.util.Scanner"
-}
-
-/// Printing or passing a value of this type runs none of the program's code, and changes none of its data.
-fn is_inert(ty: &JavaType) -> bool {
-    let names_file = |name: &str| name.starts_with("java.nio.file.") || name.starts_with("java.nio.charset.");
-    matches!(ty, JavaType::Prim(_) | JavaType::Null)
-        || ty.is_string()
-        || ty.unboxed().is_some()
-        || ty.class_name().is_some_and(|name| is_io_class(name) || names_file(name))
 }

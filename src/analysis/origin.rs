@@ -6,7 +6,7 @@ use crate::java::ast::{Expr, ExprKind, LocalId, Span, Stmt, StmtKind};
 pub struct Definition<'p> {
     pub value: &'p Expr,
     pub stmt: &'p Stmt,
-    /// All that runs from there to the loop, in order. Each runs once.
+    /// All that runs from there to the loop's first test, in order. Each runs once.
     pub between: Vec<Node<'p>>,
 }
 
@@ -25,12 +25,19 @@ pub fn defined_by(stmt: &Stmt, local: LocalId) -> Option<&Expr> {
     }
 }
 
-/// The last assignment to `local` before the statement at `at`, if control can only come straight from there.
+/// The last assignment to `local` before the loop at `at`, if control can only come straight from there, and the
+/// loop's own initialiser leaves it alone.
 pub fn definition<'p>(scope: Node<'p>, at: Span, local: LocalId) -> Option<Definition<'p>> {
     let below =
         |node: &Node<'p>| node.children().into_iter().find(|child| child.span().contains(at) && node.span() != at);
     let path: Vec<Node> = std::iter::successors(Some(scope), below).collect();
-    let mut between = vec![];
+    let mut between: Vec<Node> = match path.last()? {
+        Node::Stmt(Stmt { kind: StmtKind::For { init, .. }, .. }) => init.iter().rev().map(Node::Stmt).collect(),
+        _ => vec![],
+    };
+    if between.iter().any(|node| node.assigned().contains(&local)) {
+        return None;
+    }
     for pair in path.windows(2).rev() {
         let (Node::Stmt(parent), child) = (pair[0], pair[1].span()) else { return None };
         let earlier = match &parent.kind {
@@ -58,7 +65,7 @@ pub fn definition<'p>(scope: Node<'p>, at: Span, local: LocalId) -> Option<Defin
 impl Definition<'_> {
     /// Whether the locals of `expr`, a part of the value, still hold what they did.
     pub fn keeps_locals_of(&self, expr: &Expr) -> bool {
-        let changed = self.between.iter().copied().chain([Node::Expr(self.value)]).flat_map(Node::assigned);
+        let changed = self.between.iter().copied().chain([Node::Stmt(self.stmt)]).flat_map(Node::assigned);
         changed.into_iter().all(|local| Node::Expr(expr).uses(local) == 0)
     }
 }

@@ -75,6 +75,11 @@ impl Joins<'_> {
         inner.insert(source.element());
         let mut sides = Sides { inner, assigned, build: vec![], before: vec![] };
         let (body, key, probe) = self.matched(body, &mut sides)?;
+        // An index may be as large as the data, but a range of mere numbers can be far longer than the loop goes.
+        let reads_data = |stmt: &Stmt| matches!(stmt, Stmt::Run { args, .. } if args.iter().any(|it| it.ty().is_ref()));
+        if matches!(source, Source::Range { .. }) && !sides.build.iter().any(reads_data) {
+            return None;
+        }
         let source = Source::Matches { source: Box::new(source.clone()), build: sides.build, key, probe };
         Some((sides.before, Stmt::Each { source, body }))
     }

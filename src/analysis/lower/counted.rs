@@ -157,10 +157,13 @@ impl<'p> Lowering<'_, 'p> {
             let message = format!("the loop changes `{}`, which bounds it", self.brief(name.span));
             return self.pointing(name.span, |this| Err(this.refusal(Reason::SourceModified, message)));
         }
-        let body = parts.body.first().zip(parts.body.last()).map_or(0..0, |(a, b)| a.span.start..b.span.end);
+        let is_of_round = |local: LocalId| {
+            let declares = |expr: &Expr| expr.span.range().contains(&(local.0 as usize));
+            !Node::Stmt(parts.stmt).carries(local) && !fixed.into_iter().flatten().any(declares)
+        };
         let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
-        if names.any(|name| as_local(name).is_some_and(|local| body.contains(&local.0))) {
-            return Err(self.no_source("its step is computed in its body"));
+        if names.any(|name| as_local(name).is_some_and(is_of_round)) {
+            return Err(self.no_source("its step or its bound is computed in each round"));
         }
         parts.init.iter().try_for_each(|stmt| self.stmt(stmt))?;
         let start = self.read_local(counting.local)?;
@@ -170,7 +173,10 @@ impl<'p> Lowering<'_, 'p> {
         // A handler would catch what the loop itself might never have evaluated.
         let is_early =
             counting.position > 0 || parts.tests_last || counting.stride.is_some_and(|it| it.constant.is_none());
-        if is_early && !self.catching.is_empty() && self.block[first..].iter().any(Flow::may_throw) {
+        // In `bound > i + offset`, the loop evaluates the bound first.
+        let is_reordered =
+            counting.offset.is_some_and(|(_, it)| it.constant.is_none() && counting.bound.span.start < it.span.start);
+        if (is_early || is_reordered) && !self.catching.is_empty() && self.block[first..].iter().any(Flow::may_throw) {
             return Err(self.no_source("its bound or its step may throw"));
         }
         if is_early && self.is_costly_since(first) {
@@ -235,7 +241,7 @@ impl<'p> Lowering<'_, 'p> {
             count = arithmetic(Op::Max, &count, &number(1));
         }
         let is_bound_in_range = bound.ty().prim().is_some_and(|own| own <= prim);
-        let stays_inside = bound.as_int().is_some_and(|bound| bound.abs() < 1 << 30);
+        let stays_inside = bound.as_int().is_some_and(|bound| bound.unsigned_abs() < 1 << 30);
         let is_plain = is_unit && is_bound_in_range && (!inclusive || stays_inside) && !at_least_once;
         let mut ends = if counting.offset.is_some() { vec![self.widened(start)] } else { vec![] };
         ends.extend((!is_plain).then_some(from));
@@ -256,7 +262,7 @@ impl<'p> Lowering<'_, 'p> {
         }
         let step = match stride.as_int() {
             _ if rises => stride,
-            Some(size) => Term::int(-size, prim),
+            Some(size) => Term::int(size.wrapping_neg(), prim),
             None => Term::op(Op::Neg, vec![stride], Type::Prim(prim)),
         };
         Ok((step, count))

@@ -95,6 +95,10 @@ impl Cell {
 }
 
 impl Facts {
+    pub fn changes_entries(&self) -> bool {
+        self.written.keys().any(|cell| matches!(cell, Cell::Part(Holder::Entry(..), _)))
+    }
+
     pub fn is_parent(&self, map: &Cell) -> bool {
         self.written.keys().any(|cell| matches!(cell, Cell::Part(Holder::Entry(parent, _), _) if **parent == *map))
     }

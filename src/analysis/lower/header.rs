@@ -5,9 +5,9 @@ use super::cells::Address;
 use super::facts::Part;
 use super::provenance::Value;
 use super::{Lowered, Lowering, Phase};
-use crate::analysis::effects::Location;
+use crate::analysis::effects::{Base, Footprint, Location, OpenCall};
 use crate::analysis::liveness::is_live_after;
-use crate::analysis::origin::{defined_by, definition};
+use crate::analysis::origin::{Definition, defined_by, definition};
 use crate::analysis::syntax::{Node, always_evaluates, as_local, conjuncts, for_each_call, receiver_of, statements};
 use crate::ir::{Code, JavaType, Kind, Operation, Prim, Reason, Refusal, Source, Term, Type, VarId};
 use crate::java::ast::{Expr, ExprKind, LambdaBody, LocalId, Span, Stmt, StmtKind, Variable};
@@ -80,6 +80,11 @@ pub fn repeated(stmt: &Stmt) -> Vec<Node<'_>> {
         _ => 0,
     };
     Node::Stmt(stmt).children().split_off(once)
+}
+
+/// `xs` of `xs.iterator()`.
+fn iterated(made: &Expr) -> Option<&Expr> {
+    receiver_of(made, "iterator").or_else(|| receiver_of(made, "listIterator"))
 }
 
 impl Parts<'_> {
@@ -298,17 +303,15 @@ impl<'p> Lowering<'_, 'p> {
         let made = match own.as_slice() {
             [stmt] if init.is_empty() && Node::Stmt(stmt).children().len() == 1 => defined_by(stmt, local),
             [] => {
-                let is_idle = |node: &Node<'p>| node.uses(local) == 0 && self.only_reads(*node);
-                let found = definition(self.frame().scope, parts.stmt.span, local);
-                found
-                    .filter(|found| found.between.iter().all(is_idle) && found.keeps_locals_of(found.value))
-                    .map(|found| found.value)
+                let is_new = |found: &Definition<'p>| {
+                    let is_idle = |node: &Node<'p>| node.uses(local) == 0 && self.leaves_collection(*node, found.value);
+                    found.between.iter().all(is_idle) && found.keeps_locals_of(found.value)
+                };
+                definition(self.frame().scope, parts.stmt.span, local).filter(is_new).map(|found| found.value)
             }
             _ => None,
         };
-        let source = made
-            .and_then(|made| receiver_of(made, "iterator").or_else(|| receiver_of(made, "listIterator")))
-            .ok_or_else(stranger)?;
+        let source = made.and_then(iterated).ok_or_else(stranger)?;
         let taken = parts.sole_call(local, "next").ok_or_else(|| {
             self.no_source("each round must start with one `next()`, and use the iterator for nothing else")
         })?;
@@ -336,13 +339,24 @@ impl<'p> Lowering<'_, 'p> {
         Ok(Some(Header { conds, update: parts.update, ..header }))
     }
 
+    /// Whether code that runs after `made` has given an iterator leaves its collection as it is. The only object whose
+    /// class a guard checks for this code is that collection.
+    fn leaves_collection(&self, code: Node<'p>, made: &Expr) -> bool {
+        let collection = iterated(made).and_then(as_local).map(Base::Local);
+        let is_guarded = |call: &OpenCall| Some(call.base) == collection && !call.deep;
+        self.effects_of(code).is_some_and(|it| it.writes.is_empty() && it.open.iter().all(is_guarded))
+    }
+
     pub(super) fn only_reads(&self, node: Node<'p>) -> bool {
-        let footprint = match node {
-            Node::Stmt(stmt) => self.effects.of_stmt(self.frame().file, stmt),
-            Node::Expr(expr) => self.effects.of_expr(self.frame().file, expr),
-            _ => return false,
-        };
-        footprint.is_ok_and(|footprint| footprint.writes.is_empty())
+        self.effects_of(node).is_some_and(|footprint| footprint.writes.is_empty())
+    }
+
+    fn effects_of(&self, node: Node<'p>) -> Option<Footprint> {
+        match node {
+            Node::Stmt(stmt) => self.effects.of_stmt(self.frame().file, stmt).ok(),
+            Node::Expr(expr) => self.effects.of_expr(self.frame().file, expr).ok(),
+            _ => None,
+        }
     }
 
     /// The conditions beside the one that gives the source. Those before it would run once more than the body, so
@@ -352,7 +366,8 @@ impl<'p> Lowering<'_, 'p> {
         let is_total = |expr: &Expr| match &expr.kind {
             ExprKind::Binary { op: Div | Rem, .. } => false,
             ExprKind::Binary { left, right, .. } => {
-                left.ty.prim().is_some() == right.ty.prim().is_some()
+                expr.ty.prim().is_some()
+                    && left.ty.prim().is_some() == right.ty.prim().is_some()
                     && (left.ty.prim().is_some() || right.ty == JavaType::Null)
             }
             ExprKind::Unary { operand, .. } => operand.ty.prim().is_some(),

@@ -73,7 +73,11 @@ impl<'p> Lowering<'_, 'p> {
                 let line = if ahead { afterwards.insert(next).value.clone() } else { self.take(next)? };
                 match declared {
                     Some(variable) => self.declare_local(variable, Some(line))?,
-                    None => self.write_local(local, line)?,
+                    None => {
+                        let (_, ty) = self.outer_variable(local)?;
+                        let line = self.convert(line, &ty)?;
+                        self.write_local(local, line)?;
+                    }
                 }
             }
         }
@@ -131,8 +135,14 @@ impl<'p> Lowering<'_, 'p> {
     fn each(&mut self, source: Source, first: usize, body: impl FnOnce(&mut Self) -> Lowered<()>) -> Lowered<()> {
         let (before, start, repeats) = (self.env.clone(), self.events.len(), self.repeats);
         self.repeats = repeats.saturating_mul(INNER_REPEATS);
+        let outside: BTreeSet<_> = before.provenance.values().flat_map(|from| from.fresh.iter().cloned()).collect();
         self.labelled(vec![Jump::Break(None)], &JavaType::Void, |this| {
             let (body, ()) = this.nested(body)?;
+            // The next round would take such an object for the step's own, and miss what is done to it as an entry.
+            let mut entries = this.env.given_away.difference(&before.given_away);
+            if !this.env.dead && this.facts.changes_entries() && entries.any(|spot| outside.contains(spot)) {
+                return Err(this.shared_too_soon());
+            }
             this.env = before.clone().join(std::mem::take(&mut this.env));
             this.push(Flow::Each { source, body });
             Ok(())
@@ -144,7 +154,6 @@ impl<'p> Lowering<'_, 'p> {
             return Err(self.refusal(Reason::SourceModified, "an inner loop changes what it ranges over"));
         }
         // An object from before the loop that one round freezes is frozen for the next.
-        let outside: BTreeSet<_> = before.provenance.values().flat_map(|from| from.fresh.iter().cloned()).collect();
         let is_used = |event: &Event| matches!(event, Event::WroteOwn(fresh) if !fresh.is_disjoint(&outside));
         if self.was_frozen_since(start, &Provenance { fresh: outside.clone(), ..Provenance::default() })
             && of_body.iter().any(is_used)

@@ -115,6 +115,7 @@ impl<'p> Lowering<'_, 'p> {
                 })
             }
             Some((line, _)) if !parts.update.is_empty() && reading.update.is_empty() => {
+                skip = skip.wrapping_sub(1);
                 matches!(init.pop(), Some(first) if is_read(defined_by(first, line)) && Node::Stmt(first).declared().len() < 2)
             }
             _ => true,
@@ -201,11 +202,10 @@ impl<'p> Lowering<'_, 'p> {
         let (scope, at) = (self.frame().scope, self.context.stmt.span);
         if let Some(local) = as_local(expr) {
             let inner = definition(scope, at, local).filter(|inner| inner.stmt.span.start < found.stmt.span.start)?;
-            let is_wrapping = |node: &&Node| node.span().contains(expr.span);
-            let mut others =
-                inner.between.iter().filter(|node| !is_wrapping(node) && node.span().start < found.stmt.span.start);
+            let earlier = inner.between.iter().copied().filter(|node| node.span().start < found.stmt.span.start);
+            let beside = Node::Stmt(found.stmt).children().into_iter().filter(|part| !part.span().contains(expr.span));
             let is_private = self.uses_but_closing(local).len() == 1
-                && others.all(|node| self.interlude().leaves_files(*node, None));
+                && earlier.chain(beside).all(|node| self.interlude().leaves_files(node, None));
             return self.opened(inner.value, &inner).filter(|_| is_private);
         }
         let (name, args) = self.made_by(expr)?;
