@@ -32,6 +32,11 @@ impl Lowering<'_, '_> {
         self.effects.is_subtype(&ty.erased(), class)
     }
 
+    /// A collection that is neither a set nor a view of a map.
+    pub(super) fn is_sequence(&self, ty: &JavaType) -> bool {
+        self.is_a(ty, "java.util.List") || self.is_a(ty, "java.util.Queue")
+    }
+
     pub(super) fn inherits(&self, class: ClassId, from: ClassId) -> bool {
         class == from || self.program.class(class).supertypes.iter().any(|above| self.inherits(*above, from))
     }

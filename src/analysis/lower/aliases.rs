@@ -25,6 +25,8 @@ pub struct Obligations {
     pub through_captures: bool,
     /// The size that each bounded queue is held to.
     pub queue_bounds: BTreeMap<Cell, Term>,
+    /// For each `put` of an entry that a lookup has created already: the map and the keys of that lookup.
+    pub awaited_puts: BTreeMap<Spot, (Cell, Vec<Term>)>,
     /// Allocations of arrays, and of the JDK's classes.
     pub plain_allocations: BTreeSet<Spot>,
     /// Results of library calls whose class needs no guard, each with whether it is computed in the step.
@@ -68,10 +70,16 @@ impl Lowering<'_, '_> {
         let exact = Some(&object.ty).filter(|_| !deep);
         let (is_held, mut guarded) = (object.from.running || object.from.entry.is_some(), vec![]);
         for (cell, changed) in self.facts.written.iter().filter(|(cell, _)| !from.is_own() && Some(*cell) != unseen) {
-            if matches!(cell, Cell::Static(_)) || !self.may_see(changed, location, exact, is_held) {
+            if matches!(cell, Cell::Static(_)) || !self.may_see(changed, location, exact) {
                 continue;
             }
-            if matches!(cell, Cell::Part(Holder::Any, _)) || self.overlap(&changed.roots, &from.roots) {
+            let is_related = matches!(cell, Cell::Part(Holder::Any, _)) || self.overlap(&changed.roots, &from.roots);
+            // A raw type can give one container both types, so an input that can be guarded still is.
+            let is_guardable = !is_related && !is_held && matches!(cell, Cell::Part(Holder::Input(_), _));
+            if !is_guardable && exact.is_some_and(|ty| self.is_spine(changed, ty, is_held)) {
+                continue;
+            }
+            if is_related {
                 return Err(self.conflict(&changed.name));
             }
             guarded.extend(from.roots.iter().map(|root| (cell.clone(), root.clone(), from.input.is_some())));
@@ -124,11 +132,10 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Whether reading `location`, of an object of type `exact` if that is known, can show the change. `is_held`: the
-    /// object came out of an output, and so is no view of it.
-    fn may_see(&self, changed: &Changed, location: &Location, exact: Option<&JavaType>, is_held: bool) -> bool {
+    /// Whether reading `location`, of an object of type `exact` if that is known, can show the change.
+    fn may_see(&self, changed: &Changed, location: &Location, exact: Option<&JavaType>) -> bool {
         let is_any = |ty: &JavaType, classes: &[&str]| classes.iter().any(|class| self.is_a(ty, class));
-        let is_list = |ty: &JavaType| is_any(ty, &["java.util.List", "java.util.Queue"]);
+        let is_list = |ty: &JavaType| self.is_sequence(ty);
         let is_keyed = |ty: &JavaType| is_any(ty, &["java.util.Map", "java.util.Set", "java.util.Map$Entry"]);
         let references = Location::Elements(JavaType::object());
         match (&changed.location, location, exact) {
@@ -138,16 +145,26 @@ impl Lowering<'_, '_> {
             (own, other, _) if own != other => false,
             (_, _, None) | (Location::Field(_), ..) => true,
             (Location::Collection, _, Some(ty)) => {
-                let holds = |outer: &JavaType, inner: &JavaType| {
-                    let is_exact = inner.args().iter().any(|arg| !matches!(arg, JavaType::Wildcard { .. }));
-                    is_exact && outer.args().iter().any(|arg| arg.any(&|part| part == inner))
-                };
-                let is_spine =
-                    holds(ty, &changed.ty) || holds(&changed.ty, ty) && (is_held || !self.may_view(ty, &changed.ty));
-                !(is_spine || is_list(ty) && is_keyed(&changed.ty) || is_keyed(ty) && is_list(&changed.ty))
+                !(is_list(ty) && is_keyed(&changed.ty) || is_keyed(ty) && is_list(&changed.ty))
             }
             (_, _, Some(ty)) => self.may_coincide(ty, &changed.ty),
         }
+    }
+
+    /// Whether a container of type `ty` and the changed one are apart because one's type holds the other's. `is_held`:
+    /// it came out of an output, and so is no view of it.
+    fn is_spine(&self, changed: &Changed, ty: &JavaType, is_held: bool) -> bool {
+        let is_open = |arg: &JavaType| matches!(arg, JavaType::Wildcard { .. });
+        let holds = |outer: &JavaType, inner: &JavaType| {
+            // A wildcard can stand for a container of itself.
+            let is_exact = !inner.args().is_empty() && !inner.args().iter().any(is_open);
+            let names_it = |arg: &JavaType| {
+                !matches!(arg, JavaType::Wildcard { lower: Some(_), .. }) && arg.any(&|part| part == inner)
+            };
+            is_exact && outer.args().iter().any(names_it)
+        };
+        changed.location == Location::Collection
+            && (holds(ty, &changed.ty) || holds(&changed.ty, ty) && (is_held || !self.may_view(ty, &changed.ty)))
     }
 
     /// Whether a container of type `view` could show the elements, keys, values or entries of one of type `whole`.

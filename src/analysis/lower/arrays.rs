@@ -8,7 +8,7 @@ use super::operators::{arithmetic, test};
 use super::places::Place;
 use super::provenance::Value;
 use super::{Lowered, Lowering};
-use crate::ir::{Op, Prim, Source, Term, Type};
+use crate::ir::{Kind, Op, Prim, Source, Term, Type};
 
 impl<'p> Lowering<'_, 'p> {
     /// `values` are the call's arguments. The answer says whether it is such a call.
@@ -23,15 +23,18 @@ impl<'p> Lowering<'_, 'p> {
             _ => return Ok(false),
         };
         let Some(ty) = target.ty.component().filter(|_| !target.from.is_own()).cloned() else { return Ok(false) };
-        // The value is boxed as its own type, which the array may refuse.
-        if from.is_none()
-            && ty.prim().is_none()
-            && source.ty.prim().is_some()
-            && ty.unboxed().is_some_and(|own| Some(own) != source.ty.prim())
-        {
+        // `fill` takes any object, which the array may refuse.
+        let given = source.ty.boxed();
+        let fits = ty.prim().is_some()
+            || given.erased() == ty.erased()
+            || *source.term.kind() == Kind::Null
+            || ty.class_name().is_some_and(|class| class == "java.lang.Object" || self.is_a(&given, class));
+        if from.is_none() && !fits {
             return Ok(false);
         }
-        let (target, source) = (self.settled(target.clone()), self.settled(source.clone()));
+        // The value is unboxed even if the range is empty.
+        let source = if from.is_none() { self.convert(source.clone(), &ty)? } else { source.clone() };
+        let (target, source) = (self.settled(target.clone()), self.settled(source));
         let mut number = |value: &Value| self.convert(value.clone(), &INT).map(|value| self.bound(&value.term));
         let (to, from, end) = (number(to)?, from.map(&mut number).transpose()?, end.map(&mut number).transpose()?);
         let end = end.unwrap_or_else(|| self.length(target.clone()).term).cast(Prim::Long);
@@ -65,7 +68,7 @@ impl<'p> Lowering<'_, 'p> {
                 let k = this.term(index);
                 let value = match &from {
                     Some(from) => this.load(&element(&source, from, &k))?,
-                    None => this.convert(source.clone(), &ty)?,
+                    None => source.clone(),
                 };
                 this.store(&element(&target, &to, &k), value)
             },

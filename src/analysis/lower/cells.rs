@@ -55,6 +55,12 @@ impl Lowering<'_, '_> {
         if self.outputs.len() == MAX_OUTPUTS && !self.outputs.contains_key(&cell) {
             return Err(self.refusal(Reason::TooLarge, format!("the loop has more than {MAX_OUTPUTS} outputs")));
         }
+        // A generic field, or a container under a raw type, can be used for values that have no class in common.
+        if let Some(Output { cell: Type::Ref(known), name, .. }) = self.outputs.get(&cell)
+            && matches!(&output.cell, Type::Ref(other) if !self.may_coincide(known, other))
+        {
+            return Err(self.unsupported(&format!("`{name}`, which holds values of different types")));
+        }
         let entry = self.outputs.entry(cell.clone());
         let id = OutputId(entry.index() as u32);
         entry.or_insert(output);

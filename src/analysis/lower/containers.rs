@@ -1,5 +1,6 @@
 //! Calls on the sets, lists and string builders that the loop fills.
 
+use super::build::{Opaque, pieces};
 use super::calls::Call;
 use super::cells::Address;
 use super::expr::{BOOLEAN, INT};
@@ -10,7 +11,7 @@ use super::packed::{is_packed_call, packed_element};
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::Location;
-use crate::ir::{JavaType, Kind, Op, Prim, Reason, Term};
+use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Term};
 use crate::java::ast::Expr;
 
 impl<'p> Lowering<'_, 'p> {
@@ -56,7 +57,7 @@ impl<'p> Lowering<'_, 'p> {
         container: &Value,
         count: usize,
     ) -> Lowered<(Value, Vec<Value>)> {
-        let mut values = self.operands(vec![container.clone()], &call.args[..count])?;
+        let mut values = self.as_parameters(vec![container.clone()], &call.args[..count], call.method)?;
         Ok((values.remove(0), values))
     }
 
@@ -65,7 +66,9 @@ impl<'p> Lowering<'_, 'p> {
         if is_packed_call(call, &container.ty) {
             return self.packed_call(call, container);
         }
-        let Some(part) = self.filled_part(&container.ty).filter(|_| !container.from.is_own()) else { return Ok(None) };
+        let Some(part) = self.filled_part(&container.ty).filter(|_| !container.from.is_own()) else {
+            return self.check_put(call, None).map(|()| None);
+        };
         let is_written = |part| self.phase != Phase::Before && self.written_cell(container, part).is_some();
         let element = self.type_argument(container, 0);
         let is_joiner = container.ty.is_class("java.util.StringJoiner");
@@ -86,11 +89,20 @@ impl<'p> Lowering<'_, 'p> {
                 let (container, mut args) = self.arguments(call, container, 1)?;
                 self.add(call, &container, part, args.remove(0), false)?
             }
-            (Part::Member | Part::Items, "addAll", 1) if !call.used => {
+            // The plan casts each element, which `addAll` does not.
+            (Part::Member | Part::Items, "addAll", 1)
+                if !call.used && !self.catches("java.lang.ClassCastException") =>
+            {
                 let (container, mut args) = self.arguments(call, container, 1)?;
                 let container = if container.from.entry.is_some() { container } else { self.settled(container) };
                 self.require_present(&container.term);
-                let add = |this: &mut Self, item| this.add(call, &container, part, item, false).map(drop);
+                let is_copied = part == Part::Items && !self.is_sequence(&args[0].ty);
+                let add = |this: &mut Self, item| {
+                    if is_copied {
+                        this.require_no_entry(&item)?;
+                    }
+                    this.add(call, &container, part, item, false).map(drop)
+                };
                 self.each_element(args.remove(0), &element, add)?;
                 Value::void()
             }
@@ -134,6 +146,21 @@ impl<'p> Lowering<'_, 'p> {
             _ => return Ok(None),
         };
         Ok(Some(value))
+    }
+
+    /// A list's `addAll` calls `toArray`, which copies the entries of some maps, where an iterator gives live ones.
+    fn require_no_entry(&mut self, item: &Value) -> Lowered<()> {
+        const ENTRY: &str = "java.util.Map$Entry";
+        if self.is_a(&item.ty, ENTRY) {
+            return Err(self.unsupported("an `addAll` of a map's entries"));
+        }
+        if item.ty.erased() == JavaType::object() {
+            let code = Code::Expr(pieces("({} instanceof java.util.Map.Entry)"));
+            let is_entry = Opaque::total("instanceof", code, vec![item.clone()], BOOLEAN);
+            let is_entry = self.evaluate(is_entry, Provenance::default());
+            self.require(is_entry.term.negated(), "`addAll` is given a map's entries");
+        }
+        Ok(())
     }
 
     /// An array and a `CharSequence` are appended by their characters, which the program's own may spell otherwise.

@@ -99,7 +99,8 @@ impl<'p> Lowering<'_, 'p> {
             && offer.bound.ty == INT
             && [offer.queue, offer.item, offer.bound].into_iter().all(is_idle)
             && offer.repeated.iter().all(|(a, b)| self.text(a.span) == self.text(b.span));
-        if !is_offer || self.env.dead {
+        // The bound is evaluated before the item goes in, which a handler could see.
+        if !is_offer || self.env.dead || !self.catching.is_empty() {
             return Ok(0);
         }
         let (queue, item, bound) =

@@ -87,8 +87,24 @@ impl<'p> Lowering<'_, 'p> {
             self.qualifier(call.target)?;
         }
         let receiver = receiver.map(|receiver| self.expr(receiver)).transpose()?;
-        let values = self.operands(receiver.into_iter().collect(), call.args)?;
+        let values = self.as_parameters(receiver.into_iter().collect(), call.args, call.method)?;
         self.interpret(call.method, values)?.map_or_else(|| Err(self.unsupported("this call")), |value| Ok(Some(value)))
+    }
+
+    /// Evaluates the arguments after `values`. Each is unboxed before the next one starts, if its parameter asks for that.
+    pub(super) fn as_parameters(
+        &mut self,
+        mut values: Vec<Value>,
+        args: &'p [Expr],
+        method: &Method,
+    ) -> Lowered<Vec<Value>> {
+        for (arg, param) in args.iter().zip(&method.params) {
+            let lower =
+                |this: &mut Self| if param.prim().is_some() { this.expr_as(arg, param) } else { this.expr(arg) };
+            let value = self.holding(&mut values, lower)?;
+            values.push(value);
+        }
+        Ok(values)
     }
 
     /// `values` are the receiver, if there is one, and the arguments.
@@ -166,16 +182,14 @@ impl<'p> Lowering<'_, 'p> {
                 .chain(&TIMES)
                 .chain(&["java.lang.String", "java.time.Duration"])
                 .any(|class| owner.is_class(class));
-        let operands = match (name.as_str(), args.as_slice()) {
+        let receiver = match (name.as_str(), args.as_slice()) {
             _ if !is_zero(left) && !is_zero(right) || self.catches(NULL_POINTER) => return Ok(None),
-            ("compare", [a, b]) if prim.is_some() => [a, b],
-            ("compareTo", [b]) if is_natural && target.ty == owner && b.ty.boxed() == owner => [&**target, b],
+            ("compare", [_, _]) if prim.is_some() => self.qualifier(Some(target)).map(|()| vec![])?,
+            ("compareTo", [b]) if is_natural && target.ty == owner && b.ty.boxed() == owner => vec![self.expr(target)?],
             _ => return Ok(None),
         };
-        let mut values = vec![self.expr(operands[0])?];
-        values = self.operands(values, std::slice::from_ref(operands[1]))?;
         let mut terms = vec![];
-        for value in values {
+        for value in self.as_parameters(receiver, args, method)? {
             terms.push(if let Some(prim) = prim {
                 self.unbox(value)?.cast(prim).cast(prim.max(Prim::Int))
             } else {

@@ -42,6 +42,8 @@ impl<'p> Lowering<'_, 'p> {
         } else {
             self.cell_to_read(&address)?.ok_or_else(|| self.again())?
         };
+        self.check_put(call, Some(&cell))?;
+        put_back.iter().for_each(|put_back| self.expect_put(put_back, &cell));
         let slot = Slot { cell, map, key };
         let null = || Value::plain(Term::null(Type::of(&ty)), ty.clone());
         let given = given.unwrap_or_else(null);
@@ -73,7 +75,7 @@ impl<'p> Lowering<'_, 'p> {
             }
             "getOrDefault" => return self.choose(absent, &ty, |_| Ok(given), |_| Ok(old)).map(Some),
             "get" => {
-                if let Some(PutBack { local, made_in: Some(branch) }) = put_back {
+                if let Some(PutBack { local, made_in: Some(branch), .. }) = put_back {
                     self.frame_mut().creations.insert(branch, (slot, local));
                 }
                 return Ok(Some(old));

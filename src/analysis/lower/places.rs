@@ -184,7 +184,17 @@ impl<'p> Lowering<'_, 'p> {
             Part::Field(field) if !self.field_ref(field).accessible => {
                 return Err(self.unsupported(&format!("a write to `{}`, which the loop cannot name", address.name)));
             }
-            Part::Field(_) => vec![Piece::Arg(0), text(&format!(".{} = ", address.name)), Piece::Arg(1)],
+            Part::Field(field) => {
+                // A subclass may hide the field or not inherit it, and a type argument may refuse an erased value.
+                let owner = self.class_type(self.program.field(field).owner);
+                let mut code = if address.holder.ty == owner {
+                    vec![Piece::Arg(0)]
+                } else {
+                    vec![text("(("), Piece::Class(owner), text(") "), Piece::Arg(0), text(")")]
+                };
+                code.extend([text(&format!(".{} = ", address.name)), Piece::Arg(1)]);
+                code
+            }
             _ => vec![Piece::Arg(0), text("["), Piece::Arg(1), text("] = "), Piece::Arg(2)],
         };
         let args = [address.holder.clone()].into_iter().chain(address.key.clone()).chain([value]).collect();

@@ -2,9 +2,10 @@
 //!
 //! If nothing can see the map in between, the entry may as well be created at once, and the `put` does nothing.
 
-use super::Lowering;
 use super::calls::Call;
+use super::cells::Located;
 use super::reader::null_tested;
+use super::{Lowered, Lowering};
 use crate::analysis::effects::{Base, Location};
 use crate::analysis::origin::defined_by;
 use crate::analysis::syntax::{Node, as_local, statements, unparenthesised};
@@ -15,6 +16,8 @@ pub struct PutBack {
     pub local: LocalId,
     /// The branch of `if (local == null)`, after a `get`.
     pub made_in: Option<Span>,
+    /// The call of `put`.
+    pub put: Span,
 }
 
 impl<'p> Lowering<'_, 'p> {
@@ -59,7 +62,7 @@ impl<'p> Lowering<'_, 'p> {
                 && others.iter().all(|stmt| is_harmless(&stmt));
             made_in = Some(is_making.then_some(then.span)?);
         }
-        let StmtKind::Expr(Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. }) =
+        let StmtKind::Expr(put @ Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. }) =
             &rest.find(|stmt| !is_harmless(stmt))?.kind
         else {
             return None;
@@ -70,6 +73,22 @@ impl<'p> Lowering<'_, 'p> {
                 && Node::Expr(a).assigned().is_empty()
         };
         let is_put = matches!(args.as_slice(), [at, value] if same(at, key) && as_local(value) == Some(local));
-        (name == "put" && is_put && same(target, map) && self.catching.is_empty()).then_some(PutBack { local, made_in })
+        let found = PutBack { local, made_in, put: put.span };
+        (name == "put" && is_put && same(target, map) && self.catching.is_empty()).then_some(found)
+    }
+
+    /// The lookup may create the entry at this cell, so the `put` must come to the same one.
+    pub(super) fn expect_put(&mut self, put_back: &PutBack, cell: &Located) {
+        self.obligations.awaited_puts.insert(self.spot(put_back.put.end), (cell.cell.clone(), cell.keys.clone()));
+    }
+
+    /// Equal text need not give the same map and key twice. `cell` is `None` for a map of the iteration's own.
+    pub(super) fn check_put(&self, call: &Call<'p>, cell: Option<&Located>) -> Lowered<()> {
+        match self.obligations.awaited_puts.get(&self.spot(call.expr.span.end)) {
+            Some((map, keys)) if cell.is_none_or(|cell| cell.cell != *map || cell.keys != *keys) => Err(self
+                .unsupported("a `put` whose map or key may differ from those of the lookup before it")
+                .help("keep the key in a variable that does not change")),
+            _ => Ok(()),
+        }
     }
 }

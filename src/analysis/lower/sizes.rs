@@ -68,8 +68,8 @@ impl Lowering<'_, '_> {
         if self.phase == Phase::Bound {
             return Err(self.bound_changes(&self.facts.written[&cell].name));
         }
-        // A collection that is no list may be a set, which `add` need not enlarge.
-        if measure == Measure::Size && container.ty.is_class("java.util.Collection") {
+        // Any other collection may be a set, which `add` need not enlarge.
+        if measure == Measure::Size && part == Part::Items && !self.is_sequence(&container.ty) {
             return Ok(None);
         }
         self.facts.measured.insert((cell.clone(), measure));

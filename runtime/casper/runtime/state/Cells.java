@@ -400,13 +400,15 @@ public final class Cells<T> extends Output {
     @Override
     long bytesToCommit() {
         long bytes = route.last().bytesForAll(this);
-        Object previous = null;
+        BitSet grown = new BitSet();
         for (int write = 0; write < writeCount; write++) {
             int slot = writes[write];
             bytes += route.last().bytesToSet(this, slot);
-            if (holders[slot] != previous) {
-                previous = holders[slot];
-                bytes += route.last().bytesToGrow(previous);
+            // The claims have shown that each row, or else each slot, has a holder of its own.
+            int holder = route.last().keyed ? row(slot) : slot;
+            if (!grown.get(holder)) {
+                grown.set(holder);
+                bytes += route.last().bytesToGrow(holders[slot]);
             }
         }
         return bytes;

@@ -84,6 +84,9 @@ final class KeyRules {
     }
 
     static void requireJdkOrder(Object key) {
+        if (key instanceof StringBuilder) {
+            throw new GuardFailed("a StringBuilder is ordered by its text, which the loop may change");
+        }
         if (!(key instanceof Enum) && !Jdk.isValue(key.getClass())) {
             throw new GuardFailed("ordering a " + key.getClass().getName() + " may run the program's own code");
         }

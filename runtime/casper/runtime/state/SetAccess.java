@@ -43,14 +43,20 @@ final class SetAccess extends Access {
         return cells.holder(slot) instanceof BitSet ? 0 : ENTRY_BYTES;
     }
 
-    /** A {@code BitSet} grows to its highest bit, and may double its array for that. */
+    /** Each {@code BitSet} grows to its highest bit, and may double its array for that. */
     @Override
     long bytesForAll(Cells<?> cells) {
-        int highest = 0;
+        int[] highest = new int[cells.rows == null ? 1 : cells.rows.size()];
         for (int slot : cells.written()) {
-            highest = cells.holder(slot) instanceof BitSet ? Math.max(highest, (Integer) cells.key(slot)) : highest;
+            if (cells.holder(slot) instanceof BitSet) {
+                highest[cells.row(slot)] = Math.max(highest[cells.row(slot)], cells.intKey(slot));
+            }
         }
-        return 3L * highest / Byte.SIZE;
+        long bits = 0;
+        for (int bit : highest) {
+            bits += bit;
+        }
+        return 3 * bits / Byte.SIZE;
     }
 
     @Override

@@ -91,13 +91,14 @@ public final class Top {
 
         @Override
         void set(Object holder, Cells<?> cells, int slot) {
-            // A queue that was offered nothing keeps its layout, and its iterators stay valid.
-            if (((Top) cells.get(slot)).isAsFound) {
+            // A queue that took nothing in keeps its layout, and its iterators stay valid.
+            Top top = (Top) cells.get(slot);
+            if (top.isAsFound || Arrays.equals(top.items, ((Top) get(holder, cells, slot)).items)) {
                 return;
             }
             PriorityQueue<Object> queue = Unchecked.cast(holder);
             queue.clear();
-            queue.addAll(Arrays.asList(((Top) cells.get(slot)).items));
+            queue.addAll(Arrays.asList(top.items));
         }
     }
 }
