@@ -38,6 +38,8 @@ impl<'p> Query<'p> {
         let values = self.arguments(call, method, args, spread, operands)?;
         let site = Site::of(call);
         self.note_pattern(call);
+        // javac casts the result of a generic method.
+        self.footprint.may_throw |= method.name != "<init>" && method.result.erased() != call.ty.erased();
         match &call.kind {
             ExprKind::New { body, .. } => {
                 let class =
@@ -52,8 +54,6 @@ impl<'p> Query<'p> {
             _ if method.is_static => self.call_static(id, &values, site),
             _ => {
                 let receiver = receiver.map_or_else(|| self.this_of(method.owner), Ok)?;
-                // javac casts the result of a generic method.
-                self.footprint.may_throw |= method.result.erased() != call.ty.erased();
                 match target.map(|target| &target.ty) {
                     Some(JavaType::Array(_)) if method.name == "clone" => Ok(self.copy_of_array(&receiver, site)),
                     _ if is_super => self.call_super(id, &receiver, &values, site),
@@ -224,13 +224,7 @@ impl<'p> Query<'p> {
             return self.construct(constructor, &object, args, site).map(|()| object);
         }
         self.initialise(class)?;
-        // A plan may make more objects than the loop does, and the collector would run this for each.
-        let own = self.classes.superclasses(class).filter(|it| self.classes.is_users(*it));
-        let mut methods = own.flat_map(|it| &self.program.class(it).methods).map(|it| self.program.method(*it));
-        if methods.any(|method| method.name == "finalize" && method.params.is_empty()) {
-            let name = self.classes.simple_name(class);
-            return Err(Fault::new(Reason::SideEffect, format!("makes a `{name}`, which has a finalizer")));
-        }
+        self.check_finalizer(class)?;
         self.footprint.allocates = true;
         self.spend(10);
         let object = self.heap.id(Object::Instance(site, class));
@@ -244,6 +238,17 @@ impl<'p> Query<'p> {
             self.initialise_fields(class, &this)?;
         }
         Ok(this)
+    }
+
+    /// A plan may make more objects than the loop does, and the collector would run a finalizer for each.
+    pub fn check_finalizer(&self, class: ClassId) -> Outcome<()> {
+        let own = self.classes.superclasses(class).filter(|it| self.classes.is_users(*it));
+        let mut methods = own.flat_map(|it| &self.program.class(it).methods).map(|it| self.program.method(*it));
+        if methods.any(|method| method.name == "finalize" && method.params.is_empty()) {
+            let name = self.classes.simple_name(class);
+            return Err(Fault::new(Reason::SideEffect, format!("makes a `{name}`, which has a finalizer")));
+        }
+        Ok(())
     }
 
     fn enclose(&mut self, objects: &Value, class: ClassId, written: Option<&Value>) -> Outcome<()> {

@@ -34,6 +34,7 @@ impl Query<'_> {
 
     /// It changes exactly these objects.
     pub fn change(&mut self, objects: &Value) -> Outcome<()> {
+        self.changed.extend(objects);
         for &id in objects {
             if *self.heap.object(id) == Object::Shared {
                 return Err(Fault::new(Reason::SideEffect, "changes an object that a library keeps"));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::OpenCall;
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, ObjectId, Origin, Site, Value};
-use super::hierarchy::Callee;
+use super::hierarchy::{Callee, OBJECT};
 use super::protocol::Protocol;
 use super::query::Query;
 use crate::ir::{JavaType, Reason};
@@ -87,7 +87,9 @@ impl<'p> Query<'p> {
         if self.is_users(message.callee) {
             return self.invoke(id, receivers, args, site);
         }
-        if self.program.method(id).name == "clone" && self.classes.is_plain(self.place().class) {
+        let method = self.program.method(id);
+        let is_objects_clone = method.name == "clone" && self.program.class(method.owner).name == OBJECT;
+        if is_objects_clone && self.classes.is_plain(self.place().class) {
             return self.clone_of(receivers, site);
         }
         self.may_inherit(self.place().class, message)?;
@@ -108,6 +110,7 @@ impl<'p> Query<'p> {
                 _ => vec![],
             };
             for class in classes {
+                self.check_finalizer(class)?;
                 self.admit(class, true);
                 let copy = self.heap.value(Object::Instance(site, class));
                 for part in self.classes.superclasses(class).map(|it| self.program.class(it)) {
@@ -149,7 +152,10 @@ impl<'p> Query<'p> {
             Object::Outer(origin, ty) => return self.send_to_outer(message, receiver, *origin, ty, answers),
             Object::Instance(_, class) => {
                 match self.classes.target(*class, callee) {
-                    Some(target) => answers.result.extend(self.invoke(target, &this, args, site)?),
+                    Some(target) => {
+                        self.note_bridge(callee, target);
+                        answers.result.extend(self.invoke(target, &this, args, site)?);
+                    }
                     None if self.answers(*class, callee) => {
                         self.may_inherit(*class, message)?;
                         answers.inherited.insert(receiver);
@@ -177,7 +183,10 @@ impl<'p> Query<'p> {
             Callee::Implied { .. } => true,
         };
         match (interface.and_then(|it| self.classes.target(it, callee)), self.protocol_of(callee, args)) {
-            (Some(default), _) => answers.result.extend(self.invoke(default, &this, args, site)?),
+            (Some(default), _) => {
+                self.note_bridge(callee, default);
+                answers.result.extend(self.invoke(default, &this, args, site)?);
+            }
             (None, Some(Protocol::Equal)) => {}
             (None, Some(Protocol::Hash | Protocol::Text)) if self.allows_addresses => {}
             (None, Some(Protocol::Hash | Protocol::Text)) => return Err(Fault::address("lambda")),
@@ -187,6 +196,14 @@ impl<'p> Query<'p> {
             (None, _) => answers.inherited.extend([receiver]),
         }
         Ok(())
+    }
+
+    /// An override with narrower parameters is reached through a bridge method, which casts the arguments.
+    fn note_bridge(&mut self, callee: Callee, target: MethodId) {
+        if let Callee::Declared(id) = callee {
+            let mut params = self.program.method(id).params.iter().zip(&self.program.method(target).params);
+            self.footprint.may_throw |= params.any(|(declared, own)| declared.erased() != own.erased());
+        }
     }
 
     /// Whether objects of the class have the method at all.
@@ -273,7 +290,10 @@ impl<'p> Query<'p> {
             let changes = self.changes;
             let ran = match target {
                 Some(_) if is_too_wide => Some(Err(Fault::unknown("has too many overrides"))),
-                Some(target) => Some(self.try_override(target, origin, ty, args, site)?),
+                Some(target) => {
+                    self.note_bridge(callee, target);
+                    Some(self.try_override(target, origin, ty, args, site)?)
+                }
                 None => None,
             };
             match target {

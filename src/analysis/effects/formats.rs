@@ -57,7 +57,11 @@ impl Query<'_> {
         self.protocol(Protocol::Text, objects, &Value::new())?;
         match self.unhashed_formats.contains(&site) {
             true => Ok(()),
-            false => self.protocol(Protocol::Hash, objects, &Value::new()),
+            false => {
+                // A computed pattern may also pad to any width.
+                self.footprint.is_costly = true;
+                self.protocol(Protocol::Hash, objects, &Value::new())
+            }
         }
     }
 }

@@ -249,6 +249,7 @@ impl<'p> Query<'p> {
         let Some(id) = id else {
             let is_array = target.ty.component().is_some();
             return if is_array {
+                self.footprint.is_costly = true;
                 Ok(Value::from([self.make(site, Site::default())]))
             } else {
                 Err(self.unresolved(code))

@@ -27,6 +27,11 @@ impl Query<'_> {
                     "hands on a lambda that implements an interface of the program's",
                 ));
             }
+            // The models take `size` to be total. Only a guard finds a sublist that is stale, on which it throws.
+            if self.sublists.contains(&id) && !self.heap.with_backing(&Value::from([id])).is_disjoint(&self.changed) {
+                return Err(Fault::new(Reason::Unsupported, "hands on a sublist of a list that it changes")
+                    .help("copy the sublist into a new list"));
+            }
             let comparators = self.heap.get(id, Slot::Order);
             let member = ty.args().first().filter(|_| result.contains(&id));
             if !comparators.is_empty() && !self.is_self_contained(&comparators, member.unwrap_or(&JavaType::Unknown))? {
@@ -46,8 +51,14 @@ impl Query<'_> {
         // Frames that have run in this pass must run again, to show their touches.
         self.start_over();
         let outcome = self.apply(comparators, &[members], Site::default());
-        let Footprint { reads, writes, open, models, .. } = std::mem::replace(&mut self.footprint, around);
+        let Footprint { reads, writes, open, models, initialised, ignored_calls, may_diverge, is_costly, .. } =
+            std::mem::replace(&mut self.footprint, around);
+        // Later code runs the comparators unseen, so this code answers for them.
         self.footprint.models.extend(models);
+        self.footprint.initialised.extend(initialised);
+        self.footprint.ignored_calls.extend(ignored_calls);
+        self.footprint.may_diverge |= may_diverge;
+        self.footprint.is_costly |= is_costly;
         let is_free = reads.iter().all(|read| read.location == Location::Captured);
         outcome.map(|_| is_free && writes.is_empty() && open.is_empty())
     }

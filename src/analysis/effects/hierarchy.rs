@@ -238,11 +238,12 @@ impl<'p> Hierarchy<'p> {
     pub fn target(&self, class: ClassId, callee: Callee) -> Option<MethodId> {
         let implements = |id: &MethodId| {
             let method = self.program.method(*id);
-            let is_librarys = |it: &MethodId| !self.is_users(self.program.method(*it).owner);
             !method.is_abstract
                 && match callee {
                     Callee::Declared(wanted) => *id == wanted || method.overrides.contains(&wanted),
-                    Callee::Implied { name, .. } => method.name == name && method.overrides.iter().any(is_librarys),
+                    Callee::Implied { owner, name } => {
+                        method.name == name && method.overrides.iter().any(|it| self.is_librarys_in(*it, owner))
+                    }
                 }
         };
         let interfaces = self.lineage(class).iter().copied().filter(|it| self.is_interface(*it));
@@ -254,6 +255,12 @@ impl<'p> Hierarchy<'p> {
         // Lombok may have written an override.
         let is_complete = owner == class || !self.program.class(class).incomplete;
         (self.is_users(owner) && is_certain && is_complete).then_some(found)
+    }
+
+    /// Whether this is a library's method that the class has. Unrelated interfaces share names, such as `accept`.
+    fn is_librarys_in(&self, method: MethodId, class: &str) -> bool {
+        let owner = self.program.method(method).owner;
+        !self.is_users(owner) && self.named(class).is_some_and(|class| self.lineage(class).contains(&owner))
     }
 
     /// The name of the method by which the library calls an object of this class as a function.

@@ -92,11 +92,16 @@ impl<'p> Query<'p> {
             .insert((format!("{class}.{}", if name == "<init>" { "new" } else { name }), model.is_users));
         self.footprint.may_throw |= !rule.total;
         self.footprint.may_diverge |= rule.diverges;
-        self.footprint.is_costly |= !rule.slight;
+        let is_view = matches!(rule.result, Some(Flow::Do(Action::View, _)));
+        self.footprint.is_costly |=
+            !rule.slight || !is_view && method.is_some_and(|it| self.takes_old_array(&it.params, &call.args));
         self.spend(model.cost.into());
         match model.kind {
-            Kind::Open if method.is_some_and(|it| it.is_final) => {}
-            Kind::Open => self.read_open(&call.this),
+            Kind::Open if method.is_some_and(|it| it.is_final && self.classes.kind(it.owner) == Some(&Kind::Open)) => {}
+            Kind::Open => self.read_open(&call.this)?,
+            Kind::Function(_) if call.this.iter().any(|id| self.is_supplied(*id)) => {
+                return Err(Fault::unknown("is called on an object that the caller supplies, which could do anything"));
+            }
             Kind::Function(_) => {}
             _ => self.read(&call.this)?,
         }
@@ -105,8 +110,8 @@ impl<'p> Query<'p> {
         }
         rule.steps.iter().try_for_each(|step| self.flow(step, call).map(drop))?;
         let result_type = method.map_or(&JavaType::Void, |method| &method.result);
-        let is_fresh =
-            !matches!(result_type, JavaType::Prim(_) | JavaType::Void) && !self.classes.is_token(result_type);
+        let is_unique = ["java.lang.Enum", "java.lang.Class"].iter().any(|it| self.classes.is_subtype(result_type, it));
+        let is_fresh = !matches!(result_type, JavaType::Prim(_) | JavaType::Void) && !is_unique;
         match &rule.result {
             None if !self.classes.is_value(result_type) => {
                 Err(Fault::unmodelled("has a model that does not say what it returns"))
@@ -115,20 +120,42 @@ impl<'p> Query<'p> {
                 self.footprint.allocates |= is_fresh;
                 Ok(self.narrow(Value::new(), result_type))
             }
-            Some(result) => self.flow(result, call),
+            Some(result) => {
+                let value = self.flow(result, call)?;
+                self.sublists.extend(value.iter().filter(|_| name == "subList"));
+                Ok(value)
+            }
         }
     }
 
-    /// Reads receivers of a type like `Number`, whose subclasses of the user's were left to dispatch.
-    fn read_open(&mut self, objects: &Value) {
+    /// An object that existed before, of which only a library's type is known.
+    fn is_supplied(&self, id: ObjectId) -> bool {
+        matches!(*self.heap.object(id), Object::Outer(..))
+            && self.class_of(id).is_none_or(|class| !self.classes.is_users(class))
+    }
+
+    /// Whether the method is given an array that existed before, and so may be of any length.
+    fn takes_old_array(&self, params: &[JavaType], args: &[Value]) -> bool {
+        let mut arrays = params.iter().zip(args).filter(|(param, _)| param.component().is_some());
+        arrays.any(|(_, arg)| arg.iter().any(|id| self.heap.object(*id).origin().is_some()))
+    }
+
+    /// Reads the receivers of a method of a type like `Number`, whose subclasses of the user's were left to dispatch.
+    fn read_open(&mut self, objects: &Value) -> Outcome<()> {
         for id in self.heap.with_backing(objects) {
             if let Object::Outer(origin, ty) = &*self.heap.object(id)
                 && let Some(class) = self.classes.class_of(ty).filter(|class| !self.classes.is_users(*class))
             {
-                let locations = self.open_locations(class);
-                self.footprint.reads.extend(locations.into_iter().map(|location| touch(*origin, location)));
+                if self.classes.kind(class) == Some(&Kind::Open) {
+                    let locations = self.open_locations(class);
+                    self.footprint.reads.extend(locations.into_iter().map(|location| touch(*origin, location)));
+                } else {
+                    // Dispatch has asked for no guard on a narrower class, such as `CharBuffer`.
+                    self.read(&Value::from([id]))?;
+                }
             }
         }
+        Ok(())
     }
 
     pub fn library_static(&mut self, id: FieldId) -> Outcome<Value> {

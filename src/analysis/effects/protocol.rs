@@ -40,16 +40,32 @@ impl Query<'_> {
     /// Calls the method on the receivers, with `others` as its argument if it has one.
     pub fn protocol(&mut self, protocol: Protocol, receivers: &Value, others: &Value) -> Outcome<()> {
         let done = (protocol, receivers.clone(), others.clone(), self.allows_addresses);
-        if receivers.is_empty() || !self.protocols_done.insert(done.clone()) {
+        if receivers.is_empty() {
             return Ok(());
         }
+        if let Some(&has_ended) = self.protocols_done.get(&done) {
+            if !has_ended {
+                self.note_recursion(receivers);
+            }
+            return Ok(());
+        }
+        self.protocols_done.insert(done.clone(), false);
         let callee = Callee::Implied { owner: protocol.owner(), name: protocol.method() };
         let args = &[others.clone()][..usize::from(protocol.is_binary())];
         let outcome = self.dispatch(callee, receivers, args, Site::default()).map(drop);
-        if outcome.is_err() {
-            self.protocols_done.remove(&done);
-        }
+        match outcome {
+            Ok(()) => self.protocols_done.insert(done, true),
+            Err(_) => self.protocols_done.remove(&done),
+        };
         outcome
+    }
+
+    /// The method leads back to itself, as a tree's `hashCode` does.
+    fn note_recursion(&mut self, receivers: &Value) {
+        let is_users = |id: &ObjectId| self.class_of(*id).is_some_and(|class| self.classes.is_users(class));
+        let is_users = receivers.iter().any(is_users);
+        self.footprint.may_diverge |= is_users;
+        (self.footprint.may_throw, self.footprint.is_costly) = (true, true);
     }
 
     /// A set or map hashes, compares or sorts these keys, among those that it holds.
@@ -95,13 +111,15 @@ impl Query<'_> {
         }
         if receivers.iter().any(|id| self.has_library_state(*id)) && protocol.is_binary() {
             for &id in others {
-                if let Object::Outer(origin, ty) = &*self.heap.object(id)
-                    && self.class_of(id).is_some_and(|class| self.classes.kind(class) == Some(&Kind::Open))
-                {
-                    self.open(*origin, ty);
-                }
+                self.guard_other(id);
                 held.extend(self.inspect(id, protocol)?);
             }
+        }
+        // A date asks the other one for its fields, through an interface that the program may implement.
+        let is_date = |class| self.classes.extends(class, "java.time.temporal.TemporalAccessor");
+        if protocol == Protocol::Compare {
+            let dates = others.iter().copied().filter(|id| self.class_of(*id).is_some_and(is_date)).collect();
+            self.read(&dates)?;
         }
         match protocol {
             // Sets and maps are compared by looking their members up.
@@ -114,13 +132,30 @@ impl Query<'_> {
         }
     }
 
+    /// The library's `equals` calls the methods of its argument, if that is of its own kind, such as another list.
+    fn guard_other(&mut self, id: ObjectId) {
+        let (Object::Outer(origin, ty), Some(class)) = (&*self.heap.object(id), self.class_of(id)) else { return };
+        let classes = self.classes;
+        let mut is_open = classes.kind(class) == Some(&Kind::Open);
+        for heir in classes.instantiable(class) {
+            if self.passes_for_librarys(heir) && !classes.is_passive(heir) {
+                self.admit(heir, false);
+                is_open = true;
+            }
+        }
+        if is_open {
+            self.open(*origin, ty);
+        }
+    }
+
+    fn passes_for_librarys(&self, class: ClassId) -> bool {
+        const CONTAINERS: [&str; 3] = ["java.util.Collection", "java.util.Map", "java.util.Map$Entry"];
+        !self.classes.is_plain(class) || CONTAINERS.iter().any(|name| self.classes.extends(class, name))
+    }
+
     fn has_library_state(&self, id: ObjectId) -> bool {
         match self.class_of(id) {
-            Some(class) if self.classes.is_users(class) => {
-                let is_container = |name| self.classes.extends(class, name);
-                !self.classes.is_plain(class)
-                    || ["java.util.Collection", "java.util.Map", "java.util.Map$Entry"].into_iter().any(is_container)
-            }
+            Some(class) if self.classes.is_users(class) => self.passes_for_librarys(class),
             Some(class) => self.program.class(class).name != "java.lang.Enum",
             None => matches!(*self.heap.object(id), Object::Made { .. } | Object::Shared),
         }
@@ -134,9 +169,9 @@ impl Query<'_> {
         let this = Value::from([id]);
         self.footprint.may_throw = true;
         // These methods visit all that a collection holds. What the code has made itself was costly if it is large.
-        let may_be_large = |id: &ObjectId| {
-            self.heap.object(*id).origin().is_some() && self.class_of(*id).is_none_or(|class| !self.is_scalar(class))
-        };
+        let is_small = |class| self.is_scalar(class) && !self.classes.extends(class, "java.util.BitSet");
+        let may_be_large =
+            |id: &ObjectId| self.heap.object(*id).origin().is_some() && !self.class_of(*id).is_some_and(is_small);
         self.footprint.is_costly |=
             protocol != Protocol::Compare && self.heap.with_backing(&this).iter().any(may_be_large);
         match (&*self.heap.object(id), self.class_of(id)) {

@@ -110,13 +110,18 @@ pub struct Query<'p> {
     pub exceptions: Value,
     /// The calls of a formatter whose pattern is a constant without `%h`.
     pub unhashed_formats: HashSet<Site>,
+    /// The results of `subList`.
+    pub sublists: Value,
+    /// The arrays and library objects that the code changes, its own included.
+    pub changed: Value,
     pub yielded: Value,
     /// A hash only chooses a bucket here, or a text only words an exception, so they may depend on addresses.
     pub allows_addresses: bool,
     /// Impure overrides, which a guard on the receiver's class must keep from running.
     pub rejected: HashMap<MethodId, Box<Fault>>,
     pub running_functions: HashSet<ObjectId>,
-    pub protocols_done: HashSet<(Protocol, Value, Value, bool)>,
+    /// The protocol calls of this pass, and whether each has ended.
+    pub protocols_done: HashMap<(Protocol, Value, Value, bool), bool>,
     /// The class whose initialiser is analysed, and the classes that this makes the JVM initialise.
     pub initialising: Option<(ClassId, BTreeSet<ClassId>)>,
     /// Nanoseconds.
@@ -166,11 +171,13 @@ impl<'p> Query<'p> {
             thrown: Value::new(),
             exceptions: Value::new(),
             unhashed_formats: HashSet::new(),
+            sublists: Value::new(),
+            changed: Value::new(),
             yielded: Value::new(),
             allows_addresses: false,
             rejected: HashMap::new(),
             running_functions: HashSet::new(),
-            protocols_done: HashSet::new(),
+            protocols_done: HashMap::new(),
             initialising: None,
             changes: 0,
             work: 0,
