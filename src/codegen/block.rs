@@ -42,7 +42,8 @@ impl<'a> Writer<'a> {
     /// Everything up to the original loop. The summaries and costs are those of `plans`; what runs is `tuned`.
     pub fn opening(&mut self, plans: &'a [Plan], tuned: &'a [Plan], early: Early, carriers: &Lines) -> Lines {
         let fragment = self.fragment;
-        let [translated, planned] = ["translated", "planned"].map(|label| self.names.fresh(label));
+        let [translated, planned] =
+            ["translated", "planned"].map(|label| self.names.label(label, &fragment.origin.text));
         let mut results = early.declarations;
         self.scope.run = self.names.fresh("run");
         results.push(format!("{} {};", self.types.name(&support("Run")), self.scope.run));

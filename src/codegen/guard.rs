@@ -18,7 +18,11 @@ fn shape(ty: &JavaType) -> String {
         JavaType::Prim(Prim::Boolean) => "Z".to_owned(),
         JavaType::Prim(Prim::Long) => "J".to_owned(),
         JavaType::Prim(prim) => prim.keyword()[..1].to_uppercase(),
-        JavaType::Array(component) => format!("[{}", shape(&component)),
+        JavaType::Array(component) => match component.upper_bound() {
+            JavaType::Prim(_) | JavaType::Array(_) => format!("[{}", shape(&component)),
+            // A class may be called `C`, and `[C` is an array of `char`.
+            _ => format!("[L{};", shape(&component)),
+        },
         JavaType::Class { name, args, .. } if args.is_empty() => name,
         JavaType::Class { name, args, .. } => {
             format!("{name}<{}>", args.iter().map(shape).collect::<Vec<_>>().join(","))
@@ -44,7 +48,9 @@ pub fn may_initialise(fragment: &Fragment, block: &[Stmt]) -> bool {
         let is_jdks = |ty: &Type| java_type(ty).class_name().is_some_and(|name| name.starts_with("java."));
         match (&operation.code, operation.params.as_slice()) {
             (Code::Field(field), _) => field.is_static,
-            (Code::Expr(pieces), []) => operation.allocates || !matches!(pieces[..], [Piece::Text(_)]),
+            (Code::Expr(pieces), []) => {
+                operation.allocates || !matches!(&pieces[..], [Piece::Text(text)] if !text.contains('('))
+            }
             (Code::Expr(pieces), [only]) if is_jdks(only) && matches!(pieces[..], [Piece::Arg(0), ..]) => {
                 !["size", "keySet", "values", "entrySet"].contains(&operation.name.as_str())
             }

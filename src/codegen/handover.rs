@@ -24,6 +24,10 @@ fn array_type(writer: &Writer, variable: &Declared) -> String {
 impl Writer<'_> {
     /// Also gives the edits outside the block.
     pub fn hand_over(&mut self, handover: &Handover, text: &str) -> (Early, Vec<Edit>) {
+        for Declared { name, init, .. } in &handover.variables {
+            self.names.reserve(name);
+            init.iter().for_each(|(_, code)| self.names.reserve(code));
+        }
         // These names stay in scope after the loops, so they must differ from all that the file has.
         let mut fresh = |hint: &str, role: &str| loop {
             let name = self.names.with_role(hint, role);

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use super::pass::can_stop;
 use super::work::breaks;
 use crate::ir::{
-    Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Source, Stmt, Term, Type, VarId, Variable, mentioned,
-    variable, walk, walk_mut,
+    Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Source, Stmt, Term, Type, VarId, Variable,
+    mentioned, variable, walk, walk_mut,
 };
 
 pub fn hoisted(fragment: &Fragment, mut plan: Plan) -> Plan {
@@ -51,7 +51,7 @@ impl Hoister<'_> {
         }
         let (mut before, mut body) = self.split(body, *index);
         let (output, keys) = body.iter().find_map(|stmt| match stmt {
-            Stmt::Write { output, keys, .. } if self.scattered.contains(output) => {
+            Stmt::Write { output, keys, .. } if self.may_hoist(*output) => {
                 let is_fixed = keys.iter().all(|key| is_invariant(key, &body, *index));
                 (is_fixed && only_updated_at(&body, *output, keys)).then(|| (*output, keys.clone()))
             }
@@ -77,6 +77,12 @@ impl Hoister<'_> {
         ]);
         let cond = Term::op(Op::Lt, vec![Term::int(0, Prim::Long), count.clone()], Type::BOOL);
         Some(Stmt::If { cond, then: before, otherwise: vec![] })
+    }
+
+    /// Each call on a map may make it grow, so one write cannot stand for several.
+    fn may_hoist(&self, id: OutputId) -> bool {
+        let last = self.fragment.output(id).path.last();
+        self.scattered.contains(&id) && matches!(last, Some((Access::Element | Access::Slot | Access::Field(_), _)))
     }
 
     /// The reads of memory that give the same in every turn, such as `c[i]`, and the rest of the body.

@@ -61,7 +61,7 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
     let (Some(plan), Some(_)) = (plans.first(), text.get(start..end)) else {
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
-    let (types, names) = (Types::new(fragment, &around.short_names), Names::of(fragment));
+    let (types, names) = (Types::new(fragment, around), Names::of(fragment));
     // Choosing between plans takes a sample of thousands of elements, which the loop may never reach.
     let plans = if Rounds::of(fragment, plan).is_some_and(|rounds| rounds.expects_exit) { &plans[..1] } else { plans };
     let tuned: Vec<Plan> = plans.iter().map(|plan| tuned(fragment, plan.clone())).collect();

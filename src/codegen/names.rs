@@ -25,10 +25,8 @@ impl Names {
     pub fn of(fragment: &Fragment) -> Names {
         let mut reserved = fragment.origin.names_in_scope.clone();
         reserved.extend(KEYWORDS.split(' ').chain(["java", "casper"]).map(str::to_owned));
-        let mut reserve = |code: &str| {
-            let free = IDENTIFIER.captures_iter(code).filter(|word| word.get(1).is_none() && word.get(3).is_none());
-            reserved.extend(free.map(|word| word[2].to_owned()));
-        };
+        let mut names = Names { reserved, declared: vec![] };
+        let mut reserve = |code: &str| names.reserve(code);
         let owner = |ty: &JavaType| ty.erased().to_string();
         for operation in &fragment.operations {
             match &operation.code {
@@ -48,7 +46,23 @@ impl Names {
                 _ => {}
             }
         }
-        Names { reserved, declared: vec![] }
+        names
+    }
+
+    /// Keeps the variables that this code of the user's names from being hidden.
+    pub fn reserve(&mut self, code: &str) {
+        let free = IDENTIFIER.captures_iter(code).filter(|word| word.get(1).is_none() && word.get(3).is_none());
+        self.reserved.extend(free.map(|word| word[2].to_owned()));
+    }
+
+    /// A label for a statement around `code`, which may have labels of its own.
+    pub fn label(&mut self, hint: &str, code: &str) -> String {
+        loop {
+            let name = self.fresh(hint);
+            if !code.match_indices(&name).any(|(at, _)| code[at + name.len()..].trim_start().starts_with(':')) {
+                return name;
+            }
+        }
     }
 
     /// `hint`, or that with a number.

@@ -255,7 +255,7 @@ impl Writer<'_> {
 
     /// The term's present value, whatever the loop assigns.
     fn snapshot(&mut self, hint: &str, term: &Term, out: &mut Lines) -> Expr {
-        let is_input = term.as_var().is_some_and(|var| !Definitions::of(&self.fragment.prologue).all(var).is_empty());
+        let is_input = term.as_var().is_some_and(|var| Definitions::of(&self.fragment.prologue).sole(var).is_some());
         let value = self.term(term);
         if is_input || term.as_int().is_some() { value } else { self.local(hint, term.ty(), value, out) }
     }

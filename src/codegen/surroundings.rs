@@ -31,10 +31,19 @@ const OWN: [&str; 14] = [
 
 static UNQUALIFIED: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\.?[\w$]+").expect("a valid pattern"));
 
+/// A generic method's type parameters. Unlike type arguments, they follow a modifier, an annotation or a member's end.
+static TYPE_PARAMETERS: LazyLock<Regex> = LazyLock::new(|| {
+    let modifier = "public|protected|private|static|final|abstract|default|synchronized|strictfp";
+    Regex::new(&format!(r"(?m)(?:^|[;{{}}/]|@[\w.]+|\b(?:{modifier}))\s*<([^(;{{]*)")).expect("a valid pattern")
+});
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Surroundings {
     /// The shorter names that surely mean a class here, by its binary name.
     pub short_names: BTreeMap<String, String>,
+    /// The binary name of the top-level class, if the loop is in a nested one. A `$` in a name does not tell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub top_level: Option<String>,
     pub overload: Option<Overload>,
     /// Only for two fused loops.
     pub handover: Option<Handover>,
@@ -57,8 +66,9 @@ impl Surroundings {
             let text = serde_json::to_string(&(fragment, &overload)).unwrap_or_default();
             let mentioned = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"$._".contains(c));
             let mut short_names = scope.jdk_names.clone();
-            short_names.extend(scope.short_names(&classes, mentioned, &fragment.origin.class));
-            Surroundings { short_names, overload, handover: None }
+            let top_level = classes.enclosing(&fragment.origin.class).last();
+            short_names.extend(scope.short_names(&classes, mentioned.chain(top_level), &fragment.origin.class));
+            Surroundings { short_names, top_level: top_level.map(str::to_owned), overload, handover: None }
         }
     }
 }
@@ -79,12 +89,20 @@ impl<'p> Classes<'p> {
         }
         Classes { program, by_name: program.classes.iter().map(|class| (&*class.name, class)).collect(), bearers }
     }
+
+    /// The binary names of the classes around this one, the outermost last.
+    fn enclosing(&self, name: &str) -> impl Iterator<Item = &'p str> + use<'p> {
+        let program = self.program;
+        let classes =
+            std::iter::successors(self.by_name.get(name).copied(), move |it| Some(program.class(it.enclosing?)));
+        classes.skip(1).map(|class| class.name.as_str())
+    }
 }
 
 struct FileScope<'p> {
     id: FileId,
     file: &'p File,
-    /// The unqualified names in its text.
+    /// The unqualified names in its text, but for those of methods' type parameters.
     words: BTreeSet<&'p str>,
     /// Generated code may name the JDK's classes of its own accord.
     jdk_names: BTreeMap<String, String>,
@@ -93,7 +111,11 @@ struct FileScope<'p> {
 impl<'p> FileScope<'p> {
     fn of(classes: &Classes<'p>, id: FileId) -> Self {
         let file = classes.program.file(id);
-        let words = UNQUALIFIED.find_iter(&file.text).map(|word| word.as_str()).chain(OWN).collect();
+        let mut words: BTreeSet<&str> =
+            UNQUALIFIED.find_iter(&file.text).map(|word| word.as_str()).chain(OWN).collect();
+        for name in method_type_parameters(&file.text) {
+            words.remove(name);
+        }
         let scope = FileScope { id, file, words, jdk_names: BTreeMap::new() };
         let own = OWN.map(|name| format!("java.lang.{name}"));
         let jdk = classes.by_name.range("java.".."java/").map(|(name, _)| *name).chain(own.iter().map(String::as_str));
@@ -115,24 +137,46 @@ impl<'p> FileScope<'p> {
         let class = classes.by_name.get(name);
         let simple = class.map(|class| simple_name(classes.program, class)).or(name.strip_prefix("java.lang."))?;
         let is_sole = classes.bearers.get(simple).is_some_and(|names| names.len() == 1 && names.contains(name));
-        // A method's type parameters are not in the program's tables, but their names are short.
-        if is_sole && simple.len() > 2 && self.words.contains(simple) && self.is_in_scope(name, simple, around) {
+        if is_sole && simple.len() > 2 && self.words.contains(simple) && self.is_in_scope(classes, name, simple, around)
+        {
             return Some(simple.to_owned());
         }
         let outer = classes.program.class(class.filter(|class| !class.is_local)?.enclosing?);
         Some(format!("{}.{simple}", self.short_name(classes, &outer.name, around)?))
     }
 
-    fn is_in_scope(&self, name: &str, simple: &str, around: &str) -> bool {
+    fn is_in_scope(&self, classes: &Classes, name: &str, simple: &str, around: &str) -> bool {
         let container = name[..name.len() - simple.len()].trim_end_matches(['.', '$']);
         let imported = [simple, "*"].map(|last| format!("{}.{last}", container.replace('$', ".")));
         let is_own_package = self.file.unit.package.as_deref().unwrap_or_default() == container;
-        let encloses = around == container || around.strip_prefix(container).is_some_and(|rest| rest.starts_with('$'));
-        container == "java.lang"
-            || is_own_package
-            || encloses
-            || self.file.unit.imports.iter().any(|import| imported.contains(&import.name))
+        let encloses = around == container || classes.enclosing(around).any(|outer| outer == container);
+        let imports = || self.file.unit.imports.iter().map(|import| &import.name);
+        // An imported class need not be in the program's tables.
+        let is_hidden = imports().any(|import| import.rsplit('.').next() == Some(simple) && *import != imported[0]);
+        !is_hidden
+            && (container == "java.lang"
+                || is_own_package
+                || encloses
+                || imports().any(|import| imported.contains(import)))
     }
+}
+
+/// The program's tables lack these. A name too many only makes generated code longer.
+fn method_type_parameters(text: &str) -> Vec<&str> {
+    let mut names = vec![];
+    for list in TYPE_PARAMETERS.captures_iter(text).filter_map(|found| found.get(1)) {
+        let (mut depth, mut starts_one) = (0, true);
+        for piece in list.as_str().split_inclusive(['<', '>', ',']) {
+            let first = UNQUALIFIED.find(piece).filter(|_| starts_one);
+            names.extend(first.map(|word| word.as_str()));
+            depth += i32::from(piece.ends_with('<')) - i32::from(piece.ends_with('>'));
+            starts_one = depth == 0 && piece.ends_with(',');
+            if depth < 0 {
+                break;
+            }
+        }
+    }
+    names
 }
 
 fn simple_name<'p>(program: &Program, class: &'p Class) -> &'p str {

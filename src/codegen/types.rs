@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::surroundings::Surroundings;
 use super::syntax::{Expr, listed, quoted};
 use crate::ir::{FieldRef, Fragment, JavaType, Type};
 
@@ -64,12 +65,13 @@ pub struct Types<'a> {
     /// The shorter names that mean a class in this file, by its binary name.
     short: &'a BTreeMap<String, String>,
     in_scope: &'a BTreeSet<String>,
-    class: &'a str,
+    top_level: &'a str,
 }
 
 impl<'a> Types<'a> {
-    pub fn new(fragment: &'a Fragment, short: &'a BTreeMap<String, String>) -> Types<'a> {
-        Types { short, in_scope: &fragment.origin.names_in_scope, class: &fragment.origin.class }
+    pub fn new(fragment: &'a Fragment, around: &'a Surroundings) -> Types<'a> {
+        let top_level = around.top_level.as_ref().unwrap_or(&fragment.origin.class);
+        Types { short: &around.short_names, in_scope: &fragment.origin.names_in_scope, top_level }
     }
 
     pub fn name(&self, ty: &JavaType) -> String {
@@ -110,10 +112,7 @@ impl<'a> Types<'a> {
 
     /// A literal of the top-level class, whose loader finds the program's other classes.
     pub fn anchor(&self) -> String {
-        let simple = self.class.rfind('.').map_or(0, |dot| dot + 1);
-        let nested = self.class[simple..].match_indices('$').map(|(at, _)| simple + at).find(|at| *at > simple);
-        let name = &self.class[..nested.unwrap_or(self.class.len())];
-        format!("{}.class", self.short.get(name).map_or(name, String::as_str))
+        format!("{}.class", self.short.get(self.top_level).map_or(self.top_level, String::as_str))
     }
 
     /// An expression that may be assigned to a variable of this type.

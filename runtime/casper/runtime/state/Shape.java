@@ -25,8 +25,14 @@ final class Shape {
         this.parts = parts;
     }
 
-    /** Reads {@code Name}, {@code Name<A,B>} or {@code [A}, where a name is binary or a descriptor such as {@code [I}. */
+    /**
+     * Reads {@code Name}, {@code Name<A,B>}, or an array as {@code [LA;} or {@code [A}. A name is binary, or a descriptor
+     * such as {@code [I}.
+     */
     static Shape parse(Class<?> anchor, String text) {
+        if (text.startsWith("[L") && text.endsWith(";")) {
+            return arrayOf(parse(anchor, text.substring(2, text.length() - 1)));
+        }
         if (text.startsWith("[") && text.length() > 2) {
             return arrayOf(parse(anchor, text.substring(1)));
         }
