@@ -79,10 +79,15 @@ impl Hoister<'_> {
         Some(Stmt::If { cond, then: before, otherwise: vec![] })
     }
 
-    /// Each call on a map may make it grow, so one write cannot stand for several.
+    /// One write must be able to stand for several. But each call on a map may make it grow, and an array of objects
+    /// checks the class of each value.
     fn may_hoist(&self, id: OutputId) -> bool {
-        let last = self.fragment.output(id).path.last();
-        self.scattered.contains(&id) && matches!(last, Some((Access::Element | Access::Slot | Access::Field(_), _)))
+        let output = self.fragment.output(id);
+        self.scattered.contains(&id)
+            && match output.path.last() {
+                Some((Access::Element, _)) => output.cell.prim().is_some(),
+                last => matches!(last, Some((Access::Slot | Access::Field(_), _))),
+            }
     }
 
     /// The reads of memory that give the same in every turn, such as `c[i]`, and the rest of the body.
