@@ -36,6 +36,26 @@ impl<'a> Writer<'a> {
     /// Builds the indexes of the plan's joins, but for those in scope already.
     pub fn build_indexes(&mut self, plan: &'a Plan, out: &mut Lines) {
         self.build_common_indexes(std::slice::from_ref(plan), out);
+        plan.passes.iter().for_each(|pass| self.bound_searches(&pass.body, out));
+    }
+
+    /// A semijoin tests an element's matches in one relation, where the loop may only go through the rows of the other.
+    fn bound_searches(&self, block: &[Stmt], out: &mut Lines) {
+        let index = |source: &Source| match source {
+            Source::Matches { source, build, key, .. } => self.join((source, build, key)).map(|it| it.index.clone()),
+            _ => None,
+        };
+        for pair in block.windows(2) {
+            if let [Stmt::Each { source: searched, body }, Stmt::If { cond, then, .. }] = pair
+                && let [Stmt::Each { source: joined, .. }] = then.as_slice()
+                && cond.as_var().is_some_and(|flag| flag.0 as usize >= self.fragment.variables.len())
+                && body.last() != Some(&Stmt::Break)
+                && let (Some(searched), Some(joined)) = (index(searched), index(joined))
+            {
+                out.push(format!("{searched}.requireFewMatches({joined}.positions());"));
+            }
+        }
+        block.iter().flat_map(Stmt::blocks).for_each(|inner| self.bound_searches(inner, out));
     }
 
     /// The same for those that all these plans have.

@@ -55,7 +55,10 @@ impl Lowering<'_, '_> {
     /// An immutable class of the JDK, whose identity means nothing.
     pub(super) fn is_jdk_value(&self, ty: &JavaType) -> bool {
         let is_jdk = ty.class_name().is_some_and(|name| name.starts_with("java."));
-        ty.prim().is_some() || is_jdk && self.effects.is_immutable(ty) && !self.is_enum(ty)
+        // These have no `equals` of their own, so two that are built alike can be told apart.
+        let has_identity =
+            ["java.util.regex.Pattern", "java.time.format.DateTimeFormatter"].iter().any(|it| ty.is_class(it));
+        ty.prim().is_some() || is_jdk && self.effects.is_immutable(ty) && !self.is_enum(ty) && !has_identity
     }
 
     /// Whether one object could have both types.

@@ -10,7 +10,7 @@ use crate::analysis::effects::{Footprint, Location, check_try, selector};
 use crate::analysis::sharing::Unshared;
 use crate::analysis::syntax::Node;
 use crate::ir::{JavaType, Reason, Refusal};
-use crate::java::ast::{LocalId, Stmt, StmtKind};
+use crate::java::ast::{Expr, ExprKind, LocalId, Stmt, StmtKind};
 use crate::java::program::ClassId;
 
 const STRING_BUFFER: &str = "java.lang.StringBuffer";
@@ -60,13 +60,21 @@ impl<'p> Lowering<'_, 'p> {
 
     /// Whether the code does more with a caught exception than throw it, log it, or compute a value from it.
     fn may_keep(&self, code: Node<'p>, exception: LocalId) -> bool {
+        let only_reads = |expr| self.effects.of_expr(self.frame().file, expr).is_ok_and(|it| it.writes.is_empty());
+        let may_store = |expr: &'p Expr| match expr.kind {
+            ExprKind::Assign { .. } => true,
+            ExprKind::Call { .. } => {
+                self.effects.of_expr(self.frame().file, expr).is_ok_and(|it| !it.writes.is_empty())
+            }
+            _ => false,
+        };
         let is_harmless = match code {
             _ if code.uses(exception) == 0 => true,
-            Node::Stmt(stmt) => matches!(stmt.kind, StmtKind::Throw(_)),
+            Node::Stmt(stmt) => matches!(stmt.kind, StmtKind::Throw(_)) && !code.expressions().any(may_store),
             Node::Expr(expr) => {
-                let only_reads = || self.effects.of_expr(self.frame().file, expr).is_ok_and(|it| it.writes.is_empty());
                 let binds = code.descendants().any(|node| !node.declared().is_empty()) || !code.assigned().is_empty();
-                self.effects.is_ignored(expr).is_some() || self.effects.is_immutable(&expr.ty) && !binds && only_reads()
+                self.effects.is_ignored(expr).is_some()
+                    || self.effects.is_immutable(&expr.ty) && !binds && only_reads(expr)
             }
             _ => false,
         };

@@ -1,11 +1,14 @@
 package casper.runtime.state;
 
+import casper.runtime.GuardFailed;
 import casper.runtime.JoinIndex;
 import casper.runtime.ShareReader;
 import java.util.Arrays;
 
 /** The inner side of a hash join: for each key, the positions that have it, in order. */
 public final class Index extends Keys implements JoinIndex {
+    private static final int FEW_MATCHES = 16;
+
     private int[] firsts = {};
     private int[] lasts = {};
     private final int[] nexts;
@@ -33,6 +36,20 @@ public final class Index extends Keys implements JoinIndex {
             nexts[lasts[slot]] = position;
         }
         lasts[slot] = position;
+    }
+
+    /** Fails if going through one key's positions can take far longer than going through so many rows. */
+    public void requireFewMatches(int rows) {
+        long most = FEW_MATCHES * (rows + 1L);
+        for (int slot = 0; slot < size(); slot++) {
+            long matches = 0;
+            for (int position = firsts[slot]; position >= 0; position = nexts[position]) {
+                matches++;
+            }
+            if (matches > most) {
+                throw new GuardFailed("a key has too many rows to search them before the loop's own join");
+            }
+        }
     }
 
     /** The first position with this key, or -1. */
