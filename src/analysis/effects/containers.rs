@@ -10,7 +10,7 @@ use crate::java::program::ClassId;
 use crate::models::Kind;
 
 const MAP: &str = "java.util.Map";
-pub const DATE: &str = "java.util.Date";
+const DATE: &str = "java.util.Date";
 /// Reading the first takes a lock, reading the second may rearrange it, and the third reads a text of any class. Although
 /// they are final, they get the guard on an object's class, which they fail: only the iteration that made one may use it.
 const UNSAFE_TO_SHARE: [&str; 3] = ["java.lang.StringBuffer", "java.util.StringJoiner", "java.util.regex.Matcher"];
@@ -150,7 +150,7 @@ impl Query<'_> {
         if !is_possible {
             return Err(self.handed_over(class));
         }
-        if self.classes.extends(class, DATE) && self.effects.outdates_dates {
+        if self.classes.extends(class, DATE) && self.effects.caveats.outdates_dates {
             let what =
                 "reads a `Date`, which changes it if `TimeZone.setDefault` or a setter such as `setHours` came before";
             return Err(Fault::new(Reason::SideEffect, what).help("use `java.time`, or `setTime`"));

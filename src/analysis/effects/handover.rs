@@ -4,7 +4,7 @@
 //! they must hold no function that such a question would not know to follow.
 
 use super::fault::{Fault, Outcome};
-use super::heap::{Object, Origin, Site, Slot, Value};
+use super::heap::{Object, ObjectId, Origin, Site, Slot, Value};
 use super::query::Query;
 use super::{Base, Footprint, Location};
 use crate::ir::{JavaType, Reason};
@@ -33,7 +33,11 @@ impl Query<'_> {
                     .help("copy the sublist into a new list"));
             }
             let comparators = self.heap.get(id, Slot::Order);
-            let member = ty.args().first().filter(|_| result.contains(&id));
+            // `contains` takes any object, and hands it to the program's comparator if that takes it too.
+            let is_code =
+                |id: &ObjectId| matches!(*self.heap.object(*id), Object::Closure { .. } | Object::Instance(..));
+            let has_code = self.heap.reachable(&comparators).iter().any(is_code);
+            let member = ty.args().first().filter(|_| result.contains(&id) && !has_code);
             if !comparators.is_empty() && !self.is_self_contained(&comparators, member.unwrap_or(&JavaType::Unknown))? {
                 return Err(Fault::new(
                     Reason::Unsupported,

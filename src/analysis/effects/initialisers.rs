@@ -289,8 +289,10 @@ impl Effects<'_> {
     /// Whether the sources set the default locale or time zone anywhere.
     fn changes_defaults(&self) -> bool {
         let mut setters = self.program.methods.iter().filter(|method| method.name == "setDefault");
-        setters
-            .any(|it| matches!(self.program.class(it.owner).name.as_str(), "java.util.Locale" | "java.util.TimeZone"))
+        self.caveats.names_zone_property
+            || setters.any(|it| {
+                matches!(self.program.class(it.owner).name.as_str(), "java.util.Locale" | "java.util.TimeZone")
+            })
     }
 
     fn second_run(&self, class: ClassId) -> Outcome<()> {

@@ -79,6 +79,8 @@ impl<'p> Query<'p> {
                 fault
             });
         }
+        let owner = self.owner_of(callee).map_or("", |class| &self.program.class(class).name);
+        self.effects.caveats.check(owner, &model.kind, !call.args.is_empty())?;
         let name = self.name_of(callee);
         let method = match callee {
             Callee::Declared(id) => Some(self.program.method(id)),

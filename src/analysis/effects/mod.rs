@@ -3,6 +3,7 @@
 //! Each question is answered by a [`Query`]. Whatever it cannot follow is an [`Impurity`].
 
 mod calls;
+mod caveats;
 mod containers;
 mod declarations;
 mod dispatch;
@@ -34,6 +35,7 @@ pub use declarations::{names_type, selector, symbol};
 pub use exceptions::check_try;
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 
+use self::caveats::Caveats;
 use self::declarations::Declarations;
 use self::fault::{Fault, Outcome};
 use self::heap::{Origin, Value};
@@ -54,8 +56,7 @@ pub struct Effects<'p> {
     classes: Hierarchy<'p>,
     declarations: Declarations<'p>,
     initialisers: Vec<Initialiser>,
-    /// The program sets a `Date` field by field somewhere, or the default zone. Both leave work for a date's next read.
-    outdates_dates: bool,
+    caveats: Caveats,
     answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
 }
 
@@ -74,17 +75,15 @@ enum Question {
 
 impl<'p> Effects<'p> {
     pub fn new(program: &'p Program, models: &'p Models, ignored_calls: &[String]) -> Effects<'p> {
+        let classes = Hierarchy::of(program, models);
         Effects {
             program,
             models,
             ignored_calls: ignored_calls.to_vec(),
-            classes: Hierarchy::of(program, models),
+            caveats: Caveats::of(program, &classes),
+            classes,
             declarations: Declarations::of(program),
             initialisers: program.classes.iter().map(|_| Initialiser::default()).collect(),
-            outdates_dates: program.methods.iter().any(|method| match program.class(method.owner).name.as_str() {
-                containers::DATE => method.name.starts_with("set") && method.name != "setTime",
-                owner => owner == "java.util.TimeZone" && method.name == "setDefault",
-            }),
             answers: Mutex::default(),
         }
     }

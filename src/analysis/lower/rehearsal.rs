@@ -66,7 +66,11 @@ fn spelled(program: &Program, expr: &Expr) -> Option<String> {
                 Some(target) if !method.is_static => spelled(program, target)?,
                 target => target.is_none_or(names_class).then(|| owner.to_string())?,
             };
-            format!("{receiver}.{name}({})", all(args)?)
+            // Without its type arguments, `List.<String[]>of(array)` would select the method that spreads the array.
+            let is_array = |ty: &JavaType| ty.component().is_some();
+            let spreads = args.iter().zip(&method.params).any(|(arg, param)| is_array(&arg.ty) && !is_array(param));
+            let spreads = spreads || method.is_varargs && args.iter().any(|arg| is_array(&arg.ty));
+            format!("{receiver}.{name}({})", all(args).filter(|_| !spreads)?)
         }
         ExprKind::New { outer: None, args, body: None, constructor: Some(id) } => {
             let constructor = quick(*id)?;

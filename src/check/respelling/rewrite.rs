@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::Node;
 use crate::ir::JavaType;
-use crate::java::ast::{Expr, ExprKind, LocalId, MethodDecl, Span, Stmt, StmtKind, Symbol, Variable};
+use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, MethodDecl, Span, Stmt, StmtKind, Symbol, Variable};
 use crate::java::{File, Program};
 
 #[derive(Clone, Copy, Debug)]
@@ -242,7 +242,7 @@ impl<'a> Editor<'a> {
         self.edits.extend([(span, call), (at(self.method.span.end), helper)]);
     }
 
-    /// Swaps neighbours of which neither mentions a name that the other changes.
+    /// Swaps neighbours of which neither mentions a name that the other changes, and turns `a < b` into `b > a`.
     fn order(&mut self, stmt: &Stmt) {
         for pair in blocks(stmt).flat_map(|block| block.windows(2)) {
             let [a, b] = [&pair[0], &pair[1]].map(Node::Stmt);
@@ -250,6 +250,19 @@ impl<'a> Editor<'a> {
             if apart(a, b) && apart(b, a) && self.is_free(a.span()) && self.is_free(b.span()) {
                 self.edits
                     .extend([(a.span(), self.text(b.span()).to_owned()), (b.span(), self.text(a.span()).to_owned())]);
+            }
+        }
+        for expr in statements(Node::Stmt(stmt)).filter_map(computed) {
+            let ExprKind::Binary { op, left, right } = &expr.kind else { continue };
+            let mirrored = match op {
+                BinaryOp::Lt => ">",
+                BinaryOp::Le => ">=",
+                BinaryOp::Gt => "<",
+                BinaryOp::Ge => "<=",
+                _ => continue,
+            };
+            if changed(Node::Expr(expr)).is_empty() && self.is_free(expr.span) {
+                self.edits.push((expr.span, format!("{} {mirrored} {}", self.text(right.span), self.text(left.span))));
             }
         }
     }

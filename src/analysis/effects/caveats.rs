@@ -1,0 +1,70 @@
+//! Things that a program can do anywhere, after which some of the JDK's methods no longer keep to their models.
+
+use super::fault::{Fault, Outcome};
+use super::hierarchy::Hierarchy;
+use crate::ir::Reason;
+use crate::java::program::{Method, MethodId, Program};
+use crate::models::Kind;
+
+const DATE: &str = "java.util.Date";
+const ZONE: &str = "java.util.TimeZone";
+
+/// The classes whose methods may be the first to ask for the default time zone.
+const ZONED: [&str; 8] = [
+    DATE,
+    ZONE,
+    "java.util.Calendar",
+    "java.util.GregorianCalendar",
+    "java.text.DateFormat",
+    "java.text.SimpleDateFormat",
+    "java.text.MessageFormat",
+    "java.time.ZoneId",
+];
+
+pub struct Caveats {
+    /// The program sets a `Date` field by field, or the default zone. Both leave work for a date's next read.
+    pub outdates_dates: bool,
+    /// It names the property from which the JDK takes the default zone, once, when it is first asked for.
+    pub names_zone_property: bool,
+    /// It makes a Base64 encoder that keeps the caller's array of line separators.
+    lends_separator: bool,
+    /// It overrides a method such as `Predicate.negate`, which `Predicate.not` and its like call.
+    overrides_combinator: bool,
+}
+
+impl Caveats {
+    pub fn of(program: &Program, classes: &Hierarchy) -> Self {
+        let owner = |method: &Method| program.class(method.owner).name.as_str();
+        let uses = |test: &dyn Fn(&str, &Method) -> bool| program.methods.iter().any(|it| test(owner(it), it));
+        let is_combinator = |id: &MethodId| {
+            let method = program.method(*id);
+            !method.is_abstract && matches!(classes.kind(method.owner), Some(Kind::Function(_)))
+        };
+        Self {
+            outdates_dates: uses(&|owner, method| match owner {
+                DATE => method.name.starts_with("set") && method.name != "setTime",
+                _ => owner == ZONE && method.name == "setDefault",
+            }),
+            names_zone_property: program.files.iter().any(|file| file.text.contains("\"user.timezone\""))
+                && uses(&|owner, method| owner == "java.lang.System" && method.name == "setProperty"),
+            lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
+            overrides_combinator: uses(&|_, method| {
+                classes.is_users(method.owner) && method.overrides.iter().any(is_combinator)
+            }),
+        }
+    }
+
+    /// Fails for a call of a modelled method of this class and kind if the model may not hold.
+    pub fn check(&self, owner: &str, kind: &Kind, has_arguments: bool) -> Outcome<()> {
+        if self.names_zone_property && ZONED.contains(&owner) {
+            let what = "may fix the default time zone before the program sets `user.timezone`";
+            Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
+        } else if self.lends_separator && owner == "java.util.Base64$Encoder" {
+            Err(Fault::unknown("may read the array that was given to `getMimeEncoder`"))
+        } else if self.overrides_combinator && has_arguments && matches!(kind, Kind::Function(_)) {
+            Err(Fault::unknown("may call a default method of a function, and the program overrides one"))
+        } else {
+            Ok(())
+        }
+    }
+}
