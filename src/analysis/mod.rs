@@ -82,6 +82,10 @@ impl<'p> Analyzer<'p> {
     fn lowered(&self, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
         let mut fragment = lower::fragment(self, site, context)?;
         self.recursive.check(context)?;
+        if self.effects.caveats.sees_new_threads {
+            let message = "the program overrides `childValue`, which would run for each thread that a plan starts";
+            return Err(Refusal::new(Reason::SideEffect, message));
+        }
         carry::carry_elements(&mut fragment);
         position::remember_elements(&mut fragment);
         Ok(fragment)

@@ -72,6 +72,9 @@ impl Writer<'_> {
             let mut table = self
                 .created(&ty, &format!("{}, {}, {numbers}, {objects}", output.keys.len(), output.root == Root::Key));
             table = table.dot(format!("upTo({})", self.scope.key_limit), &ty);
+            if reducer.combine.is_none() && appended(reducer).is_none() {
+                table = table.dot("ofOperands()", &ty);
+            }
             if group.outputs.iter().any(|id| grows_late(self.fragment.output(*id))) {
                 table = table.dot("notingRepeats()", &ty);
             }

@@ -1,5 +1,6 @@
 //! Asking javac about the generated code, and finding the loop that is to blame for each new error.
 
+mod huge;
 mod job;
 mod size;
 
@@ -9,7 +10,7 @@ use anyhow::Result;
 
 use self::job::{Job, Outcome};
 use super::Run;
-use super::analyze::Compilation;
+use super::analyze::{Compilation, FRAGMENT, Loop};
 use super::draft::{Draft, Drafts, Place};
 use super::fate::Rejected;
 use super::parse::{Input, Inputs};
@@ -32,6 +33,7 @@ pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &
             let outcome = job.compile(Draft::translated, Reach::UntilAnError)?;
             let blamed = blame(&job, &outcome, Reach::UntilAnError)?;
             rejected.extend(if blamed.is_empty() && !outcome.is_clean { check_sizes(&job, &outcome)? } else { blamed });
+            rejected.extend(keep_methods_compilable(&job, &outcome));
         }
     }
     Ok(rejected)
@@ -57,6 +59,14 @@ fn blame(job: &Job<'_>, outcome: &Outcome<'_>, reach: Reach) -> Result<Rejected>
         }
     }
     Ok(rejected)
+}
+
+fn keep_methods_compilable(job: &Job<'_>, outcome: &Outcome<'_>) -> Rejected {
+    let message = "it was proved, but its method would grow past 8,000 bytes, and the JVM would then only interpret it";
+    let refusal = Refusal::new(Reason::NotCompiled, message).help("move the loop to a method of its own");
+    let work = |site: &Loop| FRAGMENT.read(&job.run.folder(&site.id)).map_or(0, |fragment| fragment.work);
+    let kept = outcome.huge.iter().flat_map(|(path, method)| method.loops_to_keep(&job.drafts[*path], work));
+    kept.map(|site| (site.id.clone(), refusal.clone())).collect()
 }
 
 /// An error in any file stops javac before it generates code, which is where it finds a method too large. So the files

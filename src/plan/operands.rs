@@ -10,7 +10,7 @@
 use std::collections::BTreeSet;
 
 use super::dependence::Dependence;
-use crate::ir::{Fragment, Op, Source, Stmt, Term, Type, VarId, mentioned, walk};
+use crate::ir::{Fragment, Op, Source, Stmt, Term, Type, VarId, has, mentioned, walk};
 
 /// The operands of the calls and operators that stand under a condition on the state, if they are texts or big numbers.
 fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
@@ -48,5 +48,14 @@ pub fn speculated_inputs(fragment: &Fragment) -> BTreeSet<VarId> {
 pub fn may_be_slowed_by_operands(fragment: &Fragment) -> bool {
     !matches!(fragment.source, Source::Lines { .. })
         && !fragment.is_costly(&fragment.step)
-        && !long_operands(fragment).is_empty()
+        && (!long_operands(fragment).is_empty() || orders_long_values(fragment))
+}
+
+/// A slice compares its elements with a maximum of its own. They may share far longer prefixes with that than with the loop's.
+fn orders_long_values(fragment: &Fragment) -> bool {
+    let is_long = |term: &Term| matches!(term.ty(), Type::Ref(class) if class.is_long_value());
+    let orders = |part: &Term| {
+        [Op::Before, Op::Largest].into_iter().any(|op| part.operands(op).is_some()) && part.any(&mut |it| is_long(it))
+    };
+    has(&fragment.step, |stmt| stmt.terms().into_iter().any(|term| term.any(&mut |part| orders(part))))
 }

@@ -82,7 +82,7 @@ final class LineReader implements Closeable {
 
     /** Moves to the next line, if there is one. */
     boolean next() throws IOException {
-        if (linesLeft-- <= 0) {
+        if (linesLeft-- <= 0 || slice.cancelled()) {
             return false;
         }
         if (rest != null) {

@@ -56,7 +56,7 @@ pub struct Effects<'p> {
     classes: Hierarchy<'p>,
     declarations: Declarations<'p>,
     initialisers: Vec<Initialiser>,
-    caveats: Caveats,
+    pub caveats: Caveats,
     answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
 }
 

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use super::huge::{HugeMethod, huge_methods};
 use crate::java::ast::ModuleDecl;
 use crate::pipeline::draft::{Draft, Drafts};
 use crate::pipeline::folder::{Files, write_files};
@@ -22,6 +23,8 @@ pub struct Outcome<'a> {
     pub errors: BTreeSet<(&'a str, usize, String)>,
     /// No file at all has an error.
     pub is_clean: bool,
+    /// Those in the job's own files, by the file's path as given.
+    pub huge: Vec<(&'a str, HugeMethod)>,
 }
 
 #[derive(Clone)]
@@ -76,7 +79,14 @@ impl<'a> Job<'a> {
             let number = *own.get(&file)?;
             Some((&*self.own[number].path, Lines::new(&texts[number]).offset(Position { line, column }), message))
         });
-        Ok(Outcome { errors: located.collect(), is_clean })
+        let huge = huge_methods(&folder.join("classes"))?.into_iter().filter_map(|method| {
+            let is_source = |(name, number): &(&String, &usize)| {
+                let package = self.own[**number].package.iter().flat_map(|it| it.split('.'));
+                package.chain(name.rsplit('/').next()).eq(method.source.split('/'))
+            };
+            Some((&*self.own[*own.iter().find(is_source)?.1].path, method))
+        });
+        Ok(Outcome { huge: huge.collect(), errors: located.collect(), is_clean })
     }
 
     fn module(&self) -> Option<&'a String> {

@@ -40,7 +40,7 @@ public final class Jdk {
     /** What sets some of the listed classes apart. */
     private enum Trait {
         NONE,
-        /** A list whose {@code get} only reads an array. */
+        /** A list whose {@code get} only reads an array or a field. */
         ARRAY_BACKED,
         /** A part of a {@code TreeMap}. It counts its entries one by one, and remembers the count without a lock. */
         RANGE,
@@ -83,14 +83,14 @@ public final class Jdk {
                 + " net.URISyntaxException text.ParseException time.DateTimeException time.format.DateTimeParseException"
                 + " util.NoSuchElementException util.InputMismatchException util.regex.PatternSyntaxException");
 
-        list(Kind.STORAGE, Trait.ARRAY_BACKED, "java.util.", "ArrayList ImmutableCollections$ListN");
+        list(Kind.STORAGE, Trait.ARRAY_BACKED, "java.util.", "ArrayList ImmutableCollections$ListN Collections$CopiesList");
         list(Kind.STORAGE, Trait.TREE_OR_RANGE, "java.util.", "TreeSet");
         list(Kind.STORAGE, Trait.NONE, "java.util.", "LinkedList ArrayDeque PriorityQueue HashSet LinkedHashSet"
                 + " RegularEnumSet JumboEnumSet HashMap LinkedHashMap TreeMap EnumMap IdentityHashMap Optional"
                 + " KeyValueHolder AbstractMap$SimpleEntry AbstractMap$SimpleImmutableEntry");
         list(Kind.STORAGE, Trait.NONE, "java.util.ImmutableCollections$", "List12 SubList Set12 SetN Map1 MapN MapN$1");
         list(Kind.STORAGE, Trait.NONE, "java.util.Collections$", "EmptyList EmptySet EmptyMap SingletonList SingletonSet"
-                + " SingletonMap CopiesList");
+                + " SingletonMap");
 
         list(Kind.VIEW, Trait.ARRAY_BACKED, "java.util.", "Arrays$ArrayList");
         list(Kind.VIEW, Trait.NONE, "java.util.", "HashMap$KeySet LinkedHashMap$LinkedKeySet");

@@ -46,7 +46,11 @@ final class KeyRules {
 
     /** Looked up in a key's place, it holds the keys that a hash table already has to {@link #same}. */
     private static final class Probe {
+        /** A table finds a comparable key among many with one hash code by halving, but must show them all to a probe. */
+        private static final int MOST_COLLISIONS = 128;
+
         private final Object key;
+        private int collisions;
 
         Probe(Object key) {
             this.key = key;
@@ -59,6 +63,9 @@ final class KeyRules {
 
         @Override
         public boolean equals(Object held) {
+            if (++collisions > MOST_COLLISIONS) {
+                throw new GuardFailed("too many of a table's keys have one hash code");
+            }
             if (held != null && held != key) {
                 same(key, held);
             }

@@ -11,7 +11,7 @@ public final class Log extends Part {
     private static final long[] NONE = {};
 
     /** Twice the elements of the longest round. Only an inner loop gives a slice more values. */
-    private static final int MOST_OPERANDS = 1 << 23;
+    static final int MOST_OPERANDS = 1 << 23;
 
     private final List<Object> objects = new ArrayList<>();
     private long[] numbers = NONE;
@@ -31,10 +31,14 @@ public final class Log extends Part {
     /** Starts a value, whose components follow. */
     public Log value() {
         if (values == mostValues) {
-            throw new GuardFailed("a slice has too many values that must be combined in order");
+            throw tooManyOperands();
         }
         values++;
         return this;
+    }
+
+    static GuardFailed tooManyOperands() {
+        return new GuardFailed("a slice has too many values that must be combined in order");
     }
 
     public int size() {

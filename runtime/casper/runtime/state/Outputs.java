@@ -10,6 +10,11 @@ public final class Outputs {
     /** The loop itself would hardly survive without this much, so it is not worth a collection to make sure of it. */
     private static final long LITTLE_BYTES = 1 << 16;
 
+    /** After a collection, no plan asks for another until this many times its length has passed. */
+    private static final int PAUSES_APART = 4;
+
+    private static long nextCollectionNs = System.nanoTime();
+
     private final List<Output> outputs = new ArrayList<>();
 
     /**
@@ -57,10 +62,19 @@ public final class Outputs {
             needed += output.bytesToCommit();
         }
         if (needed > LITTLE_BYTES && needed > freeBytes()) {
-            System.gc();
+            collectGarbage();
             if (needed > freeBytes()) {
                 throw new GuardFailed("there is too little memory to write the results");
             }
+        }
+    }
+
+    private static synchronized void collectGarbage() {
+        long startNs = System.nanoTime();
+        if (startNs - nextCollectionNs >= 0) {
+            System.gc();
+            long endNs = System.nanoTime();
+            nextCollectionNs = endNs + PAUSES_APART * (endNs - startNs);
         }
     }
 

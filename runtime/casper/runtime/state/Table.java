@@ -13,6 +13,7 @@ public final class Table extends Keys implements Keyed {
     private Object[] objects = {};
     private int filled;
     private int limit = Integer.MAX_VALUE;
+    private long operandsLeft = Long.MAX_VALUE;
 
     /** Null unless a shuffle may bring the slices' values for one key together. */
     private Combiner combiner;
@@ -41,6 +42,12 @@ public final class Table extends Keys implements Keyed {
     /** Makes the slice give up soon after it has this many keys. */
     public Table upTo(int keys) {
         limit = keys;
+        return this;
+    }
+
+    /** As {@link Log#ofOperands}, for all the table's logs together. Each is also asked for once when it is merged. */
+    public Table ofOperands() {
+        operandsLeft = 2L * Log.MOST_OPERANDS;
         return this;
     }
 
@@ -98,6 +105,9 @@ public final class Table extends Keys implements Keyed {
 
     /** Where values may not be combined, the one column has a log of them. */
     public Log log(int slot) {
+        if (--operandsLeft < 0) {
+            throw Log.tooManyOperands();
+        }
         if (objects[slot] == null) {
             objects[slot] = new Log();
         }
