@@ -2,7 +2,6 @@ package casper.runtime;
 
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.CallGraph.Use;
-import casper.runtime.state.Initialised;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collection;
@@ -67,11 +66,7 @@ final class Effects {
         }
         return graph.staticWrites.isEmpty() && graph.fieldWrites.stream().allMatch(field -> Modifier.isFinal(field.flags))
                 && graph.methods.stream().noneMatch(Effects::changesArray) && Collections.disjoint(graph.reads, lambdaFields)
-                && graph.classes.stream().flatMap(type -> CallGraph.supertypes(type).stream()).allMatch(Effects::startsUnseen);
-    }
-
-    private static boolean startsUnseen(Class<?> type) {
-        return CallGraph.inLibrary(type) || Initialiser.of(type).whole || Initialised.is(type);
+                && graph.classes.stream().allMatch(Initialiser::startsUnseen);
     }
 
     /** A worker's enum constants outlive a job, and may still have an earlier job's state while a table is filled. */

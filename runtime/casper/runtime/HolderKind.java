@@ -151,7 +151,8 @@ enum HolderKind {
             case ID:
                 return new Object[] {((UUID) value).getMostSignificantBits(), ((UUID) value).getLeastSignificantBits()};
             case OLD_DATE:
-                return new Object[] {((Date) value).getTime()};
+                // Reading a date can change it.
+                return new Object[] {((Date) ((Date) value).clone()).getTime()};
             default:
                 return value instanceof Collection || value instanceof Map ? CollectionKind.items(value)
                         : new Object[] {((Map.Entry<?, ?>) value).getKey(), ((Map.Entry<?, ?>) value).getValue()};

@@ -3,6 +3,7 @@ package casper.runtime;
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.ClassFile.Member;
 import casper.runtime.ClassFile.Reference;
+import casper.runtime.state.Initialised;
 import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The part of a class initialiser that a worker may repeat, because nobody can see it run and it builds the same values.
@@ -65,6 +67,19 @@ final class Initialiser {
 
     static Initialiser of(Class<?> type) {
         return ALL.get(type);
+    }
+
+    /** Whether the driver may use the class without anybody seeing it, or a class that it needs, being initialised. */
+    static boolean startsUnseen(Class<?> type) {
+        return startsUnseen(type, new HashSet<>());
+    }
+
+    private static boolean startsUnseen(Class<?> type, Set<Class<?>> seen) {
+        if (CallGraph.inLibrary(type) || !seen.add(type) || Initialised.is(type)) {
+            return true;
+        }
+        Stream<Class<?>> used = of(type).graphs.stream().flatMap(graph -> graph.classes.stream());
+        return of(type).whole && Stream.concat(CallGraph.supertypes(type).stream(), used).allMatch(other -> startsUnseen(other, seen));
     }
 
     /** Whether a worker that repeats this gets the field's first value. */

@@ -78,7 +78,7 @@ final class Observations {
         }
         boolean followsOwn = at >= 2 && givesOwnClass(code, at - 2) && code.instructions.get(at - 1).opcode == Bytecode.ALOAD
                 && !code.isTarget(at - 1) && !code.isTarget(at);
-        int next = at + (code.instructions.get(at + 1).opcode == Bytecode.ALOAD ? 2 : 1);
+        int next = at + (code.instructions.get(at + 1).opcode == Bytecode.ALOAD && invokes(code, at + 2, GET_CLASS) ? 2 : 1);
         return givesOwnClass(code, at) || followsOwn && compares(code, at + 1) || givesOwnClass(code, next) && compares(code, next + 1);
     }
 

@@ -7,6 +7,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.Serializable;
+import java.util.Date;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
@@ -67,14 +68,19 @@ final class Serialized {
         return IMMUTABLE.contains(name) || MUTABLE.contains(name) || WRAPPERS.contains(name) && Elements.known(value);
     }
 
-    private static boolean replacesItself(Object value) {
-        return value != null && REPLACES_ITSELF.get(value.getClass());
+    static boolean isWrapper(Class<?> type) {
+        return WRAPPERS.contains(type.getName());
+    }
+
+    /** A stream initialises a class that it writes, and never lets it be left out. */
+    private static boolean runsCodeWhenWritten(Object value) {
+        return value instanceof Class || value instanceof ObjectStreamClass || value != null && REPLACES_ITSELF.get(value.getClass());
     }
 
     /** The last byte of the serial form tells, and writing that form hashes no key. */
     static boolean inAccessOrder(LinkedHashMap<?, ?> map) throws IOException {
-        if (map.entrySet().stream().anyMatch(entry -> replacesItself(entry.getKey()) || replacesItself(entry.getValue()))) {
-            throw new GuardFailed("copying a LinkedHashMap would call the writeReplace method of a key or a value");
+        if (map.entrySet().stream().anyMatch(entry -> runsCodeWhenWritten(entry.getKey()) || runsCodeWhenWritten(entry.getValue()))) {
+            throw new GuardFailed("copying a LinkedHashMap would initialise a class in it, or call a writeReplace method");
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
@@ -117,7 +123,8 @@ final class Serialized {
                 return new Child(children.size() - 1);
             }
         }) {
-            out.writeObject(root);
+            // Reading a date can change it.
+            out.writeObject(root instanceof Date ? ((Date) root).clone() : root);
         }
         return bytes.toByteArray();
     }

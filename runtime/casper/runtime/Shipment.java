@@ -103,10 +103,12 @@ final class Shipment {
         boolean keySets = code.callsLibrary("keySet");
         boolean entries = code.callsLibrary("entrySet")
                 && all.stream().flatMap(input -> input.manifest.classes.stream()).anyMatch(Map.Entry.class::isAssignableFrom);
-        // A map's copy makes a key set and entries of its own, which are not == to the copies of the original's.
+        // A map's copy makes a key set and entries of its own, which are not == to the copies of the original's. A wrapper makes
+        // new entries each time.
         if ((keySets || entries) && all.stream().flatMap(input -> input.objects.stream())
                 .filter(object -> object instanceof Map && Layout.inJdk(object.getClass())).map(object -> (Map<?, ?>) object)
-                .anyMatch(map -> keySets && isShipped.test(map.keySet()) || entries && map.entrySet().stream().anyMatch(isShipped))) {
+                .anyMatch(map -> keySets && isShipped.test(map.keySet())
+                        || entries && !Serialized.isWrapper(map.getClass()) && map.entrySet().stream().anyMatch(isShipped))) {
             throw new GuardFailed("the loop asks a map for its keys or entries, and has some of them already");
         }
     }
@@ -159,7 +161,7 @@ final class Shipment {
         Set<Class<?>> added = new HashSet<>();
         for (Class<?> type = code.unshippedEnum(); type != null && added.add(type); type = code.unshippedEnum()) {
             // Asking for the constants initialises the class.
-            if (!Initialiser.of(type).whole) {
+            if (!Initialiser.startsUnseen(type)) {
                 Initialised.require(type, type.getName());
             }
             code.addInput(inputs.get(add(null, type.getEnumConstants())).manifest);

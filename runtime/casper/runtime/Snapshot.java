@@ -19,7 +19,7 @@ final class Snapshot {
 
     /** These only show another object of the shipment, which is watched itself. Their elements may be far more than the data. */
     private static final Set<String> VIEWS = JdkCalls.names("java.util.", "Arrays$ArrayList Collections$CopiesList"
-            + " Collections$UnmodifiableCollection Collections$UnmodifiableList Collections$UnmodifiableRandomAccessList");
+            + " Collections$UnmodifiableList Collections$UnmodifiableRandomAccessList");
 
     private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
         @Override
@@ -37,8 +37,8 @@ final class Snapshot {
                     || Serialized.IMMUTABLE.contains(type.getName()) || VIEWS.contains(type.getName())) {
                 return Kind.FROZEN;
             }
-            return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)
-                    ? Kind.CONTAINER : Kind.UNKNOWN;
+            boolean isContainer = Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
+            return isContainer && !Serialized.isWrapper(type) ? Kind.CONTAINER : Kind.UNKNOWN;
         }
     };
 
