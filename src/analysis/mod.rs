@@ -13,6 +13,8 @@ mod recursion;
 mod sharing;
 mod syntax;
 
+use std::sync::OnceLock;
+
 pub use loops::LoopSite;
 #[cfg(test)]
 pub use syntax::Node;
@@ -30,6 +32,7 @@ pub struct Analyzer<'p> {
     effects: Effects<'p>,
     lines: Vec<Lines>,
     recursive: Recursive,
+    sees_new_threads: OnceLock<bool>,
 }
 
 impl<'p> Analyzer<'p> {
@@ -40,6 +43,7 @@ impl<'p> Analyzer<'p> {
             effects: Effects::new(program, models, ignored_calls),
             lines,
             recursive: Recursive::of(program),
+            sees_new_threads: OnceLock::new(),
         }
     }
 
@@ -82,8 +86,8 @@ impl<'p> Analyzer<'p> {
     fn lowered(&self, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
         let mut fragment = lower::fragment(self, site, context)?;
         self.recursive.check(context)?;
-        if self.effects.caveats.sees_new_threads {
-            let message = "the program overrides `childValue`, which would run for each thread that a plan starts";
+        if *self.sees_new_threads.get_or_init(|| self.effects.sees_new_threads()) {
+            let message = "the program's `childValue` may have an effect, and would run for each thread of a plan";
             return Err(Refusal::new(Reason::SideEffect, message));
         }
         carry::carry_elements(&mut fragment);

@@ -159,7 +159,8 @@ impl Translated {
 fn every_case_prints_what_its_original_does_on_threads() {
     let mut folders: BTreeMap<String, Vec<Case>> = BTreeMap::new();
     for case in named(&env::var("CASES").unwrap_or_else(|_| "all".to_owned())) {
-        folders.entry(case.folder.clone()).or_default().push(case);
+        let project = if case.folder == "alone" { &case.name } else { &case.folder };
+        folders.entry(project.clone()).or_default().push(case);
     }
     // Each folder is a project of its own, since one case's `hashCode` with an effect can keep another's loop.
     let mut faults = vec![];

@@ -26,8 +26,6 @@ pub struct Caveats {
     pub outdates_dates: bool,
     /// It names the property from which the JDK takes the default zone, once, when it is first asked for.
     pub names_zone_property: bool,
-    /// It overrides `InheritableThreadLocal.childValue`, which runs whenever a thread is made.
-    pub sees_new_threads: bool,
     /// It makes a Base64 encoder that keeps the caller's array of line separators.
     lends_separator: bool,
     /// It overrides a method such as `Predicate.negate`, which `Predicate.not` and its like call.
@@ -49,10 +47,6 @@ impl Caveats {
             }),
             names_zone_property: program.files.iter().any(|file| file.text.contains("\"user.timezone\""))
                 && uses(&|owner, method| owner == "java.lang.System" && method.name == "setProperty"),
-            sees_new_threads: uses(&|_, method| {
-                method.overrides.iter().any(|id| owner(program.method(*id)) == "java.lang.InheritableThreadLocal")
-                    && method.name == "childValue"
-            }),
             lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
             overrides_combinator: uses(&|_, method| {
                 classes.is_users(method.owner) && method.overrides.iter().any(is_combinator)

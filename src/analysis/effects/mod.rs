@@ -56,7 +56,7 @@ pub struct Effects<'p> {
     classes: Hierarchy<'p>,
     declarations: Declarations<'p>,
     initialisers: Vec<Initialiser>,
-    pub caveats: Caveats,
+    caveats: Caveats,
     answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
 }
 
@@ -137,6 +137,16 @@ impl<'p> Effects<'p> {
 
     pub fn of_expr(&self, file: FileId, expr: &Expr) -> Result<Footprint, Impurity> {
         self.of_code(file, expr.span, &expr.ty, |query| query.expr(expr))
+    }
+
+    /// Whether an override of `InheritableThreadLocal.childValue`, which runs for each new thread, may have an effect.
+    pub fn sees_new_threads(&self) -> bool {
+        self.declarations.methods.iter().filter(|(_, decl)| decl.name == "childValue").any(|(id, decl)| {
+            let owner = self.program.method(*id).owner;
+            let (Some(file), Some(body)) = (self.program.class(owner).file, &decl.body) else { return false };
+            self.classes.extends(owner, "java.lang.InheritableThreadLocal")
+                && !self.of_stmt(file, body).is_ok_and(|footprint| footprint.writes.is_empty())
+        })
     }
 
     /// The result of a statement is what it returns or yields, and what it declares for the statements after it.

@@ -18,9 +18,11 @@ use crate::ir::{Fragment, Refusal};
 use crate::java::Program;
 use crate::plan;
 
+/// Those that can share a project.
 fn cases() -> Vec<(String, String)> {
     let files = WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).sort_by_file_name();
     let files = files.into_iter().map(Result::unwrap).filter(|it| it.path().extension().is_some_and(|it| it == "java"));
+    let files = files.filter(|it| it.path().parent().is_some_and(|folder| !folder.ends_with("alone")));
     files.map(|it| (it.file_name().to_string_lossy().into_owned(), fs::read_to_string(it.path()).unwrap())).collect()
 }
 
