@@ -34,6 +34,13 @@ public final class Accounts {
         }
     }
 
+    public static void aPlanThatOverranRestsForFarLongerThanItLost() {
+        Accounts program = new Accounts();
+        program.require(!program.account.restsAfterOverrun(-1));
+        program.account.overran(2000 * MS, 5000 * MS);
+        program.require(program.account.restsAfterOverrun(60_000 * MS) && !program.account.restsAfterOverrun(70_000 * MS));
+    }
+
     public static void aLargeEstimateStartsAtOnce() {
         Accounts program = after(5, 1000, 1000, 500);
         program.require(program.plans == 5);

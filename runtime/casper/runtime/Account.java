@@ -16,6 +16,12 @@ final class Account {
     /** Old gains must not pay for a long row of losses. */
     private static final double MOST_NS = 200e6;
 
+    /** After a slice has overrun, the plan rests this many times as long as the run took. */
+    private static final int OVERRUN_REST = 30;
+
+    private boolean hasOverrun;
+    private long restsUntilNs;
+
     private double creditNs;
     private boolean started;
     private int failures;
@@ -62,6 +68,16 @@ final class Account {
         started = true;
         failures = 0;
         creditNs = Math.min(MOST_NS, creditNs + (estimateNs > 0 ? Math.min(slicesNs, pace * estimateNs) : slicesNs) - tookNs);
+    }
+
+    /** A slice took so long that the plan gave up. That loses seconds, however short the loop is. */
+    synchronized void overran(long tookNs, long nowNs) {
+        hasOverrun = true;
+        restsUntilNs = nowNs + OVERRUN_REST * tookNs;
+    }
+
+    synchronized boolean restsAfterOverrun(long nowNs) {
+        return hasOverrun && nowNs - restsUntilNs < 0;
     }
 
     /** Each failure in a row makes the pause four times as long. */

@@ -61,6 +61,9 @@ final class Monitor {
                 return "one core";
             }
         }
+        if (account(id).restsAfterOverrun(System.nanoTime())) {
+            return "an earlier run took too long";
+        }
         // Another thread that touched the class would wait for this one, which would wait for it.
         StackTraceElement[] frames = new Throwable().getStackTrace();
         for (StackTraceElement frame : frames) {

@@ -13,6 +13,9 @@ final class Pass<P extends Part> {
 
     final Results<P> results;
 
+    /** A slice was ended for taking too long. */
+    volatile boolean hasOverrun;
+
     private final Task<P> task;
     private final Slice[] slices;
     private final Stall[] stalls;
@@ -102,8 +105,10 @@ final class Pass<P extends Part> {
         if (stalls[index].lasts(state == Thread.State.BLOCKED || parked)) {
             end(index, null, Stall.failure());
         } else if (overruns(index)) {
+            hasOverrun = true;
             end(index, null, new GuardFailed("an element takes very long, and the loop may not reach it"));
         } else if (runners.spentNs(index) > OVERRUN_NS + mostElementNs * (slices[index].to - slices[index].from)) {
+            hasOverrun = true;
             end(index, null, new GuardFailed("the elements take very long, in code that the loop may skip"));
         }
         return false;

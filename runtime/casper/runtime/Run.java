@@ -247,9 +247,16 @@ public final class Run {
                     mayShuffle && KeyCount.wantsShuffle(this, on, slicing, count, task));
         }
         Pass<P> pass = new Pass<>(slicing, task, watchesSlices ? slicesNs : -1, mostElementNs);
-        List<P> parts = on == null ? pass.onThreads() : SharedJob.run(on, this, pass);
-        slicesNs += pass.spentNs(pass.slices());
-        return parts;
+        try {
+            List<P> parts = on == null ? pass.onThreads() : SharedJob.run(on, this, pass);
+            slicesNs += pass.spentNs(pass.slices());
+            return parts;
+        } finally {
+            if (pass.hasOverrun) {
+                long nowNs = System.nanoTime();
+                Monitor.account(id).overran(nowNs - startNs, nowNs);
+            }
+        }
     }
 
     /** Says that the outputs are written. Never throws. */
