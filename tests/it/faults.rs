@@ -71,6 +71,22 @@ fn no_process_outlives_an_interrupted_or_killed_casper() {
 }
 
 #[test]
+fn a_method_stays_small_enough_for_the_jit() {
+    // Each `n++` takes three bytes, so one method has room for its loop alone, and the other is too large anyway.
+    let method = |name: &str, steps: usize| {
+        format!(
+            "static int {name}(int[] xs) {{ int n = 0;\nfor (int x : xs) n += x;\n{} return n; }}\n",
+            "n++;".repeat(steps)
+        )
+    };
+    let sandbox = Sandbox::with(&[
+        ("src/Near.java", &format!("class Near {{\n{}{}}}", method("near", 2_640), method("past", 3_000))),
+        ("src/Odd.java", &format!("@Deprecated(since = \"\\ud800\") class Odd {{\n{}}}", method("past", 3_000))),
+    ]);
+    sandbox.translate(&["src"]).success().says("Near.near.1 [not-compiled]").says("8,000 bytes").says("2 translated");
+}
+
+#[test]
 fn code_that_javac_rejects_is_not_handed_out() {
     // A method's code may have 65,535 bytes. This one has room for its loop, but not for a translation as well.
     let filler = "n++;".repeat(21_832);

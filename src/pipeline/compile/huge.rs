@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use cafebabe::attributes::{AttributeData, CodeData};
 use cafebabe::{ParseOptions, parse_class_with_options};
 use walkdir::WalkDir;
@@ -31,8 +31,10 @@ pub fn huge_methods(classes: &Path) -> Result<Vec<HugeMethod>> {
         if bytes.len() <= LIMIT {
             continue;
         }
-        let class = parse_class_with_options(&bytes, ParseOptions::default().parse_bytecode(false))
-            .with_context(|| format!("cannot read the class file {}", file.file_name().display()))?;
+        // The library rejects a few valid classes, such as one with half a character in an annotation. They go unmeasured.
+        let Ok(class) = parse_class_with_options(&bytes, ParseOptions::default().parse_bytecode(false)) else {
+            continue;
+        };
         let package = class.this_class.rfind('/').map_or("", |slash| &class.this_class[..=slash]);
         let Some(source) = class.attributes.iter().find_map(|it| match &it.data {
             AttributeData::SourceFile(name) => Some(format!("{package}{name}")),
