@@ -8,7 +8,7 @@ use super::source::Opened;
 use super::syntax::Expr;
 use super::types::{object, support};
 use super::writer::Writer;
-use crate::ir::{Plan, Prim, Source, Stmt, Term, Type, walk};
+use crate::ir::{Plan, Prim, Source, Stmt, Term, Type, flagged_join, walk};
 
 #[derive(Clone)]
 pub struct Join<'a> {
@@ -46,9 +46,8 @@ impl<'a> Writer<'a> {
             _ => None,
         };
         for pair in block.windows(2) {
-            if let [Stmt::Each { source: searched, body }, Stmt::If { cond, then, .. }] = pair
-                && let [Stmt::Each { source: joined, .. }] = then.as_slice()
-                && cond.as_var().is_some_and(|flag| flag.0 as usize >= self.fragment.variables.len())
+            if let [Stmt::Each { source: searched, body }, next] = pair
+                && let Some((_, joined, _)) = flagged_join(self.fragment, next)
                 && body.last() != Some(&Stmt::Break)
                 && let (Some(searched), Some(joined)) = (index(searched), index(joined))
             {

@@ -52,6 +52,11 @@ fn occurrences(terms: &[Term], leaf: &Kind) -> usize {
     count
 }
 
+/// Whether a slice must keep each value to be applied in order, although the loop itself keeps none.
+pub fn keeps_operands(reducer: &Reducer) -> bool {
+    reducer.combine.is_none() && appended(reducer).is_none()
+}
+
 impl Writer<'_> {
     /// A name for a component of the group's value.
     pub fn component_name(&self, group: &Group, at: usize) -> String {
@@ -72,7 +77,7 @@ impl Writer<'_> {
             let mut table = self
                 .created(&ty, &format!("{}, {}, {numbers}, {objects}", output.keys.len(), output.root == Root::Key));
             table = table.dot(format!("upTo({})", self.scope.key_limit), &ty);
-            if reducer.combine.is_none() && appended(reducer).is_none() {
+            if keeps_operands(reducer) {
                 table = table.dot("ofOperands()", &ty);
             }
             if group.outputs.iter().any(|id| grows_late(self.fragment.output(*id))) {
@@ -83,7 +88,7 @@ impl Writer<'_> {
         if reducer.combine.is_none() {
             let (ty, name) = (Type::Ref(support("state.Log")), self.names.with_role(&output.name, "Part"));
             let log = self.created(&ty, "");
-            let log = if appended(reducer).is_some() { log } else { log.dot("ofOperands()", &ty) };
+            let log = if keeps_operands(reducer) { log.dot("ofOperands()", &ty) } else { log };
             return Accumulator::Log(self.declare(name, &ty, log, out));
         }
         let mut components = vec![];

@@ -11,7 +11,7 @@
 
 use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
-use super::reduce::appended;
+use super::reduce::keeps_operands;
 use crate::ir::{Code, Definitions, Fragment, Kind, Op, Plan, Source, Stmt, Term, has};
 use crate::plan::may_be_slowed_by_operands;
 
@@ -39,7 +39,7 @@ impl Rounds {
             || is_gated
             || reducers().any(multiplies_big_numbers)
             || fails_late && (throws || fragment.costly_call(&fragment.step).is_some());
-        let keeps_values = reducers().any(|reducer| reducer.combine.is_none() && appended(reducer).is_none());
+        let keeps_values = reducers().any(keeps_operands);
         (expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment)).then_some(Rounds {
             expects_exit,
             may_overrun: may_overrun && expects_exit,

@@ -26,7 +26,7 @@ pub use fragment::{
 };
 pub use handover::{Declared, Handover, Takes};
 pub use java_type::{Constant, JavaType, Prim};
-pub use plan::{Group, Pass, Plan};
+pub use plan::{Group, Pass, Plan, flagged_join};
 pub use problem::{Candidate, Emission, Problem, Reducer, Site};
 pub use refusal::{Reason, Refusal, Region};
 pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};

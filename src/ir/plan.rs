@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Candidate, OutputId, Problem, Stmt, Variable};
+use super::{Candidate, Definitions, Fragment, OutputId, Problem, Source, Stmt, VarId, Variable};
 
 /// After the fragment's prologue, each pass runs over the same consecutive slices of the source. Slices after the
 /// first that stops are ignored. If anything fails, the original loop runs; otherwise the outputs are committed.
@@ -52,4 +52,15 @@ impl Plan {
     pub fn regroups(&self) -> bool {
         self.groups.iter().any(|group| group.candidate.reducer.regroups)
     }
+}
+
+/// If this is a hash join that runs only once a semijoin has set its flag: the flag, and the join's source and body.
+pub fn flagged_join<'s>(fragment: &Fragment, stmt: &'s Stmt) -> Option<(VarId, &'s Source, &'s [Stmt])> {
+    let Stmt::If { cond, then, otherwise } = stmt else { return None };
+    let ([Stmt::Each { source: source @ Source::Matches { .. }, body }], []) = (&then[..], &otherwise[..]) else {
+        return None;
+    };
+    let is_flag =
+        |var: &VarId| var.0 as usize >= fragment.variables.len() && Definitions::of(body).all(*var).is_empty();
+    Some((cond.as_var().filter(is_flag)?, source, body))
 }

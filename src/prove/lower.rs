@@ -11,7 +11,8 @@ use super::shape::{Misshapen, require};
 use super::terms::{self, Scope, coerce};
 use super::vocabulary::{Meaning, Sort, Vocabulary};
 use crate::ir::{
-    Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId, mentioned, walk,
+    Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId, flagged_join,
+    mentioned, walk,
 };
 
 /// The loop, or one pass, on one element.
@@ -219,7 +220,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn statement(&mut self, stmt: &Stmt, out: &mut Vec<Action>) -> Result<(), Misshapen> {
-        if let Some((flag, source, body)) = semijoin::flagged(self.fragment, stmt) {
+        if let Some((flag, source, body)) = flagged_join(self.fragment, stmt) {
             return self.each(source, body, Some(flag), out);
         }
         stmt.terms().into_iter().try_for_each(|term| self.check_reads(term, None, out))?;

@@ -9,20 +9,10 @@ use super::action::LoopId;
 use super::expr::{Expr, Slot};
 use super::function::{Fact, Function};
 use super::lockstep::Invariants;
-use crate::ir::{Definitions, Fragment, Source, Stmt, VarId, walk};
+use crate::ir::{Definitions, Fragment, Stmt, VarId, flagged_join, walk};
 
 /// In a `LoopId`, in place of a count: the loop that looks for a partner.
 pub const SEARCH: usize = usize::MAX;
-
-/// The flag, and the hash join under it.
-pub fn flagged<'s>(fragment: &Fragment, stmt: &'s Stmt) -> Option<(VarId, &'s Source, &'s [Stmt])> {
-    let Stmt::If { cond, then, otherwise } = stmt else { return None };
-    let ([Stmt::Each { source: source @ Source::Matches { .. }, body }], []) = (&then[..], &otherwise[..]) else {
-        return None;
-    };
-    let is_flag = |var: &VarId| var.0 as usize >= fragment.variables.len() && !assigns(body, *var);
-    Some((cond.as_var().filter(is_flag)?, source, body))
-}
 
 pub fn assigns(block: &[Stmt], var: VarId) -> bool {
     !Definitions::of(block).all(var).is_empty()
@@ -31,7 +21,7 @@ pub fn assigns(block: &[Stmt], var: VarId) -> bool {
 /// Each flag, with the element of the loop that sets it.
 pub fn flags(fragment: &Fragment, body: &[Stmt]) -> BTreeMap<VarId, VarId> {
     let (mut flags, mut searches) = (BTreeSet::new(), BTreeMap::new());
-    walk(body, &mut |stmt| flags.extend(flagged(fragment, stmt).map(|(flag, ..)| flag)));
+    walk(body, &mut |stmt| flags.extend(flagged_join(fragment, stmt).map(|(flag, ..)| flag)));
     walk(body, &mut |stmt| {
         if let Stmt::Each { source, body } = stmt {
             searches.extend(flags.iter().filter(|flag| assigns(body, **flag)).map(|flag| (*flag, source.element())));

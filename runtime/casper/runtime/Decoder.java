@@ -144,7 +144,7 @@ final class Decoder {
         }
     }
 
-    /** A set keeps the size that its constructor was given, but gives up one that it grew to. */
+    /** Cloning a {@code BitSet} trims it if it has grown to its size, but not if its constructor was given that size. */
     private BitSet readBits(int size, boolean keepsSize) {
         BitSet bits = new BitSet(keepsSize ? size : 0);
         if (size > 0) {

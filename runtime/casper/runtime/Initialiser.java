@@ -69,7 +69,7 @@ final class Initialiser {
         return ALL.get(type);
     }
 
-    /** Whether the driver may use the class without anybody seeing it, or a class that it needs, being initialised. */
+    /** Whether the class is initialised already, or initialising it and the classes that it needs has no visible effect. */
     static boolean startsUnseen(Class<?> type) {
         return startsUnseen(type, new HashSet<>());
     }

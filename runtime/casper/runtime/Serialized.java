@@ -65,14 +65,14 @@ final class Serialized {
         if (value instanceof Pattern) {
             return !LATE_FLAGS.matcher(((Pattern) value).pattern()).find();
         }
-        return IMMUTABLE.contains(name) || MUTABLE.contains(name) || WRAPPERS.contains(name) && Elements.known(value);
+        return IMMUTABLE.contains(name) || MUTABLE.contains(name) || isWrapper(value.getClass()) && Elements.known(value);
     }
 
     static boolean isWrapper(Class<?> type) {
         return WRAPPERS.contains(type.getName());
     }
 
-    /** A stream initialises a class that it writes, and never lets it be left out. */
+    /** A stream initialises a {@code Class} that it writes, and calls {@code writeReplace}, before either can be left out. */
     private static boolean runsCodeWhenWritten(Object value) {
         return value instanceof Class || value instanceof ObjectStreamClass || value != null && REPLACES_ITSELF.get(value.getClass());
     }

@@ -1,12 +1,12 @@
 //! Things that a program can do anywhere, after which some of the JDK's methods no longer keep to their models.
 
+use super::containers::DATE;
 use super::fault::{Fault, Outcome};
 use super::hierarchy::Hierarchy;
 use crate::ir::Reason;
 use crate::java::program::{Method, MethodId, Program};
 use crate::models::Kind;
 
-const DATE: &str = "java.util.Date";
 const ZONE: &str = "java.util.TimeZone";
 
 /// The classes whose methods may be the first to ask for the default time zone.
@@ -24,8 +24,10 @@ const ZONED: [&str; 8] = [
 pub struct Caveats {
     /// The program sets a `Date` field by field, or the default zone. Both leave work for a date's next read.
     pub outdates_dates: bool,
+    /// It sets the default locale or time zone.
+    pub changes_defaults: bool,
     /// It names the property from which the JDK takes the default zone, once, when it is first asked for.
-    pub names_zone_property: bool,
+    names_zone_property: bool,
     /// It makes a Base64 encoder that keeps the caller's array of line separators.
     lends_separator: bool,
     /// It overrides a method such as `Predicate.negate`, which `Predicate.not` and its like call.
@@ -40,13 +42,16 @@ impl Caveats {
             let method = program.method(*id);
             !method.is_abstract && matches!(classes.kind(method.owner), Some(Kind::Function(_)))
         };
+        let names_zone_property = program.files.iter().any(|file| file.text.contains("\"user.timezone\""))
+            && uses(&|owner, method| owner == "java.lang.System" && method.name == "setProperty");
         Self {
             outdates_dates: uses(&|owner, method| match owner {
                 DATE => method.name.starts_with("set") && method.name != "setTime",
                 _ => owner == ZONE && method.name == "setDefault",
             }),
-            names_zone_property: program.files.iter().any(|file| file.text.contains("\"user.timezone\""))
-                && uses(&|owner, method| owner == "java.lang.System" && method.name == "setProperty"),
+            changes_defaults: names_zone_property
+                || uses(&|owner, method| matches!(owner, "java.util.Locale" | ZONE) && method.name == "setDefault"),
+            names_zone_property,
             lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
             overrides_combinator: uses(&|_, method| {
                 classes.is_users(method.owner) && method.overrides.iter().any(is_combinator)

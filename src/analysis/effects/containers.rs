@@ -10,7 +10,7 @@ use crate::java::program::ClassId;
 use crate::models::Kind;
 
 const MAP: &str = "java.util.Map";
-const DATE: &str = "java.util.Date";
+pub const DATE: &str = "java.util.Date";
 /// Reading the first takes a lock, reading the second may rearrange it, and the third reads a text of any class. Although
 /// they are final, they get the guard on an object's class, which they fail: only the iteration that made one may use it.
 const UNSAFE_TO_SHARE: [&str; 3] = ["java.lang.StringBuffer", "java.util.StringJoiner", "java.util.regex.Matcher"];

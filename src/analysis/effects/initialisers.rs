@@ -282,17 +282,8 @@ impl Effects<'_> {
         let footprint = query.finish(&Value::new(), false);
         // Many of the JDK's methods read a default, so their results depend on when they run.
         let is_plain = |(model, _): &(String, bool)| PLAIN_CONSTRUCTORS.contains(&model.as_str());
-        let is_timeless = footprint.models.iter().all(is_plain) || !self.changes_defaults();
+        let is_timeless = footprint.models.iter().all(is_plain) || !self.caveats.changes_defaults;
         Ok(FirstRun { uses, is_timeless, is_trivial: is_timeless && !footprint.may_throw && !footprint.is_costly })
-    }
-
-    /// Whether the sources set the default locale or time zone anywhere.
-    fn changes_defaults(&self) -> bool {
-        let mut setters = self.program.methods.iter().filter(|method| method.name == "setDefault");
-        self.caveats.names_zone_property
-            || setters.any(|it| {
-                matches!(self.program.class(it.owner).name.as_str(), "java.util.Locale" | "java.util.TimeZone")
-            })
     }
 
     fn second_run(&self, class: ClassId) -> Outcome<()> {

@@ -55,7 +55,7 @@ public final class Initialised {
         }
     }
 
-    /** False also where the JVM does not tell. */
+    /** Whether the class is initialised. False if the JVM does not tell. */
     public static boolean is(Class<?> type) {
         try {
             try {

@@ -197,9 +197,9 @@ public final class Jdk {
     static boolean isPlain(Object object) {
         Kind kind = kind(object.getClass());
         if (kind == Kind.WRAPPER) {
-            return Probes.remembered(object, Jdk::wrapsPlain);
+            return SlowChecks.remembered(object, Jdk::wrapsPlain);
         } else if (object.getClass() == LinkedHashMap.class) {
-            return Probes.remembered(object, map -> inInsertionOrder((LinkedHashMap<?, ?>) map));
+            return SlowChecks.remembered(object, map -> inInsertionOrder((LinkedHashMap<?, ?>) map));
         } else if (kind == Kind.STORAGE || kind == Kind.VIEW) {
             return hasPlainOrder(object) && !isRange(object);
         } else if (kind == Kind.VALUE && object instanceof Date) {
@@ -232,7 +232,7 @@ public final class Jdk {
 
     /** No method tells, but a clone has the same kind of order. */
     private static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
-        Map<Object, Object> clone = Unchecked.cast(Probes.run(map::clone));
+        Map<Object, Object> clone = Unchecked.cast(SlowChecks.run(map::clone));
         clone.clear();
         clone.put(0, 0);
         clone.put(1, 1);

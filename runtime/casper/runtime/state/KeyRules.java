@@ -46,9 +46,6 @@ final class KeyRules {
 
     /** Looked up in a key's place, it holds the keys that a hash table already has to {@link #same}. */
     private static final class Probe {
-        /** A table finds a comparable key among many with one hash code by halving, but must show them all to a probe. */
-        private static final int MOST_COLLISIONS = 128;
-
         private final Object key;
         private int collisions;
 
@@ -63,7 +60,8 @@ final class KeyRules {
 
         @Override
         public boolean equals(Object held) {
-            if (++collisions > MOST_COLLISIONS) {
+            // A probe visits every key with its hash code, where the loop's own look-up may be a binary search among them.
+            if (++collisions > Keys.MOST_COLLISIONS) {
                 throw new GuardFailed("too many of a table's keys have one hash code");
             }
             if (held != null && held != key) {

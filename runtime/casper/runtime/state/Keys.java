@@ -16,7 +16,7 @@ public class Keys implements Rehashed {
     private static final int[] NONE = {};
 
     /** Keys with one hash code are searched one by one here, where the loop's own map may have a tree. */
-    private static final int MOST_COLLISIONS = 128;
+    static final int MOST_COLLISIONS = 128;
 
     /** In an index that is at most half full, chance makes no run of taken places nearly this long. */
     private static final int MOST_PROBES = 2048;

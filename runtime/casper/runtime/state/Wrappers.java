@@ -20,7 +20,7 @@ final class Wrappers {
      * one public way to see them, and it is stopped before their elements.
      */
     static List<Object> unwrap(Object wrapper) {
-        return Probes.run(() -> peekInside(wrapper));
+        return SlowChecks.run(() -> peekInside(wrapper));
     }
 
     private static List<Object> peekInside(Object wrapper) {

@@ -11,11 +11,11 @@ import java.util.function.Supplier;
  * Bounds the cost of the checks that copy or serialise a container to learn what no method tells. One of them can take
  * a thousand times as long as the loop's own use of the container.
  */
-final class Probes {
-    /** The time that a thread's probes may take at once. It is not renewed for each plan, or many short runs would add up. */
+final class SlowChecks {
+    /** The time that a thread may spend on checks in a row. It is not renewed for each plan, or many short runs would add up. */
     private static final long MOST_CREDIT_NS = 1_000_000_000L;
 
-    /** Beyond that, they may take one part in so many of the time that passes. */
+    /** A thread earns that time back at the rate of one second in so many. */
     private static final int PARTS = 4;
 
     private static final int FIRST_SWEEP = 256;
@@ -42,10 +42,10 @@ final class Probes {
         }
     }
 
-    private Probes() {}
+    private SlowChecks() {}
 
-    /** Runs the probe, or fails a guard if earlier ones have used up the time. */
-    static <T> T run(Supplier<T> probe) {
+    /** Runs the check, or fails a guard if earlier ones have used up the time. */
+    static <T> T run(Supplier<T> check) {
         Credit credit = CREDIT.get();
         long startNs = System.nanoTime();
         credit.leftNs = Math.min(MOST_CREDIT_NS, credit.leftNs + (startNs - credit.asOfNs) / PARTS);
@@ -53,7 +53,7 @@ final class Probes {
         if (credit.leftNs < 0) {
             throw new GuardFailed("checking the loop's many wrappers or linked maps takes too long");
         }
-        T result = probe.get();
+        T result = check.get();
         credit.leftNs -= System.nanoTime() - startNs;
         return result;
     }
