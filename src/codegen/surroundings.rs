@@ -41,7 +41,7 @@ static TYPE_PARAMETERS: LazyLock<Regex> = LazyLock::new(|| {
 pub struct Surroundings {
     /// The shorter names that surely mean a class here, by its binary name.
     pub short_names: BTreeMap<String, String>,
-    /// The binary name of the top-level class, if the loop is in a nested one. A `$` in a name does not tell.
+    /// The binary name of the top-level class, which may have a `$` of its own. The folders of release 0.1.0 lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub top_level: Option<String>,
     pub overload: Option<Overload>,
@@ -68,7 +68,8 @@ impl Surroundings {
             let mut short_names = scope.jdk_names.clone();
             let top_level = classes.enclosing(&fragment.origin.class).last();
             short_names.extend(scope.short_names(&classes, mentioned.chain(top_level), &fragment.origin.class));
-            Surroundings { short_names, top_level: top_level.map(str::to_owned), overload, handover: None }
+            let top_level = Some(top_level.unwrap_or(&fragment.origin.class).to_owned());
+            Surroundings { short_names, top_level, overload, handover: None }
         }
     }
 }

@@ -68,9 +68,16 @@ pub struct Types<'a> {
     top_level: &'a str,
 }
 
+/// `p.Outer` of `p.Outer$Inner`.
+fn before_first_dollar(class: &str) -> &str {
+    let simple = class.rfind('.').map_or(0, |dot| dot + 1);
+    let nested = class[simple..].match_indices('$').map(|(at, _)| simple + at).find(|at| *at > simple);
+    &class[..nested.unwrap_or(class.len())]
+}
+
 impl<'a> Types<'a> {
     pub fn new(fragment: &'a Fragment, around: &'a Surroundings) -> Types<'a> {
-        let top_level = around.top_level.as_ref().unwrap_or(&fragment.origin.class);
+        let top_level = around.top_level.as_deref().unwrap_or_else(|| before_first_dollar(&fragment.origin.class));
         Types { short: &around.short_names, in_scope: &fragment.origin.names_in_scope, top_level }
     }
 

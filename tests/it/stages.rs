@@ -64,3 +64,18 @@ fn a_failure_of_sketch_fails_its_stage_even_if_builtin_takes_over() {
         assert_eq!(stage.out().contains("reduce("), has_candidate);
     }
 }
+
+#[test]
+fn a_folder_that_does_not_name_the_top_level_class_still_gives_code() {
+    let source = "class Outer { static int rate = 2; static class Inner { static int scaled(int x) { return x * rate; }
+        static int sum(int[] xs) { int n = 0; for (int x : xs) n += scaled(x); return n; } } }";
+    let sandbox = Sandbox::with(&[("src/Outer.java", source)]);
+    sandbox.translate(&["src"]).success().says("1 translated");
+    let file = files_below(&sandbox.path("casper-out/work"), "json");
+    let file = file.iter().find(|file| file.ends_with("surroundings.json")).unwrap();
+    let mut stored: serde_json::Value = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+    stored["content"].as_object_mut().unwrap().remove("top_level").unwrap();
+    std::fs::write(file, stored.to_string()).unwrap();
+    sandbox.casper(&["stage", "codegen"]).assert().success().says("1 translated");
+    assert!(sandbox.read("casper-out/java/Outer.java").contains("Outer.class"));
+}
