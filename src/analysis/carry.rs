@@ -98,6 +98,7 @@ fn run(fragment: &mut Fragment, name: &str, code: Code, args: Vec<Term>, result:
         allocates: false,
         may_diverge: false,
         is_costly: false,
+        may_be_slow: false,
     });
     Stmt::Run { operation, args, results: vec![result] }
 }

@@ -29,6 +29,7 @@ mod results;
 mod rounds;
 mod runtime;
 mod source;
+mod speculation;
 mod split;
 mod statement;
 mod store;

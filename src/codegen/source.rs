@@ -159,7 +159,9 @@ impl Writer<'_> {
 
     /// The loop over the elements of `slice`.
     pub fn over_slice(&mut self, source: &Opened, slice: &str, body: &[Stmt], out: &mut Lines) {
-        let body = &inline(self.fragment, self.plan, body, &splits(self.fragment, body).into_keys().collect());
+        let mut kept = self.declare_speculation(body, out);
+        kept.extend(splits(self.fragment, body).into_keys());
+        let body = &inline(self.fragment, self.plan, body, &kept);
         let line = if let Opened::File { line, .. } = source { Some(*line) } else { None };
         let cuts_line = self.declare_substrings(body, line, slice, out);
         let stops = can_stop(body);

@@ -101,7 +101,11 @@ impl Writer<'_> {
         let ty = Type::Ref(generic(support("state.Cells"), argument));
         let cells = outputs.dot(format!("cells({start}, {}.class, {path})", self.types.name(&class)), &ty);
         let name = self.names.with_role(&output.name, if output.keys.is_empty() { "Cell" } else { "Out" });
-        Store::Cells(self.declare(name, &ty, cells, out))
+        let cells = self.declare(name, &ty, cells, out);
+        if output.has_mixed_calls {
+            out.push(format!("{cells}.expectMixedCalls();"));
+        }
+        Store::Cells(cells)
     }
 
     fn access(&self, step: &Access, holder: &JavaType, is_last: bool) -> String {

@@ -7,6 +7,7 @@ use super::join::Join;
 use super::lines::Lines;
 use super::names::Names;
 use super::reduce::Accumulator;
+use super::speculation::Speculation;
 use super::store::Store;
 use super::substrings::Substrings;
 use super::syntax::Expr;
@@ -35,6 +36,7 @@ pub struct Scope<'a> {
     pub lengths: BTreeMap<usize, Expr>,
     pub joins: Vec<Join<'a>>,
     pub substrings: Substrings,
+    pub speculation: Option<Speculation>,
     /// For each array of which a slice has only a piece, the piece's first index.
     pub column_starts: BTreeMap<VarId, Expr>,
     /// The values of the header that the original loop has not been handed yet.

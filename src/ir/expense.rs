@@ -1,6 +1,6 @@
 //! Which statements a plan may run where the loop would not have.
 
-use super::{Fragment, Kind, Op, Operation, Stmt, Term, Type, mentioned, walk};
+use super::{Fragment, Kind, Op, Operation, OperationId, Stmt, Term, Type, mentioned, walk};
 
 impl Operation {
     /// It stands in each round of an inner loop that only its condition ends, and does nothing.
@@ -15,22 +15,26 @@ pub const UNBOUNDED: &str = "unbounded";
 /// Making an array of up to this constant length is slight.
 pub const SLIGHT_LENGTH: i64 = 256;
 
+impl Stmt {
+    /// The operations that the statement itself runs, without those of its blocks.
+    pub fn operations(&self) -> Vec<OperationId> {
+        let mut used = if let Stmt::Run { operation, .. } = self { vec![*operation] } else { vec![] };
+        for term in self.terms() {
+            term.walk(&mut |part| {
+                if let Kind::Op(Op::Apply(operation), _) = part.kind() {
+                    used.push(*operation);
+                }
+            });
+        }
+        used
+    }
+}
+
 impl Fragment {
     /// The first operation in these statements, at any depth, that passes the test.
     fn find_operation(&self, block: &[Stmt], test: impl Fn(&Operation) -> bool) -> Option<&Operation> {
         let mut used = vec![];
-        walk(block, &mut |stmt| {
-            if let Stmt::Run { operation, .. } = stmt {
-                used.push(*operation);
-            }
-            for term in stmt.terms() {
-                term.walk(&mut |part| {
-                    if let Kind::Op(Op::Apply(operation), _) = part.kind() {
-                        used.push(*operation);
-                    }
-                });
-            }
-        });
+        walk(block, &mut |stmt| used.extend(stmt.operations()));
         used.into_iter().map(|id| self.operation(id)).find(|operation| test(operation))
     }
 

@@ -86,6 +86,9 @@ pub struct Operation {
     /// Its time has no small bound, so a plan must not run it where the loop would not.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_costly: bool,
+    /// It is slight only if the texts, big numbers and views that it reaches are short.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub may_be_slow: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -148,6 +151,10 @@ pub struct Output {
     pub start: Option<Term>,
     pub written_at: Region,
     pub read_at: Option<Region>,
+    /// It is a map on which the loop calls both a method that first makes a full `HashMap` grow, such as `merge`, and
+    /// another. The step does not show which of them came last.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_mixed_calls: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

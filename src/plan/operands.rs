@@ -5,12 +5,13 @@
 //! ```
 //!
 //! That work is slight only if `report` is short. Generated code checks the length of such an input. A value that comes
-//! with the element is not known beforehand, so there the run-time support watches the clock.
+//! with the element is not known beforehand, nor is one that a call finds behind a field, so there the run-time support
+//! watches the clock.
 
 use std::collections::BTreeSet;
 
 use super::dependence::Dependence;
-use crate::ir::{Fragment, Op, Source, Stmt, Term, Type, VarId, has, mentioned, walk};
+use crate::ir::{Fragment, Op, OperationId, Source, Stmt, Term, Type, VarId, has, mentioned, walk};
 
 /// The operands of the calls and operators that stand under a condition on the state, if they are texts or big numbers.
 fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
@@ -42,6 +43,25 @@ fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
 pub fn speculated_inputs(fragment: &Fragment) -> BTreeSet<VarId> {
     let inputs = mentioned(&fragment.prologue);
     long_operands(fragment).iter().filter_map(Term::as_var).filter(|var| inputs.contains(var)).collect()
+}
+
+/// The calls that may be slow, and that `body` makes in any state although the loop makes them only in some.
+pub fn speculated_calls(fragment: &Fragment, body: &[Stmt]) -> BTreeSet<OperationId> {
+    let skipped_by_loop = &calls(&fragment.step, true) - &calls(&fragment.step, false);
+    let mut found = &skipped_by_loop & &calls(body, false);
+    found.retain(|id| fragment.operation(*id).may_be_slow);
+    found
+}
+
+/// The operations that stand under a condition on the state, or else those that stand under none.
+fn calls(body: &[Stmt], on_state: bool) -> BTreeSet<OperationId> {
+    let mut found = BTreeSet::new();
+    Dependence::of(body).visit(body, &mut |stmt, control| {
+        if control.iter().any(|needs| needs.all != 0) == on_state {
+            found.extend(stmt.operations());
+        }
+    });
+    found
 }
 
 /// Whether a slow slice is a sign of such an operand. It is not if the loop has costly code anyway, or reads each text from a file.

@@ -12,6 +12,9 @@ import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -260,6 +263,14 @@ final class Decoder {
             }
             require(container, items, !isRehashed);
         });
+        if (container instanceof HashMap || container instanceof HashSet) {
+            tables.add(() -> {
+                TreeBuckets.requireNone(container, Collections.emptyList());
+                if (!input && setting instanceof HashShape) {
+                    ((HashShape) setting).impose(container);
+                }
+            });
+        }
         return container;
     }
 

@@ -13,7 +13,7 @@ final class Pass<P extends Part> {
 
     final Results<P> results;
 
-    /** A slice was ended for taking too long. */
+    /** A slice was ended for taking too long, or was waited for long after its cancellation. */
     volatile boolean hasOverrun;
 
     private final Task<P> task;
@@ -75,6 +75,9 @@ final class Pass<P extends Part> {
     }
 
     private void end(int index, P part, Throwable failure) {
+        if (failure instanceof GuardFailed && Speculation.TOO_SLOW.equals(failure.getMessage())) {
+            hasOverrun = true;
+        }
         boolean last = failure != null || part != null && part.exit != 0;
         results.end(index, part, failure, last);
         if (last) {
@@ -85,7 +88,9 @@ final class Pass<P extends Part> {
     /** Ends the pass, and waits for the slices that no longer matter. */
     void close() {
         cancelFrom(0);
-        runners.close();
+        if (runners.close()) {
+            hasOverrun = true;
+        }
     }
 
     private void cancelFrom(int index) {
@@ -108,8 +113,7 @@ final class Pass<P extends Part> {
             hasOverrun = true;
             end(index, null, new GuardFailed("an element takes very long, and the loop may not reach it"));
         } else if (runners.spentNs(index) > OVERRUN_NS + mostElementNs * (slices[index].to - slices[index].from)) {
-            hasOverrun = true;
-            end(index, null, new GuardFailed("the elements take very long, in code that the loop may skip"));
+            end(index, null, new GuardFailed(Speculation.TOO_SLOW));
         }
         return false;
     }

@@ -8,6 +8,8 @@ final class Runners {
     /** A cancelled slice ends with its current element. It gets this long for that, or as long as the pass took. */
     private static final long PATIENCE_NS = 1_000_000_000L;
 
+    private static final long LONG_WAIT_NS = 100_000_000L;
+
     private final Map<Integer, Thread> bySlice = new HashMap<>();
     private final long startNs = System.nanoTime();
     private boolean closed;
@@ -41,8 +43,12 @@ final class Runners {
         return runner == null ? null : runner.getState();
     }
 
-    /** Lets no more slices start, and waits for those that are running. They must have been cancelled. */
-    synchronized void close() {
+    /**
+     * Lets no more slices start, and waits for those that are running. They must have been cancelled.
+     *
+     * @return whether the wait took far longer than the pass itself
+     */
+    synchronized boolean close() {
         closed = true;
         boolean interrupted = false;
         long now = System.nanoTime();
@@ -58,6 +64,7 @@ final class Runners {
             stop(runner);
         }
         Background.restore(interrupted);
+        return !bySlice.isEmpty() || System.nanoTime() - now > LONG_WAIT_NS + 2 * (now - startNs);
     }
 
     /**

@@ -31,6 +31,7 @@ pub struct Opaque {
     pub may_throw: bool,
     pub may_diverge: bool,
     pub is_costly: bool,
+    pub may_be_slow: bool,
     pub allocates: bool,
     /// It reads or changes an object that this iteration changes.
     pub on_heap: bool,
@@ -50,6 +51,7 @@ impl Opaque {
             may_throw: false,
             may_diverge: false,
             is_costly: false,
+            may_be_slow: false,
             allocates: false,
             on_heap: false,
             is_heavy: false,
@@ -282,6 +284,7 @@ impl Lowering<'_, '_> {
             allocates: opaque.allocates,
             may_diverge: opaque.may_diverge,
             is_costly: opaque.is_costly,
+            may_be_slow: opaque.may_be_slow,
         };
         OperationId(self.operations.insert_full(operation).0 as u32)
     }

@@ -271,7 +271,18 @@ impl Lowering<'_, '_> {
 
 fn output(name: &str, root: Root, cell: Type) -> Output {
     let (path, keys, written_at) = (vec![], vec![], Region::default());
-    Output { name: name.to_owned(), root, path, keys, cell, parent: None, start: None, written_at, read_at: None }
+    Output {
+        name: name.to_owned(),
+        root,
+        path,
+        keys,
+        cell,
+        parent: None,
+        start: None,
+        written_at,
+        read_at: None,
+        has_mixed_calls: false,
+    }
 }
 
 fn exact_holder(from: &Provenance) -> Option<Holder> {

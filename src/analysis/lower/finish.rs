@@ -103,6 +103,10 @@ impl Lowering<'_, '_> {
     /// A map's method of insertion is only known at the end, and is part of the path to what its entries hold.
     fn outputs_with_paths(&self) -> Vec<Output> {
         let mut outputs: Vec<Output> = self.outputs.values().cloned().collect();
+        for (id, calls) in &self.obligations.map_calls {
+            let grows_first = ["merge", "compute", "computeIfAbsent"].iter().any(|name| calls.contains(*name));
+            outputs[id.0 as usize].has_mixed_calls = grows_first && calls.len() > 1;
+        }
         for number in 0..outputs.len() {
             if let Some(parent) = outputs[number].parent {
                 let path = outputs[parent.0 as usize].path.clone();

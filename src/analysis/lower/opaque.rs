@@ -123,7 +123,9 @@ impl Lowering<'_, '_> {
             }
             on_heap |= self.allocate(&bases.spot);
         }
+        let reaches_data = !footprint.reads.is_empty() || operation.args.iter().any(|arg| arg.ty.is_long_value());
         let operation = Opaque {
+            may_be_slow: !footprint.is_costly && footprint.work > SLIGHT_WORK && reaches_data,
             may_throw: operation.may_throw || footprint.may_throw,
             may_diverge: footprint.may_diverge,
             is_costly: footprint.is_costly,

@@ -115,6 +115,7 @@ impl Loop {
                 allocates: false,
                 may_diverge: false,
                 is_costly: false,
+                may_be_slow: false,
             });
             self.0.operations.len() - 1
         }) as u32)
@@ -146,6 +147,7 @@ impl Loop {
             start: None,
             written_at: Region::default(),
             read_at: None,
+            has_mixed_calls: false,
         });
         Term::new(Kind::Read(OutputId(self.0.outputs.len() as u32 - 1), keys), cell)
     }

@@ -40,7 +40,14 @@ public final class Cells<T> extends Output {
     /** The plan keeps the one cell in a local, so the cell may have had other values although it ends as it began. */
     private boolean isScalar;
 
+    /** See {@link #expectMixedCalls}. */
+    boolean hasMixedCalls;
+
     private int writeCount;
+
+    /** How many slots had been written when the slice before this one ended. */
+    private int earlierWriteCount;
+
     private boolean[] rewritten = {};
     private final BitSet suitedRows = new BitSet();
     private History history;
@@ -53,6 +60,11 @@ public final class Cells<T> extends Output {
         this.primitive = type.isPrimitive();
         this.base = base;
         this.slice = slice;
+    }
+
+    /** Says that only some of the loop's calls on this map make a full {@code HashMap} grow. */
+    public void expectMixedCalls() {
+        hasMixedCalls = true;
     }
 
     /** The slot of an output that has no key. */
@@ -125,12 +137,32 @@ public final class Cells<T> extends Output {
 
     /** Says that a slice's values have all been applied. */
     public void endSlice(Table emitted) {
-        for (int row = 0; emitted.repeated != null && row < emitted.repeated.length; row++) {
-            if (emitted.repeated[row]) {
-                rewritten = marked(rewritten, rows == null ? 0 : rows.slotOf(emitted.rows, row), true);
+        if (emitted.repeated != null) {
+            noteLastCalls(emitted);
+        }
+        earlierWriteCount = writeCount;
+        slice++;
+    }
+
+    /** A row's last call in a slice added no key if its key was a repeat there, or got no first write from the slice. */
+    private void noteLastCalls(Table emitted) {
+        BitSet added = new BitSet();
+        for (int write = earlierWriteCount; write < writeCount; write++) {
+            added.set(writes[write]);
+        }
+        BitSet seen = new BitSet();
+        for (int last = emitted.size() - 1; last >= 0; last--) {
+            int row = emitted.row(last);
+            if (!seen.get(row)) {
+                seen.set(row);
+                int slot = findOf(emitted, last);
+                rewritten = marked(rewritten, row(slot), emitted.repeated[row] || !added.get(slot));
             }
         }
-        slice++;
+        // A gate may have skipped all of a slice's calls.
+        if (emitted.size() == 0 && emitted.endsWithRepeat() && rows == null) {
+            rewritten = marked(rewritten, 0, true);
+        }
     }
 
     /** A copy for a slice to read and write, which starts from what the earlier slices emitted. */
@@ -200,6 +232,7 @@ public final class Cells<T> extends Output {
         super.clear();
         history = null;
         writeCount = 0;
+        earlierWriteCount = 0;
         rewritten = new boolean[0];
         suitedRows.clear();
     }
@@ -339,7 +372,7 @@ public final class Cells<T> extends Output {
         return (marks[slot] & PRESENT) != 0;
     }
 
-    /** Whether the last write in this row was to a key that had been written before. */
+    /** Whether the loop's last call in this row came after the last first write. */
     boolean endsWithRepeat(int row) {
         return row < rewritten.length && rewritten[row];
     }

@@ -1,12 +1,15 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.TreeBuckets;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -74,7 +77,7 @@ final class KeyRules {
     /** Fails for a key that may not be looked up in this plain container. */
     static void admit(Object container, Object key) {
         if (container instanceof HashMap || container instanceof HashSet) {
-            Set<?> held = container instanceof Map ? ((Map<?, ?>) container).keySet() : (Set<?>) container;
+            Set<?> held = keysOf(container);
             if (key != null && !isSimple(key) && !held.isEmpty()) {
                 held.contains(new Probe(key));
             }
@@ -99,6 +102,7 @@ final class KeyRules {
 
     /** Puts every key that the loop touched into an empty container of the same kind. */
     static void rehearse(Cells<?> cells) {
+        requireNoTreeBuckets(cells);
         Map<Object, Object> trials = new IdentityHashMap<>();
         boolean consistent = haveConsistentOrder(cells);
         for (int slot = 0; slot < cells.size(); slot++) {
@@ -121,6 +125,36 @@ final class KeyRules {
                 throw new GuardFailed("`" + cells.name + "` takes two different keys for one");
             }
         }
+    }
+
+    private static void requireNoTreeBuckets(Cells<?> cells) {
+        if (!hasProgramsOrder(cells)) {
+            return;
+        }
+        Map<Object, List<Object>> added = new IdentityHashMap<>();
+        for (int slot = 0; slot < cells.size(); slot++) {
+            Object container = cells.holder(slot);
+            if (container instanceof HashMap || container instanceof HashSet) {
+                List<Object> keys = added.computeIfAbsent(container, same -> new ArrayList<>());
+                if (!keysOf(container).contains(cells.key(slot))) {
+                    keys.add(cells.key(slot));
+                }
+            }
+        }
+        added.forEach(TreeBuckets::requireNone);
+    }
+
+    private static boolean hasProgramsOrder(Cells<?> cells) {
+        for (int slot = 0; slot < cells.size(); slot++) {
+            if (TreeBuckets.isOrderedByProgram(cells.key(slot))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static Set<?> keysOf(Object table) {
+        return table instanceof Map ? ((Map<?, ?>) table).keySet() : (Set<?>) table;
     }
 
     /** Whether the keys all have one class, whose natural order agrees with its {@code equals}. */

@@ -1,8 +1,11 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.HashShape;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,6 +43,9 @@ final class MapAccess extends Access {
     @Override
     void rehearse(Cells<?> cells) {
         KeyRules.rehearse(cells);
+        if (cells.hasMixedCalls || insert == Insert.MIXED) {
+            requireNotFull(cells);
+        }
         for (int slot : cells.written()) {
             Map<?, ?> map = (Map<?, ?>) cells.holder(slot);
             boolean wasPresent = cells.wasPresent(slot);
@@ -51,6 +57,23 @@ final class MapAccess extends Access {
                 if (!map.containsKey(cells.key(slot))) {
                     throw new GuardFailed("the place of a new key in `" + cells.name + "` is not known");
                 }
+            }
+        }
+    }
+
+    /** Whether a map that ends up full would have grown depends on the loop's last call, which is not known. */
+    private static void requireNotFull(Cells<?> cells) {
+        Map<Object, Integer> sizes = new IdentityHashMap<>();
+        for (int slot = 0; slot < cells.size(); slot++) {
+            Map<?, ?> map = (Map<?, ?>) cells.holder(slot);
+            if (map.getClass() == HashMap.class) {
+                boolean isAdded = !cells.isOnlyRead(slot) && !map.containsKey(cells.key(slot));
+                sizes.put(map, sizes.getOrDefault(map, map.size()) + (isAdded ? 1 : 0));
+            }
+        }
+        for (Map.Entry<Object, Integer> map : sizes.entrySet()) {
+            if (HashShape.isFullWith(map.getKey(), map.getValue())) {
+                throw new GuardFailed("the order of `" + cells.name + "` depends on whether the loop's last call made it grow");
             }
         }
     }
@@ -91,13 +114,14 @@ final class MapAccess extends Access {
         if (insert != Insert.MERGE && insert != Insert.COMPUTE && insert != Insert.COMPUTE_IF_ABSENT) {
             return;
         }
-        Object previous = null;
-        for (int slot : cells.written()) {
+        BitSet done = new BitSet();
+        for (int slot = 0; slot < cells.size(); slot++) {
             Object map = cells.holder(slot);
-            if (map != previous && map.getClass() == HashMap.class && cells.endsWithRepeat(cells.row(slot))) {
+            int row = cells.row(slot);
+            if (!done.get(row) && map.getClass() == HashMap.class && cells.endsWithRepeat(row)) {
+                done.set(row);
                 Unchecked.<Map<Object, Object>>cast(map).computeIfAbsent(cells.key(slot), same -> null);
             }
-            previous = map;
         }
     }
 }
