@@ -20,6 +20,9 @@ const EXHAUSTION: [&str; 5] = [
     "java.lang.OutOfMemoryError",
 ];
 
+/// The classes whose handlers get a `NullPointerException`.
+const NULL_POINTER: [&str; 3] = ["java.lang.Exception", "java.lang.RuntimeException", "java.lang.NullPointerException"];
+
 /// Fails for a `try` that can go on after the stack or the memory has run out.
 pub fn check_try(stmt: &Stmt) -> Result<(), Impurity> {
     check_recovery(stmt).map_err(|fault| fault.into_impurity(stmt.span))
@@ -54,6 +57,8 @@ impl<'p> Query<'p> {
         self.exceptions.insert(librarys);
         let caught = &self.thrown | &Value::from([librarys]);
         self.bind(catch.variable.id, &caught);
+        self.footprint.sees_null_pointer |= Node::Stmt(&catch.body).uses(catch.variable.id) > 0
+            && catch.types.iter().any(|ty| NULL_POINTER.iter().any(|class| ty.is_class(class)));
         self.stmt(&catch.body)
     }
 

@@ -70,6 +70,8 @@ pub struct Footprint {
     pub initialised: BTreeSet<String>,
     /// False if it cannot throw given a receiver that is not null: a getter, a constructor that only fills fields.
     pub may_throw: bool,
+    /// A handler in it may look at a `NullPointerException`, whose message quotes the code that threw.
+    pub sees_null_pointer: bool,
     /// It has recursion, an endless stream, or a loop that is not known to end.
     pub may_diverge: bool,
     /// It is not **slight**. Slight code has no loop, recursion or stream, and each of its library calls takes time at

@@ -73,6 +73,10 @@ impl<'p> Lowering<'_, 'p> {
         if !self.may_quote() {
             return Err(self.unsupported("this code in a method of another class"));
         }
+        // The lambda's variables get other names, and the exception's message would show them.
+        if footprint.sees_null_pointer && code.expressions().any(|it| matches!(it.kind, ExprKind::Lambda { .. })) {
+            return Err(self.unsupported("a lambda that runs under a handler which looks at any exception"));
+        }
         let mut quotation = Quotation::default();
         quotation.bases.spot = self.spot(code.span().end);
         for node in code.descendants() {
