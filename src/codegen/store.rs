@@ -102,8 +102,8 @@ impl Writer<'_> {
         let cells = outputs.dot(format!("cells({start}, {}.class, {path})", self.types.name(&class)), &ty);
         let name = self.names.with_role(&output.name, if output.keys.is_empty() { "Cell" } else { "Out" });
         let cells = self.declare(name, &ty, cells, out);
-        if output.has_mixed_calls {
-            out.push(format!("{cells}.expectMixedCalls();"));
+        if output.has_several_calls {
+            out.push(format!("{cells}.expectSeveralCalls();"));
         }
         Store::Cells(cells)
     }

@@ -151,10 +151,10 @@ pub struct Output {
     pub start: Option<Term>,
     pub written_at: Region,
     pub read_at: Option<Region>,
-    /// It is a map on which the loop calls both a method that first makes a full `HashMap` grow, such as `merge`, and
-    /// another. The step does not show which of them came last.
+    /// It is a map on which the body has several calls, one of which first makes a full `HashMap` grow, as `merge` does.
+    /// The step does not show whether such a call came after the last new key.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub has_mixed_calls: bool,
+    pub has_several_calls: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

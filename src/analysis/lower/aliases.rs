@@ -27,8 +27,8 @@ pub struct Obligations {
     pub queue_bounds: BTreeMap<Cell, Term>,
     /// For each `put` of an entry that a lookup has created already: the map and the keys of that lookup.
     pub awaited_puts: BTreeMap<Spot, (Cell, Vec<Term>)>,
-    /// The methods that the loop calls on each map that it writes.
-    pub map_calls: BTreeMap<OutputId, BTreeSet<String>>,
+    /// For each map that the loop writes, the method of each call on it.
+    pub map_calls: BTreeMap<OutputId, Vec<String>>,
     /// Allocations of arrays, and of the JDK's classes.
     pub plain_allocations: BTreeSet<Spot>,
     /// Results of library calls whose class needs no guard, each with whether it is computed in the step.

@@ -281,7 +281,7 @@ fn output(name: &str, root: Root, cell: Type) -> Output {
         start: None,
         written_at,
         read_at: None,
-        has_mixed_calls: false,
+        has_several_calls: false,
     }
 }
 

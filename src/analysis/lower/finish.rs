@@ -104,8 +104,8 @@ impl Lowering<'_, '_> {
     fn outputs_with_paths(&self) -> Vec<Output> {
         let mut outputs: Vec<Output> = self.outputs.values().cloned().collect();
         for (id, calls) in &self.obligations.map_calls {
-            let grows_first = ["merge", "compute", "computeIfAbsent"].iter().any(|name| calls.contains(*name));
-            outputs[id.0 as usize].has_mixed_calls = grows_first && calls.len() > 1;
+            let grows_first = calls.iter().any(|name| ["merge", "compute", "computeIfAbsent"].contains(&name.as_str()));
+            outputs[id.0 as usize].has_several_calls = grows_first && calls.len() > 1;
         }
         for number in 0..outputs.len() {
             if let Some(parent) = outputs[number].parent {

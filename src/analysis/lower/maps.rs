@@ -42,7 +42,7 @@ impl<'p> Lowering<'_, 'p> {
         } else {
             self.cell_to_read(&address)?.ok_or_else(|| self.again())?
         };
-        self.obligations.map_calls.entry(cell.output).or_default().insert(name.to_owned());
+        self.obligations.map_calls.entry(cell.output).or_default().push(name.to_owned());
         self.check_put(call, Some(&cell))?;
         put_back.iter().for_each(|put_back| self.expect_put(put_back, &cell));
         let slot = Slot { cell, map, key };

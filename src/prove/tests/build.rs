@@ -147,7 +147,7 @@ impl Loop {
             start: None,
             written_at: Region::default(),
             read_at: None,
-            has_mixed_calls: false,
+            has_several_calls: false,
         });
         Term::new(Kind::Read(OutputId(self.0.outputs.len() as u32 - 1), keys), cell)
     }

@@ -40,8 +40,8 @@ public final class Cells<T> extends Output {
     /** The plan keeps the one cell in a local, so the cell may have had other values although it ends as it began. */
     private boolean isScalar;
 
-    /** See {@link #expectMixedCalls}. */
-    boolean hasMixedCalls;
+    /** See {@link #expectSeveralCalls}. */
+    boolean hasSeveralCalls;
 
     private int writeCount;
 
@@ -62,9 +62,9 @@ public final class Cells<T> extends Output {
         this.slice = slice;
     }
 
-    /** Says that only some of the loop's calls on this map make a full {@code HashMap} grow. */
-    public void expectMixedCalls() {
-        hasMixedCalls = true;
+    /** Says that the emitted values do not show when the loop's calls would make a full {@code HashMap} grow. */
+    public void expectSeveralCalls() {
+        hasSeveralCalls = true;
     }
 
     /** The slot of an output that has no key. */
@@ -362,6 +362,15 @@ public final class Cells<T> extends Output {
 
     Object holder(int slot) {
         return holders[slot];
+    }
+
+    /** The holder of an output with one key, even if no cell has been touched here. A slice's copy must have reached it. */
+    Object onlyHolder() {
+        Object holder = route.root;
+        for (int step = 0; step < route.steps.length - 1; step++) {
+            holder = route.steps[step].get(holder, this, 0);
+        }
+        return holder;
     }
 
     Object boxed(int slot) {

@@ -43,7 +43,7 @@ final class MapAccess extends Access {
     @Override
     void rehearse(Cells<?> cells) {
         KeyRules.rehearse(cells);
-        if (cells.hasMixedCalls || insert == Insert.MIXED) {
+        if (cells.hasSeveralCalls || insert == Insert.MIXED) {
             requireNotFull(cells);
         }
         for (int slot : cells.written()) {
@@ -70,6 +70,9 @@ final class MapAccess extends Access {
                 boolean isAdded = !cells.isOnlyRead(slot) && !map.containsKey(cells.key(slot));
                 sizes.put(map, sizes.getOrDefault(map, map.size()) + (isAdded ? 1 : 0));
             }
+        }
+        if (isAllSkipped(cells) && cells.onlyHolder().getClass() == HashMap.class) {
+            sizes.put(cells.onlyHolder(), ((Map<?, ?>) cells.onlyHolder()).size());
         }
         for (Map.Entry<Object, Integer> map : sizes.entrySet()) {
             if (HashShape.isFullWith(map.getKey(), map.getValue())) {
@@ -116,12 +119,25 @@ final class MapAccess extends Access {
         }
         BitSet done = new BitSet();
         for (int slot = 0; slot < cells.size(); slot++) {
-            Object map = cells.holder(slot);
             int row = cells.row(slot);
-            if (!done.get(row) && map.getClass() == HashMap.class && cells.endsWithRepeat(row)) {
+            if (!done.get(row) && cells.endsWithRepeat(row)) {
                 done.set(row);
-                Unchecked.<Map<Object, Object>>cast(map).computeIfAbsent(cells.key(slot), same -> null);
+                growIfFull(cells.holder(slot));
             }
+        }
+        if (isAllSkipped(cells)) {
+            growIfFull(cells.onlyHolder());
+        }
+    }
+
+    /** Whether there were calls, and a gate has skipped them all. */
+    private static boolean isAllSkipped(Cells<?> cells) {
+        return cells.size() == 0 && cells.endsWithRepeat(0);
+    }
+
+    private static void growIfFull(Object map) {
+        if (map.getClass() == HashMap.class) {
+            Unchecked.<Map<Object, Object>>cast(map).computeIfAbsent(null, none -> null);
         }
     }
 }
