@@ -30,7 +30,7 @@ enum CollectionKind {
     ARRAY_DEQUE(ArrayDeque.class, none -> new ArrayDeque<>()),
     PRIORITY_QUEUE(PriorityQueue.class, order -> new PriorityQueue<>((Comparator) order)),
     HASH_SET(HashSet.class, shape -> new HashSet<>(((HashShape) shape).capacity, ((HashShape) shape).loadFactor)),
-    HASH_MAP(HashMap.class, shape -> new HashMap<>(((HashShape) shape).capacity, ((HashShape) shape).loadFactor)),
+    HASH_MAP(HashMap.class, shape -> ((HashShape) shape).emptyMap()),
     LINKED_SET(LinkedHashSet.class, none -> new LinkedHashSet<>()),
     LINKED_MAP(LinkedHashMap.class, byAccess -> new LinkedHashMap<>(16, 0.75f, Boolean.TRUE.equals(byAccess))),
     TREE_SET(TreeSet.class, order -> new TreeSet<>((Comparator) order)),

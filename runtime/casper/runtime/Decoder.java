@@ -12,7 +12,6 @@ import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -265,7 +264,7 @@ final class Decoder {
         });
         if (container instanceof HashMap || container instanceof HashSet) {
             tables.add(() -> {
-                TreeBuckets.requireNone(container, Collections.emptyList());
+                TreeBuckets.requireNoneAmong(CollectionKind.keys(container));
                 if (!input && setting instanceof HashShape) {
                     ((HashShape) setting).impose(container);
                 }

@@ -5,14 +5,21 @@ import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
 /** What decides the order of a {@code HashMap} or a {@code HashSet}, now and after later insertions. */
 public final class HashShape {
+    /** From this capacity on, a table that grows doubles its threshold, and so its rounding error too. */
+    private static final int DOUBLING_CAPACITY = 16;
+
     int capacity;
     float loadFactor;
+
+    /** Only a map shows this. It is 0 in one that has neither been given a capacity nor a key. */
+    private int threshold = -1;
 
     /** A map makes its array of buckets at the first insertion. Until then, {@code putAll} sizes it in another way. */
     private final boolean hasBuckets;
@@ -23,6 +30,9 @@ public final class HashShape {
     /** Only the serial form shows the capacity and the load factor. Writing it is stopped before the elements. */
     HashShape(Object table, boolean input) throws IOException {
         keyHashes = input ? 0 : keyHashes(table);
+        if (!input && table instanceof Map && ((Map<?, ?>) table).entrySet().stream().anyMatch(HashShape::isInTree)) {
+            throw new GuardFailed("a new table has a bucket that is a tree, whose shape a copy would not have");
+        }
         hasBuckets = CollectionKind.keys(table).spliterator().trySplit() != null;
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream peek = new ObjectOutputStream(bytes) {
@@ -35,7 +45,9 @@ public final class HashShape {
                 if (table instanceof Map) {
                     // A map's two serial fields have just been written: the load factor and the threshold.
                     flush();
-                    loadFactor = ByteBuffer.wrap(bytes.toByteArray()).getFloat(bytes.size() - 8);
+                    ByteBuffer fields = ByteBuffer.wrap(bytes.toByteArray(), bytes.size() - 8, 8);
+                    loadFactor = fields.getFloat();
+                    threshold = fields.getInt();
                 }
             }
 
@@ -59,14 +71,27 @@ public final class HashShape {
         }
     }
 
-    /** Whether the map, grown to this size, is one key over its threshold, as {@code merge} can leave it. */
-    public static boolean isFullWith(Object map, int size) {
+    private static boolean isInTree(Map.Entry<?, ?> entry) {
+        return entry.getClass().getName().equals("java.util.HashMap$TreeNode");
+    }
+
+    /** Whether the threshold follows from the capacity, however the table came to have that. */
+    private boolean hasPlainThreshold() {
+        return DOUBLING_CAPACITY * loadFactor % 1 == 0;
+    }
+
+    <K, V> Map<K, V> emptyMap() {
+        return threshold == 0 && !hasBuckets ? new HashMap<>() : new HashMap<>(capacity, loadFactor);
+    }
+
+    /** Whether the map, grown to this size, may be one key over its threshold, as {@code merge} can leave it. */
+    public static boolean mayBeFullWith(Object map, int size) {
         HashShape shape = of(map);
         long capacity = shape.capacity;
         while ((int) (capacity * shape.loadFactor) < size - 1 && capacity < Integer.MAX_VALUE) {
             capacity *= 2;
         }
-        return (int) (capacity * shape.loadFactor) == size - 1;
+        return (int) (capacity * shape.loadFactor) == size - 1 || !shape.hasPlainThreshold();
     }
 
     /** Makes a filled copy grow as its original will, or fails. */
@@ -75,8 +100,8 @@ public final class HashShape {
             ((Map<?, ?>) copy).put(null, null);
             ((Map<?, ?>) copy).clear();
         }
-        if (of(copy).capacity != capacity) {
-            throw new GuardFailed("the copy of a new table has another capacity");
+        if (of(copy).capacity != capacity || capacity > DOUBLING_CAPACITY && !hasPlainThreshold()) {
+            throw new GuardFailed("the copy of a new table may grow at another size");
         }
     }
 
@@ -88,7 +113,11 @@ public final class HashShape {
     /** Whether each key has a bucket to itself, so that the order in which they were added does not matter. */
     boolean spreads(Object copy) {
         Set<?> keys = CollectionKind.keys(copy);
-        return keys.stream().mapToInt(Objects::hashCode).map(hash -> TreeBuckets.bucket(hash, capacity - 1)).distinct().count() == keys.size();
+        return keys.stream().mapToInt(Objects::hashCode).map(hash -> bucket(hash, capacity - 1)).distinct().count() == keys.size();
+    }
+
+    static int bucket(int hash, int mask) {
+        return (hash ^ hash >>> 16) & mask;
     }
 
     private static int keyHashes(Object table) {

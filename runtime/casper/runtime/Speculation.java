@@ -19,13 +19,16 @@ public final class Speculation {
     /** Reading the clock costs more than most calls, so few are timed. With a prime, each call has its turn. */
     private static final int PERIOD = 61;
 
+    /** The time that it takes to time one call. */
+    private static final int CLOCK_NS = 50;
+
     private final long startNs = System.nanoTime();
     private long beginNs;
     private long slowNs;
     private int slowCalls;
 
-    /** The number of calls before the next that is timed. After a slow call it is negative, and several are timed. */
-    private int countdown;
+    /** The number of calls before the next that is timed. If it is negative, that many in a row are timed. */
+    private long countdown;
 
     public void begin() {
         if (countdown <= 0) {
@@ -47,7 +50,8 @@ public final class Speculation {
             countdown = countdown < 0 ? countdown + 1 : PERIOD - 1;
             return;
         }
-        countdown = -PERIOD;
+        // The next slow call may be far away. Looking for it may take as long as this one did.
+        countdown = Math.min(countdown, (beginNs - nowNs) / CLOCK_NS);
         slowNs += nowNs - beginNs;
         if (++slowCalls >= FEWEST_SLOW_CALLS && slowNs > MOST_NS && slowNs > (nowNs - startNs) / 4 * 3) {
             throw new GuardFailed(TOO_SLOW);

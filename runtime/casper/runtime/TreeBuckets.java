@@ -1,6 +1,6 @@
 package casper.runtime;
 
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -16,8 +16,8 @@ public final class TreeBuckets {
     /** A table with fewer buckets grows instead. */
     private static final int LEAST_CAPACITY = 64;
 
-    /** A tree stays one until a split leaves it fewer keys than this. */
-    private static final int LEAST_KEYS = 7;
+    /** A bucket with fewer keys does not become a tree. */
+    private static final int LEAST_KEYS = 8;
 
     private TreeBuckets() {}
 
@@ -25,11 +25,15 @@ public final class TreeBuckets {
         return key instanceof Comparable && !(key instanceof Enum) && key.getClass().getClassLoader() != null;
     }
 
-    /** Fails if the table may compare two keys, now or while it takes the {@code added} ones in their order. */
-    public static void requireNone(Object table, List<?> added) {
-        List<Object> keys = new ArrayList<>(CollectionKind.keys(table));
-        int held = keys.size();
-        keys.addAll(added);
+    /** Fails if a table that has these keys may compare two of them. Removals can leave a tree with very few. */
+    public static void requireNoneAmong(Collection<?> keys) {
+        if (!sharedHashCodes(keys).isEmpty()) {
+            throw failure();
+        }
+    }
+
+    /** Fails if an empty table may compare two keys while it takes these, in their order. */
+    public static void requireNoneOnFilling(Object table, List<?> keys) {
         Set<Integer> shared = sharedHashCodes(keys);
         if (shared.isEmpty()) {
             return;
@@ -38,13 +42,17 @@ public final class TreeBuckets {
         int count = 0;
         for (long capacity = LEAST_CAPACITY; count < keys.size(); capacity *= 2) {
             count = (int) Math.min(keys.size(), capacity * loadFactor + 1);
-            if (count >= held && isCrowded(keys.subList(0, count), shared, (int) (capacity - 1))) {
-                throw new GuardFailed("a hash table may call the `compareTo` of keys that have one hash code");
+            if (isCrowded(keys.subList(0, count), shared, (int) (capacity - 1))) {
+                throw failure();
             }
         }
     }
 
-    private static Set<Integer> sharedHashCodes(List<Object> keys) {
+    public static GuardFailed failure() {
+        return new GuardFailed("a hash table may call the `compareTo` of keys that have one hash code");
+    }
+
+    private static Set<Integer> sharedHashCodes(Collection<?> keys) {
         Set<Integer> seen = new HashSet<>();
         Set<Integer> shared = new HashSet<>();
         for (Object key : keys) {
@@ -56,14 +64,10 @@ public final class TreeBuckets {
     }
 
     /** Whether the bucket of one of these hash codes has enough of the keys to be a tree. */
-    private static boolean isCrowded(List<Object> keys, Set<Integer> hashCodes, int mask) {
+    private static boolean isCrowded(List<?> keys, Set<Integer> hashCodes, int mask) {
         Map<Integer, Integer> sizes = new HashMap<>();
-        hashCodes.forEach(hash -> sizes.put(bucket(hash, mask), 0));
-        keys.forEach(key -> sizes.computeIfPresent(bucket(Objects.hashCode(key), mask), (bucket, size) -> size + 1));
+        hashCodes.forEach(hash -> sizes.put(HashShape.bucket(hash, mask), 0));
+        keys.forEach(key -> sizes.computeIfPresent(HashShape.bucket(Objects.hashCode(key), mask), (bucket, size) -> size + 1));
         return sizes.values().stream().anyMatch(size -> size >= LEAST_KEYS);
-    }
-
-    static int bucket(int hash, int mask) {
-        return (hash ^ hash >>> 16) & mask;
     }
 }

@@ -164,6 +164,15 @@ public class FullMapsAtRandom {
         return 0;
     }
 
+    static int stoppedAtMemo(int[] codes, Map<Integer, Integer> m) {
+        int sum = 0;
+        for (int c : codes) { // @lift
+            sum += m.computeIfAbsent(c, k -> k + 1);
+            if (sum > 660) break;
+        }
+        return sum;
+    }
+
     static int onState(int[] codes, Map<Integer, Integer> m) {
         int sum = 0;
         for (int c : codes) { // @lift
@@ -252,6 +261,7 @@ public class FullMapsAtRandom {
         show("twoKeys", FullMapsAtRandom::twoKeys);
         show("mixed", FullMapsAtRandom::mixed);
         show("tested", FullMapsAtRandom::tested);
+        show("stoppedAtMemo", FullMapsAtRandom::stoppedAtMemo);
         show("onState", FullMapsAtRandom::onState);
         show("grouped", FullMapsAtRandom::grouped);
         show("groupedRead", FullMapsAtRandom::groupedRead);

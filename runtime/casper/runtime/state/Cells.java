@@ -43,6 +43,9 @@ public final class Cells<T> extends Output {
     /** See {@link #expectSeveralCalls}. */
     boolean hasSeveralCalls;
 
+    /** Some writes come from a slice's copy, which does not record the calls that wrote nothing. */
+    boolean hasCopiedWrites;
+
     private int writeCount;
 
     /** How many slots had been written when the slice before this one ended. */
@@ -220,11 +223,6 @@ public final class Cells<T> extends Output {
         for (Cells<T> touched : copies) {
             addKeys(touched);
         }
-        for (int row = 0; row < copy.rewritten.length; row++) {
-            if (copy.rewritten[row]) {
-                rewritten = marked(rewritten, rows == null ? 0 : rows.slotOf(copy.rows, row), true);
-            }
-        }
     }
 
     @Override
@@ -238,6 +236,7 @@ public final class Cells<T> extends Output {
     }
 
     private void copyWrites(Cells<T> from) {
+        hasCopiedWrites = true;
         for (int slot : from.written()) {
             assign(slotOf(from, slot), primitive ? from.bits[slot] : 0, primitive ? null : from.objects[slot]);
         }

@@ -67,8 +67,9 @@ final class KeyRules {
             if (++collisions > Keys.MOST_COLLISIONS) {
                 throw new GuardFailed("too many of a table's keys have one hash code");
             }
-            if (held != null && held != key) {
-                same(key, held);
+            boolean differs = held != null && held != key && !same(key, held);
+            if ((differs || collisions > 1) && TreeBuckets.isOrderedByProgram(key)) {
+                throw TreeBuckets.failure();
             }
             return false; // so the table goes on to all keys with this hash code
         }
@@ -131,17 +132,21 @@ final class KeyRules {
         if (!hasProgramsOrder(cells)) {
             return;
         }
-        Map<Object, List<Object>> added = new IdentityHashMap<>();
+        Map<Object, List<Object>> touched = new IdentityHashMap<>();
         for (int slot = 0; slot < cells.size(); slot++) {
             Object container = cells.holder(slot);
             if (container instanceof HashMap || container instanceof HashSet) {
-                List<Object> keys = added.computeIfAbsent(container, same -> new ArrayList<>());
-                if (!keysOf(container).contains(cells.key(slot))) {
-                    keys.add(cells.key(slot));
-                }
+                touched.computeIfAbsent(container, same -> new ArrayList<>()).add(cells.key(slot));
             }
         }
-        added.forEach(TreeBuckets::requireNone);
+        // A probe has compared each of these keys with those that its table holds.
+        touched.forEach((table, keys) -> {
+            if (keysOf(table).isEmpty()) {
+                TreeBuckets.requireNoneOnFilling(table, keys);
+            } else {
+                TreeBuckets.requireNoneAmong(keys);
+            }
+        });
     }
 
     private static boolean hasProgramsOrder(Cells<?> cells) {

@@ -43,7 +43,7 @@ final class MapAccess extends Access {
     @Override
     void rehearse(Cells<?> cells) {
         KeyRules.rehearse(cells);
-        if (cells.hasSeveralCalls || insert == Insert.MIXED) {
+        if (cells.hasSeveralCalls || insert == Insert.MIXED || cells.hasCopiedWrites && growsLate()) {
             requireNotFull(cells);
         }
         for (int slot : cells.written()) {
@@ -75,7 +75,7 @@ final class MapAccess extends Access {
             sizes.put(cells.onlyHolder(), ((Map<?, ?>) cells.onlyHolder()).size());
         }
         for (Map.Entry<Object, Integer> map : sizes.entrySet()) {
-            if (HashShape.isFullWith(map.getKey(), map.getValue())) {
+            if (SlowChecks.run(() -> HashShape.mayBeFullWith(map.getKey(), map.getValue()))) {
                 throw new GuardFailed("the order of `" + cells.name + "` depends on whether the loop's last call made it grow");
             }
         }
@@ -114,7 +114,7 @@ final class MapAccess extends Access {
      */
     @Override
     void finish(Cells<?> cells) {
-        if (insert != Insert.MERGE && insert != Insert.COMPUTE && insert != Insert.COMPUTE_IF_ABSENT) {
+        if (!growsLate()) {
             return;
         }
         BitSet done = new BitSet();
@@ -128,6 +128,10 @@ final class MapAccess extends Access {
         if (isAllSkipped(cells)) {
             growIfFull(cells.onlyHolder());
         }
+    }
+
+    private boolean growsLate() {
+        return insert == Insert.MERGE || insert == Insert.COMPUTE || insert == Insert.COMPUTE_IF_ABSENT;
     }
 
     /** Whether there were calls, and a gate has skipped them all. */
