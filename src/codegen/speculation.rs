@@ -7,36 +7,34 @@ use super::lines::Lines;
 use super::syntax::Expr;
 use super::types::support;
 use super::writer::Writer;
-use crate::ir::{OperationId, Stmt, Type, VarId, walk};
-use crate::plan::speculated_calls;
+use crate::ir::{Stmt, Type, VarId, walk};
+use crate::plan::SpeculatedCalls;
 
 #[derive(Clone)]
 pub struct Speculation {
     /// The slice's `casper.runtime.Speculation`.
     timer: Expr,
-    calls: BTreeSet<OperationId>,
+    calls: SpeculatedCalls,
 }
 
 impl Speculation {
     /// The timer for this statement, if it makes one of the calls.
     pub fn timer_for(&self, stmt: &Stmt) -> Option<&Expr> {
-        let is_simple = matches!(stmt, Stmt::Assign(..) | Stmt::Run { .. } | Stmt::Emit { .. });
-        (is_simple && stmt.operations().iter().any(|id| self.calls.contains(id))).then_some(&self.timer)
+        self.calls.are_in(stmt).then_some(&self.timer)
     }
 }
 
 impl Writer<'_> {
     /// Declares the timer if `body` needs one. Gives the variables that must not be inlined, since a timed statement would
-    /// then lose its call or gain a costly one.
+    /// then lose its call or gain one that the loop makes too.
     pub fn declare_speculation(&mut self, body: &[Stmt], out: &mut Lines) -> BTreeSet<VarId> {
-        let (calls, mut apart) = (speculated_calls(self.fragment, body), BTreeSet::new());
-        if calls.is_empty() {
-            return apart;
-        }
+        let mut apart = BTreeSet::new();
+        let Some(calls) = SpeculatedCalls::of(self.fragment, body) else { return apart };
         let timer = self.create("speculation", &Type::Ref(support("Speculation")), "", out);
         let speculation = Speculation { timer, calls };
         walk(body, &mut |stmt| {
-            if speculation.timer_for(stmt).is_some() || self.fragment.is_costly(from_ref(stmt)) {
+            let takes_time = |id| self.fragment.operation(id).may_be_slow;
+            if stmt.operations().into_iter().any(takes_time) || self.fragment.is_costly(from_ref(stmt)) {
                 apart.extend(stmt.targets());
             }
         });

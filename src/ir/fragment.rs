@@ -86,7 +86,7 @@ pub struct Operation {
     /// Its time has no small bound, so a plan must not run it where the loop would not.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_costly: bool,
-    /// It is slight only if the texts, big numbers and views that it reaches are short.
+    /// It is slight only if the texts, big numbers and views that it reaches or makes are short.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub may_be_slow: bool,
 }

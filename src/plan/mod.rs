@@ -18,7 +18,7 @@ mod terminals;
 use serde::{Deserialize, Serialize};
 
 use self::dependence::{Dependence, Outputs};
-pub use self::operands::{may_be_slowed_by_operands, speculated_calls, speculated_inputs};
+pub use self::operands::{SpeculatedCalls, may_be_slowed_by_operands, speculated_inputs};
 use self::repeat::require_repeatable;
 use self::sites::Entangled;
 use self::stages::{Stages, loop_carried, members};

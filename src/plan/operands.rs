@@ -45,21 +45,39 @@ pub fn speculated_inputs(fragment: &Fragment) -> BTreeSet<VarId> {
     long_operands(fragment).iter().filter_map(Term::as_var).filter(|var| inputs.contains(var)).collect()
 }
 
-/// The calls that may be slow, and that `body` makes in any state although the loop makes them only in some.
-pub fn speculated_calls(fragment: &Fragment, body: &[Stmt]) -> BTreeSet<OperationId> {
-    let skipped_by_loop = &calls(&fragment.step, true) - &calls(&fragment.step, false);
-    let mut found = &skipped_by_loop & &calls(body, false);
-    found.retain(|id| fragment.operation(*id).may_be_slow);
-    found
+/// The calls that may be slow, and that a pass makes in any state although the loop makes them only in some.
+#[derive(Clone)]
+pub struct SpeculatedCalls {
+    operations: BTreeSet<OperationId>,
+    /// The loop computes these in any state, perhaps by the same operations on other arguments.
+    needed: BTreeSet<VarId>,
 }
 
-/// The operations that stand under a condition on the state, or else those that stand under none.
-fn calls(body: &[Stmt], on_state: bool) -> BTreeSet<OperationId> {
-    let mut found = BTreeSet::new();
+impl SpeculatedCalls {
+    /// `None` if the pass with this body has none.
+    pub fn of(fragment: &Fragment, body: &[Stmt]) -> Option<SpeculatedCalls> {
+        let operations = under_state(&fragment.step, true).into_iter().flat_map(Stmt::operations);
+        let calls = SpeculatedCalls {
+            operations: operations.filter(|id| fragment.operation(*id).may_be_slow).collect(),
+            needed: under_state(&fragment.step, false).into_iter().flat_map(Stmt::targets).collect(),
+        };
+        under_state(body, false).into_iter().any(|stmt| calls.are_in(stmt)).then_some(calls)
+    }
+
+    /// Whether the statement makes one of them.
+    pub fn are_in(&self, stmt: &Stmt) -> bool {
+        let targets = stmt.targets();
+        matches!(stmt, Stmt::Assign(..) | Stmt::Run { .. } | Stmt::Emit { .. })
+            && targets.first().is_none_or(|value| !self.needed.contains(value))
+            && stmt.operations().iter().any(|id| self.operations.contains(id))
+    }
+}
+
+/// The statements that stand under a condition on the state, or else those that stand under none.
+fn under_state(body: &[Stmt], on_state: bool) -> Vec<&Stmt> {
+    let mut found = vec![];
     Dependence::of(body).visit(body, &mut |stmt, control| {
-        if control.iter().any(|needs| needs.all != 0) == on_state {
-            found.extend(stmt.operations());
-        }
+        found.extend((control.iter().any(|needs| needs.all != 0) == on_state).then_some(stmt));
     });
     found
 }
