@@ -20,7 +20,7 @@ public class BannerAtNewBest {
         return best + " " + text.length();
     }
     public static void main(String[] args) {
-        int[] scores = new int[400000];
+        int[] scores = new int[4000000];
         Arrays.setAll(scores, i -> i == 0 ? 5000 : i % 977);
         System.out.println(top(scores));
     }

@@ -17,7 +17,7 @@ public class CodePointsAtNewBest {
         return best + " " + points;
     }
     public static void main(String[] args) {
-        String text = "\u4e16\u754c ".repeat(100000);
+        String text = "\u4e16\u754c ".repeat(1000000);
         List<Page> pages = new ArrayList<>();
         while (pages.size() < 3000000) {
             pages.add(new Page(pages.isEmpty() ? 5000 : pages.size() % 991, text, text.length()));

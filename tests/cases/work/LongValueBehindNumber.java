@@ -18,7 +18,7 @@ public class LongValueBehindNumber {
         return day + " " + price;
     }
     public static void main(String[] args) {
-        BigDecimal exact = new BigDecimal("1.0001").pow(3650);
+        BigDecimal exact = new BigDecimal("1.0001").pow(36500);
         List<Quote> quotes = new ArrayList<>();
         while (quotes.size() < 2000000) {
             quotes.add(new Quote(2000000 - quotes.size(), quotes.isEmpty() ? BigDecimal.ONE : exact));

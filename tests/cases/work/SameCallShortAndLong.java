@@ -24,7 +24,7 @@ public class SameCallShortAndLong {
         return best + " " + where + " " + subjects;
     }
     public static void main(String[] args) {
-        Part body = new Part("lorem ipsum ".repeat(20000) + "total");
+        Part body = new Part("lorem ipsum ".repeat(200000) + "total");
         Part subject = new Part("re: total");
         List<Mail> mails = new ArrayList<>();
         while (mails.size() < 500000) {
