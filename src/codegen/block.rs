@@ -10,7 +10,7 @@ use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::overhead::Overhead;
 use super::pass::{can_stop, depth};
-use super::rounds::Rounds;
+use super::rounds::{Rounds, late_refusers};
 use super::source::Opened;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, jdk, support};
@@ -241,10 +241,14 @@ impl<'a> Writer<'a> {
             in_heap.insert(id, store.main().clone());
             self.scope.stores.insert(id, store);
         }
-        let mut guards = Lines::default();
+        let (mut guards, refusers) = (Lines::default(), late_refusers(self.fragment));
+        let mut staged = scalars.clone();
+        staged.retain(|id, _| refusers.contains(id));
+        self.stage_results(&staged, &mut guards);
         self.require_unaliased(&in_heap, &mut guards);
         outputs.iter().for_each(|outputs| guards.push(format!("{outputs}.checkSoFar();")));
-        self.passes(source, rounds, exit, guards, out);
+        let refusers: Vec<Expr> = refusers.iter().map(|id| in_heap[id].clone()).collect();
+        self.passes(source, rounds, exit, (guards, &refusers), out);
         self.stage_results(scalars, out);
         self.require_unaliased(&in_heap, out);
     }

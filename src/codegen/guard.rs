@@ -92,6 +92,9 @@ impl Writer<'_> {
             if fragment.refuses_map_views {
                 known = known.dot("refusingMapViews()", &ty);
             }
+            if fragment.refuses_dates {
+                known = known.dot("refusingDates()", &ty);
+            }
             if counts_ranges(fragment) {
                 known = known.dot("countingRanges()", &ty);
             }

@@ -74,16 +74,18 @@ fn may_shuffle(fragment: &Fragment, plan: &Plan, pass: &Pass) -> bool {
 
 impl Writer<'_> {
     /// `exit` gets the number of the exit that the loop takes. `guards` run between rounds, if the loop may end early.
+    /// `refusers` are the `Cells` of the [`late_refusers`](super::rounds::late_refusers).
     pub fn passes(
         &mut self,
         source: &Opened,
         rounds: Option<Rounds>,
         exit: Option<&Expr>,
-        guards: Lines,
+        (guards, refusers): (Lines, &[Expr]),
         out: &mut Lines,
     ) {
         let plan = self.plan;
-        let guards = Some(guards).filter(|guards| !guards.is_empty() && rounds.is_some_and(|it| it.expects_exit));
+        let may_end_early = rounds.is_some_and(|it| it.expects_exit) || !refusers.is_empty();
+        let guards = Some(guards).filter(|guards| !guards.is_empty() && may_end_early);
         // For each scalar that a later pass scans: lists of the values that its variables had before each slice.
         let mut starts = Stores::new();
         for id in plan.passes.iter().flat_map(|pass| scanned(plan, pass)).collect::<BTreeSet<_>>() {
@@ -105,7 +107,11 @@ impl Writer<'_> {
         let (over, rounds) = match rounds {
             Some(rounds) => {
                 let ty = Type::Ref(support("Rounds"));
-                let made = format!("{}.rounds({}){}", self.scope.run, source.whole(), rounds.calls());
+                let mut made = format!("{}.rounds({}){}", self.scope.run, source.whole(), rounds.calls());
+                if rounds.only_for_refusal {
+                    let tests: Vec<String> = refusers.iter().map(|cells| format!("{cells}.mayRefuse()")).collect();
+                    made += &format!(".forRefusal({})", tests.join(" || "));
+                }
                 let rounds = self.local("rounds", &ty, Expr::primary(made, &ty), out);
                 (format!("{rounds}.over("), Some(rounds))
             }

@@ -12,7 +12,7 @@
 use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
 use super::reduce::keeps_operands;
-use crate::ir::{Code, Definitions, Fragment, Kind, Op, Plan, Source, Stmt, Term, has};
+use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Source, Stmt, Term, has};
 use crate::plan::may_be_slowed_by_operands;
 
 /// What generated code tells `casper.runtime.Rounds`.
@@ -22,6 +22,8 @@ pub struct Rounds {
     /// Costly code may run on elements behind an exit or a failure that its pass cannot see.
     pub may_overrun: bool,
     pub keeps_values: bool,
+    /// The only reason for rounds is that a container may refuse a value, which depends on its class.
+    pub only_for_refusal: bool,
 }
 
 impl Rounds {
@@ -40,7 +42,9 @@ impl Rounds {
             || reducers().any(multiplies_big_numbers)
             || fails_late && (throws || fragment.costly_call(&fragment.step).is_some());
         let keeps_values = reducers().any(keeps_operands);
-        (expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment)).then_some(Rounds {
+        let is_needed = expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment);
+        (is_needed || !late_refusers(fragment).is_empty()).then_some(Rounds {
+            only_for_refusal: !is_needed,
             expects_exit,
             may_overrun: may_overrun && expects_exit,
             keeps_values,
@@ -55,6 +59,20 @@ impl Rounds {
         ];
         calls.into_iter().filter_map(|(wanted, call)| wanted.then_some(call)).collect()
     }
+}
+
+/// The outputs of a costly loop that may refuse a key or an item, as a `TreeMap` or an `ArrayDeque` refuses null. The loop
+/// then throws at once, but a plan finds out only after its slices.
+pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
+    const LENIENT: [&str; 8] =
+        ["List", "ArrayList", "LinkedList", "HashMap", "LinkedHashMap", "HashSet", "LinkedHashSet", "StringJoiner"];
+    let may_refuse = |id: &OutputId| match fragment.output(*id).path.last() {
+        Some((Access::Entry { .. } | Access::Member | Access::Items, holder)) => {
+            !LENIENT.iter().any(|name| holder.is_class(&format!("java.util.{name}")))
+        }
+        _ => false,
+    };
+    fragment.output_ids().filter(may_refuse).filter(|_| fragment.costly_call(&fragment.step).is_some()).collect()
 }
 
 /// Whether a slice asks before each element if it has been cancelled. That is a volatile read, which would double the

@@ -7,20 +7,20 @@ use super::lines::Lines;
 use super::syntax::Expr;
 use super::types::support;
 use super::writer::Writer;
-use crate::ir::{Stmt, Type, VarId, walk};
-use crate::plan::SpeculatedCalls;
+use crate::ir::{Fragment, Stmt, Type, VarId, walk};
+use crate::plan::{Speculated, slow_operators};
 
 #[derive(Clone)]
 pub struct Speculation {
     /// The slice's `casper.runtime.Speculation`.
     timer: Expr,
-    calls: SpeculatedCalls,
+    work: Speculated,
 }
 
 impl Speculation {
-    /// The timer for this statement, if it makes one of the calls.
-    pub fn timer_for(&self, stmt: &Stmt) -> Option<&Expr> {
-        self.calls.are_in(stmt).then_some(&self.timer)
+    /// The timer for this statement, if it does some of that work.
+    pub fn timer_for(&self, fragment: &Fragment, stmt: &Stmt) -> Option<&Expr> {
+        self.work.is_in(fragment, stmt).then_some(&self.timer)
     }
 }
 
@@ -29,16 +29,14 @@ impl Writer<'_> {
     /// then lose its call or gain one that the loop makes too.
     pub fn declare_speculation(&mut self, body: &[Stmt], out: &mut Lines) -> BTreeSet<VarId> {
         let mut apart = BTreeSet::new();
-        let Some(calls) = SpeculatedCalls::of(self.fragment, body) else { return apart };
+        let Some(work) = Speculated::of(self.fragment, body) else { return apart };
         let timer = self.create("speculation", &Type::Ref(support("Speculation")), "", out);
-        let speculation = Speculation { timer, calls };
         walk(body, &mut |stmt| {
-            let takes_time = |id| self.fragment.operation(id).may_be_slow;
-            if stmt.operations().into_iter().any(takes_time) || self.fragment.is_costly(from_ref(stmt)) {
+            if !slow_operators(self.fragment, stmt).is_empty() || self.fragment.is_costly(from_ref(stmt)) {
                 apart.extend(stmt.targets());
             }
         });
-        self.scope.speculation = Some(speculation);
+        self.scope.speculation = Some(Speculation { timer, work });
         apart
     }
 }

@@ -72,7 +72,7 @@ impl Writer<'_> {
                     self.define(*var, self.term(&Term::default_of(ty)), "", out);
                 }
             }
-            let timer = self.scope.speculation.as_ref().and_then(|it| it.timer_for(stmt)).cloned();
+            let timer = self.scope.speculation.as_ref().and_then(|it| it.timer_for(self.fragment, stmt)).cloned();
             timer.iter().for_each(|timer| out.push(format!("{timer}.begin();")));
             self.statement(stmt, out);
             timer.iter().for_each(|timer| out.push(format!("{timer}.end();")));

@@ -30,6 +30,9 @@ pub struct Fragment {
     /// The program overrides methods of a map, which the map's views call. So no view counts as a plain class.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub refuses_map_views: bool,
+    /// The program leaves work for a `Date`'s next read. So that is no plain class either.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub refuses_dates: bool,
     /// The static fields that opaque code reads; a worker needs their values.
     pub statics: Vec<FieldRef>,
     /// Binary names of the classes that the program must have initialised before the plan may use them.

@@ -12,15 +12,17 @@ mod scout;
 mod semijoin;
 mod sites;
 mod slice;
+mod speculated;
 mod stages;
 mod terminals;
 
 use serde::{Deserialize, Serialize};
 
 use self::dependence::{Dependence, Outputs};
-pub use self::operands::{SpeculatedCalls, may_be_slowed_by_operands, speculated_inputs};
+pub use self::operands::{may_be_slowed_by_operands, speculated_inputs};
 use self::repeat::require_repeatable;
 use self::sites::Entangled;
+pub use self::speculated::{Speculated, slow_operators};
 use self::stages::{Stages, loop_carried, members};
 use crate::ir::{
     Access, Candidate, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal, Site, Stmt,

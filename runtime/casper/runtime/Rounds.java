@@ -34,6 +34,8 @@ public final class Rounds {
     private final Prefix<?> prefix;
 
     private boolean expectsExit;
+    private boolean startsSmall;
+    private boolean isSingle;
     private long most = Long.MAX_VALUE;
 
     /** The slices of this round that still matter; null before the first round. */
@@ -58,6 +60,7 @@ public final class Rounds {
     /** Says that the loop may well end or skip its work early, so that the rounds start small and grow slowly. */
     public Rounds expectingExit() {
         expectsExit = true;
+        startsSmall = true;
         return this;
     }
 
@@ -76,6 +79,16 @@ public final class Rounds {
         return this;
     }
 
+    /**
+     * Says that the elements are costly, so that no estimate can size the first round. It is small if a container may
+     * refuse a value, and otherwise takes the whole source.
+     */
+    public Rounds forRefusal(boolean mayRefuse) {
+        isSingle = !mayRefuse;
+        startsSmall = true;
+        return this;
+    }
+
     /** Starts the next round. False if the source has ended or the loop has left. There is always a first round. */
     public boolean next() {
         if (round != null && isLast()) {
@@ -83,7 +96,7 @@ public final class Rounds {
         }
         elementsBefore += elementsInRound;
         elementsInRound = 0;
-        round = whole.distributed != null ? whole : nextPart();
+        round = whole.distributed != null || isSingle ? whole : nextPart();
         if (prefix != null) {
             prefix.growTo(round.end());
         }
@@ -118,7 +131,7 @@ public final class Rounds {
     }
 
     private double firstElements() {
-        double budgetNs = expectsExit ? 0 : engine == null ? FIRST_ON_THREADS_NS : FIRST_ON_ENGINE_NS;
+        double budgetNs = startsSmall ? 0 : engine == null ? FIRST_ON_THREADS_NS : FIRST_ON_ENGINE_NS;
         return whole.slices() * Math.max(run.watchesSlices ? 1 : FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
     }
 

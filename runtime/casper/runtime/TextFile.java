@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystems;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.zip.CRC32;
 
@@ -86,7 +87,15 @@ public final class TextFile implements Serializable {
     }
 
     private static String name(Path file) {
-        return file != null && file.getFileSystem() == FileSystems.getDefault() ? file.toString() : null;
+        if (file == null || file.getFileSystem() != FileSystems.getDefault()) {
+            return null;
+        }
+        // A path keeps the bytes of a name that does not decode, and its text would name another file.
+        try {
+            return file.getFileSystem().getPath(file.toString()).equals(file) ? file.toString() : null;
+        } catch (InvalidPathException e) {
+            return null;
+        }
     }
 
     private static String name(File file) {

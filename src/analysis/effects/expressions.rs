@@ -233,10 +233,14 @@ impl<'p> Query<'p> {
 
     fn new_array(&mut self, expr: &'p Expr, dimensions: &'p [Expr], elements: Option<&'p [Expr]>) -> Outcome<Value> {
         let array = self.make(Site::of(expr), Site::default());
-        let mut level = array;
+        let (mut level, mut size) = (array, 1i64);
         for (depth, length) in dimensions.iter().enumerate() {
             self.footprint.may_throw |= !matches!(length.constant, Some(Constant::Int(0..)));
-            self.footprint.is_costly |= depth > 1 || !matches!(length.constant, Some(Constant::Int(..=SLIGHT_LENGTH)));
+            size = match length.constant {
+                Some(Constant::Int(length)) => size.saturating_mul(length),
+                _ => i64::MAX,
+            };
+            self.footprint.is_costly |= size > SLIGHT_LENGTH;
             self.operand(length)?;
             if depth > 0 {
                 let inner = self.make(Site::of(expr), Site::of(length));

@@ -282,6 +282,11 @@ impl<'p> Effects<'p> {
         self.classes.overrides_maps()
     }
 
+    /// Whether a `Date` may compute its time at its next read.
+    pub fn outdates_dates(&self) -> bool {
+        self.caveats.outdates_dates
+    }
+
     pub fn class_named(&self, name: &str) -> Option<ClassId> {
         self.classes.named(name)
     }

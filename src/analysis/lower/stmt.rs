@@ -180,8 +180,8 @@ impl<'p> Lowering<'_, 'p> {
             return self.branch(are_on, |this| this.asserted(cond), |_| Ok(()));
         }
         self.asserted(cond)?;
-        if self.is_costly_since(first) {
-            return Err(self.unsupported("a costly `assert` in a method of another class"));
+        if self.is_costly_since(first) || self.runs_since(first, &|operation| operation.may_be_slow) {
+            return Err(self.unsupported("an `assert` that may take long, in a method of another class"));
         }
         Ok(())
     }

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 
 /**
@@ -68,6 +70,15 @@ public final class Cells<T> extends Output {
     /** Says that the emitted values do not show when the loop's calls would make a full {@code HashMap} grow. */
     public void expectSeveralCalls() {
         hasSeveralCalls = true;
+    }
+
+    /** Whether the container may throw at some key or item. One that lies behind a key is not known yet. */
+    public boolean mayRefuse() {
+        if (rows != null || route.keyed >= 0 && route.keyed < route.steps.length - 1) {
+            return true;
+        }
+        Object holder = onlyHolder();
+        return !(holder instanceof HashMap || holder instanceof HashSet || holder instanceof List);
     }
 
     /** The slot of an output that has no key. */
@@ -363,10 +374,10 @@ public final class Cells<T> extends Output {
         return holders[slot];
     }
 
-    /** The holder of an output with one key, even if no cell has been touched here. A slice's copy must have reached it. */
+    /** The holder of an output that lies behind no key, even if no cell has been touched. Null if a field on the way is. */
     Object onlyHolder() {
         Object holder = route.root;
-        for (int step = 0; step < route.steps.length - 1; step++) {
+        for (int step = 0; step < route.steps.length - 1 && holder != null; step++) {
             holder = route.steps[step].get(holder, this, 0);
         }
         return holder;

@@ -49,7 +49,8 @@ final class ItemsAccess extends Access {
             }
             if (holder instanceof PriorityQueue) {
                 // A heap has the same layout only after the same comparisons, so the copy takes them all.
-                PriorityQueue<Object> copy = new PriorityQueue<>(Unchecked.<PriorityQueue<Object>>cast(holder));
+                PriorityQueue<Object> queue = Unchecked.cast(holder);
+                PriorityQueue<Object> copy = SlowChecks.run(() -> new PriorityQueue<>(queue));
                 for (Object item : items) {
                     KeyRules.requireJdkOrder(item);
                     copy.add(item);

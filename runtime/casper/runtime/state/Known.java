@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.ConcurrentModificationException;
 import java.util.Date;
+import java.util.Date;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedList;
@@ -30,6 +31,7 @@ public final class Known {
     private boolean indexesLists;
     private boolean countsRanges;
     private boolean refusesMapViews;
+    private boolean refusesDates;
 
     /** The ranges that have been counted, by identity; null before the first. */
     private transient Set<Object> counted;
@@ -65,12 +67,18 @@ public final class Known {
         return this;
     }
 
+    /** Says that the program sets dates field by field. Reading one then changes it, which the loop may not do. */
+    public Known refusingDates() {
+        refusesDates = true;
+        return this;
+    }
+
     private boolean examine(Object object) {
         Class<?> type = object.getClass();
         if (type.isArray() || Jdk.isException(type)) {
             return true;
         }
-        if (refusesMapViews && Jdk.showsMap(object)) {
+        if (refusesMapViews && Jdk.showsMap(object) || refusesDates && object instanceof Date) {
             return false;
         }
         if (countsRanges && Jdk.isRange(object)) {

@@ -1,0 +1,85 @@
+//! Slight work that a pass does where the loop may not, and that is slow if it meets long data:
+//!
+//! ```java
+//! if (score > best) { best = score; page = manual.find(word); }
+//! ```
+//!
+//! A pass calls `find` for every word. A hash join likewise computes its probe even if the inner loop would not get to it.
+//! Generated code times these statements, and the plan gives up if they take most of a slice's time.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::dependence::Dependence;
+use crate::ir::{Fragment, Kind, Op, Stmt, VarId};
+
+#[derive(Clone)]
+pub struct Speculated {
+    /// What the loop does only in some states.
+    on_state: BTreeSet<Op>,
+    /// The loop computes these in any state, perhaps by the same operators on other operands.
+    needed: BTreeSet<VarId>,
+    /// The results of slow work that the pass has taken out of an inner loop.
+    moved_out: BTreeSet<VarId>,
+}
+
+impl Speculated {
+    /// `None` if the pass with this body has no such work.
+    pub fn of(fragment: &Fragment, body: &[Stmt]) -> Option<Speculated> {
+        let on_state = under_state(&fragment.step, true).into_iter().flat_map(|stmt| slow_operators(fragment, stmt));
+        let (in_step, in_pass) = (loop_depths(fragment, &fragment.step), loop_depths(fragment, body));
+        let moved_out = in_pass.into_iter().filter(|(var, depth)| in_step.get(var).is_some_and(|own| depth < own));
+        let found = Speculated {
+            on_state: on_state.collect(),
+            needed: under_state(&fragment.step, false).into_iter().flat_map(Stmt::targets).collect(),
+            moved_out: moved_out.map(|(var, _)| var).collect(),
+        };
+        under_state(body, false).into_iter().any(|stmt| found.is_in(fragment, stmt)).then_some(found)
+    }
+
+    pub fn is_in(&self, fragment: &Fragment, stmt: &Stmt) -> bool {
+        let value = stmt.targets().first().copied();
+        let is_on_state = value.is_none_or(|var| !self.needed.contains(&var))
+            && !slow_operators(fragment, stmt).is_disjoint(&self.on_state);
+        is_on_state || value.is_some_and(|var| self.moved_out.contains(&var))
+    }
+}
+
+/// The calls and operators of a simple statement whose time grows with their data.
+pub fn slow_operators(fragment: &Fragment, stmt: &Stmt) -> BTreeSet<Op> {
+    if !stmt.blocks().is_empty() {
+        return BTreeSet::new();
+    }
+    let calls = stmt.operations().into_iter().filter(|id| fragment.operation(*id).may_be_slow);
+    let mut found: BTreeSet<Op> = calls.map(Op::Apply).collect();
+    for term in stmt.terms() {
+        term.walk(&mut |part| {
+            if let Kind::Op(op @ (Op::BigAdd | Op::BigMul), _) = part.kind() {
+                found.insert(*op);
+            }
+        });
+    }
+    found
+}
+
+/// The statements that stand under a condition on the state, or else those that stand under none.
+fn under_state(body: &[Stmt], on_state: bool) -> Vec<&Stmt> {
+    let mut found = vec![];
+    Dependence::of(body).visit(body, &mut |stmt, control| {
+        found.extend((control.iter().any(|needs| needs.all != 0) == on_state).then_some(stmt));
+    });
+    found
+}
+
+/// For the result of each statement that may be slow, the number of inner loops around it.
+fn loop_depths(fragment: &Fragment, block: &[Stmt]) -> BTreeMap<VarId, usize> {
+    let mut depths = BTreeMap::new();
+    for stmt in block {
+        let step = usize::from(matches!(stmt, Stmt::Each { .. }));
+        let inner = stmt.blocks().into_iter().flat_map(|inner| loop_depths(fragment, inner));
+        depths.extend(inner.map(|(var, depth)| (var, depth + step)));
+        if !slow_operators(fragment, stmt).is_empty() {
+            depths.extend(stmt.targets().first().map(|var| (*var, 0)));
+        }
+    }
+    depths
+}
