@@ -32,7 +32,7 @@ impl Recursive {
             for expr in node.expressions() {
                 let (callee, is_virtual) = match &expr.kind {
                     ExprKind::Call { method: Some(callee), target, .. } => {
-                        (callee, !target.as_ref().is_some_and(|it| matches!(it.kind, ExprKind::Super)))
+                        (callee, !target.as_ref().is_some_and(|it| matches!(it.kind, ExprKind::Super { .. })))
                     }
                     ExprKind::MethodRef { method: Some(callee), .. } => (callee, true),
                     ExprKind::New { constructor: Some(callee), .. } => (callee, false),

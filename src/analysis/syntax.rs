@@ -187,7 +187,7 @@ fn of_expr(expr: &Expr) -> Vec<Node<'_>> {
         | ExprKind::Null
         | ExprKind::Name { .. }
         | ExprKind::This { .. }
-        | ExprKind::Super
+        | ExprKind::Super { .. }
         | ExprKind::ClassLiteral
         | ExprKind::Type => vec![],
         ExprKind::Select { target: inner, .. }

@@ -290,8 +290,10 @@ pub enum ExprKind {
     This {
         qualified: bool,
     },
-    /// `super` or `Interface.super`, as the target of a call, a field access or a method reference.
-    Super,
+    /// `super`, `Interface.super` or `Outer.super`, as the target of a call, a field access or a method reference.
+    Super {
+        qualified: bool,
+    },
     /// `Type.class`.
     ClassLiteral,
     /// A type that is not a plain name, before `::`.

@@ -30,7 +30,7 @@ impl<'p> Query<'p> {
         if let Some(name) = self.effects.is_ignored(call) {
             return self.ignored(call, name, target, args, operands);
         }
-        let is_super = target.is_some_and(|target| matches!(target.kind, ExprKind::Super));
+        let is_super = target.is_some_and(|target| matches!(target.kind, ExprKind::Super { .. }));
         let receiver =
             target.map(|it| if is_super { self.expr(it) } else { operands(self, Base::Receiver, it) }).transpose()?;
         let id = id.ok_or_else(|| self.unresolved(call))?;

@@ -70,7 +70,11 @@ impl<'p> Query<'p> {
     pub fn dereferenced(&mut self, expr: &'p Expr) -> Outcome<Value> {
         let is_present = matches!(
             unparenthesised(expr).kind,
-            ExprKind::This { .. } | ExprKind::Super | ExprKind::New { .. } | ExprKind::Literal | ExprKind::ClassLiteral
+            ExprKind::This { .. }
+                | ExprKind::Super { .. }
+                | ExprKind::New { .. }
+                | ExprKind::Literal
+                | ExprKind::ClassLiteral
         );
         self.footprint.may_throw |= !is_present;
         self.expr(expr)
@@ -96,7 +100,10 @@ impl<'p> Query<'p> {
             }
             ExprKind::Name { symbol, .. } => return self.variable(expr, None, *symbol),
             ExprKind::Select { target, symbol, .. } => return self.variable(expr, Some(target), *symbol),
-            ExprKind::This { .. } | ExprKind::Super => {
+            ExprKind::Super { .. } if self.effects.is_outer_super(expr) => {
+                return Err(Fault::new(Reason::Unsupported, "uses the `super` of an enclosing class"));
+            }
+            ExprKind::This { .. } | ExprKind::Super { .. } => {
                 let class = self.classes.class_of(&expr.ty).ok_or_else(|| self.unresolved(expr))?;
                 return self.this_of(class);
             }

@@ -91,7 +91,7 @@ impl<'p> Query<'p> {
                     ExprKind::Name { symbol: Symbol::Field(id), .. } => {
                         found.uses_this |= !self.program.field(*id).is_static
                     }
-                    ExprKind::This { .. } | ExprKind::Super => found.uses_this = true,
+                    ExprKind::This { .. } | ExprKind::Super { .. } => found.uses_this = true,
                     ExprKind::Call { target: None, method: Some(id), .. } => {
                         found.uses_this |= !self.program.method(*id).is_static
                     }
@@ -282,7 +282,7 @@ impl<'p> Query<'p> {
             }
             _ if method.is_static => self.call_static(id, &args, site),
             _ if method.name == "clone" && target.ty.component().is_some() => Ok(self.copy_of_array(&receiver, site)),
-            ExprKind::Super => self.call_super(id, &receiver, &args, site),
+            ExprKind::Super { .. } => self.call_super(id, &receiver, &args, site),
             _ => self.dispatch(Callee::Declared(id), &receiver, &args, site),
         }
     }

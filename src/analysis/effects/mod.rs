@@ -45,7 +45,7 @@ use self::protocol::Protocol;
 use self::query::{Place, Query};
 use super::syntax::{Node, as_local, unparenthesised};
 use crate::ir::JavaType;
-use crate::java::ast::{Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind, Symbol};
+use crate::java::ast::{ClassKind, Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::{Access, ClassId, FileId, MethodId, Program};
 use crate::models::Models;
 
@@ -119,7 +119,7 @@ impl<'p> Effects<'p> {
         let target = target.as_deref().filter(|target| !names_type(target));
         let may_be_function =
             |it: &Expr| self.classes.class_of(&it.ty).is_some_and(|class| self.may_be_function(class));
-        let is_special = |it: &Expr| matches!(it.kind, ExprKind::Super) || may_be_function(it);
+        let is_special = |it: &Expr| matches!(it.kind, ExprKind::Super { .. }) || may_be_function(it);
         let is_spelled =
             formats::pattern(call).is_some() || self.declarations.thrown.contains(&(place.file, call.span));
         if args.iter().chain(target).any(is_special) || self.is_ignored(call).is_some() || is_spelled {
@@ -280,6 +280,13 @@ impl<'p> Effects<'p> {
     /// Whether a view of one of the JDK's maps, such as its key set, may call a method of the program's behind it.
     pub fn overrides_maps(&self) -> bool {
         self.classes.overrides_maps()
+    }
+
+    /// Whether this is `Outer.super`, which stands for an enclosing object and not for `this`.
+    pub fn is_outer_super(&self, expr: &Expr) -> bool {
+        let is_interface = |class| self.program.class(class).kind == ClassKind::Interface;
+        matches!(expr.kind, ExprKind::Super { qualified: true })
+            && !self.classes.class_of(&expr.ty).is_some_and(is_interface)
     }
 
     /// Whether a `Date` may compute its time at its next read.

@@ -25,7 +25,7 @@ pub struct Call<'p> {
 
 impl Call<'_> {
     pub fn is_super(&self) -> bool {
-        matches!(self.target, Some(Expr { kind: ExprKind::Super, .. }))
+        matches!(self.target, Some(Expr { kind: ExprKind::Super { .. }, .. }))
     }
 }
 

@@ -94,6 +94,9 @@ impl<'p> Lowering<'_, 'p> {
                 if !call.used && !self.catches("java.lang.ClassCastException") =>
             {
                 let (container, mut args) = self.arguments(call, container, 1)?;
+                if part == Part::Member && self.is_a(&element, "java.lang.Enum") {
+                    return Err(self.unsupported("`addAll` on a set of enums, which can take many members at once"));
+                }
                 let container = if container.from.entry.is_some() { container } else { self.settled(container) };
                 self.require_present(&container.term);
                 let is_copied = part == Part::Items && !self.is_sequence(&args[0].ty);

@@ -3,12 +3,12 @@
 use super::build::{NULL_POINTER, Opaque, pieces};
 use super::env::Event;
 use super::flow::Flow;
-use super::operators::{constant, string};
+use super::operators::{constant, string, test};
 use super::provenance::{Provenance, Value};
 use super::sizes::tested_for_zero;
 use super::{Lowered, Lowering};
 use crate::analysis::syntax::unparenthesised;
-use crate::ir::{Code, JavaType, Piece, Prim, SLIGHT_LENGTH, Term, Type};
+use crate::ir::{Code, JavaType, Op, Piece, Prim, SLIGHT_LENGTH, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, Pattern, Span, Symbol};
 
 pub const BOOLEAN: JavaType = JavaType::Prim(Prim::Boolean);
@@ -27,6 +27,22 @@ impl<'p> Lowering<'_, 'p> {
     pub(super) fn expr_as(&mut self, expr: &'p Expr, ty: &JavaType) -> Lowered<Value> {
         let value = self.expr(expr)?;
         self.convert(value, ty)
+    }
+
+    /// One of the values of a conditional or a `switch` of type `ty`. If that is floating and is then converted again,
+    /// javac may skip the rounding to it. So the plan takes only whole numbers that need none.
+    pub(super) fn alternative(&mut self, expr: &'p Expr, ty: &JavaType) -> Lowered<Value> {
+        let value = self.expr(expr)?;
+        let exact_bits = match (value.ty.boxed().unboxed(), ty.prim()) {
+            (Some(Prim::Int | Prim::Long), Some(Prim::Float)) => f32::MANTISSA_DIGITS,
+            (Some(Prim::Long), Some(Prim::Double)) => f64::MANTISSA_DIGITS,
+            _ => return self.convert(value, ty),
+        };
+        let whole = self.unbox(value)?;
+        let (wide, limit) = (whole.cast(Prim::Long), |sign: i64| Term::int(sign << exact_bits, Prim::Long));
+        let is_exact = test(Op::Le, &limit(-1), &wide).conjoin(&test(Op::Le, &wide, &limit(1)));
+        self.require(is_exact, "a large whole number is chosen beside a floating-point one");
+        self.convert(Value::primitive(whole), ty)
     }
 
     pub(super) fn condition(&mut self, expr: &'p Expr) -> Lowered<Term> {
@@ -119,7 +135,7 @@ impl<'p> Lowering<'_, 'p> {
             }
             ExprKind::Conditional { cond, then, otherwise } => {
                 let (cond, ty) = (self.condition(cond)?, self.type_of(expr)?);
-                self.choose(cond, &ty, |this| this.expr_as(then, &ty), |this| this.expr_as(otherwise, &ty))
+                self.choose(cond, &ty, |this| this.alternative(then, &ty), |this| this.alternative(otherwise, &ty))
             }
             ExprKind::Cast(operand) => {
                 let operand = self.expr(operand)?;
@@ -131,7 +147,7 @@ impl<'p> Lowering<'_, 'p> {
             ExprKind::InstanceOf { operand, pattern } => self.instance_of(expr, operand, pattern.as_deref()),
             ExprKind::Switch(switch) => self.switch_expr(switch, &self.type_of(expr)?),
             ExprKind::Lambda { .. } | ExprKind::MethodRef { .. } => Err(self.unsupported("a function kept as a value")),
-            ExprKind::Literal | ExprKind::Super | ExprKind::Type => Err(self.unresolved(expr.span)),
+            ExprKind::Literal | ExprKind::Super { .. } | ExprKind::Type => Err(self.unresolved(expr.span)),
         }
     }
 

@@ -115,7 +115,8 @@ impl<'p> Lowering<'_, 'p> {
         };
         match (self.frame().targets[depth].result.clone(), value) {
             (Some((var, ty, so_far)), Some(value)) => {
-                let value = self.expr_as(value, &ty)?;
+                let value =
+                    if *jump == Jump::Yield { self.alternative(value, &ty)? } else { self.expr_as(value, &ty)? };
                 self.emit(Stmt::Assign(var, value.term));
                 let from = so_far.map_or(value.from.clone(), |so_far| so_far.join(&value.from));
                 self.frame_mut().targets[depth].result = Some((var, ty, Some(from)));

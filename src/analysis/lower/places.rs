@@ -67,7 +67,9 @@ impl<'p> Lowering<'_, 'p> {
             use ExprKind::{Name, Select};
             matches!(
                 target.kind,
-                Name { symbol: Symbol::Class(_), .. } | Select { symbol: Symbol::Class(_), .. } | ExprKind::Super
+                Name { symbol: Symbol::Class(_), .. }
+                    | Select { symbol: Symbol::Class(_), .. }
+                    | ExprKind::Super { .. }
             )
         };
         target.filter(|target| !names_class(target)).map_or(Ok(()), |target| self.discard(target))
@@ -75,7 +77,10 @@ impl<'p> Lowering<'_, 'p> {
 
     pub(super) fn receiver(&mut self, target: Option<&'p Expr>, owner: ClassId) -> Lowered<Value> {
         match target {
-            Some(Expr { kind: ExprKind::Super, .. }) => self.instance(self.frame().class),
+            Some(target) if self.effects.is_outer_super(target) => {
+                Err(self.unsupported("the `super` of an enclosing class"))
+            }
+            Some(Expr { kind: ExprKind::Super { .. }, .. }) => self.instance(self.frame().class),
             Some(target) => self.expr(target),
             None => self.implicit_receiver(owner),
         }

@@ -177,7 +177,7 @@ impl<'p> Lowering<'_, 'p> {
                 let this = self.expr(expr)?;
                 (expr.span, vec![this_hole(this, quotation)])
             }
-            (ExprKind::Super, _) => return Err(self.unsupported("`super` in code that is kept as it is")),
+            (ExprKind::Super { .. }, _) => return Err(self.unsupported("`super` in code that is kept as it is")),
             (ExprKind::New { constructor: Some(id), outer: None, .. }, _)
             | (ExprKind::MethodRef { method: Some(id), .. }, _) => {
                 let method = self.program.method(*id);

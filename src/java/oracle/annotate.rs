@@ -211,7 +211,7 @@ impl Annotator<'_> {
             | ExprKind::Null
             | ExprKind::Name { .. }
             | ExprKind::This { .. }
-            | ExprKind::Super
+            | ExprKind::Super { .. }
             | ExprKind::ClassLiteral
             | ExprKind::Type => {}
             ExprKind::Select { target: inner, .. }

@@ -103,7 +103,7 @@ impl Builder<'_> {
         let kind = match pair.as_rule() {
             Rule::identifier => ExprKind::Name { name: pair.as_str().to_owned(), symbol: Symbol::Unresolved },
             Rule::kw_this => ExprKind::This { qualified: false },
-            Rule::kw_super => ExprKind::Super,
+            Rule::kw_super => ExprKind::Super { qualified: false },
             Rule::type_operand => ExprKind::Type,
             Rule::parenthesized => ExprKind::Paren(self.boxed_expr(Parts::of(pair).part())?),
             Rule::new => self.creation(None, pair)?,
@@ -130,7 +130,7 @@ impl Builder<'_> {
             (Rule::index, _) => ExprKind::Index { array: target, index: self.boxed_expr(part)? },
             (Rule::method_reference, _) => ExprKind::MethodRef { target, name: part.as_str().to_owned(), method: None },
             (_, Rule::kw_this) => ExprKind::This { qualified: true },
-            (_, Rule::kw_super) => ExprKind::Super,
+            (_, Rule::kw_super) => ExprKind::Super { qualified: true },
             (_, Rule::kw_class) => ExprKind::ClassLiteral,
             (_, Rule::new) => self.creation(Some(target), part)?,
             _ => ExprKind::Select { target, name: part.as_str().to_owned(), symbol: Symbol::Unresolved },
