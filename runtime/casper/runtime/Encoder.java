@@ -409,7 +409,11 @@ final class Encoder {
         List<Object> children = new ArrayList<>();
         byte[] bytes = Serialized.write(value, children, input);
         // Reading a Locale gives the JDK's cached one, and the program may have made its own.
-        boolean isOwnLocale = value instanceof Locale && Serialized.read(bytes, children.toArray(), null) != value;
+        Object copy = value instanceof Locale ? Serialized.read(bytes, children.toArray(), null) : value;
+        boolean isOwnLocale = copy != value;
+        if (isOwnLocale && !copy.equals(value)) {
+            throw new GuardFailed("a copy of the locale " + value + " would be " + copy);
+        }
         out.tag(Tag.SERIALIZED).flag(isOwnLocale).array(bytes).number(children.size());
         for (Object child : children) {
             // The program cannot get at an array inside one of the JDK's objects, but it can get at its elements.

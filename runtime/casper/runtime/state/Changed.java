@@ -16,6 +16,9 @@ import java.util.TreeSet;
 
 /** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
 final class Changed implements Search.Goal {
+    /** Going through a container of up to this size is no slow check. */
+    private static final int SMALL_OUTPUT = 64;
+
     /** The guard gives up after this many comparisons for each view and each changed container. */
     private static final int COMPARISONS_EACH = 256;
 
@@ -184,10 +187,19 @@ final class Changed implements Search.Goal {
         Set<Object> held = elements.get(backing);
         if (held == null) {
             held = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
-            held.addAll((Collection<?>) backing);
+            addAll((Collection<?>) backing, held);
             elements.put(backing, held);
         }
         return held.contains(((List<?>) view).get(0));
+    }
+
+    /** An output can be far larger than the part of it that one execution of the loop touches. */
+    private static void addAll(Collection<?> ofOutput, Set<Object> to) {
+        if (ofOutput.size() <= SMALL_OUTPUT) {
+            to.addAll(ofOutput);
+        } else {
+            SlowChecks.run(() -> to.addAll(ofOutput));
+        }
     }
 
     private boolean mayBeEntry(Object entry) {
@@ -198,7 +210,7 @@ final class Changed implements Search.Goal {
             entries = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
             for (Object backing : backings) {
                 if (backing instanceof HashMap || backing instanceof TreeMap) {
-                    entries.addAll(((Map<?, ?>) backing).entrySet());
+                    addAll(((Map<?, ?>) backing).entrySet(), entries);
                 }
             }
         }

@@ -51,7 +51,7 @@ final class SlowChecks {
         credit.leftNs = Math.min(MOST_CREDIT_NS, credit.leftNs + (startNs - credit.asOfNs) / PARTS);
         credit.asOfNs = startNs;
         if (credit.leftNs < 0) {
-            throw new GuardFailed("checking the loop's wrappers, maps or queues takes too long");
+            throw new GuardFailed("checking the loop's containers takes too long");
         }
         T result = check.get();
         credit.leftNs -= System.nanoTime() - startNs;
