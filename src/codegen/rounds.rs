@@ -12,7 +12,7 @@
 use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
 use super::reduce::keeps_operands;
-use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Source, Stmt, Term, has};
+use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Source, Stmt, Term, Type, has};
 use crate::plan::may_be_slowed_by_operands;
 
 /// What generated code tells `casper.runtime.Rounds`.
@@ -61,8 +61,8 @@ impl Rounds {
     }
 }
 
-/// The outputs of a costly loop that may refuse a key or an item, as a `TreeMap` or an `ArrayDeque` refuses null. The loop
-/// then throws at once, but a plan finds out only after its slices.
+/// The outputs that may refuse a key or an item, as a `TreeMap` or an `ArrayDeque` refuses null. A plan finds out only after
+/// its slices. That matters if the step is costly, or if hashing a key may be: a tree never hashes its keys.
 pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
     const LENIENT: [&str; 8] =
         ["List", "ArrayList", "LinkedList", "HashMap", "LinkedHashMap", "HashSet", "LinkedHashSet", "StringJoiner"];
@@ -72,7 +72,10 @@ pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
         }
         _ => false,
     };
-    fragment.output_ids().filter(may_refuse).filter(|_| fragment.costly_call(&fragment.step).is_some()).collect()
+    let is_composite = |key: &Type| matches!(key, Type::Ref(class) if !class.is_string() && class.unboxed().is_none());
+    let is_costly = fragment.costly_call(&fragment.step).is_some();
+    let matters = |id: &OutputId| is_costly || fragment.output(*id).keys.last().is_some_and(is_composite);
+    fragment.output_ids().filter(may_refuse).filter(matters).collect()
 }
 
 /// Whether a slice asks before each element if it has been cancelled. That is a volatile read, which would double the

@@ -53,9 +53,9 @@ pub fn slow_operators(fragment: &Fragment, stmt: &Stmt) -> BTreeSet<Op> {
     let mut found: BTreeSet<Op> = calls.map(Op::Apply).collect();
     for term in stmt.terms() {
         term.walk(&mut |part| {
-            if let Kind::Op(op @ (Op::BigAdd | Op::BigMul), _) = part.kind() {
-                found.insert(*op);
-            }
+            let Kind::Op(op, operands) = part.kind() else { return };
+            let orders_objects = *op == Op::Before && operands[0].ty().is_ref();
+            found.extend((orders_objects || matches!(op, Op::BigAdd | Op::BigMul | Op::String)).then_some(*op));
         });
     }
     found

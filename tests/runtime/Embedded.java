@@ -1,6 +1,8 @@
 import casper.runtime.Casper;
+import casper.runtime.Run;
 import java.util.List;
 import java.util.Vector;
+import java.util.concurrent.CountDownLatch;
 
 /** What holds when the slices share the caller's heap. */
 public final class Embedded {
@@ -18,6 +20,21 @@ public final class Embedded {
         synchronized (locked) {
             Suite.guardFails("waits for a lock", () -> Suite.run().over(5, slice -> new Suite.Holder(locked.get(0))));
         }
+    }
+
+    public static void aPlanRestsAfterALongWaitForACancelledSlice() throws Throwable {
+        Suite.equal(true, Casper.wanted("waiting", 0, 1));
+        CountDownLatch started = new CountDownLatch(1);
+        new Run("waiting", 1, 1).over(5, slice -> {
+            if (slice.index == 0) {
+                started.await();
+                return Suite.Holder.exit(0);
+            }
+            started.countDown();
+            return Suite.hang();
+        });
+        Suite.equal(false, Casper.wanted("waiting", 0, 1));
+        Suite.contains(Suite.lastTrace(), "took too long");
     }
 
     public static void aClassInitialiserRunsTheLoop() throws Exception {

@@ -26,7 +26,7 @@ public final class Passes {
     /** More often than there are cores, so that slices that held on to an engine's slots would stop it. */
     public static void slicesThatHangPastAnExitDoNotStopTheRun() throws Throwable {
         for (int round = 0; round < 3; round++) {
-            List<Suite.Holder> parts = Suite.run().over(5, slice -> {
+            List<Suite.Holder> parts = new Run("hanging", 1, 1).over(5, slice -> {
                 if (slice.index == 2) {
                     throw new ArithmeticException();
                 }
@@ -35,7 +35,7 @@ public final class Passes {
             });
             Suite.equal(List.of("a", "b"), Suite.values(parts));
         }
-        Suite.equal(List.of(0), Suite.values(Suite.run().over(5, slice -> {
+        Suite.equal(List.of(0), Suite.values(new Run("hanging", 1, 1).over(5, slice -> {
             Thread.sleep(200);
             return slice.index == 0 ? Suite.Holder.exit(0) : Suite.hang();
         })));

@@ -80,7 +80,7 @@ public final class Rounds {
     }
 
     /**
-     * Says that the elements are costly, so that no estimate can size the first round. It is small if a container may
+     * Says that the elements may be costly, so that no estimate can size the first round. It is small if a container may
      * refuse a value, and otherwise takes the whole source.
      */
     public Rounds forRefusal(boolean mayRefuse) {

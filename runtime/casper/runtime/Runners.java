@@ -8,7 +8,7 @@ final class Runners {
     /** A cancelled slice ends with its current element. It gets this long for that, or as long as the pass took. */
     private static final long PATIENCE_NS = 1_000_000_000L;
 
-    private static final long LONG_WAIT_NS = 100_000_000L;
+    private static final long LONG_WAIT_NS = 250_000_000L;
 
     private final Map<Integer, Thread> bySlice = new HashMap<>();
     private final long startNs = System.nanoTime();

@@ -74,11 +74,20 @@ public final class Cells<T> extends Output {
 
     /** Whether the container may throw at some key or item. One that lies behind a key is not known yet. */
     public boolean mayRefuse() {
-        if (rows != null || route.keyed >= 0 && route.keyed < route.steps.length - 1) {
-            return true;
-        }
-        Object holder = onlyHolder();
+        Object holder = isBehindKey() ? null : onlyHolder();
         return !(holder instanceof HashMap || holder instanceof HashSet || holder instanceof List);
+    }
+
+    private boolean isBehindKey() {
+        return rows != null || route.keyed >= 0 && route.keyed < route.steps.length - 1;
+    }
+
+    /** Slices hash their keys, which an identity table or a tree would not. So one that does not suit must be found first. */
+    void admitContainer() {
+        Object holder = route.keyed < 0 || route.byIdentity() || isBehindKey() ? null : onlyHolder();
+        if (holder != null) {
+            requireSuits(holder, route.steps.length - 1);
+        }
     }
 
     /** The slot of an output that has no key. */
@@ -357,11 +366,15 @@ public final class Cells<T> extends Output {
         if (holder == null) {
             throw new GuardFailed("`" + name + "` is reached through null");
         }
-        if (!route.steps[step].suits(holder, route.written && step == route.steps.length - 1)) {
-            throw new GuardFailed("`" + name + "` is in a " + holder.getClass().getName() + " that is not plain");
-        }
+        requireSuits(holder, step);
         if (step == route.keyed) {
             suitedRows.set(row(slot));
+        }
+    }
+
+    private void requireSuits(Object holder, int step) {
+        if (!route.steps[step].suits(holder, route.written && step == route.steps.length - 1)) {
+            throw new GuardFailed("`" + name + "` is in a " + holder.getClass().getName() + " that is not plain");
         }
     }
 

@@ -25,6 +25,7 @@ public final class Outputs {
      */
     public <T> Cells<T> cells(String name, Object root, Cells<?> parent, Class<?> type, Access... path) {
         Cells<T> cells = new Cells<>(name, Route.of(root, parent, path, true), type, null, 0);
+        cells.admitContainer();
         outputs.add(cells);
         return cells;
     }
