@@ -72,6 +72,8 @@ pub struct Footprint {
     pub may_throw: bool,
     /// A handler in it may look at a `NullPointerException`, whose message quotes the code that threw.
     pub sees_null_pointer: bool,
+    /// It calls `equals`, `hashCode`, `compareTo` or `toString` without naming them, as a record's own methods do.
+    pub runs_protocol: bool,
     /// It has recursion, an endless stream, or a loop that is not known to end.
     pub may_diverge: bool,
     /// It is not **slight**. Slight code has no loop, recursion or stream, and each of its library calls takes time at

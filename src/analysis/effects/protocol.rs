@@ -40,6 +40,8 @@ impl Query<'_> {
     /// Calls the method on the receivers, with `others` as its argument if it has one.
     pub fn protocol(&mut self, protocol: Protocol, receivers: &Value, others: &Value) -> Outcome<()> {
         let done = (protocol, receivers.clone(), others.clone(), self.allows_addresses);
+        // A text or a big number is no object here, but its method takes time in its length.
+        self.footprint.runs_protocol = true;
         if receivers.is_empty() {
             return Ok(());
         }

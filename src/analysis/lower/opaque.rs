@@ -126,7 +126,8 @@ impl Lowering<'_, '_> {
         let gives_library_object =
             !footprint.models.is_empty() && operation.args.iter().any(|arg| arg.ty.prim().is_none());
         let operation = Opaque {
-            may_be_slow: !footprint.is_costly && (footprint.work > SLIGHT_WORK || gives_library_object),
+            may_be_slow: !footprint.is_costly
+                && (footprint.work > SLIGHT_WORK || gives_library_object || footprint.runs_protocol),
             may_throw: operation.may_throw || footprint.may_throw,
             may_diverge: footprint.may_diverge,
             is_costly: footprint.is_costly,
