@@ -27,9 +27,10 @@ final class Observations {
     private static final Set<String> CATCHING_CASTS =
             JdkCalls.names("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
 
-    /** A stand-in throws these where its original does, but with other messages. */
+    /** A stand-in throws these where its original does, or makes a formatter throw them, but with other messages. */
     private static final Set<String> CATCHING_READS = JdkCalls.names("java.", "lang.NullPointerException lang.IndexOutOfBoundsException"
-            + " lang.UnsupportedOperationException util.NoSuchElementException");
+            + " lang.UnsupportedOperationException util.NoSuchElementException"
+            + " lang.IllegalArgumentException util.IllegalFormatException util.IllegalFormatConversionException");
 
     /** The JDK's methods that make a hash table, and those of them that make one in a random order. */
     private static final String MAKES_TABLE = "java\\.util\\.((Identity)?Hash(Map|Set)\\.(<init>|newHash...)"

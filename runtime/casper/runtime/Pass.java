@@ -23,6 +23,7 @@ final class Pass<P extends Part> {
     private final long earlierNs;
     private final double mostElementNs;
     private final AtomicInteger next = new AtomicInteger();
+    private boolean isOnThreads;
 
     /**
      * @param earlierNs the time that the run's earlier slices took, or -1 if that does not limit a slice's time
@@ -107,7 +108,9 @@ final class Pass<P extends Part> {
         Thread.State state = runners.state(index);
         // A slice of distributed data also waits for its elements.
         boolean parked = state == Thread.State.WAITING && slices[index].distributed == null;
-        if (stalls[index].lasts(state == Thread.State.BLOCKED || parked)) {
+        // A thread of the pool can wait for a lock before its first slice, that of the caller's thread group.
+        boolean unstarted = isOnThreads && runners.isEmpty();
+        if (stalls[index].lasts(state == Thread.State.BLOCKED || parked || unstarted)) {
             end(index, null, Stall.failure());
         } else if (overruns(index)) {
             hasOverrun = true;
@@ -125,6 +128,7 @@ final class Pass<P extends Part> {
     }
 
     List<P> onThreads() throws Throwable {
+        isOnThreads = true;
         Runnable worker = new Runnable() {
             @Override
             public void run() {

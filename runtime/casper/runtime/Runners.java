@@ -37,6 +37,11 @@ final class Runners {
         return bySlice.containsKey(slice) ? System.nanoTime() - timesNs.get(slice) : timesNs.getOrDefault(slice, 0L);
     }
 
+    /** Whether no slice has started yet. */
+    synchronized boolean isEmpty() {
+        return timesNs.isEmpty();
+    }
+
     /** The state of the thread that runs this slice, or null. */
     synchronized Thread.State state(int slice) {
         Thread runner = bySlice.get(slice);

@@ -209,13 +209,16 @@ final class Search {
         } else if (object.getClass().getName().contains("EntrySet")) {
             // The set has been inspected, so its entries need not be.
             visitPairs((Iterable<?>) object, shape.element());
+        } else if (object.getClass().getName().equals("java.util.Collections$CopiesList")) {
+            // It has one element, however long it is.
+            visit(((List<?>) object).isEmpty() ? null : ((List<?>) object).get(0), shape.element());
         } else if (object instanceof Iterable) {
             int count = 0;
             for (Object element : (Iterable<?>) object) {
                 visit(element, shape.element());
                 count++;
             }
-            if (kind != Jdk.Kind.STORAGE) {
+            if (kind != Jdk.Kind.STORAGE || object.getClass().getName().endsWith("$SubList")) {
                 countView(count);
             }
         } else {
