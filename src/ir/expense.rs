@@ -62,6 +62,16 @@ impl Fragment {
         found
     }
 
+    /// Whether the statements call slight code that may be slow, for a number or a text. Code that makes a container is
+    /// left out: every grouping has some, and it is quick.
+    pub fn computes_slowly(&self, block: &[Stmt]) -> bool {
+        let is_value = |ty: &Type| match ty {
+            Type::Ref(class) => class.is_long_value() || class.unboxed().is_some(),
+            _ => ty.prim().is_some(),
+        };
+        self.find_operation(block, |it| it.may_be_slow && (!it.allocates || it.results.iter().any(is_value))).is_some()
+    }
+
     /// A call that may not end. A slice cannot leave it, as it can leave an inner loop of its own.
     pub fn endless_call(&self, block: &[Stmt]) -> Option<&Operation> {
         self.find_operation(block, |operation| operation.may_diverge && !operation.marks_unbounded_loop())

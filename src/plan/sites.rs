@@ -34,7 +34,7 @@ pub fn extract(
     style: Style,
 ) -> Result<(Vec<Stmt>, Vec<Site>), Entangled> {
     let count = variables.len();
-    let mut attempt = |gates_long_operands| {
+    let mut attempt = |gates_slight_code| {
         variables.truncate(count);
         let extraction = Extraction {
             fragment,
@@ -46,7 +46,7 @@ pub fn extract(
             mask: outputs.iter().fold(0, |all, id| all | bit(*id)),
             is_whole: matches!(style, Style::Unconditional | Style::Together),
             is_caught: false,
-            gates_long_operands,
+            gates_slight_code,
             sites: vec![],
             copies: BTreeMap::new(),
             speculated: vec![],
@@ -72,9 +72,8 @@ struct Extraction<'a> {
     is_whole: bool,
     /// Inside a `Try`.
     is_caught: bool,
-    /// A slight call on a text or a big number from outside the loop takes long if that is long. It gets a gate too,
-    /// if it can have one.
-    gates_long_operands: bool,
+    /// A slight call can still take far longer than a memo table's look-up. It gets a gate too, if it can have one.
+    gates_slight_code: bool,
     sites: Vec<Site>,
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
@@ -395,7 +394,8 @@ impl Extraction<'_> {
             } else if has(&then, may_diverge) {
                 return Err(Entangled::Cost(call));
             } else if self.fragment.is_costly(&then)
-                || self.gates_long_operands && self.fragment.has_long_operand(&then)
+                || self.gates_slight_code
+                    && (self.fragment.has_long_operand(&then) || self.fragment.computes_slowly(&then))
             {
                 self.speculated.push(Speculated { open, place: rest.len()..rest.len() + then.len(), call });
             }
