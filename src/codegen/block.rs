@@ -10,7 +10,7 @@ use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::overhead::Overhead;
 use super::pass::{can_stop, depth};
-use super::rounds::{Rounds, late_refusers};
+use super::rounds::{Rounds, late_refusers, may_refuse};
 use super::source::Opened;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, jdk, support};
@@ -248,6 +248,10 @@ impl<'a> Writer<'a> {
         self.require_unaliased(&in_heap, &mut guards);
         outputs.iter().for_each(|outputs| guards.push(format!("{outputs}.checkSoFar();")));
         let refusers: Vec<Expr> = refusers.iter().map(|id| in_heap[id].clone()).collect();
+        // Only the merge shows that an inner table hashes no keys, and by then a slice may have spent any time on one.
+        if !refusers.is_empty() && !self.fragment.is_costly(&self.fragment.step) {
+            out.push(format!("if ({}) {}.expectSlightElements();", may_refuse(&refusers), self.scope.run));
+        }
         self.passes(source, rounds, exit, (guards, &refusers), out);
         self.stage_results(scalars, out);
         self.require_unaliased(&in_heap, out);

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::dense::array_of;
 use super::lines::Lines;
 use super::reduce::{Accumulator, added};
-use super::rounds::Rounds;
+use super::rounds::{Rounds, may_refuse};
 use super::source::Opened;
 use super::store::{Store, fetched};
 use super::syntax::Expr;
@@ -109,8 +109,7 @@ impl Writer<'_> {
                 let ty = Type::Ref(support("Rounds"));
                 let mut made = format!("{}.rounds({}){}", self.scope.run, source.whole(), rounds.calls());
                 if rounds.only_for_refusal {
-                    let tests: Vec<String> = refusers.iter().map(|cells| format!("{cells}.mayRefuse()")).collect();
-                    made += &format!(".forRefusal({})", tests.join(" || "));
+                    made += &format!(".forRefusal({})", may_refuse(refusers));
                 }
                 let rounds = self.local("rounds", &ty, Expr::primary(made, &ty), out);
                 (format!("{rounds}.over("), Some(rounds))

@@ -12,6 +12,7 @@
 use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
 use super::reduce::keeps_operands;
+use super::syntax::Expr;
 use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Source, Stmt, Term, Type, has};
 use crate::plan::may_be_slowed_by_operands;
 
@@ -76,6 +77,11 @@ pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
     let is_costly = fragment.costly_call(&fragment.step).is_some();
     let matters = |id: &OutputId| is_costly || fragment.output(*id).keys.last().is_some_and(is_composite);
     fragment.output_ids().filter(may_refuse).filter(matters).collect()
+}
+
+/// The Java condition that one of these `Cells` is in a container that may do so.
+pub fn may_refuse(cells: &[Expr]) -> String {
+    cells.iter().map(|cells| format!("{cells}.mayRefuse()")).collect::<Vec<_>>().join(" || ")
 }
 
 /// Whether a slice asks before each element if it has been cancelled. That is a volatile read, which would double the

@@ -125,7 +125,7 @@ public final class Run {
     }
 
     /**
-     * Says that the plan works on texts or big numbers that the loop may skip, and that this is slight only if they are
+     * Says that the plan works on texts, big numbers or keys where the loop may not, which is slight only if they are
      * short. The plan then gives up on a slice that takes far longer than its estimate.
      */
     public void expectSlightElements() {
