@@ -20,6 +20,7 @@ final class Pass<P extends Part> {
     private final Slice[] slices;
     private final Stall[] stalls;
     private final Runners runners = new Runners();
+    private final boolean isFile;
     private final long earlierNs;
     private final double mostElementNs;
     private final AtomicInteger next = new AtomicInteger();
@@ -33,6 +34,7 @@ final class Pass<P extends Part> {
         this.mostElementNs = mostElementNs;
         this.earlierNs = earlierNs;
         this.task = task;
+        isFile = slicing.isFile();
         slices = new Slice[slicing.slices()];
         stalls = new Stall[slices.length];
         for (int i = 0; i < slices.length; i++) {
@@ -121,9 +123,9 @@ final class Pass<P extends Part> {
         return false;
     }
 
-    /** The very first slice has only the first element, which the loop reaches too. */
+    /** The very first slice has only the first element, which the loop reaches too. A file's may have more lines. */
     private boolean overruns(int index) {
-        return earlierNs >= 0 && slices[index].number > 0
+        return earlierNs >= 0 && (slices[index].number > 0 || isFile)
                 && runners.spentNs(index) > OVERRUN_NS + OVERRUN_FACTOR * (earlierNs + spentNs(index));
     }
 
