@@ -79,7 +79,7 @@ pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
     fragment.output_ids().filter(may_refuse).filter(matters).collect()
 }
 
-/// The Java condition that one of these `Cells` is in a container that may do so.
+/// The Java condition that one of these `Cells` is in a container that may refuse a key or an item.
 pub fn may_refuse(cells: &[Expr]) -> String {
     cells.iter().map(|cells| format!("{cells}.mayRefuse()")).collect::<Vec<_>>().join(" || ")
 }

@@ -30,7 +30,7 @@ pub struct Fragment {
     /// The program overrides methods of a map, which the map's views call. So no view counts as a plain class.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub refuses_map_views: bool,
-    /// The program leaves work for a `Date`'s next read. So that is no plain class either.
+    /// The program sets dates field by field, and reading such a date changes it. So `Date` counts as no plain class.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub refuses_dates: bool,
     /// The static fields that opaque code reads; a worker needs their values.

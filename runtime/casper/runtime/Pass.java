@@ -110,7 +110,7 @@ final class Pass<P extends Part> {
         Thread.State state = runners.state(index);
         // A slice of distributed data also waits for its elements.
         boolean parked = state == Thread.State.WAITING && slices[index].distributed == null;
-        // A thread of the pool can wait for a lock before its first slice, that of the caller's thread group.
+        // If the caller holds its thread group's lock, a new thread of the pool waits for that before it starts any slice.
         boolean unstarted = isOnThreads && runners.isEmpty();
         if (stalls[index].lasts(state == Thread.State.BLOCKED || parked || unstarted)) {
             end(index, null, Stall.failure());

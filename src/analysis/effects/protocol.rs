@@ -40,7 +40,7 @@ impl Query<'_> {
     /// Calls the method on the receivers, with `others` as its argument if it has one.
     pub fn protocol(&mut self, protocol: Protocol, receivers: &Value, others: &Value) -> Outcome<()> {
         let done = (protocol, receivers.clone(), others.clone(), self.allows_addresses);
-        // A text or a big number is no object here, but its method takes time in its length.
+        // Texts and big numbers are not among the receivers, but comparing or hashing a long one is slow too.
         self.footprint.runs_protocol = true;
         if receivers.is_empty() {
             return Ok(());

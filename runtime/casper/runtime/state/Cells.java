@@ -167,17 +167,19 @@ public final class Cells<T> extends Output {
         slice++;
     }
 
-    /** A row's last call in a slice added no key if its key was a repeat there, or got no first write from the slice. */
+    /** Notes for each map whether the slice's last call on it was one that wrote no new cell. */
     private void noteLastCalls(Table emitted) {
         BitSet added = new BitSet();
         for (int write = earlierWriteCount; write < writeCount; write++) {
             added.set(writes[write]);
         }
         BitSet seen = new BitSet();
-        for (int last = emitted.size() - 1; last >= 0; last--) {
+        int rowsLeft = emitted.rows == null ? 1 : emitted.rows.size();
+        for (int last = emitted.size() - 1; last >= 0 && rowsLeft > 0; last--) {
             int row = emitted.row(last);
             if (!seen.get(row)) {
                 seen.set(row);
+                rowsLeft--;
                 int slot = findOf(emitted, last);
                 rewritten = marked(rewritten, row(slot), emitted.repeated[row] || !added.get(slot));
             }
@@ -404,7 +406,7 @@ public final class Cells<T> extends Output {
         return (marks[slot] & PRESENT) != 0;
     }
 
-    /** Whether the loop's last call in this row came after the last first write. */
+    /** Whether the loop made another call on this row's map after the one that wrote its last new cell. */
     boolean endsWithRepeat(int row) {
         return row < rewritten.length && rewritten[row];
     }
