@@ -13,7 +13,7 @@ use crate::plan::{Speculated, slow_operators};
 #[derive(Clone)]
 pub struct Speculation {
     /// The slice's `casper.runtime.Speculation`.
-    timer: Expr,
+    pub timer: Expr,
     work: Speculated,
 }
 

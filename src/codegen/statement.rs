@@ -243,6 +243,9 @@ impl Writer<'_> {
 
     fn handler(&mut self, handler: &Handler, thrown: &Expr) -> Lines {
         self.nested(|writer, out| {
+            if let Some(speculation) = &writer.scope.speculation {
+                out.push(format!("{}.end();", speculation.timer));
+            }
             if mentioned(&handler.body).contains(&handler.exception) {
                 writer.define(handler.exception, thrown.clone(), "exception", out);
             }

@@ -62,14 +62,17 @@ impl Fragment {
         found
     }
 
-    /// Whether the statements call slight code that may be slow, for a number or a text. Code that makes a container is
-    /// left out: every grouping has some, and it is quick.
+    /// Whether the statements call slight code that may be slow. Code that makes an object out of nothing is left out:
+    /// every grouping makes empty containers, and that is quick.
     pub fn computes_slowly(&self, block: &[Stmt]) -> bool {
         let is_value = |ty: &Type| match ty {
             Type::Ref(class) => class.is_long_value() || class.unboxed().is_some(),
             _ => ty.prim().is_some(),
         };
-        self.find_operation(block, |it| it.may_be_slow && (!it.allocates || it.results.iter().any(is_value))).is_some()
+        let makes_empty_object = |it: &Operation| {
+            it.allocates && it.params.iter().all(|ty| *ty == Type::Heap) && !it.results.iter().any(is_value)
+        };
+        self.find_operation(block, |it| it.may_be_slow && !makes_empty_object(it)).is_some()
     }
 
     /// A call that may not end. A slice cannot leave it, as it can leave an inner loop of its own.

@@ -85,8 +85,9 @@ fn sources(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 
 #[test]
 fn threads() {
-    Build::of("streams")
-        .passes_quietly("Suite Passes Embedded Choices Sources Lines Splits Rows Patterns casper.runtime.Accounts");
+    let build = Build::of("streams");
+    build.passes_quietly("Suite Passes Embedded Choices Sources Lines Splits Rows Patterns");
+    build.passes_quietly("Suite casper.runtime.Accounts casper.runtime.Speculations");
 }
 
 /// Translating one file in place replaces the support under all the others. `tests/stored` has Casper 0.1's output.

@@ -1,17 +1,19 @@
 package casper.runtime;
 
+import java.util.function.LongSupplier;
+
 /**
- * Times the calls that a slice makes for every element, although the loop makes them only in some states. They are
- * slight unless they reach a long text, a big number or a large view. If they take most of the slice's time, the plan
- * gives up.
+ * Times the calls that a slice makes for every element, although the loop makes them only in some states. If they take
+ * most of the slice's time, the plan does several times the loop's work, and gives up. That happens when a few calls
+ * reach a long text, a big number or a large view, and also when the slice has next to nothing else to do.
  */
 public final class Speculation {
     static final String TOO_SLOW = "the elements take very long, in code that the loop may skip";
 
-    /** A call that takes longer than this is not slight. */
+    /** A call that takes longer than this is slow. It may be a rare one, so it does not stand for the calls around it. */
     private static final long SLOW_NS = 20_000;
 
-    private static final long MOST_NS = 500_000_000L;
+    private static final long MOST_NS = 250_000_000L;
 
     /** One slow call may be a pause of the garbage collector. */
     private static final int FEWEST_SLOW_CALLS = 16;
@@ -19,41 +21,64 @@ public final class Speculation {
     /** Reading the clock costs more than most calls, so few are timed. With a prime, each call has its turn. */
     private static final int PERIOD = 61;
 
-    /** The time that it takes to time one call. */
+    /** About the time that it takes to time one call. */
     private static final int CLOCK_NS = 50;
 
-    private final long startNs = System.nanoTime();
+    private final LongSupplier clock;
+    private final long startNs;
+    private boolean isTiming;
     private long beginNs;
+
+    /** The estimated time of all quick calls so far, and the measured time of the slow ones. */
+    private long quickNs;
     private long slowNs;
     private int slowCalls;
 
     /** The number of calls before the next that is timed. If it is negative, that many in a row are timed. */
     private long countdown;
 
-    public void begin() {
-        if (countdown <= 0) {
-            beginNs = System.nanoTime();
-        }
+    public Speculation() {
+        this(System::nanoTime);
     }
 
-    public void end() {
+    Speculation(LongSupplier clock) {
+        this.clock = clock;
+        startNs = clock.getAsLong();
+    }
+
+    public void begin() {
         if (countdown > 0) {
             countdown--;
         } else {
+            isTiming = true;
+            beginNs = clock.getAsLong();
+        }
+    }
+
+    /** Comes after the call, and first in a handler of its exceptions. Without a {@link #begin} it does nothing. */
+    public void end() {
+        if (isTiming) {
+            isTiming = false;
             measure();
         }
     }
 
     private void measure() {
-        long nowNs = System.nanoTime();
-        if (nowNs - beginNs <= SLOW_NS) {
+        long endNs = clock.getAsLong();
+        long nowNs = clock.getAsLong();
+        if (endNs - beginNs > SLOW_NS) {
+            // The next slow call may be far away. Looking for it may take as long as this one did.
+            countdown = Math.min(countdown, (beginNs - endNs) / CLOCK_NS);
+            slowNs += endNs - beginNs;
+            slowCalls++;
+        } else {
+            // One reading of the clock lies within the measured time, and on some machines it takes a microsecond.
+            long ownNs = Math.max(0, (endNs - beginNs) - (nowNs - endNs));
+            quickNs += countdown < 0 ? ownNs : ownNs * PERIOD;
             countdown = countdown < 0 ? countdown + 1 : PERIOD - 1;
-            return;
         }
-        // The next slow call may be far away. Looking for it may take as long as this one did.
-        countdown = Math.min(countdown, (beginNs - nowNs) / CLOCK_NS);
-        slowNs += nowNs - beginNs;
-        if (++slowCalls >= FEWEST_SLOW_CALLS && slowNs > MOST_NS && slowNs > (nowNs - startNs) / 4 * 3) {
+        long spentNs = quickNs + (slowCalls >= FEWEST_SLOW_CALLS ? slowNs : 0);
+        if (spentNs > MOST_NS && spentNs > (nowNs - startNs) / 4 * 3) {
             throw new GuardFailed(TOO_SLOW);
         }
     }
