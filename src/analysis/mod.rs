@@ -3,6 +3,7 @@
 mod carry;
 mod effects;
 mod fusion;
+mod hiding;
 mod interlude;
 mod liveness;
 mod loops;

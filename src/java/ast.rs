@@ -108,6 +108,8 @@ pub struct MethodDecl {
     /// `<init>` for a constructor.
     pub name: String,
     pub compact: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub type_parameters: Vec<String>,
     pub params: Vec<Variable>,
     /// A block.
     pub body: Option<Stmt>,

@@ -100,7 +100,18 @@ impl Lowering<'_, '_> {
         }
         let is_inherited = |outer| class.access == Access::Protected && self.inherits(self.frames[0].class, outer);
         (self.may_use(class.access, id) || class.enclosing.is_some_and(is_inherited))
-            && class.enclosing.is_none_or(|outer| self.may_name(outer))
+            && class.enclosing.map_or_else(|| !self.hiding.hides_class(self.program, id), |outer| self.may_name(outer))
+    }
+
+    /// Whether the type has an inner class of a generic class, such as `Table<String>.Cell`. Casper spells that without
+    /// the outer class's type arguments, which makes it raw.
+    pub(super) fn is_spelt_raw(&self, ty: &JavaType) -> bool {
+        let outer = |id: &ClassId| Some(self.program.class(*id)).filter(|class| class.is_inner)?.enclosing;
+        ty.any(&|part| {
+            let mut outers = std::iter::successors(self.class_of(part), outer).skip(1);
+            matches!(part, JavaType::Class { .. })
+                && outers.any(|id| !self.program.class(id).type_parameters.is_empty())
+        })
     }
 
     /// How the loop's class says the type that the present method calls `name`, where that is certain.

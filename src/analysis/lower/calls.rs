@@ -203,7 +203,8 @@ impl<'p> Lowering<'_, 'p> {
     pub(super) fn may_pick_another(&self, id: MethodId, call: &Expr) -> bool {
         let (method, caller) = (self.program.method(id), self.frame().class);
         let target = if let ExprKind::Call { target, .. } = &call.kind { target.as_deref() } else { None };
-        let has_lost_type = |operand: Node| matches!(operand, Node::Expr(it) if it.ty != JavaType::Null && self.declarable(&it.ty) != it.ty);
+        let is_lost = |ty: &JavaType| *ty != JavaType::Null && (self.declarable(ty) != *ty || self.is_spelt_raw(ty));
+        let has_lost_type = |operand: Node| matches!(operand, Node::Expr(it) if is_lost(&it.ty));
         let is_retyped =
             Node::Expr(call).children().into_iter().any(has_lost_type) || target.is_none() && self.is_this_retyped();
         // A static method is called on the class that declares it, whose private methods a subclass does not inherit.

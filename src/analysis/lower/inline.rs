@@ -129,7 +129,9 @@ impl<'p> Lowering<'_, 'p> {
             return Ok(None);
         }
         let text = &self.program.file(file).text[decl.span.range()];
-        if self.hidden_names().into_iter().any(|name| text.contains(name)) {
+        if self.hidden_names().into_iter().any(|name| text.contains(name))
+            || self.hiding.hides_in(self.program, decl, text)
+        {
             return Ok(None);
         }
         if self.frames.len() > MAX_DEPTH {

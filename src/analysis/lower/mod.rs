@@ -52,6 +52,7 @@ use self::locals::Binding;
 use self::provenance::{Name, Spot, Value};
 use super::Analyzer;
 use super::effects::{Effects, Impurity};
+use super::hiding::Hiding;
 use super::loops::{Context, Lines, LoopSite};
 use super::syntax::Node;
 use crate::ir::{Exit, Fragment, JavaType, Operation, Output, Reason, Refusal, Region, Stmt, VarId, Variable};
@@ -115,6 +116,7 @@ struct Lowering<'a, 'p> {
     effects: &'a Effects<'p>,
     lines: &'a Lines,
     context: &'a Context<'p>,
+    hiding: Hiding<'p>,
     facts: Facts,
     phase: Phase,
     frames: Vec<Frame<'p>>,
@@ -173,6 +175,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             effects: &analyzer.effects,
             lines: &analyzer.lines[file.0 as usize],
             context,
+            hiding: Hiding::at(analyzer.program, context),
             facts,
             phase: Phase::Before,
             frames: vec![Frame::new(file, class, None, vec![], context.member(), code)],

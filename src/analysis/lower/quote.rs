@@ -82,6 +82,10 @@ impl<'p> Lowering<'_, 'p> {
         for node in code.descendants() {
             self.open_holes(node, code, &mut quotation)?;
         }
+        // On a raw type, the text could select other overloads.
+        if quotation.args.iter().any(|value| self.is_spelt_raw(&value.ty)) {
+            return Err(self.unsupported("this use of an inner object of a generic class"));
+        }
         if !self.catching.is_empty() && !quotation.assigned.is_empty() {
             return Err(self.unsupported("this code inside a `try`"));
         }

@@ -118,12 +118,15 @@ impl Builder<'_> {
     fn method(&mut self, span: Span, pair: Pair<'_>, components: &[Variable]) -> Result<MethodDecl, Fault> {
         let is_constructor = pair.as_rule() == Rule::constructor;
         let mut parts = Parts::of(pair);
+        let type_parameters = parts.take_if(Rule::type_parameters).into_iter().flat_map(Parts::of);
+        let type_parameters = type_parameters.map(|it| Parts::of(it).expect(Rule::identifier).as_str().to_owned());
         let name = parts.expect(Rule::identifier);
         let name = if is_constructor { "<init>" } else { name.as_str() }.to_owned();
         let params = parts.take_if(Rule::parameters).map(|params| self.parameters(params));
         let body = parts.seek(Rule::block).map(|body| self.stmt(body)).transpose()?;
         let compact = params.is_none();
-        Ok(MethodDecl { span, name, compact, params: params.unwrap_or_else(|| components.to_vec()), body, id: None })
+        let params = params.unwrap_or_else(|| components.to_vec());
+        Ok(MethodDecl { span, name, compact, type_parameters: type_parameters.collect(), params, body, id: None })
     }
 
     pub(super) fn parameters(&self, pair: Pair<'_>) -> Vec<Variable> {
