@@ -2,6 +2,7 @@ package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
 import casper.runtime.TreeBuckets;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -95,6 +96,9 @@ final class KeyRules {
     static void requireJdkOrder(Object key) {
         if (key instanceof StringBuilder) {
             throw new GuardFailed("a StringBuilder is ordered by its text, which the loop may change");
+        }
+        if (key instanceof URI) {
+            throw new GuardFailed("a URI's order may tell apart two that are equal");
         }
         if (!(key instanceof Enum) && !Jdk.isValue(key.getClass())) {
             throw new GuardFailed("ordering a " + key.getClass().getName() + " may run the program's own code");

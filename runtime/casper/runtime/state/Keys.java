@@ -39,6 +39,8 @@ public class Keys implements Rehashed {
     /** By slot, where known: a short string as {@link Substrings#packed} has it, which saves two reads of memory. */
     private transient long[] packedKeys = {};
 
+    private transient Recent recent = new Recent();
+
     private int indexShift = 31;
     private boolean nested;
 
@@ -126,11 +128,20 @@ public class Keys implements Rehashed {
         if (keys == null) {
             boxKeys();
         }
+        if (byIdentity || !Recent.isWorthKeeping(key)) {
+            return lookUp(row, key);
+        }
+        int slot = recent.slot(row, key);
+        return slot >= 0 ? found(row, key, slot) : recent.keep(row, key, lookUp(row, key));
+    }
+
+    private int lookUp(int row, Object key) {
         int hash = hash(key);
         int slot = probe(row, hash, key);
-        if (slot < 0) {
-            return add(row, hash, key);
-        }
+        return slot < 0 ? add(row, hash, key) : found(row, key, slot);
+    }
+
+    private int found(int row, Object key, int slot) {
         if (isOnlyRead(slot)) {
             keys[slot] = key;
         }
@@ -151,10 +162,22 @@ public class Keys implements Rehashed {
         return other.keys == null ? slot(row, other.hashes[slot]) : slot(row, other.keys[slot]);
     }
 
-    /** Like {@link #slotOf}, but -1 for new keys. No {@code find} changes anything, so slices may share a table. */
+    /** Like {@link #slotOf}, but -1 for new keys. No {@code find} changes this table, so slices may share it. */
     final int findOf(Keys other, int slot) {
-        int row = rows == null ? 0 : rows.findOf(other.rows, other.outers[slot]);
-        return row < 0 ? -1 : other.keys == null ? find(row, other.hashes[slot]) : find(row, other.keys[slot]);
+        int row = rows == null ? 0 : rows.findRowOf(other.rows, other.outers[slot]);
+        if (row < 0) {
+            return -1;
+        } else if (other.keys == null) {
+            return find(row, other.hashes[slot]);
+        }
+        Object key = other.keys[slot];
+        return keys != null && byIdentity == other.byIdentity ? probe(row, other.hashes[slot], key) : find(row, key);
+    }
+
+    /** A row is asked for once for each of its slots. The asking table keeps the answer until either is cleared. */
+    private int findRowOf(Keys other, int slot) {
+        int known = other.recent.slot(slot, recent);
+        return known >= 0 ? known : other.recent.keep(slot, recent, findOf(other, slot));
     }
 
     final int find(int row, int key) {
@@ -213,6 +236,7 @@ public class Keys implements Rehashed {
             hashes[slot] = hash(keys[slot]);
         }
         packedKeys = new long[0];
+        recent = new Recent();
         reindex();
     }
 
@@ -378,6 +402,7 @@ public class Keys implements Rehashed {
         keys = null;
         nested = false;
         packedKeys = new long[0];
+        recent = new Recent();
         reindex();
         if (rows != null) {
             rows.clear();

@@ -1,0 +1,55 @@
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Each loop hashes a long key once for each element, and not once for each turn of its inner loop. */
+public class LongKeyAroundInnerLoop {
+    static Map<List<Integer>, Set<Integer>> riders(List<List<Integer>> routes, int[] crowd) {
+        Map<List<Integer>, Set<Integer>> riders = new HashMap<>();
+        for (List<Integer> route : routes) { // @lift
+            Set<Integer> seen = riders.computeIfAbsent(route, key -> new HashSet<>());
+            for (int rider : crowd) seen.add(rider);
+        }
+        return riders;
+    }
+
+    static Map<List<Integer>, long[]> bothWays(List<List<Integer>> routes, int[] crowd) {
+        Map<List<Integer>, long[]> fares = new HashMap<>();
+        for (int i = 1; i < routes.size(); i++) { // @lift
+            long[] there = fares.computeIfAbsent(routes.get(i), key -> new long[1]);
+            long[] back = fares.computeIfAbsent(routes.get(i - 1), key -> new long[1]);
+            for (int rider : crowd) {
+                there[0] += rider;
+                back[0] += 1;
+            }
+        }
+        return fares;
+    }
+
+    /** The key that was looked up is changed, and is then another key. */
+    static Map<List<Integer>, Integer> prefixes(int[] stops) {
+        Map<List<Integer>, Integer> counts = new HashMap<>(Map.of(List.of(1), 100));
+        for (int stop : stops) {
+            List<Integer> key = new ArrayList<>(List.of(stop));
+            counts.computeIfPresent(key, (same, count) -> count + 1);
+            key.add(7);
+            counts.merge(key, 1, Integer::sum);
+        }
+        return counts;
+    }
+
+    public static void main(String[] args) {
+        List<List<Integer>> routes = new ArrayList<>();
+        while (routes.size() < 40) {
+            routes.add(new ArrayList<>(Collections.nCopies(200_000, routes.size() % 3)));
+        }
+        int[] crowd = java.util.stream.IntStream.range(0, 200_000).toArray();
+        System.out.println(riders(routes, crowd).values().stream().map(Set::size).toList());
+        System.out.println(bothWays(routes, crowd).values().stream().map(fare -> fare[0]).toList());
+        System.out.println(prefixes(new int[] {1, 2, 1, 1, 2, 1, 1, 1, 2, 1, 1, 1}));
+    }
+}
