@@ -33,7 +33,7 @@ pub struct Analyzer<'p> {
     effects: Effects<'p>,
     lines: Vec<Lines>,
     recursive: Recursive,
-    sees_new_threads: OnceLock<bool>,
+    hook_with_effect: OnceLock<Option<&'static str>>,
 }
 
 impl<'p> Analyzer<'p> {
@@ -44,7 +44,7 @@ impl<'p> Analyzer<'p> {
             effects: Effects::new(program, models, ignored_calls),
             lines,
             recursive: Recursive::of(program),
-            sees_new_threads: OnceLock::new(),
+            hook_with_effect: OnceLock::new(),
         }
     }
 
@@ -87,8 +87,8 @@ impl<'p> Analyzer<'p> {
     fn lowered(&self, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
         let mut fragment = lower::fragment(self, site, context)?;
         self.recursive.check(context)?;
-        if *self.sees_new_threads.get_or_init(|| self.effects.sees_new_threads()) {
-            let message = "the program's `childValue` may have an effect, and would run for each thread of a plan";
+        if let Some(hook) = self.hook_with_effect.get_or_init(|| self.effects.hook_with_effect()) {
+            let message = format!("the program's `{hook}` may have an effect, and a plan could make the JDK call it");
             return Err(Refusal::new(Reason::SideEffect, message));
         }
         carry::carry_elements(&mut fragment);

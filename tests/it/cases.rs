@@ -187,7 +187,7 @@ fn some_cases_print_what_their_originals_do_on_an_engine() {
 }
 
 #[test]
-fn a_translation_needs_no_more_heap_or_stack_than_its_original() {
+fn a_translation_needs_no_more_heap_stack_or_permissions_than_its_original() {
     let sandbox = Sandbox::with(&[]);
     for file in files_below(&repository("tests/limits"), "java") {
         sandbox.write(&format!("src/{}.java", stem(&file)), fs::read(file).unwrap());
@@ -202,6 +202,7 @@ fn a_translation_needs_no_more_heap_or_stack_than_its_original() {
         "-Xmx104m CommitsOfEachKind",
         "-Xmx128m -XX:+ExitOnOutOfMemoryError RunawayPastBreak",
         "-Xint DeepRecursionFrames",
+        "UnderSecurityManager",
     ] {
         let run = |classes| sandbox.java(classes).arg("-Dcasper.mode=engine").args(words.split(' ')).assert().success();
         assert_eq!(run("translated").out(), run("original").out(), "{words}");

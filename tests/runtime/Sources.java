@@ -54,7 +54,7 @@ public final class Sources {
                 new ArrayDeque<>(list), Arrays.asList(1, null), List.of(1), Set.of(1, 2, 3), map.keySet(), map.values(),
                 map.entrySet(), new TreeMap<>(map).entrySet(), new TreeMap<>(map).tailMap(2).keySet(), Map.of(1, 2, 3, 4).entrySet(),
                 EnumSet.allOf(Thread.State.class), Collections.emptyList(), Collections.nCopies(3, "a"),
-                Collections.unmodifiableList(Collections.checkedList(list, Integer.class)), Collections.unmodifiableMap(map).entrySet(),
+                Collections.unmodifiableCollection(Collections.unmodifiableList(list)), Collections.unmodifiableMap(map).entrySet(),
                 Collections.unmodifiableSet(EnumSet.allOf(Thread.State.class)), Collections.unmodifiableCollection(List.of(1, 2, 3)))) {
             Suite.equal(new ArrayList<>(source), new ArrayList<>(Suite.run().elements(source)));
         }

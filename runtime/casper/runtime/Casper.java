@@ -8,10 +8,18 @@ public final class Casper {
     static final long SMALL_NS = 500_000;
 
     /** A constant, so that the JIT reduces a small loop's {@link #wanted} to one comparison. */
-    private static final boolean CONFIGURED =
-            !"auto".equals(System.getProperty("casper.mode", "auto")) || System.getProperty("casper.trace") != null;
+    private static final boolean CONFIGURED = isConfigured();
 
     private Casper() {}
+
+    /** Under a security manager that hides the properties, each plan gives up, and so this class must still start. */
+    private static boolean isConfigured() {
+        try {
+            return !"auto".equals(System.getProperty("casper.mode", "auto")) || System.getProperty("casper.trace") != null;
+        } catch (SecurityException e) {
+            return false;
+        }
+    }
 
     /**
      * Whether to run the plan rather than the original loop. Never inside a slice or a class initialiser.

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  * One JDK object in Java's own serial form, since its fields are closed to reflection. The objects that it refers to are
  * left out, for the {@link Encoder}: they may be shared, and need not be {@code Serializable}.
  */
-final class Serialized {
+public final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */
     static final Set<String> IMMUTABLE = JdkCalls.names(
             "java.time.", "Year YearMonth MonthDay Period ZoneOffset",
@@ -78,7 +78,7 @@ final class Serialized {
     }
 
     /** The last byte of the serial form tells, and writing that form hashes no key. */
-    static boolean inAccessOrder(LinkedHashMap<?, ?> map) throws IOException {
+    public static boolean inAccessOrder(LinkedHashMap<?, ?> map) throws IOException {
         if (map.entrySet().stream().anyMatch(entry -> runsCodeWhenWritten(entry.getKey()) || runsCodeWhenWritten(entry.getValue()))) {
             throw new GuardFailed("copying a LinkedHashMap would initialise a class in it, or call a writeReplace method");
         }

@@ -11,7 +11,11 @@ final class Trace {
     private Trace() {}
 
     private static boolean enabled() {
-        return System.getProperty("casper.trace") != null;
+        try {
+            return System.getProperty("casper.trace") != null;
+        } catch (SecurityException e) {
+            return false;
+        }
     }
 
     static void loop(String id, String why) {

@@ -28,6 +28,8 @@ pub struct Caveats {
     pub changes_defaults: bool,
     /// It names the property from which the JDK takes the default zone, once, when it is first asked for.
     names_zone_property: bool,
+    /// It has a time zone class of its own, which may be the default. The JDK then copies and calls it unseen.
+    has_own_zone: bool,
     /// It makes a Base64 encoder that keeps the caller's array of line separators.
     lends_separator: bool,
     /// It overrides a method such as `Predicate.negate`, which `Predicate.not` and its like call.
@@ -52,6 +54,7 @@ impl Caveats {
             changes_defaults: names_zone_property
                 || uses(&|owner, method| matches!(owner, "java.util.Locale" | ZONE) && method.name == "setDefault"),
             names_zone_property,
+            has_own_zone: classes.named(ZONE).is_some_and(|zone| classes.has_users_heir(zone)),
             lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
             overrides_combinator: uses(&|_, method| {
                 classes.is_users(method.owner) && method.overrides.iter().any(is_combinator)
@@ -64,6 +67,8 @@ impl Caveats {
         if self.names_zone_property && ZONED.contains(&owner) {
             let what = "may fix the default time zone before the program sets `user.timezone`";
             Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
+        } else if self.has_own_zone && ZONED.contains(&owner) {
+            Err(Fault::unknown("may use the default time zone, and the program has a zone class of its own"))
         } else if self.lends_separator && owner == "java.util.Base64$Encoder" {
             Err(Fault::unknown("may read the array that was given to `getMimeEncoder`"))
         } else if self.overrides_combinator && has_arguments && matches!(kind, Kind::Function(_)) {

@@ -26,6 +26,7 @@ struct Captures<'p> {
 impl<'p> Query<'p> {
     pub fn closure(&mut self, code: &'p Expr) -> Outcome<Value> {
         let Place { file, class, .. } = self.place();
+        self.check_lambda(code)?;
         let closure = self.heap.id(Object::Closure { code: At(code), file, class, origin: None });
         self.footprint.allocates = true;
         self.implement(&code.ty)?;
@@ -43,6 +44,32 @@ impl<'p> Query<'p> {
             }
         }
         Ok(Value::from([closure]))
+    }
+
+    fn check_lambda(&self, code: &Expr) -> Outcome<()> {
+        if self.classes.is_plain_lambda(&code.ty) {
+            return Ok(());
+        }
+        Err(Fault::unknown("uses a lambda whose interface is more than a function"))
+    }
+
+    /// Whether each of these functions is seen to make an empty map of the library's, as `TreeMap::new` does.
+    pub fn makes_empty_map(&self, suppliers: &Value) -> bool {
+        let is_librarys_constructor = |id: &MethodId| {
+            let method = self.program.method(*id);
+            let takes_map = method.params.iter().any(|ty| self.classes.is_subtype(ty, "java.util.Map"));
+            method.name == "<init>" && !self.classes.is_users(method.owner) && !takes_map
+        };
+        suppliers.iter().all(|supplier| {
+            let Object::Closure { code, .. } = &*self.heap.object(*supplier) else { return false };
+            match &code.0.kind {
+                ExprKind::MethodRef { method: Some(id), .. } => is_librarys_constructor(id),
+                ExprKind::Lambda { body: LambdaBody::Expr(value), .. } => {
+                    matches!(&value.kind, ExprKind::New { constructor: Some(id), body: None, .. } if is_librarys_constructor(id))
+                }
+                _ => false,
+            }
+        })
     }
 
     pub fn capture_for_class(&mut self, object: ObjectId, class: ClassId) -> Outcome<()> {
@@ -155,6 +182,7 @@ impl<'p> Query<'p> {
                 self.library_call(Callee::Declared(*id), &this.unwrap_or_default(), &args, Site::of(code))
             }
             _ => {
+                self.check_lambda(code)?;
                 let class =
                     self.effects.declarations.class_at(file, code.span).ok_or_else(|| Fault::unresolved("a lambda"))?;
                 Ok(self.heap.value(Object::Closure { code: At(code), file, class, origin: Some(origin) }))

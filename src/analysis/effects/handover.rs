@@ -5,6 +5,7 @@
 
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, ObjectId, Origin, Site, Slot, Value};
+use super::protocol::Protocol;
 use super::query::Query;
 use super::{Base, Footprint, Location};
 use crate::ir::{JavaType, Reason};
@@ -55,6 +56,8 @@ impl Query<'_> {
         // Frames that have run in this pass must run again, to show their touches.
         self.start_over();
         let outcome = self.apply(comparators, &[members], Site::default());
+        // A tree that is given another one asks whether their comparators are equal.
+        let outcome = outcome.and_then(|_| self.protocol(Protocol::Equal, comparators, comparators));
         let Footprint { reads, writes, open, models, initialised, ignored_calls, may_diverge, is_costly, .. } =
             std::mem::replace(&mut self.footprint, around);
         // Later code runs the comparators unseen, so this code answers for them.

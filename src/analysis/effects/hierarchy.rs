@@ -234,6 +234,30 @@ impl<'p> Hierarchy<'p> {
             && methods.all(|method| self.program.method(*method).overrides.iter().all(is_harmless))
     }
 
+    pub fn has_users_heir(&self, class: ClassId) -> bool {
+        self.instantiable(class).any(|heir| self.is_users(heir))
+    }
+
+    /// Whether a lambda of this type runs its body for each abstract method, for no other, and is never called by the
+    /// library but as a function. A default `apply` that calls the abstract `attempt` breaks that.
+    pub fn is_plain_lambda(&self, ty: &JavaType) -> bool {
+        if let JavaType::Intersection(parts) = ty {
+            let is_librarys = |part| self.class_of(part).is_some_and(|it| !self.is_users(it));
+            return parts.iter().all(|part| is_librarys(part) && self.is_plain_lambda(part));
+        }
+        let swaps_abstractness = |id: &MethodId| {
+            let method = self.program.method(*id);
+            let mut overridden = method.overrides.iter().map(|it| self.program.method(*it));
+            overridden.any(|it| self.is_interface(it.owner) && it.is_abstract != method.is_abstract)
+        };
+        let is_plain = |class: &ClassId| match self.kind(*class) {
+            _ if self.is_users(*class) => !self.program.class(*class).methods.iter().any(swaps_abstractness),
+            None | Some(Kind::Function(_)) => true,
+            Some(_) => [OBJECT, "java.io.Serializable"].contains(&self.program.class(*class).name.as_str()),
+        };
+        self.class_of(ty).is_none_or(|class| self.lineage(class).iter().all(is_plain))
+    }
+
     /// The user's method that a call runs on an object of exactly this class; `None` if it is a library's.
     pub fn target(&self, class: ClassId, callee: Callee) -> Option<MethodId> {
         let implements = |id: &MethodId| {

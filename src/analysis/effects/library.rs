@@ -89,6 +89,14 @@ impl<'p> Query<'p> {
         if name == "arraycopy" && [0, 2].iter().any(|at| call.args.get(*at).is_some_and(|it| self.is_untyped(it))) {
             return Err(Fault::unknown("is given an array of unknown type"));
         }
+        // The models take a copy for an object of the library's own class.
+        if name == "clone" && self.owner_of(callee).is_some_and(|class| self.classes.has_users_heir(class)) {
+            return Err(Fault::unknown("may copy an object of one of the program's subclasses"));
+        }
+        // The collector would add to the groups that the map already has.
+        if name == "groupingBy" && matches!(call.args.as_slice(), [_, supplier, _] if !self.makes_empty_map(supplier)) {
+            return Err(Fault::unknown("is given a map that may not be empty"));
+        }
         self.footprint
             .models
             .insert((format!("{class}.{}", if name == "<init>" { "new" } else { name }), model.is_users));

@@ -139,14 +139,23 @@ impl<'p> Effects<'p> {
         self.of_code(file, expr.span, &expr.ty, |query| query.expr(expr))
     }
 
-    /// Whether an override of `InheritableThreadLocal.childValue`, which runs for each new thread, may have an effect.
-    pub fn sees_new_threads(&self) -> bool {
-        self.declarations.methods.iter().filter(|(_, decl)| decl.name == "childValue").any(|(id, decl)| {
-            let owner = self.program.method(*id).owner;
-            let (Some(file), Some(body)) = (self.program.class(owner).file, &decl.body) else { return false };
-            self.classes.extends(owner, "java.lang.InheritableThreadLocal")
-                && !self.of_stmt(file, body).is_ok_and(|footprint| footprint.writes.is_empty())
-        })
+    /// The name of a method of the program's that a plan can make the JDK call, and that may have an effect. Each new
+    /// thread calls `childValue`, and a guard that looks inside a wrapper calls `writeReplace`.
+    pub fn hook_with_effect(&self) -> Option<&'static str> {
+        const HOOKS: [(&str, &str); 3] = [
+            ("java.lang.InheritableThreadLocal", "childValue"),
+            ("java.util.Collection", "writeReplace"),
+            ("java.util.Map", "writeReplace"),
+        ];
+        let has_effect = |(base, name): &(&str, &str)| {
+            self.declarations.methods.iter().filter(|(_, decl)| decl.name == *name).any(|(id, decl)| {
+                let owner = self.program.method(*id).owner;
+                let (Some(file), Some(body)) = (self.program.class(owner).file, &decl.body) else { return false };
+                self.classes.extends(owner, base)
+                    && !self.of_stmt(file, body).is_ok_and(|footprint| footprint.writes.is_empty())
+            })
+        };
+        HOOKS.into_iter().find(has_effect).map(|(_, name)| name)
     }
 
     /// The result of a statement is what it returns or yields, and what it declares for the statements after it.

@@ -1,5 +1,7 @@
 package casper.runtime.state;
 
+import casper.runtime.Serialized;
+import java.io.IOException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +21,8 @@ import java.util.SortedSet;
  *
  * <p>Classes that exist to be shared between threads are left out on purpose. Another thread may be changing them, and
  * most take a lock that the loop's thread could be holding. They are those of {@code java.util.concurrent}, the
- * synchronized wrappers, {@code Vector}, {@code Stack}, {@code Hashtable} and {@code StringBuffer}.
+ * synchronized wrappers, {@code Vector}, {@code Stack}, {@code Hashtable} and {@code StringBuffer}. So are the checked
+ * wrappers, since looking inside one would initialise the class of its elements.
  */
 public final class Jdk {
     enum Kind {
@@ -107,8 +110,7 @@ public final class Jdk {
                 + " UnmodifiableRandomAccessList UnmodifiableSet UnmodifiableSortedSet UnmodifiableNavigableSet"
                 + " UnmodifiableNavigableSet$EmptyNavigableSet UnmodifiableMap UnmodifiableMap$UnmodifiableEntrySet"
                 + " UnmodifiableSortedMap UnmodifiableNavigableMap UnmodifiableNavigableMap$EmptyNavigableMap"
-                + " CheckedCollection CheckedList CheckedRandomAccessList CheckedQueue CheckedSet CheckedSortedSet"
-                + " CheckedNavigableSet CheckedMap CheckedSortedMap CheckedNavigableMap SetFromMap AsLIFOQueue");
+                + " SetFromMap AsLIFOQueue");
     }
 
     private static final ClassValue<Row> ROWS = new ClassValue<Row>() {
@@ -199,7 +201,7 @@ public final class Jdk {
         if (kind == Kind.WRAPPER) {
             return SlowChecks.remembered(object, Jdk::wrapsPlain);
         } else if (object.getClass() == LinkedHashMap.class) {
-            return SlowChecks.remembered(object, map -> inInsertionOrder((LinkedHashMap<?, ?>) map));
+            return SlowChecks.remembered(object, map -> SlowChecks.run(() -> inInsertionOrder((LinkedHashMap<?, ?>) map)));
         } else if (kind == Kind.STORAGE || kind == Kind.VIEW) {
             return hasPlainOrder(object) && !isRange(object);
         } else if (kind == Kind.VALUE && object instanceof Date) {
@@ -230,9 +232,18 @@ public final class Jdk {
         }
     }
 
-    /** No method tells, but a clone has the same kind of order. */
+    /** No method tells, but a clone has the same kind of order. It hashes the keys, so the program's own take a slower way. */
     private static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
-        Map<Object, Object> clone = Unchecked.cast(SlowChecks.run(map::clone));
+        for (Object key : map.keySet()) {
+            if (!KeyRules.isSimple(key)) {
+                try {
+                    return !Serialized.inAccessOrder(map);
+                } catch (IOException e) {
+                    return false;
+                }
+            }
+        }
+        Map<Object, Object> clone = Unchecked.cast(map.clone());
         clone.clear();
         clone.put(0, 0);
         clone.put(1, 1);

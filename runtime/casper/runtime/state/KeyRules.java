@@ -33,13 +33,13 @@ final class KeyRules {
         if (oneClass && isSimple(key)) {
             return equal;
         }
-        if (equal != other.equals(key) || equal && !oneClass && !(isJdkContainer(key) && isJdkContainer(other))) {
+        if (equal && !oneClass && !(isJdkContainer(key) && isJdkContainer(other)) || equal != other.equals(key)) {
             throw new GuardFailed("`equals` may be no equivalence between a " + type.getName() + " and a " + other.getClass().getName());
         }
         return equal;
     }
 
-    private static boolean isSimple(Object key) {
+    static boolean isSimple(Object key) {
         return key instanceof String || key instanceof Integer || key instanceof Long || key instanceof Enum;
     }
 
@@ -68,7 +68,8 @@ final class KeyRules {
             if (++collisions > Keys.MOST_COLLISIONS) {
                 throw new GuardFailed("too many of a table's keys have one hash code");
             }
-            boolean differs = held != null && held != key && !same(key, held);
+            // The loop never calls a held key's own `equals`, which analysis may not have seen.
+            boolean differs = held != null && held != key && !(key.equals(held) && same(key, held));
             if ((differs || collisions > 1) && TreeBuckets.isOrderedByProgram(key)) {
                 throw TreeBuckets.failure();
             }
