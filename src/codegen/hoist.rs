@@ -1,4 +1,4 @@
-//! Keeps a scattered cell in a local while an inner loop adds to it, as in `c[i][j] += a[i][k] * b[k][j]`. The JIT
+//! Keeps scattered cells in locals while an inner loop adds to them, as in `c[i][j] += a[i][k] * b[k][j]`. The JIT
 //! does that for an array's element, but cannot for an overlay's.
 
 use std::collections::BTreeSet;
@@ -50,33 +50,40 @@ impl Hoister<'_> {
             return None;
         }
         let (mut before, mut body) = self.split(body, *index);
-        let (output, keys) = body.iter().find_map(|stmt| match stmt {
-            Stmt::Write { output, keys, .. } if self.may_hoist(*output) => {
-                let is_fixed = keys.iter().all(|key| is_invariant(key, &body, *index));
-                (is_fixed && only_updated_at(&body, *output, keys)).then(|| (*output, keys.clone()))
-            }
-            _ => None,
-        })?;
-        let (local, cell) = (VarId(self.variables.len() as u32), self.fragment.output(output));
-        self.variables.push(Variable { name: format!("{} cell", cell.name), ty: cell.cell.clone() });
-        let (read, value) = (Kind::Read(output, keys.clone()), variable(self.variables, local));
-        walk_mut(&mut body, &mut |stmt| {
-            for term in stmt.terms_mut() {
-                *term = term.substitute(&mut |part| (*part.kind() == read).then(|| value.clone()));
-            }
-            if let Stmt::Write { output: written, value, .. } = stmt
-                && *written == output
-            {
-                *stmt = Stmt::Assign(local, value.clone());
-            }
-        });
-        before.extend([
-            Stmt::Assign(local, Term::new(read, cell.cell.clone())),
-            Stmt::Each { source: source.clone(), body },
-            Stmt::Write { output, keys, value },
-        ]);
+        let mut after = vec![];
+        while let Some((output, keys)) = self.fixed_cell(&body, *index) {
+            let (local, cell) = (VarId(self.variables.len() as u32), self.fragment.output(output));
+            self.variables.push(Variable { name: format!("{} cell", cell.name), ty: cell.cell.clone() });
+            let (read, value) = (Kind::Read(output, keys.clone()), variable(self.variables, local));
+            walk_mut(&mut body, &mut |stmt| {
+                for term in stmt.terms_mut() {
+                    *term = term.substitute(&mut |part| (*part.kind() == read).then(|| value.clone()));
+                }
+                if let Stmt::Write { output: written, value, .. } = stmt
+                    && *written == output
+                {
+                    *stmt = Stmt::Assign(local, value.clone());
+                }
+            });
+            before.push(Stmt::Assign(local, Term::new(read, cell.cell.clone())));
+            after.push(Stmt::Write { output, keys, value });
+        }
+        if after.is_empty() {
+            return None;
+        }
+        before.push(Stmt::Each { source: source.clone(), body });
+        before.append(&mut after);
         let cond = Term::op(Op::Lt, vec![Term::int(0, Prim::Long), count.clone()], Type::BOOL);
         Some(Stmt::If { cond, then: before, otherwise: vec![] })
+    }
+
+    /// A cell that each turn writes, and that is the only one of its output which the body touches.
+    fn fixed_cell(&self, body: &[Stmt], index: VarId) -> Option<(OutputId, Vec<Term>)> {
+        always_written(body).into_iter().find(|(output, keys)| {
+            self.may_hoist(*output)
+                && keys.iter().all(|key| is_invariant(key, body, index))
+                && only_updated_at(body, *output, keys)
+        })
     }
 
     /// One write must be able to stand for several. But each call on a map may make it grow, and an array of objects
@@ -107,6 +114,19 @@ impl Hoister<'_> {
         }
         (before, rest)
     }
+}
+
+/// The cells that the block writes on every way through it.
+fn always_written(block: &[Stmt]) -> Vec<(OutputId, Vec<Term>)> {
+    let of_stmt = |stmt: &Stmt| match stmt {
+        Stmt::Write { output, keys, .. } => vec![(*output, keys.clone())],
+        Stmt::If { then, otherwise, .. } => {
+            let others = always_written(otherwise);
+            always_written(then).into_iter().filter(|cell| others.contains(cell)).collect()
+        }
+        _ => vec![],
+    };
+    block.iter().flat_map(of_stmt).collect()
 }
 
 /// Whether the block reads the output, and touches it at these keys alone.

@@ -5,7 +5,7 @@
 use super::cuts::splits;
 use super::dense::array_of;
 use super::types::java_type;
-use crate::ir::{Access, Fragment, Guard, Kind, OutputId, Pass, Plan, Root, Source, Stmt};
+use crate::ir::{Access, Code, Fragment, Guard, Kind, OutputId, Pass, Plan, Root, Source, Stmt};
 
 /// As analysis guesses it.
 const INNER_TURNS: u64 = 16;
@@ -18,6 +18,12 @@ const SPLIT: u64 = 100;
 const COPY: u64 = 15;
 /// Looking at the class of an object that a guard reaches.
 const INSPECTION: u64 = 20;
+/// Reading a field that the loop's class may not name.
+const REFLECTION: u64 = 25;
+
+fn is_reflective(code: &Code) -> bool {
+    matches!(code, Code::Field(field) if !field.accessible)
+}
 
 /// For one element.
 #[derive(Clone, Copy, Default)]
@@ -78,6 +84,7 @@ impl Overhead {
                 Stmt::Write { output, .. } if is_paged(*output) => (8, 3),
                 Stmt::Write { output, .. } if plan.scattered.contains(output) => (150, 300),
                 Stmt::Write { .. } => (20, 0),
+                Stmt::Run { operation, .. } if is_reflective(&fragment.operation(*operation).code) => (REFLECTION, 0),
                 Stmt::Emit { group, keys, .. } => {
                     let (id, reducer) = (plan.groups[*group].outputs[0], &plan.groups[*group].candidate.reducer);
                     self.unseen += if is_hashed(id) { times * LOOK_UP } else { 0 };

@@ -2,6 +2,9 @@ package casper.runtime;
 
 /** Stands for the array that {@code String.split} gives. It looks for no more fields than are read. */
 public final class Row extends Substrings {
+    /** A longer string is not copied to bytes, since the JDK skips a long field much faster. */
+    private static final int LONGEST_COPY = 4096;
+
     private static final int CHUNK = Long.SIZE;
 
     private final Separator separator;
@@ -41,7 +44,7 @@ public final class Row extends Substrings {
     }
 
     public Row split(String text) {
-        return splitFrom(begin(text));
+        return splitFrom(text.length() > LONGEST_COPY ? beginUncopied(text) : begin(text));
     }
 
     private Row splitFrom(int start) {

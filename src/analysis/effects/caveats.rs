@@ -1,5 +1,9 @@
 //! Things that a program can do anywhere, after which some of the JDK's methods no longer keep to their models.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::containers::DATE;
 use super::fault::{Fault, Outcome};
 use super::hierarchy::Hierarchy;
@@ -21,6 +25,14 @@ const ZONED: [&str; 8] = [
     "java.time.ZoneId",
 ];
 
+/// The starts of the names of the classes that may ask for a default locale or its data.
+const LOCALISED: [&str; 6] =
+    ["java.text.", "java.time.", "java.util.Locale", "java.util.Currency", "java.util.Scanner", "java.util.Formatter"];
+
+static LOCALE_PROPERTY: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r#"setProperty\(\s*"(user\.\w+\.(format|display)|java\.locale\.\w+)""#).expect("the pattern is valid")
+});
+
 pub struct Caveats {
     /// The program sets a `Date` field by field, or the default zone. Both leave work for a date's next read.
     pub outdates_dates: bool,
@@ -28,6 +40,8 @@ pub struct Caveats {
     pub changes_defaults: bool,
     /// It names the property from which the JDK takes the default zone, once, when it is first asked for.
     names_zone_property: bool,
+    /// It sets a property from which the JDK takes a default locale, or its data, when that is first asked for.
+    sets_locale_property: bool,
     /// It has a time zone class of its own, which may be the default. The JDK then copies and calls it unseen.
     has_own_zone: bool,
     /// It makes a Base64 encoder that keeps the caller's array of line separators.
@@ -54,6 +68,7 @@ impl Caveats {
             changes_defaults: names_zone_property
                 || uses(&|owner, method| matches!(owner, "java.util.Locale" | ZONE) && method.name == "setDefault"),
             names_zone_property,
+            sets_locale_property: program.files.iter().any(|file| LOCALE_PROPERTY.is_match(&file.text)),
             has_own_zone: classes.named(ZONE).is_some_and(|zone| classes.has_users_heir(zone)),
             lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
             overrides_combinator: uses(&|_, method| {
@@ -63,9 +78,13 @@ impl Caveats {
     }
 
     /// Fails for a call of a modelled method of this class and kind if the model may not hold.
-    pub fn check(&self, owner: &str, kind: &Kind, has_arguments: bool) -> Outcome<()> {
+    pub fn check(&self, owner: &str, method: &str, kind: &Kind, has_arguments: bool) -> Outcome<()> {
+        let formats = method.starts_with("format") || ZONED.contains(&owner);
         if self.names_zone_property && ZONED.contains(&owner) {
             let what = "may fix the default time zone before the program sets `user.timezone`";
+            Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
+        } else if self.sets_locale_property && (LOCALISED.iter().any(|it| owner.starts_with(it)) || formats) {
+            let what = "may fix a default locale before the program sets its property";
             Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
         } else if self.has_own_zone && ZONED.contains(&owner) {
             Err(Fault::unknown("may use the default time zone, and the program has a zone class of its own"))

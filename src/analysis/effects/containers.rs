@@ -3,6 +3,7 @@
 use super::Location;
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, ObjectId, Origin, Slot, Value};
+use super::hierarchy::THROWABLE;
 use super::memory::{elements_of, touch};
 use super::query::Query;
 use crate::ir::{JavaType, Reason};
@@ -63,6 +64,10 @@ impl Query<'_> {
         let mut value = Value::new();
         for &id in containers {
             match &*self.heap.object(id) {
+                // No guard can follow it there without calling `getCause`, which may be overridden.
+                Object::Outer(_, ty) if self.classes.is_subtype(ty, THROWABLE) => {
+                    return Err(Fault::unknown("uses the cause of an exception that it did not make"));
+                }
                 Object::Outer(origin, ty) => {
                     value.extend(
                         self.content_type(ty, slot).map(|ty| self.outer(origin.deeper(), &ty)).unwrap_or_default(),

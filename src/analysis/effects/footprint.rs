@@ -51,6 +51,8 @@ pub struct Footprint {
     pub writes: BTreeSet<Touch>,
     /// Bases from which a mutable object may be stored into one that the code writes.
     pub stored: BTreeSet<Base>,
+    /// An object that the code allocates may be stored there too.
+    pub stores_new: bool,
     /// The result, and for code each outer variable that it assigns, is newly allocated (or null, or immutable) and
     /// is no view: changing it changes nothing else.
     pub result_is_new: bool,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::ir::JavaType;
 use crate::java::ast::ClassKind;
-use crate::java::program::{Access, Class, ClassId, MethodId, Program};
+use crate::java::program::{Access, Class, ClassId, Method, MethodId, Program};
 use crate::models::{Kind, Models};
 
 pub const OBJECT: &str = "java.lang.Object";
@@ -230,8 +230,13 @@ impl<'p> Hierarchy<'p> {
         };
         let own = self.lineage(class).iter().filter(|it| self.is_users(**it));
         let mut methods = own.flat_map(|it| &self.program.class(*it).methods);
+        // Whether a default method or the library's runs is not known, so it must override none of the library's.
+        let is_passive = |method: &Method| match self.is_interface(method.owner) && !method.is_abstract {
+            true => method.overrides.iter().all(|it| self.is_users(self.program.method(*it).owner)),
+            false => method.overrides.iter().all(is_harmless),
+        };
         matches!(self.inherited_kind(class), Some(Kind::Collection | Kind::Mutable))
-            && methods.all(|method| self.program.method(*method).overrides.iter().all(is_harmless))
+            && methods.all(|method| is_passive(self.program.method(*method)))
     }
 
     pub fn has_users_heir(&self, class: ClassId) -> bool {

@@ -74,6 +74,9 @@ impl Query<'_> {
     /// The code switches on a value of this type.
     pub fn switch_on(&mut self, selector: &JavaType) -> Outcome<()> {
         let enums = self.effects.enums_behind_switch(self.place().class, selector);
+        if self.initialising.is_none() {
+            self.footprint.initialised.extend(self.effects.guard_for_selector(self.place().class, selector));
+        }
         enums.into_iter().try_for_each(|class| self.initialise(class))
     }
 
@@ -160,6 +163,12 @@ impl Effects<'_> {
         let top = std::iter::successors(Some(user), |it| self.program.class(*it).enclosing).last().unwrap_or(user);
         let selectors = self.declarations.selectors.get(&top).into_iter().flatten();
         selectors.filter_map(|ty| as_enum(ty)).filter(|class| *class != own).collect()
+    }
+
+    /// Even a switch on null initialises its own enum. Any other value shows that this has happened, so a guard is enough.
+    pub fn guard_for_selector(&self, user: ClassId, selector: &JavaType) -> Option<String> {
+        let own = self.classes.class_of(selector).filter(|it| self.program.class(*it).kind == ClassKind::Enum)?;
+        self.guard_on(own, &[user])
     }
 
     /// `path` has the classes whose initialisers lead to this one.

@@ -3,7 +3,7 @@
 use super::Base;
 use super::fault::{Fault, Outcome};
 use super::heap::{At, Object, ObjectId, Origin, Site, Slot, Value};
-use super::hierarchy::Callee;
+use super::hierarchy::{Callee, THROWABLE};
 use super::memory::touch;
 use super::protocol::Protocol;
 use super::query::Query;
@@ -80,7 +80,7 @@ impl<'p> Query<'p> {
             });
         }
         let owner = self.owner_of(callee).map_or("", |class| &self.program.class(class).name);
-        self.effects.caveats.check(owner, &model.kind, !call.args.is_empty())?;
+        self.effects.caveats.check(owner, self.name_of(callee), &model.kind, !call.args.is_empty())?;
         let name = self.name_of(callee);
         let method = match callee {
             Callee::Declared(id) => Some(self.program.method(id)),
@@ -92,6 +92,9 @@ impl<'p> Query<'p> {
         // The models take a copy for an object of the library's own class.
         if name == "clone" && self.owner_of(callee).is_some_and(|class| self.classes.has_users_heir(class)) {
             return Err(Fault::unknown("may copy an object of one of the program's subclasses"));
+        }
+        if name == "getLocalizedMessage" {
+            self.dispatch(Callee::Implied { owner: THROWABLE, name: "getMessage" }, &call.this, &[], call.site)?;
         }
         // The collector would add to the groups that the map already has.
         if name == "groupingBy" && matches!(call.args.as_slice(), [_, supplier, _] if !self.makes_empty_map(supplier)) {

@@ -111,6 +111,12 @@ impl Query<'_> {
             self.check_address(protocol, id)?;
             held.extend(self.inspect(id, protocol)?);
         }
+        // `Object.toString` prints the hash code, which may be the program's.
+        if protocol == Protocol::Text && self.allows_addresses {
+            let is_own = |class| self.classes.is_users(class) || self.classes.kind(class) == Some(&Kind::Open);
+            let own = receivers.iter().copied().filter(|id| self.class_of(*id).is_some_and(is_own)).collect();
+            self.protocol(Protocol::Hash, &own, &Value::new())?;
+        }
         if receivers.iter().any(|id| self.has_library_state(*id)) && protocol.is_binary() {
             for &id in others {
                 self.guard_other(id);

@@ -305,6 +305,9 @@ impl<'p> Query<'p> {
         self.footprint.result_shows_map = self.heap.reachable(result).into_iter().any(shows_map);
         self.footprint.result_from = self.bases(&self.heap.reachable(result));
         self.footprint.stored = self.bases(&escaped);
+        let is_allocated =
+            |object: &Object| object.origin().is_none() && !matches!(object, Object::Token | Object::Shared);
+        self.footprint.stores_new = escaped.iter().any(|id| is_allocated(&self.heap.object(*id)));
         if !escaped.is_disjoint(&self.heap.reachable(result)) {
             self.footprint.result_from.extend(self.footprint.writes.iter().map(|touch| touch.base));
         }

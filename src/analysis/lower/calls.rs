@@ -255,10 +255,16 @@ impl<'p> Lowering<'_, 'p> {
 
     fn call_code(&self, call: &Call<'p>, args: &[Value], ty: &JavaType) -> Code {
         let method = call.method;
+        // A join hashes what the loop only compares.
+        let may_be_hashed = |ty: &JavaType| {
+            let is_plain =
+                |it: Footprint| it.writes.is_empty() && it.excluded_classes.is_empty() && it.initialised.is_empty();
+            self.effects.of_key(ty).is_ok_and(is_plain)
+        };
         let is_value = |ty: &JavaType| {
             self.is_jdk_value(ty)
                 || self.is_enum(ty)
-                || method.is_implicit && self.program.class(method.owner).kind == ClassKind::Record
+                || method.is_implicit && self.program.class(method.owner).kind == ClassKind::Record && may_be_hashed(ty)
         };
         if let ([receiver, other], "equals", false) = (args, method.name.as_str(), method.is_static)
             && is_value(&receiver.ty)

@@ -48,6 +48,8 @@ impl<'p> Lowering<'_, 'p> {
         let is_math = matches!(owner, "java.lang.Math" | "java.lang.StrictMath");
         let is_box = JavaType::class(owner, vec![]).unboxed().is_some();
         let all_own = types.iter().all(|ty| ty.is_class(owner));
+        // A subclass in the sources may override the arithmetic.
+        let is_big = BIG.contains(&owner) && all_own && self.is_jdk_value(&self.class_type(method.owner));
         let is_uniform = on_primitives && method.params.iter().all(|param| *param == method.result);
         Some(match (method.name.as_str(), types.len()) {
             _ if self.catches(NULL_POINTER) && !method.is_static => return None,
@@ -63,11 +65,11 @@ impl<'p> Lowering<'_, 'p> {
             ("isNaN", 1) if is_box => Meaning::IsNan,
             ("valueOf", 1) if owner == "java.lang.String" && on_primitives => Meaning::ToString,
             ("concat", 2) if owner == "java.lang.String" => Meaning::Concat,
-            ("add", 2) if BIG.contains(&owner) && all_own => Meaning::Big(Op::BigAdd),
-            ("multiply", 2) if BIG.contains(&owner) && all_own => Meaning::Big(Op::BigMul),
-            ("negate", 1) if BIG.contains(&owner) && all_own => Meaning::Big(Op::BigNeg),
-            ("subtract", 2) if BIG.contains(&owner) && all_own => Meaning::BigSub,
-            (name @ ("max" | "min"), 2) if owner == BIG[0] && all_own => Meaning::BigExtreme { is_max: name == "max" },
+            ("add", 2) if is_big => Meaning::Big(Op::BigAdd),
+            ("multiply", 2) if is_big => Meaning::Big(Op::BigMul),
+            ("negate", 1) if is_big => Meaning::Big(Op::BigNeg),
+            ("subtract", 2) if is_big => Meaning::BigSub,
+            (name @ ("max" | "min"), 2) if is_big && owner == BIG[0] => Meaning::BigExtreme { is_max: name == "max" },
             (name @ ("isBefore" | "isAfter"), 2) if TIMES.contains(&owner) && all_own => {
                 Meaning::Before { swapped: name == "isAfter" }
             }
@@ -185,7 +187,11 @@ impl<'p> Lowering<'_, 'p> {
         let receiver = match (name.as_str(), args.as_slice()) {
             _ if !is_zero(left) && !is_zero(right) || self.catches(NULL_POINTER) => return Ok(None),
             ("compare", [_, _]) if prim.is_some() => self.qualifier(Some(target)).map(|()| vec![])?,
-            ("compareTo", [b]) if is_natural && target.ty == owner && b.ty.boxed() == owner => vec![self.expr(target)?],
+            ("compareTo", [b])
+                if is_natural && self.is_jdk_value(&owner) && target.ty == owner && b.ty.boxed() == owner =>
+            {
+                vec![self.expr(target)?]
+            }
             _ => return Ok(None),
         };
         let mut terms = vec![];

@@ -84,6 +84,7 @@ impl Lowering<'_, '_> {
         for base in &footprint.stored {
             stored = stored.join(&self.base(*base, bases)?.from);
         }
+        stored.fresh.extend(footprint.stores_new.then(|| bases.spot.clone()));
         changed.iter().try_for_each(|object| self.mutate_own(object, &stored))?;
         self.note_threads(footprint, &bases.spot);
         let obligations = &mut self.obligations;

@@ -44,6 +44,7 @@ impl<'p> Lowering<'_, 'p> {
             if let Some(selector) = selector(node) {
                 let enums = self.effects.enums_behind_switch(self.frame().class, selector);
                 enums.into_iter().try_for_each(|class| self.initialise(class))?;
+                self.obligations.initialised.extend(self.effects.guard_for_selector(self.frames[0].class, selector));
             }
             let Node::Stmt(stmt @ Stmt { kind: StmtKind::Try { catches, .. }, .. }) = node else { continue };
             check_try(stmt).map_err(|why| self.impure(why))?;

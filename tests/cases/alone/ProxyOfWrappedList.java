@@ -7,11 +7,22 @@ import java.util.List;
 /** Looking inside a wrapper would call the list's writeReplace. */
 public class ProxyOfWrappedList {
     static int saved;
+
     static final class Names extends AbstractList<String> implements Serializable {
-        public String get(int i) { return "n" + i; }
-        public int size() { return 5; }
-        private Object writeReplace() { saved++; return "names"; }
+        public String get(int i) {
+            return "n" + i;
+        }
+
+        public int size() {
+            return 5;
+        }
+
+        private Object writeReplace() {
+            saved++;
+            return "names";
+        }
     }
+
     static int letters(List<String> names) {
         int n = 0;
         for (String s : names) {
@@ -19,6 +30,7 @@ public class ProxyOfWrappedList {
         }
         return n;
     }
+
     public static void main(String[] a) {
         System.out.println(letters(Arrays.asList("a", "bb", "c")));
         System.out.println(letters(Collections.unmodifiableList(new Names())) + " " + saved);

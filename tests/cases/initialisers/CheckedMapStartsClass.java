@@ -7,7 +7,12 @@ import java.util.Map;
 
 /** Looking inside a checked map would initialise the class of its values. */
 public class CheckedMapStartsClass {
-    static class Plugin implements Serializable { static { System.out.println("Plugin loaded"); } }
+    static class Plugin implements Serializable {
+        static {
+            System.out.println("Plugin loaded");
+        }
+    }
+
     static int missing(List<String> names, Map<String, ?> known) {
         int n = 0;
         for (String s : names) {
@@ -15,6 +20,7 @@ public class CheckedMapStartsClass {
         }
         return n;
     }
+
     public static void main(String[] a) {
         Map<String, Plugin> m = Collections.checkedMap(new HashMap<>(), String.class, Plugin.class);
         System.out.println(missing(Arrays.asList("a", "b", "c", "d"), m));

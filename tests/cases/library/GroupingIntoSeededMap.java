@@ -8,8 +8,11 @@ import java.util.stream.Stream;
 /** A collector appends to the lists that its map already holds. */
 public class GroupingIntoSeededMap {
     static int groups(Map<Integer, List<Integer>> seed, int x) {
-        return Stream.of(x, x + 1).collect(Collectors.groupingBy(v -> v % 50, () -> new HashMap<>(seed), Collectors.toList())).size();
+        return Stream.of(x, x + 1)
+                .collect(Collectors.groupingBy(v -> v % 50, () -> new HashMap<>(seed), Collectors.toList()))
+                .size();
     }
+
     static long total(Map<Integer, List<Integer>> seed, int n) {
         long sum = 0;
         for (int i = 0; i < n; i++) { // @keep
@@ -17,8 +20,10 @@ public class GroupingIntoSeededMap {
         }
         return sum;
     }
+
     public static void main(String[] a) {
-        Map<Integer, List<Integer>> seed = new HashMap<>(); seed.put(0, new ArrayList<>());
+        Map<Integer, List<Integer>> seed = new HashMap<>();
+        seed.put(0, new ArrayList<>());
         System.out.println(total(seed, 300000) + " " + seed.get(0).size() + " " + seed.hashCode());
     }
 }

@@ -2,11 +2,25 @@
 public class LambdaAsCharSequence {
     interface Text extends CharSequence {
         int length();
-        default char charAt(int i) { return 'x'; }
-        default CharSequence subSequence(int a, int b) { return ""; }
+
+        default char charAt(int i) {
+            return 'x';
+        }
+
+        default CharSequence subSequence(int a, int b) {
+            return "";
+        }
     }
     static long log;
-    static boolean blank(int x) { Text t = () -> { log = log * 31 + x; return x % 3; }; return t.isEmpty(); }
+
+    static boolean blank(int x) {
+        Text t = () -> {
+            log = log * 31 + x;
+            return x % 3;
+        };
+        return t.isEmpty();
+    }
+
     static long total(int n) {
         long sum = 0;
         for (int i = 0; i < n; i++) { // @keep
@@ -14,5 +28,8 @@ public class LambdaAsCharSequence {
         }
         return sum;
     }
-    public static void main(String[] a) { System.out.println(total(2000000) + " " + log); }
+
+    public static void main(String[] a) {
+        System.out.println(total(2000000) + " " + log);
+    }
 }

@@ -9,7 +9,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.ConcurrentModificationException;
 import java.util.Date;
-import java.util.Date;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedList;
@@ -27,6 +26,9 @@ public final class Known {
 
     private static final int MOST_RANGES = 16;
 
+    /** Going through more classes than this takes as long as examining one. */
+    private static final int MOST_PASSED = 64;
+
     private final String[] classes;
     private boolean indexesLists;
     private boolean countsRanges;
@@ -39,6 +41,9 @@ public final class Known {
     /** The first of the program's classes to pass; most loops see only one. Slices may race for it. */
     private Class<?> usual;
 
+    /** The others that have passed. A race can only lose one, which is then examined again. */
+    private Class<?>[] passed = {};
+
     /** Takes binary names. */
     public Known(String... classes) {
         this.classes = classes;
@@ -46,7 +51,16 @@ public final class Known {
 
     public boolean admits(Object object) {
         // Short enough to inline, because this may run before it is known whether the input is small.
-        return object == null || object.getClass() == ArrayList.class || object.getClass() == usual || examine(object);
+        return object == null || object.getClass() == ArrayList.class || object.getClass() == usual || admitsRare(object);
+    }
+
+    private boolean admitsRare(Object object) {
+        for (Class<?> type : passed) {
+            if (type == object.getClass()) {
+                return true;
+            }
+        }
+        return examine(object);
     }
 
     /** Says that the plan calls {@code List.get}, perhaps more often than the loop would. That must not walk a long list. */
@@ -92,6 +106,10 @@ public final class Known {
         }
         if (usual == null) {
             usual = type;
+        } else if (passed.length < MOST_PASSED) {
+            Class<?>[] more = Arrays.copyOf(passed, passed.length + 1);
+            more[more.length - 1] = type;
+            passed = more;
         }
         return true;
     }

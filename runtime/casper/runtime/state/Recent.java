@@ -14,7 +14,7 @@ final class Recent {
 
     /** Whether hashing and comparing the key may take long. */
     static boolean isWorthKeeping(Object key) {
-        return key instanceof String ? ((String) key).length() > 64 : key != null && !(key instanceof Number || key instanceof Enum);
+        return key instanceof String ? ((String) key).length() > 64 : key != null && !KeyRules.isSimple(key);
     }
 
     /** -1 if the key is not among them. */
