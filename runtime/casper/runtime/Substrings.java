@@ -157,10 +157,15 @@ public abstract class Substrings {
         return Double.isNaN(value) ? Double.parseDouble(get(part)) : value;
     }
 
+    /** A longer part is made a string, which keeps its hash code and compares many bytes at once. */
+    private boolean isShortAscii(int part) {
+        return ascii && ends[part] - starts[part] <= 64;
+    }
+
     /** As {@code Objects.equals}. */
     public final boolean is(int part, Object other) {
         require(part);
-        if (!ascii) {
+        if (!isShortAscii(part)) {
             return Objects.equals(get(part), other);
         }
         return other instanceof String && ((String) other).length() == ends[part] - starts[part]
@@ -181,7 +186,7 @@ public abstract class Substrings {
     /** As {@code compareTo}. */
     public final int compare(int part, String other) {
         require(part);
-        if (!ascii) {
+        if (!isShortAscii(part)) {
             return get(part).compareTo(other);
         }
         int from = starts[part];
@@ -198,7 +203,7 @@ public abstract class Substrings {
     /** As {@code Objects.hashCode}. */
     public final int hash(int part) {
         require(part);
-        if (!ascii) {
+        if (!isShortAscii(part)) {
             return Objects.hashCode(get(part));
         }
         int hash = 0;

@@ -3,7 +3,6 @@
 //! `%s` calls `toString`, or `formatTo` on a `Formattable`. `%h` calls `hashCode`. `%t` reads the fields of a
 //! `TemporalAccessor`, and a `MessageFormat` asks a `Number` for its value.
 
-use super::declarations::names_type;
 use super::fault::{Fault, Outcome};
 use super::heap::{Object, Site, Value};
 use super::protocol::Protocol;
@@ -19,7 +18,7 @@ const CALLED_BACK: [&str; 3] = ["java.util.Formattable", "java.time.temporal.Tem
 pub fn pattern(call: &Expr) -> Option<String> {
     let ExprKind::Call { target, args, name, .. } = &call.kind else { return None };
     let first =
-        target.as_deref().into_iter().chain(args).find(|operand| operand.ty.is_string() && !names_type(operand))?;
+        target.as_deref().filter(|_| name == "formatted").into_iter().chain(args).find(|it| it.ty.is_string())?;
     match &first.constant {
         Some(Constant::Str(units)) if name.starts_with("format") => Some(String::from_utf16_lossy(units)),
         _ => None,

@@ -39,7 +39,10 @@ impl Query<'_> {
                 |id: &ObjectId| matches!(*self.heap.object(*id), Object::Closure { .. } | Object::Instance(..));
             let has_code = self.heap.reachable(&comparators).iter().any(is_code);
             let member = ty.args().first().filter(|_| result.contains(&id) && !has_code);
-            if !comparators.is_empty() && !self.is_self_contained(&comparators, member.unwrap_or(&JavaType::Unknown))? {
+            // What a comparator does to objects that were made with it shows in no footprint.
+            let has_state = self.heap.reachable(&comparators).into_iter().any(|id| self.is_new_and_mutable(id));
+            let member = member.unwrap_or(&JavaType::Unknown);
+            if has_state || !comparators.is_empty() && !self.is_self_contained(&comparators, member)? {
                 return Err(Fault::new(
                     Reason::Unsupported,
                     "hands on a sorted collection whose comparator uses other objects",
@@ -47,6 +50,18 @@ impl Query<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_new_and_mutable(&self, id: ObjectId) -> bool {
+        match &*self.heap.object(id) {
+            Object::Made { .. } => true,
+            Object::Instance(_, class) => {
+                let fields = self.classes.superclasses(*class).flat_map(|it| &self.program.class(it).fields);
+                let mut fields = fields.map(|field| self.program.field(*field));
+                !self.classes.is_plain(*class) || fields.any(|field| !field.is_static && !field.is_final)
+            }
+            _ => false,
+        }
     }
 
     /// Whether the comparators touch no memory, given any objects of this type.

@@ -14,6 +14,8 @@ use crate::models::{Action, Flow, Found, Kind, Member, Part};
 /// The effect of a logger's methods.
 const LOGS: &str = "logs";
 
+const STREAM: &str = "java.util.stream.BaseStream";
+
 /// What the words of a rule stand for.
 #[derive(Default)]
 struct Bindings {
@@ -135,6 +137,11 @@ impl<'p> Query<'p> {
             }
             Some(result) => {
                 let value = self.flow(result, call)?;
+                // A stream calls its functions later, so it holds them and all that they have captured.
+                if matches!(model.kind, Kind::Confined(None)) && self.classes.is_subtype(result_type, STREAM) {
+                    let held: Value = call.args.iter().flatten().copied().collect();
+                    value.iter().for_each(|stream| self.heap.put(*stream, Slot::Argument(0), &held));
+                }
                 self.sublists.extend(value.iter().filter(|_| name == "subList"));
                 Ok(value)
             }

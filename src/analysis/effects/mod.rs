@@ -329,6 +329,10 @@ fn given<'p>(query: &mut Query<'p>, base: Base, operand: &'p Expr) -> Outcome<Va
     match symbol(operand) {
         _ if query.spells_function(operand) => query.expr(operand),
         _ if operand.ty == JavaType::Unknown => Err(query.unresolved(operand)),
+        // An enum's literal may initialise it.
+        _ if matches!(operand.kind, ExprKind::ClassLiteral) => {
+            query.expr(operand).map(|_| query.outer(Origin::at(base), &operand.ty))
+        }
         Some(Symbol::Local(local)) => query.outer_local(local, base, &operand.ty),
         Some(Symbol::Field(id)) => {
             let file = query.program.class(query.program.field(id).owner).file;

@@ -308,6 +308,9 @@ impl<'p> Query<'p> {
         let is_allocated =
             |object: &Object| object.origin().is_none() && !matches!(object, Object::Token | Object::Shared);
         self.footprint.stores_new = escaped.iter().any(|id| is_allocated(&self.heap.object(*id)));
+        self.footprint.allocates |= self.footprint.stores_new;
+        // The array of a varargs call counts only here, since few methods hand it on.
+        self.footprint.allocates |= self.heap.reachable(result).iter().any(|id| is_allocated(&self.heap.object(*id)));
         if !escaped.is_disjoint(&self.heap.reachable(result)) {
             self.footprint.result_from.extend(self.footprint.writes.iter().map(|touch| touch.base));
         }

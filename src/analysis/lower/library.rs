@@ -50,6 +50,8 @@ impl<'p> Lowering<'_, 'p> {
         let all_own = types.iter().all(|ty| ty.is_class(owner));
         // A subclass in the sources may override the arithmetic.
         let is_big = BIG.contains(&owner) && all_own && self.is_jdk_value(&self.class_type(method.owner));
+        // A handler may be there for a scale that overflows.
+        let is_big = is_big && !(method.name == "multiply" && self.catches("java.lang.ArithmeticException"));
         let is_uniform = on_primitives && method.params.iter().all(|param| *param == method.result);
         Some(match (method.name.as_str(), types.len()) {
             _ if self.catches(NULL_POINTER) && !method.is_static => return None,

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::build::Opaque;
+use super::build::{Opaque, pieces};
 use super::facts::Cell;
 use super::provenance::{Provenance, Spot, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::effects::{Base, Footprint, Location};
-use crate::ir::Reason;
+use crate::ir::{Code, Reason};
 
 /// Up to this cost, in nanoseconds, a call is repeated wherever its value is used.
 const SLIGHT_WORK: u32 = 4;
@@ -126,7 +126,13 @@ impl Lowering<'_, '_> {
         }
         let gives_library_object =
             !footprint.models.is_empty() && operation.args.iter().any(|arg| arg.ty.prim().is_none());
+        // The proofs' `Equals` takes no heap.
+        let code = match operation.code {
+            Code::Equals if on_heap => Code::Expr(pieces("{}.equals((java.lang.Object) {})")),
+            code => code,
+        };
         let operation = Opaque {
+            code,
             may_be_slow: !footprint.is_costly
                 && (footprint.work > SLIGHT_WORK || gives_library_object || footprint.runs_protocol),
             may_throw: operation.may_throw || footprint.may_throw,

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Date;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -212,12 +213,18 @@ public final class Jdk {
 
     /** Makes a range safe to share by counting it, one thread at a time. Gives whether it is then plain. */
     static synchronized boolean isPlainOnceCounted(Object range) {
-        if (range instanceof Map) {
-            ((Map<?, ?>) range).size();
-        } else {
-            ((Collection<?>) range).size();
+        Collection<?> keys = range instanceof Map ? ((Map<?, ?>) range).keySet() : (Collection<?>) range;
+        if (!hasPlainOrder(range)) {
+            return false;
         }
-        return hasPlainOrder(range);
+        // Nearly every method of a range compares keys with its bounds, which the models do not say.
+        Iterator<?> first = keys.iterator();
+        Object key = first.hasNext() ? first.next() : null;
+        if (key == null || !(key instanceof Enum || isValue(key.getClass()))) {
+            return false;
+        }
+        keys.size();
+        return true;
     }
 
     static boolean isRange(Object object) {
