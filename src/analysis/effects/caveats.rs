@@ -29,9 +29,8 @@ const ZONED: [&str; 8] = [
 const LOCALISED: [&str; 6] =
     ["java.text.", "java.time.", "java.util.Locale", "java.util.Currency", "java.util.Scanner", "java.util.Formatter"];
 
-static LOCALE_PROPERTY: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r#"setProperty\(\s*"(user\.\w+\.(format|display)|java\.locale\.\w+)""#).expect("the pattern is valid")
-});
+static LOCALE_PROPERTY: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#""(user\.\w+\.(format|display)|java\.locale\.\w+)""#).expect("the pattern is valid"));
 
 pub struct Caveats {
     /// The program sets a `Date` field by field, or the default zone. Both leave work for a date's next read.
@@ -40,8 +39,8 @@ pub struct Caveats {
     pub changes_defaults: bool,
     /// It names the property from which the JDK takes the default zone, once, when it is first asked for.
     names_zone_property: bool,
-    /// It sets a property from which the JDK takes a default locale, or its data, when that is first asked for.
-    sets_locale_property: bool,
+    /// It names a property from which the JDK takes a default locale, or its data, when that is first asked for.
+    names_locale_property: bool,
     /// It has a time zone class of its own, which may be the default. The JDK then copies and calls it unseen.
     has_own_zone: bool,
     /// It makes a Base64 encoder that keeps the caller's array of line separators.
@@ -58,17 +57,22 @@ impl Caveats {
             let method = program.method(*id);
             !method.is_abstract && matches!(classes.kind(method.owner), Some(Kind::Function(_)))
         };
-        let names_zone_property = program.files.iter().any(|file| file.text.contains("\"user.timezone\""))
-            && uses(&|owner, method| owner == "java.lang.System" && method.name == "setProperty");
+        let sets_properties = uses(&|owner, method| {
+            owner == "java.lang.System" && ["setProperty", "getProperties", "setProperties"].contains(&&*method.name)
+        });
+        let names =
+            |is_named: &dyn Fn(&str) -> bool| sets_properties && program.files.iter().any(|it| is_named(&it.text));
+        let names_zone_property = names(&|text| text.contains("\"user.timezone\""));
         Self {
-            outdates_dates: uses(&|owner, method| match owner {
-                DATE => method.name.starts_with("set") && method.name != "setTime",
-                _ => owner == ZONE && method.name == "setDefault",
-            }),
+            outdates_dates: names_zone_property
+                || uses(&|owner, method| match owner {
+                    DATE => method.name.starts_with("set") && method.name != "setTime",
+                    _ => owner == ZONE && method.name == "setDefault",
+                }),
             changes_defaults: names_zone_property
                 || uses(&|owner, method| matches!(owner, "java.util.Locale" | ZONE) && method.name == "setDefault"),
             names_zone_property,
-            sets_locale_property: program.files.iter().any(|file| LOCALE_PROPERTY.is_match(&file.text)),
+            names_locale_property: names(&|text| LOCALE_PROPERTY.is_match(text)),
             has_own_zone: classes.named(ZONE).is_some_and(|zone| classes.has_users_heir(zone)),
             lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
             overrides_combinator: uses(&|_, method| {
@@ -79,14 +83,15 @@ impl Caveats {
 
     /// Fails for a call of a modelled method of this class and kind if the model may not hold.
     pub fn check(&self, owner: &str, method: &str, kind: &Kind, has_arguments: bool) -> Outcome<()> {
-        let formats = method.starts_with("format") || ZONED.contains(&owner);
-        if self.names_zone_property && ZONED.contains(&owner) {
+        // `%t` in a format string asks for the zone.
+        let is_zoned = method.starts_with("format") || ZONED.contains(&owner);
+        if self.names_zone_property && is_zoned {
             let what = "may fix the default time zone before the program sets `user.timezone`";
             Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
-        } else if self.sets_locale_property && (LOCALISED.iter().any(|it| owner.starts_with(it)) || formats) {
+        } else if self.names_locale_property && (LOCALISED.iter().any(|it| owner.starts_with(it)) || is_zoned) {
             let what = "may fix a default locale before the program sets its property";
             Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
-        } else if self.has_own_zone && ZONED.contains(&owner) {
+        } else if self.has_own_zone && is_zoned {
             Err(Fault::unknown("may use the default time zone, and the program has a zone class of its own"))
         } else if self.lends_separator && owner == "java.util.Base64$Encoder" {
             Err(Fault::unknown("may read the array that was given to `getMimeEncoder`"))

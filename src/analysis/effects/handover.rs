@@ -64,7 +64,7 @@ impl Query<'_> {
         }
     }
 
-    /// Whether the comparators touch no memory, given any objects of this type.
+    /// Whether the comparators touch no memory and throw nothing of the program's, given any objects of this type.
     fn is_self_contained(&mut self, comparators: &Value, member: &JavaType) -> Outcome<bool> {
         let members = self.outer(Origin::at(Base::Receiver).deeper(), member);
         let around = std::mem::take(&mut self.footprint);
@@ -75,6 +75,9 @@ impl Query<'_> {
         let outcome = outcome.and_then(|_| self.protocol(Protocol::Equal, comparators, comparators));
         let Footprint { reads, writes, open, models, initialised, ignored_calls, may_diverge, is_costly, .. } =
             std::mem::replace(&mut self.footprint, around);
+        // A later handler would take their exception for one of the library's.
+        let is_users = |id: ObjectId| self.class_of(id).is_some_and(|class| self.classes.is_users(class));
+        let throws_own = self.heap.reachable(&self.thrown).into_iter().any(is_users);
         // Later code runs the comparators unseen, so this code answers for them.
         self.footprint.models.extend(models);
         self.footprint.initialised.extend(initialised);
@@ -82,6 +85,6 @@ impl Query<'_> {
         self.footprint.may_diverge |= may_diverge;
         self.footprint.is_costly |= is_costly;
         let is_free = reads.iter().all(|read| read.location == Location::Captured);
-        outcome.map(|_| is_free && writes.is_empty() && open.is_empty())
+        outcome.map(|_| is_free && !throws_own && writes.is_empty() && open.is_empty())
     }
 }
