@@ -325,8 +325,9 @@ impl<'p> Lowering<'_, 'p> {
         let first = self.block.len();
         let collection =
             self.hoisted(|this| if own.is_empty() { this.expr(source) } else { this.initial_value(source) })?;
-        // The iterator was made before the loop, and a second collection may hold other objects, or in another order.
-        if own.is_empty() && self.builds_since(first) {
+        // The iterator was made before the loop, so this was a second evaluation. It must change nothing, and a second
+        // new collection may hold other objects, or in another order.
+        if own.is_empty() && (self.builds_since(first) || !self.only_reads(Node::Expr(source))) {
             let why = self.no_source("its iterator is over a collection that a call has made");
             return Err(why.help("assign the collection to a variable first"));
         }
