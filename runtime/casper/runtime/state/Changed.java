@@ -4,6 +4,7 @@ import casper.runtime.GuardFailed;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -16,7 +17,7 @@ import java.util.TreeSet;
 
 /** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
 final class Changed implements Search.Goal {
-    /** Going through a container of up to this size is no slow check. */
+    /** Going through a list of up to this size is no slow check. */
     private static final int SMALL_OUTPUT = 64;
 
     /** The guard gives up after this many comparisons for each view and each changed container. */
@@ -102,7 +103,8 @@ final class Changed implements Search.Goal {
                     }
                     inspect(inner);
                 }
-                return false;
+                // A set of enums does not show inside a wrapper.
+                return wrapped.isEmpty() && any(EnumSet.class);
             case OTHER:
                 // A buffer, an iterator, a matcher: it may stand on anything.
                 return !Jdk.isPlain(object);
@@ -193,9 +195,9 @@ final class Changed implements Search.Goal {
         return held.contains(((List<?>) view).get(0));
     }
 
-    /** An output can be far larger than the part of it that one execution of the loop touches. */
+    /** An output can be far larger than the part of it that one execution of the loop touches. So can a small map's buckets. */
     private static void addAll(Collection<?> ofOutput, Set<Object> to) {
-        if (ofOutput.size() <= SMALL_OUTPUT) {
+        if (ofOutput instanceof List && ofOutput.size() <= SMALL_OUTPUT) {
             to.addAll(ofOutput);
         } else {
             SlowChecks.run(() -> to.addAll(ofOutput));

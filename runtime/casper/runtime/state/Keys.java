@@ -21,6 +21,9 @@ public class Keys implements Rehashed {
     /** In an index that is at most half full, chance makes no run of taken places nearly this long. */
     private static final int MOST_PROBES = 2048;
 
+    /** Nor does it make a key lie this far from its first place, on average. */
+    private static final long MOST_MEAN_PROBES = 48;
+
     /** The table for all the keys but the last; null if there is only one. */
     public final Keys rows;
 
@@ -38,6 +41,12 @@ public class Keys implements Rehashed {
 
     /** By slot, where known: a short string as {@link Substrings#packed} has it, which saves two reads of memory. */
     private transient long[] packedKeys = {};
+
+    /** By slot: the last long string that was equal to the key. The loop's own map may hold that one, and find it at once. */
+    private transient Object[] twins = {};
+
+    /** How far all keys lie from their first places. */
+    private transient long allProbes;
 
     private transient Recent recent = new Recent();
 
@@ -132,7 +141,15 @@ public class Keys implements Rehashed {
             return lookUp(row, key);
         }
         int slot = recent.slot(row, key);
-        return slot >= 0 ? found(row, key, slot) : recent.keep(row, key, lookUp(row, key));
+        if (slot >= 0) {
+            return found(row, key, slot);
+        }
+        slot = recent.keep(row, key, lookUp(row, key));
+        if (key instanceof String && keys[slot] != key) {
+            twins = slot < twins.length ? twins : Arrays.copyOf(twins, hashes.length);
+            twins[slot] = key;
+        }
+        return slot;
     }
 
     private int lookUp(int row, Object key) {
@@ -236,6 +253,7 @@ public class Keys implements Rehashed {
             hashes[slot] = hash(keys[slot]);
         }
         packedKeys = new long[0];
+        twins = new Object[0];
         recent = new Recent();
         reindex();
     }
@@ -285,7 +303,7 @@ public class Keys implements Rehashed {
         int collisions = 0;
         for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
             int slot = candidate(at, mixed, row);
-            if (slot >= 0 && (keys[slot] == key || !byIdentity && equal(key, keys[slot]))) {
+            if (slot >= 0 && (keys[slot] == key || !byIdentity && (isTwin(key, slot) || equal(key, keys[slot])))) {
                 return slot;
             }
             if (slot >= 0 && ++collisions > MOST_COLLISIONS) {
@@ -293,6 +311,10 @@ public class Keys implements Rehashed {
             }
         }
         return -1;
+    }
+
+    private boolean isTwin(Object key, int slot) {
+        return slot < twins.length && key != null && twins[slot] == key;
     }
 
     private int again(int row, int slot) {
@@ -347,6 +369,7 @@ public class Keys implements Rehashed {
 
     private void reindex() {
         chooseDense();
+        allProbes = 0;
         int hashed = denseRows == 0 ? hashes.length : 1;
         index = new long[Math.max(2, Math.multiplyExact(hashed, 2))];
         indexShift = Integer.numberOfLeadingZeros(index.length) + 1;
@@ -386,7 +409,7 @@ public class Keys implements Rehashed {
         int mixed = mix(row, hash);
         int at = mixed >>> indexShift;
         for (int probes = 0; index[at] != 0; probes++) {
-            if (probes > MOST_PROBES) {
+            if (probes > MOST_PROBES || ++allProbes > MOST_MEAN_PROBES * size + 4 * MOST_PROBES) {
                 throw new GuardFailed("too many keys have similar hash codes");
             }
             at = at + 1 & index.length - 1;
@@ -402,6 +425,7 @@ public class Keys implements Rehashed {
         keys = null;
         nested = false;
         packedKeys = new long[0];
+        twins = new Object[0];
         recent = new Recent();
         reindex();
         if (rows != null) {
