@@ -8,7 +8,7 @@ import java.util.concurrent.ForkJoinWorkerThread;
  * hold neither an engine's slot nor a thread that a later run needs.
  */
 final class Pool {
-    private static final int THREADS = Math.min(4 * Runtime.getRuntime().availableProcessors(), 0x7fff);
+    private static final int MOST_THREADS = 0x7fff;
 
     /** Each module has its own copy of these classes, so the threads are known by their name. */
     static final String NAME = "casper-slice";
@@ -29,9 +29,10 @@ final class Pool {
 
     /** Starts {@code action} at once. */
     static synchronized void execute(final Runnable action) {
-        if (pool == null || busy == THREADS) {
-            // The old pool's threads end by themselves when they fall idle.
-            pool = new ForkJoinPool(THREADS, NAMING, null, false);
+        if (pool == null || busy == pool.getParallelism()) {
+            // The old pool's threads end by themselves when they fall idle. Doubling keeps the old pools few.
+            int threads = pool == null ? 4 * Runtime.getRuntime().availableProcessors() : 2 * busy;
+            pool = new ForkJoinPool(Math.min(threads, MOST_THREADS), NAMING, null, false);
             busy = 0;
         }
         busy++;

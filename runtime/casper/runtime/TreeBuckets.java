@@ -35,7 +35,7 @@ public final class TreeBuckets {
     /** Fails if an empty table may compare two keys while it takes these, in their order. */
     public static void requireNoneOnFilling(Object table, List<?> keys) {
         Set<Integer> shared = sharedHashCodes(keys);
-        if (shared.isEmpty()) {
+        if (shared.isEmpty() || keys.size() < LEAST_KEYS) {
             return;
         }
         double loadFactor = HashShape.of(table).loadFactor;

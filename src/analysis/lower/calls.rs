@@ -269,6 +269,7 @@ impl<'p> Lowering<'_, 'p> {
         if let ([receiver, other], "equals", false) = (args, method.name.as_str(), method.is_static)
             && is_value(&receiver.ty)
             && other.ty.prim().is_none()
+            && may_be_hashed(&other.ty)
             && method.params == [JavaType::object()]
         {
             return Code::Equals;
@@ -305,8 +306,12 @@ impl<'p> Lowering<'_, 'p> {
         {
             return Err(self.unsupported("a constructor that the loop's class cannot call"));
         }
+        // Type arguments choose the class of a generic constructor's varargs array, and only the program's text has them.
+        let is_own_variable =
+            |part: &JavaType| matches!(part, JavaType::Variable { name, .. } if !class.type_parameters.contains(name));
+        let is_generic = method.params.iter().any(|param| param.any(&is_own_variable));
         let footprint = match self.effects.of_call(self.frame().file, expr) {
-            Ok(footprint) if !args.iter().any(is_function) => footprint,
+            Ok(footprint) if !args.iter().any(is_function) && !(is_generic && method.is_varargs) => footprint,
             Ok(_) => return self.quote_expr(expr),
             Err(why) => return self.quote_expr(expr).map_err(|_| self.impure(why)),
         };

@@ -285,6 +285,10 @@ impl<'p> Lowering<'_, 'p> {
             [only] if *only != JavaType::object() && self.declarable(only) != JavaType::object() => {
                 self.declarable(only)
             }
+            // A primitive variable may be wider than the elements, and a handler would catch the cast to its box.
+            _ if declared.unboxed().is_some() && self.catches("java.lang.ClassCastException") => {
+                return Err(self.unsupported("elements of an unknown type inside a `try`"));
+            }
             _ => declared.clone(),
         };
         let element = self.declare_element("", Type::of(&ty));

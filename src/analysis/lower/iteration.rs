@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::build::{Opaque, pieces};
 use super::cells::Located;
-use super::env::Event;
+use super::env::{Env, Event};
 use super::facts::Cell;
 use super::flow::Flow;
 use super::header::{Element, Header, MAX_ROUNDS, Next};
@@ -147,6 +147,10 @@ impl<'p> Lowering<'_, 'p> {
             this.push(Flow::Each { source, body });
             Ok(())
         })?;
+        // A jump past the loop's end must not take along what is known in terms of its index or element.
+        for env in self.pending.values_mut() {
+            *env = Env { assigned: env.assigned.clone(), ..before.clone().join(env.clone()) };
+        }
         self.repeats = repeats;
         let (of_source, of_body) = self.events[first..].split_at(start - first);
         let has_effect = |event: &Event| matches!(event, Event::Wrote(_) | Event::WroteOwn(_));

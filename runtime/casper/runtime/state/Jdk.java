@@ -211,6 +211,13 @@ public final class Jdk {
         return kind == Kind.VALUE || kind == Kind.OTHER && object instanceof Comparator && isPlainOrder((Comparator<?>) object);
     }
 
+    /** Whether every object of this class {@link #isPlain is plain}. */
+    static boolean isAlwaysPlain(Class<?> type) {
+        boolean isOrdered = SortedMap.class.isAssignableFrom(type) || SortedSet.class.isAssignableFrom(type) || type == PriorityQueue.class;
+        return kind(type) == Kind.VALUE ? !Date.class.isAssignableFrom(type)
+                : kind(type) == Kind.STORAGE && !isOrdered && type != LinkedHashMap.class;
+    }
+
     /** Makes a range safe to share by counting it, one thread at a time. Gives whether it is then plain. */
     static synchronized boolean isPlainOnceCounted(Object range) {
         Collection<?> keys = range instanceof Map ? ((Map<?, ?>) range).keySet() : (Collection<?>) range;

@@ -38,7 +38,7 @@ public final class Known {
     /** The ranges that have been counted, by identity; null before the first. */
     private transient Set<Object> counted;
 
-    /** The first of the program's classes to pass; most loops see only one. Slices may race for it. */
+    /** The first class to pass; most loops see only one. Slices may race for it. */
     private Class<?> usual;
 
     /** The others that have passed. A race can only lose one, which is then examined again. */
@@ -60,6 +60,7 @@ public final class Known {
                 return true;
             }
         }
+        Examinations.countOne(this);
         return examine(object);
     }
 
@@ -90,7 +91,7 @@ public final class Known {
     private boolean examine(Object object) {
         Class<?> type = object.getClass();
         if (type.isArray() || Jdk.isException(type)) {
-            return true;
+            return pass(type);
         }
         if (refusesMapViews && Jdk.showsMap(object) || refusesDates && object instanceof Date) {
             return false;
@@ -99,15 +100,24 @@ public final class Known {
             return mayCount(object) && Jdk.isPlainOnceCounted(object);
         }
         if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
+            if (Jdk.isAlwaysPlain(type) && !(indexesLists && isSequential(object))) {
+                return pass(type);
+            }
             return Jdk.isPlain(object) && !isStale(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
         }
         if (!admitsEvery(type)) {
             return isOrdered(type) && lists(type) && inheritsPlainReads(type) && Jdk.comparator(object) == null;
         }
+        return pass(type);
+    }
+
+    /** Notes that every object of this class is admitted. */
+    private boolean pass(Class<?> type) {
         if (usual == null) {
             usual = type;
         } else if (passed.length < MOST_PASSED) {
-            Class<?>[] more = Arrays.copyOf(passed, passed.length + 1);
+            Class<?>[] earlier = passed;
+            Class<?>[] more = Arrays.copyOf(earlier, earlier.length + 1);
             more[more.length - 1] = type;
             passed = more;
         }
