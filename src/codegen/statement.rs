@@ -6,6 +6,7 @@ use std::slice::from_ref;
 use super::lines::Lines;
 use super::operation::captures;
 use super::reduce::{Accumulator, grows_late};
+use super::store::object_keys;
 use super::syntax::{Expr, quoted};
 use super::term::infix;
 use super::types::{jdk, support};
@@ -126,6 +127,9 @@ impl Writer<'_> {
             Stmt::Each { source, body } => self.each(source, out, |writer, out| {
                 writer.charge(stmt, out);
                 writer.poll(source, body, out);
+                if writer.scope.inner_keys.is_empty() {
+                    writer.scope.inner_keys = object_keys(body);
+                }
                 writer.block(body, &BTreeSet::new(), out);
             }),
             Stmt::Break => out.push("break;"),

@@ -1,11 +1,13 @@
 //! Where an output's running value is kept until the commit, and how the step reads and writes it there.
 
+use std::collections::BTreeSet;
+
 use super::column::element;
 use super::lines::Lines;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, generic, java_type, jdk, rope, support};
 use super::writer::Writer;
-use crate::ir::{Access, Insert, JavaType, Kind, Op, Output, OutputId, Prim, Root, Term, Type};
+use crate::ir::{Access, Insert, JavaType, Kind, Op, Output, OutputId, Prim, Root, Stmt, Term, Type, walk};
 
 #[derive(Clone)]
 pub enum Store {
@@ -66,6 +68,28 @@ pub fn fetched(holder: &Expr, verb: &str, args: &str, ty: &Type) -> Expr {
     let (suffix, stored) = stored_as(ty);
     let value = holder.dot(format!("{verb}{suffix}({args})"), &stored);
     ty.prim().map_or_else(|| value.clone(), |prim| value.cast_to(prim))
+}
+
+/// The keys at which the block touches outputs, each list cut after a key that is an object and no box.
+pub fn object_keys(block: &[Stmt]) -> Vec<Vec<Term>> {
+    let mut found = BTreeSet::new();
+    let mut note = |keys: &[Term]| {
+        let ends = (0..keys.len()).filter(|at| keys[*at].ty().is_ref() && keys[*at].operands(Op::Box).is_none());
+        found.extend(ends.map(|at| keys[..=at].to_vec()));
+    };
+    walk(block, &mut |stmt| {
+        if let Stmt::Write { keys, .. } | Stmt::Emit { keys, .. } = stmt {
+            note(keys);
+        }
+        for term in stmt.terms() {
+            term.walk(&mut |part| {
+                if let Kind::Read(_, keys) = part.kind() {
+                    note(keys);
+                }
+            });
+        }
+    });
+    found.into_iter().collect()
 }
 
 fn capitalised(prim: Option<Prim>) -> String {
@@ -139,14 +163,13 @@ impl Writer<'_> {
     /// The slot of these keys in one of the output's tables. The table for all keys but the last is its `rows`.
     pub fn slot(&self, table: &str, output: OutputId, keys: &[Term]) -> String {
         let Some((key, earlier)) = keys.split_last() else { return "0".to_owned() };
-        let key = match self.substring(key) {
-            Some((owner, number)) => format!("{owner}, {number}"),
-            None => self.key(self.fragment.output(output), earlier.len(), key).text,
+        let row = self.slot(&format!("{table}.rows"), output, earlier);
+        let key = match (self.substring(key), self.scope.inner_keys.iter().position(|inner| inner == keys)) {
+            (Some((owner, number)), _) => format!("{owner}, {number}"),
+            (None, Some(site)) => return format!("{table}.slotAtSite({site}, {row}, {})", self.typed(key)),
+            (None, None) => self.key(self.fragment.output(output), earlier.len(), key).text,
         };
-        match earlier {
-            [] => format!("{table}.slot({key})"),
-            _ => format!("{table}.slot({}, {key})", self.slot(&format!("{table}.rows"), output, earlier)),
-        }
+        if earlier.is_empty() { format!("{table}.slot({key})") } else { format!("{table}.slot({row}, {key})") }
     }
 
     fn key(&self, output: &Output, position: usize, key: &Term) -> Expr {

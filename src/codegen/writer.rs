@@ -12,7 +12,7 @@ use super::store::Store;
 use super::substrings::Substrings;
 use super::syntax::Expr;
 use super::types::Types;
-use crate::ir::{Fragment, Kind, OutputId, Plan, Type, VarId, Variable};
+use crate::ir::{Fragment, Kind, OutputId, Plan, Term, Type, VarId, Variable};
 
 pub struct Writer<'a> {
     pub fragment: &'a Fragment,
@@ -37,6 +37,8 @@ pub struct Scope<'a> {
     pub joins: Vec<Join<'a>>,
     pub substrings: Substrings,
     pub speculation: Option<Speculation>,
+    /// In an inner loop: the keys at which it touches outputs. A table remembers the slot of each under its position here.
+    pub inner_keys: Vec<Vec<Term>>,
     /// For each array of which a slice has only a piece, the piece's first index.
     pub column_starts: BTreeMap<VarId, Expr>,
     /// The values of the header that the original loop has not been handed yet.

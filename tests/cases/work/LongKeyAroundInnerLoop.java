@@ -30,6 +30,28 @@ public class LongKeyAroundInnerLoop {
         return fares;
     }
 
+    /** The inner loop uses five long keys by turns, in two rows of one table. */
+    static Map<List<Integer>, Map<List<Integer>, long[]>> transfers(List<List<Integer>> routes, int[] crowd) {
+        Map<List<Integer>, Map<List<Integer>, long[]>> counts = new HashMap<>();
+        for (int i = 2; i < routes.size(); i++) { // @lift
+            Map<List<Integer>, long[]> from = counts.computeIfAbsent(routes.get(i), key -> new HashMap<>());
+            Map<List<Integer>, long[]> via = counts.computeIfAbsent(routes.get(i - 1), key -> new HashMap<>());
+            long[] a = from.computeIfAbsent(routes.get(i - 1), key -> new long[1]);
+            long[] b = from.computeIfAbsent(routes.get(i - 2), key -> new long[1]);
+            long[] c = from.computeIfAbsent(routes.get(i), key -> new long[1]);
+            long[] d = via.computeIfAbsent(routes.get(i - 2), key -> new long[1]);
+            long[] e = via.computeIfAbsent(routes.get(i), key -> new long[1]);
+            for (int rider : crowd) {
+                a[0] += rider;
+                b[0] += 1;
+                c[0] += 2;
+                d[0] += 3;
+                e[0] += 4;
+            }
+        }
+        return counts;
+    }
+
     /** The key that was looked up is changed, and is then another key. */
     static Map<List<Integer>, Integer> prefixes(int[] stops) {
         Map<List<Integer>, Integer> counts = new HashMap<>(Map.of(List.of(1), 100));
@@ -50,6 +72,8 @@ public class LongKeyAroundInnerLoop {
         int[] crowd = java.util.stream.IntStream.range(0, 200_000).toArray();
         System.out.println(riders(routes, crowd).values().stream().map(Set::size).toList());
         System.out.println(bothWays(routes, crowd).values().stream().map(fare -> fare[0]).toList());
+        transfers(routes.subList(0, 16), crowd).values()
+                .forEach(row -> System.out.println(row.values().stream().map(count -> count[0]).toList()));
         System.out.println(prefixes(new int[] {1, 2, 1, 1, 2, 1, 1, 1, 2, 1, 1, 1}));
     }
 }

@@ -152,6 +152,15 @@ public class Keys implements Rehashed {
         return slot;
     }
 
+    /** Like {@link #slot(int, Object)}, for an inner loop. {@code site} numbers the expressions that give it its keys. */
+    public final int slotAtSite(int site, int row, Object key) {
+        if (byIdentity || !Recent.isWorthKeeping(key)) {
+            return slot(row, key);
+        }
+        int slot = recent.slotAtSite(site, row, key);
+        return slot >= 0 ? found(row, key, slot) : recent.keepAtSite(site, row, key, slot(row, key));
+    }
+
     private int lookUp(int row, Object key) {
         int hash = hash(key);
         int slot = probe(row, hash, key);

@@ -1,5 +1,7 @@
 package casper.runtime.state;
 
+import java.util.Arrays;
+
 /**
  * The slots of the last few keys, by identity. A loop looks an entry up once and keeps it in a local, where a plan names
  * the key at each use, also in an inner loop. Without this, a long key would be hashed and compared each time.
@@ -7,9 +9,11 @@ package casper.runtime.state;
 final class Recent {
     private static final int SIZE = 4;
 
-    private final Object[] keys = new Object[SIZE];
-    private final int[] rows = new int[SIZE];
-    private final int[] slots = new int[SIZE];
+    /** The first {@link #SIZE} entries take turns. After them comes one for each site, which no other key displaces. */
+    private Object[] keys = new Object[SIZE];
+
+    private int[] rows = new int[SIZE];
+    private int[] slots = new int[SIZE];
     private int next;
 
     /** Whether hashing and comparing the key may take long. */
@@ -28,10 +32,30 @@ final class Recent {
     }
 
     int keep(int row, Object key, int slot) {
-        keys[next] = key;
-        rows[next] = row;
-        slots[next] = slot;
         next = (next + 1) % SIZE;
+        return set(next, row, key, slot);
+    }
+
+    /** -1 unless this was the site's last key. */
+    int slotAtSite(int site, int row, Object key) {
+        int at = SIZE + site;
+        return at < keys.length && keys[at] == key && rows[at] == row ? slots[at] : -1;
+    }
+
+    int keepAtSite(int site, int row, Object key, int slot) {
+        int at = SIZE + site;
+        if (at >= keys.length) {
+            keys = Arrays.copyOf(keys, at + 1);
+            rows = Arrays.copyOf(rows, at + 1);
+            slots = Arrays.copyOf(slots, at + 1);
+        }
+        return set(at, row, key, slot);
+    }
+
+    private int set(int at, int row, Object key, int slot) {
+        keys[at] = key;
+        rows[at] = row;
+        slots[at] = slot;
         return slot;
     }
 }
