@@ -311,7 +311,7 @@ impl<'p> Lowering<'_, 'p> {
             |part: &JavaType| matches!(part, JavaType::Variable { name, .. } if !class.type_parameters.contains(name));
         let is_generic = method.params.iter().any(|param| param.any(&is_own_variable));
         let footprint = match self.effects.of_call(self.frame().file, expr) {
-            Ok(footprint) if !args.iter().any(is_function) && !(is_generic && method.is_varargs) => footprint,
+            Ok(footprint) if !(args.iter().any(is_function) || is_generic && method.is_varargs) => footprint,
             Ok(_) => return self.quote_expr(expr),
             Err(why) => return self.quote_expr(expr).map_err(|_| self.impure(why)),
         };
