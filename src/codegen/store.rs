@@ -164,12 +164,15 @@ impl Writer<'_> {
     pub fn slot(&self, table: &str, output: OutputId, keys: &[Term]) -> String {
         let Some((key, earlier)) = keys.split_last() else { return "0".to_owned() };
         let row = self.slot(&format!("{table}.rows"), output, earlier);
-        let key = match (self.substring(key), self.scope.inner_keys.iter().position(|inner| inner == keys)) {
-            (Some((owner, number)), _) => format!("{owner}, {number}"),
-            (None, Some(site)) => return format!("{table}.slotAtSite({site}, {row}, {})", self.typed(key)),
-            (None, None) => self.key(self.fragment.output(output), earlier.len(), key).text,
+        let key = match self.substring(key) {
+            Some((owner, number)) => format!("{owner}, {number}"),
+            None => self.key(self.fragment.output(output), earlier.len(), key).text,
         };
-        if earlier.is_empty() { format!("{table}.slot({key})") } else { format!("{table}.slot({row}, {key})") }
+        match self.scope.inner_keys.iter().position(|inner| inner == keys) {
+            Some(site) => format!("{table}.slotAtSite({site}, {row}, {key})"),
+            None if earlier.is_empty() => format!("{table}.slot({key})"),
+            None => format!("{table}.slot({row}, {key})"),
+        }
     }
 
     fn key(&self, output: &Output, position: usize, key: &Term) -> Expr {

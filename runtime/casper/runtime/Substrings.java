@@ -157,6 +157,12 @@ public abstract class Substrings {
         return Double.isNaN(value) ? Double.parseDouble(get(part)) : value;
     }
 
+    /** Whether the part is hashed and compared in its bytes. */
+    public final boolean isShort(int part) {
+        require(part);
+        return isShortAscii(part);
+    }
+
     /** A longer part is made a string, which keeps its hash code and compares many bytes at once. */
     private boolean isShortAscii(int part) {
         return ascii && ends[part] - starts[part] <= 64;

@@ -1,10 +1,12 @@
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Each loop hashes a long key once for each element, and not once for each turn of its inner loop. */
 public class LongKeyAroundInnerLoop {
@@ -52,6 +54,37 @@ public class LongKeyAroundInnerLoop {
         return counts;
     }
 
+    /** The cells of five rows alternate in each slice's table, and so also when the tables are merged. */
+    static Map<List<Integer>, Set<Integer>> shared(List<List<Integer>> routes, int[] crowd) {
+        Map<List<Integer>, Set<Integer>> riders = new HashMap<>();
+        for (int i = 4; i < routes.size(); i++) { // @lift
+            Set<Integer> a = riders.computeIfAbsent(routes.get(i), key -> new HashSet<>());
+            Set<Integer> b = riders.computeIfAbsent(routes.get(i - 1), key -> new HashSet<>());
+            Set<Integer> c = riders.computeIfAbsent(routes.get(i - 2), key -> new HashSet<>());
+            Set<Integer> d = riders.computeIfAbsent(routes.get(i - 3), key -> new HashSet<>());
+            Set<Integer> e = riders.computeIfAbsent(routes.get(i - 4), key -> new HashSet<>());
+            for (int rider : crowd) {
+                a.add(rider);
+                b.add(rider + 1);
+                c.add(rider + 2);
+                d.add(rider + 3);
+                e.add(rider + 4);
+            }
+        }
+        return riders;
+    }
+
+    static Map<String, long[]> byField(List<String> lines, int[] crowd) {
+        Map<String, long[]> totals = new HashMap<>();
+        for (String line : lines) { // @lift
+            String[] fields = line.split(",");
+            long[] total = totals.computeIfAbsent(fields[0], key -> new long[1]);
+            int fare = Integer.parseInt(fields[1]);
+            for (int rider : crowd) total[0] += rider ^ fare;
+        }
+        return totals;
+    }
+
     /** The key that was looked up is changed, and is then another key. */
     static Map<List<Integer>, Integer> prefixes(int[] stops) {
         Map<List<Integer>, Integer> counts = new HashMap<>(Map.of(List.of(1), 100));
@@ -69,11 +102,15 @@ public class LongKeyAroundInnerLoop {
         while (routes.size() < 40) {
             routes.add(new ArrayList<>(Collections.nCopies(200_000, routes.size() % 3)));
         }
-        int[] crowd = java.util.stream.IntStream.range(0, 200_000).toArray();
+        int[] crowd = IntStream.range(0, 200_000).toArray();
         System.out.println(riders(routes, crowd).values().stream().map(Set::size).toList());
         System.out.println(bothWays(routes, crowd).values().stream().map(fare -> fare[0]).toList());
         transfers(routes.subList(0, 16), crowd).values()
                 .forEach(row -> System.out.println(row.values().stream().map(count -> count[0]).toList()));
+        List<List<Integer>> distinct = IntStream.range(0, 8).mapToObj(i -> Collections.nCopies(200_000, i).stream().toList()).toList();
+        System.out.println(shared(distinct, Arrays.copyOf(crowd, 20_000)).values().stream().map(Set::size).toList());
+        List<String> lines = IntStream.range(0, 100).mapToObj(i -> "ACGT".repeat(100_000) + i % 2 + "," + i).toList();
+        System.out.println(byField(lines, crowd).values().stream().map(total -> total[0]).toList());
         System.out.println(prefixes(new int[] {1, 2, 1, 1, 2, 1, 1, 1, 2, 1, 1, 1}));
     }
 }

@@ -50,6 +50,11 @@ public class Keys implements Rehashed {
 
     private transient Recent recent = new Recent();
 
+    /** The slots here of other tables' rows, and the slots in other tables of the rows here. Null before the first. */
+    private transient Counterparts taken;
+
+    private transient Counterparts sought;
+
     private int indexShift = 31;
     private boolean nested;
 
@@ -93,7 +98,7 @@ public class Keys implements Rehashed {
 
     /** The key is a part of a text, which becomes a string only if it is new. */
     public final int slot(int row, Substrings text, int part) {
-        if (keys != null && !byIdentity) {
+        if (keys != null && !byIdentity && text.isShort(part)) {
             long packed = text.packed(part);
             int mixed = mix(row, packed == 0 ? text.hash(part) : Substrings.hashOfPacked(packed));
             for (int at = mixed >>> indexShift; index[at] != 0; at = at + 1 & index.length - 1) {
@@ -161,6 +166,10 @@ public class Keys implements Rehashed {
         return slot >= 0 ? found(row, key, slot) : recent.keepAtSite(site, row, key, slot(row, key));
     }
 
+    public final int slotAtSite(int site, int row, Substrings text, int part) {
+        return text.isShort(part) ? slot(row, text, part) : slotAtSite(site, row, text.get(part));
+    }
+
     private int lookUp(int row, Object key) {
         int hash = hash(key);
         int slot = probe(row, hash, key);
@@ -184,8 +193,20 @@ public class Keys implements Rehashed {
 
     /** The slot here for the keys of another table's slot. */
     public final int slotOf(Keys other, int slot) {
-        int row = rows == null ? 0 : rows.slotOf(other.rows, other.outers[slot]);
+        int row = rows == null ? 0 : rows.rowOf(other.rows, other.outers[slot]);
         return other.keys == null ? slot(row, other.hashes[slot]) : slot(row, other.keys[slot]);
+    }
+
+    private int rowOf(Keys other, int slot) {
+        if (other.keys == null || !Recent.isWorthKeeping(other.keys[slot])) {
+            return slotOf(other, slot);
+        }
+        taken = taken == null ? new Counterparts() : taken;
+        int known = taken.get(other.recent, slot);
+        if (known < 0) {
+            return taken.put(other.recent, slot, slotOf(other, slot));
+        }
+        return found(rows == null ? 0 : rows.rowOf(other.rows, other.outers[slot]), other.keys[slot], known);
     }
 
     /** Like {@link #slotOf}, but -1 for new keys. No {@code find} changes this table, so slices may share it. */
@@ -200,10 +221,11 @@ public class Keys implements Rehashed {
         return keys != null && byIdentity == other.byIdentity ? probe(row, other.hashes[slot], key) : find(row, key);
     }
 
-    /** A row is asked for once for each of its slots. The asking table keeps the answer until either is cleared. */
+    /** The asking table keeps the answer, since this one may be shared. */
     private int findRowOf(Keys other, int slot) {
-        int known = other.recent.slot(slot, recent);
-        return known >= 0 ? known : other.recent.keep(slot, recent, findOf(other, slot));
+        other.sought = other.sought == null ? new Counterparts() : other.sought;
+        int known = other.sought.get(recent, slot);
+        return known >= 0 ? known : other.sought.put(recent, slot, findOf(other, slot));
     }
 
     final int find(int row, int key) {
@@ -261,10 +283,17 @@ public class Keys implements Rehashed {
         for (int slot = 0; keys != null && slot < size; slot++) {
             hashes[slot] = hash(keys[slot]);
         }
+        forgetShortCuts();
+        reindex();
+    }
+
+    /** Other tables know this one by its {@link #recent}, so a new one also ends what they remember of it. */
+    private void forgetShortCuts() {
         packedKeys = new long[0];
         twins = new Object[0];
         recent = new Recent();
-        reindex();
+        taken = null;
+        sought = null;
     }
 
     private int hash(Object key) {
@@ -433,9 +462,7 @@ public class Keys implements Rehashed {
         hashes = NONE;
         keys = null;
         nested = false;
-        packedKeys = new long[0];
-        twins = new Object[0];
-        recent = new Recent();
+        forgetShortCuts();
         reindex();
         if (rows != null) {
             rows.clear();

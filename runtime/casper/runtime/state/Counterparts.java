@@ -1,0 +1,48 @@
+package casper.runtime.state;
+
+import java.util.Arrays;
+
+/**
+ * For slots of one table, the slots with the same keys in another. A row is asked for once for each of its cells, and its
+ * key may be long, so the answer is kept. A plan works between few tables at a time, so only the last few are.
+ */
+final class Counterparts {
+    private static final int MOST_TABLES = 4;
+
+    private final Object[] tables = new Object[MOST_TABLES];
+
+    /** For each of the tables: a counterpart plus one, or 0. */
+    private final int[][] slots = new int[MOST_TABLES][];
+
+    private int last;
+
+    /** -1 if it is not known. {@code table} stands for the second table for as long as its slots stay the same. */
+    int get(Object table, int slot) {
+        int at = indexOf(table);
+        return at >= 0 && slot < slots[at].length ? slots[at][slot] - 1 : -1;
+    }
+
+    int put(Object table, int slot, int counterpart) {
+        int at = indexOf(table);
+        if (at < 0) {
+            last = (last + 1) % MOST_TABLES;
+            at = last;
+            tables[at] = table;
+            slots[at] = new int[0];
+        }
+        if (slot >= slots[at].length) {
+            slots[at] = Arrays.copyOf(slots[at], 2 * slot + 1);
+        }
+        slots[at][slot] = counterpart + 1;
+        return counterpart;
+    }
+
+    private int indexOf(Object table) {
+        for (int at = 0; at < MOST_TABLES; at++) {
+            if (tables[at] == table) {
+                return at;
+            }
+        }
+        return -1;
+    }
+}
