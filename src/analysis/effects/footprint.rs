@@ -76,6 +76,8 @@ pub struct Footprint {
     pub sees_null_pointer: bool,
     /// It calls `equals`, `hashCode`, `compareTo` or `toString` without naming them, as a record's own methods do.
     pub runs_protocol: bool,
+    /// It calls `hashCode` or `toString` on an object whose type does not tell whether they answer by address.
+    pub may_see_address: bool,
     /// It has recursion, an endless stream, or a loop that is not known to end.
     pub may_diverge: bool,
     /// It is not **slight**. Slight code has no loop, recursion or stream, and each of its library calls takes time at

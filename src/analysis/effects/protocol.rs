@@ -109,6 +109,8 @@ impl Query<'_> {
         let mut held = Value::new();
         for &id in receivers {
             self.check_address(protocol, id)?;
+            let is_open = self.class_of(id).is_none_or(|class| self.classes.kind(class) == Some(&Kind::Open));
+            self.footprint.may_see_address |= is_open && !protocol.is_binary();
             held.extend(self.inspect(id, protocol)?);
         }
         // `Object.toString` prints the hash code, which may be the program's.

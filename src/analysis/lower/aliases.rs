@@ -31,6 +31,8 @@ pub struct Obligations {
     pub map_calls: BTreeMap<OutputId, Vec<String>>,
     /// Allocations of arrays, and of the JDK's classes.
     pub plain_allocations: BTreeSet<Spot>,
+    /// Those that stand for a reused buffer whose `hashCode` is its address, each with the buffer's name.
+    pub addressed_buffers: BTreeMap<Spot, String>,
     /// Results of library calls whose class needs no guard, each with whether it is computed in the step.
     pub made_by_library: BTreeSet<(Term, bool)>,
     /// Code that may give a view of a map that existed before.

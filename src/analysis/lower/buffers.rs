@@ -1,9 +1,11 @@
 //! A buffer that each iteration resets before it reads it, and that nobody reads afterwards, is the iteration's own.
 
 use super::build::{Opaque, pieces};
+use super::opaque::Bases;
 use super::operators::test;
 use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering};
+use crate::analysis::effects::Base;
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::sharing::{Unshared, initialiser, unshared};
 use crate::analysis::syntax::{Node, as_local, assigned_local, statements};
@@ -102,6 +104,21 @@ impl<'p> Lowering<'_, 'p> {
         init.map_or(Ok(()), |init| self.renew(local, init, &reset, is_nested))
     }
 
+    /// The loop's buffer has one address, where each iteration's own has another. So code may not ask for it.
+    pub(super) fn check_buffer_address(&mut self, base: Base, bases: &Bases) -> Lowered<()> {
+        if self.obligations.addressed_buffers.is_empty() || matches!(base, Base::Static(_)) {
+            return Ok(());
+        }
+        let from = self.base(base, bases)?.from;
+        match self.inside(&from).fresh.iter().find_map(|spot| self.obligations.addressed_buffers.get(spot)) {
+            Some(name) => Err(self.refusal(
+                Reason::LoopCarried,
+                format!("`{name}` is one object in all iterations, and `hashCode` or `toString` may show that"),
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn renew(&mut self, local: LocalId, init: &'p Expr, reset: &Reset<'p>, is_nested: bool) -> Lowered<()> {
         let (name, ty) = self.outer_variable(local)?;
         let (code, args) = match (&init.kind, init.ty.component()) {
@@ -118,6 +135,9 @@ impl<'p> Lowering<'_, 'p> {
         };
         let (length, spot) = (args.first().cloned(), self.spot(local.0));
         self.obligations.plain_allocations.insert(spot.clone());
+        if !["java.util.List", "java.util.Set", "java.util.Map"].iter().any(|class| self.is_a(&init.ty, class)) {
+            self.obligations.addressed_buffers.insert(spot.clone(), name.clone());
+        }
         let on_heap = self.allocate(&spot);
         let allocation =
             Opaque { may_throw: true, allocates: true, on_heap, ..Opaque::total("new", Code::Expr(code), args, ty) };

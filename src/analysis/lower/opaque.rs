@@ -27,7 +27,7 @@ impl Bases {
 }
 
 impl Lowering<'_, '_> {
-    fn base(&mut self, base: Base, bases: &Bases) -> Lowered<Value> {
+    pub(super) fn base(&mut self, base: Base, bases: &Bases) -> Lowered<Value> {
         match (bases.values.get(&base), base) {
             (Some(value), _) => Ok(value.clone()),
             (None, Base::Static(field)) => self.static_input(field),
@@ -97,6 +97,10 @@ impl Lowering<'_, '_> {
         for call in &footprint.open {
             let object = self.base(call.base, bases)?;
             self.require_known(&object, call.deep, &call.ty)?;
+        }
+        let touched = footprint.reads.iter().map(|read| read.base).chain(footprint.open.iter().map(|call| call.base));
+        for base in touched.filter(|_| footprint.may_see_address) {
+            self.check_buffer_address(base, bases)?;
         }
         self.spend(footprint.work);
         Ok(on_heap || !changed.is_empty())
