@@ -33,7 +33,8 @@ pub struct Analyzer<'p> {
     effects: Effects<'p>,
     lines: Vec<Lines>,
     recursive: Recursive,
-    hook_with_effect: OnceLock<Option<&'static str>>,
+    harmful_hook: OnceLock<Option<&'static str>>,
+    notices_range_walks: OnceLock<bool>,
 }
 
 impl<'p> Analyzer<'p> {
@@ -44,7 +45,8 @@ impl<'p> Analyzer<'p> {
             effects: Effects::new(program, models, ignored_calls),
             lines,
             recursive: Recursive::of(program),
-            hook_with_effect: OnceLock::new(),
+            harmful_hook: OnceLock::new(),
+            notices_range_walks: OnceLock::new(),
         }
     }
 
@@ -87,10 +89,10 @@ impl<'p> Analyzer<'p> {
     fn lowered(&self, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
         let mut fragment = lower::fragment(self, site, context)?;
         self.recursive.check(context)?;
-        if let Some(hook) = self.hook_with_effect.get_or_init(|| self.effects.hook_with_effect()) {
-            let message = format!("the program's `{hook}` may have an effect, and a plan could make the JDK call it");
-            return Err(Refusal::new(Reason::SideEffect, message));
+        if let Some(why) = self.harmful_hook.get_or_init(|| self.effects.harmful_hook()) {
+            return Err(Refusal::new(Reason::SideEffect, *why));
         }
+        fragment.refuses_ranges = *self.notices_range_walks.get_or_init(|| self.effects.notices_range_walks());
         carry::carry_elements(&mut fragment);
         position::remember_elements(&mut fragment);
         Ok(fragment)

@@ -92,6 +92,9 @@ impl Writer<'_> {
             if fragment.refuses_map_views {
                 known = known.dot("refusingMapViews()", &ty);
             }
+            if fragment.refuses_ranges {
+                known = known.dot("refusingRanges()", &ty);
+            }
             if fragment.refuses_dates {
                 known = known.dot("refusingDates()", &ty);
             }

@@ -69,7 +69,8 @@ impl Writer<'_> {
         match source {
             Source::Range { count, .. } => self.term(narrow(count).as_ref().unwrap_or(count)),
             Source::Elements { collection, .. } => {
-                self.types.call(&support("Casper"), "size", &[&self.operand(collection)], &Type::LONG)
+                let method = if self.fragment.refuses_ranges { "sizeUnlessRange" } else { "size" };
+                self.types.call(&support("Casper"), method, &[&self.operand(collection)], &Type::LONG)
             }
             Source::Lines { path, charset, reader, .. } => {
                 self.text_file(path, charset.as_ref(), *reader).dot("estimatedLines()", &Type::LONG)
@@ -96,6 +97,9 @@ impl Writer<'_> {
                     // A raw argument would make the call unchecked.
                     let any = generic(jdk("lang.Iterable"), JavaType::Wildcard { upper: None, lower: None });
                     source = self.types.exactly(source, &Type::Ref(any));
+                }
+                if self.fragment.refuses_ranges {
+                    out.push(format!("{}.requireNoRange({source});", self.scope.run));
                 }
                 let method = if may_leave { "firstElements" } else { "elements" };
                 let elements = Expr::primary(format!("{}.{method}({source})", self.scope.run), &ty);

@@ -30,6 +30,10 @@ pub struct Fragment {
     /// The program overrides methods of a map, which the map's views call. So no view counts as a plain class.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub refuses_map_views: bool,
+    /// An order of the program's could notice that a guard walks a range of a tree. So nothing that may be such a range
+    /// counts as a plain class or is taken as the source.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub refuses_ranges: bool,
     /// The program sets dates field by field, and reading such a date changes it. So `Date` counts as no plain class.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub refuses_dates: bool,

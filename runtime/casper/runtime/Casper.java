@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.state.Jdk;
 import java.util.ArrayList;
 
 /** What a translated loop asks before it starts a {@link Run}, and after one fails. */
@@ -55,6 +56,11 @@ public final class Casper {
             return 0;
         }
         return source.getClass() == ArrayList.class ? ((ArrayList<?>) source).size() : Elements.size(source);
+    }
+
+    /** The same for a program that could notice a walk of a tree's range. What may be one counts as empty. */
+    public static long sizeUnlessRange(Iterable<?> source) {
+        return source == null || Jdk.mayBeRange(source) ? 0 : size(source);
     }
 
     /**

@@ -18,7 +18,12 @@ final class Elements {
             return Integer.MAX_VALUE; // counting is a job, and the loop would fetch every element
         }
         try {
-            return knowsSize(source) ? ((Collection<?>) source).size() : UNKNOWN_SIZE;
+            if (!knowsSize(source)) {
+                return UNKNOWN_SIZE;
+            }
+            // The views of a tree ask their map for the size, and the program may override that. Their spliterators read the field.
+            boolean showsTree = source.getClass().getName().startsWith("java.util.TreeMap$");
+            return showsTree ? source.spliterator().estimateSize() : ((Collection<?>) source).size();
         } catch (RuntimeException staleView) {
             return 0;
         }

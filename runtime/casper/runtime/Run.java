@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.state.Jdk;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -67,6 +68,11 @@ public final class Run {
         if (!condition) {
             throw new GuardFailed(why);
         }
+    }
+
+    /** A guard on the source, for a program that could notice a walk of a tree's range. */
+    public void requireNoRange(Iterable<?> source) {
+        require(source == null || !Jdk.mayShowRange(source), "walking a range of a tree may run the program's own code");
     }
 
     /**

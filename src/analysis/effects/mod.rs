@@ -16,6 +16,7 @@ mod functions;
 mod handover;
 mod heap;
 mod hierarchy;
+mod hooks;
 mod ignored;
 mod initialisers;
 mod library;
@@ -137,25 +138,6 @@ impl<'p> Effects<'p> {
 
     pub fn of_expr(&self, file: FileId, expr: &Expr) -> Result<Footprint, Impurity> {
         self.of_code(file, expr.span, &expr.ty, |query| query.expr(expr))
-    }
-
-    /// The name of a method of the program's that a plan can make the JDK call, and that may have an effect. Each new
-    /// thread calls `childValue`, and a guard that looks inside a wrapper calls `writeReplace`.
-    pub fn hook_with_effect(&self) -> Option<&'static str> {
-        const HOOKS: [(&str, &str); 3] = [
-            ("java.lang.InheritableThreadLocal", "childValue"),
-            ("java.util.Collection", "writeReplace"),
-            ("java.util.Map", "writeReplace"),
-        ];
-        let has_effect = |(base, name): &(&str, &str)| {
-            self.declarations.methods.iter().filter(|(_, decl)| decl.name == *name).any(|(id, decl)| {
-                let owner = self.program.method(*id).owner;
-                let (Some(file), Some(body)) = (self.program.class(owner).file, &decl.body) else { return false };
-                self.classes.extends(owner, base)
-                    && !self.of_stmt(file, body).is_ok_and(|footprint| footprint.writes.is_empty())
-            })
-        };
-        HOOKS.into_iter().find(has_effect).map(|(_, name)| name)
     }
 
     /// The result of a statement is what it returns or yields, and what it declares for the statements after it.

@@ -66,6 +66,7 @@ impl Lowering<'_, '_> {
             guards,
             known_classes: &obligations.known_classes - &obligations.excluded_classes,
             refuses_map_views: self.effects.overrides_maps(),
+            refuses_ranges: false,
             refuses_dates: self.effects.outdates_dates(),
             statics: obligations.statics.iter().map(|field| self.field_ref(*field)).collect(),
             initialised: obligations.initialised.iter().filter(|it| !rehearsed.contains_key(*it)).cloned().collect(),

@@ -80,6 +80,7 @@ impl Loop {
             guards: vec![],
             known_classes: Default::default(),
             refuses_map_views: false,
+            refuses_ranges: false,
             refuses_dates: false,
             statics: vec![],
             models: Default::default(),

@@ -89,7 +89,7 @@ final class Changed implements Search.Goal {
     private boolean mayBeView(Object object) {
         switch (Jdk.kind(object.getClass())) {
             case STORAGE:
-                return object instanceof TreeSet && any(TreeSet.class) && !Jdk.spansWholeTree((Set<?>) object);
+                return object instanceof TreeSet && any(TreeSet.class) && !Jdk.isPlain(object);
             case VIEW:
                 return object instanceof Map.Entry ? mayBeEntry(object) : mayShow(object);
             case WRAPPER:
@@ -169,7 +169,7 @@ final class Changed implements Search.Goal {
         }
         String name = view.getClass().getName();
         if (name.equals("java.util.TreeMap$KeySet")) {
-            return !Jdk.spansWholeTree((Set<?>) view);
+            return !Jdk.isPlain(view);
         }
         boolean cached = name.equals("java.util.TreeMap$Values") || name.equals("java.util.TreeMap$EntrySet")
                 || name.startsWith("java.util.HashMap$") || name.startsWith("java.util.EnumMap$")

@@ -191,6 +191,20 @@ public final class Jdk {
         return kind(object.getClass()) == Kind.VIEW && !(object instanceof List) && !(object instanceof Map.Entry);
     }
 
+    /** Whether this is a range of a tree, or a set that only a comparison of keys could tell from one. */
+    public static boolean mayBeRange(Object object) {
+        return trait(object) == Trait.RANGE || trait(object) == Trait.TREE_OR_RANGE;
+    }
+
+    /** The same, or a wrapper that may hold one. */
+    public static boolean mayShowRange(Object object) {
+        if (kind(object.getClass()) == Kind.WRAPPER) {
+            List<Object> wrapped = Wrappers.unwrap(object);
+            return wrapped == null || wrapped.stream().anyMatch(Jdk::mayBeRange);
+        }
+        return mayBeRange(object);
+    }
+
     static String topLevel(Class<?> type) {
         int cut = type.getName().indexOf('$');
         return cut < 0 ? type.getName() : type.getName().substring(0, cut);

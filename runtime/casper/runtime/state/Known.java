@@ -33,6 +33,7 @@ public final class Known {
     private boolean indexesLists;
     private boolean countsRanges;
     private boolean refusesMapViews;
+    private boolean refusesRanges;
     private boolean refusesDates;
 
     /** The ranges that have been counted, by identity; null before the first. */
@@ -82,6 +83,12 @@ public final class Known {
         return this;
     }
 
+    /** Says that the program could notice a walk of a tree's range, as a comparator that counts its calls does. */
+    public Known refusingRanges() {
+        refusesRanges = true;
+        return this;
+    }
+
     /** Says that the program sets dates field by field. Reading one then changes it, which the loop may not do. */
     public Known refusingDates() {
         refusesDates = true;
@@ -93,7 +100,7 @@ public final class Known {
         if (type.isArray() || Jdk.isException(type)) {
             return pass(type);
         }
-        if (refusesMapViews && Jdk.showsMap(object) || refusesDates && object instanceof Date) {
+        if (refusesMapViews && Jdk.showsMap(object) || refusesRanges && Jdk.mayShowRange(object) || refusesDates && object instanceof Date) {
             return false;
         }
         if (countsRanges && Jdk.isRange(object)) {
