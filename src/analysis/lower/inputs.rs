@@ -104,9 +104,13 @@ impl Lowering<'_, '_> {
             classes.clone().find(|class| *class == owner),
             classes.find(|class| is_top || self.inherits(*class, owner)),
         );
+        let instances = std::iter::successors(second, |class| {
+            Some(self.program.class(*class)).filter(|class| class.is_inner).and_then(|class| class.enclosing)
+        });
+        let is_ambiguous = !is_top && first != second && instances.skip(1).any(|class| self.inherits(class, owner));
         match second {
-            // A private member is not inherited, so the name may mean the enclosing instance's.
-            Some(class) if first.is_none_or(|exact| exact == class) => self.instance(class),
+            // A private or hidden member is not inherited, so the name may mean the enclosing instance's.
+            Some(class) if first.is_none_or(|exact| exact == class) && !is_ambiguous => self.instance(class),
             _ => Err(self.unsupported("a member that both a class and the class around it have")),
         }
     }

@@ -107,14 +107,11 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Declared outside the loop, or in its header.
+    /// Declared before the loop, or in the initialiser of a `for`. A variable of the condition is new in each round.
     pub(super) fn is_outer(&self, local: LocalId) -> bool {
-        let body =
-            Node::Stmt(self.context.stmt).children().into_iter().rev().find(|part| matches!(part, Node::Stmt(_)));
-        let inside = body.map_or(self.context.stmt.span, Node::span);
-        let is_element = Node::Stmt(self.context.stmt).declared().iter().any(|variable| variable.id == local);
+        let is_inside = self.is_in_header(local) && !Node::Stmt(self.context.stmt).carries(local);
         let is_seconds = self.context.second().is_some_and(|it| it.span.range().contains(&(local.0 as usize)));
-        !self.is_inlined() && !is_element && !is_seconds && !inside.range().contains(&(local.0 as usize))
+        !self.is_inlined() && !is_inside && !is_seconds
     }
 
     pub(super) fn is_in_header(&self, local: LocalId) -> bool {

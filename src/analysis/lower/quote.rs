@@ -179,7 +179,7 @@ impl<'p> Lowering<'_, 'p> {
             }
             (ExprKind::This { .. }, _) => {
                 let this = self.expr(expr)?;
-                (expr.span, vec![this_hole(this, quotation)])
+                (expr.span, vec![self.this_hole(this, quotation)?])
             }
             (ExprKind::Super { .. }, _) => return Err(self.unsupported("`super` in code that is kept as it is")),
             (ExprKind::New { constructor: Some(id), outer: None, .. }, _)
@@ -199,8 +199,19 @@ impl<'p> Lowering<'_, 'p> {
         Ok(match is_static {
             true if self.may_name(owner) => vec![Piece::Class(self.class_type(owner)), text(".")],
             true => vec![],
-            false => vec![this_hole(self.implicit_receiver(owner)?, quotation), text(".")],
+            false => {
+                let this = self.implicit_receiver(owner)?;
+                vec![self.this_hole(this, quotation)?, text(".")]
+            }
         })
+    }
+
+    /// A footprint has one base for `this` and its enclosing instances, so a guard could check only one of them.
+    fn this_hole(&self, this: Value, quotation: &mut Quotation) -> Lowered<Piece> {
+        if quotation.bases.values.entry(Base::This).or_insert_with(|| this.clone()).term != this.term {
+            return Err(self.unsupported("this code, which uses both an inner object and the object around it"));
+        }
+        Ok(Piece::Local(quotation.declare("self", &this.ty.clone(), Some(this))))
     }
 
     fn outer_hole(
@@ -245,19 +256,20 @@ impl<'p> Lowering<'_, 'p> {
         for (hole, content) in holes.iter() {
             if hole.start >= position {
                 pieces.push(plain(position, hole.start));
+                // In `case(1)`, only the hole's parenthesis keeps the number apart from the keyword.
+                let is_word = |letter: char| letter.is_alphanumeric();
+                let follows_word = self.text(Span { start: span.start, end: hole.start }).ends_with(is_word);
+                let precedes_word =
+                    hole.start < hole.end && self.text(Span { start: hole.end, end: span.end }).starts_with(is_word);
+                pieces.extend(follows_word.then(|| text(" ")));
                 pieces.extend(content.iter().cloned());
+                pieces.extend(precedes_word.then(|| text(" ")));
                 position = hole.end;
             }
         }
         pieces.push(plain(position, span.end));
         pieces
     }
-}
-
-fn this_hole(this: Value, quotation: &mut Quotation) -> Piece {
-    let base = quotation.bases.values.entry(Base::This).or_insert_with(|| this.clone());
-    base.from = base.from.join(&this.from);
-    Piece::Local(quotation.declare("self", &this.ty.clone(), Some(this)))
 }
 
 /// A copy of a constant variable would be no constant, nor would `self.field`. That changes what `case` and `?:` make
