@@ -27,7 +27,7 @@ pub struct Fragment {
     /// Binary names of the user's classes that `Op::Known` and `Guard::KnownClasses` admit, besides the JDK's plain
     /// classes.
     pub known_classes: BTreeSet<String>,
-    /// The program overrides methods of a map, which the map's views call. So no view counts as a plain class.
+    /// The program overrides methods of a map or an entry, which the map's views call. So no view counts as a plain class.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub refuses_map_views: bool,
     /// An order of the program's could notice that a guard walks a range of a tree. So nothing that may be such a range

@@ -187,7 +187,7 @@ fn some_cases_print_what_their_originals_do_on_an_engine() {
 }
 
 #[test]
-fn a_translation_needs_no_more_heap_stack_or_permissions_than_its_original() {
+fn a_translation_does_as_its_original_under_the_same_jvm_options() {
     let sandbox = Sandbox::with(&[]);
     for file in files_below(&repository("tests/limits"), "java") {
         sandbox.write(&format!("src/{}.java", stem(&file)), fs::read(file).unwrap());
@@ -203,8 +203,12 @@ fn a_translation_needs_no_more_heap_stack_or_permissions_than_its_original() {
         "-Xmx128m -XX:+ExitOnOutOfMemoryError RunawayPastBreak",
         "-Xint DeepRecursionFrames",
         "UnderSecurityManager",
+        &format!("-Duser.dir={} OtherUserDir", sandbox.path("src").display()),
     ] {
-        let run = |classes| sandbox.java(classes).arg("-Dcasper.mode=engine").args(words.split(' ')).assert().success();
+        let run = |classes| {
+            let mut java = sandbox.java(sandbox.path(classes).to_str().unwrap());
+            java.arg("-Dcasper.mode=engine").args(words.split(' ')).assert().success()
+        };
         assert_eq!(run("translated").out(), run("original").out(), "{words}");
     }
 }

@@ -27,6 +27,10 @@ public final class TextFile implements Serializable {
 
     final Style style;
     private final String path;
+
+    /** The name as the program gave it, which may be relative. */
+    private final String given;
+
     private final String charset;
     private final long skipped;
 
@@ -35,9 +39,10 @@ public final class TextFile implements Serializable {
 
     private long fingerprint;
 
-    private TextFile(Style style, String path, String charset, long skipped) {
+    private TextFile(Style style, String given, String charset, long skipped) {
         this.style = style;
-        this.path = path;
+        this.given = given;
+        this.path = given == null ? null : new File(given).getAbsolutePath();
         this.charset = charset;
         this.skipped = skipped;
     }
@@ -82,8 +87,7 @@ public final class TextFile implements Serializable {
     }
 
     private static TextFile of(Style style, String file, Charset charset) {
-        String path = file == null ? null : new File(file).getAbsolutePath();
-        return new TextFile(style, path, charset == null ? null : charset.name(), 0);
+        return new TextFile(style, file, charset == null ? null : charset.name(), 0);
     }
 
     private static String name(Path file) {
@@ -104,7 +108,7 @@ public final class TextFile implements Serializable {
 
     /** The same file without its next {@code lines} lines, which the program has read already. */
     public TextFile skip(long lines) {
-        return new TextFile(style, path, charset, skipped + lines);
+        return new TextFile(style, given, charset, skipped + lines);
     }
 
     /** About how many lines there are; 0 for anything but a regular file. Never throws. */
@@ -139,6 +143,10 @@ public final class TextFile implements Serializable {
         }
         if (path == null || !new File(path).isFile()) {
             throw new GuardFailed("the source is not a regular file");
+        }
+        // With -Duser.dir, java.io still opens a relative name in the process's folder, and java.nio in the other.
+        if (new File(given).length() != new File(path).length() || new File(given).lastModified() != new File(path).lastModified()) {
+            throw new GuardFailed("user.dir is not the working directory, so " + given + " names two files");
         }
         if (charset == null || !splittable(charset())) {
             throw new GuardFailed("a file in " + charset + " cannot be split at byte offsets");

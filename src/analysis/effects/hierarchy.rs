@@ -170,6 +170,12 @@ impl<'p> Hierarchy<'p> {
         heirs.any(|heir| self.program.class(*heir).methods.iter().any(is_called_by_views))
     }
 
+    /// Whether the sources have entries of their own, and could hide one in an entry of an unmodifiable map.
+    pub fn wraps_own_entries(&self) -> bool {
+        let wraps_map = |name: &str| name.starts_with("unmodifiable") && name.ends_with("Map");
+        self.heirs.contains_key("java.util.Map$Entry") && self.program.methods.iter().any(|it| wraps_map(&it.name))
+    }
+
     /// A value whose `hashCode` is its address, which differs between JVMs.
     pub fn is_token(&self, ty: &JavaType) -> bool {
         const HASHED_BY_ADDRESS: [&str; 4] =

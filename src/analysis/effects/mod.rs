@@ -269,8 +269,8 @@ impl<'p> Effects<'p> {
     }
 
     /// Whether a view of one of the JDK's maps, such as its key set, may call a method of the program's behind it.
-    pub fn overrides_maps(&self) -> bool {
-        self.classes.overrides_maps()
+    pub fn hides_code_behind_map_views(&self) -> bool {
+        self.classes.overrides_maps() || self.classes.wraps_own_entries()
     }
 
     /// Whether this is `Outer.super`, which stands for an enclosing object and not for `this`.

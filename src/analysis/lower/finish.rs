@@ -65,7 +65,7 @@ impl Lowering<'_, '_> {
             exits: self.exits.clone(),
             guards,
             known_classes: &obligations.known_classes - &obligations.excluded_classes,
-            refuses_map_views: self.effects.overrides_maps(),
+            refuses_map_views: self.effects.hides_code_behind_map_views(),
             refuses_ranges: false,
             refuses_dates: self.effects.outdates_dates(),
             statics: obligations.statics.iter().map(|field| self.field_ref(*field)).collect(),

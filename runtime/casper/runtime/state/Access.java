@@ -17,6 +17,9 @@ public abstract class Access {
     /** The same for one character of a builder. */
     private static final long CHAR_BYTES = 8;
 
+    /** From this length on, a text or a list may outgrow Java's arrays in the middle of the commit. */
+    static final long LONGEST = 1 << 30;
+
     /** Two accesses to one holder can meet only if they have the same kind. */
     final String kind;
 
@@ -245,7 +248,7 @@ public abstract class Access {
                 for (Object piece : ((Seq<?>) cells.get(slot)).items()) {
                     length += ((String) piece).length();
                 }
-                if (length >= 1 << 30) {
+                if (length >= LONGEST) {
                     throw new GuardFailed("`" + cells.name + "` may grow too long");
                 }
             }

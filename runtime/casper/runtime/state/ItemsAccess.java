@@ -40,6 +40,9 @@ final class ItemsAccess extends Access {
     void rehearse(Cells<?> cells) {
         for (int slot : cells.written()) {
             Object holder = cells.holder(slot);
+            if (length(holder, (Seq<?>) cells.get(slot)) >= LONGEST) {
+                throw new GuardFailed("`" + cells.name + "` may grow too long");
+            }
             if (takesAnything(holder.getClass())) {
                 continue;
             }
@@ -59,6 +62,27 @@ final class ItemsAccess extends Access {
         }
     }
 
+    /** About how long the holder gets. A joiner does not tell its delimiter. */
+    private static long length(Object holder, Seq<?> added) {
+        long length = size(holder);
+        for (List<?> chunk : added.chunks()) {
+            length += chunk.size();
+            if (holder instanceof StringJoiner) {
+                for (Object item : chunk) {
+                    length += String.valueOf(item).length();
+                }
+            }
+        }
+        return length;
+    }
+
+    private static int size(Object holder) {
+        if (holder instanceof ByteArrayOutputStream) {
+            return ((ByteArrayOutputStream) holder).size();
+        }
+        return holder instanceof StringJoiner ? ((StringJoiner) holder).length() : ((Collection<?>) holder).size();
+    }
+
     @Override
     long bytesToSet(Cells<?> cells, int slot) {
         Object holder = cells.holder(slot);
@@ -72,10 +96,7 @@ final class ItemsAccess extends Access {
 
     @Override
     long bytesToGrow(Object holder) {
-        if (holder instanceof ByteArrayOutputStream) {
-            return 2L * ((ByteArrayOutputStream) holder).size();
-        }
-        return ELEMENT_BYTES * (holder instanceof StringJoiner ? ((StringJoiner) holder).length() : ((Collection<?>) holder).size());
+        return (holder instanceof ByteArrayOutputStream ? 2L : ELEMENT_BYTES) * size(holder);
     }
 
     @Override

@@ -182,13 +182,14 @@ public final class Jdk {
         return (kind == Kind.STORAGE || kind == Kind.VIEW) && (object instanceof Collection || object instanceof Map);
     }
 
-    /** Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view. */
+    /** Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view or an entry. */
     static boolean showsMap(Object object) {
         if (kind(object.getClass()) == Kind.WRAPPER) {
             List<Object> wrapped = Wrappers.unwrap(object);
             return wrapped == null || wrapped.stream().anyMatch(Jdk::showsMap);
         }
-        return kind(object.getClass()) == Kind.VIEW && !(object instanceof List) && !(object instanceof Map.Entry);
+        boolean isMapsOwn = object instanceof Map.Entry && !topLevel(object.getClass()).equals("java.util.Collections");
+        return kind(object.getClass()) == Kind.VIEW && !(object instanceof List) && !isMapsOwn;
     }
 
     /** Whether this is a range of a tree, or a set that only a comparison of keys could tell from one. */

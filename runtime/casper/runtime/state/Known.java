@@ -77,7 +77,7 @@ public final class Known {
         return this;
     }
 
-    /** Says that the program overrides methods of a map. A view calls those, and does not tell whose view it is. */
+    /** Says that the program overrides methods of a map or an entry. A view calls those, and does not tell whose view it is. */
     public Known refusingMapViews() {
         refusesMapViews = true;
         return this;
