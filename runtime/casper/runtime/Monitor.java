@@ -66,10 +66,8 @@ final class Monitor {
         }
         // Another thread that touched the class would wait for this one, which would wait for it.
         StackTraceElement[] frames = new Throwable().getStackTrace();
-        for (StackTraceElement frame : frames) {
-            if (frame.getMethodName().equals("<clinit>")) {
-                return "inside a class initialiser";
-            }
+        if (Stall.isInInitialiser(frames)) {
+            return "inside a class initialiser";
         }
         return frames.length >= MAX_TRACE_DEPTH ? "the call stack is very deep" : null;
     }

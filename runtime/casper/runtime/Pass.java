@@ -112,7 +112,8 @@ final class Pass<P extends Part> {
         boolean parked = state == Thread.State.WAITING && slices[index].distributed == null;
         // If the caller holds its thread group's lock, a new thread of the pool waits for that before it starts any slice.
         boolean unstarted = isOnThreads && runners.isEmpty();
-        if (stalls[index].lasts(state == Thread.State.BLOCKED || parked || unstarted)) {
+        boolean held = state == Thread.State.RUNNABLE && stalls[index].mayAwaitInitialiser(runners.spentNs(index));
+        if (stalls[index].lasts(state == Thread.State.BLOCKED || parked || unstarted || held)) {
             end(index, null, Stall.failure());
         } else if (overruns(index)) {
             hasOverrun = true;

@@ -78,10 +78,8 @@ final class Runners {
      * stop a thread; there it stays behind, as a daemon.
      */
     private static void stop(Thread runner) {
-        for (StackTraceElement frame : runner.getStackTrace()) {
-            if (frame.getMethodName().equals("<clinit>")) {
-                return;
-            }
+        if (Stall.isInInitialiser(runner.getStackTrace())) {
+            return;
         }
         try {
             if (runner.getState() == Thread.State.RUNNABLE) {

@@ -7,6 +7,11 @@ package casper.runtime;
 final class Stall {
     private static final long LIMIT_NS = 2_000_000_000L;
 
+    /** Looking at all stacks pauses the program, so only a slice that has run this long does it, and only this often. */
+    private static final long LOOK_EVERY_NS = 500_000_000L;
+
+    private long lookedAtNs;
+    private boolean sawInitialiser;
     private boolean waiting;
     private long sinceNs;
 
@@ -16,6 +21,27 @@ final class Stall {
         sinceNs = waiting && isWaiting ? sinceNs : now;
         waiting = isWaiting;
         return now - sinceNs > LIMIT_NS;
+    }
+
+    /**
+     * Whether a slice that has run for this long may be waiting for a class's initialiser on another thread, which may in
+     * turn be waiting for the loop. The state of a thread does not show such a wait.
+     */
+    boolean mayAwaitInitialiser(long spentNs) {
+        if (spentNs - lookedAtNs > LOOK_EVERY_NS) {
+            lookedAtNs = spentNs;
+            sawInitialiser = Thread.getAllStackTraces().values().stream().anyMatch(Stall::isInInitialiser);
+        }
+        return sawInitialiser;
+    }
+
+    static boolean isInInitialiser(StackTraceElement[] frames) {
+        for (StackTraceElement frame : frames) {
+            if (frame.getMethodName().equals("<clinit>")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static GuardFailed failure() {
