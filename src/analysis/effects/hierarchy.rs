@@ -22,6 +22,14 @@ pub enum Callee<'p> {
     },
 }
 
+/// The JDK's immutable classes that have no `equals` of their own, so that two which are built alike can be told apart.
+pub const UNEQUAL_TWINS: [&str; 4] = [
+    "java.util.regex.Pattern",
+    "java.time.format.DateTimeFormatter",
+    "java.util.Base64$Encoder",
+    "java.util.Base64$Decoder",
+];
+
 pub struct Hierarchy<'p> {
     program: &'p Program,
     by_name: HashMap<&'p str, ClassId>,
@@ -178,9 +186,9 @@ impl<'p> Hierarchy<'p> {
 
     /// A value whose `hashCode` is its address, which differs between JVMs.
     pub fn is_token(&self, ty: &JavaType) -> bool {
-        const HASHED_BY_ADDRESS: [&str; 4] =
-            ["java.lang.Enum", "java.lang.Class", "java.util.regex.Pattern", "java.time.format.DateTimeFormatter"];
-        ty.prim().is_none() && self.is_value(ty) && HASHED_BY_ADDRESS.iter().any(|class| self.is_subtype(ty, class))
+        const UNIQUE: [&str; 4] = ["java.lang.Enum", "java.lang.Class", "java.util.Currency", "java.nio.ByteOrder"];
+        let mut hashed_by_address = UNIQUE.iter().chain(&UNEQUAL_TWINS);
+        ty.prim().is_none() && self.is_value(ty) && hashed_by_address.any(|class| self.is_subtype(ty, class))
     }
 
     /// A value, or a closed class of the user's with only final, immutable fields.

@@ -35,6 +35,7 @@ use std::sync::{Mutex, PoisonError};
 pub use declarations::{names_type, selector, symbol};
 pub use exceptions::check_try;
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
+pub use hierarchy::UNEQUAL_TWINS;
 
 use self::caveats::Caveats;
 use self::declarations::Declarations;

@@ -1,6 +1,7 @@
 //! What the generated code may name where the loop stands, and other questions about types.
 
 use super::{Lowered, Lowering};
+use crate::analysis::effects::UNEQUAL_TWINS;
 use crate::ir::{FieldRef, JavaType};
 use crate::java::ast::{ClassKind, Expr};
 use crate::java::program::{Access, ClassId, FieldId};
@@ -55,9 +56,7 @@ impl Lowering<'_, '_> {
     /// An immutable class of the JDK, whose identity means nothing.
     pub(super) fn is_jdk_value(&self, ty: &JavaType) -> bool {
         let is_jdk = ty.class_name().is_some_and(|name| name.starts_with("java."));
-        // These have no `equals` of their own, so two that are built alike can be told apart.
-        let has_identity =
-            ["java.util.regex.Pattern", "java.time.format.DateTimeFormatter"].iter().any(|it| ty.is_class(it));
+        let has_identity = UNEQUAL_TWINS.iter().any(|it| ty.is_class(it));
         ty.prim().is_some() || is_jdk && self.effects.is_immutable(ty) && !self.is_enum(ty) && !has_identity
     }
 

@@ -37,6 +37,8 @@ pub struct Opaque {
     pub on_heap: bool,
     /// Too costly to evaluate wherever its value is used.
     pub is_heavy: bool,
+    /// It relies on a guard that runs after the prologue.
+    pub awaits_guard: bool,
 }
 
 impl Opaque {
@@ -55,6 +57,7 @@ impl Opaque {
             allocates: false,
             on_heap: false,
             is_heavy: false,
+            awaits_guard: false,
         }
     }
 
@@ -323,6 +326,7 @@ impl Lowering<'_, '_> {
         let hoists = self.hoisting
             && untested
             && !opaque.on_heap
+            && !opaque.awaits_guard
             && !opaque.may_diverge
             && !opaque.is_costly
             // Two elements must not come to share a new object.

@@ -26,6 +26,11 @@ impl Bases {
     }
 }
 
+/// The classes of the objects that an input reaches are checked after the prologue, and only if the input is large.
+fn awaits_guard(footprint: &Footprint) -> bool {
+    footprint.open.iter().any(|call| call.deep)
+}
+
 impl Lowering<'_, '_> {
     pub(super) fn base(&mut self, base: Base, bases: &Bases) -> Lowered<Value> {
         match (bases.values.get(&base), base) {
@@ -47,6 +52,12 @@ impl Lowering<'_, '_> {
     /// Fails if the code changes anything but this iteration's objects, or reads what the loop changes. The answer
     /// says whether it must keep its place among the changes to those objects.
     pub(super) fn absorb(&mut self, what: &str, footprint: &Footprint, bases: &Bases) -> Lowered<bool> {
+        // A costly call before the first round is safe: the original loop is handed its value, and does not repeat it.
+        let is_made_once = self.phase == Phase::Before && footprint.is_costly;
+        if self.phase != Phase::Step && !is_made_once && awaits_guard(footprint) {
+            let message = format!("`{what}` in the header calls a method of an object whose class is not known yet");
+            return Err(self.refusal(Reason::UnknownCall, message).help("put its value in a variable before the loop"));
+        }
         let mut changed = vec![];
         for write in &footprint.writes {
             let object = self.base(write.base, bases)?.from;
@@ -144,6 +155,7 @@ impl Lowering<'_, '_> {
             is_costly: footprint.is_costly,
             allocates: footprint.allocates && operation.results.iter().any(|ty| ty.prim().is_none()),
             is_heavy: footprint.work > SLIGHT_WORK,
+            awaits_guard: awaits_guard(footprint),
             on_heap,
             ..operation
         };
