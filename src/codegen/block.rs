@@ -176,7 +176,7 @@ impl<'a> Writer<'a> {
         if tests_classes(early) {
             self.declare_known(out);
         }
-        self.block(early, &(inputs | &mentioned(late)), out);
+        self.guarded_block(early, &(inputs | &mentioned(late)), out);
         self.fill_carriers(out);
         let work = match self.work(&inner, Overhead::of(fragment, likeliest)) {
             constant if constant.text.parse::<u32>().is_ok() => constant,
@@ -190,7 +190,7 @@ impl<'a> Writer<'a> {
             self.require_initialised(out);
         }
         self.declare_known(out);
-        self.block(late, inputs, out);
+        self.guarded_block(late, inputs, out);
         self.fill_carriers(out);
         self.settle(inputs, out);
         work

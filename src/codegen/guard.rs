@@ -1,6 +1,6 @@
 //! The guards on the heap, which Dafny does not see.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::lines::Lines;
 use super::syntax::{Expr, listed, quoted};
@@ -8,7 +8,7 @@ use super::types::{field_name, java_type, support};
 use super::writer::Writer;
 use crate::ir::{
     Code, Fragment, Guard, JavaType, Kind, Op, OperationId, OutputId, Piece, Prim, Reach, Source, Stmt, Term, Type,
-    variable, walk,
+    VarId, mentioned, variable, walk,
 };
 use crate::plan::{may_be_slowed_by_operands, speculated_inputs};
 
@@ -120,10 +120,25 @@ impl Writer<'_> {
         }
     }
 
-    /// These come before any of the user's code runs.
+    /// Statements of the prologue, with the guards on classes in front of each that relies on them.
+    pub fn guarded_block(&mut self, block: &[Stmt], kept: &BTreeSet<VarId>, out: &mut Lines) {
+        let waiting = (0..block.len()).filter(|at| self.fragment.awaits_guard(&block[*at..=*at]));
+        let mut from = 0;
+        for at in waiting.collect::<Vec<_>>() {
+            self.block(&block[from..at], &(kept | &mentioned(&block[at..])), out);
+            self.declare_known(out);
+            self.require_known_classes(out);
+            from = at;
+        }
+        self.block(&block[from..], kept, out);
+    }
+
+    /// The guards on the inputs that have been read by now. They come before any code that they are about.
     pub fn require_known_classes(&self, out: &mut Lines) {
         for guard in &self.fragment.guards {
-            if let Guard::KnownClasses { types, reach } = guard {
+            if let Guard::KnownClasses { types, reach } = guard
+                && reach.roots.iter().all(|root| self.is_declared(*root))
+            {
                 let types = types.iter().map(|ty| quoted(&shape(&ty.erased())));
                 let args = listed(std::iter::once(self.scope.known.clone()).chain(types));
                 out.push(format!("{}.requireKnown({args});", self.reach(reach)));

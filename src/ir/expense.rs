@@ -38,6 +38,10 @@ impl Fragment {
         used.into_iter().map(|id| self.operation(id)).find(|operation| test(operation))
     }
 
+    pub fn awaits_guard(&self, block: &[Stmt]) -> bool {
+        self.find_operation(block, |operation| operation.awaits_guard).is_some()
+    }
+
     /// A call in these statements whose time has no small bound.
     pub fn costly_call(&self, block: &[Stmt]) -> Option<&Operation> {
         self.find_operation(block, |operation| operation.is_costly || operation.may_diverge)

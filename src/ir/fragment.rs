@@ -96,6 +96,9 @@ pub struct Operation {
     /// It is slight only if the texts, big numbers and views that it reaches or makes are short.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub may_be_slow: bool,
+    /// It may call an object that an input reaches, so it must not run before `Guard::KnownClasses` has seen that.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub awaits_guard: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -37,7 +37,6 @@ pub struct Opaque {
     pub on_heap: bool,
     /// Too costly to evaluate wherever its value is used.
     pub is_heavy: bool,
-    /// It relies on a guard that runs after the prologue.
     pub awaits_guard: bool,
 }
 
@@ -288,6 +287,7 @@ impl Lowering<'_, '_> {
             may_diverge: opaque.may_diverge,
             is_costly: opaque.is_costly,
             may_be_slow: opaque.may_be_slow,
+            awaits_guard: opaque.awaits_guard,
         };
         OperationId(self.operations.insert_full(operation).0 as u32)
     }

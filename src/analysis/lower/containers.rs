@@ -99,6 +99,9 @@ impl<'p> Lowering<'_, 'p> {
                 }
                 let container = if container.from.entry.is_some() { container } else { self.settled(container) };
                 self.require_present(&container.term);
+                if container.from.entry.is_none() && container.from.input.is_none() {
+                    self.require_modifiable(&container);
+                }
                 let is_copied = part == Part::Items && !self.is_sequence(&args[0].ty);
                 let add = |this: &mut Self, item| {
                     if is_copied {
@@ -149,6 +152,20 @@ impl<'p> Lowering<'_, 'p> {
             _ => return Ok(None),
         };
         Ok(Some(value))
+    }
+
+    /// A container is checked when it gets its first item. An `addAll` of nothing may throw too, or be overridden.
+    fn require_modifiable(&mut self, container: &Value) {
+        const CLASSES: [&str; 7] =
+            ["ArrayList", "LinkedList", "ArrayDeque", "PriorityQueue", "HashSet", "LinkedHashSet", "TreeSet"];
+        let classes = CLASSES.map(|class| format!("java.util.{class}.class")).join(", ");
+        let code = pieces(&format!("java.util.Arrays.<java.lang.Object>asList({classes}).contains({{}}.getClass())"));
+        let test = Opaque {
+            has_receiver: true,
+            ..Opaque::total("modifiable", Code::Expr(code), vec![container.clone()], BOOLEAN)
+        };
+        let is_modifiable = self.evaluate(test, Provenance::default());
+        self.require(is_modifiable.term, "`addAll` is called on a container that is not plain");
     }
 
     /// A list's `addAll` calls `toArray`, which copies the entries of some maps, where an iterator gives live ones.

@@ -26,7 +26,6 @@ impl Bases {
     }
 }
 
-/// The classes of the objects that an input reaches are checked after the prologue, and only if the input is large.
 fn awaits_guard(footprint: &Footprint) -> bool {
     footprint.open.iter().any(|call| call.deep)
 }
@@ -52,9 +51,8 @@ impl Lowering<'_, '_> {
     /// Fails if the code changes anything but this iteration's objects, or reads what the loop changes. The answer
     /// says whether it must keep its place among the changes to those objects.
     pub(super) fn absorb(&mut self, what: &str, footprint: &Footprint, bases: &Bases) -> Lowered<bool> {
-        // A costly call before the first round is safe: the original loop is handed its value, and does not repeat it.
-        let is_made_once = self.phase == Phase::Before && footprint.is_costly;
-        if self.phase != Phase::Step && !is_made_once && awaits_guard(footprint) {
+        // The guard would have to come before the test for a small input. Only beside a costly call is that affordable.
+        if self.phase != Phase::Step && !footprint.is_costly && awaits_guard(footprint) {
             let message = format!("`{what}` in the header calls a method of an object whose class is not known yet");
             return Err(self.refusal(Reason::UnknownCall, message).help("put its value in a variable before the loop"));
         }

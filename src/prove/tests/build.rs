@@ -118,6 +118,7 @@ impl Loop {
                 may_diverge: false,
                 is_costly: false,
                 may_be_slow: false,
+                awaits_guard: false,
             });
             self.0.operations.len() - 1
         }) as u32)

@@ -462,6 +462,25 @@ public final class Cells<T> extends Output {
     @Override
     void rehearse() {
         route.last().rehearse(this);
+        admitUntouched();
+    }
+
+    /** An {@code addAll} of nothing touches no cell, but may throw. So every entry that the loop used must suit. */
+    private void admitUntouched() {
+        boolean isSet = route.last() instanceof SetAccess;
+        Route way = isSet ? route.before : route;
+        if (way == null || way.filler == null || !(isSet || route.last() instanceof ItemsAccess)) {
+            return;
+        }
+        for (int slot = 0; slot < way.filler.size(); slot++) {
+            Object holder = way.filler.objects[slot];
+            for (int step = way.keyed + 1; step < way.steps.length - (isSet ? 0 : 1) && holder != null; step++) {
+                holder = way.steps[step].suits(holder, false) ? way.steps[step].get(holder, this, 0) : null;
+            }
+            if (holder != null) {
+                requireSuits(holder, route.steps.length - 1);
+            }
+        }
     }
 
     @Override
