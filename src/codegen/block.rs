@@ -241,7 +241,8 @@ impl<'a> Writer<'a> {
             in_heap.insert(id, store.main().clone());
             self.scope.stores.insert(id, store);
         }
-        let (mut guards, refusers) = (Lines::default(), late_refusers(self.fragment));
+        self.require_apart(&in_heap, out);
+        let (mut guards, refusers) = (Lines::default(), late_refusers(self.fragment, plan));
         let mut staged = scalars.clone();
         staged.retain(|id, _| refusers.contains(id));
         self.stage_results(&staged, &mut guards);

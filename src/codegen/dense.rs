@@ -3,7 +3,7 @@
 use super::lines::Lines;
 use super::pass::touched;
 use super::reduce::Accumulator;
-use super::rounds::Rounds;
+use super::rounds::expects_exit;
 use super::store::fetched;
 use super::syntax::Expr;
 use super::tuple::Place;
@@ -35,7 +35,7 @@ pub fn array_of(fragment: &Fragment, plan: &Plan, number: usize) -> Option<VarId
     let is_primitive = reducer.combine.is_some() && reducer.value.iter().all(|component| component.ty.prim().is_some());
     let arrays: Vec<VarId> = group.outputs.iter().map(array).collect::<Option<_>>()?;
     // Each slice of each round pays for a whole array, and the loop may leave after a few elements.
-    let may_end_early = Rounds::of(fragment, plan).is_some_and(|rounds| rounds.expects_exit);
+    let may_end_early = expects_exit(fragment, plan);
     (is_primitive && !caught && !may_end_early).then_some(arrays[0])
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lines::Lines;
+use super::rounds::is_behind_key;
 use super::syntax::{Expr, listed, quoted};
 use super::types::{field_name, java_type, support};
 use super::writer::Writer;
@@ -161,11 +162,24 @@ impl Writer<'_> {
 
     /// These come after the passes, which find the objects that the loop changes.
     pub fn require_unaliased(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
+        self.alias_guards("requireUnchangedBy", in_heap, out);
+    }
+
+    /// These come before the passes too, if the slices could spend any time on an input that the loop changes.
+    pub fn require_apart(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
+        if self.fragment.costly_call(&self.fragment.step).is_some() {
+            let mut unkeyed = in_heap.clone();
+            unkeyed.retain(|id, _| !is_behind_key(self.fragment.output(*id)));
+            self.alias_guards("requireApartFrom", &unkeyed, out);
+        }
+    }
+
+    fn alias_guards(&self, method: &str, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
         for guard in &self.fragment.guards {
             if let Guard::Unaliased { outputs, reach } = guard {
                 let changed = listed(outputs.iter().filter_map(|id| in_heap.get(id)));
                 if !changed.is_empty() {
-                    out.push(format!("{}.requireUnchangedBy({changed});", self.reach(reach)));
+                    out.push(format!("{}.{method}({changed});", self.reach(reach)));
                 }
             }
         }

@@ -49,7 +49,7 @@ pub use surroundings::Surroundings;
 use self::edit::{after, margin_at};
 use self::lines::{Lines, commented, encodable};
 use self::names::Names;
-use self::rounds::Rounds;
+use self::rounds::expects_exit;
 use self::types::Types;
 use self::writer::{Scope, Writer};
 use crate::ir::{Fragment, Plan, Reason, Refusal};
@@ -64,7 +64,7 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
     };
     let (types, names) = (Types::new(fragment, around), Names::of(fragment));
     // Choosing between plans takes a sample of thousands of elements, which the loop may never reach.
-    let plans = if Rounds::of(fragment, plan).is_some_and(|rounds| rounds.expects_exit) { &plans[..1] } else { plans };
+    let plans = if expects_exit(fragment, plan) { &plans[..1] } else { plans };
     let tuned: Vec<Plan> = plans.iter().map(|plan| tuned(fragment, plan.clone())).collect();
     let mut writer = Writer { fragment, plan, types, names, scope: Scope::default() };
     let (early, mut edits) = around.handover.as_ref().map(|it| writer.hand_over(it, text)).unwrap_or_default();

@@ -9,11 +9,14 @@
 //!
 //! The theorem holds for any cut into consecutive slices, so it does not matter how many of them run at a time.
 
+use super::dense::is_dense;
 use super::limits::multiplies_big_numbers;
 use super::pass::can_stop;
 use super::reduce::keeps_operands;
 use super::syntax::Expr;
-use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Source, Stmt, Term, Type, has};
+use crate::ir::{
+    Access, Code, Definitions, Fragment, Guard, Kind, Op, Output, OutputId, Plan, Root, Source, Stmt, Term, Type, has,
+};
 use crate::plan::may_be_slowed_by_operands;
 
 /// What generated code tells `casper.runtime.Rounds`.
@@ -30,21 +33,15 @@ pub struct Rounds {
 impl Rounds {
     /// `None` if each pass can run over the whole source at once.
     pub fn of(fragment: &Fragment, plan: &Plan) -> Option<Rounds> {
-        let reducers = || plan.groups.iter().map(|group| &group.candidate.reducer);
-        // A later pass or a reducer's check sees a failure only when the slices before it have ended.
-        let checks_values = reducers().any(|reducer| reducer.admits.as_bool() != Some(true));
-        let fails_late = plan.passes.len() > 1 || checks_values;
-        let throws = has(&fragment.step, |stmt| matches!(stmt, Stmt::Fail { .. }));
         let is_costly_early = plan.passes.iter().rev().skip(1).any(|pass| fragment.is_costly(&pass.body));
-        let is_gated = plan.passes.iter().any(|pass| pass.gated.is_some());
-        let may_overrun = is_costly_early || is_gated || checks_values && fragment.is_costly(&fragment.step);
-        let expects_exit = can_stop(&fragment.step)
-            || is_gated
-            || reducers().any(multiplies_big_numbers)
-            || fails_late && (throws || fragment.costly_call(&fragment.step).is_some());
-        let keeps_values = reducers().any(keeps_operands);
-        let is_needed = expects_exit || keeps_values || fails_late || cannot_be_cancelled(fragment);
-        (is_needed || !late_refusers(fragment).is_empty()).then_some(Rounds {
+        let may_overrun = is_costly_early
+            || is_gated(plan)
+            || may_spin_on_stale_values(fragment, plan)
+            || checks_values(plan) && fragment.is_costly(&fragment.step);
+        let expects_exit = expects_exit(fragment, plan);
+        let keeps_values = plan.groups.iter().any(|group| keeps_operands(&group.candidate.reducer));
+        let is_needed = expects_exit || keeps_values || fails_late(plan) || cannot_be_cancelled(fragment);
+        (is_needed || !late_refusers(fragment, plan).is_empty()).then_some(Rounds {
             only_for_refusal: !is_needed,
             expects_exit,
             may_overrun: may_overrun && expects_exit,
@@ -62,9 +59,58 @@ impl Rounds {
     }
 }
 
+/// Whether the loop may well end, or skip its work, long before the source does.
+pub fn expects_exit(fragment: &Fragment, plan: &Plan) -> bool {
+    let throws = has(&fragment.step, |stmt| matches!(stmt, Stmt::Fail { .. }));
+    can_stop(&fragment.step)
+        || is_gated(plan)
+        || may_spin_on_stale_values(fragment, plan)
+        || plan.groups.iter().any(|group| multiplies_big_numbers(&group.candidate.reducer))
+        || fails_late(plan) && (throws || fragment.costly_call(&fragment.step).is_some())
+}
+
+fn is_gated(plan: &Plan) -> bool {
+    plan.passes.iter().any(|pass| pass.gated.is_some())
+}
+
+fn checks_values(plan: &Plan) -> bool {
+    plan.groups.iter().any(|group| group.candidate.reducer.admits.as_bool() != Some(true))
+}
+
+/// A later pass or a reducer's check sees a failure only when the slices before it have ended.
+fn fails_late(plan: &Plan) -> bool {
+    plan.passes.len() > 1 || checks_values(plan)
+}
+
+/// Whether a key selects the object that holds the output's cells, as in `grid[row][column]` or `groups.get(k).add(x)`.
+pub fn is_behind_key(output: &Output) -> bool {
+    let is_keyed = |access: &Access| matches!(access, Access::Element | Access::Slot | Access::Entry { .. });
+    output.root == Root::Key || output.path.iter().rev().skip(1).any(|(access, _)| is_keyed(access))
+}
+
+/// Whether code that may not end could get a value that the loop never has. Until a guard fails after the slices, they
+/// do not see each other's writes, and take two keys for different that a tree takes for one.
+fn may_spin_on_stale_values(fragment: &Fragment, plan: &Plan) -> bool {
+    let is_own_index = |keys: &[Term]| match (&fragment.source, keys) {
+        (Source::Range { index, .. }, [key]) => key.as_var() == Some(*index),
+        _ => false,
+    };
+    let may_be_stale = |part: &Term| match part.kind() {
+        Kind::Read(id, keys) if plan.scattered.contains(id) => {
+            is_behind_key(fragment.output(*id)) || !is_own_index(keys)
+        }
+        Kind::Read(_, keys) => plan.passes.len() > 1 && !keys.is_empty(),
+        _ => false,
+    };
+    let is_late = |guard: &Guard| matches!(guard, Guard::Unaliased { outputs, .. } if outputs.iter().any(|id| is_behind_key(fragment.output(*id))));
+    has(&fragment.step, |stmt| stmt.operations().iter().any(|id| fragment.operation(*id).may_diverge))
+        && (fragment.guards.iter().any(is_late)
+            || has(&fragment.step, |stmt| stmt.terms().iter().any(|term| term.any(&mut |part| may_be_stale(part)))))
+}
+
 /// The outputs that may refuse a key or an item, as a `TreeMap` or an `ArrayDeque` refuses null. A plan finds out only after
 /// its slices. That matters if the step is costly, or if hashing a key may be: a tree never hashes its keys.
-pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
+pub fn late_refusers(fragment: &Fragment, plan: &Plan) -> Vec<OutputId> {
     const LENIENT: [&str; 8] =
         ["List", "ArrayList", "LinkedList", "HashMap", "LinkedHashMap", "HashSet", "LinkedHashSet", "StringJoiner"];
     let may_refuse = |id: &OutputId| match fragment.output(*id).path.last() {
@@ -76,7 +122,14 @@ pub fn late_refusers(fragment: &Fragment) -> Vec<OutputId> {
     let is_composite = |key: &Type| matches!(key, Type::Ref(class) if !class.is_string() && class.unboxed().is_none());
     let is_costly = fragment.costly_call(&fragment.step).is_some();
     let matters = |id: &OutputId| is_costly || fragment.output(*id).keys.last().is_some_and(is_composite);
-    fragment.output_ids().filter(may_refuse).filter(matters).collect()
+    // Only the merge finds that an index is out of range, or that a key leads to no container that can be changed.
+    let may_be_missing = |id: &OutputId| {
+        let output = fragment.output(*id);
+        let is_indexed = matches!(output.path.last(), Some((Access::Element | Access::Slot, _)));
+        let is_merged = !plan.scattered.contains(id) && !is_dense(fragment, plan, *id);
+        is_costly && is_merged && output.parent.is_none() && (is_indexed || is_behind_key(output))
+    };
+    fragment.output_ids().filter(|id| may_refuse(id) && matters(id) || may_be_missing(id)).collect()
 }
 
 /// The Java condition that one of these `Cells` is in a container that may refuse a key or an item.

@@ -75,7 +75,7 @@ public final class Cells<T> extends Output {
     /** Whether the container may throw at some key or item. One that lies behind a key is not known yet. */
     public boolean mayRefuse() {
         Object holder = isBehindKey() ? null : onlyHolder();
-        return !(holder instanceof HashMap || holder instanceof HashSet || holder instanceof List);
+        return !(holder instanceof HashMap || holder instanceof HashSet || holder instanceof List && route.keyed < 0);
     }
 
     private boolean isBehindKey() {
@@ -396,6 +396,11 @@ public final class Cells<T> extends Output {
             holder = route.steps[step].get(holder, this, 0);
         }
         return holder;
+    }
+
+    @Override
+    Object soleHolder() {
+        return route.byIdentity() || isBehindKey() ? null : onlyHolder();
     }
 
     Object boxed(int slot) {

@@ -47,9 +47,14 @@ final class Changed implements Search.Goal {
 
     private Set<Object> entries;
 
-    Changed(Output[] outputs) {
+    /** @param beforehand whether no slice has run yet, so that only the outputs' sole holders are known */
+    Changed(Output[] outputs, boolean beforehand) {
         for (Output output : outputs) {
-            output.addChanged(objects);
+            if (!beforehand) {
+                output.addChanged(objects);
+            } else if (output.soleHolder() != null) {
+                objects.add(output.soleHolder());
+            }
         }
         for (Object object : objects) {
             classes.add(object.getClass());

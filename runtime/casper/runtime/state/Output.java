@@ -31,5 +31,8 @@ public abstract class Output extends Keys {
 
     abstract void addChanged(Collection<Object> objects);
 
+    /** The one object that holds all the cells, whether or not any has been touched. Null if a key selects the holder. */
+    abstract Object soleHolder();
+
     abstract void commit();
 }

@@ -285,6 +285,11 @@ public final class Overlay extends Output {
     }
 
     @Override
+    Object soleHolder() {
+        return arrays.route.keys() == 0 ? arrays.get(arrays.only()) : null;
+    }
+
+    @Override
     void commit() {
         int to = bandsFrom;
         for (Object band : bands) {

@@ -29,7 +29,15 @@ public final class Reach {
 
     /** Fails if the outputs change an object in reach, or one that has a view there. */
     public void requireUnchangedBy(Output... outputs) {
-        Changed changed = new Changed(outputs);
+        requireUnreached(new Changed(outputs, false));
+    }
+
+    /** The same before the slices, for the objects that are known by then. On stale values, costly code may not end. */
+    public void requireApartFrom(Output... outputs) {
+        requireUnreached(new Changed(outputs, true));
+    }
+
+    private void requireUnreached(Changed changed) {
         if (!changed.isEmpty()) {
             search(changed);
         }
