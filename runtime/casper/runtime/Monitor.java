@@ -66,7 +66,7 @@ final class Monitor {
         }
         // Another thread that touched the class would wait for this one, which would wait for it.
         StackTraceElement[] frames = new Throwable().getStackTrace();
-        if (Stall.isInInitialiser(frames)) {
+        if (Threads.isInInitialiser(frames)) {
             return "inside a class initialiser";
         }
         return frames.length >= MAX_TRACE_DEPTH ? "the call stack is very deep" : null;

@@ -78,7 +78,7 @@ final class Runners {
      * stop a thread; there it stays behind, as a daemon.
      */
     private static void stop(Thread runner) {
-        if (Stall.isInInitialiser(runner.getStackTrace())) {
+        if (Threads.isInInitialiser(runner.getStackTrace())) {
             return;
         }
         try {

@@ -30,18 +30,9 @@ final class Stall {
     boolean mayAwaitInitialiser(long spentNs) {
         if (spentNs - lookedAtNs > LOOK_EVERY_NS) {
             lookedAtNs = spentNs;
-            sawInitialiser = Thread.getAllStackTraces().values().stream().anyMatch(Stall::isInInitialiser);
+            sawInitialiser = Threads.all().stream().anyMatch(Threads::isInInitialiser);
         }
         return sawInitialiser;
-    }
-
-    static boolean isInInitialiser(StackTraceElement[] frames) {
-        for (StackTraceElement frame : frames) {
-            if (frame.getMethodName().equals("<clinit>")) {
-                return true;
-            }
-        }
-        return false;
     }
 
     static GuardFailed failure() {

@@ -71,7 +71,7 @@ final class Target {
     }
 
     private static boolean hasThread(String name) {
-        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+        for (Thread thread : Threads.all()) {
             if (thread.getName().equals(name)) {
                 return true;
             }
