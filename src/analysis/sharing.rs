@@ -19,7 +19,7 @@ pub enum Unshared {
 pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) -> Unshared {
     let scope = context.member();
     let Some(init) = initialiser(scope, local) else { return Unshared::No };
-    let is_plain = |args: &[Expr]| args.iter().all(|arg| effects.is_immutable(&arg.ty));
+    let is_plain = |args: &[Expr]| args.iter().all(|arg| effects.is_inert(&arg.ty));
     let mut level = match &unparenthesised(init).kind {
         _ if scope.assigned().contains(&local) => return Unshared::No,
         ExprKind::NewArray { elements, .. } if is_plain(elements.as_deref().unwrap_or_default()) => Unshared::Deeply,
@@ -82,7 +82,7 @@ fn after_use(name: &Expr, path: &[Node<'_>], effects: &Effects<'_>) -> Unshared 
                 ExprKind::Call { target: Some(target), args, .. }
                     if target.span == used.span && is_value(&outer.ty) =>
                 {
-                    let plain = args.iter().all(|arg| is_value(&arg.ty));
+                    let plain = args.iter().all(|arg| effects.is_inert(&arg.ty));
                     return if plain { Unshared::Deeply } else { Unshared::Object };
                 }
                 _ => break,

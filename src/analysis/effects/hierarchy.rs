@@ -191,6 +191,19 @@ impl<'p> Hierarchy<'p> {
         ty.prim().is_none() && self.is_value(ty) && hashed_by_address.any(|class| self.is_subtype(ty, class))
     }
 
+    /// Whether a class of the user's with this type implements a library's interface whose methods may give objects.
+    pub fn may_supply_objects(&self, ty: &JavaType) -> bool {
+        const HARMLESS: [&str; 4] =
+            [COMPARABLE, "java.io.Serializable", "java.lang.Cloneable", "java.lang.constant.Constable"];
+        let is_source = |class: &ClassId| {
+            self.is_interface(*class)
+                && !self.is_users(*class)
+                && !HARMLESS.contains(&self.program.class(*class).name.as_str())
+        };
+        let own = self.class_of(ty).filter(|class| self.is_users(*class));
+        own.is_some_and(|class| self.heirs(class).iter().any(|heir| self.lineage(*heir).iter().any(is_source)))
+    }
+
     /// A value, or a closed class of the user's with only final, immutable fields.
     pub fn is_immutable(&self, ty: &JavaType) -> bool {
         let mut seen = vec![];

@@ -264,6 +264,11 @@ impl<'p> Effects<'p> {
         self.classes.is_immutable(ty)
     }
 
+    /// It is immutable, and the JDK can get no other object from it, as it can from a function or a collection.
+    pub fn is_inert(&self, ty: &JavaType) -> bool {
+        self.classes.is_immutable(ty) && !self.classes.may_supply_objects(ty)
+    }
+
     /// `of` is a binary name.
     pub fn is_subtype(&self, ty: &JavaType, of: &str) -> bool {
         self.classes.is_subtype(ty, of)

@@ -12,13 +12,13 @@ use crate::analysis::syntax::{Node, as_local, assigned_local, statements};
 use crate::ir::{Code, Constant, JavaType, Op, Piece, Prim, Reason};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
 
-/// Once emptied, these behave as new ones do. A hash table's order would show its old capacity.
-const RESETTABLE: [&str; 9] = [
+/// Once emptied, these behave as new ones do. A hash table's order would show its old capacity, and so would
+/// whether an `ArrayDeque`'s iterator notices an `add`.
+const RESETTABLE: [&str; 8] = [
     "java.lang.StringBuilder",
     "java.lang.StringBuffer",
     "java.util.ArrayList",
     "java.util.LinkedList",
-    "java.util.ArrayDeque",
     "java.util.LinkedHashSet",
     "java.util.LinkedHashMap",
     "java.util.TreeSet",
