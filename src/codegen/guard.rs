@@ -167,7 +167,7 @@ impl Writer<'_> {
 
     /// These come before the passes too, if the slices could spend any time on an input that the loop changes.
     pub fn require_apart(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
-        if self.fragment.costly_call(&self.fragment.step).is_some() {
+        if self.fragment.is_costly(&self.fragment.step) {
             let mut unkeyed = in_heap.clone();
             unkeyed.retain(|id, _| !is_behind_key(self.fragment.output(*id)));
             self.alias_guards("requireApartFrom", &unkeyed, out);

@@ -127,7 +127,10 @@ pub fn late_refusers(fragment: &Fragment, plan: &Plan) -> Vec<OutputId> {
         let output = fragment.output(*id);
         let is_indexed = matches!(output.path.last(), Some((Access::Element | Access::Slot, _)));
         let is_merged = !plan.scattered.contains(id) && !is_dense(fragment, plan, *id);
-        is_costly && is_merged && output.parent.is_none() && (is_indexed || is_behind_key(output))
+        // A plain grouping is left out. Its lists are nearly always the loop's own, and rounds would slow them all.
+        let is_grouping =
+            output.parent.is_some() && matches!(output.path.iter().rev().nth(1), Some((Access::Entry { .. }, _)));
+        fragment.is_costly(&fragment.step) && is_merged && (is_indexed || is_behind_key(output) && !is_grouping)
     };
     fragment.output_ids().filter(|id| may_refuse(id) && matters(id) || may_be_missing(id)).collect()
 }

@@ -31,6 +31,14 @@ public class FirstStoreFails {
         for (long value : from) to.add(heavy(value)); // @lift
     }
 
+    static void innerColumn(long[][] grid, int[] rows, int[] columns) {
+        for (int row : rows) for (int column : columns) grid[row][column] += row + column + 1; // @lift
+    }
+
+    static void newBins(Map<Integer, long[]> bins, int[] at) {
+        for (int i = 0; i < at.length; i++) bins.computeIfAbsent(i & 1, key -> new long[2])[at[i]] += heavy(i); // @lift
+    }
+
     static void attempt(Runnable loop) {
         try {
             loop.run();
@@ -53,6 +61,10 @@ public class FirstStoreFails {
         attempt(() -> badBin(new long[2], bad));
         attempt(() -> fixedGroup(new HashMap<>(Map.of("a", new ArrayList<>())), few));
         attempt(() -> fixedGroup(new HashMap<>(Map.of("a", List.of())), many));
+        attempt(() -> innerColumn(new long[2][2], new int[2], new int[2]));
+        attempt(() -> innerColumn(new long[2][2], new int[4_000_000], bad));
+        attempt(() -> newBins(new HashMap<>(), new int[2]));
+        attempt(() -> newBins(new HashMap<>(), bad));
         attempt(() -> derived(List.of(1L, 2L), new ArrayList<>()));
         attempt(() -> derived(values, values));
     }

@@ -18,6 +18,14 @@ public class StaleValues {
         for (int i = 0; i < count; i++) to[i + 1] = steps(from[i]) + 2; // @lift
     }
 
+    static void bounded(int[] from, int[] to) {
+        for (int i = 0; i + 1 < to.length; i++) { // @lift
+            int hash = 0;
+            for (int j = 0; j < from[i]; j++) hash = hash * 31 + j;
+            to[i + 1] = hash & 7;
+        }
+    }
+
     static void rows(int[][] grid, int[] added) {
         for (int i = 0; i < grid.length; i++) grid[i][0] = steps(grid[i][0] + added[i]) + 2; // @lift
     }
@@ -34,6 +42,12 @@ public class StaleValues {
         shifted(chain, chain, 1000);
         shifted(chain, new int[1001], 1000);
         System.out.println(Arrays.hashCode(chain));
+
+        int[] bounds = new int[10_000];
+        Arrays.fill(bounds, 1, bounds.length, Integer.MAX_VALUE);
+        bounded(bounds, bounds);
+        bounded(bounds, new int[100]);
+        System.out.println(Arrays.hashCode(bounds));
 
         rows(new int[][] {{1}, {2}, {3}}, new int[3]);
         int[][] grid = new int[1000][];
