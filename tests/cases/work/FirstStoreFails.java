@@ -32,7 +32,9 @@ public class FirstStoreFails {
     }
 
     static void innerColumn(long[][] grid, int[] rows, int[] columns) {
-        for (int row : rows) for (int column : columns) grid[row][column] += row + column + 1; // @lift
+        for (int row : rows) { // @lift
+            for (int column : columns) grid[row][column] += row + column + 1;
+        }
     }
 
     static void newBins(Map<Integer, long[]> bins, int[] at) {
