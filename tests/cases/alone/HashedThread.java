@@ -28,6 +28,6 @@ public class HashedThread {
         Clerk clerk = new Clerk();
         clerk.setDaemon(true);
         clerk.start();
-        System.out.println(sum(new int[] {1}) + " " + calls);
+        System.out.println(sum(new int[] {1, 2}) + " " + calls);
     }
 }
