@@ -88,8 +88,8 @@ pub fn is_behind_key(output: &Output) -> bool {
     output.root == Root::Key || output.path.iter().rev().skip(1).any(|(access, _)| is_keyed(access))
 }
 
-/// Whether code that may not end could get a value that the loop never has. Until a guard fails after the slices, they
-/// do not see each other's writes, and take two keys for different that a tree takes for one.
+/// Whether code that may not end could get a value that the loop never has. Slices do not see each other's writes, and
+/// they tell keys apart by `equals` where a tree may not. The guards find such a difference only after the slices.
 fn may_spin_on_stale_values(fragment: &Fragment, plan: &Plan) -> bool {
     let is_own_index = |keys: &[Term]| match (&fragment.source, keys) {
         (Source::Range { index, .. }, [key]) => key.as_var() == Some(*index),

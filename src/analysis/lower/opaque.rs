@@ -26,6 +26,7 @@ impl Bases {
     }
 }
 
+/// Whether the code calls an object that its operands only lead to. Only a guard that walks the inputs can check its class.
 fn awaits_guard(footprint: &Footprint) -> bool {
     footprint.open.iter().any(|call| call.deep)
 }
@@ -51,7 +52,7 @@ impl Lowering<'_, '_> {
     /// Fails if the code changes anything but this iteration's objects, or reads what the loop changes. The answer
     /// says whether it must keep its place among the changes to those objects.
     pub(super) fn absorb(&mut self, what: &str, footprint: &Footprint, bases: &Bases) -> Lowered<bool> {
-        // The guard would have to come before the test for a small input. Only beside a costly call is that affordable.
+        // A header's call runs even for a small input, and so would its guard. That is cheap only beside a costly call.
         if self.phase != Phase::Step && !footprint.is_costly && awaits_guard(footprint) {
             let message = format!("`{what}` in the header calls a method of an object whose class is not known yet");
             return Err(self.refusal(Reason::UnknownCall, message).help("put its value in a variable before the loop"));

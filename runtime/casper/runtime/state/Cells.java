@@ -74,7 +74,7 @@ public final class Cells<T> extends Output {
 
     /** Whether the container may throw at some key or item. One that lies behind a key is not known yet. */
     public boolean mayRefuse() {
-        Object holder = isBehindKey() ? null : onlyHolder();
+        Object holder = soleHolder();
         return !(holder instanceof HashMap || holder instanceof HashSet || holder instanceof List && route.keyed < 0);
     }
 
@@ -84,7 +84,7 @@ public final class Cells<T> extends Output {
 
     /** Slices hash their keys, which an identity table or a tree would not. So one that does not suit must be found first. */
     void admitContainer() {
-        Object holder = route.keyed < 0 || route.byIdentity() || isBehindKey() ? null : onlyHolder();
+        Object holder = route.keyed < 0 ? null : soleHolder();
         if (holder != null) {
             requireSuits(holder, route.steps.length - 1);
         }

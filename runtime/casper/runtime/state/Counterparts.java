@@ -3,8 +3,8 @@ package casper.runtime.state;
 import java.util.Arrays;
 
 /**
- * For slots of one table, the slots with the same keys in another. A row is asked for once for each of its cells, and its
- * key may be long, so the answer is kept. A plan works between few tables at a time, so only the last few are.
+ * For slots of one table, the slots with the same keys in another. Without this, merging would hash a row's key,
+ * which may be long, again for each cell of the row. Only the answers for the last few tables are kept.
  */
 final class Counterparts {
     private static final int MOST_TABLES = 4;

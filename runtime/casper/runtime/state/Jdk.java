@@ -15,6 +15,7 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.function.Predicate;
 
 /**
  * The one table of the JDK's classes that a plan may read. Each is listed by its full name, and anything else is unknown:
@@ -185,8 +186,7 @@ public final class Jdk {
     /** Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view or an entry. */
     static boolean showsMap(Object object) {
         if (kind(object.getClass()) == Kind.WRAPPER) {
-            List<Object> wrapped = Wrappers.unwrap(object);
-            return wrapped == null || wrapped.stream().anyMatch(Jdk::showsMap);
+            return mayWrap(object, Jdk::showsMap);
         }
         boolean isMapsOwn = object instanceof Map.Entry && !topLevel(object.getClass()).equals("java.util.Collections");
         return kind(object.getClass()) == Kind.VIEW && !(object instanceof List) && !isMapsOwn;
@@ -199,11 +199,13 @@ public final class Jdk {
 
     /** The same, or a wrapper that may hold one. */
     public static boolean mayShowRange(Object object) {
-        if (kind(object.getClass()) == Kind.WRAPPER) {
-            List<Object> wrapped = Wrappers.unwrap(object);
-            return wrapped == null || wrapped.stream().anyMatch(Jdk::mayBeRange);
-        }
-        return mayBeRange(object);
+        return kind(object.getClass()) == Kind.WRAPPER ? mayWrap(object, Jdk::mayBeRange) : mayBeRange(object);
+    }
+
+    /** Whether something inside the wrapper passes the test, or its contents cannot be seen. */
+    private static boolean mayWrap(Object wrapper, Predicate<Object> test) {
+        List<Object> wrapped = Wrappers.unwrap(wrapper);
+        return wrapped == null || wrapped.stream().anyMatch(test);
     }
 
     static String topLevel(Class<?> type) {

@@ -50,9 +50,10 @@ public class Keys implements Rehashed {
 
     private transient Recent recent = new Recent();
 
-    /** The slots here of other tables' rows, and the slots in other tables of the rows here. Null before the first. */
+    /** The slots that other tables' rows have in this table. Null until one is needed. */
     private transient Counterparts taken;
 
+    /** The slots that this table's rows have in other tables. Null until one is needed. */
     private transient Counterparts sought;
 
     private int indexShift = 31;
