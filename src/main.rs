@@ -8,6 +8,7 @@ mod cost;
 mod ir;
 mod java;
 mod models;
+mod optimize;
 mod pipeline;
 mod plan;
 mod prove;

@@ -9,7 +9,6 @@ use super::handover::Early;
 use super::inline::inline;
 use super::lines::{Lines, commented};
 use super::overhead::Overhead;
-use super::pass::{can_stop, depth};
 use super::rounds::{Rounds, late_refusers, may_refuse};
 use super::source::Opened;
 use super::syntax::{Expr, listed, quoted};
@@ -17,7 +16,8 @@ use super::types::{field_name, jdk, support};
 use super::work::{InnerLoops, errs_low};
 use super::writer::Writer;
 use crate::ir::{
-    Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, mentioned, variable,
+    Code, Definitions, Exit, Fragment, Guard, OutputId, Plan, Root, Stmt, Summary, Type, VarId, can_stop, depth,
+    mentioned, variable,
 };
 
 /// The prologue's variables that anything after it needs.

@@ -4,15 +4,14 @@
 use std::collections::BTreeMap;
 
 use super::lines::Lines;
-use super::pass::can_stop;
 use super::source::Opened;
 use super::store::Store;
 use super::syntax::{Expr, Precedence, listed};
 use super::types::java_type;
 use super::writer::Writer;
 use crate::ir::{
-    Access, Code, JavaType, Kind, Op, OperationId, OutputId, Prim, Root, Stmt, Term, Type, VarId, census, mentioned,
-    walk,
+    Access, Code, JavaType, Kind, Op, OperationId, OutputId, Prim, Root, Stmt, Term, Type, VarId, can_stop, census,
+    mentioned, walk,
 };
 
 /// What one pass takes by slices.

@@ -1,7 +1,6 @@
 //! Reductions into an array, such as a histogram. Each slice has plain arrays of the same length in place of a table.
 
 use super::lines::Lines;
-use super::pass::touched;
 use super::reduce::Accumulator;
 use super::rounds::expects_exit;
 use super::store::fetched;
@@ -9,7 +8,9 @@ use super::syntax::Expr;
 use super::tuple::Place;
 use super::types::{java_type, support};
 use super::writer::Writer;
-use crate::ir::{Access, Fragment, Group, JavaType, Kind, OutputId, Plan, Root, Stmt, Term, Type, VarId, walk};
+use crate::ir::{
+    Access, Fragment, Group, JavaType, Kind, OutputId, Plan, Root, Stmt, Term, Type, VarId, touched, walk,
+};
 
 /// The variable that holds the array, if the group can be reduced in this way.
 pub fn array_of(fragment: &Fragment, plan: &Plan, number: usize) -> Option<VarId> {

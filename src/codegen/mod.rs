@@ -8,14 +8,11 @@ mod column;
 mod cuts;
 mod dense;
 mod edit;
-mod fuse;
 mod guard;
 mod handover;
 mod header;
-mod hoist;
 mod inline;
 mod join;
-mod limits;
 mod lines;
 mod merge;
 mod monitor;
@@ -54,6 +51,7 @@ use self::types::Types;
 use self::writer::{Scope, Writer};
 use crate::ir::{Fragment, Plan, Reason, Refusal};
 use crate::java::Layout;
+use crate::optimize::tuned;
 
 /// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`. The text of each lies between
 /// `casper: begin` and `casper: end`.
@@ -82,13 +80,4 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
     let position = edits.partition_point(|edit| edit.at <= start);
     edits.splice(position..position, block);
     Ok(edits)
-}
-
-/// The plan as it runs.
-fn tuned(fragment: &Fragment, mut plan: Plan) -> Plan {
-    for pass in &mut plan.passes {
-        pass.body = pass.gated.clone().unwrap_or_else(|| std::mem::take(&mut pass.body));
-    }
-    limits::limit_states(&mut plan);
-    hoist::hoisted(fragment, fuse::fused(fragment, &plan))
 }

@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 
 use super::join::indexes;
 use super::lines::Lines;
-use super::pass::{depth, touched};
 use super::source::Opened;
 use super::store::Store;
 use super::syntax::{Expr, listed};
 use super::types::{jdk, support};
 use super::writer::Writer;
-use crate::ir::{Plan, Type};
+use crate::ir::{Plan, Type, depth, touched};
 
 impl<'a> Writer<'a> {
     /// Returns the variable with the chosen plan's number, from 1.

@@ -11,35 +11,12 @@ use super::store::{Store, fetched};
 use super::syntax::Expr;
 use super::types::{generic, java_type, jdk, support};
 use super::writer::Writer;
-use crate::ir::{Fragment, Group, Kind, OutputId, Pass, Plan, Stmt, Type, has, walk};
+use crate::ir::{Fragment, Group, OutputId, Pass, Plan, Stmt, Type, can_stop, touched};
 
 type Stores = BTreeMap<OutputId, Store>;
 
 fn is_last(plan: &Plan, pass: &Pass) -> bool {
     plan.passes.last().is_some_and(|last| std::ptr::eq(last, pass))
-}
-
-/// The outputs that these statements read or write directly.
-pub fn touched(block: &[Stmt]) -> BTreeSet<OutputId> {
-    let mut found = BTreeSet::new();
-    walk(block, &mut |stmt| {
-        if let Stmt::Write { output, .. } = stmt {
-            found.insert(*output);
-        }
-        for term in stmt.terms() {
-            term.walk(&mut |part| {
-                if let Kind::Read(output, _) = part.kind() {
-                    found.insert(*output);
-                }
-            });
-        }
-    });
-    found
-}
-
-/// How many maps on the way to the output the loop fills. An output's parent must be dealt with before it.
-pub fn depth(fragment: &Fragment, id: OutputId) -> usize {
-    std::iter::successors(fragment.output(id).parent, |parent| fragment.output(*parent).parent).count()
 }
 
 /// The outputs of earlier passes of which each slice needs a copy.
@@ -54,10 +31,6 @@ fn guessed(plan: &Plan, pass: &Pass) -> Vec<OutputId> {
     let touched = touched(&pass.body);
     let emitted = pass.emitting.iter().flat_map(|group| &plan.groups[*group].outputs);
     emitted.filter(|id| touched.contains(id)).copied().collect()
-}
-
-pub fn can_stop(block: &[Stmt]) -> bool {
-    has(block, |stmt| matches!(stmt, Stmt::Stop(_)))
 }
 
 /// A shuffle waits for every slice, and forgets what each one emitted by itself.

@@ -10,13 +10,13 @@
 //! The theorem holds for any cut into consecutive slices, so it does not matter how many of them run at a time.
 
 use super::dense::is_dense;
-use super::limits::multiplies_big_numbers;
-use super::pass::can_stop;
 use super::reduce::keeps_operands;
 use super::syntax::Expr;
 use crate::ir::{
-    Access, Code, Definitions, Fragment, Guard, Kind, Op, Output, OutputId, Plan, Root, Source, Stmt, Term, Type, has,
+    Access, Code, Definitions, Fragment, Guard, Kind, Op, Output, OutputId, Plan, Root, Source, Stmt, Term, Type,
+    can_stop, has,
 };
+use crate::optimize::multiplies_big_numbers;
 use crate::plan::may_be_slowed_by_operands;
 
 /// What generated code tells `casper.runtime.Rounds`.

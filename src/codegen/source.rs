@@ -3,12 +3,11 @@
 use super::cuts::splits;
 use super::inline::inline;
 use super::lines::Lines;
-use super::pass::can_stop;
 use super::rounds::polls;
 use super::syntax::{Expr, Precedence};
 use super::types::{generic, java_type, jdk, object, support};
 use super::writer::Writer;
-use crate::ir::{Definitions, JavaType, Kind, Op, Prim, Reader, Source, Stmt, Term, Type, VarId};
+use crate::ir::{Definitions, JavaType, Kind, Op, Prim, Reader, Source, Stmt, Term, Type, VarId, can_stop};
 
 /// A source whose terms have been evaluated, so that a slice can go to any of its elements.
 #[derive(Clone)]

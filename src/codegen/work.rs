@@ -7,7 +7,7 @@ use super::overhead::Overhead;
 use super::syntax::{Expr, Precedence};
 use super::types::support;
 use super::writer::Writer;
-use crate::ir::{Fragment, Kind, Op, Prim, Source, Stmt, Term, Type, VarId, mentioned};
+use crate::ir::{Fragment, Kind, Op, Prim, Source, Stmt, Term, Type, VarId, breaks, mentioned};
 
 /// Analysis has to guess how long inner loops are. These are the ones whose lengths the inputs tell: for each, the
 /// sources that multiply up to its turns, and the statements of one turn.
@@ -52,14 +52,6 @@ fn variables(source: &Source) -> Option<BTreeSet<VarId>> {
     let mut used = BTreeSet::new();
     size.variables(&mut used);
     (!size.any(&mut |part| !is_plain(part))).then_some(used)
-}
-
-/// Whether the body of a loop can leave it.
-pub fn breaks(block: &[Stmt]) -> bool {
-    block.iter().any(|stmt| match stmt {
-        Stmt::Each { .. } => false,
-        _ => *stmt == Stmt::Break || stmt.blocks().into_iter().any(|inner| breaks(inner)),
-    })
 }
 
 /// Whether an element is likely more work than its estimate: it is a line to read, or meets a loop with no known bound.

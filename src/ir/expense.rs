@@ -1,6 +1,6 @@
 //! Which statements a plan may run where the loop would not have.
 
-use super::{Fragment, Kind, Op, Operation, OperationId, Stmt, Term, Type, mentioned, walk};
+use super::{Fragment, Kind, Op, Operation, OperationId, Stmt, Term, Type, has, mentioned, walk};
 
 impl Operation {
     /// It stands in each round of an inner loop that only its condition ends, and does nothing.
@@ -83,11 +83,4 @@ impl Fragment {
     pub fn endless_call(&self, block: &[Stmt]) -> Option<&Operation> {
         self.find_operation(block, |operation| operation.may_diverge && !operation.marks_unbounded_loop())
     }
-}
-
-/// Whether a statement of the block, at any depth, passes the test.
-pub fn has(block: &[Stmt], test: impl Fn(&Stmt) -> bool) -> bool {
-    let mut found = false;
-    walk(block, &mut |stmt| found = found || test(stmt));
-    found
 }

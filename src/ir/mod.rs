@@ -9,8 +9,10 @@ pub mod interpret;
 mod java_type;
 mod plan;
 mod problem;
+mod query;
 mod refusal;
 mod simplify;
+mod source;
 mod step;
 mod term;
 mod text;
@@ -19,7 +21,7 @@ mod usage;
 #[cfg(test)]
 pub use eval::operate;
 pub use eval::{Environment, Unspecified, Value, eval};
-pub use expense::{SLIGHT_LENGTH, UNBOUNDED, has};
+pub use expense::{SLIGHT_LENGTH, UNBOUNDED};
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,
@@ -28,8 +30,10 @@ pub use handover::{Declared, Handover, Takes};
 pub use java_type::{Constant, JavaType, Prim};
 pub use plan::{Group, Pass, Plan, flagged_join};
 pub use problem::{Candidate, Emission, Problem, Reducer, Site};
+pub use query::{breaks, can_stop, depth, has, touched};
 pub use refusal::{Reason, Refusal, Region};
-pub use step::{Handler, Reader, Source, Stmt, walk, walk_mut};
+pub use source::{Reader, Source};
+pub use step::{Handler, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
 pub use text::{Expr, Function, Names, Summary};
 pub use usage::{Definitions, census, mentioned};

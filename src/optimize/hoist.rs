@@ -3,11 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use super::pass::can_stop;
-use super::work::breaks;
 use crate::ir::{
     Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Source, Stmt, Term, Type, VarId, Variable,
-    mentioned, variable, walk, walk_mut,
+    breaks, can_stop, mentioned, variable, walk, walk_mut,
 };
 
 pub fn hoisted(fragment: &Fragment, mut plan: Plan) -> Plan {

@@ -3,8 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::pass::depth;
-use crate::ir::{Definitions, Fragment, Group, Kind, Plan, Root, Stmt, Term, Type, walk};
+use crate::ir::{Definitions, Fragment, Group, Kind, Plan, Root, Stmt, Term, Type, depth, walk};
 
 /// The fused groups are added to the plan's, and are emitted in place of their members.
 pub fn fused(fragment: &Fragment, plan: &Plan) -> Plan {
