@@ -5,9 +5,8 @@ use std::io::{self, IsTerminal};
 use anyhow::Result;
 
 use super::{Exit, print};
-use crate::prove;
 use crate::report::terminal::{Palette, counted};
-use crate::tools::{Command, Target, ToolError, Toolbox, smoke, system};
+use crate::tools::{Command, Target, ToolError, Toolbox, smoke, startup, system};
 
 pub fn setup(tools: &Toolbox, targets: &[Target], yes: bool) -> Result<Exit> {
     let packages = system::missing_packages(tools);
@@ -21,7 +20,7 @@ pub fn setup(tools: &Toolbox, targets: &[Target], yes: bool) -> Result<Exit> {
         system::install(&packages)?;
     }
     tools.javac()?;
-    prove::precompile(tools)?;
+    startup::precompile(tools)?;
     for target in targets {
         target.jars(tools.cache())?;
     }

@@ -12,10 +12,10 @@ use super::work::{self, WorkFile};
 use super::{Options, deadline};
 use crate::ir::{Fragment, Plan, Refusal, Summary};
 use crate::plan;
-use crate::prove::{self, ProofError, Prover, Verdict};
+use crate::prove::{ProofError, Prover, Verdict};
 use crate::report::Attempt;
 use crate::search::{Builtin, Failure, Journal, Search, Sketch, Synthesizer, Verifier};
-use crate::tools::{Command, ToolError, Toolbox, fingerprint};
+use crate::tools::{Command, ToolError, Toolbox, fingerprint, startup};
 
 /// Every candidate so far with its verdict: the block list.
 pub const JOURNAL: WorkFile<Journal> = WorkFile::new("search.json", "sketch");
@@ -72,7 +72,7 @@ impl Solvers {
         };
         // The solvers stop by themselves at the deadline, and what they have proved by then must not be lost.
         let grace = (time / 20).max(Duration::from_secs(1));
-        let limit = || prove::precompiled_at().map_or(started, |ready| ready.max(started)) + time + grace;
+        let limit = || startup::precompiled_at().map_or(started, |ready| ready.max(started)) + time + grace;
         deadline::within("the search", limit, work)?.map_or_else(|refusal| Ok(Err(refusal)), |done| done.map(Ok))
     }
 }

@@ -8,8 +8,8 @@ use std::time::Instant;
 
 use regex::Regex;
 
-use super::{ProofError, startup};
-use crate::tools::{Command, Ending, Output, ToolError, Toolbox};
+use super::ProofError;
+use crate::tools::{Command, Ending, Output, ToolError, Toolbox, startup};
 
 /// `/noCheating` makes `assume` and a lemma without a body errors.
 pub const OPTIONS: [&str; 5] = ["/nologo", "/compile:0", "/noCheating:1", "/induction:1", "/errorTrace:0"];

@@ -17,7 +17,6 @@ mod script;
 mod semijoin;
 mod shape;
 mod slices;
-mod startup;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -31,7 +30,6 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-pub use startup::{precompile, precompiled_at};
 pub use verdict::{Obligation, Verdict};
 
 use self::dafny::Report;

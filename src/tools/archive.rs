@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::manifest::checksum;
+use super::unpack::unpack;
 use super::{Cache, Command, ToolError};
 
 const DOWNLOAD_TIME: Duration = Duration::from_secs(3600);
@@ -63,11 +64,7 @@ impl Archive {
                 file = scratch.path().join(self.file);
                 self.check(&file)?;
             }
-            self.unpack(&file, scratch.path())?;
-            for folder in self.folders {
-                fs::rename(scratch.path().join(self.home).join(folder), home.join(folder))?;
-            }
-            Ok(())
+            Ok(unpack(&file, self.home, self.folders, home)?)
         })
     }
 
@@ -99,21 +96,6 @@ impl Archive {
         }
         Err(ToolError::Io(format!("{} has the checksum {found}, not {}", path.display(), self.sha256)))
     }
-
-    fn unpack(&self, file: &Path, into: &Path) -> Result<(), ToolError> {
-        let members = self.folders.iter().map(|folder| format!("{}/{folder}", self.home));
-        let (tool, command) = if self.file.ends_with(".tar.gz") {
-            ("tar", program("tar")?.args(["--no-same-owner", "-xzf"]).arg(file).args(members))
-        } else {
-            ("unzip", program("unzip")?.arg("-q").arg(file).args(members.map(|member| member + "/*")))
-        };
-        command.dir(into).run_for(DOWNLOAD_TIME)?.or_broken(tool)?;
-        Ok(())
-    }
-}
-
-fn program(tool: &'static str) -> Result<Command, ToolError> {
-    which::which(tool).map(Command::new).map_err(|_| ToolError::Missing { tool, install: "casper setup".into() })
 }
 
 pub fn pip() -> Result<Command, ToolError> {

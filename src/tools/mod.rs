@@ -7,8 +7,10 @@ pub mod javac;
 mod manifest;
 pub mod process;
 pub mod smoke;
+pub mod startup;
 pub mod system;
 mod toolbox;
+mod unpack;
 
 pub use cache::{Cache, digest};
 pub use engine::{Target, class_path};

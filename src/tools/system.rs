@@ -9,7 +9,6 @@ pub fn missing_packages(tools: &Toolbox) -> Vec<&'static str> {
         ("default-jdk-headless", missing(tools.javac())),
         ("dafny", missing(tools.dafny())),
         ("python3-pip", missing(archive::pip())),
-        ("unzip", which::which("unzip").is_err()),
     ];
     needs.into_iter().filter_map(|(package, needed)| needed.then_some(package)).collect()
 }

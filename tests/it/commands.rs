@@ -106,7 +106,7 @@ fn a_missing_tool_gives_the_command_that_installs_it() {
 #[test]
 fn setup_finds_the_tools_that_it_has_just_installed() {
     let sandbox = Sandbox::with(&[]);
-    for tool in ["javac", "dafny", "pip3", "unzip"] {
+    for tool in ["javac", "dafny", "pip3"] {
         sandbox.script(&format!("packages/{tool}"), "echo Dafny 2.3.0.10506");
     }
     sandbox.script("bin/sudo", r#"exec "$@""#);
@@ -115,7 +115,7 @@ fn setup_finds_the_tools_that_it_has_just_installed() {
         let mut setup = sandbox.casper(&["setup", "--yes", "--target", "streams"]);
         setup.env_clear().env("PATH", sandbox.path("bin")).env("CASPER_CACHE", "cache").assert().success()
     };
-    setup().warns("default-jdk-headless dafny python3-pip unzip").warns("Casper is ready");
+    setup().warns("default-jdk-headless dafny python3-pip").warns("Casper is ready");
     setup().stderr("Casper is ready. `casper doctor` tries each tool.\n");
 }
 

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::tools::{Command, ToolError, Toolbox, digest, fingerprint};
+use super::{Command, ToolError, Toolbox, digest, fingerprint};
 
 /// Debian's launcher, the Mono that it starts, and the assemblies in which a proof spends its time.
 const LAUNCHER: &str = "/usr/bin/dafny";
