@@ -13,6 +13,9 @@ mod pipeline;
 mod plan;
 mod prove;
 mod report;
+#[cfg(test)]
+#[path = "../tests/rigs/mod.rs"]
+mod rigs;
 mod search;
 mod tools;
 

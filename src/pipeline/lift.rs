@@ -1,5 +1,6 @@
 //! Search and proof for every loop, outermost first: a loop is tried only when the loop around it is kept.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -11,8 +12,11 @@ use super::folder::{Files, read_files, write_files};
 use super::memo::Entry;
 use super::solve::Solvers;
 use super::work::{self, folder_of};
-use super::{Run, parallel};
+use super::{Options, Run, parallel};
 use crate::ir::{Fragment, Refusal, Region};
+
+/// Searches and proves one loop in the given time. It returns the result, and the files for the loop's folder.
+pub type Lifter = Arc<dyn Fn(&Fragment, Duration) -> Result<(Lifted, Files)> + Send + Sync>;
 
 /// The loops whose turn it is, by their places in the list.
 pub fn due(run: &Run, loops: &Loops, rejected: &Rejected) -> Result<Vec<usize>> {
@@ -22,17 +26,17 @@ pub fn due(run: &Run, loops: &Loops, rejected: &Rejected) -> Result<Vec<usize>> 
     Ok((0..fates.len()).filter(|&index| is_open(index) && !around(index).any(is_open)).collect())
 }
 
-pub fn lift_all(run: &Arc<Run>, solvers: &Solvers, loops: &Loops, rejected: &Rejected) -> Result<()> {
+pub fn lift_all(run: &Arc<Run>, lifter: &Lifter, loops: &Loops, rejected: &Rejected) -> Result<()> {
     let item = |index: usize| (index, loops.loops[index].clone());
     let first: Vec<_> = due(run, loops, rejected)?.into_iter().map(item).collect();
     if first.is_empty() {
         return Ok(());
     }
     let progress = run.verbosity.stage("Searching and proving", first.len());
-    let (worker, solvers) = (Arc::clone(run), solvers.clone());
+    let (worker, lifter) = (Arc::clone(run), Arc::clone(lifter));
     let work = move |(_, site): &(usize, Loop)| {
         let time = worker.options.timeout().saturating_sub(site.time);
-        lift(&worker, &solvers, &FRAGMENT.read(&worker.folder(&site.id))?, time)
+        lift(&lifter, &FRAGMENT.read(&worker.folder(&site.id))?, time)
     };
     parallel::each(run.options.jobs(), first, work, |(index, Loop { id, .. }), result| {
         let (lifted, files) = result.unwrap_or_else(|panic| Ok((Lifted::refused(panic.into()), Files::new())))?;
@@ -57,32 +61,45 @@ fn inside(loops: &Loops, outer: usize) -> Vec<usize> {
     children.flat_map(|(index, it)| if it.refusal.is_none() { vec![index] } else { inside(loops, index) }).collect()
 }
 
-/// The result, and the files for the fragment's folder.
-fn lift(run: &Run, solvers: &Solvers, fragment: &Fragment, time: Duration) -> Result<(Lifted, Files)> {
+/// Lifts one loop, and ranks its proved plans.
+fn lift(lifter: &Lifter, fragment: &Fragment, time: Duration) -> Result<(Lifted, Files)> {
     let started = Instant::now();
-    let entry = Entry::of(run, fragment, &solvers.fingerprint)?;
-    let cached = entry.load(run).filter(|_| !run.options.no_cache);
-    let (mut lifted, mut files) =
-        match cached.and_then(|(lifted, files)| recall(run, solvers, fragment, lifted, &files).ok()) {
-            Some(recalled) => recalled,
-            None => {
-                let folder = run.out.scratch()?;
-                let (lifted, mut files) =
-                    match solvers.solve(&run.options, fragment, folder.path(), time, |it| it.find_summary())? {
-                        Ok(((), lifted)) => (lifted, read_files(folder.path())?),
-                        Err(refusal) => (Lifted::refused(refusal), Files::new()),
-                    };
-                FRAGMENT.add(&mut files, fragment)?;
-                entry.store(run, &lifted, &files);
-                (lifted, files)
-            }
-        };
+    let (mut lifted, mut files) = lifter(fragment, time)?;
     files.remove(FRAGMENT.name);
     if !lifted.proofs.is_empty() {
         COSTS.add(&mut files, &lifted.rank(fragment))?;
     }
     lifted.seconds = started.elapsed().as_secs_f64();
     Ok((lifted, files))
+}
+
+/// The lifter of `translate`, which searches only for what is not in the cache.
+pub fn with_cache(run: Arc<Run>, solvers: Solvers) -> Lifter {
+    Arc::new(move |fragment, time| {
+        let entry = Entry::of(&run, fragment, &solvers.fingerprint)?;
+        let cached = entry.load(&run).filter(|_| !run.options.no_cache);
+        if let Some(Ok(recalled)) = cached.map(|(lifted, files)| recall(&run, &solvers, fragment, lifted, &files)) {
+            return Ok(recalled);
+        }
+        let (lifted, mut files) = search_and_prove(&solvers, &run.options, fragment, run.out.scratch()?.path(), time)?;
+        FRAGMENT.add(&mut files, fragment)?;
+        entry.store(&run, &lifted, &files);
+        Ok((lifted, files))
+    })
+}
+
+/// Lifts one loop without the cache. The solvers work in `folder`, which must be empty.
+pub fn search_and_prove(
+    solvers: &Solvers,
+    options: &Options,
+    fragment: &Fragment,
+    folder: &Path,
+    time: Duration,
+) -> Result<(Lifted, Files)> {
+    Ok(match solvers.solve(options, fragment, folder, time, |it| it.find_summary())? {
+        Ok(((), lifted)) => (lifted, read_files(folder)?),
+        Err(refusal) => (Lifted::refused(refusal), Files::new()),
+    })
 }
 
 /// An earlier result for the same loop, with its scripts and its reason naming the place where the loop now stands.

@@ -36,13 +36,15 @@ pub use self::deliver::Delivery;
 use self::fate::Rejected;
 use self::folder::OutputFolder;
 pub use self::launch::launcher;
+use self::lift::Lifter;
 pub use self::options::Options;
 pub use self::parallel::STACK_BYTES;
 pub use self::parse::{Input, Inputs};
 pub use self::progress::Verbosity;
 use self::solve::Solvers;
 use self::work::WorkFile;
-use crate::java::Build;
+use crate::java::{Build, Project};
+use crate::models::Models;
 use crate::report::Report;
 use crate::tools::{Toolbox, digest};
 
@@ -144,21 +146,51 @@ pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Res
         run.verbosity.note("Nothing has changed since the last run. `--no-cache` translates again.");
     } else {
         memo::mark(&run, None)?;
-        run.save_options()?;
-        let (inputs, trees) = parse::parse(&run, &project, true)?;
-        let loops = analyze::analyze(&run, trees, &models)?;
-        run.out.sweep(|path| path.starts_with("work/"))?;
-        // When javac rejects an outer loop's code, the loops inside it get their turn.
-        let mut rejected = Rejected::new();
-        let drafts = loop {
-            lift::lift_all(&run, &solvers, &loops, &rejected)?;
-            let drafts = generate::draft(&run, &inputs, &loops, &mut rejected)?;
-            if lift::due(&run, &loops, &rejected)?.is_empty() {
-                break drafts;
-            }
-        };
-        let report = publish::publish(&run, &inputs, &loops, &drafts, &rejected)?;
+        let report = run_stages(&run, &project, &models, &lift::with_cache(Arc::clone(&run), solvers))?;
         memo::mark(&run, Some(key).filter(|_| memo::is_repeatable(&report)))?;
     }
     Ok(Translation { builds: project.builds, ..Translation::read(options.out())? })
+}
+
+/// The one place where the stages are chained.
+fn run_stages(run: &Arc<Run>, project: &Project, models: &Arc<Models>, lifter: &Lifter) -> Result<Report> {
+    run.save_options()?;
+    let (inputs, trees) = parse::parse(run, project, true)?;
+    let loops = analyze::analyze(run, trees, models)?;
+    run.out.sweep(|path| path.starts_with("work/"))?;
+    // When javac rejects an outer loop's code, the loops inside it get their turn.
+    let mut rejected = Rejected::new();
+    let drafts = loop {
+        lift::lift_all(run, lifter, &loops, &rejected)?;
+        let drafts = generate::draft(run, &inputs, &loops, &mut rejected)?;
+        if lift::due(run, &loops, &rejected)?.is_empty() {
+            break drafts;
+        }
+    };
+    publish::publish(run, &inputs, &loops, &drafts, &rejected)
+}
+
+/// What the rigs in `tests/rigs` need in order to run the pipeline's own code.
+#[cfg(test)]
+pub mod for_rigs {
+    pub use super::analyze::FRAGMENT;
+    pub use super::fate::{LIFTED, Lifted};
+    pub use super::folder::{Files, read_files, write_files};
+    pub use super::lift::{Lifter, search_and_prove};
+    pub use super::options::SynthesizerChoice;
+    pub use super::solve::Solvers;
+    pub use super::work::folder_of;
+    use super::*;
+
+    /// [`translate`], with the rig's own lifter and without the cache.
+    pub fn translate_with(
+        paths: &[PathBuf],
+        options: &Options,
+        session: &Session,
+        lifter: &Lifter,
+    ) -> Result<Translation> {
+        let project = parse::discover(paths, options)?;
+        run_stages(&Run::start(options, session)?, &project, &analyze::models(options)?, lifter)?;
+        Translation::read(options.out())
+    }
 }

@@ -20,9 +20,14 @@ use crate::tools::{Command, ToolError, Toolbox, fingerprint, startup};
 /// Every candidate so far with its verdict: the block list.
 pub const JOURNAL: WorkFile<Journal> = WorkFile::new("search.json", "sketch");
 
+/// The signature of [`Prover::prove`].
+type Prove = fn(&Prover, &Fragment, &Plan, &str, &Path, Instant) -> Result<Verdict, ProofError>;
+
 #[derive(Clone)]
 pub struct Solvers {
     pub prover: Prover,
+    /// Always [`Prover::prove`], except in tests that have no time for Dafny.
+    prove: Prove,
     pub sketch: Option<Command>,
     builtin: bool,
     /// Changes when a solver, or the choice of them, does.
@@ -49,7 +54,13 @@ impl Solvers {
         };
         let programs = [Some(tools.dafny()?), sketch.clone()].map(|tool| tool.map(|it| fingerprint(it.program())));
         let builtin = choice != SynthesizerChoice::Sketch;
-        Ok(Self { prover: Prover::new(tools), sketch, builtin, fingerprint: format!("{programs:?} {builtin}") })
+        let fingerprint = format!("{programs:?} {builtin}");
+        Ok(Self { prover: Prover::new(tools), prove: Prover::prove, sketch, builtin, fingerprint })
+    }
+
+    #[cfg(test)]
+    pub fn proving_with(self, prove: Prove) -> Self {
+        Self { prove, ..self }
     }
 
     /// Takes `step` in `folder`, going on from what that holds. Gives a refusal if the step overruns `time`.
@@ -164,8 +175,8 @@ impl Verifier for Solving<'_> {
     fn verify(&mut self, plan: &Plan) -> Result<Verdict, ProofError> {
         let stem = format!("summary-{}", self.lifted.proofs.len() + 1);
         let (script, summary) = (format!("{stem}.dfy"), self.options.summary(self.fragment, plan).to_string());
-        let verdict =
-            self.solvers.prover.prove(self.fragment, plan, &summary, &self.folder.join(&script), self.deadline);
+        let Solvers { prover, prove, .. } = self.solvers;
+        let verdict = prove(prover, self.fragment, plan, &summary, &self.folder.join(&script), self.deadline);
         if matches!(verdict, Ok(Verdict::Proved)) {
             let proof = Proof::new(self.fragment, plan.clone(), summary, script, self.folder);
             self.lifted.proofs.push(proof.map_err(|error| ToolError::Io(error.to_string()))?);

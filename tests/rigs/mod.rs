@@ -1,0 +1,5 @@
+//! Tests that reach into Casper's private modules. `src/main.rs` mounts this folder when it is built for tests.
+//! `docs/checking.md` describes each rig.
+
+mod expected;
+pub mod lifting;
