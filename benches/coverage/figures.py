@@ -17,7 +17,7 @@ class Loop:
     project: str
     file: str
     line: int
-    # None if it is translated.
+    # Why the loop is kept, or None if it is translated.
     reason: str | None
 
 

@@ -20,6 +20,12 @@ def call(*command: str | Path) -> str:
     return done.stdout.strip()
 
 
+def commit() -> str:
+    """The commit that is checked out, with `-dirty` if files have changed. Empty outside a Git repository."""
+    command = ("git", "-C", REPOSITORY, "describe", "--always", "--dirty")
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+
+
 class Build:
     def __init__(self, work: Path, casper: Path | None) -> None:
         self.work = work

@@ -18,7 +18,8 @@ TOLERANCE = 1e-6
 # A variant makes no more warm calls once they add up to this many seconds.
 WARM_SECONDS = 5
 
-# A JVM whose calls all take under a second is cheap to start again, and its one cold call varies most.
+# Short calls vary most, and each JVM gives only one cold call. So where every call takes under a second, five times as
+# many JVMs are started.
 SHORT_CALL, MORE_ROUNDS = 1, 5
 
 LOOP = VARIANTS["loop"]
@@ -54,7 +55,8 @@ class Contest:
             with contextlib.ExitStack() as cleanup:
                 cleanup.callback(self._stop, everything=True)
                 for event, entered in self._events([v for v in self._variants if v.heat == heat], folders):
-                    print(f"{event.name} at scale {event.scale:g}: {' '.join(v.name for v in entered)}", file=sys.stderr)
+                    names = " ".join(variant.name for variant in entered)
+                    print(f"{event.name} at scale {event.scale:g}: {names}", file=sys.stderr)
                     self._rounds(event, entered)
 
     def _events(self, heat: list[Variant], folders: dict[float, Path]) -> Iterator[tuple[Event, list[Variant]]]:
@@ -68,7 +70,8 @@ class Contest:
                 self._running.pop(variant).close()
         if VARIANTS["spark-workers"] in heat and len(folders) > 1 and FILES.keys() & workloads:
             for name, (workload, scale, folder, setting) in PROBES.items():
-                yield Event(name, workload, scale, folders[max(folders)] / folder, (setting,)), [VARIANTS["spark-workers"]]
+                probe = Event(name, workload, scale, folders[max(folders)] / folder, (setting,))
+                yield probe, [VARIANTS["spark-workers"]]
 
     def _rounds(self, event: Event, entered: list[Variant]) -> None:
         repeats = 1 if entered[0].starts_engine else self._options.rounds
@@ -88,16 +91,17 @@ class Contest:
         expected: Record = {}
         is_file = event.workload in FILES
         most = self._options.calls if entered[-1].starts_engine else min(self._options.calls, 3)
-        # A smaller scale has warmed a kept engine.
+        # An engine that is kept needs no cold call if it has already run this workload at a smaller scale.
         is_warm = event.name in self._options.workloads and event.scale > min(self._options.scale)
         for number in range(1 + most):
             first = (number + round_) % len(entered)
-            due = [v for v in entered[first:] + entered[:first] if spent[v] < WARM_SECONDS or v == LOOP and not is_file]
-            due = [v for v in due if number > 0 or not (is_warm and v in self._running and self._is_kept(v))]
-            if number > 1 and due in ([], [LOOP]):
+            rotated = entered[first:] + entered[:first]
+            ready = [v for v in rotated if spent[v] < WARM_SECONDS or v == LOOP and not is_file]
+            ready = [v for v in ready if number > 0 or not (is_warm and v in self._running and self._is_kept(v))]
+            if number > 1 and ready in ([], [LOOP]):
                 return
             answers = {}
-            for variant in due:
+            for variant in ready:
                 answer = self._call(event, variant, number)
                 spent[variant] += WARM_SECONDS if answer is None else answer["seconds"] * (number > 0)
                 answers |= {} if answer is None else {variant: answer}
@@ -105,10 +109,11 @@ class Contest:
             for variant, answer in answers.items():
                 close = abs(answer["approximate"] - expected["approximate"]) <= TOLERANCE
                 if answer["exact"] != expected["exact"] or not close:
-                    sys.exit(f"{event.name} at scale {event.scale:g}: {variant.name} and the loop give different results")
+                    where = f"{event.name} at scale {event.scale:g}"
+                    sys.exit(f"{where}: {variant.name} and the loop give different results")
 
     def _call(self, event: Event, variant: Variant, number: int) -> Record | None:
-        """None if a rival fails, which is a result too."""
+        """Returns None if a rival fails. The report shows the failure in place of a time."""
         if variant not in self._running:
             self._running[variant] = Contestant(variant, self._build, self._options.heap)
         where = {"workload": event.name, "scale": event.scale, "variant": variant.name}

@@ -79,7 +79,7 @@ class Contestant:
         return answer
 
     def _traced(self) -> Record:
-        """What Casper's trace says of the last call. A plan that gave up would be timed as the loop."""
+        """What Casper's trace says of the last call. A plan that gave up is an error, since the loop was timed."""
         if not self._trace:
             return {}
         runs = [json.loads(line) for line in self._trace.read_text().splitlines()]

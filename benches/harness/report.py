@@ -1,25 +1,19 @@
-"""Turns a run's results into the tables and the chart of docs/performance.md."""
+"""Writes a run's results: every cell in benches/RESULTS.md, and a summary in docs/performance.md."""
 
-import statistics
 from pathlib import Path
 
-from .chart import chart
 from .markdown import show, table
-from .projection import driver_table, projection_table
 from .results import Cell, Results
-from .targets import targets_table
+from .summary import auto_summary, engine_summary, speedup_chart
+from .variants import ENGINES
+from .workers import costs_table, driver_table
 
 START, END = "<!-- benches/run --publish writes from here -->", "<!-- to here -->"
 
-ENGINES = {
-    "Embedded Spark": ("spark", {"loop": "the loop", "paper": "paper's style", "rdd": "RDD code", "sql": "Spark SQL"}),
-    "Spark on two workers": (
-        "spark-workers",
-        {"loop": "the loop", "paper-workers": "paper's style", "rdd-workers": "RDD code", "sql-workers": "Spark SQL"},
-    ),
-    "Embedded Hadoop": ("hadoop", {"loop": "the loop", "hadoop-job": "hand-written job"}),
-    "Embedded Flink": ("flink", {"loop": "the loop", "flink-job": "hand-written job"}),
-}
+HEADING = """# Benchmark results
+
+`benches/run --publish` writes this page. [Performance](../docs/performance.md) has the method and a summary.
+"""
 
 
 def label(cell: Cell) -> list[str]:
@@ -43,20 +37,16 @@ def auto_table(results: Results) -> str:
     return table("Auto mode", "The last two columns are the loop's time over Casper's.", [*head, "cold", "warm"], rows)
 
 
-def engine_table(results: Results, title: str, variant: str, rivals: dict[str, str]) -> str:
-    cells = results.cells(variant)
-    ratios = {cell: {rival: results.speedup(cell, variant, rival) for rival in rivals} for cell in cells}
-    rows = [
+def engine_table(results: Results, variant: str) -> str:
+    title, rivals = ENGINES[variant]
+    rows = (
         [*label(cell), *cost(results, cell, variant, variant)]
-        + [show(ratio) or results.failure(cell, rival) for rival, ratio in ratios[cell].items()]
-        for cell in cells
-    ]
-    for scale in sorted({cell[1] for cell in cells}):
-        known = [list(filter(None, (ratios[cell][rival] for cell in cells if cell[1] == scale))) for rival in rivals]
-        means = [show(statistics.geometric_mean(column)) if column else "" for column in known]
-        rows.append(["**geometric mean**", f"{scale:g}", "", "", "", *means])
+        + [show(results.speedup(cell, variant, rival)) or results.failure(cell, rival) for rival in rivals]
+        for cell in results.cells(variant)
+    )
     head = ["workload", "scale", "cold ms", "warm ms", "peak MB", *rivals.values()]
-    return table(title, "Casper's time in `engine` mode, then each rival's warm time over Casper's.", head, rows)
+    note = "Casper's time in `engine` mode, then the others' warm times over Casper's."
+    return table(title, note, head, rows)
 
 
 def cold_table(results: Results) -> str:
@@ -68,25 +58,44 @@ def cold_table(results: Results) -> str:
 
     rows = ([*label(cell), *(start(cell, variant) for variant in names)] for cell in results.cells("spark"))
     note = "The first call of a new JVM, with Spark's start, and that JVM's peak memory."
-    return table("Embedded Spark, cold", note, ["workload", "scale", *names.values()], (r for r in rows if any(r[3:])))
+    head = ["workload", "scale", *names.values()]
+    return table("Spark, embedded and cold", note, head, (row for row in rows if any(row[3:])))
+
+
+def paragraphs(*parts: str) -> str:
+    return "\n".join(filter(None, parts))
+
+
+def origin(results: Results) -> str:
+    commits = f" at commit {' and '.join(results.commits)}," if results.commits else ""
+    return f"Measured{commits} on {results.machine}.\n"
 
 
 def tables(results: Results) -> str:
     kept = ", ".join(f"`{loop}`" for loop in results.kept) or "none"
     commands = "\n".join(results.commands)
-    parts = [f"Measured on {results.machine}. Loops not translated: {kept}.\n", f"```sh\n{commands}\n```\n"]
-    engines = [engine_table(results, title, *comparison) for title, comparison in ENGINES.items()]
-    parts += [targets_table(results), auto_table(results), engines[0], cold_table(results), *engines[1:]]
-    return "\n".join(filter(None, [*parts, driver_table(results), projection_table(results)]))
+    spark, *other_engines = (engine_table(results, variant) for variant in ENGINES)
+    return paragraphs(
+        f"{origin(results)}Loops not translated: {kept}.\n",
+        f"```sh\n{commands}\n```\n",
+        auto_table(results),
+        spark,
+        cold_table(results),
+        *other_engines,
+        driver_table(results),
+        costs_table(results),
+    )
 
 
-def publish(results: Results, docs: Path) -> None:
-    cells = results.cells("spark") or results.cells("auto")
-    scale = max((cell[1] for cell in cells), default=1)
-    series = {"auto": "Casper, auto", "spark": "Casper on Spark", "rdd": "RDD code", "paper": "paper's style"}
-    points = {cell[0]: [results.speedup(cell, it, "loop") for it in series] for cell in cells if cell[1] == scale}
-    title = f"Warm speed-up over the original loop, at scale {scale:g}"
-    (docs / "performance.svg").write_text(chart(title, list(series.values()), points))
-    page = docs / "performance.md"
+def summary(results: Results) -> str:
+    return paragraphs(auto_summary(results), engine_summary(results))
+
+
+def publish(results: Results, repository: Path) -> None:
+    page = repository / "docs/performance.md"
     before, rest = page.read_text().split(START)
-    page.write_text(f"{before}{START}\n\n![{title}](performance.svg)\n\n{tables(results)}\n{END}{rest.split(END)[1]}")
+    title, picture = speedup_chart(results)
+    figures = paragraphs(origin(results), f"![{title}](performance.svg)\n", summary(results))
+    page.write_text(f"{before}{START}\n\n{figures}\n{END}{rest.split(END)[1]}")
+    page.with_suffix(".svg").write_text(picture)
+    (repository / "benches/RESULTS.md").write_text(paragraphs(HEADING, tables(results)))

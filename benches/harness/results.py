@@ -20,6 +20,7 @@ class Results:
     def __init__(self, runs: list[dict[str, Any]]) -> None:
         self.commands = [shlex.join(run["command"]) for run in runs]
         self.machine: str = runs[0]["machine"]
+        self.commits = list(dict.fromkeys(run["commit"] for run in runs if run.get("commit")))
         self.kept: list[str] = runs[0]["kept"]
         self.busy = any(load(run) > MAX_LOAD for run in runs)
         self._heats: dict[tuple[Cell, str], list[dict[str, Any]]] = {}
@@ -30,7 +31,8 @@ class Results:
                 for heat in heats_of(call):
                     heats[(call["workload"], call["scale"]), heat].append(call)
             self._heats |= heats
-            self._failures |= {((it["workload"], it["scale"]), it["variant"]): it["why"] for it in run.get("failures", [])}
+            for failure in run.get("failures", []):
+                self._failures[(failure["workload"], failure["scale"]), failure["variant"]] = failure["why"]
 
     def cells(self, variant: str) -> list[Cell]:
         found = [cell for cell, heat in self._heats if heat == variant and self.median(cell, variant) is not None]
@@ -45,7 +47,7 @@ class Results:
     def median(
         self, cell: Cell, variant: str, field: str = "seconds", *, cold: bool = False, heat: str | None = None
     ) -> float | None:
-        """The loop runs in every heat, so it needs one named."""
+        """The original loop runs in every heat, so a caller that asks for it must name the heat."""
         values = [
             call[field]
             for call in self._heats.get((cell, heat or VARIANTS[variant].heat), [])
@@ -65,7 +67,7 @@ def load(run: dict[str, Any]) -> float:
 
 
 def heats_of(call: dict[str, Any]) -> set[str]:
-    """Results without a heat pool the loop's calls."""
+    """A results file may name no heats. Its calls of the original loop then count for every heat."""
     if "heat" in call:
         return {call["heat"]}
     return {variant.heat for name, variant in VARIANTS.items() if call["variant"] in (name, "loop")}
