@@ -4,7 +4,7 @@ use super::edit::{Edit, margin_at};
 use super::lines::{Lines, commented, encodable};
 use super::writer::Writer;
 use crate::ir::{Declared, Handover, Takes, Term, Type};
-use crate::java::Layout;
+use crate::java::Formatting;
 
 /// The generated block's part in it.
 #[derive(Default)]
@@ -65,7 +65,10 @@ impl Writer<'_> {
             let mut lines = Lines::from(format!("// casper: begin {id}"));
             lines.append(code);
             lines.push("// casper: end");
-            edits.insert(0, Edit { at, text: encodable(&lines.render(&Layout::of(text), margin_at(text, at)), text) });
+            edits.insert(
+                0,
+                Edit { at, text: encodable(&lines.render(&Formatting::of(text), margin_at(text, at)), text) },
+            );
         };
         if !taken.is_empty() {
             let mut lines = Lines::default();

@@ -3,7 +3,7 @@
 use include_dir::{Dir, include_dir};
 use tera::{Context, Tera};
 
-use crate::java::Layout;
+use crate::java::Formatting;
 
 static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/java-templates");
 
@@ -80,9 +80,9 @@ impl Lines {
     }
 
     /// For a place that is already indented by `margin`. The text ends at the same margin, on a new line.
-    pub fn render(&self, layout: &Layout, margin: &str) -> String {
-        let line = |(depth, text): &(usize, String)| format!("{}{text}\n{margin}", layout.indent.repeat(*depth));
-        layout.end_lines(&self.0.iter().map(line).collect::<String>())
+    pub fn render(&self, formatting: &Formatting, margin: &str) -> String {
+        let line = |(depth, text): &(usize, String)| format!("{}{text}\n{margin}", formatting.indent.repeat(*depth));
+        formatting.end_lines(&self.0.iter().map(line).collect::<String>())
     }
 }
 

@@ -50,7 +50,7 @@ use self::rounds::expects_exit;
 use self::types::Types;
 use self::writer::{Scope, Writer};
 use crate::ir::{Fragment, Plan, Reason, Refusal};
-use crate::java::Layout;
+use crate::java::Formatting;
 use crate::optimize::tuned;
 
 /// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`. The text of each lies between
@@ -70,10 +70,10 @@ pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text:
     let in_header = writer.declare_carriers(text, &mut carriers);
     let opening = writer.opening(plans, &tuned, early, &carriers);
 
-    let (layout, margin) = (Layout::of(text), margin_at(text, start));
-    let new_line = format!("{}{margin}", layout.line_end);
+    let (formatting, margin) = (Formatting::of(text), margin_at(text, start));
+    let new_line = format!("{}{margin}", formatting.line_end);
     let closing = format!("{new_line}/* casper: begin {} */ }} /* casper: end */{new_line}", commented(&fragment.id));
-    let first = Edit { at: start, text: encodable(&opening.render(&layout, margin), text) };
+    let first = Edit { at: start, text: encodable(&opening.render(&formatting, margin), text) };
     let block = [first].into_iter().chain(in_header).chain([after(text, end, encodable(&closing, text))]);
     // Of two edits at one offset, the earlier comes first.
     edits.sort_by_key(|edit| edit.at);

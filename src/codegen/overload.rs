@@ -11,7 +11,7 @@ use super::syntax::listed;
 use crate::ir::{Fragment, JavaType, Source};
 use crate::java::ast::{ClassDecl, Member, MethodDecl, Span, Variable};
 use crate::java::program::Method;
-use crate::java::{File, Layout, Program};
+use crate::java::{File, Formatting, Program};
 
 static OVERRIDE: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"@(java\.lang\.)?Override\b\s*").expect("a valid pattern"));
@@ -102,9 +102,9 @@ impl Overload {
             ("arguments", self.arguments.clone()),
             ("returns", if self.returns { "yes" } else { "" }.to_owned()),
         ];
-        let (layout, margin) = (Layout::of(text), margin_at(text, self.original.start as usize));
-        let method = Lines::from_template("overload.java", &values, &[]).render(&layout, margin);
-        let inserted = format!("{0}{0}{margin}{method}", layout.line_end);
+        let (formatting, margin) = (Formatting::of(text), margin_at(text, self.original.start as usize));
+        let method = Lines::from_template("overload.java", &values, &[]).render(&formatting, margin);
+        let inserted = format!("{0}{0}{margin}{method}", formatting.line_end);
         after(text, self.original.end as usize, encodable(&inserted, text))
     }
 }

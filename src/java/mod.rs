@@ -1,11 +1,12 @@
 //! Java source to typed syntax trees.
 //!
 //! [`Project::discover`] finds the files, [`Source`] decodes each, [`File::parse`] builds its tree, and [`load`] has
-//! javac resolve them all. Trees can be high (see `limits`), so callers run on large stacks.
+//! javac resolve them all. Trees can be high (see `limits`), so callers run on large stacks. Text that has no tree,
+//! such as generated code, is read with [`tokens`].
 
 pub mod ast;
 mod charset;
-mod layout;
+mod formatting;
 mod lexical;
 mod limits;
 mod oracle;
@@ -18,7 +19,8 @@ mod source;
 mod tests;
 
 pub use charset::{Charset, decode_with};
-pub use layout::Layout;
+pub use formatting::Formatting;
+pub use lexical::{Token, TokenKind, code_tokens, is_unqualified, possible_variables, spells, tokens};
 pub use oracle::{compilations, load};
 pub use position::Position;
 pub use program::{File, Program};

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::ast::Span;
-use super::lexical::Tokens;
-use super::{Charset, Layout, Position, limits};
+use super::parse::GrammarInput;
+use super::{Charset, Formatting, Position, limits};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -81,12 +81,12 @@ impl Source {
     /// The file after `edits`, which must not overlap. No byte outside their spans changes. A bare `\n` in an edit
     /// becomes the file's line end.
     pub fn apply(&self, edits: &[Edit]) -> io::Result<Vec<u8>> {
-        let (layout, mark) = (Layout::of(self.text()), self.decoded.len() - self.text().len());
+        let (formatting, mark) = (Formatting::of(self.text()), self.decoded.len() - self.text().len());
         let mut edits: Vec<&Edit> = edits.iter().collect();
         edits.sort_by_key(|edit| edit.span);
-        let edits = edits
-            .into_iter()
-            .map(|Edit { span, text }| (mark + span.start as usize, mark + span.end as usize, layout.end_lines(text)));
+        let edits = edits.into_iter().map(|Edit { span, text }| {
+            (mark + span.start as usize, mark + span.end as usize, formatting.end_lines(text))
+        });
         if self.charset == Charset::UTF_8 && self.decoded.as_bytes() == self.bytes {
             let mut text = self.decoded.clone();
             edits.rev().for_each(|(start, end, new)| text.replace_range(start..end, &new));
@@ -101,7 +101,7 @@ impl Source {
 /// Undefined bytes do no harm in a comment, so only the code is searched. A file that cannot be lexed is left to the
 /// parser.
 fn first_undefined_character(text: &str) -> Option<u32> {
-    let tokens = Tokens::of(text).ok()?;
-    let mut origins = tokens.text.match_indices(char::REPLACEMENT_CHARACTER).map(|(at, _)| tokens.origin(at));
+    let input = GrammarInput::of(text).ok()?;
+    let mut origins = input.text.match_indices(char::REPLACEMENT_CHARACTER).map(|(at, _)| input.origin(at));
     origins.find(|&origin| text[origin as usize..].starts_with(char::REPLACEMENT_CHARACTER))
 }

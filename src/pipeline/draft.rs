@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::analyze::Loop;
-use super::earlier::{self, Piece};
+use super::previous_translation::{self, Piece};
 use crate::codegen::{self, Edit};
 use crate::java::ast::Span;
 use crate::java::{self, Source};
@@ -26,7 +26,7 @@ pub enum Place<'a> {
 
 impl Draft {
     pub fn new(source: Source) -> Self {
-        Self { own: earlier::blanked(source.text()), source, loops: Vec::new() }
+        Self { own: previous_translation::blanked(source.text()), source, loops: Vec::new() }
     }
 
     /// The program that [`Draft::bytes`] spells, layout aside.
@@ -42,7 +42,8 @@ impl Draft {
         };
         let is_stale = !self.stale().is_empty();
         let pieces = self.pieces();
-        let extents = pieces.iter().filter(|_| is_stale).map(|piece| earlier::extent(self.source.text(), piece));
+        let extents =
+            pieces.iter().filter(|_| is_stale).map(|piece| previous_translation::extent(self.source.text(), piece));
         let deletions: Vec<_> = extents.collect();
         let is_new = |site: &Loop| is_stale || pieces.iter().all(|piece| piece.id != site.id);
         let insertions = self.loops.iter().filter(|(site, _)| is_new(site)).flat_map(|(_, edits)| edits).map(|edit| {
@@ -57,8 +58,8 @@ impl Draft {
     pub fn stale(&self) -> Vec<Piece> {
         // A piece counts with its place: how much of the user's own code comes before it.
         let print = |at: usize, code: &str| {
-            let code = earlier::essence(code).replace('\r', "");
-            (earlier::essence(&self.own[..at]).len(), code)
+            let code = previous_translation::without_formatting(code).replace('\r', "");
+            (previous_translation::without_formatting(&self.own[..at]).len(), code)
         };
         let mut by_loop: BTreeMap<String, Vec<Piece>> = BTreeMap::new();
         self.pieces().into_iter().for_each(|piece| by_loop.entry(piece.id.clone()).or_default().push(piece));
@@ -72,7 +73,7 @@ impl Draft {
     }
 
     fn pieces(&self) -> Vec<Piece> {
-        earlier::pieces(self.source.text()).unwrap_or_default()
+        previous_translation::pieces(self.source.text()).unwrap_or_default()
     }
 
     /// Where an offset of [`Draft::translated`] lies.

@@ -3,20 +3,19 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
-use regex::Regex;
 use serde::{Deserialize, Serialize};
 
 use super::deadline::within;
 use super::deliver::Support;
 use super::folder::is_inside;
 use super::work::{self, WorkFile};
-use super::{Options, Run, UsageError, earlier, parallel};
+use super::{Options, Run, UsageError, parallel, previous_translation};
 use crate::java::ast::{Member, ModuleDecl};
-use crate::java::{self, Build, Charset, File, Project, Source, SourceError};
+use crate::java::{self, Build, Charset, File, Project, Source, SourceError, TokenKind};
 use crate::report::terminal::counted;
 use crate::report::{Lines, Position, Problem};
 use crate::tools::digest;
@@ -129,7 +128,7 @@ impl Input {
         let file = out.join(self.tree_path());
         let unit = fs::read(&file).map_err(anyhow::Error::from).and_then(|bytes| work::decode(&bytes));
         let unit = unit.with_context(|| format!("cannot read {}", file.display()))?;
-        let (text, charset) = (earlier::blanked(self.source(out)?.text()), self.charset(&[])?);
+        let (text, charset) = (previous_translation::blanked(self.source(out)?.text()), self.charset(&[])?);
         Ok(File { path: self.path.clone(), text, unit, charset })
     }
 
@@ -225,7 +224,7 @@ fn parse_file(run: &Run, number: usize, file: &java::Input, keep: bool) -> Resul
         Err(error) => return Ok(Parsed::failed(unreadable(path, &error))),
     };
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-    let pieces = earlier::pieces(source.text());
+    let pieces = previous_translation::pieces(source.text());
     let tree = parse_in_time(&run.options, path, source.text(), pieces.as_ref().err().copied())?;
     let package = tree.as_ref().map_or_else(|_| likely_package(source.text()), |tree| tree.unit.package.clone());
     let input = Input {
@@ -275,7 +274,8 @@ fn parse_own(path: &str, text: &str, unpaired: Option<usize>) -> Result<File, Pr
         let message = "each `casper: begin` comment needs its own `casper: end`; restore the one that is missing";
         return Err(problem(message.to_owned(), Lines::new(text).position(offset)));
     }
-    File::parse(path, earlier::blanked(text)).map_err(|error| problem(error.message, position(error.position)))
+    File::parse(path, previous_translation::blanked(text))
+        .map_err(|error| problem(error.message, position(error.position)))
 }
 
 fn place_of(package: Option<&str>, file: &Path) -> String {
@@ -295,9 +295,12 @@ fn place(input: Input, claims: &mut HashMap<String, usize>) -> Input {
 
 /// The package of a file that does not parse.
 fn likely_package(text: &str) -> Option<String> {
-    static PACKAGE: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?mR)^\s*package\s+([\w$]+(?:\.[\w$]+)*)\s*;").unwrap());
-    Some(PACKAGE.captures(text)?[1].to_owned())
+    let code = java::code_tokens(text);
+    let declaration = &code[code.iter().position(|token| token.text == "package")? + 1..];
+    let name = &declaration[..declaration.iter().position(|token| token.text == ";")?];
+    let mut parts = name.split(|token| token.text == ".");
+    let is_name = parts.all(|part| matches!(part, [word] if word.kind == TokenKind::Word));
+    is_name.then(|| name.iter().map(|token| &*token.text).collect())
 }
 
 fn main_class(file: &File) -> Option<String> {
@@ -343,4 +346,11 @@ fn the_first_releases_inputs_keep_their_reading() {
     };
     assert_eq!(text(None, b"// \xe9"), "// é");
     assert_eq!(text(Some("Shift_JIS"), b"'\x87\x40'"), "'①'");
+}
+
+#[test]
+fn a_file_with_errors_has_the_package_of_its_code() {
+    assert_eq!(likely_package("/*\npackage old;\n*/ package a . b; class {").as_deref(), Some("a.b"));
+    assert_eq!(likely_package("class A { String s = \"\"\"\npackage a;\n\"\"\""), None);
+    assert_eq!(likely_package("package ../a; class A {}"), None);
 }

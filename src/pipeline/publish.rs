@@ -8,9 +8,9 @@ use anyhow::{Context, Result, bail};
 
 use super::analyze::{FRAGMENT, Loop, Loops};
 use super::draft::{Draft, Drafts};
-use super::earlier::Piece;
 use super::fate::{Fate, Lifted, Rejected, fates};
 use super::parse::Inputs;
+use super::previous_translation::Piece;
 use super::{Run, generate, work};
 use crate::codegen::{self, Edit};
 use crate::ir::{Reason, Refusal, Region};

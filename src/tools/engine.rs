@@ -23,7 +23,7 @@ pub enum Target {
 }
 
 /// Where an engine's jars are, in the user's own installation and in the pinned archive.
-struct Layout {
+struct JarLocations {
     variable: &'static str,
     own_folder: &'static str,
     archive: &'static Archive,
@@ -45,9 +45,9 @@ impl Target {
         }
     }
 
-    fn layout(self) -> Option<Layout> {
+    fn locations(self) -> Option<JarLocations> {
         match self {
-            Self::Spark => Some(Layout {
+            Self::Spark => Some(JarLocations {
                 variable: "SPARK_HOME",
                 own_folder: "jars",
                 archive: &archive::SPARK,
@@ -55,7 +55,7 @@ impl Target {
                 jars: &["spark-core_", ""],
                 maven: &["org.apache.spark:spark-core_2.13:4.3.0"],
             }),
-            Self::Hadoop => Some(Layout {
+            Self::Hadoop => Some(JarLocations {
                 variable: "HADOOP_HOME",
                 own_folder: "share/hadoop",
                 archive: &archive::SPARK,
@@ -69,7 +69,7 @@ impl Target {
                 ],
                 maven: &["org.apache.hadoop:hadoop-client-api:3.5.0", "org.apache.hadoop:hadoop-client-runtime:3.5.0"],
             }),
-            Self::Flink => Some(Layout {
+            Self::Flink => Some(JarLocations {
                 variable: "FLINK_HOME",
                 own_folder: "lib",
                 archive: &archive::FLINK,
@@ -83,27 +83,29 @@ impl Target {
 
     /// What a Maven or Gradle build must depend on, each as `group:artifact:version`.
     pub fn dependencies(self) -> &'static [&'static str] {
-        self.layout().map_or(&[], |layout| layout.maven)
+        self.locations().map_or(&[], |locations| locations.maven)
     }
 
     /// The target's jars, if they are on this machine.
     pub fn installed_jars(self, cache: &Cache) -> Result<Option<Vec<PathBuf>>, ToolError> {
-        let Some(layout) = self.layout() else { return Ok(Some(Vec::new())) };
-        let own = path_variable(layout.variable).map(|home| home.join(layout.own_folder));
-        let folder = own.or_else(|| Some(layout.archive.installed(cache)?.join(layout.archive_folder)));
-        folder.map(|folder| layout.jars_in(self, &folder)).transpose()
+        let Some(locations) = self.locations() else { return Ok(Some(Vec::new())) };
+        let own = path_variable(locations.variable).map(|home| home.join(locations.own_folder));
+        let folder = own.or_else(|| Some(locations.archive.installed(cache)?.join(locations.archive_folder)));
+        folder.map(|folder| locations.jars_in(self, &folder)).transpose()
     }
 
     /// The target's jars, downloaded first if they are missing.
     pub fn jars(self, cache: &Cache) -> Result<Vec<PathBuf>, ToolError> {
-        match (self.installed_jars(cache)?, self.layout()) {
-            (None, Some(layout)) => layout.jars_in(self, &layout.archive.install(cache)?.join(layout.archive_folder)),
+        match (self.installed_jars(cache)?, self.locations()) {
+            (None, Some(locations)) => {
+                locations.jars_in(self, &locations.archive.install(cache)?.join(locations.archive_folder))
+            }
             (jars, _) => Ok(jars.unwrap_or_default()),
         }
     }
 }
 
-impl Layout {
+impl JarLocations {
     fn jars_in(&self, target: Target, folder: &Path) -> Result<Vec<PathBuf>, ToolError> {
         let starts =
             |jar: &Path, start: &str| jar.file_name().is_some_and(|name| name.to_string_lossy().starts_with(start));

@@ -1,17 +1,15 @@
 //! Things that a program can do anywhere, after which some of the JDK's methods no longer keep to their models.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use super::containers::DATE;
 use super::fault::{Fault, Outcome};
 use super::hierarchy::Hierarchy;
 use crate::ir::Reason;
 use crate::java::program::{Method, MethodId, Program};
+use crate::java::{TokenKind, tokens};
 use crate::models::Kind;
 
 const ZONE: &str = "java.util.TimeZone";
+const ZONE_PROPERTY: &str = "user.timezone";
 
 /// The classes whose methods may be the first to ask for the default time zone.
 const ZONED: [&str; 8] = [
@@ -28,9 +26,6 @@ const ZONED: [&str; 8] = [
 /// The starts of the names of the classes that may ask for a default locale or its data.
 const LOCALISED: [&str; 6] =
     ["java.text.", "java.time.", "java.util.Locale", "java.util.Currency", "java.util.Scanner", "java.util.Formatter"];
-
-static LOCALE_PROPERTY: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r#""(user\.\w+\.(format|display)|java\.locale\.\w+)""#).expect("the pattern is valid"));
 
 pub struct Caveats {
     /// The program sets a `Date` field by field, or the default zone. Both leave work for a date's next read.
@@ -60,9 +55,9 @@ impl Caveats {
         let sets_properties = uses(&|owner, method| {
             owner == "java.lang.System" && ["setProperty", "getProperties", "setProperties"].contains(&&*method.name)
         });
-        let names =
-            |is_named: &dyn Fn(&str) -> bool| sets_properties && program.files.iter().any(|it| is_named(&it.text));
-        let names_zone_property = names(&|text| text.contains("\"user.timezone\""));
+        let files = program.files.iter().filter(|_| sets_properties);
+        let properties: Vec<String> = files.flat_map(|file| named_properties(&file.text)).collect();
+        let names_zone_property = properties.iter().any(|name| name == ZONE_PROPERTY);
         Self {
             outdates_dates: names_zone_property
                 || uses(&|owner, method| match owner {
@@ -72,7 +67,7 @@ impl Caveats {
             changes_defaults: names_zone_property
                 || uses(&|owner, method| matches!(owner, "java.util.Locale" | ZONE) && method.name == "setDefault"),
             names_zone_property,
-            names_locale_property: names(&|text| LOCALE_PROPERTY.is_match(text)),
+            names_locale_property: properties.iter().any(|name| is_locale_property(name)),
             has_own_zone: classes.named(ZONE).is_some_and(|zone| classes.has_users_heir(zone)),
             lends_separator: uses(&|_, method| method.name == "getMimeEncoder" && !method.params.is_empty()),
             overrides_combinator: uses(&|_, method| {
@@ -101,4 +96,25 @@ impl Caveats {
             Ok(())
         }
     }
+}
+
+/// The properties of the default zone and locales that the code's strings name. A text block may quote several.
+fn named_properties(code: &str) -> Vec<String> {
+    let mut names = vec![];
+    for literal in tokens(code).filter(|token| token.kind == TokenKind::Quoted) {
+        let quoted = literal.text.split('"').map(str::trim);
+        names.extend(quoted.filter(|name| *name == ZONE_PROPERTY || is_locale_property(name)).map(str::to_owned));
+    }
+    names
+}
+
+fn is_locale_property(name: &str) -> bool {
+    matches!(Vec::from_iter(name.split('.'))[..], ["user", _, "format" | "display"] | ["java", "locale", _])
+}
+
+#[test]
+fn a_property_is_named_by_a_literal_and_not_by_a_comment() {
+    assert_eq!(named_properties(r#"f("user.home"); // "user.timezone""#), [""; 0]);
+    assert_eq!(named_properties(r#"f("user.\u0074imezone")"#), [ZONE_PROPERTY]);
+    assert_eq!(named_properties("f(\"\"\"\n    user.language.format\"\"\")"), ["user.language.format"]);
 }

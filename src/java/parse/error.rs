@@ -2,8 +2,7 @@
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::Rule;
-use crate::java::lexical::Tokens;
+use super::{GrammarInput, Rule};
 use crate::java::{Position, limits};
 
 /// The file is not Java, or is past one of the [`limits`].
@@ -32,24 +31,24 @@ impl Fault {
         Fault::new(offset, format!("the code is nested more than {} levels deep, the limit", limits::NESTING))
     }
 
-    pub(super) fn of(error: &Error<Rule>, tokens: &Tokens) -> Fault {
+    pub(super) fn of(error: &Error<Rule>, input: &GrammarInput) -> Fault {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         // pest's only other error is that of its stack guard.
         let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-            return Fault::too_deep(tokens.origin(at));
+            return Fault::too_deep(input.origin(at));
         };
-        let (before, rest) = tokens.text.split_at(at);
+        let (before, rest) = input.text.split_at(at);
         let found = describe(rest.trim_start());
         if rest.is_empty() && positives.contains(&Rule::no_close_brace) {
-            return Fault::new(tokens.origin(before.trim_end().len()), format!("expected `}}`, but found {found}"));
+            return Fault::new(input.origin(before.trim_end().len()), format!("expected `}}`, but found {found}"));
         }
         let Some((_, expected)) = EXPECTATIONS.iter().find(|(rules, _)| rules.iter().any(|r| positives.contains(r)))
         else {
-            return Fault::new(tokens.origin(at), format!("did not expect {found} here"));
+            return Fault::new(input.origin(at), format!("did not expect {found} here"));
         };
         // A missing `;` belongs to the line that lacks it, not to the next one.
         let at = if *expected == "`;`" || rest.is_empty() { before.trim_end().len() } else { at };
-        Fault::new(tokens.origin(at), format!("expected {expected}, but found {found}"))
+        Fault::new(input.origin(at), format!("expected {expected}, but found {found}"))
     }
 
     pub(super) fn locate(self, path: String, text: &str) -> SyntaxError {

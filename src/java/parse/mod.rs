@@ -3,6 +3,7 @@
 mod declaration;
 mod error;
 mod expr;
+mod input;
 mod stmt;
 
 use pest::Parser as _;
@@ -10,8 +11,8 @@ use pest::Parser as _;
 pub(super) use self::error::Fault;
 pub use self::error::SyntaxError;
 use self::grammar::{Grammar, Rule};
+pub(super) use self::input::GrammarInput;
 use super::ast::{CompilationUnit, Span};
-use super::lexical::Tokens;
 use super::limits;
 use super::program::File;
 
@@ -39,22 +40,22 @@ fn compilation_unit(path: &str, text: &str) -> Result<CompilationUnit, Fault> {
         // No file within the limit decodes to more, and offsets must fit in 32 bits.
         return Err(Fault::new(0, format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20)));
     }
-    let tokens = Tokens::of(text)?;
-    let pairs = Grammar::parse(Rule::compilation_unit, &tokens.text).map_err(|error| Fault::of(&error, &tokens))?;
+    let input = GrammarInput::of(text)?;
+    let pairs = Grammar::parse(Rule::compilation_unit, &input.text).map_err(|error| Fault::of(&error, &input))?;
     let stem = std::path::Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
-    Builder { tokens: &tokens, nesting: 0, height: 0 }.compilation_unit(Parts::new(pairs).part(), &stem)
+    Builder { input: &input, nesting: 0, height: 0 }.compilation_unit(Parts::new(pairs).part(), &stem)
 }
 
 /// Builds the tree from pest's pairs, within [`limits`].
 struct Builder<'a> {
-    tokens: &'a Tokens,
+    input: &'a GrammarInput,
     nesting: usize,
     height: usize,
 }
 
 impl Builder<'_> {
     fn span(&self, pair: &Pair<'_>) -> Span {
-        self.tokens.span(pair.as_span())
+        self.input.span(pair.as_span())
     }
 
     /// Builds something one level further in.

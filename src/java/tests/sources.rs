@@ -1,5 +1,5 @@
 use crate::java::ast::Span;
-use crate::java::{Charset, Edit, Layout, Source, limits};
+use crate::java::{Charset, Edit, Formatting, Source, limits};
 
 fn decode(bytes: &[u8], declared: &str) -> Result<Source, String> {
     Source::decode("A.java", bytes.to_vec(), declared.parse().ok()).map_err(|error| error.to_string())
@@ -68,8 +68,8 @@ fn unreadable_files_name_the_cause() {
 
 #[test]
 fn a_files_layout_is_what_most_of_its_lines_do() {
-    let tabs = Layout::of("/*\n * x\n */\nclass A {\r\n\tvoid f() {\r\n\t\tg();\r\n\t}\r\n}");
-    assert_eq!(tabs, Layout { line_end: "\r\n", indent: "\t".into() });
-    assert_eq!(Layout::of("class A {\n  int x =\n      1;\n}").indent, "  ");
-    assert_eq!(Layout::of("class A {}"), Layout { line_end: "\n", indent: "    ".into() });
+    let tabs = Formatting::of("/*\n * x\n */\nclass A {\r\n\tvoid f() {\r\n\t\tg();\r\n\t}\r\n}");
+    assert_eq!(tabs, Formatting { line_end: "\r\n", indent: "\t".into() });
+    assert_eq!(Formatting::of("class A {\n  int x =\n      1;\n}").indent, "  ");
+    assert_eq!(Formatting::of("class A {}"), Formatting { line_end: "\n", indent: "    ".into() });
 }

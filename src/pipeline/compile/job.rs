@@ -13,7 +13,7 @@ use crate::pipeline::draft::{Draft, Drafts};
 use crate::pipeline::folder::{Files, write_files};
 use crate::pipeline::launch::support_classes;
 use crate::pipeline::parse::{Input, Inputs, MODULE_INFO};
-use crate::pipeline::{Run, earlier};
+use crate::pipeline::{Run, previous_translation};
 use crate::report::{Lines, Position};
 use crate::tools::javac::{self, Reach};
 use crate::tools::{Target, class_path};
@@ -113,7 +113,7 @@ impl<'a> Job<'a> {
             let lazy = format!("{}/lazy/{}", self.home(input), input.place());
             if input.package.is_some() || self.module().is_none() {
                 let name = if input.found_by_name { lazy } else { self.name("other", number, input) };
-                files.insert(name, earlier::blanked(input.source(self.run.out.root())?.text()).into());
+                files.insert(name, previous_translation::blanked(input.source(self.run.out.root())?.text()).into());
             }
         }
         // Any support among the user's files may be another version's, and will be replaced.

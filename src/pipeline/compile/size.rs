@@ -1,12 +1,8 @@
 //! A generous estimate of a method's bytecode, for a file whose own errors keep javac from measuring it.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use crate::java::ast::{ClassDecl, Member, Span};
+use crate::java::code_tokens;
 use crate::pipeline::analyze::Loop;
-use crate::pipeline::directive::COMMENT_OR_LITERAL;
 use crate::pipeline::draft::Draft;
 
 /// The JVM's limit on the code of one method.
@@ -47,11 +43,8 @@ fn method_around(class: &ClassDecl, region: Span) -> Vec<Span> {
 }
 
 fn bytes(code: &str) -> usize {
-    static TOKEN: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(&format!(r"{}|[\w$]+|\S", COMMENT_OR_LITERAL.as_str())).unwrap());
-    let tokens =
-        TOKEN.find_iter(code).map(|it| it.as_str()).filter(|it| !it.starts_with("//") && !it.starts_with("/*"));
-    let tokens: Vec<&str> = tokens.collect();
+    let code = code_tokens(code);
+    let tokens: Vec<&str> = code.iter().map(|token| &*token.text).collect();
     // javac repeats a `finally` block for each way out of its `try`.
     let exits = 2 + tokens.iter().filter(|it| ["return", "break", "continue", "yield", "catch"].contains(it)).count();
     let (mut total, mut copies, mut outer) = (0_usize, 1_usize, Vec::new());
@@ -71,5 +64,6 @@ fn bytes(code: &str) -> usize {
 #[test]
 fn comments_cost_nothing_and_a_finally_block_counts_for_each_exit() {
     assert_eq!(bytes("f(\"a b c\"); // one two"), 5 * BYTES_PER_TOKEN);
+    assert_eq!(bytes(r"// a comment ends here:\u000a f();"), 4 * BYTES_PER_TOKEN);
     assert_eq!(bytes("try { return; } finally { n++; }"), (4 + 3 * 4) * BYTES_PER_TOKEN);
 }

@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use regex::{Captures, Regex};
-
 use crate::codegen::runtime_files;
-use crate::pipeline::directive::COMMENT_OR_LITERAL;
+use crate::java;
 use crate::tools::Target;
 
 const SHARED: &str = "casper.runtime";
@@ -45,11 +43,13 @@ impl Support {
 
     /// Generated code, made to call this copy. Its literals and comments stay, since they may be the user's.
     pub fn called_by(&self, code: &str) -> String {
-        static NAME: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(&format!(r"{}|[\w$.]?casper\.runtime\b", COMMENT_OR_LITERAL.as_str())).unwrap()
-        });
-        let moved = |found: &Captures<'_>| if &found[0] == SHARED { self.package.clone() } else { found[0].to_owned() };
-        NAME.replace_all(code, moved).into_owned()
+        let (tokens, mut moved) = (java::code_tokens(code), code.to_owned());
+        for at in (0..tokens.len()).rev() {
+            if java::is_unqualified(&tokens, at) && java::spells(&tokens[at..], &["casper", ".", "runtime"]) {
+                moved.replace_range(tokens[at].range.start..tokens[at + 2].range.end, &self.package);
+            }
+        }
+        moved
     }
 
     /// Each file's path under the source root, and its text. Besides the target's adapter there are those whose folder

@@ -1,15 +1,15 @@
 //! How a file ends and indents its lines, so that new text can look the same.
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct Formatting {
     pub line_end: &'static str,
     /// One level: a tab, or some spaces.
     pub indent: String,
 }
 
-impl Layout {
+impl Formatting {
     /// What most of the text's lines do; LF and four spaces where it does not say.
-    pub fn of(text: &str) -> Layout {
+    pub fn of(text: &str) -> Formatting {
         let crlf = text.matches("\r\n").count();
         let ends =
             [("\r", text.matches('\r').count() - crlf), ("\r\n", crlf), ("\n", text.matches('\n').count() - crlf)];
@@ -21,7 +21,7 @@ impl Layout {
         let steps: Vec<&str> = opened.filter_map(|pair| margin(pair[1]).strip_prefix(margin(pair[0]))).collect();
         let units = ["        ", "   ", "  ", "\t", "    "];
         let indent = units.into_iter().max_by_key(|unit| steps.iter().filter(|step| *step == unit).count());
-        Layout { line_end, indent: indent.unwrap_or("    ").to_owned() }
+        Formatting { line_end, indent: indent.unwrap_or("    ").to_owned() }
     }
 
     /// Turns each bare `\n` into the file's line end.

@@ -1,8 +1,19 @@
-//! Code from an earlier translation. It is never an input: the loop is translated again, and the two are compared.
+//! Generated code that a previous translation left in a source file.
+//!
+//! ```java
+//! // casper: begin Sum.total.1
+//! translated: { ..
+//! // casper: end
+//! for (int x : xs) total += x;
+//! /* casper: begin Sum.total.1 */ } /* casper: end */
+//! ```
+//!
+//! It is never an input: the loop is translated again, and the two translations are compared.
 
 use std::ops::Range;
 
-use super::directive::{COMMENT_OR_LITERAL, directives};
+use super::directive::CasperComment;
+use crate::java;
 
 /// From a `casper: begin ID` comment to its `casper: end`.
 #[derive(Debug, PartialEq)]
@@ -14,8 +25,8 @@ pub struct Piece {
 /// Fails with the offset of a comment that lacks its partner: a guess could take the user's code for ours.
 pub fn pieces(text: &str) -> Result<Vec<Piece>, usize> {
     let (mut pieces, mut open) = (Vec::new(), None::<Piece>);
-    for (comment, word, rest) in directives(text) {
-        match (word, open.take()) {
+    for CasperComment { range: comment, word, rest } in CasperComment::all(text) {
+        match (&*word, open.take()) {
             ("begin", None) => {
                 let id = rest.split_whitespace().next().unwrap_or_default().to_owned();
                 open = Some(Piece { id, span: comment });
@@ -50,16 +61,9 @@ pub fn extent(text: &str, Piece { span, .. }: &Piece) -> Range<usize> {
     }
 }
 
-/// The code without its comments and layout, which a formatter may have changed.
-pub fn essence(code: &str) -> String {
-    let (mut essence, mut done) = (String::new(), 0);
-    for found in COMMENT_OR_LITERAL.find_iter(code) {
-        essence.extend(code[done..found.start()].split_whitespace());
-        essence.extend(Some(found.as_str()).filter(|literal| !literal.starts_with('/')));
-        done = found.end();
-    }
-    essence.extend(code[done..].split_whitespace());
-    essence
+/// The code without its comments and white space, which a formatter may have changed.
+pub fn without_formatting(code: &str) -> String {
+    java::code_tokens(code).into_iter().map(|token| token.text).collect()
 }
 
 #[cfg(test)]
@@ -71,7 +75,10 @@ mod tests {
     #[test]
     fn blanking_moves_nothing_and_deleting_leaves_no_empty_line() {
         let own = blanked(TEXT);
-        assert_eq!((essence(&own), own.find("b()"), own.lines().count()), ("a();b();".into(), TEXT.find("b()"), 5));
+        assert_eq!(
+            (without_formatting(&own), own.find("b()"), own.lines().count()),
+            ("a();b();".into(), TEXT.find("b()"), 5)
+        );
         let mut text = TEXT.to_owned();
         pieces(TEXT).unwrap().iter().rev().for_each(|piece| text.replace_range(extent(TEXT, piece), ""));
         assert_eq!(text, "a();\r\n  b(); \r\n");
@@ -85,7 +92,7 @@ mod tests {
     }
 
     #[test]
-    fn layout_counts_only_in_literals() {
-        assert_eq!(essence("f( \"a b\" ,\n 1) // why"), "f(\"a b\",1)");
+    fn formatting_counts_only_in_literals() {
+        assert_eq!(without_formatting("f( \"a b\" ,\n 1) // why"), "f(\"a b\",1)");
     }
 }
