@@ -50,8 +50,9 @@ pub struct Answer {
     /// The commonest reason why an input did not exercise a plan.
     pub obstacle: Option<String>,
     pub difference: Option<Difference>,
+    /// What [`Task::Record`] gives.
     #[cfg(test)]
-    pub records: Vec<super::random::Record>,
+    pub records: Vec<serde_json::Value>,
     #[serde(default)]
     pub unconfined: bool,
 }
@@ -60,8 +61,10 @@ pub struct Answer {
 #[derive(Clone, Copy, Debug)]
 pub enum Task {
     Compare,
+    /// Writes down the original's state before and after each call.
     #[cfg(test)]
     Record,
+    /// Compares how often the two programs call costly methods.
     #[cfg(test)]
     CountWork,
 }

@@ -2,14 +2,8 @@
 //! the two texts, and where the translated loops are.
 
 mod harness;
-#[cfg(test)]
-pub mod lifting;
 mod own_run;
 mod programs;
-#[cfg(test)]
-mod random;
-#[cfg(test)]
-mod respelling;
 mod subject;
 
 use std::num::NonZeroUsize;
@@ -17,8 +11,12 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 
 pub use self::harness::Difference;
+#[cfg(test)]
+pub use self::harness::{Task, ask};
 pub use self::own_run::{OwnRun, own_run};
 pub use self::programs::{Programs, Texts};
+#[cfg(test)]
+pub use self::subject::Subject;
 use crate::tools::Toolbox;
 
 pub struct Settings {
@@ -55,7 +53,8 @@ pub fn check(programs: &Programs, settings: &Settings, tools: &Toolbox) -> Resul
     compare(programs, settings, harness::Task::Compare, tools)
 }
 
-fn compare(programs: &Programs, settings: &Settings, task: harness::Task, tools: &Toolbox) -> Result<Checked> {
+/// [`check`], with a choice of what the harness compares.
+pub fn compare(programs: &Programs, settings: &Settings, task: harness::Task, tools: &Toolbox) -> Result<Checked> {
     let subjects = subject::subjects(&programs.texts)?;
     let answers = harness::ask(programs, &subjects, settings, task, tools)?;
     let verdict = |id: &String| {

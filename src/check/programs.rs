@@ -14,11 +14,6 @@ use crate::tools::{Target, ToolError, Toolbox, class_path};
 
 const SUPPORT: &str = "casper/runtime/";
 
-/// What javac printed.
-#[derive(Debug, thiserror::Error)]
-#[error("javac says:\n{}", .0.lines().take(12).collect::<Vec<_>>().join("\n"))]
-pub struct Rejected(pub String);
-
 #[derive(Clone)]
 pub struct Texts {
     pub files: Vec<SourceFile>,
@@ -76,7 +71,7 @@ impl Texts {
 }
 
 pub struct Programs {
-    pub(super) texts: Texts,
+    pub texts: Texts,
     /// The run-time support, the user's libraries and the engine's.
     pub(super) libraries: Vec<PathBuf>,
     folder: TempDir,
@@ -157,7 +152,7 @@ impl Programs {
             javac.args(["-encoding", "UTF-8", "-proc:none", "-nowarn", "-parameters", "-sourcepath", ".", "-cp"]);
         let output = javac.arg(path).arg("-d").arg(classes).arg("@files").run_for(Duration::from_secs(3600))?;
         if !output.success() {
-            bail!(Rejected(output.stderr));
+            bail!("javac says:\n{}", output.stderr.lines().take(12).collect::<Vec<_>>().join("\n"));
         }
         Ok(())
     }

@@ -50,11 +50,6 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    #[cfg(test)]
-    pub fn of(program: &Program, file: FileId, fragment: &Fragment) -> Surroundings {
-        Self::in_program(program)(file, fragment)
-    }
-
     /// Gives the surroundings of each loop in turn. A file is read once for all of its loops, if they come together.
     pub fn in_program(program: &Program) -> impl FnMut(FileId, &Fragment) -> Surroundings {
         let (classes, mut scope) = (Classes::of(program), None::<FileScope>);

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::formula::Unknown;
 use super::rank;
-use crate::check::lifting::{self, Judge, Proof, in_parallel};
 use crate::ir::{Fragment, Plan};
 use crate::plan::layouts;
+use crate::rigs::lifting::{self, AcceptsAll, on_large_stack};
 use crate::search::{Builtin, Journal, Search};
 
 const STRING_MATCH: &str = "
@@ -30,9 +30,7 @@ fn string_match() -> (Fragment, BTreeMap<String, Plan>) {
     for layouts in layouts(&fragment, false).unwrap().chunks(1) {
         let deadline = Instant::now() + Duration::from_secs(600);
         let search = Search { fragment: &fragment, layouts, synthesizers: &[&Builtin], incremental: true, deadline };
-        for plan in
-            search.find_summary(&mut Judge(&fragment, Proof::Skipped), &mut Journal::default()).unwrap_or_default()
-        {
+        for plan in search.find_summary(&mut AcceptsAll, &mut Journal::default()).unwrap_or_default() {
             plans.insert(rank(&fragment, [&plan]).costs[0].to_string(), plan);
         }
     }
@@ -42,7 +40,7 @@ fn string_match() -> (Fragment, BTreeMap<String, Plan>) {
 /// Section 7.4 of the paper.
 #[test]
 fn string_match_has_the_papers_costs_and_its_first_summary_is_pruned() {
-    let (fragment, plans) = in_parallel(&[()], |()| string_match()).remove(0);
+    let (fragment, plans) = on_large_stack(string_match);
     let plan = |cost| plans.get(cost).unwrap_or_else(|| panic!("no plan costs {cost}, only {:?}", plans.keys()));
     let ranking = rank(&fragment, ["300N", "84N", "150(p1 + p2)N"].map(plan));
     assert_eq!(ranking.pruned, [(0, 1)]);

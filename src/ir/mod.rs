@@ -4,8 +4,6 @@ mod eval;
 mod expense;
 mod fragment;
 mod handover;
-#[cfg(test)]
-pub mod interpret;
 mod java_type;
 mod plan;
 mod problem;
@@ -35,5 +33,7 @@ pub use refusal::{Reason, Refusal, Region};
 pub use source::{Reader, Source};
 pub use step::{Handler, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
+#[cfg(test)]
+pub use text::{Action, Binary, Literal, Unary};
 pub use text::{Expr, Function, Names, Summary};
 pub use usage::{Definitions, census, mentioned};

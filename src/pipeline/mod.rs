@@ -174,10 +174,11 @@ fn run_stages(run: &Arc<Run>, project: &Project, models: &Arc<Models>, lifter: &
 #[cfg(test)]
 pub mod for_rigs {
     pub use super::analyze::FRAGMENT;
-    pub use super::fate::{LIFTED, Lifted};
+    pub use super::fate::{LIFTED, Lifted, Proof};
     pub use super::folder::{Files, read_files, write_files};
     pub use super::lift::{Lifter, search_and_prove};
     pub use super::options::SynthesizerChoice;
+    pub use super::parallel::{isolate, map};
     pub use super::solve::Solvers;
     pub use super::work::folder_of;
     use super::*;

@@ -13,7 +13,7 @@ use similar::TextDiff;
 
 use super::lifting::{self, Translated};
 use crate::pipeline::Options;
-use crate::pipeline::for_rigs::{Files, Lifter, Solvers, SynthesizerChoice, read_files, write_files};
+use crate::pipeline::for_rigs::{Files, Lifter, Solvers, SynthesizerChoice, read_files, search_and_prove, write_files};
 use crate::report::{Loop, Status};
 use crate::tools::{ToolPaths, Toolbox};
 
@@ -49,7 +49,8 @@ fn translate(cases: &[PathBuf]) -> Translated {
     let tools = Toolbox::new(ToolPaths { sketch: Some(sketch), ..ToolPaths::default() });
     let options = Options { synthesizer: Some(SynthesizerChoice::Auto), ..lifting::options() };
     let (solvers, own) = (lifting::without_dafny(Solvers::find(&options, &tools).unwrap()), options.clone());
-    let lifter: Lifter = Arc::new(move |fragment, time| lifting::lift(&solvers, &own, fragment, time));
+    let lifter: Lifter =
+        Arc::new(move |fragment, time| search_and_prove(&solvers, &own, fragment, tempfile::tempdir()?.path(), time));
     Translated::of(cases, &options, &lifter)
 }
 

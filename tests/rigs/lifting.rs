@@ -1,18 +1,23 @@
 //! Runs the pipeline's own code for a rig, with or without Dafny.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
+use std::{env, panic, thread};
 
-use anyhow::Result;
-
-use crate::ir::{Fragment, Plan};
-use crate::pipeline::for_rigs::{self, FRAGMENT, Files, LIFTED, Lifted, Lifter, Solvers, SynthesizerChoice};
-use crate::pipeline::{Options, Session, Translation, Verbosity};
+use crate::analysis::{Analyzer, LoopSite};
+use crate::ir::{Fragment, Plan, Refusal};
+use crate::java::{self, File, Program};
+use crate::models::Models;
+use crate::pipeline::for_rigs::{self, FRAGMENT, LIFTED, Lifter, Solvers, SynthesizerChoice, isolate};
+use crate::pipeline::{Options, STACK_BYTES, Session, Translation, Verbosity};
 use crate::prove::{Obligation, ProofError, Prover, Verdict};
+use crate::search::Verifier;
 use crate::tools::{Target, Toolbox};
 
 /// Long enough for a busy machine.
-pub const TIMEOUT: Duration = Duration::from_secs(300);
+const TIMEOUT: Duration = Duration::from_secs(300);
 
 /// Options that need no engine and no Sketch.
 pub fn options() -> Options {
@@ -20,7 +25,28 @@ pub fn options() -> Options {
         target: Some(Target::Streams),
         synthesizer: Some(SynthesizerChoice::Builtin),
         timeout: Some(TIMEOUT.as_secs()),
+        jobs: NonZeroUsize::new(setting("CASPER_TEST_JOBS", 0) as usize),
         ..Options::default()
+    }
+}
+
+/// A number from the environment.
+pub fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Proof {
+    Dafny,
+    /// Every candidate that passes the bounded check is accepted.
+    Skipped,
+}
+
+impl Proof {
+    pub fn solvers(self) -> &'static Solvers {
+        static DAFNY: LazyLock<Solvers> = LazyLock::new(|| Solvers::find(&options(), &Toolbox::default()).unwrap());
+        static SKIPPED: LazyLock<Solvers> = LazyLock::new(|| without_dafny(DAFNY.clone()));
+        if self == Proof::Dafny { &DAFNY } else { &SKIPPED }
     }
 }
 
@@ -42,11 +68,6 @@ fn accept(
         Err(ProofError::Unsound(_)) => Ok(Verdict::Rejected { groups: vec![], obligation: Obligation::Shape }),
         written => written.map(|()| Verdict::Proved),
     }
-}
-
-/// Searches and proves one loop, as `translate` does when the cache does not have it.
-pub fn lift(solvers: &Solvers, options: &Options, fragment: &Fragment, time: Duration) -> Result<(Lifted, Files)> {
-    for_rigs::search_and_prove(solvers, options, fragment, tempfile::tempdir()?.path(), time)
 }
 
 /// A translation in a temporary output folder.
@@ -75,9 +96,73 @@ impl Translated {
         FRAGMENT.find(&self.folder(id)).unwrap()
     }
 
+    /// Whether a plan was proved, even if no code came of it.
+    pub fn is_proved(&self, id: &str) -> bool {
+        LIFTED.find(&self.folder(id)).unwrap().is_some_and(|lifted| !lifted.proofs.is_empty())
+    }
+
     /// The plans that the cost model kept for a translated loop, cheapest first.
     pub fn plans(&self, id: &str) -> Vec<Plan> {
         let (folder, lifted) = (self.folder(id), LIFTED.read(&self.folder(id)).unwrap());
         lifted.chosen(&folder).unwrap().into_iter().map(|(proof, _)| proof.plan.clone()).collect()
     }
+}
+
+/// Parses and types a program, for a test of one stage. `files` are pairs of a path and a text.
+pub fn resolve(files: &[(String, String)]) -> Program {
+    let parse =
+        |(path, text): &(String, String)| File::parse(path, text).unwrap_or_else(|error| panic!("{error:?}\n{text}"));
+    java::load(files.iter().map(parse).collect(), None, &Toolbox::default(), TIMEOUT).unwrap()
+}
+
+/// The loops that `wanted` picks, with what analysis makes of each.
+pub fn analyse(
+    program: &Program,
+    mut wanted: impl FnMut(&LoopSite) -> bool,
+) -> Vec<(LoopSite, Result<Fragment, Refusal>)> {
+    let models = Models::load(&[]).unwrap();
+    let analyzer = Analyzer::new(program, &models, &[]);
+    let fragment = |site: LoopSite| {
+        let result = isolate(|| analyzer.fragment(&site)).unwrap_or_else(|panic| Err(panic.into()));
+        (site, result)
+    };
+    analyzer.loops().into_iter().filter(|site| wanted(site)).map(fragment).collect()
+}
+
+/// The plans that `translate` finds for one loop, in the order of their proofs.
+pub fn search(fragment: &Fragment, proof: Proof) -> Result<Vec<Plan>, Refusal> {
+    let folder = tempfile::tempdir().unwrap();
+    let (lifted, _) =
+        for_rigs::search_and_prove(proof.solvers(), &options(), fragment, folder.path(), TIMEOUT).unwrap();
+    lifted.refusal.map_or_else(|| Ok(lifted.proofs.into_iter().map(|proof| proof.plan).collect()), Err)
+}
+
+/// Dafny's verdict on one plan.
+pub fn prove(fragment: &Fragment, plan: &Plan) -> Result<Verdict, ProofError> {
+    let (folder, summary) = (tempfile::tempdir().unwrap(), options().summary(fragment, plan).to_string());
+    let script = folder.path().join("summary.dfy");
+    Prover::new(&Toolbox::default()).prove(fragment, plan, &summary, &script, Instant::now() + TIMEOUT)
+}
+
+/// A verifier for tests that call the search itself.
+pub struct AcceptsAll;
+
+impl Verifier for AcceptsAll {
+    fn verify(&mut self, _: &Plan) -> Result<Verdict, ProofError> {
+        Ok(Verdict::Proved)
+    }
+}
+
+/// Maps on the pipeline's thread pool. A panic fails the test.
+pub fn in_parallel<T: Send + 'static, R: Send + 'static>(
+    items: Vec<T>,
+    work: impl Fn(&T) -> R + Send + Sync + 'static,
+) -> Vec<R> {
+    for_rigs::map(options().jobs(), items, work).unwrap().into_iter().map(|(_, result)| result.unwrap()).collect()
+}
+
+/// The stages need a larger stack than a test's thread has.
+pub fn on_large_stack<R: Send + 'static>(work: impl FnOnce() -> R + Send + 'static) -> R {
+    let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(work).unwrap();
+    thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
 }

@@ -2,4 +2,7 @@
 //! `docs/checking.md` describes each rig.
 
 mod expected;
+mod interpreter;
 pub mod lifting;
+mod random;
+mod respelling;

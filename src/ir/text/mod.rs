@@ -14,5 +14,5 @@ mod transformer;
 
 pub use names::Names;
 #[cfg(test)]
-pub(super) use syntax::{Action, Binary, Literal, Unary};
+pub use syntax::{Action, Binary, Literal, Unary};
 pub use syntax::{Expr, Function, Summary};

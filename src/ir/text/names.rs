@@ -70,7 +70,7 @@ impl<'a> Names<'a> {
         names
     }
 
-    pub(in crate::ir) fn for_summary(fragment: &'a Fragment, plan: &Plan) -> Names<'a> {
+    pub fn for_summary(fragment: &'a Fragment, plan: &Plan) -> Names<'a> {
         let mut names = Names::of(fragment, &plan.variables);
         for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
             if let Root::Object(var) = output.root

@@ -1,8 +1,8 @@
 //! The other order of a three-way join is proved, and rejected once it skips too much.
 
-use crate::check::lifting::{self, Proof, in_parallel};
 use crate::ir::{Plan, Source, Stmt, Term, walk_mut};
 use crate::prove::{Obligation, Verdict};
+use crate::rigs::lifting::{self, Proof, on_large_stack};
 
 const JOIN: &str = "
 class Join {
@@ -33,10 +33,10 @@ fn edited(plan: &Plan, mut edit: impl FnMut(&mut Source, &mut Vec<Stmt>)) -> Pla
 
 #[test]
 fn a_semijoin_may_skip_neither_a_result_nor_an_exception() {
-    in_parallel(&[()], |()| {
+    on_large_stack(|| {
         let program = lifting::resolve(&[("Join.java".to_owned(), JOIN.to_owned())]);
         let fragment = lifting::analyse(&program, |site| site.id == "Join.total.1").remove(0).1.unwrap();
-        let plans = lifting::search(&fragment, false, Proof::Dafny, None).unwrap();
+        let plans = lifting::search(&fragment, Proof::Dafny).unwrap();
         let [_, reordered] = plans.as_slice() else { panic!("{} plans are proved", plans.len()) };
 
         let never_finds = edited(reordered, |_, body| {

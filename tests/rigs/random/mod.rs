@@ -8,22 +8,29 @@ mod method;
 mod recording;
 mod source;
 mod statement;
+mod tally;
 mod template;
 
-use self::batch::{Batch, Tally};
+use self::batch::Batch;
 use self::method::Method;
-pub use self::recording::Record;
-use super::lifting::setting;
+use self::tally::Tally;
+use super::lifting::{self, on_large_stack, setting};
+use crate::pipeline::Options;
 
 const BATCH: usize = 250;
 
 #[test]
 fn random_loops_agree_with_the_interpreter_and_with_their_translations() {
+    on_large_stack(|| compare_random_loops(&lifting::options()));
+}
+
+/// Translates the random loops and the stored ones with these options. The floors keep a comparison from fading away.
+fn compare_random_loops(options: &Options) {
     let (first, count) = (setting("CASPER_RANDOM_FIRST", 0), setting("CASPER_RANDOM_LOOPS", 100));
     let mut methods = (first..first + count).map(Method::new).chain(Method::stored()).peekable();
     let mut tally = Tally::default();
     while methods.peek().is_some() {
-        Batch::of(methods.by_ref().take(BATCH).collect()).run(&mut tally);
+        Batch::translate(methods.by_ref().take(BATCH).collect(), options, |_, _| {}, &mut tally).compare(&mut tally);
         eprintln!("so far:\n{tally}");
     }
     assert!(tally.faults.is_empty(), "faults at the seeds {:?}", tally.faults);

@@ -21,7 +21,7 @@ impl Respelling {
     pub const ALL: [Self; 6] =
         [Self::LoopForm, Self::Names, Self::Temporaries, Self::Conditionals, Self::Helpers, Self::Order];
 
-    /// The file's new text; and where each of `loops` that it changes now starts.
+    /// Returns the file's new text, and where each of `loops` that it changes now starts.
     pub fn apply(self, program: &Program, file: &File, loops: &[u32]) -> (String, Vec<u32>) {
         let (mut edits, mut changed) = (vec![], vec![]);
         for node in file.unit.classes.iter().flat_map(|class| Node::Class(class).descendants()) {
@@ -204,7 +204,7 @@ impl<'a> Editor<'a> {
         Some((self.text(target.span), format!("({}) ({operation})", prim.keyword())))
     }
 
-    /// The whole body if it can move; otherwise each value that it computes.
+    /// Moves the whole body into a helper method if it can, and otherwise each value that the body computes.
     fn helpers(&mut self, stmt: &Stmt) {
         let body = statements(Node::Stmt(stmt)).find(|it| it.span.end == stmt.span.end && it.span != stmt.span);
         let stays = |body: &Stmt| statements(Node::Stmt(body)).any(|it| matches!(it.kind, StmtKind::Throw(_)));

@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 use super::cells::{Cells, Written};
 use super::heap::{Heap, unwrap, wrap};
 use super::notation::{Datum, Evaluator};
-use super::{Outcome, Trouble, library, unsupported};
-use crate::ir::text::Expr;
+use super::{Interpreted, Trouble, library, unsupported};
+use crate::ir::Expr;
 use crate::ir::{
     Definitions, Environment, Exit, Fragment, Kind, Names, Op, OperationId, Plan, Source, Stmt, Summary, Term, Type,
     Value, VarId, census, eval, walk,
@@ -36,11 +36,11 @@ pub enum Ending {
 
 pub struct Interpreter<'a> {
     fragment: &'a Fragment,
-    /// Those of the plan's summaries.
+    /// The names that the plan's summaries use.
     names: Option<Names<'a>>,
     /// How often each variable occurs in the step; none for those that the prologue or the source assigns.
     occurrences: BTreeMap<VarId, usize>,
-    /// Over the arguments `x0`, `x1` and so on.
+    /// The fragment's opaque operations, as expressions over the arguments `x0`, `x1` and so on.
     operations: Vec<Expr>,
 }
 
@@ -73,13 +73,13 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Commits the outputs to `world`, unless the step fails.
-    pub fn run(&self, world: &mut World) -> Outcome<Ending> {
+    pub fn run(&self, world: &mut World) -> Interpreted<Ending> {
         let fragment = self.fragment;
         let mut machine = Machine::after_prologue(self, world)?;
         let flow = machine.each(&fragment.source, &fragment.step).map_err(uncaught)?;
         let Machine { world, cells, .. } = machine;
         let ending = match flow {
-            Flow::Stop(exit) => match &fragment.exits[exit] {
+            AfterStmt::Stop(exit) => match &fragment.exits[exit] {
                 Exit::Break => Ending::Normal,
                 Exit::BreakTo(label) | Exit::ContinueTo(label) => Ending::Jumps(label.clone()),
                 Exit::Return(output) => Ending::Returns(output.map(|id| cells.read(world, id, &[])).transpose()?),
@@ -91,7 +91,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Commits what `summary`, one of the plan's, says the outputs are. It has no meaning where the step fails.
-    pub fn run_summary(&self, summary: &Summary, world: &mut World) -> Outcome<()> {
+    pub fn run_summary(&self, summary: &Summary, world: &mut World) -> Interpreted<()> {
         let (fragment, Some(names)) = (self.fragment, &self.names) else {
             return unsupported("a summary without its plan");
         };
@@ -106,7 +106,7 @@ impl<'a> Interpreter<'a> {
         });
         for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
             let start = match output.keys.len() {
-                // A field of null, which the loop may never touch: the generated code then runs the loop.
+                // The output may be a field of a null object. The generated code then runs the original loop.
                 0 => Datum::Value(cells.start(world, id, &[]).or_else(|_| unsupported("an output without a start"))?),
                 _ => Datum::Cells(id, Written::new()),
             };
@@ -142,7 +142,7 @@ fn uncaught(trouble: Trouble) -> Trouble {
     if let Trouble::Thrown(class) = trouble { Trouble::Fails(class.to_owned()) } else { trouble }
 }
 
-enum Flow {
+enum AfterStmt {
     Next,
     Break,
     Stop(usize),
@@ -157,7 +157,7 @@ struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    fn after_prologue(code: &'a Interpreter<'a>, world: &'a mut World) -> Outcome<Machine<'a>> {
+    fn after_prologue(code: &'a Interpreter<'a>, world: &'a mut World) -> Interpreted<Machine<'a>> {
         let fragment = code.fragment;
         let outputs = fragment.outputs.len();
         let mut machine = Machine {
@@ -181,20 +181,20 @@ impl<'a> Machine<'a> {
         Ok(machine)
     }
 
-    fn wrapped(&mut self, term: &Term) -> Outcome<Value> {
+    fn wrapped(&mut self, term: &Term) -> Interpreted<Value> {
         Ok(wrap(eval(term, self)?, term.ty()))
     }
 
-    fn all(&mut self, terms: &[Term]) -> Outcome<Vec<Value>> {
+    fn all(&mut self, terms: &[Term]) -> Interpreted<Vec<Value>> {
         terms.iter().map(|term| self.wrapped(term)).collect()
     }
 
-    fn assign(&mut self, var: VarId, value: Value) -> Outcome<()> {
+    fn assign(&mut self, var: VarId, value: Value) -> Interpreted<()> {
         self.variables[var.0 as usize] = unwrap(value, &self.fragment.variables[var.0 as usize].ty)?;
         Ok(())
     }
 
-    fn block(&mut self, block: &[Stmt]) -> Outcome<Flow> {
+    fn block(&mut self, block: &[Stmt]) -> Interpreted<AfterStmt> {
         for (var, count) in census(block) {
             if self.code.occurrences.get(&var) == Some(&count) {
                 self.variables[var.0 as usize] = Value::default_of(&self.fragment.variables[var.0 as usize].ty);
@@ -202,14 +202,14 @@ impl<'a> Machine<'a> {
         }
         for stmt in block {
             match self.stmt(stmt)? {
-                Flow::Next => {}
+                AfterStmt::Next => {}
                 leaves => return Ok(leaves),
             }
         }
-        Ok(Flow::Next)
+        Ok(AfterStmt::Next)
     }
 
-    fn stmt(&mut self, stmt: &Stmt) -> Outcome<Flow> {
+    fn stmt(&mut self, stmt: &Stmt) -> Interpreted<AfterStmt> {
         match stmt {
             Stmt::Assign(var, term) => self.variables[var.0 as usize] = eval(term, self)?,
             Stmt::Run { operation, args, results } => {
@@ -238,16 +238,16 @@ impl<'a> Machine<'a> {
                 let handler = catches.iter().find(|handler| handler.classes.iter().any(takes));
                 return handler.map_or(result, |handler| self.block(&handler.body));
             }
-            Stmt::Break => return Ok(Flow::Break),
-            Stmt::Stop(exit) => return Ok(Flow::Stop(*exit)),
+            Stmt::Break => return Ok(AfterStmt::Break),
+            Stmt::Stop(exit) => return Ok(AfterStmt::Stop(*exit)),
             Stmt::Require { cond, .. } if eval(cond, self)?.is_true() => {}
             Stmt::Require { why, .. } | Stmt::Fail { why } => return Err(Trouble::Fails(why.clone())),
             Stmt::Emit { .. } => return Err(Trouble::Faulty("a step emits".to_owned())),
         }
-        Ok(Flow::Next)
+        Ok(AfterStmt::Next)
     }
 
-    fn each(&mut self, source: &Source, body: &[Stmt]) -> Outcome<Flow> {
+    fn each(&mut self, source: &Source, body: &[Stmt]) -> Interpreted<AfterStmt> {
         const MOST_TURNS: i64 = 5000;
         let ty = &self.fragment.variables[source.element().0 as usize].ty;
         let elements = match source {
@@ -269,15 +269,15 @@ impl<'a> Machine<'a> {
             self.world.turns += usize::from(*source == self.fragment.source);
             self.assign(source.element(), element)?;
             match self.block(body)? {
-                Flow::Next => {}
-                Flow::Break => break,
+                AfterStmt::Next => {}
+                AfterStmt::Break => break,
                 stop => return Ok(stop),
             }
         }
-        Ok(Flow::Next)
+        Ok(AfterStmt::Next)
     }
 
-    fn operation(&mut self, id: OperationId, args: Vec<Value>) -> Outcome<Value> {
+    fn operation(&mut self, id: OperationId, args: Vec<Value>) -> Interpreted<Value> {
         let scope = args.into_iter().enumerate().map(|(n, arg)| (format!("x{n}"), Datum::Value(arg))).collect();
         Evaluator::new(self.world, None, scope).expr(&self.code.operations[id.0 as usize])?.value()
     }
@@ -286,7 +286,7 @@ impl<'a> Machine<'a> {
 impl Environment for Machine<'_> {
     type Error = Trouble;
 
-    fn lookup(&mut self, term: &Term, keys: &[Value]) -> Outcome<Value> {
+    fn lookup(&mut self, term: &Term, keys: &[Value]) -> Interpreted<Value> {
         match term.kind() {
             Kind::Var(var) => Ok(self.variables[var.0 as usize].clone()),
             Kind::Read(output, terms) => {
@@ -297,7 +297,7 @@ impl Environment for Machine<'_> {
         }
     }
 
-    fn opaque(&mut self, op: Op, args: &[Value], term: &Term) -> Outcome<Value> {
+    fn opaque(&mut self, op: Op, args: &[Value], term: &Term) -> Interpreted<Value> {
         let Op::Apply(id) = op else { return library::opaque(op, args) };
         let args = args.iter().zip(term.children()).map(|(arg, term)| wrap(arg.clone(), term.ty())).collect();
         match self.operation(id, args) {

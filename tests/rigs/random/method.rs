@@ -18,7 +18,7 @@ pub fn data(name: &str) -> String {
 
 pub struct Method {
     pub seed: u64,
-    /// Its class, which has no other.
+    /// The name of the class that holds only this method.
     pub class: String,
     /// The class's file.
     pub text: String,
@@ -28,7 +28,7 @@ pub struct Method {
     pub returned: Vec<String>,
 }
 
-pub struct Writer {
+pub struct Generator {
     pub rng: Rng,
     /// Expressions that may be used here and do not depend on an output.
     pub leaves: Vec<(Ty, String)>,
@@ -56,10 +56,10 @@ pub struct Writer {
 }
 
 impl Method {
-    /// The seed alone decides it, so that a failure can be run again by itself.
+    /// The seed alone decides the method, so that a failure can be run again by itself.
     pub fn new(seed: u64) -> Method {
         let mut rng = Rng::with_seed(seed);
-        let mut writer = Writer {
+        let mut generator = Generator {
             feedback: if rng.f64() < 0.3 { 0.12 } else { 0.0 },
             awkwardness: if seed % 2 == 1 { 0.75 } else { 0.0 },
             is_costly: seed % 5 == 4,
@@ -77,8 +77,8 @@ impl Method {
             returned: vec![],
             names: 0,
         };
-        let body = writer.outer_loop();
-        let Writer { parameters, locals, returned, labelled, .. } = writer;
+        let body = generator.outer_loop();
+        let Generator { parameters, locals, returned, labelled, .. } = generator;
         let class = format!("Loop{seed}");
         let parameters: Vec<String> = parameters.iter().map(|(name, ty)| format!("{ty} {name}")).collect();
         let mut lines: Vec<String> = locals.iter().map(|(ty, name, start)| format!("{ty} {name} = {start};")).collect();
@@ -118,6 +118,15 @@ impl Method {
         }
     }
 
+    pub fn file_name(&self) -> String {
+        format!("{}.java", self.class)
+    }
+
+    /// The id of its outermost loop.
+    pub fn loop_id(&self) -> String {
+        format!("{}.run.1", self.class)
+    }
+
     /// Whether it calls something that `Shared.java` counts.
     pub fn does_counted_work(&self) -> bool {
         ["costly(", "loaded(", "slowly(", "broken(", "metric("].iter().any(|call| self.text.contains(call))
@@ -129,7 +138,7 @@ pub fn braces(statements: &[String]) -> String {
     format!("{{\n{lines}}}")
 }
 
-impl Writer {
+impl Generator {
     pub fn chance(&mut self, probability: f64) -> bool {
         self.rng.f64() < probability
     }

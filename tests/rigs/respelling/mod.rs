@@ -7,18 +7,19 @@ mod rewrite;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use walkdir::WalkDir;
 
 use self::rewrite::Respelling;
-use super::lifting::{self, Proof, in_parallel, setting};
+use super::lifting::{self, Proof, in_parallel, on_large_stack, setting};
 use crate::analysis::LoopSite;
 use crate::ir::{Fragment, Refusal};
 use crate::java::Program;
+use crate::pipeline::for_rigs::isolate;
 use crate::plan;
 
-/// Those that can share a project.
+/// The path and the text of each case, except those that must be compiled alone.
 fn cases() -> Vec<(String, String)> {
     let files = WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).sort_by_file_name();
     let files = files.into_iter().map(Result::unwrap).filter(|it| it.path().extension().is_some_and(|it| it == "java"));
@@ -31,18 +32,24 @@ fn is_marked(program: &Program, site: &LoopSite) -> bool {
     rest.lines().next().is_some_and(|line| line.contains("// @lift"))
 }
 
-/// Remembers its answers by the problems that search is given, but for their names: most respellings give the same.
+/// Says whether a loop lifts. Most respellings give search the same problems under other names, so it remembers the
+/// answer for each list of problems.
 #[derive(Default)]
-struct Lifter(Mutex<BTreeMap<String, Result<(), Refusal>>>);
+struct Answers(Mutex<BTreeMap<String, Result<(), Refusal>>>);
 
-impl Lifter {
+impl Answers {
+    fn each(self: &Arc<Self>, loops: &[(LoopSite, Result<Fragment, Refusal>)]) -> Vec<Result<(), Refusal>> {
+        let answers = Arc::clone(self);
+        in_parallel(loops.iter().map(|(_, fragment)| fragment.clone()).collect(), move |it| answers.lifts(it))
+    }
+
     fn lifts(&self, fragment: &Result<Fragment, Refusal>) -> Result<(), Refusal> {
         let fragment = fragment.as_ref().map_err(Refusal::clone)?;
         if setting("CASPER_RESPELL_PROVE", 0) > 0 {
-            return lifting::search(fragment, false, Proof::Dafny, None).map(drop);
+            return lifting::search(fragment, Proof::Dafny).map(drop);
         }
         let mut problems: Vec<Vec<_>> = vec![];
-        for layout in lifting::caught(|| plan::layouts(fragment, false))? {
+        for layout in isolate(|| plan::layouts(fragment, false))?? {
             problems.push(layout.groups.into_iter().map(|(_, problem)| problem).collect());
         }
         for problem in problems.iter_mut().flatten() {
@@ -51,18 +58,18 @@ impl Lifter {
         }
         let key = format!("{problems:?}");
         let known = self.0.lock().unwrap().get(&key).cloned();
-        let result = known.unwrap_or_else(|| lifting::search(fragment, false, Proof::Skipped, None).map(drop));
+        let result = known.unwrap_or_else(|| lifting::search(fragment, Proof::Skipped).map(drop));
         self.0.lock().unwrap().insert(key, result.clone());
         result
     }
 }
 
 fn respelling_test() {
-    let (program, lifter) = (lifting::resolve(&cases()), Lifter::default());
+    let (program, answers) = (lifting::resolve(&cases()), Arc::new(Answers::default()));
     let marked = lifting::analyse(&program, |site| is_marked(&program, site));
-    let lifts = in_parallel(&marked, |(_, fragment)| lifter.lifts(fragment).is_ok());
+    let lifts = answers.each(&marked);
     let lifted: Vec<&LoopSite> =
-        marked.iter().zip(lifts).filter_map(|((site, _), lifts)| lifts.then_some(site)).collect();
+        marked.iter().zip(lifts).filter_map(|((site, _), lifts)| lifts.is_ok().then_some(site)).collect();
     assert!(lifted.len() * 10 >= marked.len() * 9, "only {} of {} loops lift as they are", lifted.len(), marked.len());
 
     let (mut tried, mut lost) = (0, 0);
@@ -79,13 +86,13 @@ fn respelling_test() {
         if let Some(error) = respelt.errors.first() {
             panic!("{respelling:?} wrote bad Java: {}\n{}", error.message, respelt.file(error.file).text);
         }
-        // The first loop from each start on is the respelt one.
+        // The respelt loop is the first one that starts at or after each of these offsets.
         let loops = lifting::analyse(&respelt, |site| {
             let pending = &mut starts[site.file.0 as usize];
             pending.iter().position(|start| *start <= site.region.start).map(|at| pending.remove(at)).is_some()
         });
         let mut kept = 0;
-        for ((site, _), result) in loops.iter().zip(in_parallel(&loops, |(_, fragment)| lifter.lifts(fragment))) {
+        for ((site, _), result) in loops.iter().zip(answers.each(&loops)) {
             if let Err(refusal) = result {
                 kept += 1;
                 let text = &respelt.file(site.file).text[site.region.start as usize..site.region.end as usize];
@@ -101,5 +108,5 @@ fn respelling_test() {
 
 #[test]
 fn at_least_95_percent_of_the_lifted_loops_lift_when_respelt() {
-    in_parallel(&[()], |()| respelling_test());
+    on_large_stack(respelling_test);
 }

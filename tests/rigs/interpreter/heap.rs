@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{NULL_POINTER, Outcome, Trouble, unsupported};
+use super::{Interpreted, NULL_POINTER, Trouble, unsupported};
 use crate::ir::{Prim, Type, Value};
 
 /// Sets and maps keep their keys in the order of insertion.
@@ -27,7 +27,7 @@ impl Heap {
         Value::Object(self.0.len() as u64 - 1)
     }
 
-    pub fn get(&mut self, value: &Value) -> Outcome<&mut Object> {
+    pub fn get(&mut self, value: &Value) -> Interpreted<&mut Object> {
         match value {
             Value::Object(number) => Ok(&mut self.0[*number as usize]),
             Value::Null => Err(NULL_POINTER),
@@ -35,7 +35,7 @@ impl Heap {
         }
     }
 
-    pub(super) fn element(&mut self, container: &Value, index: &Value) -> Outcome<&mut Value> {
+    pub(super) fn element(&mut self, container: &Value, index: &Value) -> Interpreted<&mut Value> {
         let index = usize::try_from(number(index)?).unwrap_or(usize::MAX);
         match self.get(container)? {
             Object::Array(items) => items.get_mut(index).ok_or(Trouble::Thrown("ArrayIndexOutOfBoundsException")),
@@ -44,7 +44,7 @@ impl Heap {
         }
     }
 
-    pub(super) fn field(&mut self, object: &Value, name: &str) -> Outcome<Value> {
+    pub(super) fn field(&mut self, object: &Value, name: &str) -> Interpreted<Value> {
         match self.get(object)? {
             Object::Array(items) if name == "length" => Ok(int(items.len() as i64)),
             Object::Fields(fields) if fields.contains_key(name) => Ok(fields[name].clone()),
@@ -52,7 +52,7 @@ impl Heap {
         }
     }
 
-    pub(super) fn elements(&mut self, container: &Value) -> Outcome<Vec<Value>> {
+    pub(super) fn elements(&mut self, container: &Value) -> Interpreted<Vec<Value>> {
         match self.get(container)? {
             Object::Array(items) | Object::List(items) => Ok(items.clone()),
             Object::Set(items) => Ok(items.iter().cloned().collect()),
@@ -77,7 +77,7 @@ pub(super) fn truth(value: bool) -> Value {
     boxed(Prim::Boolean, Value::Bool(value))
 }
 
-pub(super) fn unboxed(value: &Value) -> Outcome<(Prim, Value)> {
+pub(super) fn unboxed(value: &Value) -> Interpreted<(Prim, Value)> {
     match value {
         Value::Boxed(prim, inner) => Ok((*prim, Value::clone(inner))),
         Value::Null => Err(NULL_POINTER),
@@ -85,7 +85,7 @@ pub(super) fn unboxed(value: &Value) -> Outcome<(Prim, Value)> {
     }
 }
 
-pub(super) fn number(value: &Value) -> Outcome<i64> {
+pub(super) fn number(value: &Value) -> Interpreted<i64> {
     unboxed(value)?.1.as_int().ok_or_else(|| Trouble::Faulty(format!("{value:?} is used as an integer")))
 }
 
@@ -101,7 +101,7 @@ pub(super) fn wrap(value: Value, ty: &Type) -> Value {
     }
 }
 
-pub(super) fn unwrap(value: Value, ty: &Type) -> Outcome<Value> {
+pub(super) fn unwrap(value: Value, ty: &Type) -> Interpreted<Value> {
     Ok(match (value, ty) {
         (value, Type::Prim(prim)) => match unboxed(&value)? {
             (found, inner) if found == *prim => inner,
@@ -109,7 +109,7 @@ pub(super) fn unwrap(value: Value, ty: &Type) -> Outcome<Value> {
         },
         (Value::String(units), Type::Text) => Value::Text(units),
         (Value::Seq(items), Type::Seq(item)) => {
-            Value::Seq(Arc::new(items.iter().map(|value| unwrap(value.clone(), item)).collect::<Outcome<_>>()?))
+            Value::Seq(Arc::new(items.iter().map(|value| unwrap(value.clone(), item)).collect::<Interpreted<_>>()?))
         }
         (value, _) => value,
     })

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::{Captures, Regex};
 
 use super::expression::Ty;
-use super::method::{Writer, data};
+use super::method::{Generator, data};
 
 static AWKWARD: LazyLock<Vec<String>> = LazyLock::new(|| templates("statements.txt"));
 static COSTLY: LazyLock<Vec<String>> = LazyLock::new(|| templates("costly.txt"));
@@ -20,7 +20,7 @@ static HOLE: LazyLock<Regex> = LazyLock::new(|| {
         .unwrap()
 });
 
-impl Writer {
+impl Generator {
     pub fn awkward(&mut self) -> String {
         self.filled(&AWKWARD)
     }

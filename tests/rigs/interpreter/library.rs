@@ -3,26 +3,26 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::heap::{Heap, Object, boxed, int, number, string, truth, unboxed};
-use super::{NULL_POINTER, Outcome, Trouble, World, unsupported};
+use super::{Interpreted, NULL_POINTER, Trouble, World, unsupported};
 use crate::ir::{Environment, Kind, Op, Prim, Term, Type, Value, operate};
 
-/// For operators whose operands are values already.
+/// An environment without variables, for operators whose operands are values already.
 struct Closed;
 
 impl Environment for Closed {
     type Error = Trouble;
 
-    fn lookup(&mut self, term: &Term, _: &[Value]) -> Outcome<Value> {
+    fn lookup(&mut self, term: &Term, _: &[Value]) -> Interpreted<Value> {
         unsupported(term)
     }
 
-    fn opaque(&mut self, op: Op, args: &[Value], _: &Term) -> Outcome<Value> {
+    fn opaque(&mut self, op: Op, args: &[Value], _: &Term) -> Interpreted<Value> {
         opaque(op, args)
     }
 }
 
 /// The operators that `eval` leaves to its environment, but for `Apply`.
-pub fn opaque(op: Op, args: &[Value]) -> Outcome<Value> {
+pub fn opaque(op: Op, args: &[Value]) -> Interpreted<Value> {
     match (op, args) {
         (Op::Known, _) => Ok(Value::Bool(true)),
         (Op::Text, [Value::Boxed(_, inner)]) => opaque(op, std::slice::from_ref(inner)),
@@ -37,22 +37,22 @@ pub fn opaque(op: Op, args: &[Value]) -> Outcome<Value> {
     }
 }
 
-fn typed(op: Op, args: &[Value], from: Prim, to: Type) -> Outcome<Value> {
+fn typed(op: Op, args: &[Value], from: Prim, to: Type) -> Interpreted<Value> {
     operate(op, args, &Term::op(op, vec![Term::new(Kind::Null, Type::Prim(from))], to), &mut Closed)
 }
 
-pub fn cast(value: &Value, to: Prim) -> Outcome<Value> {
+pub fn cast(value: &Value, to: Prim) -> Interpreted<Value> {
     let (from, value) = unboxed(value)?;
     Ok(boxed(to, typed(Op::Cast, &[value], from, Type::Prim(to))?))
 }
 
-/// With Java's promotions and exceptions.
-pub fn arithmetic(op: Op, args: &[Value]) -> Outcome<Value> {
-    let prims = args.iter().map(|arg| Ok(unboxed(arg)?.0)).collect::<Outcome<Vec<_>>>()?;
+/// Applies an operator with Java's promotions and exceptions.
+pub fn arithmetic(op: Op, args: &[Value]) -> Interpreted<Value> {
+    let prims = args.iter().map(|arg| Ok(unboxed(arg)?.0)).collect::<Interpreted<Vec<_>>>()?;
     let shifts = matches!(op, Op::Shl | Op::Shr | Op::Ushr);
     let widest = if shifts { prims[0] } else { prims.iter().copied().fold(prims[0], Prim::max) };
     let prim = if widest == Prim::Boolean { widest } else { widest.max(Prim::Int) };
-    let args = args.iter().map(|arg| Ok(unboxed(&cast(arg, prim)?)?.1)).collect::<Outcome<Vec<_>>>()?;
+    let args = args.iter().map(|arg| Ok(unboxed(&cast(arg, prim)?)?.1)).collect::<Interpreted<Vec<_>>>()?;
     if matches!(op, Op::Div | Op::Rem) && args[1] == Value::Int(0) {
         return Err(Trouble::Thrown("ArithmeticException"));
     }
@@ -61,19 +61,19 @@ pub fn arithmetic(op: Op, args: &[Value]) -> Outcome<Value> {
 }
 
 /// `String.valueOf`.
-pub fn text(value: &Value) -> Outcome<Vec<u16>> {
+pub fn text(value: &Value) -> Interpreted<Vec<u16>> {
     match typed(Op::Text, std::slice::from_ref(value), Prim::Int, Type::Text)? {
         Value::Text(units) => Ok(units.to_vec()),
         other => unsupported(format!("{other:?} as text")),
     }
 }
 
-pub fn before(args: &[Value]) -> Outcome<Value> {
+pub fn before(args: &[Value]) -> Interpreted<Value> {
     Ok(truth(typed(Op::Before, args, Prim::Int, Type::BOOL)?.is_true()))
 }
 
 /// Objects are compared by identity here, which would be wrong for a record or a list.
-pub fn key(value: &Value) -> Outcome<&Value> {
+pub fn key(value: &Value) -> Interpreted<&Value> {
     if matches!(value, Value::Object(_)) { unsupported("an object's equals") } else { Ok(value) }
 }
 
@@ -89,7 +89,7 @@ pub fn constant(name: &str) -> Option<Value> {
 }
 
 /// A `HashMap` keeps its order here too, which is one of those that Java allows.
-pub fn create(world: &mut World, class: &str, args: &[Value]) -> Outcome<Value> {
+pub fn create(world: &mut World, class: &str, args: &[Value]) -> Interpreted<Value> {
     let class = class.rsplit('.').next().unwrap_or(class);
     Ok(world.heap.allocate(match (class, args, world.classes.get(class).cloned()) {
         (_, _, Some(mut fields)) => {
@@ -105,7 +105,7 @@ pub fn create(world: &mut World, class: &str, args: &[Value]) -> Outcome<Value> 
 }
 
 /// The creations that the notation has to quote: `new C<T>()` and `new int[n]`.
-pub fn create_quoted(world: &mut World, code: &str, args: &[Value]) -> Outcome<Value> {
+pub fn create_quoted(world: &mut World, code: &str, args: &[Value]) -> Interpreted<Value> {
     match (code.trim_start_matches('(').strip_prefix("new ").and_then(|rest| rest.split_once(['<', '['])), args) {
         (Some((class, rest)), []) if rest.ends_with(">()") => create(world, class, args),
         (Some(("int", rest)), _) => {
@@ -122,7 +122,7 @@ pub fn create_quoted(world: &mut World, code: &str, args: &[Value]) -> Outcome<V
     }
 }
 
-pub fn call_static(class: &str, name: &str, args: &[Value]) -> Outcome<Value> {
+pub fn call_static(class: &str, name: &str, args: &[Value]) -> Interpreted<Value> {
     let overflow = Trouble::Thrown("ArithmeticException");
     let class = class.rsplit('.').next().unwrap_or(class);
     match (class, name, args) {
@@ -156,7 +156,7 @@ pub fn call_static(class: &str, name: &str, args: &[Value]) -> Outcome<Value> {
     }
 }
 
-pub fn call(heap: &mut Heap, receiver: &Value, name: &str, args: &[Value]) -> Outcome<Value> {
+pub fn call(heap: &mut Heap, receiver: &Value, name: &str, args: &[Value]) -> Interpreted<Value> {
     let pair = |(key, value): (&Value, &Value)| {
         Object::Fields(IndexMap::from([("getKey".to_owned(), key.clone()), ("getValue".to_owned(), value.clone())]))
     };
@@ -178,7 +178,7 @@ pub fn call(heap: &mut Heap, receiver: &Value, name: &str, args: &[Value]) -> Ou
         (Object::Map(entries), "getOrDefault", [at, or]) => return Ok(entries.get(key(at)?).unwrap_or(or).clone()),
         // A record's accessor, or an entry's.
         (Object::Fields(fields), _, []) if fields.contains_key(name) => return Ok(fields[name].clone()),
-        // One that has not moved yet is as good as its list.
+        // An iterator that has not moved yet can stand for its list.
         (Object::List(items), "iterator", []) => Object::List(items.clone()),
         (Object::Map(entries), "keySet", []) => Object::List(entries.keys().cloned().collect()),
         (Object::Map(entries), "values", []) => Object::List(entries.values().cloned().collect()),
@@ -191,7 +191,7 @@ pub fn call(heap: &mut Heap, receiver: &Value, name: &str, args: &[Value]) -> Ou
     Ok(heap.allocate(object))
 }
 
-fn string_method(heap: &mut Heap, units: &[u16], name: &str, args: &[Value]) -> Outcome<Value> {
+fn string_method(heap: &mut Heap, units: &[u16], name: &str, args: &[Value]) -> Interpreted<Value> {
     let outside = Trouble::Thrown("StringIndexOutOfBoundsException");
     let position = |index| Ok::<_, Trouble>(usize::try_from(number(index)?).unwrap_or(usize::MAX));
     let ascii = || String::from_utf16(units).ok().filter(|text| text.is_ascii()).map_or_else(|| unsupported(name), Ok);

@@ -1,6 +1,6 @@
 //! Random expressions, each of exactly the type asked for.
 
-use super::method::Writer;
+use super::method::Generator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ty {
@@ -29,7 +29,7 @@ impl Ty {
     }
 }
 
-impl Writer {
+impl Generator {
     pub fn numeric(&mut self) -> Ty {
         use Ty::{Byte, Char, Double, Float, Int, Long, Short};
         self.pick(&[Int, Int, Int, Int, Int, Int, Long, Long, Long, Double, Double, Float, Byte, Short, Char])
@@ -50,7 +50,7 @@ impl Writer {
         self.pick(options).to_owned()
     }
 
-    /// Depends on the element, if anything of the type does.
+    /// An expression that depends on the loop's element, if there is one of this type.
     pub fn value(&mut self, ty: Ty) -> String {
         let depth = self.pick(&[0, 0, 1, 1, 2]);
         self.expression(ty, depth)

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::method::Method;
-use crate::ir::interpret::{Ending, Interpreter, Object, Trouble, World, boxed, evaluate, string};
 use crate::ir::{Prim, Summary, Type, Value};
+use crate::rigs::interpreter::{Ending, Interpreter, Object, Trouble, World, boxed, evaluate, string};
 
-/// One call: the arguments and static fields before it, and afterwards with the outcome last.
+/// One call of the method: the arguments and static fields before it and after it. `after` ends with the outcome.
 #[derive(Deserialize)]
 pub struct Record {
     before: Vec<Node>,
@@ -26,7 +26,7 @@ struct Node {
     parts: Vec<Node>,
 }
 
-/// The later says more.
+/// Ordered so that, of the results for several inputs, the greatest is the one to report.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Agreement {
     /// The step fails, so the original loop would run; or there were not two elements.
@@ -51,7 +51,7 @@ impl Record {
         }
     }
 
-    /// Gives the number of elements.
+    /// Returns how many elements the loop visited.
     fn run(&self, method: &Method, interpreter: &Interpreter, summaries: &[Summary]) -> Result<usize, Trouble> {
         let mut start = World::default();
         start.names.extend(["SMALL", "LARGE"].map(|size| (size.to_owned(), string(size))));
@@ -123,7 +123,7 @@ impl Node {
             .map_or_else(parts, |text| if self.class == "String" { format!("{text:?}") } else { text.clone() })
     }
 
-    /// The harness replaces half of a surrogate pair, so such a text says nothing.
+    /// `None` for a text with U+FFFD, which the harness writes in place of half a surrogate pair.
     fn leaf(&self) -> Option<Value> {
         let text = self.text.as_deref().filter(|text| !text.contains('\u{fffd}'))?;
         let prim = Prim::ALL.into_iter().find(|prim| prim.box_class().strip_prefix("java.lang.") == Some(&self.class));

@@ -14,7 +14,7 @@ pub use heap::{Object, boxed, string};
 pub use notation::evaluate;
 pub use step::{Ending, Interpreter, World};
 
-use super::Unspecified;
+use crate::ir::Unspecified;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Trouble {
@@ -33,10 +33,10 @@ impl From<Unspecified> for Trouble {
     }
 }
 
-type Outcome<T> = Result<T, Trouble>;
+type Interpreted<T> = Result<T, Trouble>;
 
 const NULL_POINTER: Trouble = Trouble::Thrown("NullPointerException");
 
-fn unsupported<T>(what: impl ToString) -> Outcome<T> {
+fn unsupported<T>(what: impl ToString) -> Interpreted<T> {
     Err(Trouble::Unsupported(what.to_string()))
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::cells::{Cells, Written};
 use super::heap::{boxed, int, truth, unboxed};
-use super::{Outcome, Trouble, World, library, unsupported};
-use crate::ir::text::{Action, Binary, Expr, Function, Literal, Unary};
+use super::{Interpreted, Trouble, World, library, unsupported};
+use crate::ir::{Action, Binary, Expr, Function, Literal, Unary};
 use crate::ir::{Op, OutputId, Prim, Root, Value};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -17,14 +17,14 @@ pub enum Datum {
 }
 
 impl Datum {
-    pub fn value(self) -> Outcome<Value> {
+    pub fn value(self) -> Interpreted<Value> {
         match self {
             Datum::Value(value) => Ok(value),
             other => Err(Trouble::Faulty(format!("{other:?} is used as one value"))),
         }
     }
 
-    pub fn components(self, count: usize) -> Outcome<Vec<Datum>> {
+    pub fn components(self, count: usize) -> Interpreted<Vec<Datum>> {
         match self {
             whole if count == 1 => Ok(vec![whole]),
             Datum::Tuple(parts) if parts.len() == count => Ok(parts),
@@ -37,7 +37,7 @@ impl Datum {
 pub type Pair = (Vec<Value>, Datum);
 
 #[derive(PartialEq)]
-pub enum Flow {
+pub enum AfterAction {
     /// With the value of the last action, if that is an expression.
     Next(Option<Datum>),
     Break,
@@ -54,7 +54,7 @@ pub struct Evaluator<'a> {
 }
 
 /// The value of a Java expression.
-pub fn evaluate(java: &str, world: &mut World) -> Outcome<Value> {
+pub fn evaluate(java: &str, world: &mut World) -> Interpreted<Value> {
     let expr = java.parse().unwrap_or_else(|_| Expr::Apply(Function::Quoted(java.to_owned()), vec![]));
     Evaluator::new(world, None, vec![]).expr(&expr)?.value()
 }
@@ -65,12 +65,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// An output's name stands for its object too.
-    pub fn value(&mut self, expr: &Expr) -> Outcome<Value> {
+    pub fn value(&mut self, expr: &Expr) -> Interpreted<Value> {
         let datum = self.expr(expr)?;
         self.object(datum)
     }
 
-    fn object(&self, datum: Datum) -> Outcome<Value> {
+    fn object(&self, datum: Datum) -> Interpreted<Value> {
         match (&datum, self.cells) {
             (Datum::Cells(id, _), Some(cells)) => match cells.fragment.output(*id).root {
                 Root::Object(var) => Ok(cells.inputs[var.0 as usize].clone()),
@@ -80,29 +80,29 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn objects(&self, datum: Datum) -> Outcome<Datum> {
+    fn objects(&self, datum: Datum) -> Interpreted<Datum> {
         match datum {
             Datum::Tuple(parts) => {
-                parts.into_iter().map(|part| self.objects(part)).collect::<Outcome<_>>().map(Datum::Tuple)
+                parts.into_iter().map(|part| self.objects(part)).collect::<Interpreted<_>>().map(Datum::Tuple)
             }
             other => self.object(other).map(Datum::Value),
         }
     }
 
-    pub fn values(&mut self, exprs: &[Expr]) -> Outcome<Vec<Value>> {
+    pub fn values(&mut self, exprs: &[Expr]) -> Interpreted<Vec<Value>> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
-    fn holds(&mut self, cond: &Expr) -> Outcome<bool> {
+    fn holds(&mut self, cond: &Expr) -> Interpreted<bool> {
         Ok(unboxed(&self.value(cond)?)?.1.is_true())
     }
 
-    pub fn expr(&mut self, expr: &Expr) -> Outcome<Datum> {
+    pub fn expr(&mut self, expr: &Expr) -> Interpreted<Datum> {
         Ok(Datum::Value(match expr {
             Expr::Literal(literal) => constant(literal),
             Expr::Name(name) => return self.name(name),
             Expr::Tuple(parts) => {
-                return parts.iter().map(|part| self.expr(part)).collect::<Outcome<_>>().map(Datum::Tuple);
+                return parts.iter().map(|part| self.expr(part)).collect::<Interpreted<_>>().map(Datum::Tuple);
             }
             Expr::Cond(cond, then, otherwise) => {
                 let holds = self.holds(cond)?;
@@ -146,7 +146,7 @@ impl<'a> Evaluator<'a> {
         }))
     }
 
-    fn name(&mut self, name: &str) -> Outcome<Datum> {
+    fn name(&mut self, name: &str) -> Interpreted<Datum> {
         if let Some((_, datum)) = self.scope.iter().rfind(|(bound, _)| bound == name) {
             return Ok(datum.clone());
         }
@@ -162,7 +162,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn function(&mut self, name: &str, args: &[Expr]) -> Outcome<Datum> {
+    fn function(&mut self, name: &str, args: &[Expr]) -> Interpreted<Datum> {
         if name == "fold" {
             return self.fold(args);
         }
@@ -191,7 +191,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// If `expr` is a cell of an output: the output's place in the scope, and the keys.
-    fn cell(&mut self, expr: &Expr) -> Outcome<Option<(usize, Vec<Value>)>> {
+    fn cell(&mut self, expr: &Expr) -> Interpreted<Option<(usize, Vec<Value>)>> {
         let (mut base, mut keys) = (expr, vec![]);
         while let Expr::Index(outer, key) = base {
             keys.insert(0, Expr::clone(key));
@@ -206,12 +206,12 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub fn read(&mut self, output: &Datum, keys: &[Value]) -> Outcome<Value> {
+    pub fn read(&mut self, output: &Datum, keys: &[Value]) -> Interpreted<Value> {
         let (Datum::Cells(id, written), Some(cells)) = (output, self.cells) else { return unsupported("this cell") };
         written.get(keys).cloned().map_or_else(|| cells.start(self.world, *id, keys), Ok)
     }
 
-    pub fn bind(&mut self, target: &Expr, datum: Datum) -> Outcome<()> {
+    pub fn bind(&mut self, target: &Expr, datum: Datum) -> Interpreted<()> {
         match target {
             Expr::Name(name) => match self.scope[self.frame..].iter_mut().rfind(|(bound, _)| bound == name) {
                 Some((_, old)) => *old = datum,
@@ -234,20 +234,20 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    pub fn block(&mut self, block: &[Action]) -> Outcome<Flow> {
-        let mut flow = Flow::Next(None);
+    pub fn block(&mut self, block: &[Action]) -> Interpreted<AfterAction> {
+        let mut flow = AfterAction::Next(None);
         for action in block {
             flow = match self.action(action)? {
-                Flow::Next(value) => Flow::Next(value.filter(|_| matches!(action, Action::Eval(_)))),
+                AfterAction::Next(value) => AfterAction::Next(value.filter(|_| matches!(action, Action::Eval(_)))),
                 leaves => return Ok(leaves),
             };
         }
         Ok(flow)
     }
 
-    fn action(&mut self, action: &Action) -> Outcome<Flow> {
+    fn action(&mut self, action: &Action) -> Interpreted<AfterAction> {
         match action {
-            Action::Eval(expr) => return Ok(Flow::Next(Some(self.expr(expr)?))),
+            Action::Eval(expr) => return Ok(AfterAction::Next(Some(self.expr(expr)?))),
             Action::Assign(target, value) => {
                 let value = self.expr(value)?;
                 self.bind(target, value)?;
@@ -260,9 +260,9 @@ impl<'a> Evaluator<'a> {
                 for element in self.sequence(source)? {
                     self.bind(pattern, element)?;
                     match self.block(body)? {
-                        Flow::Next(_) => {}
-                        Flow::Break => break,
-                        Flow::Stop => return Ok(Flow::Stop),
+                        AfterAction::Next(_) => {}
+                        AfterAction::Break => break,
+                        AfterAction::Stop => return Ok(AfterAction::Stop),
                     }
                 }
             }
@@ -272,10 +272,10 @@ impl<'a> Evaluator<'a> {
                 let handler = catches.iter().find(|it| it.classes.iter().any(|class| library::catches(class, thrown)));
                 return handler.map_or(result, |handler| self.block(&handler.body));
             }
-            Action::Break => return Ok(Flow::Break),
-            Action::Stop => return Ok(Flow::Stop),
+            Action::Break => return Ok(AfterAction::Break),
+            Action::Stop => return Ok(AfterAction::Stop),
         }
-        Ok(Flow::Next(None))
+        Ok(AfterAction::Next(None))
     }
 }
 
@@ -296,7 +296,7 @@ fn constant(literal: &Literal) -> Value {
     }
 }
 
-fn binary(op: Binary, a: Value, b: Value) -> Outcome<Value> {
+fn binary(op: Binary, a: Value, b: Value) -> Interpreted<Value> {
     let is_string = |value: &Value| matches!(value, Value::String(_));
     let op = match op {
         Binary::Add if is_string(&a) || is_string(&b) => {

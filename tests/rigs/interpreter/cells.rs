@@ -4,13 +4,13 @@ use indexmap::IndexMap;
 
 use super::heap::{Object, truth, wrap};
 use super::library::key;
-use super::{Outcome, Trouble, World, unsupported};
+use super::{Interpreted, Trouble, World, unsupported};
 use crate::ir::{Access, Fragment, Output, OutputId, Root, Value};
 
 /// The cells of one output that were written, in the order of their first writes.
 pub type Written = IndexMap<Vec<Value>, Value>;
 
-/// All values here are the heap's.
+/// All values here are in the heap's form, with primitives boxed.
 pub struct Cells<'a> {
     pub fragment: &'a Fragment,
     /// The variables, as the prologue left them.
@@ -24,11 +24,11 @@ fn takes_key(access: &Access) -> bool {
 }
 
 impl Cells<'_> {
-    pub fn read(&self, world: &mut World, id: OutputId, keys: &[Value]) -> Outcome<Value> {
+    pub fn read(&self, world: &mut World, id: OutputId, keys: &[Value]) -> Interpreted<Value> {
         self.written[id.0 as usize].get(keys).cloned().map_or_else(|| self.start(world, id, keys), Ok)
     }
 
-    pub fn start(&self, world: &mut World, id: OutputId, keys: &[Value]) -> Outcome<Value> {
+    pub fn start(&self, world: &mut World, id: OutputId, keys: &[Value]) -> Interpreted<Value> {
         let output = self.fragment.output(id);
         if let Some(start) = &self.starts[id.0 as usize] {
             return Ok(start.clone());
@@ -48,7 +48,7 @@ impl Cells<'_> {
     }
 
     /// The object that the last access applies to.
-    fn container(&self, world: &mut World, output: &Output, keys: &[Value]) -> Outcome<Value> {
+    fn container(&self, world: &mut World, output: &Output, keys: &[Value]) -> Interpreted<Value> {
         let (mut object, done, used) = match (output.parent, &output.root) {
             (Some(id), _) => {
                 let parent = self.fragment.output(id);
@@ -66,7 +66,7 @@ impl Cells<'_> {
     }
 
     /// As the generated code's guard does, fails if two keys of a map lead to one object that the loop changes.
-    fn require_apart(&self, world: &mut World) -> Outcome<()> {
+    fn require_apart(&self, world: &mut World) -> Interpreted<()> {
         for (id, output) in self.fragment.output_ids().zip(&self.fragment.outputs) {
             let Some(parent) = output.parent.map(|parent| self.fragment.output(parent)) else { continue };
             let mut owners = IndexMap::new();
@@ -80,7 +80,7 @@ impl Cells<'_> {
         Ok(())
     }
 
-    pub fn commit(&self, world: &mut World) -> Outcome<()> {
+    pub fn commit(&self, world: &mut World) -> Interpreted<()> {
         self.require_apart(world)?;
         for (id, output) in self.fragment.output_ids().zip(&self.fragment.outputs) {
             let Some((last, _)) = output.path.last() else {
@@ -123,7 +123,7 @@ fn place(output: &Output) -> Option<String> {
     }
 }
 
-fn access(world: &mut World, object: &Value, access: &Access, at: Option<&Value>) -> Outcome<Value> {
+fn access(world: &mut World, object: &Value, access: &Access, at: Option<&Value>) -> Interpreted<Value> {
     match (access, world.heap.get(object)?, at) {
         (Access::Field(field), ..) => world.heap.field(object, &field.name),
         (Access::Element | Access::Slot, _, Some(at)) => world.heap.element(object, at).cloned(),

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 
 use super::heap::{int, number};
-use super::notation::{Datum, Evaluator, Flow, Pair};
-use super::{Outcome, Trouble, library, unsupported};
-use crate::ir::text::{Expr, Function};
+use super::notation::{AfterAction, Datum, Evaluator, Pair};
+use super::{Interpreted, Trouble, library, unsupported};
+use crate::ir::{Expr, Function};
 use crate::ir::{Op, Value};
 
 const LONGEST_RANGE: i64 = 5000;
@@ -20,14 +20,14 @@ fn pair(a: Datum, b: Datum) -> Datum {
 
 impl Evaluator<'_> {
     /// The new value of `target`, from its start value.
-    pub fn define(&mut self, target: &Expr, value: &Expr) -> Outcome<Datum> {
+    pub fn define(&mut self, target: &Expr, value: &Expr) -> Interpreted<Datum> {
         let mut state = self.expr(target)?;
         let (name, args) = operator(value);
         let pairs = match (name, args) {
             ("fold", _) => return self.fold(args),
             ("scatter", [source, step]) => {
                 for element in self.sequence(source)? {
-                    if self.call(step, element)?.0 == Flow::Stop {
+                    if self.call(step, element)?.0 == AfterAction::Stop {
                         break;
                     }
                 }
@@ -61,7 +61,7 @@ impl Evaluator<'_> {
     }
 
     /// Also gives the parameter as the lambda left it.
-    fn call(&mut self, lambda: &Expr, argument: Datum) -> Outcome<(Flow, Datum)> {
+    fn call(&mut self, lambda: &Expr, argument: Datum) -> Interpreted<(AfterAction, Datum)> {
         let Expr::Lambda(parameter, body) = lambda else { return unsupported(lambda) };
         let outer = std::mem::replace(&mut self.frame, self.scope.len());
         let result = self.bind(parameter, argument).and_then(|()| Ok((self.block(body)?, self.expr(parameter)?)));
@@ -69,15 +69,15 @@ impl Evaluator<'_> {
         result
     }
 
-    fn apply(&mut self, lambda: &Expr, argument: Datum) -> Outcome<Datum> {
+    fn apply(&mut self, lambda: &Expr, argument: Datum) -> Interpreted<Datum> {
         match self.call(lambda, argument)?.0 {
-            Flow::Next(Some(value)) => Ok(value),
+            AfterAction::Next(Some(value)) => Ok(value),
             _ => Err(Trouble::Faulty(format!("{lambda} has no value"))),
         }
     }
 
     /// The last state, and each element with the state before it.
-    fn scan(&mut self, args: &[Expr]) -> Outcome<(Datum, Vec<Datum>)> {
+    fn scan(&mut self, args: &[Expr]) -> Interpreted<(Datum, Vec<Datum>)> {
         let [source, start, step] = args else { return unsupported("this fold") };
         let (mut state, mut seen) = (self.expr(start)?, vec![]);
         for element in self.sequence(source)? {
@@ -85,23 +85,23 @@ impl Evaluator<'_> {
             let (flow, parameters) = self.call(step, pair(state, element))?;
             state = parameters.components(2)?.swap_remove(0);
             match flow {
-                Flow::Next(value) => state = value.unwrap_or(state),
-                Flow::Break | Flow::Stop => break,
+                AfterAction::Next(value) => state = value.unwrap_or(state),
+                AfterAction::Break | AfterAction::Stop => break,
             }
         }
         Ok((state, seen))
     }
 
-    pub fn fold(&mut self, args: &[Expr]) -> Outcome<Datum> {
+    pub fn fold(&mut self, args: &[Expr]) -> Interpreted<Datum> {
         Ok(self.scan(args)?.0)
     }
 
-    fn pairs(&mut self, expr: &Expr) -> Outcome<Vec<Pair>> {
+    fn pairs(&mut self, expr: &Expr) -> Interpreted<Vec<Pair>> {
         match operator(expr) {
             ("map", [source, transformer]) => {
                 let (elements, outer) = (self.sequence(source)?, std::mem::take(&mut self.emitted));
                 for element in elements {
-                    if self.call(transformer, element)?.0 == Flow::Stop {
+                    if self.call(transformer, element)?.0 == AfterAction::Stop {
                         break;
                     }
                 }
@@ -127,7 +127,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn rows(&mut self, source: &Expr) -> Outcome<Vec<Datum>> {
+    fn rows(&mut self, source: &Expr) -> Interpreted<Vec<Datum>> {
         match operator(source) {
             ("cells", [_, height, _]) => self.range(std::slice::from_ref(height)),
             ("nest", [rows, _]) => self.sequence(rows),
@@ -135,7 +135,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn range(&mut self, args: &[Expr]) -> Outcome<Vec<Datum>> {
+    fn range(&mut self, args: &[Expr]) -> Interpreted<Vec<Datum>> {
         let (start, count, step) = match self.values(args)?.as_slice() {
             [count] => (int(0), number(count)?, int(1)),
             [start, count] => (start.clone(), number(count)?, int(1)),
@@ -150,7 +150,7 @@ impl Evaluator<'_> {
         (0..count).map(|k| at(k).map(Datum::Value)).collect()
     }
 
-    pub fn sequence(&mut self, expr: &Expr) -> Outcome<Vec<Datum>> {
+    pub fn sequence(&mut self, expr: &Expr) -> Interpreted<Vec<Datum>> {
         let mut elements = vec![];
         match operator(expr) {
             ("range", args) => return self.range(args),
@@ -198,7 +198,7 @@ impl Evaluator<'_> {
         Ok(elements)
     }
 
-    fn partners(&mut self, relation: &Expr, key: &Expr, probe: &Datum) -> Outcome<Vec<Datum>> {
+    fn partners(&mut self, relation: &Expr, key: &Expr, probe: &Datum) -> Interpreted<Vec<Datum>> {
         let mut found = vec![];
         for element in self.sequence(relation)? {
             if *library::key(&self.apply(key, element.clone())?.value()?)? == probe.clone().value()? {

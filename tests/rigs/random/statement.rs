@@ -1,10 +1,10 @@
 //! Random statements: control flow, and the ways in which loops change things.
 
 use super::expression::Ty;
-use super::method::{Writer, braces};
+use super::method::{Generator, braces};
 
-impl Writer {
-    /// `count` of them change something; jumps and temporaries come on top.
+impl Generator {
+    /// `count` of the statements change something. Jumps and temporaries are not counted.
     pub fn statements(&mut self, count: usize, depth: usize) -> Vec<String> {
         let (outer, mut statements) = (self.leaves.len(), vec![]);
         for _ in 0..count {
@@ -172,8 +172,9 @@ impl Writer {
     fn collect(&mut self) -> String {
         let ty = self.pick(&[Ty::Int, Ty::Int, Ty::Str, Ty::Long]);
         let value = self.value(ty);
-        let set =
-            |writer: &mut Writer| writer.container(&format!("Set<{}>", ty.boxed()), "set", "new LinkedHashSet<>()");
+        let set = |generator: &mut Generator| {
+            generator.container(&format!("Set<{}>", ty.boxed()), "set", "new LinkedHashSet<>()")
+        };
         match (self.cell.clone(), self.rng.usize(..12)) {
             (Some(cell), 0..4) => format!("{}.add({cell});", self.container("List<Cell>", "list", "new ArrayList<>()")),
             (_, 0..5) => format!(

@@ -1,15 +1,15 @@
 //! Random loop heads.
 
 use super::expression::Ty;
-use super::method::{Writer, braces};
+use super::method::{Generator, braces};
 
-impl Writer {
+impl Generator {
     pub fn outer_loop(&mut self) -> String {
         let ty = self.pick(&[Ty::Int, Ty::Int, Ty::Int, Ty::Int, Ty::Long, Ty::Double, Ty::Byte, Ty::Char, Ty::Str]);
-        let array = |writer: &mut Writer| writer.parameter(&format!("{}[]", ty.name()), "xs");
-        let list = |writer: &mut Writer| writer.parameter(&format!("List<{}>", ty.boxed()), "xs");
+        let array = |generator: &mut Generator| generator.parameter(&format!("{}[]", ty.name()), "xs");
+        let list = |generator: &mut Generator| generator.parameter(&format!("List<{}>", ty.boxed()), "xs");
         match self.rng.usize(..30) {
-            // In place of the grid, whose rows would make one element many calls.
+            // A costly loop gets no grid, since each row would make many calls for one element.
             27.. if self.is_costly => {
                 self.parameter("int[]", "xs");
                 self.with("for (int x : loaded(xs))", &[(Ty::Int, "x")])
