@@ -32,7 +32,7 @@ impl Build {
             .args(["-J-XX:TieredStopAtLevel=1", "-proc:none", "-Xlint:all,-path,-options", "-Werror"])
             .args(["--release", release, "-cp", &self.class_path(), "-d"])
             .arg(self.classes.path(""))
-            .args(["", "state", target].iter().flat_map(|part| sources(&folder.join(part))))
+            .args(["", "state", "jdk", target].iter().flat_map(|part| sources(&folder.join(part))))
             .assert()
             .success();
     }

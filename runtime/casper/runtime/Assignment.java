@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.jdk.Classes;
 import java.lang.reflect.Field;
 
 /** Gives a worker's static field, or a field of one of its enum constants, the driver's value. */
@@ -40,7 +41,7 @@ final class Assignment {
     static Field findStatic(String name, ClassLoader loader) throws ReflectiveOperationException {
         int hash = name.indexOf('#');
         Class<?> type = Class.forName(name.substring(0, hash), false, loader);
-        if (Layout.inJdk(type)) {
+        if (Classes.inJdk(type)) {
             return null;
         }
         Field field = type.getDeclaredField(name.substring(hash + 1));

@@ -3,6 +3,7 @@ package casper.runtime;
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.ClassFile.Member;
 import casper.runtime.ClassFile.Reference;
+import casper.runtime.jdk.Classes;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Modifier;
@@ -80,26 +81,14 @@ final class CallGraph {
     }
 
     static boolean inLibrary(Class<?> type) {
-        return type.isArray() || Layout.inJdk(type) || ProgramLoader.isSupport(type.getName());
-    }
-
-    /** The class, its superclasses and then its interfaces. */
-    static Set<Class<?>> supertypes(Class<?> type) {
-        List<Class<?>> all = new ArrayList<>();
-        for (Class<?> above = type; above != null; above = above.getSuperclass()) {
-            all.add(above);
-        }
-        for (int i = 0; i < all.size(); i++) {
-            Collections.addAll(all, all.get(i).getInterfaces());
-        }
-        return new LinkedHashSet<>(all);
+        return type.isArray() || Classes.inJdk(type) || Classes.isSupport(type.getName());
     }
 
     void addInstances(Class<?> type) {
         if (inLibrary(type) || !instantiated.add(type)) {
             return;
         }
-        for (Class<?> above : supertypes(type)) {
+        for (Class<?> above : Classes.supertypes(type)) {
             name(above);
             virtualCalls.getOrDefault(above, Collections.emptySet()).forEach(signature -> addMethod(type, signature));
         }
@@ -108,7 +97,7 @@ final class CallGraph {
 
     /** Adds the class's methods that the library can call. */
     void addOverriders(Class<?> type) {
-        for (Class<?> above : supertypes(type)) {
+        for (Class<?> above : Classes.supertypes(type)) {
             if (inLibrary(above)) {
                 Arrays.stream(above.getDeclaredMethods()).filter(method -> !Modifier.isStatic(method.getModifiers()))
                         .forEach(method -> addOverriders(type, method.getName()));
@@ -117,7 +106,7 @@ final class CallGraph {
     }
 
     private void addOverriders(Class<?> type, String name) {
-        for (Class<?> above : supertypes(type)) {
+        for (Class<?> above : Classes.supertypes(type)) {
             if (!inLibrary(above)) {
                 ClassFile.of(above).methods.values().stream()
                         .filter(method -> method.name.equals(name) && !Modifier.isStatic(method.flags)).forEach(this::addMethod);
@@ -134,7 +123,7 @@ final class CallGraph {
 
     private static List<Member> find(Class<?> type, String signature) {
         List<Member> found = new ArrayList<>();
-        for (Class<?> above : signature.startsWith("<init>") ? Collections.<Class<?>>singleton(type) : supertypes(type)) {
+        for (Class<?> above : signature.startsWith("<init>") ? Collections.<Class<?>>singleton(type) : Classes.supertypes(type)) {
             if (!inLibrary(above) && ClassFile.of(above).methods.containsKey(signature)) {
                 found.add(ClassFile.of(above).methods.get(signature));
             }

@@ -1,6 +1,6 @@
 package casper.runtime;
 
-import casper.runtime.state.Jdk;
+import casper.runtime.jdk.Jdk;
 import java.util.ArrayList;
 
 /** What a translated loop asks before it starts a {@link Run}, and after one fails. */

@@ -1,5 +1,10 @@
 package casper.runtime;
 
+import casper.runtime.jdk.AccessOrder;
+import casper.runtime.jdk.HashShape;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Trait;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -29,7 +34,7 @@ enum CollectionKind {
     LINKED_LIST(LinkedList.class, none -> new LinkedList<>()),
     ARRAY_DEQUE(ArrayDeque.class, none -> new ArrayDeque<>()),
     PRIORITY_QUEUE(PriorityQueue.class, order -> new PriorityQueue<>((Comparator) order)),
-    HASH_SET(HashSet.class, shape -> new HashSet<>(((HashShape) shape).capacity, ((HashShape) shape).loadFactor)),
+    HASH_SET(HashSet.class, shape -> ((HashShape) shape).emptySet()),
     HASH_MAP(HashMap.class, shape -> ((HashShape) shape).emptyMap()),
     LINKED_SET(LinkedHashSet.class, none -> new LinkedHashSet<>()),
     LINKED_MAP(LinkedHashMap.class, byAccess -> new LinkedHashMap<>(16, 0.75f, Boolean.TRUE.equals(byAccess))),
@@ -42,16 +47,8 @@ enum CollectionKind {
 
     private static final Map<Class<?>, CollectionKind> BY_CLASS = new HashMap<>();
 
-    /** What can take an input's place, by the input's class. It reads alike, and keeps the driver's order. */
-    private static final Map<String, CollectionKind> STAND_INS = new HashMap<>();
-
     static {
         Arrays.stream(values()).forEach(kind -> BY_CLASS.put(kind.type, kind));
-        ARRAY_LIST.standsFor("ArrayList$SubList");
-        LINKED_SET.standsFor("HashSet HashMap$KeySet LinkedHashMap$LinkedKeySet");
-        LINKED_MAP.standsFor("HashMap");
-        FIXED_SET.standsFor("ImmutableCollections$Set12 ImmutableCollections$SetN");
-        FIXED_MAP.standsFor("ImmutableCollections$MapN");
     }
 
     final Class<?> type;
@@ -62,18 +59,14 @@ enum CollectionKind {
         this.empty = empty;
     }
 
-    private void standsFor(String classes) {
-        JdkCalls.names("java.util.", classes).forEach(name -> STAND_INS.put(name, this));
-    }
-
     /** The kind that gives a copy of the same class, or null. */
     static CollectionKind of(Object value, boolean input) {
-        CollectionKind kind = BY_CLASS.get(value.getClass());
+        CollectionKind kind = JdkClasses.has(value.getClass(), Trait.REFILLED) ? BY_CLASS.get(value.getClass()) : null;
         if (input && kind == TREE_SET && mayCompareToVisit((SortedSet<?>) value)) {
             return null;
         }
         // A range of another tree has the same class, and an empty EnumMap does not show the class of its keys.
-        boolean isView = kind == TREE_SET && !((Set<?>) value).iterator().getClass().getName().equals("java.util.TreeMap$KeyIterator");
+        boolean isView = kind == TREE_SET && !Jdk.spansWholeTree((Set<?>) value);
         if (isView || kind == ENUM_MAP && ((Map<?, ?>) value).isEmpty()) {
             return null;
         }
@@ -97,9 +90,18 @@ enum CollectionKind {
         return comparisons[0] != (found ? 1 : 0);
     }
 
-    /** Null if there is none. */
+    /** The kind that reads like an input of this class and keeps the driver's order, or null. */
     static CollectionKind standInFor(Class<?> type) {
-        return STAND_INS.get(type.getName());
+        if (JdkClasses.has(type, Trait.SENT_AS_LIST)) {
+            return ARRAY_LIST;
+        } else if (JdkClasses.has(type, Trait.SENT_AS_LINKED_SET)) {
+            return LINKED_SET;
+        } else if (JdkClasses.has(type, Trait.SENT_AS_LINKED_MAP)) {
+            return LINKED_MAP;
+        } else if (JdkClasses.has(type, Trait.SENT_AS_FIXED_SET)) {
+            return FIXED_SET;
+        }
+        return JdkClasses.has(type, Trait.SENT_AS_FIXED_MAP) ? FIXED_MAP : null;
     }
 
     /** What {@link #empty} takes. For an input it runs none of the keys' code, which has not been examined yet. */
@@ -115,17 +117,12 @@ enum CollectionKind {
             case HASH_MAP:
                 return new HashShape(value, input);
             case LINKED_MAP:
-                return value instanceof LinkedHashMap && Serialized.inAccessOrder((LinkedHashMap<?, ?>) value);
+                return value instanceof LinkedHashMap && AccessOrder.holdsFor((LinkedHashMap<?, ?>) value);
             case ENUM_MAP:
-                return ((Enum<?>) keys(value).iterator().next()).getDeclaringClass();
+                return ((Enum<?>) Jdk.keysOf(value).iterator().next()).getDeclaringClass();
             default:
                 return null;
         }
-    }
-
-    /** A set itself, a map's keys, or null. */
-    static Set<?> keys(Object value) {
-        return value instanceof Map ? ((Map<?, ?>) value).keySet() : value instanceof Set ? (Set<?>) value : null;
     }
 
     /** Whether filling it hashes or compares the elements. */
@@ -135,10 +132,8 @@ enum CollectionKind {
 
     /** Whether filling this keyed container could run the program's code. */
     static boolean callsProgram(Object keyed) {
-        Object order = keyed instanceof SortedMap ? ((SortedMap<?, ?>) keyed).comparator()
-                : keyed instanceof SortedSet ? ((SortedSet<?>) keyed).comparator()
-                : keyed instanceof PriorityQueue ? ((PriorityQueue<?>) keyed).comparator() : null;
-        Collection<?> keys = keyed instanceof Map ? keys(keyed) : (Collection<?>) keyed;
+        Object order = Jdk.comparator(keyed);
+        Collection<?> keys = keyed instanceof Map ? Jdk.keysOf(keyed) : (Collection<?>) keyed;
         return order != null && JdkConstants.numberOf(order) == null || keys.stream().anyMatch(key -> key != null
                 && !(key instanceof String || key instanceof Enum || Wire.kind(Wire.BOXES, key.getClass()) >= 0));
     }

@@ -1,6 +1,9 @@
 package casper.runtime;
 
 import casper.runtime.Wire.Tag;
+import casper.runtime.jdk.HashShape;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.TreeBuckets;
 import java.io.IOException;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Array;
@@ -12,12 +15,8 @@ import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Rebuilds what an {@link Encoder} wrote. */
@@ -67,7 +66,7 @@ final class Decoder {
         Object root = read();
         tables.forEach(Runnable::run);
         // Filling one table again can change the hash code of another's key.
-        if (refilled && !keyed.stream().allMatch(Decoder::findsKeys)) {
+        if (refilled && !keyed.stream().allMatch(Jdk::findsKeys)) {
             throw new GuardFailed("a table's keys depend on another table in a cycle");
         }
         tables.clear();
@@ -252,7 +251,7 @@ final class Decoder {
         keyed.add(container);
         tables.add(() -> {
             boolean isRehashed = !input && setting instanceof HashShape && !((HashShape) setting).hashesAlike(container);
-            if (filled && !isRehashed && findsKeys(container) && hasOrder(container, items)) {
+            if (filled && !isRehashed && Jdk.findsKeys(container) && hasOrder(container, items)) {
                 return;
             }
             CollectionKind.fill(container, items);
@@ -262,9 +261,9 @@ final class Decoder {
             }
             require(container, items, !isRehashed);
         });
-        if (container instanceof HashMap || container instanceof HashSet) {
+        if (Jdk.isHashTable(container)) {
             tables.add(() -> {
-                TreeBuckets.requireNoneAmong(CollectionKind.keys(container));
+                TreeBuckets.requireNoneAmong(Jdk.keysOf(container));
                 if (!input && setting instanceof HashShape) {
                     ((HashShape) setting).impose(container);
                 }
@@ -294,17 +293,12 @@ final class Decoder {
     }
 
     private static void require(Object container, Object[] items, boolean inOrder) {
-        if (CollectionKind.items(container).length != items.length || !findsKeys(container)) {
+        if (CollectionKind.items(container).length != items.length || !Jdk.findsKeys(container)) {
             throw new GuardFailed("a table's keys compare differently on a worker");
         }
         if (inOrder && !hasOrder(container, items)) {
             throw new GuardFailed("a " + container.getClass().getName() + " has another order on a worker");
         }
-    }
-
-    static boolean findsKeys(Object container) {
-        Set<?> keys = CollectionKind.keys(container);
-        return keys == null || keys.containsAll(keys);
     }
 
     private static boolean hasOrder(Object container, Object[] items) {

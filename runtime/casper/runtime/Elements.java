@@ -1,6 +1,6 @@
 package casper.runtime;
 
-import casper.runtime.state.Jdk;
+import casper.runtime.jdk.Jdk;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -12,13 +12,13 @@ final class Elements {
 
     private Elements() {}
 
-    /** Exact if {@link #knowsSize}, and an estimate otherwise. It never walks the source. */
+    /** Exact for a collection that keeps its size, and an estimate otherwise. It never walks the source. */
     static long size(Iterable<?> source) {
         if (source instanceof Distributed) {
             return Integer.MAX_VALUE; // counting is a job, and the loop would fetch every element
         }
         try {
-            if (!knowsSize(source)) {
+            if (!Jdk.keepsSize(source)) {
                 return UNKNOWN_SIZE;
             }
             // The views of a tree ask their map for the size, and the program may override that. Their spliterators read the field.
@@ -29,29 +29,14 @@ final class Elements {
         }
     }
 
-    /** Whether the source is a known collection that gives its size in constant time. A range of a tree does not. */
-    static boolean knowsSize(Iterable<?> source) {
-        return Jdk.keepsSize(source);
-    }
-
-    /** Whether the source is a list that any thread can index in constant time. */
-    static boolean isArrayBacked(Iterable<?> source) {
-        return Jdk.isArrayBacked(source);
-    }
-
-    /** Whether iterating over this collection or map runs only the JDK's code, and takes no lock. */
-    static boolean known(Object source) {
-        return Jdk.isIterable(source);
-    }
-
     static <T> List<T> of(Iterable<T> source) {
         if (source == null) {
             throw new GuardFailed("the source is null");
         }
-        if (isArrayBacked(source) || source instanceof Distributed) {
+        if (Jdk.isArrayBacked(source) || source instanceof Distributed) {
             return (List<T>) source;
         }
-        if (!known(source)) {
+        if (!Jdk.isIterable(source)) {
             throw new GuardFailed("iterating this " + source.getClass().getName() + " may take a lock or run the program's own code");
         }
         // Not toArray: some entry sets copy their entries there.

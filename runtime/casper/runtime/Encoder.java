@@ -1,6 +1,11 @@
 package casper.runtime;
 
 import casper.runtime.Wire.Tag;
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Trait;
+import casper.runtime.jdk.ViewOverlap;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.invoke.SerializedLambda;
@@ -23,7 +28,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * Writes an object graph with its sharing and cycles, for a {@link Decoder}. The program's classes need not be
@@ -46,17 +50,8 @@ final class Encoder {
         EXACT_INPUT
     }
 
-    /** The entries of the JDK's maps that read as a {@code SimpleImmutableEntry} does. */
-    private static final Set<String> ENTRIES = JdkCalls.names("java.util.", "HashMap$Node HashMap$TreeNode LinkedHashMap$Entry"
-            + " TreeMap$Entry Hashtable$Entry EnumMap$EntryIterator$Entry concurrent.ConcurrentHashMap$MapEntry"
-            + " Collections$UnmodifiableMap$UnmodifiableEntrySet$UnmodifiableEntry");
-
     private static final List<Class<?>> OWN_TAGS =
             Arrays.asList(Object.class, Class.class, BigDecimal.class, BigInteger.class, LocalDate.class, BitSet.class);
-
-    /** The views in one input may have this many elements, and so many more for each object and each element of the longest. */
-    private static final int FREE_VIEWED = 1 << 20;
-    private static final int MAX_OVERLAP = 16;
 
     /** Java's serialisation takes several microseconds for each object, on both sides. */
     private static final int MOST_SERIALIZED = 200_000;
@@ -81,9 +76,8 @@ final class Encoder {
     private final Purpose purpose;
     private final boolean input;
 
-    /** The elements of all the views that were written, and of the longest. */
-    private long viewed;
-    private int longestView;
+    /** Each {@code subList} arrives as a list of its own. */
+    private final ViewOverlap overlap = new ViewOverlap(1 << 20, 16);
 
     private int serialized;
 
@@ -114,7 +108,7 @@ final class Encoder {
             return Arrays.asList(f, f.getLocale(), f.getZone(), f.getChronology(), f.getResolverStyle(),
                     f.getDecimalStyle(), f.getResolverFields()).toString();
         }
-        boolean stateless = value != null && Layout.isLambda(value.getClass())
+        boolean stateless = value != null && Classes.isLambda(value.getClass())
                 && Layout.instanceFields(value.getClass()).isEmpty();
         return stateless ? "a lambda" : null;
     }
@@ -183,9 +177,9 @@ final class Encoder {
             out.tag(Tag.PRIMITIVES).array(value);
         } else if (value instanceof Enum) {
             writeEnum((Enum<?>) value);
-        } else if (Layout.inJdk(type) && type != Object.class) {
+        } else if (Classes.inJdk(type) && type != Object.class) {
             writeJdk(value, type);
-        } else if (Layout.isLambda(type)) {
+        } else if (Classes.isLambda(type)) {
             writeLambda(type, serialForm(value));
         } else if (value instanceof Distributed) {
             if (value != distributed) {
@@ -208,7 +202,7 @@ final class Encoder {
             Object held = field.get(value);
             if (layout.kinds[i] >= 0) {
                 out.primitive(held);
-            } else if (input && held != null && !isAdmitted(held) && !ProgramLoader.isSupport(type.getName())) {
+            } else if (input && held != null && !isAdmitted(held) && !Classes.isSupport(type.getName())) {
                 manifest.omitted.put(field, held.getClass());
                 out.tag(Tag.NULL);
             } else {
@@ -222,7 +216,7 @@ final class Encoder {
             write(value);
             return;
         }
-        if (input && !ProgramLoader.isSupport(field.getDeclaringClass().getName())) {
+        if (input && !Classes.isSupport(field.getDeclaringClass().getName())) {
             manifest.arrays.computeIfAbsent(field, key -> new HashSet<>()).add(value.getClass());
         }
         writeHidden(value);
@@ -233,11 +227,11 @@ final class Encoder {
         Class<?> type = value.getClass();
         if (type == String.class || type.isArray() || value instanceof Enum || Wire.kind(Wire.BOXES, type) >= 0) {
             return true;
-        } else if (!Layout.inJdk(type)) {
-            return Layout.isLambda(type) ? isPlansOwn(value) : Layout.canCopy(type);
+        } else if (!Classes.inJdk(type)) {
+            return Classes.isLambda(type) ? isPlansOwn(value) : Layout.canCopy(type);
         }
         return OWN_TAGS.contains(type) || value instanceof Charset || CollectionKind.of(value, true) != null
-                || CollectionKind.standInFor(type) != null || HolderKind.admits(type) || ENTRIES.contains(type.getName())
+                || CollectionKind.standInFor(type) != null || HolderKind.admits(type) || JdkClasses.has(type, Trait.SENT_AS_ENTRY)
                 || JdkConstants.numberOf(value) != null || Serialized.admits(value);
     }
 
@@ -265,7 +259,7 @@ final class Encoder {
         writeClass(type);
         manifest.classes.add(constant.getClass());
         manifest.enums.add(type);
-        boolean withState = input && !Layout.inJdk(type)
+        boolean withState = input && !Classes.inJdk(type)
                 && Arrays.stream(type.getEnumConstants()).anyMatch(sibling -> Layout.of(sibling.getClass()).fields.length > 0);
         out.text(constant.name()).flag(withState);
         if (withState) {
@@ -279,7 +273,7 @@ final class Encoder {
     /** A copy of a lambda is not {@code ==} to what the same expression gives on the other side. A plan never asks. */
     private static boolean isPlansOwn(Object lambda) {
         return lambda instanceof Serializable
-                && Arrays.stream(lambda.getClass().getInterfaces()).anyMatch(type -> ProgramLoader.isSupport(type.getName()));
+                && Arrays.stream(lambda.getClass().getInterfaces()).anyMatch(type -> Classes.isSupport(type.getName()));
     }
 
     static SerializedLambda serialForm(Object lambda) throws ReflectiveOperationException {
@@ -346,25 +340,16 @@ final class Encoder {
     private boolean writeStandIn(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
         CollectionKind kind = CollectionKind.standInFor(type);
         if (kind != null) {
-            if (value instanceof List) {
-                countView(((List<?>) value).size());
+            if (value instanceof List && !overlap.admits(((List<?>) value).size(), objects.size())) {
+                throw new GuardFailed("copies of the loop's sublists may be far larger than the lists behind them");
             }
             manifest.addStandIn(type, kind.type);
             writeCollection(value, kind);
-        } else if (ENTRIES.contains(type.getName())) {
+        } else if (JdkClasses.has(type, Trait.SENT_AS_ENTRY)) {
             manifest.addStandIn(type, AbstractMap.SimpleImmutableEntry.class);
             writeHolder(value, HolderKind.IMMUTABLE_ENTRY);
         }
-        return kind != null || ENTRIES.contains(type.getName());
-    }
-
-    /** Each {@code subList} arrives as a list of its own, so views that overlap can be far larger than the program's data. */
-    private void countView(int size) {
-        viewed += size;
-        longestView = Math.max(longestView, size);
-        if (viewed > FREE_VIEWED + MAX_OVERLAP * ((long) objects.size() + longestView)) {
-            throw new GuardFailed("copies of the loop's sublists may be far larger than the lists behind them");
-        }
+        return kind != null || JdkClasses.has(type, Trait.SENT_AS_ENTRY);
     }
 
     private void writeComposite(Object value, Class<?> type) throws IOException, ReflectiveOperationException {
@@ -394,7 +379,7 @@ final class Encoder {
     private void writeItems(Object container, Object[] items) throws IOException, ReflectiveOperationException {
         if (CollectionKind.isKeyed(container)) {
             // A copy would find a key that has changed. An input is checked later, once its keys' code has been examined.
-            if (!input && !Decoder.findsKeys(container)) {
+            if (!input && !Jdk.findsKeys(container)) {
                 throw new GuardFailed("a key has changed since it was put in a table");
             }
             manifest.keyed.add(container);

@@ -1,5 +1,8 @@
 package casper.runtime;
 
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Names;
+import casper.runtime.jdk.Trait;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.time.Duration;
@@ -70,7 +73,7 @@ enum HolderKind {
     static {
         for (HolderKind kind : values()) {
             if (kind.classes != null) {
-                JdkCalls.names("java.util.", kind.classes).forEach(name -> BY_CLASS.put(name, kind));
+                Names.of("java.util.", kind.classes).forEach(name -> BY_CLASS.put(name, kind));
             }
         }
         BY_CLASS.put("java.time.LocalDateTime", DATE_TIME);
@@ -100,7 +103,8 @@ enum HolderKind {
     }
 
     static boolean admits(Class<?> type) {
-        return BY_CLASS.containsKey(type.getName());
+        return BY_CLASS.containsKey(type.getName())
+                && (JdkClasses.has(type, Trait.REBUILT) || !JdkClasses.holdsObjects(type));
     }
 
     static HolderKind of(Object value) {

@@ -3,6 +3,8 @@ package casper.runtime;
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.ClassFile.Member;
 import casper.runtime.ClassFile.Reference;
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Names;
 import casper.runtime.state.Initialised;
 import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Modifier;
@@ -26,7 +28,7 @@ final class Initialiser {
     static final String ASSERTIONS = "$assertionsDisabled";
 
     /** The types of the final fields that an initialiser can read without seeing or making a change. */
-    static final Set<String> IMMUTABLE = JdkCalls.names("", "Z B S C I J F D", "Ljava/", "lang/String;"
+    static final Set<String> IMMUTABLE = Names.of("", "Z B S C I J F D", "Ljava/", "lang/String;"
             + " math/BigDecimal; math/BigInteger; util/Locale; util/regex/Pattern; time/ZoneId; time/ZoneOffset;"
             + " time/format/DateTimeFormatter;");
 
@@ -79,7 +81,7 @@ final class Initialiser {
             return true;
         }
         Stream<Class<?>> used = of(type).graphs.stream().flatMap(graph -> graph.classes.stream());
-        return of(type).whole && Stream.concat(CallGraph.supertypes(type).stream(), used).allMatch(other -> startsUnseen(other, seen));
+        return of(type).whole && Stream.concat(Classes.supertypes(type).stream(), used).allMatch(other -> startsUnseen(other, seen));
     }
 
     /** Whether a worker that repeats this gets the field's first value. */

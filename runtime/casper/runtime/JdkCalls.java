@@ -1,17 +1,17 @@
 package casper.runtime;
 
 import casper.runtime.CallGraph.Use;
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Names;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
 /** Which of the JDK's methods act alike in every JVM of one release. A class that is not listed is unknown. */
 final class JdkCalls {
     /** Classes whose methods read and change nothing but the objects that they are given, except as listed below. */
-    private static final Set<String> SELF_CONTAINED = names(
+    private static final Set<String> SELF_CONTAINED = Names.of(
             "java.lang.", "Object Enum Record Number Boolean Byte Short Character Integer Long Float Double Math StrictMath"
                     + " String StringBuilder StringBuffer CharSequence Comparable Iterable AssertionError RuntimeException"
                     + " IllegalArgumentException IllegalStateException UnsupportedOperationException NullPointerException"
@@ -37,22 +37,22 @@ final class JdkCalls {
                     + " format.TextStyle format.SignStyle");
 
     /** Self-contained but for the default locale and time zone. */
-    private static final Set<String> REGIONAL = names("java.", "util.Date time.format.DateTimeFormatterBuilder");
+    private static final Set<String> REGIONAL = Names.of("java.", "util.Date time.format.DateTimeFormatterBuilder");
 
     /** The self-contained methods of classes that have others too. */
-    private static final Set<String> METHODS = names("java.lang.", "System.arraycopy Class.desiredAssertionStatus"
+    private static final Set<String> METHODS = Names.of("java.lang.", "System.arraycopy Class.desiredAssertionStatus"
             + " Class.getName Class.getSimpleName Class.isInstance Class.cast");
 
     /** Methods of the classes above that use the clock, chance, properties, other threads or the JVM's settings. */
-    private static final Set<String> OUTWARD = names("", "now random randomUUID shuffle probablePrime getBoolean getInteger"
+    private static final Set<String> OUTWARD = Names.of("", "now random randomUUID shuffle probablePrime getBoolean getInteger"
             + " setDefault printStackTrace wait notify notifyAll sleep timedWait timedJoin parallel parallelStream");
 
-    private static final Set<String> READING_DEFAULTS = names("", "getDefault systemDefault ofPattern ofLocalizedDate"
+    private static final Set<String> READING_DEFAULTS = Names.of("", "getDefault systemDefault ofPattern ofLocalizedDate"
             + " ofLocalizedTime ofLocalizedDateTime ofLocalizedPattern formatted getDisplayName getDisplayLanguage"
             + " getDisplayCountry getDisplayScript getDisplayVariant");
 
     /** Classes whose methods change no object, except as listed below. */
-    private static final Set<String> VALUES = names(
+    private static final Set<String> VALUES = Names.of(
             "java.lang.", "Object Class Enum Record Number Boolean Byte Short Character Integer Long Float Double Math StrictMath"
                     + " String CharSequence Comparable",
             "java.", "math.BigDecimal math.BigInteger math.MathContext math.RoundingMode util.Objects util.Comparator util.UUID"
@@ -60,23 +60,14 @@ final class JdkCalls {
             "java.time.", "LocalDate LocalTime LocalDateTime OffsetDateTime OffsetTime ZonedDateTime Instant Year YearMonth"
                     + " MonthDay Month DayOfWeek Duration Period ZoneId ZoneOffset temporal.ChronoUnit");
 
-    private static final Set<String> WRITING_ARRAYS = names("", "getChars getBytes toChars");
+    private static final Set<String> WRITING_ARRAYS = Names.of("", "getChars getBytes toChars");
 
     /** Methods that only read, whichever collection or other self-contained class has them. */
-    private static final Set<String> READING = names("", "size isEmpty contains containsKey equals hashCode deepEquals"
+    private static final Set<String> READING = Names.of("", "size isEmpty contains containsKey equals hashCode deepEquals"
             + " deepHashCode compare compareTo toString clone of copyOf iterator hasNext next getKey getValue getTime"
             + " unmodifiableList unmodifiableSet unmodifiableMap matches");
 
     private JdkCalls() {}
-
-    /** @param groups a prefix and the words that follow it, in turns */
-    static Set<String> names(String... groups) {
-        Set<String> names = new HashSet<>();
-        for (int i = 0; i < groups.length; i += 2) {
-            Arrays.stream(groups[i + 1].split(" ")).map(groups[i]::concat).forEach(names::add);
-        }
-        return names;
-    }
 
     /** Whether nothing outside the objects at hand can tell that this ran, or make it give another result. */
     static boolean isRepeatable(Use use) {
@@ -131,7 +122,7 @@ final class JdkCalls {
 
     /** Whether the result may depend on the default locale or time zone. */
     static boolean readsDefaults(Use use) {
-        if (use.library == null || use.library.isArray() || !Layout.inJdk(use.library)) {
+        if (use.library == null || use.library.isArray() || !Classes.inJdk(use.library)) {
             return false;
         }
         String name = use.target.name;

@@ -1,5 +1,7 @@
 package casper.runtime;
 
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Names;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -22,13 +24,13 @@ final class Layout {
     private static final ClassValue<Boolean> COPIABLE = new ClassValue<Boolean>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-            return inJdk(type) ? BASES.contains(type.getName()) : canCopy(type.getSuperclass())
-                    && (ProgramLoader.isSupport(type.getName()) || !ClassFile.of(type).methods.containsKey("finalize()V"));
+            return Classes.inJdk(type) ? BASES.contains(type.getName()) : canCopy(type.getSuperclass())
+                    && (Classes.isSupport(type.getName()) || !ClassFile.of(type).methods.containsKey("finalize()V"));
         }
     };
 
     /** The JDK's superclasses that have no state to copy. */
-    private static final Set<String> BASES = JdkCalls.names("java.lang.", "Object Number Enum Record", "java.util.",
+    private static final Set<String> BASES = Names.of("java.lang.", "Object Number Enum Record", "java.util.",
             "AbstractCollection AbstractList AbstractSequentialList AbstractQueue AbstractSet AbstractMap");
 
     /** Primitives and strings come first, so that an object in a cycle usually has its hash code in time. */
@@ -51,7 +53,7 @@ final class Layout {
         }
         List<Field> all = new ArrayList<>();
         Class<?> owner = type;
-        for (; !inJdk(owner); owner = owner.getSuperclass()) {
+        for (; !Classes.inJdk(owner); owner = owner.getSuperclass()) {
             List<Field> own = instanceFields(owner);
             own.removeIf(field -> Modifier.isTransient(field.getModifiers()) && Rehashed.class.isAssignableFrom(type));
             own.sort(Comparator.comparing(Field::getName));
@@ -90,17 +92,8 @@ final class Layout {
         return fields;
     }
 
-    static boolean inJdk(Class<?> type) {
-        ClassLoader loader = type.getClassLoader();
-        return loader == null || loader == ClassLoader.getSystemClassLoader().getParent();
-    }
-
-    static boolean isLambda(Class<?> type) {
-        return type.isSynthetic() && type.getName().contains("$$Lambda");
-    }
-
     static GuardFailed unshippable(Class<?> type) {
-        return new GuardFailed((isLambda(type) ? "a lambda" : "a " + type.getName()) + " cannot be shipped to a cluster");
+        return new GuardFailed((Classes.isLambda(type) ? "a lambda" : "a " + type.getName()) + " cannot be shipped to a cluster");
     }
 
     /** An instance with all fields zero, made as Java serialization makes one. */

@@ -2,6 +2,8 @@ package casper.runtime;
 
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.CallGraph.Use;
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Names;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -16,19 +18,19 @@ import java.util.stream.Stream;
 final class Observations {
     private static final String GET_CLASS = "getClass()Ljava/lang/Class;";
 
-    private static final Set<String> HASHING = JdkCalls.names("", "hashCode hash deepHashCode identityHashCode");
+    private static final Set<String> HASHING = Names.of("", "hashCode hash deepHashCode identityHashCode");
 
-    private static final Set<String> PRINTING = JdkCalls.names("", "toString deepToString format formatted makeConcat"
+    private static final Set<String> PRINTING = Names.of("", "toString deepToString format formatted makeConcat"
             + " makeConcatWithConstants");
 
     /** These print an argument of the type {@code Object}. */
-    private static final Set<String> PRINTING_OBJECTS = JdkCalls.names("", "valueOf append insert print println <init>");
+    private static final Set<String> PRINTING_OBJECTS = Names.of("", "valueOf append insert print println <init>");
 
     private static final Set<String> CATCHING_CASTS =
-            JdkCalls.names("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
+            Names.of("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
 
     /** A stand-in throws these where its original does, or makes a formatter throw them, but with other messages. */
-    private static final Set<String> CATCHING_READS = JdkCalls.names("java.", "lang.NullPointerException lang.IndexOutOfBoundsException"
+    private static final Set<String> CATCHING_READS = Names.of("java.", "lang.NullPointerException lang.IndexOutOfBoundsException"
             + " lang.UnsupportedOperationException util.NoSuchElementException"
             + " lang.IllegalArgumentException util.IllegalFormatException util.IllegalFormatConversionException");
 
@@ -53,14 +55,14 @@ final class Observations {
     boolean tellsApart(Class<?> original, Class<?> standIn) {
         Predicate<Class<?>> differs = type -> type.isAssignableFrom(original) != type.isAssignableFrom(standIn);
         return graph.uses.stream().anyMatch(Observations::asksForClass) || readerOf(CATCHING_READS) != null
-                || CallGraph.supertypes(original).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains)
-                || CallGraph.supertypes(standIn).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains);
+                || Classes.supertypes(original).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains)
+                || Classes.supertypes(standIn).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains);
     }
 
     /** {@code Set.copyOf} and {@code Map.copyOf} give back their argument if it has the right class. */
     private static boolean asksForClass(Use use) {
         String name = use.target.name;
-        if (use.library == null || use.library.isArray() || !Layout.inJdk(use.library)) {
+        if (use.library == null || use.library.isArray() || !Classes.inJdk(use.library)) {
             return false;
         }
         return name.equals("getClass") ? !comparesOwnClass(use) : use.library == Class.class && name.matches("isInstance|cast")
@@ -132,7 +134,7 @@ final class Observations {
 
     /** Whether the task may print the address of an object of this class. Analysis refuses that for the program's own. */
     boolean printsAddress(Class<?> type) {
-        return (type.isArray() || Layout.inJdk(type)) && inherits(type, "toString") && calls("toString", Observations::prints);
+        return (type.isArray() || Classes.inJdk(type)) && inherits(type, "toString") && calls("toString", Observations::prints);
     }
 
     /** Whether the task calls one of the library's methods of this name. */
@@ -165,7 +167,7 @@ final class Observations {
 
     /** Copying a table into a list visits it too. Copying a list into a set does not. */
     private static boolean visitsTable(Use use) {
-        boolean takesTable = use.library != null && Layout.inJdk(use.library) && !isCall(use, MAKES_TABLE)
+        boolean takesTable = use.library != null && Classes.inJdk(use.library) && !isCall(use, MAKES_TABLE)
                 && use.target.descriptor.matches(".*Ljava/(util/(Collection|Set|Map)|lang/Iterable);.*\\).*");
         return takesTable || isCall(use, VISITS_TABLE);
     }
@@ -209,7 +211,7 @@ final class Observations {
         boolean asked = false;
         boolean ofAnyClass = false;
         for (Use use : graph.uses) {
-            if (isCall.test(use) && (use.library == null || Layout.inJdk(use.library))) {
+            if (isCall.test(use) && (use.library == null || Classes.inJdk(use.library))) {
                 boolean isOpen = use.library != null && !StaticTypes.hasPlainOperands(use, own -> true);
                 ofAnyClass |= isOpen;
                 asked |= !isInside(use, method) && (isOpen || !JdkCalls.isOfValue(use));
@@ -264,6 +266,6 @@ final class Observations {
     /** A plan's own handlers throw the exception again, test its class, or hand it to the support. */
     private static boolean ignoresMessage(Bytecode code, Instruction user) {
         return user.opcode == Bytecode.ATHROW || user.opcode == Bytecode.INSTANCEOF || user.opcode == Bytecode.INVOKESTATIC
-                && ProgramLoader.isSupport(code.method.owner.reference(user.constant).owner);
+                && Classes.isSupport(code.method.owner.reference(user.constant).owner);
     }
 }

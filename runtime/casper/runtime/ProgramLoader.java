@@ -1,6 +1,7 @@
 package casper.runtime;
 
 import casper.runtime.ClassFile.Member;
+import casper.runtime.jdk.Classes;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
@@ -28,11 +29,6 @@ final class ProgramLoader extends ClassLoader {
         super(source);
     }
 
-    /** Whether the class is part of Casper's run-time support. */
-    static boolean isSupport(String name) {
-        return name.startsWith(Target.PACKAGE);
-    }
-
     /** Adds initialisers to repeat. False if it is too late for one of them. */
     synchronized boolean repeat(Map<String, byte[]> initialisers) {
         repeated.putAll(initialisers);
@@ -48,7 +44,7 @@ final class ProgramLoader extends ClassLoader {
 
     @Override
     protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (isSupport(name)) {
+        if (Classes.isSupport(name)) {
             return Class.forName(name, false, ProgramLoader.class.getClassLoader());
         }
         Class<?> type = findLoadedClass(name);

@@ -1,6 +1,6 @@
 package casper.runtime;
 
-import casper.runtime.state.Jdk;
+import casper.runtime.jdk.Jdk;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -91,10 +91,10 @@ public final class Run {
      * guard fails for a view whose elements would have to be counted.
      */
     public <T> List<T> firstElements(Iterable<T> source) {
-        if (source == null || source instanceof Distributed || Elements.isArrayBacked(source) || !Elements.known(source)) {
+        if (source == null || source instanceof Distributed || Jdk.isArrayBacked(source) || !Jdk.isIterable(source)) {
             return elements(source);
         }
-        require(Elements.knowsSize(source), "the loop may leave early, and the size of its source is not known");
+        require(Jdk.keepsSize(source), "the loop may leave early, and the size of its source is not known");
         Prefix<T> begun = new Prefix<>(source);
         prefix = begun;
         return begun.elements;

@@ -1,5 +1,10 @@
 package casper.runtime;
 
+import casper.runtime.jdk.ClassKind;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Names;
+import casper.runtime.jdk.Trait;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -8,7 +13,6 @@ import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.Serializable;
 import java.util.Date;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -17,36 +21,23 @@ import java.util.regex.Pattern;
  * One JDK object in Java's own serial form, since its fields are closed to reflection. The objects that it refers to are
  * left out, for the {@link Encoder}: they may be shared, and need not be {@code Serializable}.
  */
-public final class Serialized {
+final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */
-    static final Set<String> IMMUTABLE = JdkCalls.names(
+    static final Set<String> IMMUTABLE = Names.of(
             "java.time.", "Year YearMonth MonthDay Period ZoneOffset",
             "java.", "math.MathContext io.File util.Locale util.Currency util.regex.Pattern");
 
-    private static final Set<String> MUTABLE = JdkCalls.names(
-            "java.util.", "Arrays$ArrayList RegularEnumSet JumboEnumSet EnumMap"
-                    + " concurrent.atomic.AtomicInteger concurrent.atomic.AtomicLong concurrent.atomic.AtomicBoolean",
-            "java.", "lang.StringBuilder sql.Date sql.Time sql.Timestamp",
+    private static final Set<String> MUTABLE = Names.of(
+            "java.util.concurrent.atomic.", "AtomicInteger AtomicLong AtomicBoolean",
+            "java.", "sql.Date sql.Time sql.Timestamp",
             "sun.util.calendar.", "ZoneInfo");
-
-    private static final Set<String> WRAPPERS = JdkCalls.names("java.util.Collections$Unmodifiable",
-            "Collection List RandomAccessList Set SortedSet NavigableSet Map SortedMap NavigableMap");
 
     /** The stream shows these serial forms in place of the objects themselves. */
     private static final String ENUM_SET_PROXY = "java.util.EnumSet$SerializationProxy";
-    private static final Set<String> PROXIES = JdkCalls.names("", "java.time.Ser java.util.CollSer " + ENUM_SET_PROXY);
+    private static final Set<String> PROXIES = Names.of("", "java.time.Ser java.util.CollSer " + ENUM_SET_PROXY);
 
     /** Java 8 writes the flags that hold at the end of a pattern, and reads them as those of its start. */
     private static final Pattern LATE_FLAGS = Pattern.compile("(?s).\\(\\?[a-zA-Z-]+\\)");
-
-    /** A stream calls an object's own {@code writeReplace} before it lets the object be left out. */
-    private static final ClassValue<Boolean> REPLACES_ITSELF = new ClassValue<Boolean>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            return Serializable.class.isAssignableFrom(type) && !Layout.isLambda(type) && CallGraph.supertypes(type).stream()
-                    .anyMatch(above -> !CallGraph.inLibrary(above) && ClassFile.of(above).methods.containsKey("writeReplace()Ljava/lang/Object;"));
-        }
-    };
 
     private Serialized() {}
 
@@ -65,37 +56,13 @@ public final class Serialized {
         if (value instanceof Pattern) {
             return !LATE_FLAGS.matcher(((Pattern) value).pattern()).find();
         }
-        return IMMUTABLE.contains(name) || MUTABLE.contains(name) || isWrapper(value.getClass()) && Elements.known(value);
+        return IMMUTABLE.contains(name) || MUTABLE.contains(name)
+                || JdkClasses.has(value.getClass(), Trait.SERIALIZED)
+                        && (!isWrapper(value.getClass()) || Jdk.isIterable(value));
     }
 
     static boolean isWrapper(Class<?> type) {
-        return WRAPPERS.contains(type.getName());
-    }
-
-    /** A stream initialises a {@code Class} that it writes, and calls {@code writeReplace}, before either can be left out. */
-    private static boolean runsCodeWhenWritten(Object value) {
-        return value instanceof Class || value instanceof ObjectStreamClass || value != null && REPLACES_ITSELF.get(value.getClass());
-    }
-
-    /** The last byte of the serial form tells, and writing that form hashes no key. */
-    public static boolean inAccessOrder(LinkedHashMap<?, ?> map) throws IOException {
-        if (map.entrySet().stream().anyMatch(entry -> runsCodeWhenWritten(entry.getKey()) || runsCodeWhenWritten(entry.getValue()))) {
-            throw new GuardFailed("copying a LinkedHashMap would initialise a class in it, or call a writeReplace method");
-        }
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
-            {
-                enableReplaceObject(true);
-            }
-
-            @Override
-            protected Object replaceObject(Object object) {
-                return object == map ? map : null;
-            }
-        }) {
-            out.writeObject(map);
-        }
-        return bytes.toByteArray()[bytes.size() - 1] != 0;
+        return JdkClasses.kind(type) == ClassKind.WRAPPER && JdkClasses.has(type, Trait.SERIALIZED);
     }
 
     /** @param input whether the copy is only read, so that it need not share a wrapped {@code EnumSet} */

@@ -1,8 +1,9 @@
 package casper.runtime;
 
 import casper.runtime.Wire.Tag;
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Jdk;
 import casper.runtime.state.Initialised;
-import casper.runtime.state.Jdk;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
@@ -106,7 +107,7 @@ final class Shipment {
         // A map's copy makes a key set and entries of its own, which are not == to the copies of the original's. A wrapper makes
         // new entries each time.
         if ((keySets || entries) && all.stream().flatMap(input -> input.objects.stream())
-                .filter(object -> object instanceof Map && Layout.inJdk(object.getClass())).map(object -> (Map<?, ?>) object)
+                .filter(object -> object instanceof Map && Classes.inJdk(object.getClass())).map(object -> (Map<?, ?>) object)
                 .anyMatch(map -> keySets && isShipped.test(map.keySet())
                         || entries && !Serialized.isWrapper(map.getClass()) && map.entrySet().stream().anyMatch(isShipped))) {
             throw new GuardFailed("the loop asks a map for its keys or entries, and has some of them already");
@@ -138,7 +139,7 @@ final class Shipment {
             inputs.add(input(new Input(), encodeFixed(fixedFields, purpose)));
         }
         List<Object> large = new ArrayList<>(values);
-        if (Layout.isLambda(task.getClass())) {
+        if (Classes.isLambda(task.getClass())) {
             large.addAll(Encoder.captured(Encoder.serialForm(task)));
         }
         // A later shipment must not reuse an input that has a stand-in.
@@ -254,7 +255,7 @@ final class Shipment {
         if (value instanceof SortedSet && CollectionKind.of(value, true) == null) {
             return 0;
         }
-        if (value == null || !(Jdk.keepsSize(value) || value instanceof List && Elements.known(value))) {
+        if (value == null || !(Jdk.keepsSize(value) || value instanceof List && Jdk.isIterable(value))) {
             return 0;
         }
         return value instanceof Map ? ((Map<?, ?>) value).size() : ((Collection<?>) value).size();

@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.jdk.Classes;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
@@ -113,7 +114,7 @@ final class ShippedJob extends Job {
                     throw e;
                 } catch (Throwable e) {
                     Throwable cause = e instanceof InvocationTargetException ? e.getCause() : e;
-                    boolean plain = Layout.inJdk(cause.getClass());
+                    boolean plain = Classes.inJdk(cause.getClass());
                     throw new GuardFailed("shipping the data failed: " + (plain ? cause : cause.getClass().getName()));
                 }
             }

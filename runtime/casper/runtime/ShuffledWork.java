@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.jdk.Classes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -47,7 +48,7 @@ final class ShuffledWork implements Shuffle {
 
     /** The tables share their combiner and their empty arrays, which the program never sees. */
     private static boolean survivesCopying(Object object) {
-        return object instanceof Enum || object instanceof Class || Layout.isLambda(object.getClass())
+        return object instanceof Enum || object instanceof Class || Classes.isLambda(object.getClass())
                 || object instanceof int[] && ((int[]) object).length == 0
                 || object instanceof String && Encoder.isInterned((String) object);
     }

@@ -1,5 +1,10 @@
 package casper.runtime;
 
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Names;
+import casper.runtime.jdk.Trait;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -13,13 +18,9 @@ import java.util.Set;
 final class Snapshot {
     private enum Kind { FROZEN, ARRAY, FIELDS, CONTAINER, UNKNOWN }
 
-    private static final Set<String> VALUES = JdkCalls.names(
+    private static final Set<String> VALUES = Names.of(
             "java.", "lang.String lang.Class lang.Object math.BigDecimal math.BigInteger util.Optional util.UUID",
             "java.time.", "Instant Duration LocalTime LocalDate LocalDateTime OffsetTime OffsetDateTime ZonedDateTime ZoneRegion");
-
-    /** These only show another object of the shipment, which is watched itself. Their elements may be far more than the data. */
-    private static final Set<String> VIEWS = JdkCalls.names("java.util.", "Arrays$ArrayList Collections$CopiesList"
-            + " Collections$UnmodifiableList Collections$UnmodifiableRandomAccessList");
 
     private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
         @Override
@@ -28,13 +29,13 @@ final class Snapshot {
                 return Kind.ARRAY;
             } else if (Distributed.class.isAssignableFrom(type)) {
                 return Kind.UNKNOWN;
-            } else if (Layout.isLambda(type)) {
+            } else if (Classes.isLambda(type)) {
                 return Kind.FROZEN;
-            } else if (!Layout.inJdk(type)) {
+            } else if (!Classes.inJdk(type)) {
                 // Even a final field may change, since its object's constructor may still be running.
                 return Kind.FIELDS;
             } else if (VALUES.contains(type.getName()) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
-                    || Serialized.IMMUTABLE.contains(type.getName()) || VIEWS.contains(type.getName())) {
+                    || Serialized.IMMUTABLE.contains(type.getName()) || JdkClasses.has(type, Trait.SENT_WITH_BACKING)) {
                 return Kind.FROZEN;
             }
             boolean isContainer = Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
@@ -52,7 +53,7 @@ final class Snapshot {
         Snapshot snapshot = new Snapshot();
         for (Object object : objects) {
             Kind kind = KINDS.get(object.getClass());
-            if (kind == Kind.UNKNOWN || kind == Kind.CONTAINER && !Elements.known(object)) {
+            if (kind == Kind.UNKNOWN || kind == Kind.CONTAINER && !Jdk.isIterable(object)) {
                 return null;
             }
             if (kind != Kind.FROZEN) {

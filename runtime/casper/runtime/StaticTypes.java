@@ -2,6 +2,7 @@ package casper.runtime;
 
 import casper.runtime.Bytecode.Instruction;
 import casper.runtime.CallGraph.Use;
+import casper.runtime.jdk.Names;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
  * when in doubt.
  */
 final class StaticTypes {
-    private static final Set<String> VALUES = JdkCalls.names(
+    private static final Set<String> VALUES = Names.of(
             "java.lang.", "String Boolean Byte Short Character Integer Long Float Double",
             "java.", "math.BigDecimal math.BigInteger time.LocalDate time.LocalDateTime time.Instant util.UUID util.Locale");
 

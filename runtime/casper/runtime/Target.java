@@ -1,12 +1,10 @@
 package casper.runtime;
 
+import casper.runtime.jdk.Classes;
 import java.util.Arrays;
 
 /** Finds the adapter that was copied into this program, and starts its engine on first use. */
 final class Target {
-    /** What the names of the support's classes start with. */
-    static final String PACKAGE = "casper.runtime.";
-
     /** The packages and classes through which an engine calls the program's own functions. */
     private static final String CALLERS = "org\\.apache\\.(spark\\.(executor|scheduler|rdd)|hadoop\\.mapred(uce)?"
             + "|flink\\.(runtime\\.taskmanager|streaming))\\..*";
@@ -35,7 +33,7 @@ final class Target {
     }
 
     private static String adapter(String name) {
-        return PACKAGE + name.toLowerCase(java.util.Locale.ROOT) + "." + name + "Engine";
+        return Classes.SUPPORT + name.toLowerCase(java.util.Locale.ROOT) + "." + name + "Engine";
     }
 
     static synchronized boolean started() {

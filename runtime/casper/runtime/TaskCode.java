@@ -1,6 +1,8 @@
 package casper.runtime;
 
 import casper.runtime.ClassFile.Member;
+import casper.runtime.jdk.Classes;
+import casper.runtime.jdk.Jdk;
 import casper.runtime.state.Initialised;
 import java.io.File;
 import java.lang.invoke.SerializedLambda;
@@ -262,7 +264,7 @@ final class TaskCode {
         if (manifest.keysCallProgram && observations.hashesKeysByAddress(reachableClasses())) {
             throw new GuardFailed("a table's keys may be hashed with an identity hash code");
         }
-        if (!manifest.findsKeys && !manifest.keyed.stream().allMatch(Decoder::findsKeys)) {
+        if (!manifest.findsKeys && !manifest.keyed.stream().allMatch(Jdk::findsKeys)) {
             throw new GuardFailed("a key has changed since it was put in a table");
         }
         manifest.findsKeys = true;
@@ -275,7 +277,7 @@ final class TaskCode {
             classes.addAll(manifest.exposed);
             manifest.arrays.values().forEach(classes::addAll);
         }
-        classes.removeIf(type -> Layout.isLambda(type) || ProgramLoader.isSupport(type.getName()));
+        classes.removeIf(type -> Classes.isLambda(type) || Classes.isSupport(type.getName()));
         graph.classes.stream().filter(Class::isEnum).forEach(classes::add);
         return classes;
     }

@@ -1,9 +1,11 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Trait;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
 import java.util.List;
 
 /** One step from an object, its holder, towards a cell that the loop changes. */
@@ -212,7 +214,7 @@ public abstract class Access {
 
         @Override
         boolean suits(Object holder, boolean written) {
-            return written ? holder.getClass() == ArrayList.class : Jdk.isPlain(holder);
+            return written ? JdkClasses.has(holder.getClass(), Trait.WRITE_SLOTS) : Jdk.isPlain(holder);
         }
 
         @Override
@@ -233,7 +235,7 @@ public abstract class Access {
 
         @Override
         boolean suits(Object holder, boolean written) {
-            return holder instanceof StringBuilder || holder instanceof StringBuffer;
+            return JdkClasses.has(holder.getClass(), Trait.WRITE_TEXT);
         }
 
         @Override

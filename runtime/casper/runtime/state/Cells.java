@@ -1,12 +1,11 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.Jdk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 
 /**
@@ -75,7 +74,7 @@ public final class Cells<T> extends Output {
     /** Whether the container may throw at some key or item. One that lies behind a key is not known yet. */
     public boolean mayRefuse() {
         Object holder = soleHolder();
-        return !(holder instanceof HashMap || holder instanceof HashSet || holder instanceof List && route.keyed < 0);
+        return !(Jdk.isHashTable(holder) || holder instanceof List && route.keyed < 0);
     }
 
     private boolean isBehindKey() {

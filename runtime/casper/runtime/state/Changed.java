@@ -1,6 +1,11 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.ClassKind;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.SlowChecks;
+import casper.runtime.jdk.Wrappers;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -92,7 +97,7 @@ final class Changed implements Search.Goal {
     }
 
     private boolean mayBeView(Object object) {
-        switch (Jdk.kind(object.getClass())) {
+        switch (JdkClasses.kind(object.getClass())) {
             case STORAGE:
                 return object instanceof TreeSet && any(TreeSet.class) && !Jdk.isPlain(object);
             case VIEW:
@@ -103,7 +108,7 @@ final class Changed implements Search.Goal {
                     throw Search.cannotEnter(object);
                 }
                 for (Object inner : wrapped) {
-                    if (Jdk.kind(inner.getClass()) == Jdk.Kind.FOREIGN) {
+                    if (JdkClasses.kind(inner.getClass()) == ClassKind.FOREIGN) {
                         throw Search.cannotEnter(object);
                     }
                     inspect(inner);

@@ -1,9 +1,11 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.SlowChecks;
+import casper.runtime.jdk.Trait;
 import java.io.ByteArrayOutputStream;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedList;
 import java.util.List;
@@ -19,16 +21,7 @@ final class ItemsAccess extends Access {
     @Override
     boolean suits(Object holder, boolean written) {
         Class<?> type = holder.getClass();
-        return takesAnything(type)
-                || type == ArrayDeque.class
-                || type == PriorityQueue.class && Jdk.isPlain(holder);
-    }
-
-    private static boolean takesAnything(Class<?> type) {
-        return type == ArrayList.class
-                || type == LinkedList.class
-                || type == StringJoiner.class
-                || type == ByteArrayOutputStream.class;
+        return JdkClasses.has(type, Trait.WRITE_ITEMS) && (type != PriorityQueue.class || Jdk.isPlain(holder));
     }
 
     @Override
@@ -43,7 +36,7 @@ final class ItemsAccess extends Access {
             if (length(holder, (Seq<?>) cells.get(slot)) >= LONGEST) {
                 throw new GuardFailed("`" + cells.name + "` may grow too long");
             }
-            if (takesAnything(holder.getClass())) {
+            if (!JdkClasses.has(holder.getClass(), Trait.REFUSES_NULL_ITEMS)) {
                 continue;
             }
             List<?> items = ((Seq<?>) cells.get(slot)).items();

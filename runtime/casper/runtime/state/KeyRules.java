@@ -1,13 +1,14 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
-import casper.runtime.TreeBuckets;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.TreeBuckets;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -30,22 +31,14 @@ final class KeyRules {
         boolean equal = key.equals(other);
         Class<?> type = key.getClass();
         boolean oneClass = type == other.getClass();
-        if (oneClass && isSimple(key)) {
+        if (oneClass && Jdk.isSimpleKey(key)) {
             return equal;
         }
-        if (equal && !oneClass && !(isJdkContainer(key) && isJdkContainer(other)) || equal != other.equals(key)) {
+        if (equal && !oneClass && !(JdkClasses.holdsObjects(type) && JdkClasses.holdsObjects(other.getClass()))
+                || equal != other.equals(key)) {
             throw new GuardFailed("`equals` may be no equivalence between a " + type.getName() + " and a " + other.getClass().getName());
         }
         return equal;
-    }
-
-    static boolean isSimple(Object key) {
-        return key instanceof String || key instanceof Integer || key instanceof Long || key instanceof Enum;
-    }
-
-    private static boolean isJdkContainer(Object key) {
-        Jdk.Kind kind = Jdk.kind(key.getClass());
-        return kind == Jdk.Kind.STORAGE || kind == Jdk.Kind.VIEW || kind == Jdk.Kind.WRAPPER;
     }
 
     /** Looked up in a key's place, it holds the keys that a hash table already has to {@link #same}. */
@@ -79,9 +72,9 @@ final class KeyRules {
 
     /** Fails for a key that may not be looked up in this plain container. */
     static void admit(Object container, Object key) {
-        if (container instanceof HashMap || container instanceof HashSet) {
-            Set<?> held = keysOf(container);
-            if (key != null && !isSimple(key) && !held.isEmpty()) {
+        if (Jdk.isHashTable(container)) {
+            Set<?> held = Jdk.keysOf(container);
+            if (key != null && !Jdk.isSimpleKey(key) && !held.isEmpty()) {
                 held.contains(new Probe(key));
             }
             return;
@@ -101,7 +94,7 @@ final class KeyRules {
         if (key instanceof URI) {
             throw new GuardFailed("a URI's order may tell apart two that are equal");
         }
-        if (!(key instanceof Enum) && !Jdk.isValue(key.getClass())) {
+        if (!(key instanceof Enum) && !JdkClasses.isValue(key.getClass())) {
             throw new GuardFailed("ordering a " + key.getClass().getName() + " may run the program's own code");
         }
     }
@@ -113,7 +106,7 @@ final class KeyRules {
         boolean consistent = haveConsistentOrder(cells);
         for (int slot = 0; slot < cells.size(); slot++) {
             Object container = cells.holder(slot);
-            if (container instanceof HashMap || container instanceof HashSet) {
+            if (Jdk.isHashTable(container)) {
                 continue;
             }
             boolean sorted = container instanceof SortedMap || container instanceof SortedSet;
@@ -140,13 +133,13 @@ final class KeyRules {
         Map<Object, List<Object>> touched = new IdentityHashMap<>();
         for (int slot = 0; slot < cells.size(); slot++) {
             Object container = cells.holder(slot);
-            if (container instanceof HashMap || container instanceof HashSet) {
+            if (Jdk.isHashTable(container)) {
                 touched.computeIfAbsent(container, same -> new ArrayList<>()).add(cells.key(slot));
             }
         }
         // A probe has compared each of these keys with those that its table holds.
         touched.forEach((table, keys) -> {
-            if (keysOf(table).isEmpty()) {
+            if (Jdk.keysOf(table).isEmpty()) {
                 TreeBuckets.requireNoneOnFilling(table, keys);
             } else {
                 TreeBuckets.requireNoneAmong(keys);
@@ -161,10 +154,6 @@ final class KeyRules {
             }
         }
         return false;
-    }
-
-    private static Set<?> keysOf(Object table) {
-        return table instanceof Map ? ((Map<?, ?>) table).keySet() : (Set<?>) table;
     }
 
     /** Whether the keys all have one class, whose natural order agrees with its {@code equals}. */

@@ -2,6 +2,10 @@ package casper.runtime.state;
 
 import casper.runtime.Distributed;
 import casper.runtime.StandIn;
+import casper.runtime.jdk.ClassKind;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Trait;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,7 +101,7 @@ public final class Known {
 
     private boolean examine(Object object) {
         Class<?> type = object.getClass();
-        if (type.isArray() || Jdk.isException(type)) {
+        if (type.isArray() || JdkClasses.has(type, Trait.EXCEPTION)) {
             return pass(type);
         }
         if (refusesMapViews && Jdk.showsMap(object) || refusesRanges && Jdk.mayShowRange(object) || refusesDates && object instanceof Date) {
@@ -106,7 +110,7 @@ public final class Known {
         if (countsRanges && Jdk.isRange(object)) {
             return mayCount(object) && Jdk.isPlainOnceCounted(object);
         }
-        if (Jdk.kind(type) != Jdk.Kind.FOREIGN) {
+        if (JdkClasses.kind(type) != ClassKind.FOREIGN) {
             if (Jdk.isAlwaysPlain(type) && !(indexesLists && isSequential(object))) {
                 return pass(type);
             }
@@ -133,9 +137,9 @@ public final class Known {
 
     /** Every method of a {@code subList} throws once its list has changed, even one that the models say cannot. */
     private static boolean isStale(Object plain) {
-        Jdk.Kind kind = Jdk.kind(plain.getClass());
+        ClassKind kind = JdkClasses.kind(plain.getClass());
         try {
-            if ((kind == Jdk.Kind.VIEW || kind == Jdk.Kind.WRAPPER) && plain instanceof Collection) {
+            if ((kind == ClassKind.VIEW || kind == ClassKind.WRAPPER) && plain instanceof Collection) {
                 ((Collection<?>) plain).size();
             }
             return false;
@@ -169,11 +173,11 @@ public final class Known {
     /** A linked map or a date may change when it is read, and the checks for that would run a subclass's own methods. */
     private static boolean inheritsPlainReads(Class<?> type) {
         Class<?> base = type;
-        while (Jdk.kind(base) == Jdk.Kind.FOREIGN) {
+        while (JdkClasses.kind(base) == ClassKind.FOREIGN) {
             base = base.getSuperclass();
         }
-        boolean isListed = Jdk.kind(base) != Jdk.Kind.OTHER && base != LinkedHashMap.class && !Date.class.isAssignableFrom(base);
-        return isListed || Jdk.isException(base) || Modifier.isAbstract(base.getModifiers());
+        boolean isListed = JdkClasses.kind(base) != ClassKind.OTHER && base != LinkedHashMap.class && !Date.class.isAssignableFrom(base);
+        return isListed || JdkClasses.has(base, Trait.EXCEPTION) || Modifier.isAbstract(base.getModifiers());
     }
 
     private boolean lists(Class<?> type) {

@@ -1,14 +1,15 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
-import casper.runtime.HashShape;
+import casper.runtime.jdk.HashShape;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.SlowChecks;
+import casper.runtime.jdk.Trait;
 import java.util.BitSet;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** A map's value at a key, which is null if the key is absent. */
 final class MapAccess extends Access {
@@ -24,8 +25,7 @@ final class MapAccess extends Access {
     @Override
     boolean suits(Object holder, boolean written) {
         Class<?> type = holder.getClass();
-        return type == HashMap.class
-                || (type == LinkedHashMap.class || type == TreeMap.class || type == EnumMap.class) && Jdk.isPlain(holder);
+        return type == HashMap.class || JdkClasses.has(type, Trait.WRITE_ENTRIES) && Jdk.isPlain(holder);
     }
 
     @Override

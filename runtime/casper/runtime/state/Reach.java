@@ -1,6 +1,7 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.JdkClasses;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -54,7 +55,7 @@ public final class Reach {
             public boolean mayConcern(Class<?> declared) {
                 for (Class<?> type : wanted) {
                     if (Search.mayOverlap(declared, type) && !declared.isArray()
-                            && !(Search.isFinal(declared) && (Jdk.isValue(declared) || known.admitsEvery(declared)))) {
+                            && !(Search.isFinal(declared) && (JdkClasses.isValue(declared) || known.admitsEvery(declared)))) {
                         return true;
                     }
                 }

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.jdk.Jdk;
 import java.util.Arrays;
 
 /**
@@ -18,7 +19,7 @@ final class Recent {
 
     /** Whether hashing and comparing the key may take long. */
     static boolean isWorthKeeping(Object key) {
-        return key instanceof String ? ((String) key).length() > 64 : key != null && !KeyRules.isSimple(key);
+        return key instanceof String ? ((String) key).length() > 64 : key != null && !Jdk.isSimpleKey(key);
     }
 
     /** -1 if the key is not among them. */

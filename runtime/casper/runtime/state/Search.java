@@ -1,6 +1,10 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.ClassKind;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.ViewOverlap;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
@@ -26,10 +30,6 @@ final class Search {
         void inspect(Object object);
     }
 
-    /** Views may show this many elements in all, and so many more for each view and each element of the longest. */
-    private static final int FREE_VIEWED = 1 << 24;
-    private static final int MOST_OVERLAP = 64;
-
     private final Goal goal;
     private final List<Field> fields = new ArrayList<>();
     private final List<Shape> fieldShapes = new ArrayList<>();
@@ -38,8 +38,7 @@ final class Search {
     private final Deque<Object> pending = new ArrayDeque<>();
 
     private long views;
-    private long viewed;
-    private int longestView;
+    private final ViewOverlap overlap = new ViewOverlap(1 << 24, 64);
 
     Search(Goal goal, Class<?> anchor, String[] names) {
         this.goal = goal;
@@ -78,12 +77,12 @@ final class Search {
         if (declared.isArray()) {
             return !declared.getComponentType().isPrimitive();
         }
-        if (Jdk.kind(declared) == Jdk.Kind.FOREIGN) {
+        if (JdkClasses.kind(declared) == ClassKind.FOREIGN) {
             // A subclass of one of the JDK's containers may have any interface.
             return declared.isInterface() || isContainer(declared);
         }
         boolean scalar = declared == Number.class || declared == Path.class || declared == Charset.class || declared == ZoneId.class;
-        return declared == Object.class || !declared.isPrimitive() && !scalar && !Jdk.isValue(declared);
+        return declared == Object.class || !declared.isPrimitive() && !scalar && !JdkClasses.isValue(declared);
     }
 
     private static boolean isContainer(Class<?> type) {
@@ -130,10 +129,10 @@ final class Search {
         }
         goal.inspect(object);
         Class<?> type = object.getClass();
-        if (type.isArray() ? !(object instanceof Object[]) : Jdk.isValue(type)) {
+        if (type.isArray() ? !(object instanceof Object[]) : JdkClasses.isValue(type)) {
             return;
         }
-        if (!type.isArray() && Jdk.kind(type) == Jdk.Kind.FOREIGN && !isContainer(type)) {
+        if (!type.isArray() && JdkClasses.kind(type) == ClassKind.FOREIGN && !isContainer(type)) {
             // Most objects have only leaves in their fields, and need not be remembered.
             if (inspectLeaves(object)) {
                 return;
@@ -156,7 +155,7 @@ final class Search {
             Field field = fields.get(i);
             Object value = field.getDeclaringClass().isInstance(object) ? Fields.read(field, object) : null;
             if (value != null) {
-                if (value.getClass().isArray() ? value instanceof Object[] : !Jdk.isValue(value.getClass())) {
+                if (value.getClass().isArray() ? value instanceof Object[] : !JdkClasses.isValue(value.getClass())) {
                     return false;
                 }
                 goal.inspect(value);
@@ -172,7 +171,7 @@ final class Search {
                     visit(element, shape.element());
                 }
             }
-        } else if (Jdk.kind(object.getClass()) == Jdk.Kind.FOREIGN) {
+        } else if (JdkClasses.kind(object.getClass()) == ClassKind.FOREIGN) {
             enterForeign(object, shape);
         } else if (holdsLead(shape)) {
             enterContainer(object, shape);
@@ -193,11 +192,11 @@ final class Search {
     }
 
     private void enterContainer(Object object, Shape shape) {
-        Jdk.Kind kind = Jdk.kind(object.getClass());
-        if (kind == Jdk.Kind.OTHER && Jdk.isPlain(object)) {
+        ClassKind kind = JdkClasses.kind(object.getClass());
+        if (kind == ClassKind.OTHER && Jdk.isPlain(object)) {
             return;
         }
-        if (kind == Jdk.Kind.OTHER || kind == Jdk.Kind.WRAPPER && !Jdk.isPlain(object)) {
+        if (kind == ClassKind.OTHER || kind == ClassKind.WRAPPER && !Jdk.isPlain(object)) {
             throw cannotEnter(object);
         }
         if (object instanceof Map) {
@@ -218,20 +217,12 @@ final class Search {
                 visit(element, shape.element());
                 count++;
             }
-            if (kind != Jdk.Kind.STORAGE || object.getClass().getName().endsWith("$SubList")) {
-                countView(count);
+            boolean isView = kind != ClassKind.STORAGE || object.getClass().getName().endsWith("$SubList");
+            if (isView && !overlap.admits(count, ++views)) {
+                throw new GuardFailed("the loop's views may show the same elements too often to check them all");
             }
         } else {
             throw cannotEnter(object);
-        }
-    }
-
-    /** Views that overlap can show far more elements than the program has. */
-    private void countView(int size) {
-        viewed += size;
-        longestView = Math.max(longestView, size);
-        if (viewed > FREE_VIEWED + MOST_OVERLAP * (++views + longestView)) {
-            throw new GuardFailed("the loop's views may show the same elements too often to check them all");
         }
     }
 

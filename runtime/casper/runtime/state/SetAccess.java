@@ -1,9 +1,10 @@
 package casper.runtime.state;
 
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Trait;
 import java.util.BitSet;
-import java.util.EnumSet;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -16,11 +17,8 @@ final class SetAccess extends Access {
     @Override
     boolean suits(Object holder, boolean written) {
         Class<?> type = holder.getClass();
-        return type == HashSet.class
-                || type == LinkedHashSet.class
-                || type == BitSet.class
-                || holder instanceof EnumSet
-                || type == TreeSet.class && Jdk.isPlain(holder) && Jdk.spansWholeTree((Set<?>) holder);
+        return JdkClasses.has(type, Trait.WRITE_MEMBERS)
+                && (type != TreeSet.class || Jdk.isPlain(holder) && Jdk.spansWholeTree((Set<?>) holder));
     }
 
     @Override

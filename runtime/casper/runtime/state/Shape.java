@@ -1,5 +1,7 @@
 package casper.runtime.state;
 
+import casper.runtime.jdk.ClassKind;
+import casper.runtime.jdk.JdkClasses;
 import java.lang.reflect.Array;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.ParameterizedType;
@@ -89,7 +91,7 @@ final class Shape {
     }
 
     private boolean holdsItsArguments() {
-        return Jdk.kind(raw) != Jdk.Kind.FOREIGN && (Iterable.class.isAssignableFrom(raw) || isPair() || raw == Optional.class);
+        return JdkClasses.kind(raw) != ClassKind.FOREIGN && (Iterable.class.isAssignableFrom(raw) || isPair() || raw == Optional.class);
     }
 
     @Override

@@ -1,6 +1,9 @@
 package casper.runtime.state;
 
 import casper.runtime.GuardFailed;
+import casper.runtime.jdk.Jdk;
+import casper.runtime.jdk.JdkClasses;
+import casper.runtime.jdk.Trait;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.PriorityQueue;
@@ -74,14 +77,14 @@ public final class Top {
 
         @Override
         boolean suits(Object holder, boolean written) {
-            return holder.getClass() == PriorityQueue.class && ((PriorityQueue<?>) holder).comparator() == null;
+            return JdkClasses.has(holder.getClass(), Trait.WRITE_LARGEST) && Jdk.comparator(holder) == null;
         }
 
         @Override
         Object get(Object holder, Keys keys, int slot) {
             Object[] items = ((PriorityQueue<?>) holder).toArray();
             for (Object item : items) {
-                if (!Jdk.isValue(item.getClass())) {
+                if (!JdkClasses.isValue(item.getClass())) {
                     throw new GuardFailed("a queue holds a " + item.getClass().getName());
                 }
             }

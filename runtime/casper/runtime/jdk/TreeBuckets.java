@@ -1,5 +1,6 @@
-package casper.runtime;
+package casper.runtime.jdk;
 
+import casper.runtime.GuardFailed;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;

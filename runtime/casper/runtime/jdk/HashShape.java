@@ -1,11 +1,13 @@
-package casper.runtime;
+package casper.runtime.jdk;
 
+import casper.runtime.GuardFailed;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -15,7 +17,7 @@ public final class HashShape {
     /** From this capacity on, a table that grows doubles its threshold, and so its rounding error too. */
     private static final int DOUBLING_CAPACITY = 16;
 
-    int capacity;
+    private int capacity;
     float loadFactor;
 
     /** Only a map shows this. It is 0 in one that has neither been given a capacity nor a key. */
@@ -28,12 +30,12 @@ public final class HashShape {
     private final int keyHashes;
 
     /** Only the serial form shows the capacity and the load factor. Writing it is stopped before the elements. */
-    HashShape(Object table, boolean input) throws IOException {
+    public HashShape(Object table, boolean input) throws IOException {
         keyHashes = input ? 0 : keyHashes(table);
         if (!input && table instanceof Map && ((Map<?, ?>) table).entrySet().stream().anyMatch(HashShape::isInTree)) {
             throw new GuardFailed("a new table has a bucket that is a tree, whose shape a copy would not have");
         }
-        hasBuckets = CollectionKind.keys(table).spliterator().trySplit() != null;
+        hasBuckets = Jdk.keysOf(table).spliterator().trySplit() != null;
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream peek = new ObjectOutputStream(bytes) {
             @Override
@@ -63,7 +65,7 @@ public final class HashShape {
     }
 
     /** The shape of a table on this JVM. */
-    static HashShape of(Object table) {
+    public static HashShape of(Object table) {
         try {
             return new HashShape(table, true);
         } catch (IOException e) {
@@ -80,7 +82,11 @@ public final class HashShape {
         return DOUBLING_CAPACITY * loadFactor % 1 == 0;
     }
 
-    <K, V> Map<K, V> emptyMap() {
+    public <E> Set<E> emptySet() {
+        return new HashSet<>(capacity, loadFactor);
+    }
+
+    public <K, V> Map<K, V> emptyMap() {
         return threshold == 0 && !hasBuckets ? new HashMap<>() : new HashMap<>(capacity, loadFactor);
     }
 
@@ -95,7 +101,7 @@ public final class HashShape {
     }
 
     /** Makes a filled copy grow as its original will, or fails. */
-    void impose(Object copy) {
+    public void impose(Object copy) {
         if (hasBuckets && copy instanceof Map && ((Map<?, ?>) copy).isEmpty()) {
             ((Map<?, ?>) copy).put(null, null);
             ((Map<?, ?>) copy).clear();
@@ -106,13 +112,13 @@ public final class HashShape {
     }
 
     /** Whether the keys of this copy have the hash codes of the original's, which keys hashed by identity have not. */
-    boolean hashesAlike(Object copy) {
+    public boolean hashesAlike(Object copy) {
         return keyHashes(copy) == keyHashes;
     }
 
     /** Whether each key has a bucket to itself, so that the order in which they were added does not matter. */
-    boolean spreads(Object copy) {
-        Set<?> keys = CollectionKind.keys(copy);
+    public boolean spreads(Object copy) {
+        Set<?> keys = Jdk.keysOf(copy);
         return keys.stream().mapToInt(Objects::hashCode).map(hash -> bucket(hash, capacity - 1)).distinct().count() == keys.size();
     }
 
@@ -121,6 +127,6 @@ public final class HashShape {
     }
 
     private static int keyHashes(Object table) {
-        return CollectionKind.keys(table).stream().mapToInt(Objects::hashCode).sum();
+        return Jdk.keysOf(table).stream().mapToInt(Objects::hashCode).sum();
     }
 }

@@ -1,4 +1,4 @@
-package casper.runtime.state;
+package casper.runtime.jdk;
 
 import java.io.IOException;
 import java.io.ObjectOutputStream;
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Looks inside the wrappers that {@code Collections} makes. */
-final class Wrappers {
+public final class Wrappers {
     /** What stands in for {@code List.of}, an {@code EnumSet} and their like in a stream of objects. */
     private static final List<String> SERIAL_FORMS = Arrays.asList("java.util.CollSer", "java.util.EnumSet$SerializationProxy");
 
@@ -19,7 +19,7 @@ final class Wrappers {
      * The collections and maps inside a wrapper, but for immutable ones and sets of enums; null if that is not known. Serialization is the
      * one public way to see them, and it is stopped before their elements.
      */
-    static List<Object> unwrap(Object wrapper) {
+    public static List<Object> unwrap(Object wrapper) {
         return SlowChecks.run(() -> peekInside(wrapper));
     }
 
@@ -37,7 +37,7 @@ final class Wrappers {
 
             @Override
             protected Object replaceObject(Object object) {
-                if (Jdk.kind(object.getClass()) == Jdk.Kind.WRAPPER) {
+                if (JdkClasses.kind(object.getClass()) == ClassKind.WRAPPER) {
                     return object;
                 }
                 if (object instanceof Iterable || object instanceof Map) {

@@ -1,4 +1,4 @@
-package casper.runtime.state;
+package casper.runtime.jdk;
 
 import casper.runtime.GuardFailed;
 import java.lang.ref.WeakReference;
@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * Bounds the cost of the checks that copy or serialise a container to learn what no method tells. One of them can take
  * a thousand times as long as the loop's own use of the container.
  */
-final class SlowChecks {
+public final class SlowChecks {
     /** The time that a thread may spend on checks in a row. It is not renewed for each plan, or many short runs would add up. */
     private static final long MOST_CREDIT_NS = 1_000_000_000L;
 
@@ -45,7 +45,7 @@ final class SlowChecks {
     private SlowChecks() {}
 
     /** Runs the check, or fails a guard if earlier ones have used up the time. */
-    static <T> T run(Supplier<T> check) {
+    public static <T> T run(Supplier<T> check) {
         Credit credit = CREDIT.get();
         long startNs = System.nanoTime();
         credit.leftNs = Math.min(MOST_CREDIT_NS, credit.leftNs + (startNs - credit.asOfNs) / PARTS);
