@@ -46,24 +46,26 @@ pub use surroundings::Surroundings;
 use self::edit::{after, margin_at};
 use self::lines::{Lines, commented, encodable};
 use self::names::Names;
-use self::rounds::expects_exit;
 use self::types::Types;
 use self::writer::{Scope, Writer};
-use crate::ir::{Fragment, Plan, Reason, Refusal};
+use crate::ir::{Executable, Fragment, Plan, Reason, Refusal};
 use crate::java::Formatting;
-use crate::optimize::tuned;
 
 /// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`. The text of each lies between
 /// `casper: begin` and `casper: end`.
-pub fn rewrite(fragment: &Fragment, around: &Surroundings, plans: &[Plan], text: &str) -> Result<Vec<Edit>, Refusal> {
+pub fn rewrite(
+    fragment: &Fragment,
+    around: &Surroundings,
+    executable: &Executable,
+    text: &str,
+) -> Result<Vec<Edit>, Refusal> {
+    let plans: &[Plan] = &executable.alternatives.iter().map(|it| it.proved.clone()).collect::<Vec<_>>();
     let (start, end) = (fragment.origin.region.start as usize, fragment.origin.region.end as usize);
     let (Some(plan), Some(_)) = (plans.first(), text.get(start..end)) else {
         return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
     };
     let (types, names) = (Types::new(fragment, around), Names::of(fragment));
-    // Choosing between plans takes a sample of thousands of elements, which the loop may never reach.
-    let plans = if expects_exit(fragment, plan) { &plans[..1] } else { plans };
-    let tuned: Vec<Plan> = plans.iter().map(|plan| tuned(fragment, plan.clone())).collect();
+    let tuned: Vec<Plan> = executable.alternatives.iter().map(|it| it.tuned.clone()).collect();
     let mut writer = Writer { fragment, plan, types, names, scope: Scope::default() };
     let (early, mut edits) = around.handover.as_ref().map(|it| writer.hand_over(it, text)).unwrap_or_default();
     let mut carriers = Lines::default();

@@ -1,9 +1,11 @@
 //! The intermediate representation. It depends on no other module.
 
 mod eval;
+mod executable;
 mod expense;
 mod fragment;
 mod handover;
+mod intrinsic;
 mod java_type;
 mod plan;
 mod problem;
@@ -19,18 +21,23 @@ mod usage;
 #[cfg(test)]
 pub use eval::operate;
 pub use eval::{Environment, Unspecified, Value, eval};
+pub use executable::{
+    Accumulation, Alternative, Columns, Estimate, Executable, GuardOptions, InnerWork, LateRefusers, Overhead,
+    PassChoices, Prologue, Rounds, Sample, SampledPass, Separator, TextPart, TextReader, TextReaderKind, Texts,
+};
 pub use expense::{SLIGHT_LENGTH, UNBOUNDED};
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,
 };
 pub use handover::{Declared, Handover, Takes};
+pub use intrinsic::{Intrinsic, TextUse};
 pub use java_type::{Constant, JavaType, Prim};
 pub use plan::{Group, Pass, Plan, flagged_join};
 pub use problem::{Candidate, Emission, Problem, Reducer, Site};
-pub use query::{breaks, can_stop, depth, has, touched};
+pub use query::{accesses, breaks, can_stop, depth, has, positioned, touched};
 pub use refusal::{Reason, Refusal, Region};
-pub use source::{Reader, Source};
+pub use source::{Join, Reader, Source};
 pub use step::{Handler, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
 #[cfg(test)]

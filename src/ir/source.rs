@@ -1,8 +1,10 @@
 //! What a loop ranges over, and all that the other stages need to know of each kind.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Stmt, Term, VarId};
+use super::{Prim, Stmt, Term, Type, VarId, Variable};
 
 /// What a loop ranges over. Its terms are evaluated once, before the first element.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +34,22 @@ pub enum Reader {
     Scanner,
 }
 
+/// What the index of a hash join is built from: all of a `Source::Matches` but its probe.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Join<'a> {
+    pub source: &'a Source,
+    pub build: &'a [Stmt],
+    pub key: &'a Term,
+}
+
+impl Join<'_> {
+    pub fn key_variables(&self) -> BTreeSet<VarId> {
+        let mut found = BTreeSet::new();
+        self.key.variables(&mut found);
+        found
+    }
+}
+
 impl Source {
     pub fn element(&self) -> VarId {
         match self {
@@ -58,6 +76,76 @@ impl Source {
             Source::Elements { collection, .. } => vec![collection],
             Source::Lines { path, charset, .. } => std::iter::once(path).chain(charset).collect(),
             Source::Matches { source, probe, .. } => source.terms_mut().into_iter().chain([probe]).collect(),
+        }
+    }
+
+    /// The element, if it is a number that the loop counts with.
+    pub fn index(&self) -> Option<VarId> {
+        match self {
+            Source::Range { index, .. } => Some(*index),
+            Source::Elements { .. } | Source::Lines { .. } | Source::Matches { .. } => None,
+        }
+    }
+
+    /// The index, if it is an `int` that goes up by one.
+    pub fn consecutive_index(&self, variables: &[Variable]) -> Option<VarId> {
+        match self {
+            Source::Range { index, step, .. } => {
+                (variables[index.0 as usize].ty == Type::INT && *step == Term::int(1, Prim::Int)).then_some(*index)
+            }
+            Source::Elements { .. } | Source::Lines { .. } | Source::Matches { .. } => None,
+        }
+    }
+
+    /// The element, if it is a line that is read from a file.
+    pub fn line(&self) -> Option<VarId> {
+        match self {
+            Source::Lines { line, .. } => Some(*line),
+            Source::Range { .. } | Source::Elements { .. } | Source::Matches { .. } => None,
+        }
+    }
+
+    /// The object that holds the elements, if the loop goes through all of them.
+    pub fn collection(&self) -> Option<&Term> {
+        match self {
+            Source::Elements { collection, .. } => Some(collection),
+            Source::Range { .. } | Source::Lines { .. } | Source::Matches { .. } => None,
+        }
+    }
+
+    /// The number of elements, if the source is given by that number and not by data that would have to exist.
+    pub fn count(&self) -> Option<&Term> {
+        match self {
+            Source::Range { count, .. } => Some(count),
+            Source::Elements { .. } | Source::Lines { .. } | Source::Matches { .. } => None,
+        }
+    }
+
+    /// The term that tells the number of elements at once, if there is one.
+    pub fn sized_by(&self) -> Option<&Term> {
+        self.count().or(self.collection())
+    }
+
+    /// Whether the bounds of a slice count elements, and not bytes.
+    pub fn has_positions(&self) -> bool {
+        match self {
+            Source::Range { .. } | Source::Elements { .. } => true,
+            Source::Lines { .. } | Source::Matches { .. } => false,
+        }
+    }
+
+    pub fn join(&self) -> Option<Join<'_>> {
+        match self {
+            Source::Matches { source, build, key, .. } => Some(Join { source, build, key }),
+            Source::Range { .. } | Source::Elements { .. } | Source::Lines { .. } => None,
+        }
+    }
+
+    /// For a hash join: the key and the probe, which are equal for the elements that it gives.
+    pub fn equated(&self) -> Option<(&Term, &Term)> {
+        match self {
+            Source::Matches { key, probe, .. } => Some((key, probe)),
+            Source::Range { .. } | Source::Elements { .. } | Source::Lines { .. } => None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Makes a plan faster without changing its result.
 
+pub mod choices;
 mod fuse;
 mod hoist;
 mod limits;

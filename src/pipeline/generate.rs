@@ -21,6 +21,7 @@ use super::parse::{Input, Inputs};
 use super::work::WorkFile;
 use crate::codegen::{self, Edit};
 use crate::ir::{Plan, Refusal};
+use crate::optimize::choices::choose;
 use crate::tools::{Target, digest};
 
 pub const GENERATED: WorkFile<Generated> = WorkFile::new("generated.json", "codegen");
@@ -89,7 +90,7 @@ fn rewrite(run: &Run, input: &Input, site: &Loop, lifted: &Lifted, text: &str) -
     }
     let surroundings = SURROUNDINGS.read(&folder)?;
     let (origin, source, deadline) = (fragment.origin.clone(), text.to_owned(), Instant::now() + run.options.timeout());
-    let generate = move || codegen::rewrite(&fragment, &surroundings, &plans, &source);
+    let generate = move || codegen::rewrite(&fragment, &surroundings, &choose(&fragment, &plans, true), &source);
     Ok(within("code generation", || deadline, generate)?.flatten().map(|mut edits| {
         edits.iter_mut().for_each(|edit| edit.text = input.support().called_by(&edit.text));
         if let Some(class) = input.main.as_ref().filter(|_| input.is_compact) {

@@ -16,11 +16,9 @@ use super::provenance::{Provenance, Value};
 use super::{Lowered, Lowering, Phase};
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::syntax::{Node, for_each_call};
+use crate::cost::INNER_TURNS;
 use crate::ir::{Code, JavaType, Kind, Op, Prim, Reason, Root, Source, Term, UNBOUNDED};
 use crate::java::ast::{LocalId, Stmt};
-
-/// An inner loop is taken to run this often.
-const INNER_REPEATS: u32 = 16;
 
 impl<'p> Lowering<'_, 'p> {
     pub(super) fn take(&mut self, next: Next) -> Lowered<Value> {
@@ -134,7 +132,7 @@ impl<'p> Lowering<'_, 'p> {
     /// The events from `first` on are those of the source, which the body must not disturb.
     fn each(&mut self, source: Source, first: usize, body: impl FnOnce(&mut Self) -> Lowered<()>) -> Lowered<()> {
         let (before, start, repeats) = (self.env.clone(), self.events.len(), self.repeats);
-        self.repeats = repeats.saturating_mul(INNER_REPEATS);
+        self.repeats = repeats.saturating_mul(INNER_TURNS);
         let outside: BTreeSet<_> = before.provenance.values().flat_map(|from| from.fresh.iter().cloned()).collect();
         self.labelled(vec![Jump::Break(None)], &JavaType::Void, |this| {
             let (body, ()) = this.nested(body)?;

@@ -13,15 +13,19 @@ const ORDER_PENALTY: u64 = 50;
 
 /// A string; any other object is taken to be as large.
 const OBJECT_BYTES: u64 = 40;
-/// A pair of booleans, of 10 bytes each, has 28.
+const BOOLEAN_BYTES: u64 = 10;
+/// A `long` or a `double`.
+const WIDE_NUMBER_BYTES: u64 = 8;
+const NUMBER_BYTES: u64 = 4;
+/// What a tuple adds to its components. The paper gives a pair of booleans 28 bytes.
 const TUPLE_BYTES: u64 = 8;
 
 fn size(ty: &Type) -> u64 {
     let prim = if let Type::Ref(java) = ty { java.unboxed() } else { ty.prim() };
     match prim {
-        Some(Prim::Boolean) => 10,
-        Some(Prim::Long | Prim::Double) => 8,
-        Some(_) => 4,
+        Some(Prim::Boolean) => BOOLEAN_BYTES,
+        Some(Prim::Long | Prim::Double) => WIDE_NUMBER_BYTES,
+        Some(_) => NUMBER_BYTES,
         None => OBJECT_BYTES,
     }
 }
@@ -62,13 +66,9 @@ pub fn charge(fragment: &Fragment, plan: &Plan, pass: &Pass, stmt: &Stmt) -> u64
 fn is_relation(fragment: &Fragment, pass: &Pass, source: &Source) -> bool {
     let mut varying: BTreeSet<VarId> = BTreeSet::from([fragment.source.element()]);
     walk(&pass.body, &mut |stmt| varying.extend(stmt.targets()));
-    match source {
-        Source::Matches { .. } => true,
-        Source::Elements { collection, .. } => {
-            !collection.any(&mut |part| part.as_var().is_some_and(|var| varying.contains(&var)))
-        }
-        Source::Range { .. } | Source::Lines { .. } => false,
-    }
+    let is_input =
+        |collection: &Term| !collection.any(&mut |part| part.as_var().is_some_and(|var| varying.contains(&var)));
+    source.join().is_some() || source.collection().is_some_and(is_input)
 }
 
 pub fn cost(fragment: &Fragment, plan: &Plan) -> Cost {
@@ -103,7 +103,7 @@ impl Meter<'_> {
                 }
                 Stmt::Each { source, body } => {
                     let mut turns = vec![Unknown::Length(names.source(source).to_string())];
-                    if let Source::Matches { key, probe, .. } = source {
+                    if let Some((key, probe)) = source.equated() {
                         turns.push(Unknown::Probability(format!("{} == {}", names.term(key), names.term(probe))));
                     }
                     let turns = under(turns);

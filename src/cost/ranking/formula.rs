@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 
 /// The length that an inner loop is taken to have, to put plans in a first order.
 const TYPICAL_LENGTH: f64 = 100.0;
+/// How often a condition is taken to hold, for the same purpose.
+const TYPICAL_PROBABILITY: f64 = 0.5;
 
 /// What only the data can tell. Two plans share an unknown if they describe it alike.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -60,7 +62,7 @@ impl Cost {
     }
 
     pub(super) fn typical(&self) -> f64 {
-        self.at(|unknown| if matches!(unknown, Unknown::Length(_)) { TYPICAL_LENGTH } else { 0.5 })
+        self.at(|unknown| if matches!(unknown, Unknown::Length(_)) { TYPICAL_LENGTH } else { TYPICAL_PROBABILITY })
     }
 
     /// Whether each product here can be paid for out of products of `other` that lack only probabilities. If so, this

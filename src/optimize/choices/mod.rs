@@ -1,0 +1,84 @@
+//! Decides how proved plans run: what holds a slice's values, which guards bound the work, and so on. The result is an
+//! [`Executable`], which code generation prints.
+//!
+//! No choice changes what a plan computes, but Dafny does not see them, so they are trusted.
+
+mod accumulators;
+mod cancellation;
+mod columns;
+mod guards;
+mod inline;
+mod key_sites;
+mod monitor;
+mod prologue;
+mod rounds;
+mod shuffle;
+mod speculation;
+mod split;
+mod texts;
+
+use std::collections::BTreeSet;
+
+use super::tuned;
+use crate::cost;
+use crate::ir::{Alternative, Executable, Fragment, PassChoices, Plan};
+
+/// `plans` has at least one plan, and the cheapest first. Without `optimize`, the choices that are only for speed are
+/// left out.
+pub fn choose(fragment: &Fragment, plans: &[Plan], optimize: bool) -> Executable {
+    let mut executable = plain(fragment, monitor::candidates(fragment, plans));
+    let it = &mut executable;
+    if optimize {
+        accumulators::use_dense_arrays(fragment, it);
+        accumulators::drop_needless_flags(fragment, it);
+        shuffle::allow_shuffles(it);
+        columns::use_columns(fragment, it);
+        inline::inline_temporaries(fragment, it);
+        texts::read_parts_in_place(fragment, it);
+        split::use_fast_splits(fragment, it);
+    }
+    // These bound the plan's work, and inform auto mode and the monitor. Some refer to the statements as inlined.
+    rounds::find_late_refusers(fragment, it);
+    rounds::run_in_rounds(fragment, it);
+    cancellation::poll_for_cancellation(fragment, it);
+    speculation::time_speculated_work(fragment, it);
+    key_sites::remember_slots(fragment, it);
+    guards::set_up_guards(fragment, it);
+    monitor::charge_samples(fragment, it);
+    it.estimate = cost::estimate(fragment, &it.alternatives[0], split::splits(fragment, &fragment.step).len());
+    prologue::ask_auto_mode_early(fragment, it);
+    executable
+}
+
+/// The plans before any choice is made.
+fn plain(fragment: &Fragment, plans: &[Plan]) -> Executable {
+    let alternative = |proved: &Plan| {
+        let tuned = tuned(fragment, proved.clone());
+        let passes = tuned.passes.iter().map(|pass| PassChoices {
+            accumulators: pass
+                .emitting
+                .iter()
+                .map(|at| (*at, accumulators::plain(fragment, &tuned.groups[*at])))
+                .collect(),
+            may_shuffle: false,
+            columns: None,
+            slice_loop: Default::default(),
+        });
+        Alternative {
+            rounds: None,
+            late_refusers: Default::default(),
+            passes: passes.collect(),
+            inlined_in_joins: vec![BTreeSet::new(); tuned.joins().len()],
+            sample: (plans.len() > 1).then(|| monitor::plain_sample(proved)),
+            proved: proved.clone(),
+            tuned,
+        }
+    };
+    Executable {
+        estimate: Default::default(),
+        prologue: prologue::plain(fragment, plans),
+        guards: Default::default(),
+        fast_splits: Default::default(),
+        alternatives: plans.iter().map(alternative).collect(),
+    }
+}
