@@ -1,5 +1,6 @@
 package casper.check;
 
+import casper.json.Json;
 import java.lang.reflect.Executable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -25,9 +26,9 @@ final class Campaign {
     private final Map<String, Integer> exercised = new TreeMap<>();
 
     private final Map<String, Integer> obstacles = new TreeMap<>();
-    private final List<Json.Raw> records = new ArrayList<>();
+    private final List<Json> records = new ArrayList<>();
     private int compared;
-    private Json.Raw difference;
+    private Json difference;
 
     Campaign(Request request, Request.Subject subject, Watchdog watchdog) {
         this.request = request;
@@ -51,7 +52,7 @@ final class Campaign {
         }
         String obstacle = obstacles.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse(null);
         return Json.object("compared", compared, "exercised", exercised, "obstacle", obstacle,
-                "difference", difference, "records", records);
+                "difference", difference, "records", records).text();
     }
 
     private void overload(Comparison comparison) {
@@ -64,7 +65,7 @@ final class Campaign {
             try {
                 if (request.records) {
                     List<Node> after = comparison.original(tape);
-                    records.add(new Json.Raw(Json.object("before", comparison.describe(tape), "after", after)));
+                    records.add(Json.object("before", comparison.describe(tape), "after", after));
                 } else if (compare(comparison, tape, PARTITIONS.get(turn % PARTITIONS.size()))) {
                     corpus.add(tape);
                 }
@@ -137,9 +138,9 @@ final class Campaign {
         difference = shown(found, input, again != null ? fewest : partitions);
     }
 
-    private static Json.Raw shown(Node.Difference found, List<String> input, int partitions) {
-        return new Json.Raw(Json.object("input", input, "partitions", partitions,
-                "place", found.place(), "original", found.original(), "translation", found.translation()));
+    private static Json shown(Node.Difference found, List<String> input, int partitions) {
+        return Json.object("input", input, "partitions", partitions,
+                "place", found.place(), "original", found.original(), "translation", found.translation());
     }
 
     private static boolean differs(Comparison comparison, Tape tape, int partitions) {

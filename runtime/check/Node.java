@@ -1,5 +1,6 @@
 package casper.check;
 
+import casper.json.Json;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -13,7 +14,7 @@ import java.util.stream.Collectors;
  * @param type its class's simple name; {@code same} for an object that was seen before, at the place in {@code text}
  * @param text null for a container or an object
  */
-record Node(String name, String type, String text, List<Node> parts) {
+record Node(String name, String type, String text, List<Node> parts) implements Json.Writable {
     private static final Pattern REAL = Pattern.compile("-?\\d+[.,]\\d+(?:E-?\\d+)?");
     private static final Set<String> BARE = Set.of("null", "Boolean", "Integer", "Double");
     private static final int LONGEST = 400;
@@ -80,7 +81,8 @@ record Node(String name, String type, String text, List<Node> parts) {
                 .collect(Collectors.joining(", ", type + " {", "}"));
     }
 
-    String json() {
+    @Override
+    public Json json() {
         return Json.object("name", name, "type", type, "text", text, "parts", parts);
     }
 }

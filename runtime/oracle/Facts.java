@@ -1,5 +1,6 @@
 package casper.oracle;
 
+import casper.json.Json;
 import com.sun.source.util.SourcePositions;
 import com.sun.tools.javac.code.Flags;
 import com.sun.tools.javac.code.Symbol;
@@ -41,16 +42,16 @@ final class Facts extends TreeScanner {
     private final Map<Symbol, Integer> locals = new IdentityHashMap<>();
     private final Set<JCTree> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    private final List<String> expressions = new ArrayList<>();
-    private final List<String> variables = new ArrayList<>();
-    private final List<String> catches = new ArrayList<>();
-    private final List<String> fields = new ArrayList<>();
-    private final List<String> methods = new ArrayList<>();
-    private final List<String> classes = new ArrayList<>();
-    private final List<String> patterns = new ArrayList<>();
-    private final List<String> errors = new ArrayList<>();
-    private final List<String> withheld = new ArrayList<>();
-    private final List<String> wrapped = new ArrayList<>();
+    private final List<Json> expressions = new ArrayList<>();
+    private final List<Json> variables = new ArrayList<>();
+    private final List<Json> catches = new ArrayList<>();
+    private final List<Json> fields = new ArrayList<>();
+    private final List<Json> methods = new ArrayList<>();
+    private final List<Json> classes = new ArrayList<>();
+    private final List<Json> patterns = new ArrayList<>();
+    private final List<Json> errors = new ArrayList<>();
+    private final List<Json> withheld = new ArrayList<>();
+    private final List<Json> wrapped = new ArrayList<>();
 
     Facts(JCCompilationUnit unit, String text, SourcePositions positions, Symbols symbols, Doubts doubts,
             Processing processing) {
@@ -67,7 +68,8 @@ final class Facts extends TreeScanner {
     }
 
     void error(long position, String message) {
-        errors.add(Json.array(offset(position), Json.string(message)));
+        // The report shows each error on one line.
+        errors.add(Json.array(offset(position), message.replaceAll("[\\x00-\\x1f]", " ")));
     }
 
     /** Leaves every expression unresolved, where javac may have misread the file. */
@@ -77,7 +79,7 @@ final class Facts extends TreeScanner {
         error(position, why);
     }
 
-    String json(int file) {
+    Json json(int file) {
         return Json.object(
                 "file", file,
                 "expressions", expressions,
@@ -101,7 +103,7 @@ final class Facts extends TreeScanner {
         String what = around ? null : toWithhold(tree);
         if (what != null) {
             isWithheld = true;
-            withheld.add(Json.array(start(tree), end(tree), Json.string(what)));
+            withheld.add(Json.array(start(tree), end(tree), what));
         }
         super.scan(tree);
         // A tree that javac made up has no end.
@@ -171,7 +173,7 @@ final class Facts extends TreeScanner {
                 // The added code has no text, so the body's opening brace stands for it.
                 int brace = start(tree.body);
                 wrapped.add(Json.array(end(tree), brace, brace + 1));
-                withheld.add(Json.array(brace, brace + 1, Json.string(changedBy(annotation))));
+                withheld.add(Json.array(brace, brace + 1, changedBy(annotation)));
             }
             scan(tree.params);
             scan(tree.body);
@@ -241,10 +243,10 @@ final class Facts extends TreeScanner {
         if (isDoubtful(tree, called)) {
             Symbol meant = called == null ? named(tree) : called;
             Symbol shown = meant.isConstructor() ? meant.owner : meant;
-            errors.add(Json.array(start, Json.string("what " + shown.name + " means here depends on a missing class")));
+            errors.add(Json.array(start, "what " + shown.name + " means here depends on a missing class"));
             return;
         }
-        String constant = isConstant(tree) ? symbols.constant(tree.type, tree.type.constValue()) : null;
+        Json constant = isConstant(tree) ? symbols.constant(tree.type, tree.type.constValue()) : null;
         if (constant != null) {
             constants.add(tree);
         }
@@ -305,19 +307,19 @@ final class Facts extends TreeScanner {
         return tree instanceof JCTree.JCIdent || tree instanceof JCTree.JCFieldAccess ? TreeInfo.symbol(tree) : null;
     }
 
-    private String symbol(JCTree tree) {
+    private Json symbol(JCTree tree) {
         Symbol symbol = named(tree);
         if (!Symbols.isResolved(symbol) || symbol instanceof MethodSymbol) {
             return null;
         } else if (symbol instanceof Symbol.PackageSymbol) {
-            return "\"Package\"";
+            return Json.of("Package");
         } else if (symbol instanceof ClassSymbol) {
             boolean exists = Hierarchy.exists(symbol.type) && !tree.type.isErroneous();
             return exists ? Json.object("Class", symbols.classRow((ClassSymbol) symbol).id) : null;
         } else if (locals.containsKey(symbol)) {
             return Json.object("Local", locals.get(symbol));
         } else if (symbols.isArrayMember(symbol)) {
-            return "\"Length\"";
+            return Json.of("Length");
         }
         // To javac, `this`, `super` and `class` are fields.
         boolean isField = symbol instanceof VarSymbol

@@ -1,5 +1,6 @@
 package casper.oracle;
 
+import casper.json.Json;
 import com.sun.source.util.SourcePositions;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
@@ -47,7 +48,7 @@ public final class Oracle {
     private final Path folder;
     private final List<String> packages;
     private final Tables tables = new Tables();
-    private final List<String> answers = new ArrayList<>();
+    private final List<Json> answers = new ArrayList<>();
 
     private Oracle(Path folder) throws IOException {
         this.folder = folder;
@@ -61,7 +62,7 @@ public final class Oracle {
             String[] lists = line.split(";", -1);
             oracle.resolve(numbers(lists[0]), numbers(lists[1]), numbers(lists[2]));
         }
-        Files.writeString(folder.resolve("answer.json"), oracle.tables.answer(oracle.answers));
+        Files.writeString(folder.resolve("answer.json"), oracle.tables.answer(oracle.answers).text());
     }
 
     private void resolve(List<Integer> own, List<Integer> context, List<Integer> libraries) throws IOException {

@@ -1,5 +1,6 @@
 package casper.oracle;
 
+import casper.json.Json;
 import casper.oracle.Tables.Row;
 import com.sun.tools.javac.code.Flags;
 import com.sun.tools.javac.code.Symbol;
@@ -11,8 +12,8 @@ import com.sun.tools.javac.code.Symtab;
 import com.sun.tools.javac.code.Type;
 import com.sun.tools.javac.code.Types;
 import com.sun.tools.javac.util.Context;
+import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,7 @@ import javax.tools.JavaFileObject;
 
 /** Enters one compilation's types and symbols into the tables, in the shapes of {@code src/java/program.rs}. */
 final class Symbols {
-    private static final String UNKNOWN = "\"Unknown\"";
+    private static final Json UNKNOWN = Json.of("Unknown");
     /** A type nested deeper than this is unknown there; JSON readers have a limit. */
     private static final int TYPE_DEPTH = 24;
     private static final long IMPLICIT_CLASS = 1 << 19;
@@ -72,9 +73,9 @@ final class Symbols {
     }
 
     /** The value of a constant of the given type, or null. */
-    String constant(Type type, Object value) {
+    Json constant(Type type, Object value) {
         if (value instanceof String && type.tsym == symtab.stringType.tsym) {
-            return Json.object("Str", Arrays.toString(((String) value).chars().toArray()));
+            return Json.object("Str", ((String) value).chars().boxed().toList());
         }
         if (!(value instanceof Number) || !type.isPrimitive()) {
             return null;
@@ -84,15 +85,19 @@ final class Symbols {
             case BOOLEAN:
                 return Json.object("Bool", number.intValue() != 0);
             case FLOAT:
-                return Json.object("Float", Long.toUnsignedString(Double.doubleToLongBits(number.floatValue())));
+                return Json.object("Float", unsignedBits(number.floatValue()));
             case DOUBLE:
-                return Json.object("Float", Long.toUnsignedString(Double.doubleToLongBits(number.doubleValue())));
+                return Json.object("Float", unsignedBits(number.doubleValue()));
             default:
                 return Json.object("Int", number.longValue());
         }
     }
 
-    private String type(Type type, int depth) {
+    private static BigInteger unsignedBits(double value) {
+        return new BigInteger(Long.toUnsignedString(Double.doubleToLongBits(value)));
+    }
+
+    private Json type(Type type, int depth) {
         if (type == null || depth > TYPE_DEPTH) {
             return UNKNOWN;
         }
@@ -103,16 +108,16 @@ final class Symbols {
         }
     }
 
-    private String resolvedType(Type type, int depth) {
+    private Json resolvedType(Type type, int depth) {
         if (type.isPrimitive()) {
             String name = type.getKind().name();
-            return Json.object("Prim", Json.string(name.charAt(0) + type.tsym.name.toString().substring(1)));
+            return Json.object("Prim", name.charAt(0) + type.tsym.name.toString().substring(1));
         }
         switch (type.getTag()) {
             case VOID:
-                return "\"Void\"";
+                return Json.of("Void");
             case BOT:
-                return "\"Null\"";
+                return Json.of("Null");
             case ARRAY:
                 return Json.object("Array", type(((Type.ArrayType) type).elemtype, depth));
             case WILDCARD:
@@ -121,8 +126,8 @@ final class Symbols {
                 if (type instanceof Type.CapturedType) {
                     return type(type.getUpperBound(), depth);
                 }
-                String bound = type(types.erasure(type), depth);
-                return Json.object("Variable", Json.object("name", Json.string(type.tsym.name), "bound", bound));
+                Json bound = type(types.erasure(type), depth);
+                return Json.object("Variable", Json.object("name", type.tsym.name, "bound", bound));
             case CLASS:
                 return classType(type, depth);
             default:
@@ -130,8 +135,8 @@ final class Symbols {
         }
     }
 
-    private String classType(Type type, int depth) {
-        List<String> parts = new ArrayList<>();
+    private Json classType(Type type, int depth) {
+        List<Json> parts = new ArrayList<>();
         if (type.isCompound()) {
             for (Type part : types.directSupertypes(type)) {
                 if (part.tsym != symtab.objectType.tsym) {
@@ -149,8 +154,8 @@ final class Symbols {
         for (Type argument : type.getTypeArguments()) {
             parts.add(typeArgument(argument, depth));
         }
-        String source = Json.string(sourceName(symbol));
-        return Json.object("Class", Json.object("name", Json.string(symbol.flatName()), "source", source, "args", parts));
+        String source = sourceName(symbol);
+        return Json.object("Class", Json.object("name", symbol.flatName(), "source", source, "args", parts));
     }
 
     /** The classes in a compact source file are named without the class around them. */
@@ -166,7 +171,7 @@ final class Symbols {
         return Runtime.version().feature() >= 21 && (symbol.flags() & IMPLICIT_CLASS) != 0;
     }
 
-    private String typeArgument(Type argument, int depth) {
+    private Json typeArgument(Type argument, int depth) {
         Type written = argument instanceof Type.CapturedType ? ((Type.CapturedType) argument).wildcard : argument;
         if (!(written instanceof Type.WildcardType)) {
             return type(written, depth);
@@ -201,14 +206,14 @@ final class Symbols {
         for (ClassSymbol supertype : hierarchy.supertypes(symbol)) {
             supertypes.add(classRow(supertype).id);
         }
-        List<String> parameters = new ArrayList<>();
+        List<CharSequence> parameters = new ArrayList<>();
         for (Symbol parameter : symbol.getTypeParameters()) {
-            parameters.add(Json.string(parameter.name));
+            parameters.add(parameter.name);
         }
         ClassSymbol enclosing = symbol.owner.enclClass();
         row.describe(
-                "name", Json.string(symbol.flatName()),
-                "kind", Json.string(kind(symbol)),
+                "name", symbol.flatName(),
+                "kind", kind(symbol),
                 "access", access(flags),
                 "file", file,
                 "is_final", (flags & Flags.FINAL) != 0,
@@ -268,14 +273,14 @@ final class Symbols {
         row = tables.methods.row(ownerRow.id + " " + symbol.name + " " + symbol.type.getParameterTypes());
         rows.put(symbol, row);
         ownerRow.methods.add(row.id);
-        List<String> parameters = new ArrayList<>();
+        List<Json> parameters = new ArrayList<>();
         for (Type parameter : symbol.type.getParameterTypes()) {
             parameters.add(type(parameter, 0));
         }
         long flags = symbol.flags();
         row.describe(
                 "owner", ownerRow.id,
-                "name", Json.string(symbol.name),
+                "name", symbol.name,
                 "access", access(flags),
                 "params", parameters,
                 "result", type(symbol.type.getReturnType(), 0),
@@ -329,7 +334,7 @@ final class Symbols {
         long flags = symbol.flags();
         row.describe(
                 "owner", ownerRow.id,
-                "name", Json.string(symbol.name),
+                "name", symbol.name,
                 "access", access(flags),
                 "ty", type(symbol.type, 0),
                 "is_static", (flags & Flags.STATIC) != 0,
@@ -368,11 +373,11 @@ final class Symbols {
 
     private static String access(long flags) {
         if ((flags & Flags.PUBLIC) != 0) {
-            return "\"Public\"";
+            return "Public";
         }
         if ((flags & Flags.PROTECTED) != 0) {
-            return "\"Protected\"";
+            return "Protected";
         }
-        return (flags & Flags.PRIVATE) != 0 ? "\"Private\"" : "\"Package\"";
+        return (flags & Flags.PRIVATE) != 0 ? "Private" : "Package";
     }
 }

@@ -1,5 +1,6 @@
 package casper.oracle;
 
+import casper.json.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,21 +12,21 @@ import java.util.TreeSet;
 /** The program's types, classes, methods and fields. They outlive a compilation, so they are known by name. */
 final class Tables {
     private final Map<String, Integer> typeIds = new HashMap<>();
-    private final List<String> types = new ArrayList<>();
+    private final List<Json> types = new ArrayList<>();
 
     final Table classes = new Table();
     final Table methods = new Table();
     final Table fields = new Table();
 
-    /** The number of a type, given as JSON. */
-    int type(String json) {
-        if (typeIds.putIfAbsent(json, types.size()) == null) {
+    /** The number of a type. Equal types get the same one. */
+    int type(Json json) {
+        if (typeIds.putIfAbsent(json.text(), types.size()) == null) {
             types.add(json);
         }
-        return typeIds.get(json);
+        return typeIds.get(json.text());
     }
 
-    String answer(List<String> files) {
+    Json answer(List<Json> files) {
         return Json.object(
                 "types", types,
                 "classes", classes.rows,
@@ -50,7 +51,7 @@ final class Tables {
     }
 
     /** A row has its number before its content, since symbols refer to each other. */
-    static final class Row {
+    static final class Row implements Json.Writable {
         final int id;
         /** A class's methods, or those that a method overrides. */
         final Set<Integer> methods = new TreeSet<>();
@@ -74,7 +75,7 @@ final class Tables {
         }
 
         @Override
-        public String toString() {
+        public Json json() {
             return Json.object(entries.toArray());
         }
     }

@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 use super::subject::Subject;
 use super::{Programs, Settings};
-use crate::tools::{Command, ToolError, Toolbox, class_path};
+use crate::tools::{Command, JSON_WRITER, ToolError, Toolbox, class_path};
 
 static SOURCES: Dir = include_dir!("$CARGO_MANIFEST_DIR/runtime/check");
 
@@ -80,7 +80,8 @@ pub fn ask(
     if subjects.is_empty() {
         return Ok(vec![]);
     }
-    let sources: Vec<_> = SOURCES.files().filter_map(|it| Some((it.path().to_str()?, it.contents_utf8()?))).collect();
+    let own = SOURCES.files().filter_map(|it| Some((it.path().to_str()?, it.contents_utf8()?)));
+    let sources: Vec<_> = own.chain([JSON_WRITER]).collect();
     let classes = tools.compile_embedded("check", &sources, &["-nowarn"])?;
     let path = class_path([&classes].into_iter().chain(&programs.libraries));
     let harness = &Harness { java: tools.java()?.args(JVM_OPTIONS).arg("-cp").arg(path), programs, settings, task };

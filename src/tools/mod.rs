@@ -16,4 +16,4 @@ pub use cache::{Cache, digest};
 pub use engine::{Target, class_path};
 pub use manifest::MANIFEST;
 pub use process::{Command, Ending, Output};
-pub use toolbox::{ToolError, ToolPaths, Toolbox, fingerprint};
+pub use toolbox::{JSON_WRITER, ToolError, ToolPaths, Toolbox, fingerprint};

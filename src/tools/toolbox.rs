@@ -11,6 +11,9 @@ use super::{Cache, Command, digest, smoke};
 const PINNED_DAFNY: &str = "Dafny 2.3.0.10506";
 const DEBIAN_DAFNY: &str = "/usr/bin/dafny";
 
+/// A source for [`Toolbox::compile_embedded`], which each Java helper that answers in JSON needs.
+pub const JSON_WRITER: (&str, &str) = ("Json.java", include_str!("../../runtime/json/Json.java"));
+
 /// A tool is missing or broken. The command line turns this into exit status 3.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum ToolError {

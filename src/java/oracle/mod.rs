@@ -15,15 +15,15 @@ pub use self::compilations::plan as compilations;
 use super::Charset;
 use super::ast::Span;
 use super::program::{CompileError, File, FileId, Program, Withheld};
-use crate::tools::{Ending, ToolError, Toolbox};
+use crate::tools::{Ending, JSON_WRITER, ToolError, Toolbox};
 
 const SOURCES: &[(&str, &str)] = &[
+    JSON_WRITER,
     ("Annotations.java", include_str!("../../../runtime/oracle/Annotations.java")),
     ("Doubts.java", include_str!("../../../runtime/oracle/Doubts.java")),
     ("Facts.java", include_str!("../../../runtime/oracle/Facts.java")),
     ("Hierarchy.java", include_str!("../../../runtime/oracle/Hierarchy.java")),
     ("Imports.java", include_str!("../../../runtime/oracle/Imports.java")),
-    ("Json.java", include_str!("../../../runtime/oracle/Json.java")),
     ("Oracle.java", include_str!("../../../runtime/oracle/Oracle.java")),
     ("Processing.java", include_str!("../../../runtime/oracle/Processing.java")),
     ("Repairs.java", include_str!("../../../runtime/oracle/Repairs.java")),
