@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fusion::Fusion;
+use super::rewrite::chain::Chain;
 use super::syntax::Node;
 use crate::ir::Region;
 use crate::java::ast::{Span, Stmt, StmtKind};
@@ -13,7 +13,7 @@ use crate::java::program::{FileId, Program};
 pub struct LoopSite {
     pub id: String,
     pub file: FileId,
-    /// From the keyword.
+    /// It starts at the keyword, after any labels.
     pub region: Region,
     pub end_line: u32,
 }
@@ -37,12 +37,12 @@ impl Lines {
     }
 }
 
-/// In the order of the text, so that a loop comes before those inside it.
+/// Every loop, in the order of the text, so that a loop comes before those inside it.
 pub fn find(program: &Program, lines: &[Lines]) -> Vec<LoopSite> {
     let (mut sites, mut counts) = (vec![], BTreeMap::new());
     for (number, (file, lines)) in program.files.iter().zip(lines).enumerate() {
         let mut pending: Vec<(Node, &str, &str)> =
-            file.unit.classes.iter().rev().map(|class| (Node::Class(class), "", "")).collect();
+            file.unit.classes.iter().rev().map(|class| (Node::Class(class), class.name.as_str(), "init")).collect();
         while let Some((node, mut class, mut method)) = pending.pop() {
             match node {
                 Node::Class(decl) if !decl.name.is_empty() => (class, method) = (&decl.name, "init"),
@@ -72,18 +72,18 @@ pub struct Context<'p> {
     /// From the top-level class down to the loop's parent.
     pub ancestors: Vec<Node<'p>>,
     /// The next loop, if the two are analysed as one.
-    pub fusion: Option<Fusion<'p>>,
+    pub chain: Option<Chain<'p>>,
 }
 
 impl<'p> Context<'p> {
-    /// `span` is a loop's.
+    /// The context of the loop that has exactly this span.
     pub fn of(program: &'p Program, file: FileId, span: Span) -> Option<Context<'p>> {
         let mut level: Vec<Node> = program.file(file).unit.classes.iter().map(Node::Class).collect();
         let mut ancestors = vec![];
         loop {
             match level.into_iter().find(|node| node.span().contains(span))? {
                 node @ Node::Stmt(stmt) if stmt.span == span && node.is_loop() => {
-                    return Some(Context { stmt, ancestors, fusion: None });
+                    return Some(Context { stmt, ancestors, chain: None });
                 }
                 node => {
                     ancestors.push(node);
@@ -93,9 +93,9 @@ impl<'p> Context<'p> {
         }
     }
 
-    /// The second of two fused loops.
+    /// The second loop of a chain.
     pub fn second(&self) -> Option<&'p Stmt> {
-        self.fusion.as_ref().map(|fusion| fusion.second)
+        self.chain.as_ref().map(|chain| chain.second)
     }
 
     /// The loop after which the fragment's outputs are needed.

@@ -1,16 +1,14 @@
 //! From typed syntax trees to fragments.
 
-mod carry;
 mod effects;
-mod fusion;
 mod hiding;
 mod interlude;
 mod liveness;
 mod loops;
 mod lower;
 mod origin;
-mod position;
 mod recursion;
+mod rewrite;
 mod sharing;
 mod syntax;
 
@@ -23,6 +21,7 @@ pub use syntax::Node;
 use self::effects::Effects;
 use self::loops::{Context, Lines};
 use self::recursion::Recursive;
+use self::rewrite::chain;
 use crate::ir::{Fragment, Handover, Reason, Refusal, Region};
 use crate::java::Program;
 use crate::java::ast::Span;
@@ -62,9 +61,9 @@ impl<'p> Analyzer<'p> {
         self.lowered(site, &context)
     }
 
-    /// The loop at `site`, whose fragment is `first`, as one with the loop that reads the list it loads. `sites` has
-    /// that loop. The site that is returned spans both.
-    pub fn fused(
+    /// The chain that starts with the loop at `site`, whose own fragment is `first`. The second loop is looked up in
+    /// `sites`, and the site that is returned spans both.
+    pub fn chained(
         &self,
         site: &LoopSite,
         first: &Fragment,
@@ -72,13 +71,13 @@ impl<'p> Analyzer<'p> {
     ) -> Option<(LoopSite, Fragment, Handover)> {
         let mut context =
             Context::of(self.program, site.file, Span { start: site.region.start, end: site.region.end })?;
-        let (fusion, text) =
-            (fusion::find(&context, first, &self.effects, site.file)?, &self.program.file(site.file).text);
-        let second = sites.iter().find(|other| other.region.start == fusion.second.span.start)?;
-        let (handover, region) = (fusion.handover(text), Region { end: second.region.end, ..site.region });
+        let (chain, text) =
+            (chain::find(&context, first, &self.effects, site.file)?, &self.program.file(site.file).text);
+        let second = sites.iter().find(|other| other.region.start == chain.second.span.start)?;
+        let (handover, region) = (chain.handover(text), Region { end: second.region.end, ..site.region });
         let id = format!("{}-{}", site.id, second.id.rsplit('.').next()?);
         let both = LoopSite { id, file: site.file, region, end_line: second.end_line };
-        context.fusion = Some(fusion);
+        context.chain = Some(chain);
         let mut fragment = self.lowered(&both, &context).ok()?;
         text[region.start as usize..region.end as usize].clone_into(&mut fragment.origin.text);
         // The second loop must not hang where the first would have gone on to throw.
@@ -93,8 +92,7 @@ impl<'p> Analyzer<'p> {
             return Err(Refusal::new(Reason::SideEffect, *why));
         }
         fragment.refuses_ranges = *self.notices_range_walks.get_or_init(|| self.effects.notices_range_walks());
-        carry::carry_elements(&mut fragment);
-        position::remember_elements(&mut fragment);
+        rewrite::apply(&mut fragment);
         Ok(fragment)
     }
 }

@@ -247,6 +247,13 @@ pub fn receiver_of<'p>(expr: &'p Expr, method: &str) -> Option<&'p Expr> {
     }
 }
 
+/// `x` of `x != null` or `x == null`.
+pub fn null_tested(cond: &Expr, by: BinaryOp) -> Option<&Expr> {
+    let ExprKind::Binary { op, left, right } = &unparenthesised(cond).kind else { return None };
+    let other = |null: &Expr, other| (matches!(null.kind, ExprKind::Null) && *op == by).then(|| unparenthesised(other));
+    other(right, left).or_else(|| other(left, right))
+}
+
 /// `target.forEach(params -> body);`
 pub fn for_each_call(stmt: &Stmt) -> Option<(&Expr, &Expr)> {
     let StmtKind::Expr(Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. }) = &stmt.kind else {

@@ -157,7 +157,7 @@ struct Listed {
 impl Analysed {
     fn of(analyzer: &Analyzer, site: &LoopSite, sites: &[LoopSite]) -> Result<Self, Refusal> {
         let fragment = analyzer.fragment(site)?;
-        let fused = isolate(|| analyzer.fused(site, &fragment, sites)).ok().flatten();
+        let fused = isolate(|| analyzer.chained(site, &fragment, sites)).ok().flatten();
         let fused = fused.map(|(both, fused, handover)| (both, Listed::of(fused), handover));
         Ok(Self { alone: Listed::of(fragment), fused })
     }

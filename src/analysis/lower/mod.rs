@@ -1,314 +1,168 @@
-//! Symbolic execution of one loop, into a fragment.
+//! Turns one loop into a fragment, by executing its header and its body symbolically.
+//!
+//! ```java
+//! for (String word : words) {                    // the source; the prologue reads `words` and `counts`
+//!     counts.merge(word, 1, Integer::sum);       // the step, which reads and writes one cell of the output `counts`
+//! }
+//! ```
+//!
+//! | module | what it holds |
+//! | --- | --- |
+//! | `values` | plain data: a value, where it came from, the identity of an output |
+//! | `state` | the parts that know where lowering stands and what it has built |
+//! | `naming` | what generated code may name at the loop |
+//! | `operators`, `library` | the meaning of Java's operators, and of a few JDK methods |
+//! | `memory` | locals, inputs and outputs, and what may alias them |
+//! | `syntax` | the walk over statements and expressions |
+//! | `sources` | the kinds of source that a loop's header can describe |
+//! | `containers` | calls on the collections, builders and arrays that the loop fills |
+//!
+//! Only code that walks on into the syntax is a method of [`Lowering`]. All else takes just the parts that it needs.
 
-mod access;
-mod aliases;
-mod arrays;
-mod buffers;
-mod build;
-mod calls;
-mod cells;
 mod containers;
-mod counted;
-mod env;
-mod expr;
-mod facts;
 mod finish;
-mod flow;
-mod fused;
-mod header;
-mod heaps;
-mod inline;
-mod inputs;
-mod iteration;
-mod jumps;
+mod interrupt;
 mod library;
-mod locals;
-mod maps;
-mod opaque;
+mod memory;
+mod naming;
 mod operators;
-mod packed;
-mod places;
-mod provenance;
-mod put_back;
-mod quote;
-mod reader;
-mod record_pattern;
 mod rehearsal;
-mod sizes;
-mod stmt;
-mod switch;
-mod threads;
+mod sources;
+mod state;
+mod syntax;
+mod values;
 
-use std::collections::{BTreeMap, BTreeSet};
+use self::finish::{Loop, assemble, check_outputs};
+use self::interrupt::{Interrupt, Lowered};
+use self::memory::{Memory, MemoryFacts};
+use self::sources::repeated;
+use self::state::{Control, Cursor, Draft, Frame, Notes, StepBuilder, TacticFacts, Tactics};
+use self::syntax::check_chain;
+use self::values::Value;
+use crate::analysis::Analyzer;
+use crate::analysis::loops::{Context, LoopSite};
+use crate::analysis::syntax::Node;
+use crate::ir::{Fragment, Reason, Refusal};
+use crate::java::ast::Span;
 
-use indexmap::{IndexMap, IndexSet};
+pub use self::sources::{counter_of, may_start_chain};
 
-use self::aliases::Obligations;
-use self::env::{Env, Event};
-use self::facts::{Cell, Facts};
-use self::flow::{Flow, Label};
-use self::jumps::Target;
-use self::locals::Binding;
-use self::provenance::{Name, Spot, Value};
-use super::Analyzer;
-use super::effects::{Effects, Impurity};
-use super::hiding::Hiding;
-use super::loops::{Context, Lines, LoopSite};
-use super::syntax::Node;
-use crate::ir::{Exit, Fragment, JavaType, Operation, Output, Reason, Refusal, Region, Stmt, VarId, Variable};
-use crate::java::Program;
-use crate::java::ast::{LocalId, Span};
-use crate::java::program::{ClassId, FileId, MethodId};
+/// Each attempt but the last learns a fact, and most facts are outputs.
+const MAX_ATTEMPTS: usize = 300;
 
-/// Each round learns a fact, and most facts are outputs.
-const MAX_ROUNDS: usize = 300;
-
-type Lowered<T> = Result<T, Refusal>;
-
-pub fn fragment<'p>(analyzer: &Analyzer<'p>, site: &LoopSite, context: &Context<'p>) -> Lowered<Fragment> {
+pub fn fragment<'p>(analyzer: &Analyzer<'p>, site: &LoopSite, context: &Context<'p>) -> Result<Fragment, Refusal> {
     let class = context.ancestors.iter().rev().find_map(|node| if let Node::Class(c) = node { Some(c) } else { None });
     let class = class
         .and_then(|class| class.id)
         .ok_or_else(|| Refusal::new(Reason::Unresolved, "javac could not resolve the loop's class"))?;
     let mut facts = Facts::default();
-    for _ in 0..MAX_ROUNDS {
-        let mut lowering = Lowering::new(analyzer, site.file, class, context, facts.clone());
+    for _ in 0..MAX_ATTEMPTS {
+        let mut lowering = Lowering::new(Cursor::new(analyzer, site.file, class, context), facts.clone());
         let outcome = lowering.whole_loop(site);
-        if lowering.facts == facts {
-            return outcome;
+        let learnt = lowering.facts();
+        match outcome {
+            Ok(fragment) if learnt == facts => return Ok(fragment),
+            Err(Interrupt::Refused(refusal)) if learnt == facts => return Err(refusal),
+            _ => facts = learnt,
         }
-        facts = lowering.facts;
     }
     Err(Refusal::new(Reason::TooLarge, "the loop changes too many things"))
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
-    /// What runs once, before the first element.
-    Before,
-    /// The loop's bound, which is evaluated once here but for each element there.
-    Bound,
-    Step,
+/// What a late statement of the loop tells about an early one. For example, `map.get(k)` is opaque until a `put` makes
+/// the map an output. An attempt starts with the facts of the last one, and its result counts only if it adds none.
+#[derive(Clone, Default, PartialEq)]
+struct Facts {
+    memory: MemoryFacts,
+    tactics: TacticFacts,
 }
 
-/// The method whose code is being followed.
-struct Frame<'p> {
-    file: FileId,
-    class: ClassId,
-    /// `None` in the loop's own frame, where it is an input.
-    this: Option<Value>,
-    /// The offsets of the inlined calls that lead here.
-    path: Spot,
-    scope: Node<'p>,
-    reassigned: BTreeSet<LocalId>,
-    locals: BTreeMap<LocalId, Binding>,
-    targets: Vec<Target<'p>>,
-    /// Expressions that stand for the element, such as `it.next()`.
-    elements: BTreeMap<Span, header::Next>,
-    /// Branches that make an entry's value in a local; see `put_back`.
-    creations: BTreeMap<Span, (maps::Slot, LocalId)>,
-    /// The latest operand that is only compared with zero.
-    tested_for_zero: Option<Span>,
-}
-
+/// One attempt at a loop: the recursive walk over its syntax.
 struct Lowering<'a, 'p> {
-    program: &'p Program,
-    effects: &'a Effects<'p>,
-    lines: &'a Lines,
-    context: &'a Context<'p>,
-    hiding: Hiding<'p>,
-    facts: Facts,
-    phase: Phase,
-    frames: Vec<Frame<'p>>,
-    /// In the loop's file: what is being lowered, or the call that led to it.
-    at: Span,
-
-    variables: Vec<Variable>,
-    /// Variables that have more than one assignment.
-    mutable: BTreeSet<VarId>,
-    /// The prologue's variables.
-    invariant: BTreeSet<VarId>,
-    /// Variables whose values come from an output.
-    running: BTreeSet<VarId>,
-    heap: Option<VarId>,
-    operations: IndexSet<Operation>,
-    outputs: IndexMap<Cell, Output>,
-    exits: Vec<Exit>,
-    inputs: BTreeMap<Name, Value>,
-    /// What the header gives to locals that the step also assigns.
-    initial: BTreeMap<LocalId, Value>,
-    /// Reads the inputs; the first part of the prologue.
-    entrance: Vec<Stmt>,
-    /// The rest of it.
-    prologue: Vec<Stmt>,
-    /// See `Fragment::evaluated_once`.
-    evaluated_once: Vec<(Region, VarId)>,
-    obligations: Obligations,
-
-    block: Vec<Flow>,
-    env: Env,
-    events: Vec<Event>,
-    /// Those of the second of two fused loops.
-    second_events: std::ops::Range<usize>,
-    /// What is known at the jumps to each open label.
-    pending: BTreeMap<Label, Env>,
-    labels: u32,
-    /// The classes that the handlers around this point catch.
-    catching: Vec<JavaType>,
-    /// The methods that were followed for a line's fields, and whether they branched.
-    readers: BTreeMap<MethodId, bool>,
-    /// In an inner loop's header.
-    hoisting: bool,
-    /// For each inner loop being entered, the first event of its source.
-    bounds: Vec<usize>,
-    statements: usize,
-    /// How often this point may run for each element, roughly.
-    repeats: u32,
-    work: u32,
+    cx: Cursor<'a, 'p>,
+    step: StepBuilder<'a, 'p>,
+    control: Control<'p>,
+    memory: Memory,
+    tactics: Tactics,
+    notes: Notes,
 }
 
 impl<'a, 'p> Lowering<'a, 'p> {
-    fn new(analyzer: &'a Analyzer<'p>, file: FileId, class: ClassId, context: &'a Context<'p>, facts: Facts) -> Self {
-        let code = header::repeated(context.stmt).into_iter().chain(context.second().map(Node::Stmt)).collect();
+    fn new(cx: Cursor<'a, 'p>, facts: Facts) -> Self {
+        let code = repeated(cx.context.stmt).into_iter().chain(cx.context.second().map(Node::Stmt));
         Lowering {
-            program: analyzer.program,
-            effects: &analyzer.effects,
-            lines: &analyzer.lines[file.0 as usize],
-            context,
-            hiding: Hiding::at(analyzer.program, context),
-            facts,
-            phase: Phase::Before,
-            frames: vec![Frame::new(file, class, None, vec![], context.member(), code)],
-            at: context.stmt.span,
-            variables: vec![],
-            mutable: BTreeSet::new(),
-            invariant: BTreeSet::new(),
-            running: BTreeSet::new(),
-            heap: None,
-            operations: IndexSet::new(),
-            outputs: IndexMap::new(),
-            exits: vec![],
-            inputs: BTreeMap::new(),
-            initial: BTreeMap::new(),
-            entrance: vec![],
-            prologue: vec![],
-            evaluated_once: vec![],
-            obligations: Obligations::default(),
-            block: vec![],
-            env: Env::default(),
-            events: vec![],
-            second_events: 0..0,
-            pending: BTreeMap::new(),
-            labels: 0,
-            catching: vec![],
-            readers: BTreeMap::new(),
-            hoisting: false,
-            bounds: vec![],
-            statements: 0,
-            repeats: 1,
-            work: 0,
+            step: StepBuilder::new(cx.types),
+            control: Control::default(),
+            memory: Memory::new(facts.memory, code.flat_map(Node::assigned).collect()),
+            tactics: Tactics::new(facts.tactics),
+            notes: Notes::default(),
+            cx,
         }
     }
 
-    fn frame(&self) -> &Frame<'p> {
-        &self.frames[self.frames.len() - 1]
+    fn facts(&self) -> Facts {
+        Facts { memory: self.memory.facts(), tactics: self.tactics.facts() }
     }
 
-    fn frame_mut(&mut self) -> &mut Frame<'p> {
-        let last = self.frames.len() - 1;
-        &mut self.frames[last]
+    fn whole_loop(&mut self, site: &LoopSite) -> Lowered<Fragment> {
+        let (stmt, labels) = (self.cx.context.stmt, self.cx.context.labels());
+        let (header_code, header) = self.nested(|this| this.header(stmt))?;
+        self.step.start_step(header_code);
+        let (source, source_name) = (header.source.clone(), header.name.clone());
+        let (body, ()) = self.nested(|this| this.round(stmt, header, &labels))?;
+        check_outputs(&self.cx, &self.control, &self.memory, &body)?;
+        check_chain(&self.cx, &self.step, &self.notes)?;
+        assemble(&self.cx, &self.step, &self.control, &mut self.memory, site, Loop { source, source_name, body })
     }
 
-    fn is_inlined(&self) -> bool {
-        self.frames.len() > 1
-    }
-
-    fn spot(&self, offset: u32) -> Spot {
-        self.frame().path.iter().copied().chain([offset]).collect()
-    }
-
-    fn text(&self, span: Span) -> &'p str {
-        &self.program.file(self.frame().file).text[span.range()]
-    }
-
-    /// Some code, short enough for a message or a name.
-    fn brief(&self, span: Span) -> String {
-        const MAX: usize = 40;
-        let words = self.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
-        words.chars().take(MAX).chain(words.chars().nth(MAX).map(|_| '…')).collect()
-    }
-
-    fn region(&self) -> Region {
-        self.lines.region(self.at)
+    /// Runs `lower` for a caller that has another way to go if the code is refused. A refusal made while the facts grew
+    /// may not hold with the new ones, so it becomes a restart.
+    fn tentatively<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<Result<T, Refusal>> {
+        let before = self.facts();
+        match lower(self) {
+            Ok(value) => Ok(Ok(value)),
+            Err(Interrupt::Refused(refusal)) if self.facts() == before => Ok(Err(refusal)),
+            Err(_) => Err(Interrupt::Restart),
+        }
     }
 
     /// Runs `lower` with messages pointing at `span`.
     fn pointing<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        let outer = self.at;
-        if !self.is_inlined() {
-            self.at = span;
-        }
+        let outer = self.cx.point_at(span);
         let result = lower(self);
-        self.at = outer;
+        self.cx.point_at(outer);
         result
     }
 
-    fn refusal(&self, code: Reason, message: impl Into<String>) -> Refusal {
-        Refusal::new(code, message).at(self.region())
+    /// Runs `lower`, and gives the statements that it adds as a block of their own.
+    fn nested<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<(Vec<Draft>, T)> {
+        let outer = self.step.replace_block(vec![]);
+        let result = lower(self);
+        let inner = self.step.replace_block(outer);
+        Ok((inner, result?))
     }
 
-    fn unsupported(&self, what: &str) -> Refusal {
-        self.refusal(Reason::Unsupported, format!("analysis does not follow {what}"))
+    /// Runs `lower`, and keeps the operands in `held` at the values that they had before it.
+    fn holding<T>(&mut self, held: &mut [Value], lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        let hold = self.step.hold(held);
+        let result = lower(self)?;
+        self.step.release(hold, held);
+        Ok(result)
     }
 
-    fn impure(&self, why: Impurity) -> Refusal {
-        let is_here = !self.is_inlined() && self.context.stmt.span.contains(why.span);
-        let at = if is_here { self.lines.region(why.span) } else { self.region() };
-        Refusal { help: why.help, ..Refusal::new(why.code, why.message).at(at) }
-    }
-
-    fn unresolved(&self, span: Span) -> Refusal {
-        if let Some(what) = self.program.withheld_at(self.frame().file, span) {
-            return self.unsupported(what);
-        }
-        let (file, mut message) = (self.frame().file, format!("`{}` does not resolve", self.brief(span)));
-        let mut errors = self.program.errors.iter().filter(|error| error.file == file);
-        let own = errors.clone().find(|error| span.range().contains(&(error.offset as usize)));
-        if let Some(error) = own.or_else(|| errors.next()) {
-            message = format!("{message}: {}", error.message);
-        }
-        self.refusal(Reason::Unresolved, message).help("give the project's dependencies with `--classpath`")
-    }
-
-    /// Ends this round. Nobody sees it, since the facts have grown.
-    fn again(&self) -> Refusal {
-        self.refusal(Reason::Internal, "analysis did not settle")
-    }
-}
-
-impl<'p> Frame<'p> {
-    fn new(
-        file: FileId,
-        class: ClassId,
-        this: Option<Value>,
-        path: Spot,
-        scope: Node<'p>,
-        code: Vec<Node<'p>>,
-    ) -> Self {
-        let (locals, elements, creations) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-        let reassigned = code.into_iter().flat_map(Node::assigned).collect();
-        Frame {
-            file,
-            class,
-            this,
-            path,
-            scope,
-            reassigned,
-            locals,
-            targets: vec![],
-            elements,
-            creations,
-            tested_for_zero: None,
-        }
+    /// Runs `lower` inside a method that is being inlined.
+    fn in_frame<T>(&mut self, frame: Frame<'p>, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        let was_hoisting = self.step.set_hoisting(false);
+        self.memory.locals.enter_method(frame.scope.assigned());
+        self.control.enter_method();
+        self.notes.enter_method();
+        self.cx.enter_method(frame);
+        let result = lower(self);
+        self.cx.leave_method();
+        self.notes.leave_method();
+        self.control.leave_method();
+        self.memory.locals.leave_method();
+        self.step.set_hoisting(was_hoisting);
+        result
     }
 }

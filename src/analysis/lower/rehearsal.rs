@@ -7,7 +7,7 @@
 //! Nothing shows when such an initialiser runs, unless it throws. So generated code **rehearses** it: it makes the same
 //! calls itself, and if they succeed the plan need not wait for the program to initialise the class.
 
-use super::quote::spelled_constant;
+use super::naming::spelled_constant;
 use crate::analysis::effects::Effects;
 use crate::ir::JavaType;
 use crate::java::Program;

@@ -1,0 +1,79 @@
+//! The kinds of source. Each form of loop header becomes a `Source`, and a way to get at the element.
+//!
+//! ```java
+//! for (int i = 0; i < n; i++) ..                   // `counted`
+//! for (Item item : items) ..                       // `for_each`
+//! while (it.hasNext()) .. it.next() ..             // `iterator`
+//! while ((line = in.readLine()) != null) ..        // `lines`
+//! ```
+//!
+//! To add a kind, write its recogniser in a file here, and list it in [`Lowering::header`]. No other part of analysis
+//! builds a `Source` or looks inside one. The questions that others ask are below, as matches without a wildcard.
+
+mod counted;
+mod element;
+mod for_each;
+mod form;
+mod header;
+mod iterator;
+mod lines;
+mod open_ended;
+mod readers;
+
+pub use self::element::{end_round, start_round, take_element};
+pub use self::for_each::elements_source;
+use self::form::Form;
+pub use self::form::repeated;
+use self::header::no_source;
+pub use self::header::{Header, only_reads};
+use super::Lowering;
+use super::interrupt::Lowered;
+use crate::ir::{Prim, Source, Term, VarId};
+use crate::java::ast::Stmt;
+
+impl<'p> Lowering<'_, 'p> {
+    /// Lowers the header of any loop. The first kind that recognises it gives its source, and the last kind of each
+    /// list refuses what none does.
+    pub fn header(&mut self, stmt: &'p Stmt) -> Lowered<Header<'p>> {
+        match Form::of(stmt).ok_or_else(|| no_source(&self.cx, "it has no condition"))? {
+            Form::ForEach(each) => {
+                let kinds = [Self::all_lines];
+                let header = self.first_of(&kinds, &each)?.map_or_else(|| self.for_each(&each), Ok)?;
+                Ok(Header { action: each.action, ..header })
+            }
+            Form::Conditional(parts) => {
+                let kinds = [Self::open_ended, Self::lines, Self::iterator];
+                self.first_of(&kinds, &parts)?.map_or_else(|| self.counted(&parts), Ok)
+            }
+        }
+    }
+
+    fn first_of<F>(
+        &mut self,
+        kinds: &[impl Fn(&mut Self, &F) -> Lowered<Option<Header<'p>>>],
+        form: &F,
+    ) -> Lowered<Option<Header<'p>>> {
+        kinds.iter().find_map(|kind| kind(self, form).transpose()).transpose()
+    }
+}
+
+/// The `int`s from 0 below `count`, for a loop that has no counter of the user's.
+pub fn indices(index: VarId, count: Term) -> Source {
+    Source::Range { index, start: Term::int(0, Prim::Int), step: Term::int(1, Prim::Int), count }
+}
+
+/// The index of a source that counts, with its first value and its step.
+pub fn counter_of(source: &Source) -> Option<(VarId, &Term, &Term)> {
+    match source {
+        Source::Range { index, start, step, .. } => Some((*index, start, step)),
+        Source::Elements { .. } | Source::Lines { .. } | Source::Matches { .. } => None,
+    }
+}
+
+/// Whether a loop over this source may be the first of a chain, because it loads data from outside the program.
+pub fn may_start_chain(source: &Source) -> bool {
+    match source {
+        Source::Lines { .. } => true,
+        Source::Range { .. } | Source::Elements { .. } | Source::Matches { .. } => false,
+    }
+}
