@@ -10,6 +10,7 @@ mod commands;
 mod engines;
 mod faults;
 mod projects;
+mod released;
 mod runtime;
 mod search;
 mod stages;
