@@ -63,7 +63,7 @@ pub fn has_state(term: &Term) -> bool {
     term.any(&mut |part| matches!(part.kind(), Kind::State(_)))
 }
 
-/// It depends on the state, and on nothing else.
+/// Whether the term depends on the state, and on nothing else.
 pub fn is_of_state_alone(term: &Term) -> bool {
     has_state(term) && !term.any(&mut |part| matches!(part.kind(), Kind::Terminal(_) | Kind::Left(_)))
 }
@@ -78,7 +78,7 @@ pub fn rounds(term: &Term) -> bool {
     }
 }
 
-/// The terms and all inside them, each once, outer ones first.
+/// The terms and their subterms, each once, outer ones first.
 pub fn subterms<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Vec<Term> {
     let mut found = vec![];
     terms.into_iter().for_each(|term| term.walk(&mut |part| found.push(part.clone())));
@@ -121,7 +121,7 @@ pub fn range(prim: Prim) -> (i64, i64) {
     }
 }
 
-/// The constant that `op` may be applied with to no effect.
+/// The neutral element of `op`, such as 0 for a sum.
 pub fn neutral(op: Op, ty: &Type) -> Option<Term> {
     let value = match (op, ty.prim()) {
         (Op::Concat, None) if *ty == Type::Text => Value::text(""),
@@ -203,15 +203,15 @@ pub fn folded(term: &Term) -> Term {
     }
 }
 
-/// The term with these in place of the state.
+/// The term with `values` in place of the state.
 pub fn at_state(term: &Term, values: &[Term]) -> Term {
     folded(
         &term.rewrite(&mut |part| if let Kind::State(slot) = part.kind() { values.get(*slot).cloned() } else { None }),
     )
 }
 
-/// The term where `cond` is known to be `holds`.
-pub fn assuming(term: &Term, cond: &Term, holds: bool) -> Term {
+/// [`Term::assuming`], and then folded. Where `cond` says `a == 3`, the 3 also takes the place of `a`.
+pub fn specialised(term: &Term, cond: &Term, holds: bool) -> Term {
     let term = term.assuming(cond, holds);
     match cond.operands(Op::Eq) {
         Some([a, b]) if holds && is_constant(b) && !is_floating(b.ty()) => {

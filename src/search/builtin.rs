@@ -13,7 +13,7 @@ use crate::ir::Problem;
 
 const EXAMPLES: usize = 100;
 const SEED: u64 = 1;
-/// Options tried in one template before it is given up. A count and not a time, so that every machine agrees.
+/// Options tried in one template before it is given up. It is a count, so that every machine gives the same answer.
 const MAX_TRIALS: usize = 10_000;
 
 pub struct Builtin;
@@ -59,7 +59,7 @@ struct Cegis<'a> {
 }
 
 impl Cegis<'_> {
-    /// Fills the open holes, given that the examples before `first` pass; or names the holes that prevent it.
+    /// Fills the open holes, given that the examples before `first` pass. An error names the holes that are to blame.
     fn solve(&mut self, first: usize) -> Result<(), HoleSet> {
         if self.trials > MAX_TRIALS || Instant::now() >= self.deadline {
             return Err(HoleSet::default());

@@ -19,7 +19,7 @@ pub struct Journal {
     pub(super) pending: Option<(Proposal, Plan)>,
 }
 
-/// One problem's way through the hierarchy. Groups whose problems differ only in names share it.
+/// One problem's way through the grammar classes. Groups whose problems differ only in names share it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Walk {
     pub number: usize,
@@ -33,7 +33,7 @@ pub(super) struct Attempt {
     pub class: GrammarClass,
     pub synthesizer: String,
     pub answer: Option<Answer>,
-    pub outcome: Outcome,
+    pub outcome: Standing,
     /// What the synthesizer may not answer again.
     pub blocks: Option<Choice>,
 }
@@ -44,9 +44,10 @@ pub(super) struct Answer {
     pub candidate: Candidate,
 }
 
+/// Where an attempt stands.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Outcome {
+pub(super) enum Standing {
     /// The class has no further candidate.
     Exhausted,
     /// So many of the class's candidates were refuted that the rest were not asked for.
@@ -88,7 +89,7 @@ impl Journal {
         self.proved.iter().map(|(_, plan)| plan.clone()).collect()
     }
 
-    /// What found the first proved plan, or else the pending one.
+    /// The synthesizer that found the first proved plan, or else the pending one.
     pub fn synthesizer(&self) -> &str {
         self.proved.first().or(self.pending.as_ref()).map_or("", |(proposal, _)| &proposal.synthesizer)
     }
@@ -96,7 +97,7 @@ impl Journal {
     /// The first failure of a synthesizer since the journal was reopened.
     pub fn failure(&self) -> Option<&str> {
         let mut attempts = self.walks.iter().flat_map(|walk| &walk.attempts);
-        attempts.find_map(|attempt| if let Outcome::Failed(why) = &attempt.outcome { Some(&**why) } else { None })
+        attempts.find_map(|attempt| if let Standing::Failed(why) = &attempt.outcome { Some(&**why) } else { None })
     }
 
     /// Blocks the pending plan, whether it was proved or not.
@@ -104,11 +105,11 @@ impl Journal {
         let Some((proposal, plan)) = self.pending.take() else { return };
         let everyone = || (0..proposal.answers.len()).collect::<Vec<_>>();
         let (groups, outcome) = match &verdict {
-            Verdict::Proved => (everyone(), Outcome::Proved),
+            Verdict::Proved => (everyone(), Standing::Proved),
             Verdict::Rejected { obligation: Obligation::Shape | Obligation::Split, .. } | Verdict::TimedOut => {
-                (vec![], Outcome::Open)
+                (vec![], Standing::Open)
             }
-            Verdict::Rejected { groups, obligation } => (groups.clone(), Outcome::Rejected(*obligation)),
+            Verdict::Rejected { groups, obligation } => (groups.clone(), Standing::Rejected(*obligation)),
         };
         let mut blocked = false;
         for (walk, class, answer) in groups.iter().filter_map(|group| proposal.answers.get(*group)) {
@@ -127,7 +128,7 @@ impl Journal {
         self.walks.iter_mut().for_each(|walk| walk.attempts.retain(|attempt| attempt.blocks.is_some()));
     }
 
-    /// Of this many layouts, those that are neither proved nor abandoned.
+    /// Those of the first `layouts` layouts that are neither proved nor abandoned.
     pub(super) fn unsettled(&self, layouts: usize) -> Vec<usize> {
         let settled = self.abandoned.iter().map(|(layout, _)| *layout).chain(self.proved.iter().map(|it| it.0.layout));
         (0..layouts).filter(|layout| !settled.clone().any(|other| other == *layout)).collect()
@@ -165,17 +166,17 @@ fn unnamed(problem: &Problem) -> Problem {
 
 impl Walk {
     /// Notes a verdict on an open answer, and says whether there was one.
-    fn rule(&mut self, class: GrammarClass, answer: &Answer, outcome: &Outcome) -> bool {
+    fn rule(&mut self, class: GrammarClass, answer: &Answer, outcome: &Standing) -> bool {
         let is_it = |attempt: &&mut Attempt| {
             let same = attempt.answer.as_ref().is_some_and(|own| own.candidate == answer.candidate);
-            same && attempt.class == class && attempt.outcome == Outcome::Open
+            same && attempt.class == class && attempt.outcome == Standing::Open
         };
         let Some(attempt) = self.attempts.iter_mut().find(is_it) else { return false };
         // Only the holes that the failed obligation speaks of are blocked, so that the same mistake is not repeated.
         let is_blamed = |part: Part| match outcome {
-            Outcome::Rejected(Obligation::Laws) => !matches!(part, Part::Emit { .. }),
-            Outcome::Rejected(Obligation::Values) => matches!(part, Part::Emit { .. } | Part::Invariant),
-            Outcome::Rejected(_) => matches!(part, Part::Emit { .. } | Part::Admits),
+            Standing::Rejected(Obligation::Laws) => !matches!(part, Part::Emit { .. }),
+            Standing::Rejected(Obligation::Values) => matches!(part, Part::Emit { .. } | Part::Invariant),
+            Standing::Rejected(_) => matches!(part, Part::Emit { .. } | Part::Admits),
             _ => part != Part::Invariant,
         };
         let grammar = Grammar::generate(&self.problem, class);
@@ -205,17 +206,17 @@ impl Walk {
     }
 }
 
-impl fmt::Display for Outcome {
+impl fmt::Display for Standing {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Outcome::Exhausted => f.write_str("no further candidate"),
-            Outcome::GivenUp => f.write_str("given up: too many of its candidates were refuted"),
-            Outcome::TimedOut => f.write_str("timed out"),
-            Outcome::Failed(why) => write!(f, "failed: {why}"),
-            Outcome::Open => f.write_str("passed bounded checking"),
-            Outcome::Refuted(law) => write!(f, "blocked: on an example, {law}"),
-            Outcome::Rejected(obligation) => write!(f, "blocked: {}", obligation.unmet()),
-            Outcome::Proved => f.write_str("proved"),
+            Standing::Exhausted => f.write_str("no further candidate"),
+            Standing::GivenUp => f.write_str("given up: too many of its candidates were refuted"),
+            Standing::TimedOut => f.write_str("timed out"),
+            Standing::Failed(why) => write!(f, "failed: {why}"),
+            Standing::Open => f.write_str("passed bounded checking"),
+            Standing::Refuted(law) => write!(f, "blocked: on an example, {law}"),
+            Standing::Rejected(obligation) => write!(f, "blocked: {}", obligation.unmet()),
+            Standing::Proved => f.write_str("proved"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::journal::{Journal, Outcome};
+use super::journal::{Journal, Standing};
 use super::{Search, Synthesizer};
 use crate::ir::{OutputId, Reason, Refusal};
 use crate::prove::Verdict;
@@ -23,7 +23,7 @@ pub fn of(search: &Search, journal: &Journal, unsolved: Option<(OutputId, usize)
     let Some((output, walk)) = unsolved else { return Refusal::new(Reason::NoSummary, "the loop has no layout") };
     let output = search.fragment.output(output);
     let rejection = journal.walks[walk].attempts.iter().find_map(|attempt| match attempt.outcome {
-        Outcome::Rejected(obligation) => Some(obligation),
+        Standing::Rejected(obligation) => Some(obligation),
         _ => None,
     });
     if let Some(obligation) = rejection {
@@ -40,13 +40,13 @@ pub fn of(search: &Search, journal: &Journal, unsolved: Option<(OutputId, usize)
     }
 }
 
-/// The failure of the synthesizer of last resort.
+/// A refusal if this synthesizer failed or ran out of time. Callers pass the last one, since no other takes over.
 pub fn of_solver(journal: &Journal, synthesizer: Option<&&dyn Synthesizer>) -> Option<Refusal> {
     let name = synthesizer?.name();
     let attempts = journal.walks.iter().flat_map(|walk| &walk.attempts);
     attempts.filter(|attempt| attempt.synthesizer == name).find_map(|attempt| match &attempt.outcome {
-        Outcome::Failed(why) => Some(Refusal::new(Reason::SolverFailed, why)),
-        Outcome::TimedOut => Some(out_of_time(&format!("the search with {name}"))),
+        Standing::Failed(why) => Some(Refusal::new(Reason::SolverFailed, why)),
+        Standing::TimedOut => Some(out_of_time(&format!("the search with {name}"))),
         _ => None,
     })
 }

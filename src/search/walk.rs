@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::bounded::{refute, with_claims};
 use super::grammar::{Grammar, GrammarClass};
-use super::journal::{Answer, Attempt, Outcome, Walk};
+use super::journal::{Answer, Attempt, Standing, Walk};
 use super::{Request, SolverError, Synthesizer};
 use crate::ir::{Candidate, Problem, Reducer};
 use crate::prove::Obligation;
@@ -13,47 +13,47 @@ use crate::prove::Obligation;
 const MAX_REFUTED_PER_CLASS: usize = 8;
 const MAX_REJECTED: usize = 6;
 
-/// A synthesizer, and when its time is up.
-pub type Engine<'a> = (&'a dyn Synthesizer, Instant);
+/// A synthesizer's turn at a problem: the synthesizer, and when its time is up.
+pub type Turn<'a> = (&'a dyn Synthesizer, Instant);
 
 impl Walk {
     /// The first candidate in these classes that passes bounded checking and is not blocked.
-    pub(super) fn next_candidate(&mut self, classes: &[GrammarClass], engines: &[Engine]) -> Option<&Attempt> {
-        let is_open = |attempt: &Attempt| attempt.outcome == Outcome::Open && classes.contains(&attempt.class);
+    pub(super) fn next_candidate(&mut self, classes: &[GrammarClass], turns: &[Turn]) -> Option<&Attempt> {
+        let is_open = |attempt: &Attempt| attempt.outcome == Standing::Open && classes.contains(&attempt.class);
         if !self.attempts.iter().any(is_open) {
-            if self.count(|attempt| matches!(attempt.outcome, Outcome::Rejected(_))) >= MAX_REJECTED {
+            if self.count(|attempt| matches!(attempt.outcome, Standing::Rejected(_))) >= MAX_REJECTED {
                 return None;
             }
             match self.without_claims() {
                 Some(attempt) => self.attempts.push(attempt),
-                None => self.search(classes, engines),
+                None => self.search(classes, turns),
             }
         }
         self.attempts.iter().find(|attempt| is_open(attempt))
     }
 
-    /// When Dafny rejects a reducer's laws, it may be only for what was claimed beyond the required. That is worth
-    /// one more run of Dafny.
+    /// The last candidate again, without its claims to an identity and to commutativity. Those are optional, and may be
+    /// the only reason why Dafny rejected the reducer's laws. This is tried once for each problem.
     fn without_claims(&self) -> Option<Attempt> {
-        if self.count(|attempt| attempt.outcome == Outcome::Rejected(Obligation::Laws)) != 1 {
+        if self.count(|attempt| attempt.outcome == Standing::Rejected(Obligation::Laws)) != 1 {
             return None;
         }
-        let last = self.attempts.last().filter(|last| last.outcome == Outcome::Rejected(Obligation::Laws))?;
+        let last = self.attempts.last().filter(|last| last.outcome == Standing::Rejected(Obligation::Laws))?;
         let Answer { choice, candidate } = last.answer.clone()?;
         let reducer = Reducer { identity: None, commutative: false, ..candidate.reducer.clone() };
         (reducer != candidate.reducer).then(|| {
             let answer = Some(Answer { choice, candidate: Candidate { reducer, ..candidate } });
-            Attempt { answer, outcome: Outcome::Open, blocks: None, ..last.clone() }
+            Attempt { answer, outcome: Standing::Open, blocks: None, ..last.clone() }
         })
     }
 
-    fn search(&mut self, classes: &[GrammarClass], engines: &[Engine]) {
-        for (synthesizer, deadline) in engines {
+    fn search(&mut self, classes: &[GrammarClass], turns: &[Turn]) {
+        for (synthesizer, deadline) in turns {
             let is_own = |attempt: &Attempt| attempt.synthesizer == synthesizer.name();
             for class in classes {
                 let is_over = |attempt: &Attempt| match attempt.outcome {
-                    Outcome::Exhausted | Outcome::GivenUp => attempt.class == *class,
-                    ref outcome => matches!(outcome, Outcome::TimedOut | Outcome::Failed(_)),
+                    Standing::Exhausted | Standing::GivenUp => attempt.class == *class,
+                    ref outcome => matches!(outcome, Standing::TimedOut | Standing::Failed(_)),
                 };
                 let is_done = |walk: &Walk| walk.count(|attempt| is_own(attempt) && is_over(attempt)) > 0;
                 let Some(grammar) = (!is_done(self)).then(|| Grammar::generate(&self.problem, *class)) else {
@@ -68,7 +68,7 @@ impl Walk {
                         deadline: *deadline,
                     };
                     self.attempts.push(attempt(&self.problem, *synthesizer, &request, refuted));
-                    if self.attempts.last().is_some_and(|last| last.outcome == Outcome::Open) {
+                    if self.attempts.last().is_some_and(|last| last.outcome == Standing::Open) {
                         return;
                     }
                     refuted += 1;
@@ -83,27 +83,29 @@ fn attempt(problem: &Problem, synthesizer: &dyn Synthesizer, request: &Request, 
     let (class, name) = (request.grammar.class, synthesizer.name());
     let ended = |outcome| Attempt { class, synthesizer: name.to_owned(), answer: None, outcome, blocks: None };
     if refuted == MAX_REFUTED_PER_CLASS {
-        return ended(Outcome::GivenUp);
+        return ended(Standing::GivenUp);
     }
     let choice = match synthesizer.synthesize(request) {
         Ok(Some(choice)) => choice,
-        Ok(None) => return ended(Outcome::Exhausted),
-        Err(SolverError::TimedOut) => return ended(Outcome::TimedOut),
-        Err(SolverError::Failed(why)) => return ended(Outcome::Failed(why)),
+        Ok(None) => return ended(Standing::Exhausted),
+        Err(SolverError::TimedOut) => return ended(Standing::TimedOut),
+        Err(SolverError::Failed(why)) => return ended(Standing::Failed(why)),
     };
     let Some(candidate) = request.grammar.candidate(&choice) else {
-        return ended(Outcome::Failed(format!("{name} gave an answer that is not in the grammar")));
+        return ended(Standing::Failed(format!("{name} gave an answer that is not in the grammar")));
     };
     if request.blocked.iter().any(|it| *it == choice.only(|hole| it.options.get(hole).is_some_and(Option::is_some))) {
-        return ended(Outcome::Failed(format!("{name} gave an answer that is blocked")));
+        return ended(Standing::Failed(format!("{name} gave an answer that is blocked")));
     }
     match refute(problem, request.grammar, &choice, &candidate) {
-        Some((law, blamed)) => {
-            Attempt { answer: Some(Answer { choice, candidate }), blocks: Some(blamed), ..ended(Outcome::Refuted(law)) }
-        }
+        Some((law, blamed)) => Attempt {
+            answer: Some(Answer { choice, candidate }),
+            blocks: Some(blamed),
+            ..ended(Standing::Refuted(law))
+        },
         None => {
             let candidate = with_claims(problem, candidate);
-            Attempt { answer: Some(Answer { choice, candidate }), ..ended(Outcome::Open) }
+            Attempt { answer: Some(Answer { choice, candidate }), ..ended(Standing::Open) }
         }
     }
 }

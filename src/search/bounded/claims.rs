@@ -1,4 +1,4 @@
-//! What a combiner has beyond what is required of it: an identity, and commutativity. Dafny checks both.
+//! Looks for two optional properties of a reducer: an identity, and commutativity. Dafny checks what is claimed here.
 
 use super::examples::{Example, examples};
 use super::scope::{Scope, Traced};

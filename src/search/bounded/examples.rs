@@ -1,5 +1,5 @@
-//! States, elements and values to check on: small ones that tie often, the problem's constants and their
-//! neighbours, and the extremes of each type. They are the same on every run.
+//! The states, elements and values that candidates are checked on. They are small numbers that are often equal, the
+//! problem's constants and their neighbours, and the extremes of each type. They are the same on every run.
 
 use std::sync::Arc;
 
@@ -21,14 +21,14 @@ pub enum Example {
     Pair { world: u64, state: Vec<Traced>, left: Vec<Traced>, right: Vec<Traced> },
 }
 
-/// About `count` for each site, then as many pairs.
+/// About `count` examples for each site, and then as many pairs of values.
 pub fn examples(problem: &Problem, reducer: &Reducer, arithmetic: Arithmetic, count: usize, seed: u64) -> Vec<Example> {
     let mut sampler = Sampler::new(problem, arithmetic, seed);
     let mut found = vec![];
     for (index, site) in problem.sites.iter().enumerate() {
         found.extend((0..4 * count).filter_map(|_| sampler.step(problem, index, site)).take(count));
     }
-    // Few pairs of values meet a condition.
+    // Few random pairs meet an invariant or `admits`, so more are drawn if there is one.
     let is_narrow = [&reducer.invariant, &reducer.admits].iter().any(|it| it.as_bool().is_none());
     let pairs = if is_narrow { 3 * count } else { count };
     for _ in (0..pairs).filter(|_| reducer.combine.is_some()) {
@@ -76,7 +76,7 @@ impl Observer {
     }
 }
 
-/// A value, NaN among them, on which floating-point sums do not round.
+/// A random value on which floating-point sums do not round. It may be NaN.
 pub fn exact_value(ty: &Type, rng: &mut Rng) -> Value {
     let mut sampler =
         Sampler { rng: rng.fork(), arithmetic: Arithmetic::Regrouped, constants: vec![], wild: 30, truth: 50 };

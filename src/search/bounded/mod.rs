@@ -33,7 +33,7 @@ pub fn refute(problem: &Problem, grammar: &Grammar, choice: &Choice, candidate: 
     if let Some((law, holes)) = broken(filled, template.arithmetic) {
         return Some((law, choice.only(|hole| holes.contains(hole))));
     }
-    // Components that the template lacks stand for what it took for granted.
+    // G5 and G8 add components after synthesis, so the finished candidate must be checked as well.
     let finished =
         Some(Conditions::of(problem, candidate)).filter(|_| candidate.reducer.value != outline.reducer.value);
     let arithmetic = if candidate.reducer.regroups { Arithmetic::Regrouped } else { Arithmetic::Java };

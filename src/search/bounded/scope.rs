@@ -42,7 +42,8 @@ impl From<Unspecified> for Stuck {
     }
 }
 
-/// A result. If it is stuck, that stops only what reads it, so holes are filled no sooner than they matter.
+/// A result, with the holes that it depends on. A stuck result stops only the terms that read it, so a hole is not
+/// filled before it matters.
 #[derive(Clone, Debug)]
 pub struct Traced {
     pub value: Result<Value, Stuck>,
@@ -107,8 +108,8 @@ impl Environment for Evaluation<'_> {
         traced.value.clone()
     }
 
-    /// An object is a number: it adds and multiplies as one, and ties with a neighbour in order. Any other operation
-    /// is an arbitrary function.
+    /// An object is modelled as a number for sums, products and comparisons. Neighbouring numbers compare as equal, so
+    /// that ties occur. Any other operation is an arbitrary function.
     fn opaque(&mut self, op: Op, args: &[Value], term: &Term) -> Result<Value, Stuck> {
         let number = |value: &Value| if let Value::Object(number) = value { *number } else { digest(value) };
         Ok(match (op, args) {

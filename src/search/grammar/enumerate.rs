@@ -9,13 +9,14 @@ use crate::search::bounded::Observer;
 /// Keeps a hole small enough for a solver.
 const MAX_TERMS: usize = 60;
 
-/// The `seeds`, then the terms of at most `length` nodes over `leaves` and `ops`, shortest first, that behave unlike
-/// all before them. All have one type. A seed is never left out: examples can miss the case that sets it apart.
+/// Returns the `seeds`, and then terms of at most `length` nodes over `leaves` and `ops`, shortest first. All have one
+/// type. A term that behaves like an earlier one is left out, unless it is a seed: the examples may miss the case that
+/// sets a seed apart.
 pub fn enumerate(seeds: Vec<Term>, leaves: &[Term], ops: &[Op], length: usize, observer: &Observer) -> Vec<Term> {
     let mut offered: HashSet<Vec<Option<Value>>> = seeds.iter().map(|seed| observer.behaviour(seed)).collect();
     let (mut terms, mut seen) = (seeds, HashSet::new());
     let most = terms.len() + MAX_TERMS;
-    // By the number of operators.
+    // `levels[n]` holds the terms with `n` operators.
     let mut levels: Vec<Vec<Term>> = vec![];
     for operators in 0..=length / 2 {
         let splits = levels.iter().zip(levels.iter().rev());

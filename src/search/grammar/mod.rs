@@ -1,25 +1,22 @@
-//! The hierarchy of grammar classes (section 4.2), generated from the problem.
+//! The hierarchy of grammar classes (the paper's section 4.2).
 //!
-//! A grammar is a list of templates, and a template is a candidate with holes. Both synthesizers fill the same holes.
+//! A class picks shapes from the catalogue in `shapes/`. Each shape becomes a template, which is a candidate with
+//! holes, and the options for the holes come from the problem. Both synthesizers fill the same holes.
 
-mod assumptions;
-mod auxiliary;
-mod bounds;
 mod enumerate;
-mod kernel;
 mod paths;
 mod predicates;
 mod productions;
 mod shape;
+mod shapes;
 mod template;
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use self::kernel::Constants;
 use self::paths::Step;
-use self::shape::Shape;
+use self::shapes::{assumptions, clamped};
 pub use self::template::{Choice, Hole, Part, Template, hole_of};
 use super::algebra::distinct;
 use crate::ir::{Candidate, Problem, Term, Type};
@@ -50,14 +47,16 @@ pub enum Arithmetic {
 }
 
 pub struct Grammar {
-    /// On the elements that meet what is `assumed`.
+    /// The problem, narrowed to the elements that meet what is `assumed`.
     pub problem: Problem,
+    /// Only in G8: what is assumed of the elements at each site.
     assumed: Option<Vec<Term>>,
     pub class: GrammarClass,
     pub templates: Vec<Template>,
 }
 
 impl GrammarClass {
+    /// The classes that assume nothing about the elements.
     const TOTAL: [Self; 7] = [
         Self::OneValue,
         Self::Conditional,
@@ -68,7 +67,7 @@ impl GrammarClass {
         Self::Replay,
     ];
 
-    /// From cheap to rich.
+    /// The classes in the order in which they are searched, the cheapest first.
     pub fn hierarchy(incremental: bool) -> Vec<Self> {
         [if incremental { &Self::TOTAL[..] } else { &[Self::Everything] }, &[Self::Assuming]].concat()
     }
@@ -80,29 +79,6 @@ impl GrammarClass {
     /// The most nodes in an enumerated expression: in an emitted value, and in the combiner.
     fn lengths(self) -> (usize, usize) {
         if matches!(self, Self::Widened | Self::Everything) { (3, 5) } else { (1, 3) }
-    }
-
-    fn shapes(self, step: &Step) -> Vec<Shape> {
-        let own = || [Constants::Kept, Constants::Operands].into_iter().flat_map(|kind| kernel::kernels(step, kind));
-        let flags = step.state.iter().all(|cell| *cell.ty() == Type::BOOL);
-        let most = if flags && self == Self::OneValue { step.state.len() } else { 1 };
-        let single = || {
-            let defaulted = kernel::kernels(step, Constants::OperandsButDefaults);
-            auxiliary::logical(step).into_iter().chain(own()).chain(defaulted).filter(|shape| shape.value.len() <= most)
-        };
-        let union = |classes: &[Self]| classes.iter().flat_map(|class| class.shapes(step)).collect();
-        match self {
-            Self::OneValue | Self::Conditional => single().collect(),
-            Self::Tuples => {
-                own().chain(kernel::kernels(step, Constants::All)).filter(|shape| shape.value.len() > 1).collect()
-            }
-            Self::Auxiliaries => auxiliary::shapes(step),
-            Self::Bounded => bounds::shapes(step),
-            Self::Widened => auxiliary::operators(step),
-            Self::Replay => kernel::replayed(step),
-            Self::Assuming => union(&[Self::Conditional, Self::Tuples, Self::Auxiliaries]),
-            Self::Everything => union(&Self::TOTAL),
-        }
     }
 }
 
@@ -129,7 +105,7 @@ impl Grammar {
         let problem = assumed.as_ref().map_or_else(|| problem.clone(), |it| assumptions::narrowed(problem, it));
         let mut step = Step::new(&problem, true);
         let is_wanted = match class {
-            // Only a boolean has a value that is as cheap to emit as none.
+            // A conditional update is left to G2, which can skip an emit. Booleans cost too little for that to pay.
             GrammarClass::OneValue => !step.has_conditions() || step.state.iter().all(|it| *it.ty() == Type::BOOL),
             GrammarClass::Conditional => step.has_conditions(),
             GrammarClass::Assuming => assumed.iter().flatten().any(|it| it.as_bool().is_none()),
@@ -138,7 +114,7 @@ impl Grammar {
         if class == GrammarClass::OneValue {
             step = Step::new(&problem, false);
         }
-        let shapes = if is_wanted { distinct(class.shapes(&step)) } else { vec![] };
+        let shapes = if is_wanted { distinct(shapes::of(class, &step)) } else { vec![] };
         let templates = shapes.iter().filter_map(|shape| Template::new(&step, shape, class.lengths())).collect();
         Grammar { problem, class, templates, assumed }
     }
@@ -149,7 +125,7 @@ impl Grammar {
         let filled = template.fill(choice)?;
         Some(match (&self.assumed, template.arithmetic) {
             (Some(assumed), _) => assumptions::checked(filled, assumed),
-            (_, Arithmetic::Unbounded) => bounds::without_overflow(&self.problem, filled),
+            (_, Arithmetic::Unbounded) => clamped::without_overflow(&self.problem, filled),
             _ => filled,
         })
     }

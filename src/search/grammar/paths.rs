@@ -1,8 +1,16 @@
 //! Splits each site on the conditions that do not depend on the state. Each path then gets holes of its own, so the
 //! search for an emit grows with the sum of the paths and not with their product.
+//!
+//! ```java
+//! for (int x : xs) run = x > 0 ? run + 1 : 0;
+//! ```
+//!
+//! This site has two paths: `run + 1` where `x > 0`, and `0` elsewhere.
 
 use crate::ir::{Kind, Op, Problem, Term, Type};
-use crate::search::algebra::{assuming, distinct, folded, has_state, is_constant, leaves, operator, state, subterms};
+use crate::search::algebra::{
+    distinct, folded, has_state, is_constant, leaves, operator, specialised, state, subterms,
+};
 
 /// The most paths of one site. Further conditions stay inside the updates.
 const MAX_PATHS: usize = 48;
@@ -68,7 +76,7 @@ impl Path {
         let cond = self.update.iter().chain([&self.fails]).find_map(condition).filter(|_| *splits > 0);
         let Some(cond) = cond else { return Paths::One(self) };
         *splits -= 1;
-        let sides = [true, false].map(|holds| self.map(|term| assuming(term, &cond, holds)).split(splits));
+        let sides = [true, false].map(|holds| self.map(|term| specialised(term, &cond, holds)).split(splits));
         Paths::Split(cond, Box::new(sides))
     }
 }
@@ -93,7 +101,7 @@ impl Paths {
         }
     }
 
-    /// The term that has each path's value under that path's conditions. A path without one may have any.
+    /// The term that has each path's value under that path's conditions. Where `value` gives none, any value will do.
     pub fn select(&self, ty: &Type, value: &mut dyn FnMut(&Path) -> Option<Term>) -> Option<Term> {
         match self {
             Paths::One(path) => value(path),

@@ -1,4 +1,14 @@
-//! What may be taken to hold of every value, and which states a value may be applied to. The weakest comes first.
+//! The options for a reducer's invariant, which holds of every value, and for `admits`, which is checked at run time.
+//!
+//! ```java
+//! for (int x : xs) {
+//!     if (x <= next) continue;
+//!     if (x > top) { next = top; top = x; } else next = x;
+//! }
+//! ```
+//!
+//! The reducer of this loop is right only for values `(a1, a2)` with `a2 <= a1`, which is its invariant. It also needs
+//! `next <= top` at the start, so it admits only such states. Both lists are short and fixed, with the weakest first.
 
 use super::Arithmetic;
 use super::paths::Step;
@@ -8,6 +18,14 @@ use crate::search::algebra::{
     all, binary, branches, coerce, distinct, is_integral, is_of_state_alone, leaves, left, number, promoted,
 };
 
+/// An invariant is `true`, or a fact that the sites guarantee of their terminals, or that the components are sorted, as
+/// above. Three more are for loops like these:
+///
+/// ```java
+/// for (String s : names) if (first == null || s.compareTo(first) < 0) first = s;  // a component is not null
+/// for (int x : xs) seen.add(x);                                                   // the flag is set
+/// for (char c : text) if (c == '(') depth++; else if (depth > 0) depth--;         // the floor is not negative
+/// ```
 pub fn invariants(step: &Step, shape: &Shape) -> Vec<Term> {
     let value = leaves(left, &shape.value);
     let present: Vec<Term> = value.iter().filter(|it| it.ty().is_ref()).map(|it| it.is_null().negated()).collect();
@@ -24,6 +42,8 @@ pub fn invariants(step: &Step, shape: &Shape) -> Vec<Term> {
     distinct(options)
 }
 
+/// Each option rules out the states on which the step fails, such as a null sum. Later ones also ask of the state
+/// what an invariant says of the values.
 pub fn admissions(step: &Step, shape: &Shape) -> Vec<Term> {
     // A state that the step tests for is one that it expects. Refusing it would make a plan that never runs.
     let is_expected = |demand: &Term| step.running.contains(demand) || step.running.contains(&demand.negated());
@@ -41,7 +61,7 @@ pub fn admissions(step: &Step, shape: &Shape) -> Vec<Term> {
     distinct([safe.clone()].into_iter().chain(narrower.iter().map(|demand| safe.conjoin(demand))))
 }
 
-/// For each path, what is given of the terms that the components stand for.
+/// For each path, what its site guarantees of the terminals, restated for the components that stand for them.
 fn inherited(step: &Step, shape: &Shape) -> Vec<Term> {
     let mut found = vec![];
     for (site, paths) in step.problem.sites.iter().zip(&step.sites).filter(|(site, _)| site.given.as_bool().is_none()) {
@@ -62,7 +82,7 @@ fn is_terminal(term: &Term) -> bool {
     matches!(term.kind(), Kind::Terminal(_))
 }
 
-/// The same facts about a lone cell that a lone component flows into, unless it is null.
+/// Restates facts about the only component as facts about the only cell. A null cell need not meet them.
 fn of_cell(step: &Step, shape: &Shape, facts: &Term) -> Option<Term> {
     let ([cell], [ty]) = (step.state.as_slice(), shape.value.as_slice()) else { return None };
     let own = coerce(cell, ty).filter(|_| !sources(&shape.apply[0]).is_empty())?;
@@ -70,7 +90,8 @@ fn of_cell(step: &Step, shape: &Shape, facts: &Term) -> Option<Term> {
     Some(if cell.ty().is_ref() { cell.is_null().disjoin(&facts) } else { facts })
 }
 
-/// A counter that stops at zero is a clamped sum, if it starts at zero or above.
+/// Whether the step tests the state alone, as `if (depth > 0) depth--` does. Such a counter is a clamped sum only if it
+/// starts at zero or above.
 fn stops(step: &Step) -> bool {
     step.running.iter().any(|term| *term.ty() == Type::BOOL && is_of_state_alone(term))
 }
@@ -81,7 +102,8 @@ fn ranks(step: &Step, shape: &Shape) -> bool {
     shape.value.len() > 1 && shape.apply.iter().zip(&step.state).any(moves)
 }
 
-/// That the numbers of the first type fall, and that they rise.
+/// Two conditions on the numbers among `terms`: that they are in descending order, and that they are in ascending
+/// order. Only numbers of the same type as the first are compared.
 fn sorted(terms: &[Term]) -> Vec<Term> {
     let Some(ty) = terms.iter().map(Term::ty).find(|ty| number(0, ty).is_some()) else { return vec![] };
     let numbers: Vec<Term> =

@@ -11,8 +11,9 @@ use crate::search::algebra::{
 };
 use crate::search::bounded::Observer;
 
-/// The most ways to read an earlier value as a state, and the most combiners that come of them.
+/// The most ways to read an earlier value as a state.
 const MAX_READINGS: usize = 16;
+/// The most combiners that are derived from `apply`, for one component.
 const MAX_SEEDS: usize = 40;
 
 pub struct Productions<'a> {
@@ -62,7 +63,7 @@ impl<'a> Productions<'a> {
         self.shape.value.iter().zip(matched).map(options).collect()
     }
 
-    /// What the update of a lone integer makes of zero, and what a one in its place adds to that.
+    /// The factor and the offset of a lone integer's update `f`, if it is linear: `f(1) - f(0)` and `f(0)`.
     fn residues(&self, update: &[Term]) -> Option<Vec<Term>> {
         let [term] = update else { return None };
         let ty = Some(term.ty()).filter(|ty| is_integral(ty))?;
@@ -98,14 +99,14 @@ impl<'a> Productions<'a> {
             let mut own = distinct(applied.iter().filter(is_own).filter(fits).filter_map(|term| coerce(term, ty)));
             own.truncate(MAX_SEEDS);
             own.extend(own.iter().filter_map(skipping_nan).collect::<Vec<_>>());
-            // One that ignores the later value is rarely right.
+            // A combiner that ignores the later value is rarely right.
             own.sort_by_key(|term| (!term.any(&mut |part| matches!(part.kind(), Kind::Right(_))), term.size()));
             enumerate(distinct(pair.iter().cloned().chain(own)), &pair, &self.operators(ty), length, &observer)
         };
         self.shape.value.iter().enumerate().map(options).collect()
     }
 
-    /// The ways to take the earlier value for a state: each cell from a component that flows into it.
+    /// The ways to read the earlier value as a state. Each cell is read from a component that flows into it.
     fn readings(&self) -> Vec<Vec<Term>> {
         let mut readings = vec![vec![]];
         for (term, cell) in self.shape.apply.iter().zip(&self.step.state) {
@@ -125,7 +126,7 @@ impl<'a> Productions<'a> {
     }
 }
 
-/// A part of `apply`, with the later value for its value and `reading` for its state.
+/// A part of `apply`, as it is when the later value is applied to the state `reading`.
 fn applied_to(term: &Term, reading: &[Term]) -> Option<Term> {
     fn converted_cell(term: &Term) -> Option<usize> {
         match term.kind() {
@@ -141,7 +142,7 @@ fn applied_to(term: &Term, reading: &[Term]) -> Option<Term> {
     Some(folded(&applied)).filter(|applied| !has_state(applied))
 }
 
-/// A choice between two values that also drops the earlier one if it is NaN: no state would have taken it.
+/// Extends a choice between two values to drop the earlier one if it is NaN, since the loop would have skipped it.
 fn skipping_nan(choice: &Term) -> Option<Term> {
     let [test, then, otherwise] = choice.operands(Op::Cond)? else { return None };
     let is_earlier = |term: &Term| term.any(&mut |part| matches!(part.kind(), Kind::Left(_)));

@@ -4,18 +4,20 @@ use super::Arithmetic;
 use super::paths::{Path, Step};
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
-    all, assuming, binary, distinct, gathered, has_state, is_constant, is_floating, is_of_state_alone, left, operator,
-    right, rounds, subterms,
+    all, binary, distinct, gathered, has_state, is_floating, is_of_state_alone, left, operator, right, rounds,
+    specialised, subterms,
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Shape {
+    /// The types of the value's components.
     pub value: Vec<Type>,
-    /// Over `State` and `Left`.
+    /// The new value of each cell, as a term over the state (`State`) and the value (`Left`).
     pub apply: Vec<Term>,
     pub arithmetic: Arithmetic,
+    /// False if the values have no reducer, and are applied in order.
     pub combines: bool,
-    /// Components that are the same in every value. If there are any, the last component says that they were.
+    /// Components that must be equal in all values. If there are any, the last component says whether they were.
     pub parameters: Vec<usize>,
 }
 
@@ -45,7 +47,8 @@ impl Shape {
         }
     }
 
-    /// The shape as a reducer's. If it rounds the state, that must be by one sum or one product that may be regrouped.
+    /// The shape, if its values can have a reducer. It may round the state only by sums, or only by products, and only
+    /// if the problem allows regrouping.
     pub fn combinable(self, step: &Step) -> Option<Shape> {
         let running = subterms(&self.apply).into_iter().filter(has_state);
         let rounding = distinct(running.filter(rounds).filter_map(|term| operator(&term)));
@@ -59,20 +62,7 @@ impl Shape {
         }
     }
 
-    /// The shape for a step that compares with something that never changes, such as a target to be closest to.
-    pub fn with_parameters(mut self, step: &Step) -> Option<Shape> {
-        let ([site], [path]) = (step.problem.sites.as_slice(), step.paths.as_slice()) else { return None };
-        let origins = self.origins(path);
-        let is_fixed = |origin: &Term| {
-            let varies = &mut |part: &Term| matches!(part.kind(), Kind::Terminal(index) if !site.fixed.contains(index));
-            !is_constant(origin) && !origin.any(varies) && matches!(origin.ty(), Type::Prim(_) | Type::Ref(_))
-        };
-        self.parameters = (0..origins.len()).filter(|index| origins[*index].first().is_some_and(is_fixed)).collect();
-        self.extend(&Type::BOOL);
-        Some(self).filter(|shape| !shape.parameters.is_empty())
-    }
-
-    /// Over `Left` and `Right`: both values have had the same parameters throughout.
+    /// The condition that all elements behind two values had equal parameters. `None` if the shape has no parameters.
     pub fn agreement(&self) -> Option<Term> {
         let same = |index: &usize| {
             let (a, b) = (left(*index, &self.value[*index]), right(*index, &self.value[*index]));
@@ -88,7 +78,7 @@ impl Shape {
         path.update.iter().map(|term| gathered(term, self.arithmetic == Arithmetic::Regrouped)).collect()
     }
 
-    /// For each component, the parts of the path's update that stand where it does.
+    /// For each component, the parts of the path's update that it stands for.
     pub fn origins(&self, path: &Path) -> Vec<Vec<Term>> {
         let mut matched = vec![vec![]; self.value.len()];
         self.apply.iter().zip(self.gather(path)).for_each(|(pattern, term)| matching(pattern, &term, &mut matched));
@@ -101,8 +91,8 @@ fn matching(pattern: &Term, term: &Term, matched: &mut [Vec<Term>]) {
     match (pattern.kind(), term.kind()) {
         (Kind::Left(index), _) if !has_state(term) => matched[*index].push(term.clone()),
         (Kind::Op(Op::Cond, parts), _) if is_of_state_alone(&parts[0]) => {
-            matching(&parts[1], &assuming(term, &parts[0], true), matched);
-            matching(&parts[2], &assuming(term, &parts[0], false), matched);
+            matching(&parts[1], &specialised(term, &parts[0], true), matched);
+            matching(&parts[2], &specialised(term, &parts[0], false), matched);
         }
         (Kind::Op(Op::Cond, parts), _) if !has_state(&parts[0]) => {
             parts[1..].iter().for_each(|branch| matching(branch, term, matched));

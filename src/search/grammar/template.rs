@@ -19,7 +19,7 @@ pub struct Template {
 pub struct Hole {
     pub part: Part,
     pub ty: Type,
-    /// At least two.
+    /// There are at least two. A lone option is written into the outline, and needs no hole.
     pub options: Vec<Term>,
 }
 
@@ -51,7 +51,7 @@ impl Choice {
         Choice { template: self.template, options: options.collect() }
     }
 
-    /// Each hole that has an option, with it.
+    /// Pairs of a hole and its option, for the holes that have one.
     pub fn decisions(&self) -> impl Iterator<Item = (usize, usize)> {
         self.options.iter().enumerate().filter_map(|(hole, option)| Some((hole, (*option)?)))
     }
@@ -70,7 +70,7 @@ impl Template {
             Some(Term::new(Kind::Var(VarId(holes.len() as u32 - 1)), ty.clone()))
         };
         let agreement = shape.agreement();
-        // The flag of agreement has one option in each of its places.
+        // The last component says whether the parameters agree. It is computed, so it gets a single option.
         let with_flag = |mut options: Vec<Vec<Term>>, flag: &Option<Term>| {
             flag.iter().zip(options.last_mut()).for_each(|(flag, last)| *last = vec![flag.clone()]);
             options

@@ -1,5 +1,5 @@
 //! Terms as Sketch expressions. Sketch has only `bit` and a small `int`; `prelude.sk` says how the other types are
-//! coded in them. What the coding loses, the check on extreme values and Dafny make up for.
+//! coded in them. The coding is inexact, so each answer is also checked on extreme values, and then by Dafny.
 
 use std::cell::RefCell;
 
@@ -47,7 +47,7 @@ pub fn constant(constant: &Constant) -> i64 {
     }
 }
 
-/// When the term has a meaning.
+/// The condition under which the term has a meaning.
 pub fn defined(term: &Term) -> Term {
     let Kind::Op(op, parts) = term.kind() else { return Term::bool(true) };
     let inside = || parts.iter().map(defined);
@@ -76,7 +76,7 @@ pub struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
-    /// As an `int`, whatever its type.
+    /// The term as an `int`, whatever its type.
     pub fn code(&self, term: &Term) -> String {
         if *term.ty() == Type::BOOL { format!("({} ? 1 : 0)", self.term(term)) } else { self.term(term) }
     }

@@ -130,7 +130,7 @@ pub fn program(Grammar { problem, class, templates, .. }: &Grammar, blocked_file
     render("program.sk", &view)
 }
 
-/// What a narrower check adds to a rank.
+/// How much each later option for `admits` adds to a rank.
 const NARROWING: usize = 8;
 
 /// The holes of a template whose later options admit fewer states.

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::grammar::{Choice, GrammarClass};
-use super::journal::{Outcome, Walk};
+use super::journal::{Standing, Walk};
 use super::{Builtin, Request, Sketch, SolverError, Synthesizer};
 use crate::ir::{Candidate, Problem};
 use crate::tools::Toolbox;
@@ -28,8 +28,8 @@ fn walk_named(name: &str) -> Walk {
 }
 
 fn next(walk: &mut Walk, synthesizers: &[&dyn Synthesizer], incremental: bool) -> Option<(GrammarClass, Candidate)> {
-    let engines: Vec<_> = synthesizers.iter().map(|it| (*it, Instant::now() + Duration::from_secs(600))).collect();
-    let found = walk.next_candidate(&GrammarClass::hierarchy(incremental), &engines)?;
+    let turns: Vec<_> = synthesizers.iter().map(|it| (*it, Instant::now() + Duration::from_secs(600))).collect();
+    let found = walk.next_candidate(&GrammarClass::hierarchy(incremental), &turns)?;
     Some((found.class, found.answer.clone()?.candidate))
 }
 
@@ -84,7 +84,7 @@ fn sketch_solves_in_the_same_class_as_builtin() {
         let sketch = sketch(folder.path());
         let mut walk = walk_named(name);
         let found = next(&mut walk, &[&sketch], true);
-        assert_eq!(walk.count(|attempt| matches!(attempt.outcome, Outcome::Failed(_))), 0, "{:?}", walk.attempts);
+        assert_eq!(walk.count(|attempt| matches!(attempt.outcome, Standing::Failed(_))), 0, "{:?}", walk.attempts);
         let expected = next(&mut walk_named(name), &[&Builtin], true);
         assert_eq!(found.as_ref().map(|it| it.0), expected.map(|it| it.0), "{name}");
         found.iter().for_each(|(_, candidate)| simulation::check(name, &walk.problem, candidate));
@@ -98,7 +98,7 @@ fn an_answer_that_holds_only_of_sketchs_integers_is_blocked() {
     let sketch = sketch(folder.path());
     let mut walk = walk_named("exact sum");
     assert_eq!(next(&mut walk, &[&sketch], true).unwrap().0, GrammarClass::Bounded);
-    assert!(matches!(walk.attempts[0].outcome, Outcome::Refuted(_)), "{:?}", walk.attempts[0]);
+    assert!(matches!(walk.attempts[0].outcome, Standing::Refuted(_)), "{:?}", walk.attempts[0]);
     assert!(fs::read_to_string(folder.path().join("1-s-G1.blocked.sk")).unwrap().contains("assert !(chosen() == 0"));
 }
 

@@ -1,14 +1,24 @@
-//! Sums that are compared, clamped or checked for overflow. They can be regrouped only while nothing wraps, so they
-//! are searched for as if integers were unbounded, and then given accumulators that show that nothing did.
+//! G5: sums that are clamped, or checked for overflow.
+//!
+//! ```java
+//! for (int x : xs) total = Math.addExact(total, x);                  // total + offset
+//! for (int x : xs) best = Math.max(best + x, 0);                     // max(best + offset, floor)
+//! for (int x : xs) stock = Math.min(stock + x, 100);                 // min(stock + offset, ceiling)
+//! for (int x : xs) level = Math.min(Math.max(level + x, 0), 100);    // min(max(level + offset, floor), ceiling)
+//! ```
+//!
+//! Such sums can be regrouped only while nothing wraps. So search treats the integers as unbounded, and
+//! [`without_overflow`] then adds fixed accumulators that show at run time that nothing wrapped.
 
-use super::Arithmetic;
-use super::auxiliary::segmented;
-use super::paths::Step;
-use super::shape::Shape;
+use super::segmented;
 use crate::ir::{Candidate, Op, Prim, Problem, Term, Type, Variable};
 use crate::search::algebra::{all, binary, folded, has_state, leaves, left, right, state, unary};
+use crate::search::grammar::Arithmetic;
+use crate::search::grammar::paths::Step;
+use crate::search::grammar::shape::Shape;
 
-/// The value's first component is an offset, added to the state. Its other numbers are levels, which may replace it.
+/// The value's first component is the offset. Its other numbers are levels: a floor, a ceiling, or the value after a
+/// reset.
 pub fn shapes(step: &Step) -> Vec<Shape> {
     let [cell] = step.state.as_slice() else { return vec![] };
     if ![Type::INT, Type::LONG].contains(cell.ty()) || !step.uses(&[Op::Add, Op::Sub]) {
@@ -26,7 +36,7 @@ pub fn shapes(step: &Step) -> Vec<Shape> {
         shape
     };
     let plain = clamps.into_iter().filter(|(wanted, _)| *wanted).map(|(_, clamps)| clamped(clamps));
-    plain.flat_map(|shape| if step.resets() { segmented(step, &shape) } else { vec![shape] }).collect()
+    plain.flat_map(|shape| if step.resets() { segmented::shapes(step, &shape) } else { vec![shape] }).collect()
 }
 
 /// Adds `travel`, the sum of the offsets' magnitudes, and `height`, the greatest magnitude of a level. No running

@@ -1,12 +1,19 @@
-//! Steps that have a reducer on all but exceptional elements: a NaN, a sentinel, a null. Search assumes that there is
-//! none, and the finished candidate carries a flag that fails the plan if there is one.
+//! G8: steps that have a reducer on all but exceptional elements.
+//!
+//! ```java
+//! int min = -1;
+//! for (int x : xs) if (min == -1 || x < min) min = x;
+//! ```
+//!
+//! This is a minimum unless an element is -1. Four recognisers each name one kind of exceptional element. Search
+//! assumes that there is none, and [`checked`] adds a flag to the value that fails the plan if there is one.
 
-use super::paths::Step;
 use crate::ir::{Candidate, Op, Problem, Site, Term, Type, Variable};
 use crate::search::algebra::{
-    all, assuming, at_state, binary, branches, coerce, distinct, folded, gathered, has_state, is_constant, is_floating,
-    is_integral, is_of_state_alone, left, number, operator, range, right, subterms,
+    all, at_state, binary, branches, coerce, distinct, folded, gathered, has_state, is_constant, is_floating,
+    is_integral, is_of_state_alone, left, number, operator, range, right, specialised, subterms,
 };
+use crate::search::grammar::paths::Step;
 
 /// For each site, what is assumed of its terminals.
 pub fn of(step: &Step) -> Vec<Term> {
@@ -16,20 +23,24 @@ pub fn of(step: &Step) -> Vec<Term> {
         let numbers = subterms(&site.update).into_iter().flat_map(|term| comparable(&term));
         let assumed = stored.chain(creates(step, site)).chain(summands).chain(numbers);
         let assumed: Vec<Term> = assumed.map(|term| folded(&term.assuming(&site.given, true))).collect();
-        // One that no element meets would make a plan that never runs.
+        // An assumption that is always false is dropped, since its plan would never run.
         all(assumed.into_iter().filter(|term| !is_constant(term)))
     };
     step.problem.sites.iter().map(of_site).collect()
 }
 
-/// What is stored in the cell is no state that the step takes for "nothing yet".
+/// Assumes that no element stores the sentinel that means "nothing yet". Here that is `x != -1`:
+///
+/// ```java
+/// if (min == -1 || x < min) min = x;
+/// ```
 fn ordinary_values(step: &Step, update: &Term, cell: &Term) -> Vec<Term> {
     let is_test = |term: &&Term| {
         let is_atom = matches!(operator(term), Some(Op::Eq | Op::Lt | Op::Le)) && is_of_state_alone(term);
         is_atom && !term.any(&mut |part| part != cell && step.state.contains(part))
     };
     let tests = step.running.iter().filter(is_test).flat_map(|test| [test.clone(), test.negated()]);
-    let empty: Vec<Term> = tests.filter(|test| !has_state(&assuming(update, test, true))).collect();
+    let empty: Vec<Term> = tests.filter(|test| !has_state(&specialised(update, test, true))).collect();
     let mut assumed = vec![];
     for value in branches(update).into_iter().filter(|value| !has_state(value)) {
         let Some(state) = coerce(&value, cell.ty()) else { continue };
@@ -39,20 +50,32 @@ fn ordinary_values(step: &Step, update: &Term, cell: &Term) -> Vec<Term> {
     distinct(assumed)
 }
 
-/// What the state is compared with is no NaN.
+/// Assumes that what the state is compared with is not NaN. Here that is `x == x`:
+///
+/// ```java
+/// min = min < x ? min : x;
+/// ```
 fn comparable(term: &Term) -> Vec<Term> {
     let compared =
         term.children().iter().filter(|_| matches!(operator(term), Some(Op::Lt | Op::Le)) && has_state(term));
     compared.filter(|it| is_floating(it.ty()) && !has_state(it)).map(|it| binary(Op::Eq, it, it)).collect()
 }
 
-/// Each element would add its key to the map.
+/// Assumes that each element would add its key to a map that lacks it. Here that is `x > 0`:
+///
+/// ```java
+/// if (x > best.getOrDefault(key, 0)) best.put(key, x);
+/// ```
 fn creates(step: &Step, site: &Site) -> Option<Term> {
     let cell = step.state.first().filter(|cell| step.problem.ordered_keys && cell.ty().is_ref())?;
     Some(at_state(&site.update[0], &[Term::null(cell.ty().clone())]).is_null().negated())
 }
 
-/// In `(s + x) % m`, `x` is not negative, and two like it do not overflow.
+/// Assumes that the summand of a modular sum is not negative, and that two such summands do not overflow:
+///
+/// ```java
+/// sum = (sum + x) % 65521;
+/// ```
 fn small_summand(term: &Term) -> Option<Term> {
     let sum = gathered(term.operands(Op::Rem).filter(|parts| is_constant(&parts[1]))?.first()?, false);
     let [running, summand] = sum.operands(Op::Add)? else { return None };
@@ -71,7 +94,8 @@ pub fn narrowed(problem: &Problem, assumed: &[Term]) -> Problem {
     Problem { sites: problem.sites.iter().zip(assumed).map(site).collect(), ..problem.clone() }
 }
 
-/// A candidate for the whole problem, from one for the narrowed problem.
+/// Makes a candidate for the narrowed problem into one for the whole problem. A new component says whether all
+/// elements so far met the assumptions, and `admits` requires it.
 pub fn checked(mut candidate: Candidate, assumed: &[Term]) -> Candidate {
     for (emit, assumed) in candidate.emits.iter_mut().zip(assumed) {
         emit.guard = assumed.negated().disjoin(&emit.guard);

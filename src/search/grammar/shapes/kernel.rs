@@ -1,27 +1,33 @@
-//! The step's own ways to apply a value: an update, with a component in place of each part that does not depend on
-//! the state.
+//! G1 to G3: the shapes that the step itself spells.
+//!
+//! ```java
+//! for (int i = 0; i < n; i++) sum += a[i] * b[i];                        // sum + a1
+//! for (int i = 0; i < n; i++) if (max < a[i]) { max = a[i]; at = i; }    // max < a1 ? (a1, a2) : (max, at)
+//! ```
+//!
+//! A kernel is an update in which each part that does not depend on the state has become a component of the value.
 
-use super::paths::Step;
-use super::shape::Shape;
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
     branches, coerce, distinct, gathered, has_state, is_comparison, is_constant, is_of_state_alone, left, operator,
-    rounds, subterms,
+    subterms,
 };
+use crate::search::grammar::paths::Step;
+use crate::search::grammar::shape::Shape;
 
 /// Which constants become components too.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Constants {
     Kept,
-    /// Those that the state is computed with.
+    /// Those that are operands of arithmetic on the state, as the 31 of `h * 31 + x` is.
     Operands,
-    /// The same, but for a default that stands in for the state, as the 0 of `getOrDefault(k, 0) + 1` does.
+    /// The same, except a default that stands in for the state, as the 0 of `getOrDefault(k, 0) + 1` does.
     OperandsButDefaults,
     All,
 }
 
 pub fn kernels(step: &Step, constants: Constants) -> Vec<Shape> {
-    // Storing the one boolean that is ever stored is a conjunction or a disjunction, and those commute.
+    // A step that only sets a flag is left to `operators::logical`, since `||` and `&&` commute and a store does not.
     let is_flag =
         matches!(step.paths.as_slice(), [path] if path.update.len() == 1 && path.update[0].as_bool().is_some());
     let paths = step.paths.iter().filter(|_| !is_flag);
@@ -29,7 +35,8 @@ pub fn kernels(step: &Step, constants: Constants) -> Vec<Shape> {
     distinct(shapes.filter_map(|shape| shape.combinable(step)).map(narrow))
 }
 
-/// The greater of two `short`s is a `short`, though Java computes it as an `int`. So is the component.
+/// Gives the component the type of the state in `m = (short) Math.max(m, x)`. Java computes that as an `int`, but the
+/// greater of two `short`s is a `short`.
 fn narrow(shape: Shape) -> Shape {
     let ([update], [wide]) = (shape.apply.as_slice(), shape.value.as_slice()) else { return shape };
     let picks = |parts: &[Term]| matches!(operator(&parts[0]), Some(Op::Min | Op::Max | Op::Cond));
@@ -41,6 +48,7 @@ fn narrow(shape: Shape) -> Shape {
     Shape { value: vec![update.ty().clone()], apply: vec![apply], ..shape }
 }
 
+/// The kernel of one update.
 pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: bool) -> Shape {
     let update: Vec<Term> = update.iter().map(|term| gathered(term, regroup)).collect();
     let computes =
@@ -64,7 +72,7 @@ pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: 
     Shape::new(generaliser.components.into_iter().map(|(_, ty)| ty).collect(), apply)
 }
 
-/// Whether the term is the state, or a constant if there is none.
+/// Whether the term is the state with a default, as `s == null ? 0 : s` is.
 fn is_defaulted(term: &Term) -> bool {
     let is_plain = |branch: &Term| {
         is_constant(branch) || branch.children().iter().all(|it| it.children().is_empty() && has_state(it))
@@ -109,31 +117,4 @@ impl Generaliser {
                 Constants::All => *term.kind() == Kind::Null && !self.stored.iter().any(|(stored, _)| stored == term),
             }
     }
-}
-
-/// Shapes without a combiner. They are for lists, and for floating-point arithmetic that is linear in the state:
-/// replaying any other recurrence would only move the loop.
-pub fn replayed(step: &Step) -> Vec<Shape> {
-    let is_linear = |term: &Term| match term.kind() {
-        Kind::Op(Op::Apply(_), _) => false,
-        Kind::Op(Op::Div | Op::Rem, parts) => !has_state(&parts[1]),
-        Kind::Op(Op::Add | Op::Sub | Op::Mul, parts) => !parts.iter().all(has_state),
-        _ => true,
-    };
-    if !(step.uses(&[Op::Push]) || step.running.iter().any(rounds)) || !step.running.iter().all(is_linear) {
-        return vec![];
-    }
-    let own = distinct(step.paths.iter().map(|path| generalised(step, &path.update, Constants::Operands, false)));
-    let mut shapes = own.clone();
-    if let [first, others @ ..] = own.as_slice()
-        && !others.is_empty()
-    {
-        let mut tagged = first.clone();
-        for other in others {
-            let (tag, apply) = (tagged.extend(&Type::BOOL), tagged.include(other));
-            tagged.unless(&tag, &apply, &step.state);
-        }
-        shapes.push(tagged);
-    }
-    shapes.into_iter().filter(|shape| !shape.value.is_empty()).map(|shape| Shape { combines: false, ..shape }).collect()
 }
