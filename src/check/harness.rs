@@ -101,7 +101,7 @@ struct Harness<'a> {
 }
 
 impl Harness<'_> {
-    /// A method that takes the JVM down costs only its own answer.
+    /// If a method takes the JVM down, only its answer is lost: a new JVM goes on with the next method.
     fn all(&self, subjects: &[Subject]) -> Result<Vec<Answer>> {
         // JDK 18 to 23 need this flag for a security manager, and later ones refuse to start with it.
         let mut flags = ["-Djava.security.manager=allow"].as_slice();

@@ -21,7 +21,7 @@ use crate::tools::Toolbox;
 
 pub struct Settings {
     pub seed: u64,
-    /// For each method; more are tried while one of its loops has not been exercised.
+    /// The number of inputs for each method. More are tried while one of its loops has not been exercised.
     pub inputs: NonZeroUsize,
     pub jobs: usize,
 }

@@ -18,7 +18,7 @@ const LONGEST_RUN: Duration = Duration::from_secs(24 * 3600);
 const TOLERANCE: f64 = 1e-6;
 
 pub struct OwnRun {
-    /// What differs first, with the original's version and the translation's.
+    /// The first thing that differs, with the original's version and the translation's.
     pub difference: Option<[String; 3]>,
     /// For each translated loop: how often its plan ran, or why it never did.
     pub loops: Vec<(String, Result<usize, String>)>,

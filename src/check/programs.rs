@@ -123,7 +123,7 @@ impl Programs {
         self.folder.path().join("original")
     }
 
-    /// Holds only the files that changed; it goes in front of the original.
+    /// The classes of only the files that changed. It goes in front of the original on the class path.
     pub(super) fn translated(&self) -> PathBuf {
         self.folder.path().join("translated")
     }

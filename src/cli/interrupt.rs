@@ -26,7 +26,7 @@ pub fn install() -> io::Result<()> {
                 _ = terminate.recv() => libc::SIGTERM,
             }
         });
-        // The lock keeps the other threads from reporting what the removal does to them.
+        // Other threads fail once their files are gone. Holding the lock keeps them from printing those errors.
         let _silence = io::stderr().lock();
         eprintln!("{}interrupted", if io::stderr().is_terminal() { "\r\x1b[2K" } else { "" });
         remove_temporary_files();

@@ -1,6 +1,6 @@
 //! A fragment's guards in words, and a summary as a dataflow.
 
-use super::Flow;
+use super::Operator;
 use crate::ir::{Expr, Fragment, Function, Guard, Reach, Source, Stmt, Summary, walk};
 
 const OPERATORS: [&str; 6] = ["map", "reduce", "join", "scan", "scatter", "fold"];
@@ -43,8 +43,8 @@ pub fn guards(fragment: &Fragment) -> Vec<String> {
 }
 
 /// One tree for each equation, with the output at its root.
-pub fn dataflow(summary: &Summary) -> Vec<Flow> {
-    let output = |(target, value): &(Expr, Expr)| Flow {
+pub fn dataflow(summary: &Summary) -> Vec<Operator> {
+    let output = |(target, value): &(Expr, Expr)| Operator {
         operator: "output".into(),
         detail: target.to_string(),
         inputs: vec![flow(value)],
@@ -52,19 +52,19 @@ pub fn dataflow(summary: &Summary) -> Vec<Flow> {
     summary.definitions.iter().map(output).collect()
 }
 
-fn flow(expr: &Expr) -> Flow {
+fn flow(expr: &Expr) -> Operator {
     if let Some((operator, args)) = operation(expr) {
         let sources = if operator == "join" { 2 } else { 1 };
         let (inputs, rest) = args.split_at(sources.min(args.len()));
         let detail = rest.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ");
-        return Flow { operator: operator.into(), detail, inputs: inputs.iter().map(flow).collect() };
+        return Operator { operator: operator.into(), detail, inputs: inputs.iter().map(flow).collect() };
     }
     let (mut rest, mut inputs) = (expr.clone(), Vec::new());
     while let Some(inner) = first_operation(&rest) {
         inputs.push(flow(&inner));
         rest.replace(&inner, &Expr::name(format!("#{}", inputs.len())));
     }
-    Flow { operator: if inputs.is_empty() { "source" } else { "apply" }.into(), detail: rest.to_string(), inputs }
+    Operator { operator: if inputs.is_empty() { "source" } else { "apply" }.into(), detail: rest.to_string(), inputs }
 }
 
 fn operation(expr: &Expr) -> Option<(&str, &[Expr])> {

@@ -22,7 +22,7 @@ mod tests {
 
     #[test]
     fn the_page_has_exactly_the_codes_that_exist() {
-        // Serde's complaint about an unknown variant is the one list of them all.
+        // Serde's error for an unknown variant lists every code, and nothing else does.
         let complaint = serde_json::from_str::<Reason>("\"?\"").unwrap_err().to_string();
         let mut codes: Vec<&str> = complaint.split('`').skip(3).step_by(2).collect();
         let mut explained: Vec<&str> = super::all().map(|(code, _)| code).collect();

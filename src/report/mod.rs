@@ -76,16 +76,16 @@ pub struct Summary {
     pub proof: String,
     pub cost: String,
     pub guards: Vec<String>,
-    pub dataflow: Vec<Flow>,
+    pub dataflow: Vec<Operator>,
 }
 
 /// One operator of a summary, with those that feed it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Flow {
+pub struct Operator {
     pub operator: String,
     pub detail: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub inputs: Vec<Flow>,
+    pub inputs: Vec<Operator>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -178,7 +178,7 @@ impl Loop {
         if let Status::Translated { summaries, .. } = &self.status { summaries } else { &[] }
     }
 
-    /// The guarantee of a translated loop. It does not cover the calls that were dropped, and says so.
+    /// The guarantee of a translated loop, with a note if `--ignore-call` dropped calls from it.
     pub fn promise(&self) -> Option<String> {
         let Status::Translated { guarantee, ignored_calls, .. } = &self.status else { return None };
         let dropped = ignored_calls.join(", ");

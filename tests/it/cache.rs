@@ -60,7 +60,7 @@ fn a_cache_whose_every_file_is_damaged_is_rebuilt() {
     };
     run();
     let files = WalkDir::new(sandbox.path("cache")).into_iter().map(|entry| entry.unwrap().into_path());
-    // With its manifest left whole, an entry must be given away by its content.
+    // The manifest is left whole, so the damage can only be noticed in the content of the entry.
     for (number, file) in files.filter(|path| path.is_file() && !path.ends_with(".manifest.json")).enumerate() {
         let bytes = fs::read(&file).unwrap();
         fs::write(file, if number % 2 == 0 { bytes[..bytes.len() / 2].to_vec() } else { vec![b'?'; bytes.len()] })

@@ -14,7 +14,7 @@ use crate::support::{Printed, Sandbox, class_path, files_below, repository};
 struct Case {
     name: String,
     folder: String,
-    /// Without its markers, which Casper must not see.
+    /// The text without its markers, which Casper must not see.
     source: String,
     /// By line: whether the loop must be lifted, or must be kept.
     must_lift: BTreeMap<u64, bool>,

@@ -7,7 +7,7 @@ use std::{fs, thread};
 
 use crate::support::{Printed, SUM, Sandbox};
 
-/// It passes for the pinned Dafny, and then runs `body`.
+/// A script that reports the pinned version of Dafny, and otherwise runs `body`.
 fn fake_dafny(sandbox: &Sandbox, body: &str) -> String {
     sandbox.script("dafny", &format!("[ \"$1\" = /version ] && echo 'Dafny 2.3.0.10506' && exit\n{body}"))
 }

@@ -1,4 +1,4 @@
-//! Tests of the `casper` binary as its users run it. They are one program, because each would be linked apart.
+//! Tests of the `casper` binary as its users run it. They are one program, since linking many would be slow.
 
 mod analysis;
 mod audit;

@@ -1,7 +1,7 @@
 //! The text of each stage, for the small cases in `tests/expected`.
 //!
 //! A case is a Java file with one translated loop. The folder of the same name holds what each stage makes of it.
-//! `CASPER_RENEW=1 cargo test expected` writes those folders again.
+//! `CASPER_RENEW=1 cargo test --bin casper expected` writes those folders again.
 
 use std::collections::BTreeSet;
 use std::os::unix::fs::PermissionsExt;
@@ -38,7 +38,10 @@ fn each_stage_gives_the_expected_text() {
         }
         differences += &diff(&folder, &read_files(&folder).unwrap_or_default(), &actual);
     }
-    assert!(differences.is_empty(), "{differences}\nIf this is intended, run `CASPER_RENEW=1 cargo test expected`.");
+    assert!(
+        differences.is_empty(),
+        "{differences}\nIf this is intended, run `CASPER_RENEW=1 cargo test --bin casper expected`."
+    );
 }
 
 fn translate(cases: &[PathBuf]) -> Translated {
