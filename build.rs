@@ -8,7 +8,7 @@ fn main() {
         println!("cargo::rerun-if-changed={folder}");
     }
 
-    // A test can be marked as ignored only when it is compiled.
+    // Whether a test is ignored is fixed when it is compiled, so the tests must learn of Sketch here.
     println!("cargo::rerun-if-env-changed=CASPER_SKETCH");
     println!("cargo::rustc-check-cfg=cfg(has_sketch)");
     if env::var_os("CASPER_SKETCH").is_some_and(|path| !path.is_empty()) {

@@ -18,9 +18,9 @@ use super::{Input, Translation};
 use crate::report::Loop;
 use crate::tools::Target;
 
-/// The changes that a translation asks for. All paths are real.
+/// The changes that a translation asks for. No path has a link or a dot in it.
 pub struct Delivery {
-    /// New support serves old translations too, so it comes first, and the tree compiles at every step.
+    /// These are written first. The new support serves old translations too, so the tree compiles at every step.
     supports: Vec<SupportFolder>,
     rewritten: Vec<Change>,
     /// The folders of sources, where a killed run may have left files.
@@ -33,7 +33,7 @@ struct SupportFolder {
     path: PathBuf,
     changes: Vec<Change>,
     /// Folders outside the sources where the new one can be put together, the best first.
-    stages: Vec<PathBuf>,
+    staging_folders: Vec<PathBuf>,
 }
 
 impl Delivery {
@@ -46,7 +46,7 @@ impl Delivery {
         let translated = report.fragments.iter().filter(|it| Loop::is_translated(it));
         let translated: BTreeSet<&String> = translated.map(|it| &it.file).collect();
         let (mut rewritten, mut folders, mut changing) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-        // One copy of the support for each compilation: two would clash.
+        // Each compilation gets one copy of the support, since two would clash.
         let mut roots: BTreeMap<(Option<&Path>, Support), PathBuf> = BTreeMap::new();
         let build = |input: &Input| module_of(Path::new(&input.path), builds).map(|build| &*build.file);
         for input in inputs.files.iter().filter(|input| !input.is_support()) {
@@ -67,8 +67,8 @@ impl Delivery {
         let mut supports = Vec::new();
         for ((build, support), root) in roots {
             let above = build.and_then(|file| real(file).ok()).unwrap_or_else(|| root.clone());
-            let stages = [real(out)?].into_iter().chain(above.parent().map(Path::to_owned)).collect();
-            let folder = SupportFolder::of(&support, &root, report.target, stages)?;
+            let staging_folders = [real(out)?].into_iter().chain(above.parent().map(Path::to_owned)).collect();
+            let folder = SupportFolder::of(&support, &root, report.target, staging_folders)?;
             folders.extend(folder.path.ancestors().take_while(|it| it.starts_with(&root)).map(Path::to_owned));
             changing.insert(root);
             supports.push(folder);
@@ -95,14 +95,14 @@ impl Delivery {
 
     /// Makes all the changes or none. Gives the number of files written, or the fault.
     pub fn apply(&self) -> (usize, Vec<anyhow::Error>) {
-        let staged = self.lock().and_then(|locks| Ok((locks, self.stage()?))).context("nothing was changed");
-        match staged.and_then(|(_locks, swaps)| swap::commit(swaps)) {
+        let prepared = self.lock().and_then(|locks| Ok((locks, self.prepare()?))).context("nothing was changed");
+        match prepared.and_then(|(_locks, swaps)| swap::commit(swaps)) {
             Ok(()) => (self.changes().count(), Vec::new()),
             Err(fault) => (0, vec![fault]),
         }
     }
 
-    /// Another run would take this one's staged files for those of a killed one.
+    /// Locks the source roots. Otherwise another run would remove this one's staged files, as left by a killed run.
     fn lock(&self) -> Result<Vec<fs::File>> {
         let lock = |root: &PathBuf| {
             let folder = fs::File::open(root).with_context(|| format!("cannot read {}", root.display()))?;
@@ -114,16 +114,16 @@ impl Delivery {
         self.roots.iter().map(lock).collect()
     }
 
-    fn stage(&self) -> Result<Vec<Swap>> {
+    fn prepare(&self) -> Result<Vec<Swap>> {
         self.folders.iter().for_each(|folder| swap::sweep(folder));
         for folder in &self.supports {
-            folder.stages.iter().for_each(|place| drop(swap::vacate(place, &folder.path)));
+            folder.staging_folders.iter().for_each(|place| drop(swap::vacate(place, &folder.path)));
         }
         let supports = self
             .supports
             .iter()
             .filter(|it| !it.changes.is_empty())
-            .map(|it| Swap::of_folder(&it.path, &it.changes, &it.stages));
+            .map(|it| Swap::of_folder(&it.path, &it.changes, &it.staging_folders));
         let swaps = supports.chain(self.rewritten.iter().map(Swap::of_file)).collect::<Result<_>>()?;
         if let Some(change) = self.changes().find(|change| fs::read(&change.path).ok() != change.before) {
             bail!("{} changed while Casper was running", change.path.display());
@@ -133,17 +133,16 @@ impl Delivery {
 }
 
 impl SupportFolder {
-    fn of(support: &Support, root: &Path, target: Target, stages: Vec<PathBuf>) -> Result<Self> {
+    fn of(support: &Support, root: &Path, target: Target, staging_folders: Vec<PathBuf>) -> Result<Self> {
         let (folder, path) = (support.folder(), real(&root.join(support.folder()))?);
-        let present = support.files(target, |adapter| root.join(adapter).is_dir());
+        let present = support.files(target, |package| root.join(package).is_dir());
         let present = present.into_iter().map(|(file, text)| (file, Some(text.into_bytes())));
         let change = |(file, after): (String, Option<Vec<u8>>)| {
             let path = path.join(Path::new(&file).strip_prefix(&folder).ok()?);
             Some(Change { before: fs::read(&path).ok(), after, path }).filter(|change| change.before != change.after)
         };
-        let changes =
-            present.chain(Support::retired().iter().map(|file| (file.clone(), None))).filter_map(change).collect();
-        Ok(Self { path, changes, stages })
+        let changes = present.chain(support.retired().map(|file| (file, None))).filter_map(change).collect();
+        Ok(Self { path, changes, staging_folders })
     }
 }
 
@@ -151,7 +150,7 @@ fn source_root(input: &Input) -> PathBuf {
     input.root_of(&real(Path::new(&input.path)).unwrap_or_else(|_| input.path.clone().into()))
 }
 
-/// A path without links or dots, for a file that need not exist. git patches no file through a link.
+/// The path without links or dots, because git patches no file through a link. The file need not exist.
 fn real(path: &Path) -> Result<PathBuf> {
     let path = std::path::absolute(path)?;
     let existing = path.ancestors().find(|folder| folder.exists()).unwrap_or(&path);

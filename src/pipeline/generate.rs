@@ -105,7 +105,7 @@ pub fn write(run: &Run, inputs: &Inputs, drafts: &Drafts, seals: BTreeMap<String
     let mut files = Files::new();
     // The support among the inputs is an earlier translation's, and is brought up to date.
     let mut supports: BTreeSet<Support> = BTreeSet::new();
-    for input in &inputs.files {
+    for input in inputs.files.iter().filter(|input| !Support::is_retired(&input.place())) {
         let draft = drafts.get(&input.path);
         let current = Support::holding(&input.place());
         let bytes = match (draft, &current) {

@@ -162,7 +162,7 @@ pub fn discover(paths: &[PathBuf], options: &Options) -> Result<Project> {
     if let Some(charset) = options.charset()? {
         project.files.iter_mut().for_each(|file| file.charset = Some(charset.clone()));
     }
-    project.files.retain(|file| !Support::is_retired(&file.path));
+    project.files.retain(|file| !Support::is_retired_file(&file.path));
     let ours = ["java", "work", "apart"].map(|folder| options.out().join(folder).canonicalize().ok());
     let is_ours = |file: &Path| ours.iter().flatten().any(|folder| file.starts_with(folder));
     if let Some(file) = project.files.iter().find(|file| file.path.canonicalize().is_ok_and(|real| is_ours(&real))) {

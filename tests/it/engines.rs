@@ -4,6 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
+use crate::runtime::faults_against_the_api;
 use crate::support::{Printed, Sandbox, class_path, files_below, repository};
 
 /// One program, compiled as it is and as translated.
@@ -22,6 +23,7 @@ impl Program {
         let jars = class_path(target);
         sandbox.compile(&["src"], "before", "before");
         sandbox.compile(&["casper-out/java"], "after", &jars);
+        assert_eq!(faults_against_the_api(&files_below(&sandbox.path("casper-out/java"), "java"), &jars, None), "");
         Self { name, sandbox, jars }
     }
 

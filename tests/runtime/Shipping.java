@@ -1,6 +1,6 @@
-import casper.runtime.Rehashed;
 import casper.runtime.Run;
 import casper.runtime.Task;
+import casper.runtime.state.Rehashed;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;

@@ -1,7 +1,7 @@
-import casper.runtime.Keyed;
 import casper.runtime.Part;
 import casper.runtime.Run;
 import casper.runtime.Task;
+import casper.runtime.state.Keyed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,13 +1,15 @@
 package casper.runtime;
 
+import casper.runtime.auto.AutoMode;
 import casper.runtime.jdk.Jdk;
+import casper.runtime.settings.CostModel;
+import casper.runtime.settings.Settings;
+import casper.runtime.source.Elements;
 import java.util.ArrayList;
 
 /** What a translated loop asks before it starts a {@link Run}, and after one fails. */
+@Api
 public final class Casper {
-    /** Below this much estimated work, handing a loop to other threads costs more than it saves. */
-    static final long SMALL_NS = 500_000;
-
     /** A constant, so that the JIT reduces a small loop's {@link #wanted} to one comparison. */
     private static final boolean CONFIGURED = isConfigured();
 
@@ -33,21 +35,21 @@ public final class Casper {
      * @param workNs the estimated nanoseconds of work for one element
      */
     public static boolean wanted(String id, long elements, int workNs) {
-        return !isSmall(elements, workNs) && Monitor.wanted(id, elements, workNs);
+        return !isSmall(elements, workNs) && AutoMode.wanted(id, elements, workNs);
     }
 
     /** The same where the estimate is likely too low: the loop reads a file, or has an inner loop of unknown length. */
     public static boolean wantedAtLeast(String id, long elements, int workNs) {
-        return !isSmall(elements, workNs) && Monitor.wantedAtLeast(id, elements, workNs);
+        return !isSmall(elements, workNs) && AutoMode.wantedAtLeast(id, elements, workNs);
     }
 
     /** Whether the mode is {@code loop}. It is asked first where finding the number of elements takes a costly call. */
     public static boolean isOff(String id) {
-        return CONFIGURED && Settings.mode().equals("loop") && !Monitor.wanted(id, 0, 0);
+        return CONFIGURED && Settings.mode().equals("loop") && !AutoMode.wanted(id, 0, 0);
     }
 
     private static boolean isSmall(long elements, int workNs) {
-        return !CONFIGURED && elements < SMALL_NS && elements * workNs < SMALL_NS;
+        return !CONFIGURED && elements < CostModel.SMALL_LOOP_NS && elements * workNs < CostModel.SMALL_LOOP_NS;
     }
 
     /** The size of a JDK collection, 0 for null, and an estimate for the rest. Calls no user code. */
@@ -69,6 +71,6 @@ public final class Casper {
      * otherwise.
      */
     public static void abandon(String id, Throwable cause) {
-        Monitor.abandon(id, cause);
+        AutoMode.abandon(id, cause);
     }
 }

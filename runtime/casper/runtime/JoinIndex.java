@@ -1,6 +1,7 @@
 package casper.runtime;
 
-/** For each key of a join's inner side, the positions that have it, in order. */
+/** For each key of a join's inner side, the positions that have it, in order. {@link Run#join} takes one. */
+@Api
 public interface JoinIndex {
     /** The first position with this key, or -1. */
     int first(Object key);
@@ -8,6 +9,14 @@ public interface JoinIndex {
     /** The next position with the same key, or -1. */
     int next(int position);
 
-    /** An empty index of this class, which asks {@link ShareReader} about the join of this number. */
-    JoinIndex standIn(int join);
+    /** An empty index of this class, for a worker that has only some of the rows. It asks {@code matches} instead. */
+    @Api.Internal
+    JoinIndex standIn(Matches matches);
+
+    /** Answers {@link JoinIndex#first} and {@link JoinIndex#next} for a stand-in. */
+    interface Matches {
+        int first(Object key);
+
+        int next(int position);
+    }
 }

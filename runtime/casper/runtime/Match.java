@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.text.FlatPattern;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -7,6 +8,7 @@ import java.util.regex.Pattern;
  * Stands for a {@code Matcher} that is tried once, and then asked for its groups. A {@link FlatPattern} on ASCII text runs
  * on the bytes; anything else goes to the JDK.
  */
+@Api
 public final class Match extends Substrings {
     /** A longer string is not copied to bytes, since its start may decide the match. */
     private static final int LONGEST_COPY = 512;
@@ -24,7 +26,7 @@ public final class Match extends Substrings {
 
     /** As {@code pattern.matcher} on the slice's current line. It is valid until the slice advances. */
     public void reset(Pattern of, Slice slice) {
-        prepare(of, begin(slice.lines));
+        prepare(of, begin(slice));
     }
 
     public void reset(Pattern of, String text) {

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** What one slice computed. */
+@Api
 public class Part {
     /** Not 0 when the loop left early in this slice; generated code numbers the exits. */
     public int exit;

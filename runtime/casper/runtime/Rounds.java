@@ -1,5 +1,8 @@
 package casper.runtime;
 
+import casper.runtime.schedule.Engine;
+import casper.runtime.schedule.Slicing;
+import casper.runtime.settings.CostModel;
 import java.util.List;
 
 /**
@@ -7,20 +10,13 @@ import java.util.List;
  * run on those before the next round starts. So a plan notices an exit or a failure soon after the loop would have,
  * even one that shows only when the slices are merged.
  */
+@Api
 public final class Rounds {
     /** Elements in each slice of the first round, where the loop may end at once. */
     private static final int FIRST_SLICE = 4;
 
-    /** Where only a failure could end the loop early, the first round is about this much work for each slice. */
-    private static final double FIRST_ON_THREADS_NS = 2e6;
-
-    private static final double FIRST_ON_ENGINE_NS = 250e6;
-
     /** The most elements in a round whose values are all kept until they are merged. */
     private static final long MOST_KEPT = 1 << 22;
-
-    /** A file is cut by bytes, so a number of lines is multiplied by this. */
-    private static final int LINE_BYTES = 64;
 
     /** How long the rounds go on before the guards are first checked between them. */
     private static final long FIRST_CHECK_NS = 20_000_000;
@@ -29,9 +25,6 @@ public final class Rounds {
     private final Slicing whole;
     private final long count;
     private final Engine engine;
-
-    /** Null unless the source is being copied as the rounds go. */
-    private final Prefix<?> prefix;
 
     private boolean expectsExit;
     private boolean startsSmall;
@@ -48,13 +41,12 @@ public final class Rounds {
     private long elementsBefore;
     private long elementsInRound;
 
-    /** @param count the number of elements, or for a file an estimate */
-    Rounds(Run run, Slicing whole, long count, Engine engine, Prefix<?> prefix) {
+    /** @param count the number of elements, or an estimate */
+    Rounds(Run run, Slicing whole, long count, Engine engine) {
         this.run = run;
         this.whole = whole;
         this.count = count;
         this.engine = engine;
-        this.prefix = prefix;
     }
 
     /** Says that the loop may well end or skip its work early, so that the rounds start small and grow slowly. */
@@ -69,7 +61,7 @@ public final class Rounds {
      * plan then gives up on a slice that takes far longer than all those before it.
      */
     public Rounds watchingSlices() {
-        run.watchesSlices = true;
+        run.clock.watchSlices();
         return this;
     }
 
@@ -96,10 +88,8 @@ public final class Rounds {
         }
         elementsBefore += elementsInRound;
         elementsInRound = 0;
-        round = whole.distributed != null || isSingle ? whole : nextPart();
-        if (prefix != null) {
-            prefix.growTo(round.end());
-        }
+        round = whole.isPartitioned || isSingle ? whole : nextRound();
+        whole.source.reach(round.end());
         return true;
     }
 
@@ -120,19 +110,19 @@ public final class Rounds {
         return true;
     }
 
-    private Slicing nextPart() {
+    private Slicing nextRound() {
         long from = round == null ? whole.start() : round.end();
-        double unit = whole.isFile() ? LINE_BYTES : 1;
+        double unit = whole.source.offsetsPerElement();
         // A round on an engine costs a job, so there are fewer of them.
         int growth = !expectsExit ? 8 : engine == null ? 2 : 4;
         double wanted = round == null ? firstElements() * unit : (growth - 1.0) * (from - whole.start());
         long length = Math.min((long) Math.min(wanted, most * unit), whole.end() - from);
-        return whole.part(from, from + length, round);
+        return whole.round(from, from + length, round);
     }
 
     private double firstElements() {
-        double budgetNs = startsSmall ? 0 : engine == null ? FIRST_ON_THREADS_NS : FIRST_ON_ENGINE_NS;
-        return whole.slices() * Math.max(run.watchesSlices ? 1 : FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
+        double budgetNs = startsSmall ? 0 : engine == null ? CostModel.FIRST_SLICE_ON_THREADS_NS : CostModel.FIRST_SLICE_ON_ENGINE_NS;
+        return whole.slices() * Math.max(run.clock.watchesSlices() ? 1 : FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
     }
 
     /**
@@ -143,12 +133,12 @@ public final class Rounds {
         long length = round.end() - round.start();
         double share = length == 0 ? 0 : (double) length / (whole.end() - whole.start());
         List<P> parts = run.pass(engine, round, (long) (share * count), task);
-        elementsInRound = Math.max(elementsInRound, whole.isFile() ? Run.lines(parts) : length);
-        run.elements = elementsBefore + elementsInRound;
+        elementsInRound = Math.max(elementsInRound, round.elements(parts));
+        run.elementCount = elementsBefore + elementsInRound;
         if (parts.get(parts.size() - 1).exit != 0) {
             left = true;
             // An engine runs a task on every partition of its own data.
-            round = whole.distributed != null ? round : round.upTo(parts.size());
+            round = whole.isPartitioned ? round : round.upTo(parts.size());
         }
         return parts;
     }

@@ -1,6 +1,9 @@
 package casper.runtime;
 
+import casper.runtime.text.Separator;
+
 /** Stands for the array that {@code String.split} gives. It looks for no more fields than are read. */
+@Api
 public final class Row extends Substrings {
     /** A longer string is not copied to bytes, since the JDK skips a long field much faster. */
     private static final int LONGEST_COPY = 4096;
@@ -40,7 +43,7 @@ public final class Row extends Substrings {
 
     /** Splits the slice's current line. The row is valid until the slice advances. */
     public Row split(Slice slice) {
-        return splitFrom(begin(slice.lines));
+        return splitFrom(begin(slice));
     }
 
     public Row split(String text) {

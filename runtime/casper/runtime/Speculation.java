@@ -1,5 +1,6 @@
 package casper.runtime;
 
+import casper.runtime.schedule.TooSlow;
 import java.util.function.LongSupplier;
 
 /**
@@ -7,9 +8,8 @@ import java.util.function.LongSupplier;
  * most of the slice's time, the plan does several times the loop's work, and gives up. That happens when a few calls
  * reach a long text, a big number or a large view, and also when the slice has next to nothing else to do.
  */
+@Api
 public final class Speculation {
-    static final String TOO_SLOW = "the elements take very long, in code that the loop may skip";
-
     /** A call that takes longer than this is slow. It may be a rare one, so it does not stand for the calls around it. */
     private static final long SLOW_NS = 20_000;
 
@@ -79,7 +79,7 @@ public final class Speculation {
         }
         long spentNs = quickNs + (slowCalls >= FEWEST_SLOW_CALLS ? slowNs : 0);
         if (spentNs > MOST_NS && spentNs > (nowNs - startNs) / 4 * 3) {
-            throw new GuardFailed(TOO_SLOW);
+            throw new TooSlow();
         }
     }
 }

@@ -1,5 +1,7 @@
 package casper.runtime;
 
+import casper.runtime.text.Digits;
+import casper.runtime.text.LineReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -9,6 +11,7 @@ import java.util.Objects;
  * Numbered parts of one text after another, parsed and compared in their bytes. A part becomes a string only when one is
  * needed. Each method acts as the JDK would on that string, exceptions included.
  */
+@Api
 public abstract class Substrings {
     private static final long HIGH_BITS = 0x8080808080808080L;
 
@@ -50,12 +53,13 @@ public abstract class Substrings {
         ends = Arrays.copyOf(ends, parts);
     }
 
-    /** Starts on a reader's current line. Gives its first byte's index. */
-    final int begin(LineReader reader) {
+    /** Starts on the current line of a file's slice. Gives its first byte's index. */
+    final int begin(Slice slice) {
+        LineReader reader = (LineReader) slice.cursor;
         line = reader;
-        begin(reader.words, reader.end, reader.ascii);
-        inBytes = reader.ascii || reader.verbatim;
-        return reader.start;
+        begin(reader.words(), reader.end(), reader.isAscii());
+        inBytes = reader.isInBytes();
+        return reader.start();
     }
 
     /** A character beyond ASCII takes one byte, which is no ASCII character. */
@@ -106,7 +110,7 @@ public abstract class Substrings {
     }
 
     final String text() {
-        return line == null ? text : line.line();
+        return line == null ? text : line.element();
     }
 
     /** Throws unless there is such a part. */

@@ -7,6 +7,7 @@ import java.io.Serializable;
  * be {@code Serializable}.
  */
 @FunctionalInterface
+@Api
 public interface Task<P extends Part> extends Serializable {
     P run(Slice slice) throws Throwable;
 }

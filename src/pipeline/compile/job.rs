@@ -117,8 +117,9 @@ impl<'a> Job<'a> {
             }
         }
         // Any support among the user's files may be another version's, and will be replaced.
-        if self.module().is_some() || self.own.iter().any(|input| self.root(input).join("casper/runtime").is_dir()) {
-            let (home, support) = (self.home(self.own[0]), self.own[0].support().files(Target::Streams, |_| false));
+        let is_there = |folder: &str| self.own.iter().any(|input| self.root(input).join(folder).is_dir());
+        if self.module().is_some() || is_there("casper/runtime") {
+            let (home, support) = (self.home(self.own[0]), self.own[0].support().files(Target::Streams, is_there));
             files.extend(support.into_iter().map(|(path, text)| (format!("{home}/lazy/{path}"), text.into())));
         }
         Ok(files)

@@ -1,6 +1,7 @@
 //! The copies of the run-time support that a project needs.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -12,12 +13,18 @@ const SHARED: &str = "casper.runtime";
 const SHARED_FOLDER: &str = "casper/runtime";
 const ADAPTERS: [Target; 3] = [Target::Spark, Target::Hadoop, Target::Flink];
 
-/// Every file that an earlier release put in the shared folder, one to a line.
+/// Every file that an earlier version put in the support's folder, one to a line. A file that is to move or go must be
+/// listed there, or its old copy stays in the user's tree and breaks the build.
 const RELEASED: &str = include_str!("../../../runtime/released.txt");
 
 /// The files for all targets, by their paths under a source root.
 static PRESENT: LazyLock<BTreeMap<String, &str>> =
     LazyLock::new(|| ADAPTERS.into_iter().flat_map(runtime_files).collect());
+
+/// The released files that the present support lacks.
+static RETIRED: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    RELEASED.lines().filter(|name| !PRESENT.contains_key(&format!("{SHARED_FOLDER}/{name}"))).collect()
+});
 
 /// One copy of the run-time support.
 ///
@@ -41,7 +48,7 @@ impl Support {
         self.package.replace('.', "/")
     }
 
-    /// Generated code, made to call this copy. Its literals and comments stay, since they may be the user's.
+    /// Rewrites generated code to call this copy. Its literals and comments stay, since they may be the user's.
     pub fn called_by(&self, code: &str) -> String {
         let (tokens, mut moved) = (java::code_tokens(code), code.to_owned());
         for at in (0..tokens.len()).rev() {
@@ -52,43 +59,59 @@ impl Support {
         moved
     }
 
-    /// Each file's path under the source root, and its text. Besides the target's adapter there are those whose folder
-    /// `is_there` already, since they must fit the rest.
+    /// Each file's path under the source root, and its text. Besides what the target needs, it has each package whose
+    /// folder `is_there` already, because an earlier translation for another target must fit the rest.
     pub fn files(&self, target: Target, is_there: impl Fn(&str) -> bool) -> BTreeMap<String, String> {
-        let is_wanted =
-            |adapter: &Target| *adapter == target || is_there(&format!("{SHARED_FOLDER}/{}/", adapter.name()));
-        let adapters = ADAPTERS.into_iter().filter(|adapter| self.package == SHARED && is_wanted(adapter));
+        let mut files: BTreeMap<String, &str> = runtime_files(Target::Streams).into_iter().collect();
+        if self.package == SHARED {
+            let has = |adapter: &Target| is_there(&format!("{SHARED_FOLDER}/{}/", adapter.name()));
+            files.extend(ADAPTERS.into_iter().filter(has).chain([target]).flat_map(runtime_files));
+            let is_in_place = |path: &str| path.rfind('/').is_some_and(|end| is_there(&path[..=end]));
+            let others = PRESENT.iter().filter(|(path, _)| is_in_place(path));
+            files.extend(others.map(|(path, text)| (path.clone(), *text)));
+        }
         let moved = |(path, text): (String, &str)| {
             (path.replacen(SHARED_FOLDER, &self.folder(), 1), text.replace(SHARED, &self.package))
         };
-        adapters.chain([Target::Streams]).flat_map(runtime_files).map(moved).collect()
+        files.into_iter().map(moved).collect()
     }
 
     /// The copy that has a file at this path under a source root, and that file's text.
     pub fn holding(path: &str) -> Option<(Support, String)> {
+        let (support, name) = Support::around(path)?;
+        let text = PRESENT.get(&format!("{SHARED_FOLDER}/{name}"))?.replace(SHARED, &support.package);
+        Some((support, text))
+    }
+
+    /// The copy in whose folder this path under a source root lies, and the rest of the path.
+    fn around(path: &str) -> Option<(Support, &str)> {
         let rest = path.strip_prefix(SHARED_FOLDER)?.strip_prefix('/')?;
-        let (package, name) = match rest.split_once('/') {
-            Some((own, name)) if own.starts_with("of_") => (format!("{SHARED}.{own}"), name),
-            _ => (SHARED.to_owned(), rest),
+        Some(match rest.split_once('/') {
+            Some((own, name)) if own.starts_with("of_") => (Support { package: format!("{SHARED}.{own}") }, name),
+            _ => (Support::of_module(None), rest),
+        })
+    }
+
+    /// The paths under a source root that an earlier version of this copy had and the present one lacks.
+    pub fn retired(&self) -> impl Iterator<Item = String> {
+        RETIRED.iter().map(|name| format!("{}/{name}", self.folder()))
+    }
+
+    /// Whether this path under a source root is that of a file which has moved or gone since an earlier version.
+    pub fn is_retired(path: &str) -> bool {
+        Support::around(path).is_some_and(|(_, name)| RETIRED.contains(&name))
+    }
+
+    /// The same for a file that has not been parsed yet. Its folders do not tell, since the name of one of the user's
+    /// own packages may end in `casper.runtime`.
+    pub fn is_retired_file(file: &Path) -> bool {
+        let Some(name) = file.file_name().and_then(|name| name.to_str()) else { return false };
+        let declares_retired = |text: String| {
+            let package = text.lines().find_map(|line| line.strip_prefix("package ")?.trim_end().strip_suffix(';'));
+            let place = package.map(|package| format!("{}/{name}", package.replace('.', "/")));
+            place.is_some_and(|place| Support::is_retired(&place) && file.ends_with(place))
         };
-        let text = PRESENT.get(&format!("{SHARED_FOLDER}/{name}"))?.replace(SHARED, &package);
-        Some((Support { package }, text))
-    }
-
-    /// The paths under a source root that an earlier release's support had and the present one lacks.
-    pub fn retired() -> &'static [String] {
-        static RETIRED: LazyLock<Vec<String>> = LazyLock::new(|| {
-            RELEASED
-                .lines()
-                .map(|name| format!("{SHARED_FOLDER}/{name}"))
-                .filter(|it| !PRESENT.contains_key(it))
-                .collect()
-        });
-        &RETIRED
-    }
-
-    pub fn is_retired(file: &Path) -> bool {
-        Support::retired().iter().any(|path| file.ends_with(path))
+        RETIRED.iter().any(|retired| file.ends_with(retired)) && fs::read_to_string(file).is_ok_and(declares_retired)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Changing a source tree in place, so that it builds at every moment.
 //!
-//! First every new file is written where no build looks for it; a full disk or a kill can only strike harmlessly there.
+//! First every new file is written where no build looks for it; a full disk or a kill does no harm at that point.
 //! Then each takes its place by one rename, and a folder of support does so as a whole. If a rename fails, the earlier
 //! ones are undone. After a kill between two renames, the next run finds what is left to do.
 
@@ -15,7 +15,7 @@ use walkdir::WalkDir;
 use crate::pipeline::change::Change;
 use crate::tools::digest;
 
-/// Starts the name of everything that waits for its rename.
+/// The name of each file or folder that waits for its rename starts with this.
 const STAGED: &str = ".casper-staged-";
 
 /// A file or a folder that is ready to take the place of `target`. Dropping it removes whichever of the two is spare.
@@ -27,7 +27,7 @@ pub struct Swap {
 }
 
 impl Swap {
-    /// The new file waits beside the old one, under a name that no compiler takes. `change.path` is real.
+    /// The new file waits beside the old one, under a name that no compiler takes. `change.path` has no links.
     pub fn of_file(change: &Change) -> Result<Swap> {
         let swap = Swap::staged_in(change.path.parent().unwrap_or(&change.path), &change.path);
         write(change, &swap.staged)?;
@@ -101,7 +101,7 @@ pub fn commit(mut swaps: Vec<Swap>) -> Result<()> {
     Ok(())
 }
 
-/// The path in `place` at which `target` waits. What a killed run left there is removed.
+/// Gives the path in `place` at which the new `target` will wait, and removes what a killed run left there.
 pub fn vacate(place: &Path, target: &Path) -> PathBuf {
     let staged = place.join(format!("{STAGED}{}", &digest([target.as_os_str().as_encoded_bytes()])[..16]));
     remove(&staged);
@@ -134,7 +134,8 @@ fn inherit(new: &File, old: &Path) -> io::Result<()> {
     new.set_permissions(old.permissions())
 }
 
-/// Whether a rename leads from one folder to the other. Equal devices do not say so where a folder is mounted twice.
+/// Tries whether a file can be renamed from one folder to the other. Comparing their devices would give the wrong
+/// answer where a folder is mounted twice.
 fn reaches(from: &Path, to: &Path, target: &Path) -> bool {
     let [start, end] = [from, to].map(|folder| vacate(folder, target));
     let is_moved = File::create(&start).and_then(|_| fs::rename(&start, &end)).is_ok();

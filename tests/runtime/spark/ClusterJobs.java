@@ -1,7 +1,7 @@
 import casper.runtime.Casper;
-import casper.runtime.Jars;
 import casper.runtime.Rounds;
 import casper.runtime.Run;
+import casper.runtime.ship.Jars;
 import casper.runtime.spark.RddList;
 import java.time.ZoneId;
 import java.util.ArrayList;

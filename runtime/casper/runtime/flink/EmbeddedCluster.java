@@ -1,6 +1,6 @@
 package casper.runtime.flink;
 
-import casper.runtime.Scratch;
+import casper.runtime.job.Scratch;
 import java.io.File;
 import java.net.URI;
 import java.util.concurrent.TimeUnit;

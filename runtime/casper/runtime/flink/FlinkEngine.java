@@ -1,7 +1,7 @@
 package casper.runtime.flink;
 
-import casper.runtime.Engine;
-import casper.runtime.Job;
+import casper.runtime.job.Job;
+import casper.runtime.ship.ShippingEngine;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.PrintStream;
@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
 /** Runs each pass as one DataStream job in batch mode. */
-public final class FlinkEngine implements Engine {
+public final class FlinkEngine extends ShippingEngine {
     private static final int END_WAIT_SECONDS = 10;
 
     private Configuration base;
@@ -109,16 +109,16 @@ public final class FlinkEngine implements Engine {
         int subtasks = Math.min(parallelism(), job.tasks());
         DataStream<Integer> tasks = flink.fromData(job.tasks()).broadcast();
         if (job.shuffle() == null) {
-            return tasks.flatMap(new RunSlices(job), Stage.CHUNK).name(job.name()).setParallelism(subtasks);
+            return tasks.flatMap(new RunSlices(job), Operator.CHUNK).name(job.name()).setParallelism(subtasks);
         }
-        return tasks.flatMap(new SplitSlices(job), Stage.BLOCK).name(job.name()).setParallelism(subtasks)
+        return tasks.flatMap(new SplitSlices(job), Operator.BLOCK).name(job.name()).setParallelism(subtasks)
                 .partitionCustom((Integer bucket, int count) -> bucket % count, new ReduceBuckets.BucketOf())
-                .flatMap(new ReduceBuckets(job), Stage.CHUNK).name(job.name() + " by key").setParallelism(subtasks);
+                .flatMap(new ReduceBuckets(job), Operator.CHUNK).name(job.name() + " by key").setParallelism(subtasks);
     }
 
     @SuppressWarnings("try") // closing may be interrupted
     private void run(Job job, Configuration conf) throws Exception {
-        // Outcomes must reach the driver while later slices still run, since those may never end.
+        // Reports must reach the driver while later slices still run, since those may never end.
         conf.setString("execution.batch-shuffle-mode", "ALL_EXCHANGES_PIPELINED");
         conf.setString("jobmanager.scheduler", "Default");
         conf.set(DeploymentOptions.ATTACHED, true);

@@ -1,7 +1,7 @@
 package casper.runtime.flink;
 
-import casper.runtime.Job;
-import casper.runtime.Shuffle;
+import casper.runtime.job.Job;
+import casper.runtime.job.Shuffle;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +12,7 @@ import org.apache.flink.api.java.tuple.Tuple3;
 import org.apache.flink.util.Collector;
 
 /** Reduces each bucket as soon as every slice's block has come. */
-final class ReduceBuckets extends Stage<Tuple2<Integer, byte[]>, Tuple3<Integer, Boolean, byte[]>> {
+final class ReduceBuckets extends Operator<Tuple2<Integer, byte[]>, Tuple3<Integer, Boolean, byte[]>> {
     private static final long serialVersionUID = 1;
 
     private final Shuffle shuffle;

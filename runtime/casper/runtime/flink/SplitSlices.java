@@ -1,13 +1,13 @@
 package casper.runtime.flink;
 
-import casper.runtime.Job;
-import casper.runtime.Shuffle;
+import casper.runtime.job.Job;
+import casper.runtime.job.Shuffle;
 import java.io.IOException;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.util.Collector;
 
 /** Like {@link RunSlices}, but emits a block of each slice's keys for each bucket. */
-final class SplitSlices extends Stage<Integer, Tuple2<Integer, byte[]>> {
+final class SplitSlices extends Operator<Integer, Tuple2<Integer, byte[]>> {
     private static final long serialVersionUID = 1;
 
     private final Shuffle shuffle;

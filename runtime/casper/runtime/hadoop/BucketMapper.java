@@ -1,6 +1,6 @@
 package casper.runtime.hadoop;
 
-import casper.runtime.Shuffle;
+import casper.runtime.job.Shuffle;
 import java.io.IOException;
 import org.apache.hadoop.io.BytesWritable;
 import org.apache.hadoop.io.IntWritable;
@@ -13,7 +13,7 @@ public final class BucketMapper extends Mapper<IntWritable, NullWritable, IntWri
     protected void map(IntWritable task, NullWritable nothing, Context context) throws IOException, InterruptedException {
         JobFolder folder = new JobFolder(context, task.get());
         try {
-            byte[][] blocks = folder.work(Shuffle.class).map(task.get(), folder);
+            byte[][] blocks = folder.runner(Shuffle.class).map(task.get(), folder);
             for (int bucket = 0; bucket < blocks.length; bucket++) {
                 context.write(new IntWritable(bucket), new BytesWritable(blocks[bucket]));
             }

@@ -1,6 +1,6 @@
 package casper.runtime.hadoop;
 
-import casper.runtime.Shuffle;
+import casper.runtime.job.Shuffle;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +18,6 @@ public final class BucketReducer extends Reducer<IntWritable, BytesWritable, Int
             blocks.add(block.copyBytes());
         }
         JobFolder folder = new JobFolder(context, bucket.get());
-        context.write(bucket, new BytesWritable(folder.work(Shuffle.class).reduce(bucket.get(), blocks, folder)));
+        context.write(bucket, new BytesWritable(folder.runner(Shuffle.class).reduce(bucket.get(), blocks, folder)));
     }
 }

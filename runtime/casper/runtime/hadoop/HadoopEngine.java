@@ -1,8 +1,8 @@
 package casper.runtime.hadoop;
 
-import casper.runtime.Engine;
-import casper.runtime.Job;
-import casper.runtime.Scratch;
+import casper.runtime.job.Job;
+import casper.runtime.job.Scratch;
+import casper.runtime.ship.ShippingEngine;
 import java.io.File;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
@@ -23,8 +23,8 @@ import org.apache.hadoop.mapreduce.lib.output.SequenceFileOutputFormat;
 import org.slf4j.LoggerFactory;
 
 /** Runs each pass as one MapReduce job, with one map task per slice. */
-public final class HadoopEngine implements Engine {
-    /** The job's folder: the work, its inputs, the marks of early exits, and the output. */
+public final class HadoopEngine extends ShippingEngine {
+    /** The job's folder: the runner, its inputs, the marks of early exits, and the output. */
     static final String FOLDER = "casper.folder";
 
     static final String SLICES = "casper.slices";
@@ -110,8 +110,8 @@ public final class HadoopEngine implements Engine {
 
     private static void write(Job job, FileSystem files, Path folder) throws IOException {
         files.mkdirs(new Path(folder, "exits"));
-        try (ObjectOutputStream out = new ObjectOutputStream(files.create(new Path(folder, "work")))) {
-            out.writeObject(job.shuffle() == null ? job.work() : job.shuffle());
+        try (ObjectOutputStream out = new ObjectOutputStream(files.create(new Path(folder, "runner")))) {
+            out.writeObject(job.shuffle() == null ? job.runner() : job.shuffle());
         }
         for (Map.Entry<String, byte[]> input : job.inputs().entrySet()) {
             try (OutputStream out = files.create(new Path(folder, input.getKey()))) {
@@ -155,11 +155,11 @@ public final class HadoopEngine implements Engine {
 
     private static void read(Job job, Configuration conf, FileSystem files, Path output) throws IOException {
         IntWritable slice = new IntWritable();
-        BytesWritable outcome = new BytesWritable();
+        BytesWritable report = new BytesWritable();
         for (FileStatus file : files.listStatus(output, path -> path.getName().startsWith("part-"))) {
             try (SequenceFile.Reader reader = new SequenceFile.Reader(conf, SequenceFile.Reader.file(file.getPath()))) {
-                while (reader.next(slice, outcome)) {
-                    job.deliver(outcome.copyBytes());
+                while (reader.next(slice, report)) {
+                    job.deliver(report.copyBytes());
                 }
             }
         }

@@ -1,6 +1,6 @@
 package casper.runtime.hadoop;
 
-import casper.runtime.Work;
+import casper.runtime.job.SliceRunner;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -10,10 +10,10 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
 
 /**
- * The job's folder, as one task sees it. The driver sees no outcome before the job ends, so a slice that leaves early
+ * The job's folder, as one task sees it. The driver sees no report before the job ends, so a slice that leaves early
  * tells the later ones itself, by a file.
  */
-final class JobFolder implements Work.Context {
+final class JobFolder implements SliceRunner.Context {
     private static final long CHECK_NS = 1_000_000_000;
 
     private final TaskAttemptContext attempt;
@@ -29,8 +29,8 @@ final class JobFolder implements Work.Context {
         files = folder.getFileSystem(attempt.getConfiguration());
     }
 
-    <T> T work(Class<T> type) throws IOException {
-        try (ObjectInputStream in = new ObjectInputStream(files.open(new Path(folder, "work")))) {
+    <T> T runner(Class<T> type) throws IOException {
+        try (ObjectInputStream in = new ObjectInputStream(files.open(new Path(folder, "runner")))) {
             return type.cast(in.readObject());
         } catch (ClassNotFoundException e) {
             throw new IOException(e);

@@ -1,6 +1,6 @@
 package casper.runtime.hadoop;
 
-import casper.runtime.Outcome;
+import casper.runtime.job.SliceReport;
 import java.io.IOException;
 import org.apache.hadoop.io.BytesWritable;
 import org.apache.hadoop.io.IntWritable;
@@ -11,12 +11,12 @@ public final class UpToExit extends Reducer<IntWritable, BytesWritable, IntWrita
     private boolean left;
 
     @Override
-    protected void reduce(IntWritable slice, Iterable<BytesWritable> outcomes, Context context)
+    protected void reduce(IntWritable slice, Iterable<BytesWritable> reports, Context context)
             throws IOException, InterruptedException {
         if (!left) {
-            BytesWritable outcome = outcomes.iterator().next();
-            context.write(slice, outcome);
-            left = Outcome.last(outcome.getBytes());
+            BytesWritable report = reports.iterator().next();
+            context.write(slice, report);
+            left = SliceReport.last(report.getBytes());
         }
     }
 }

@@ -1,6 +1,6 @@
 package casper.runtime.spark;
 
-import casper.runtime.Job;
+import casper.runtime.job.Job;
 import java.io.File;
 import java.io.IOException;
 import java.util.HashMap;

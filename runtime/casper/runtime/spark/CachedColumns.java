@@ -1,6 +1,7 @@
 package casper.runtime.spark;
 
-import casper.runtime.Job;
+import casper.runtime.job.Job;
+import casper.runtime.ship.ColumnPieces;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,7 +74,7 @@ final class CachedColumns {
             });
         }
         if (!columns.isEmpty()) {
-            Set<String> current = Job.currentPieces();
+            Set<String> current = ColumnPieces.current();
             drop((names, lastJob) -> lastJob < jobs - Broadcasts.KEPT_JOBS || lastJob < jobs && !current.containsAll(names));
         }
         return all == null ? spark.parallelize(Collections.<byte[]>emptyList(), job.tasks()) : all;

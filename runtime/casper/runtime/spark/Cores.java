@@ -1,5 +1,6 @@
 package casper.runtime.spark;
 
+import casper.runtime.settings.CostModel;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 
@@ -25,7 +26,7 @@ final class Cores {
         long byExecutors = executors * conf.getInt("spark.executor.cores", 1);
         long inAll = conf.getLong("spark.cores.max", 0);
         long limit = byExecutors > 0 && inAll > 0 ? Math.min(byExecutors, inAll) : Math.max(byExecutors, inAll);
-        int guess = areDynamic(conf) ? 4 * Runtime.getRuntime().availableProcessors() : 0;
+        int guess = areDynamic(conf) ? CostModel.CLUSTER_CORES_FACTOR * Runtime.getRuntime().availableProcessors() : 0;
         return Integer.getInteger("casper.cluster.cores", limit > 0 ? (int) Math.min(limit, MOST) : guess);
     }
 }

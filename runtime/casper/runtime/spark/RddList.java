@@ -1,8 +1,9 @@
 package casper.runtime.spark;
 
-import casper.runtime.Distributed;
-import casper.runtime.Engine;
-import casper.runtime.Jars;
+import casper.runtime.Api;
+import casper.runtime.schedule.Engine;
+import casper.runtime.ship.Jars;
+import casper.runtime.source.Distributed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collections;
@@ -12,6 +13,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Lets a translated method take an RDD where it took a list, without the elements passing through the driver. */
+@Api
 public final class RddList<T> extends Distributed<T> {
     private final JavaRDD<T> rdd;
 

@@ -1,9 +1,9 @@
 package casper.runtime.spark;
 
-import casper.runtime.Engine;
 import casper.runtime.GuardFailed;
-import casper.runtime.Job;
-import casper.runtime.Work;
+import casper.runtime.job.Job;
+import casper.runtime.job.SliceRunner;
+import casper.runtime.ship.ShippingEngine;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -22,7 +22,7 @@ import scala.runtime.AbstractFunction2;
 import scala.runtime.BoxedUnit;
 
 /** Runs each pass as one Spark job, with one task per slice. It uses only what Spark 3.5 and 4 have in common. */
-public final class SparkEngine implements Engine {
+public final class SparkEngine extends ShippingEngine {
     /** The RDD whose partitions are the slices, or null. */
     private final JavaRDD<?> source;
 
@@ -84,7 +84,7 @@ public final class SparkEngine implements Engine {
         Thread watcher = context.isLocal() && context != spare ? tagged.cancelIfStarved() : null;
         try {
             if (job.shuffle() == null) {
-                submit(slices, new RunSlice<>(job.work(), task), job, tagged);
+                submit(slices, new RunSlice<>(job.runner(), task), job, tagged);
             } else {
                 SparkShuffle.run(slices, task, job, tagged);
             }
@@ -109,8 +109,8 @@ public final class SparkEngine implements Engine {
     private static <T> void submit(JavaRDD<T> slices, RunSlice<?> task, Job job, TaggedJob tagged) {
         slices.context().runJob(slices.rdd(), (RunSlice<T>) task, new AbstractFunction2<Object, byte[], BoxedUnit>() {
             @Override
-            public BoxedUnit apply(Object partition, byte[] outcome) {
-                job.deliver(outcome);
+            public BoxedUnit apply(Object partition, byte[] report) {
+                job.deliver(report);
                 if (job.mustStop()) {
                     tagged.cancel();
                 }
@@ -123,18 +123,18 @@ public final class SparkEngine implements Engine {
             implements Serializable {
         private static final long serialVersionUID = 1;
 
-        private final Work work;
+        private final SliceRunner runner;
         private final SparkTask context;
 
-        RunSlice(Work work, SparkTask context) {
-            this.work = work;
+        RunSlice(SliceRunner runner, SparkTask context) {
+            this.runner = runner;
             this.context = context;
         }
 
         @Override
         public byte[] apply(TaskContext task, scala.collection.Iterator<T> elements) {
             try {
-                return work.run(task.partitionId(), context.of(task, new Iterator<T>() {
+                return runner.run(task.partitionId(), context.of(task, new Iterator<T>() {
                     @Override
                     public boolean hasNext() {
                         return elements.hasNext();

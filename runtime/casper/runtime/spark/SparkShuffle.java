@@ -1,7 +1,7 @@
 package casper.runtime.spark;
 
-import casper.runtime.Job;
-import casper.runtime.Shuffle;
+import casper.runtime.job.Job;
+import casper.runtime.job.Shuffle;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +24,7 @@ final class SparkShuffle {
     static <T> void run(JavaRDD<T> slices, SparkTask task, Job job, TaggedJob tagged) {
         Shuffle shuffle = job.shuffle();
         LongAccumulator bytes = slices.context().longAccumulator();
-        JavaRDD<byte[]> outcomes = slices.mapPartitionsToPair(elements -> {
+        JavaRDD<byte[]> reports = slices.mapPartitionsToPair(elements -> {
             List<Tuple2<Integer, byte[]>> blocks = new ArrayList<>();
             for (byte[] block : shuffle.map(TaskContext.getPartitionId(), task.of(TaskContext.get(), elements))) {
                 blocks.add(new Tuple2<>(blocks.size(), block));
@@ -34,13 +34,13 @@ final class SparkShuffle {
         }).partitionBy(new HashPartitioner(job.tasks())).values().mapPartitions(received -> {
             List<byte[]> blocks = new ArrayList<>();
             received.forEachRemaining(blocks::add);
-            byte[] outcome = shuffle.reduce(TaskContext.getPartitionId(), blocks, task.of(TaskContext.get(), received));
-            return Collections.singleton(outcome).iterator();
+            byte[] report = shuffle.reduce(TaskContext.getPartitionId(), blocks, task.of(TaskContext.get(), received));
+            return Collections.singleton(report).iterator();
         });
         SparkListener watch = new CancelWhenAbandoned(tagged);
         slices.context().addSparkListener(watch);
         try {
-            outcomes.collect().forEach(job::deliver);
+            reports.collect().forEach(job::deliver);
             job.count("bytes shuffled", bytes.sum());
         } finally {
             slices.context().removeSparkListener(watch);

@@ -1,6 +1,6 @@
 package casper.runtime.spark;
 
-import casper.runtime.Work;
+import casper.runtime.job.SliceRunner;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -9,7 +9,7 @@ import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskContext$;
 
-/** Makes each task's {@link Work.Context} on its executor. */
+/** Makes each task's {@link SliceRunner.Context} on its executor. */
 final class SparkTask implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -21,8 +21,8 @@ final class SparkTask implements Serializable {
         this.partitioned = partitioned;
     }
 
-    Work.Context of(TaskContext task, Iterator<?> elements) {
-        return new Work.Context() {
+    SliceRunner.Context of(TaskContext task, Iterator<?> elements) {
+        return new SliceRunner.Context() {
             private final List<Object> pieces = new ArrayList<>();
 
             @Override

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.Jdk;
 import casper.runtime.jdk.JdkClasses;
@@ -9,6 +10,7 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 
 /** One step from an object, its holder, towards a cell that the loop changes. */
+@Api
 public abstract class Access {
     /** Upper estimates of memory: a map's or set's new entry, with its key's box and its share of a larger table. */
     static final long ENTRY_BYTES = 104;

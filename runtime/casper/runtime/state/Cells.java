@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.Jdk;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.List;
  * The cells of an output that have been touched, each in a slot, over the program's own objects. A new slot starts
  * from the value there. A primitive is read and set as a {@code long}, {@code double} or {@code boolean}.
  */
+@Api
 public final class Cells<T> extends Output {
     private static final byte WRITTEN = 1;
 

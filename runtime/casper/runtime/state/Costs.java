@@ -1,23 +1,17 @@
 package casper.runtime.state;
 
-import casper.runtime.Distributed;
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.Run;
+import casper.runtime.settings.CostModel;
+import casper.runtime.source.Distributed;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
 /** What generated code reckons with before it runs a plan. */
+@Api
 public final class Costs {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
-
-    /** What the calling thread spends on one key of one slice, to merge and commit it. */
-    private static final double KEY_NS = 400;
-
-    /** So few keys are merged in a few milliseconds. */
-    private static final int FEW_KEYS = 1 << 13;
-
-    /** So many cells of an array are merged in the time of one key. */
-    private static final int CELLS_PER_KEY = 40;
 
     /** Copying a text of this many characters, or multiplying numbers of this many bits, takes about a microsecond. */
     private static final int SHORT = 2048;
@@ -35,7 +29,7 @@ public final class Costs {
 
     /** Whether a plan beats its loop. Each argument is in nanoseconds for one element. */
     public static boolean pays(int own, int parallelOverhead, int serialOverhead) {
-        return ((double) own + parallelOverhead) / CORES + serialOverhead <= 0.8 * own;
+        return ((double) own + parallelOverhead) / CORES + serialOverhead <= CostModel.MOST_PLAN_SHARE * own;
     }
 
     /** Whether the loop itself would first have to fetch the elements from a cluster. */
@@ -49,12 +43,12 @@ public final class Costs {
             return Integer.MAX_VALUE;
         }
         double gainNs = (double) elements * workNs * (1 - 1.0 / Math.max(CORES, 2));
-        return (int) Math.max(FEW_KEYS, gainNs / (2 * CORES * KEY_NS));
+        return (int) Math.max(CostModel.FEW_KEYS, gainNs / (CostModel.SLICES_PER_CORE * CORES * CostModel.MERGE_KEY_NS));
     }
 
     /** The length of an array of which each slice fills its own copy. Fails where merging them would not pay. */
     public static int cells(int length, int keyLimit) {
-        if (length / CELLS_PER_KEY > keyLimit) {
+        if (length / CostModel.CELLS_PER_KEY > keyLimit) {
             throw new GuardFailed("the array is too long for the plan to beat the loop");
         }
         return length;

@@ -1,11 +1,12 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.JoinIndex;
-import casper.runtime.ShareReader;
 import java.util.Arrays;
 
 /** The inner side of a hash join: for each key, the positions that have it, in order. */
+@Api
 public final class Index extends Keys implements JoinIndex {
     private static final int FEW_MATCHES = 16;
 
@@ -14,8 +15,8 @@ public final class Index extends Keys implements JoinIndex {
     private final int[] nexts;
     private int positions;
 
-    /** In a stand-in, the number of its join. */
-    private int join = -1;
+    /** Null unless this is a stand-in on a worker. */
+    private Matches remote;
 
     public Index(long count) {
         super(null, false);
@@ -54,23 +55,24 @@ public final class Index extends Keys implements JoinIndex {
 
     /** The first position with this key, or -1. */
     public int first(int key) {
-        return join < 0 ? firstOf(find(0, key)) : ShareReader.first(join, key);
+        return remote == null ? firstOf(find(0, key)) : remote.first(key);
     }
 
     @Override
     public int first(Object key) {
-        return join < 0 ? firstOf(find(0, key)) : ShareReader.first(join, key);
+        return remote == null ? firstOf(find(0, key)) : remote.first(key);
     }
 
     @Override
     public int next(int position) {
-        return join < 0 ? nexts[position] : ShareReader.next(join, position);
+        return remote == null ? nexts[position] : remote.next(position);
     }
 
     @Override
-    public JoinIndex standIn(int number) {
+    @Api.Internal
+    public JoinIndex standIn(Matches matches) {
         Index standIn = new Index(0);
-        standIn.join = number;
+        standIn.remote = matches;
         return standIn;
     }
 

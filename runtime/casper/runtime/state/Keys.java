@@ -1,7 +1,7 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
-import casper.runtime.Rehashed;
 import casper.runtime.Substrings;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -11,6 +11,7 @@ import java.util.Arrays;
  * Gives each distinct key a slot: 0, 1, 2 and so on, in first-seen order. A tuple of keys is a slot of {@link #rows}
  * and the last key. An {@code int} or {@code long} key is the same key as its box.
  */
+@Api
 public class Keys implements Rehashed {
     private static final int GOLDEN = 0x9E3779B9;
     private static final int[] NONE = {};
@@ -280,6 +281,7 @@ public class Keys implements Rehashed {
     void added(int slot) {}
 
     @Override
+    @Api.Internal
     public final void rehash() {
         for (int slot = 0; keys != null && slot < size; slot++) {
             hashes[slot] = hash(keys[slot]);

@@ -1,11 +1,11 @@
 package casper.runtime.state;
 
-import casper.runtime.Distributed;
-import casper.runtime.StandIn;
+import casper.runtime.Api;
 import casper.runtime.jdk.ClassKind;
 import casper.runtime.jdk.Jdk;
 import casper.runtime.jdk.JdkClasses;
 import casper.runtime.jdk.Trait;
+import casper.runtime.source.Distributed;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +24,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 
 /** The classes whose methods analysis has seen: the JDK's plain ones, and some of the program's. */
+@Api
 public final class Known {
     /** Walking a linked list of up to this many elements costs about as much as any other call. */
     private static final int SHORT_LIST = 64;

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.Part;
 import java.util.ArrayList;
@@ -7,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Values that are read back once, in the order of their adding: all that a slice computed, or what it may not combine. */
+@Api
 public final class Log extends Part {
     private static final long[] NONE = {};
 

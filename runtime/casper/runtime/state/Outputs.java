@@ -1,11 +1,13 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** All that one run changes in the heap: checked together, then committed together. */
+@Api
 public final class Outputs {
     /** The loop itself would hardly survive without this much, so it is not worth a collection to make sure of it. */
     private static final long LITTLE_BYTES = 1 << 16;

@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.List;
  * Writes to arrays, kept in copies of the pages that they fall on. A row is a slot of {@link #rows}, or 0 if there is
  * one array. A store fails where the array's own would.
  */
+@Api
 public final class Overlay extends Output {
     private static final int SHIFT = 10;
     private static final int MASK = (1 << SHIFT) - 1;

@@ -1,8 +1,10 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 
 /** The bounds of counted loops. */
+@Api
 public final class Ranges {
     private Ranges() {}
 

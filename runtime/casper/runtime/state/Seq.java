@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -7,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 
 /** What was appended to a list or a text so far. It never changes, so each slice of a scan can go on from its own. */
+@Api
 public final class Seq<T> {
     private final Seq<T> before;
     private final List<? extends T> last;

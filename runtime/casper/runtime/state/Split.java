@@ -1,6 +1,9 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
+
 /** {@code String.split} at one character, without the list that the JDK builds on the way. */
+@Api
 public final class Split {
     private Split() {}
 

@@ -1,11 +1,12 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
-import casper.runtime.Keyed;
 import java.io.Serializable;
 import java.util.Arrays;
 
 /** What one slice emitted, by key. A slot has some primitive columns and some of objects; they start as 0 and null. */
+@Api
 public final class Table extends Keys implements Keyed {
     private final int numberColumns;
     private final int objectColumns;
@@ -115,11 +116,13 @@ public final class Table extends Keys implements Keyed {
     }
 
     @Override
+    @Api.Internal
     public Object keyAt(int slot) {
         return key(slot);
     }
 
     @Override
+    @Api.Internal
     public Table blank() {
         if (combiner == null || firstByIdentity() || rows != null && repeated != null) {
             return null;
@@ -129,6 +132,7 @@ public final class Table extends Keys implements Keyed {
     }
 
     @Override
+    @Api.Internal
     public void take(Keyed table, int from) {
         Table later = (Table) table;
         int known = size();

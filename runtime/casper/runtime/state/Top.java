@@ -1,5 +1,6 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.Jdk;
 import casper.runtime.jdk.JdkClasses;
@@ -9,6 +10,7 @@ import java.util.Collections;
 import java.util.PriorityQueue;
 
 /** The largest of some numbers or strings, up to a bound. It never changes. */
+@Api
 public final class Top {
     private final int bound;
 

@@ -1,8 +1,10 @@
 package casper.runtime.state;
 
+import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 
 /** What generated code needs to say, and Java's static checks would refuse or warn of. */
+@Api
 public final class Unchecked {
     private Unchecked() {}
 

@@ -1,0 +1,27 @@
+package casper.runtime.source;
+
+import casper.runtime.jdk.Jdk;
+import casper.runtime.settings.CostModel;
+import java.util.Collection;
+
+/** Finds the size of a loop's collection without running the program's code. */
+public final class Elements {
+    private Elements() {}
+
+    /** Exact for a collection that keeps its size, and an estimate otherwise. It never walks the source. */
+    public static long size(Iterable<?> source) {
+        if (source instanceof Distributed) {
+            return Integer.MAX_VALUE; // counting is a job, and the loop would fetch every element
+        }
+        try {
+            if (!Jdk.keepsSize(source)) {
+                return CostModel.UNKNOWN_SIZE;
+            }
+            // The views of a tree ask their map for the size, and the program may override that. Their spliterators read the field.
+            boolean showsTree = source.getClass().getName().startsWith("java.util.TreeMap$");
+            return showsTree ? source.spliterator().estimateSize() : ((Collection<?>) source).size();
+        } catch (RuntimeException staleView) {
+            return 0;
+        }
+    }
+}

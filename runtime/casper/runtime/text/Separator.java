@@ -1,0 +1,76 @@
+package casper.runtime.text;
+
+import java.nio.ByteBuffer;
+import java.util.regex.Pattern;
+
+/** Where {@code String.split} cuts: at one ASCII character, or at each character or each run of a class. */
+public final class Separator {
+    private static final long ONES = 0x0101010101010101L;
+    private static final long LOW_BITS = 0x7f7f7f7f7f7f7f7fL;
+
+    /** Multiplying by this brings the lowest bits of eight bytes together in the highest byte. */
+    private static final long GATHER = 0x0102040810204080L;
+
+    /** Whether neighbours count as one. */
+    public final boolean runs;
+
+    private final char character;
+
+    /** Null for one character. */
+    private final Pattern pattern;
+
+    /** For a class: 1 at each of its ASCII members. */
+    private final byte[] members;
+
+    public Separator(char character) {
+        this.character = character;
+        pattern = null;
+        members = null;
+        runs = false;
+    }
+
+    /** The JDK itself says which characters the class has. */
+    public Separator(String regex) {
+        character = 0;
+        pattern = Pattern.compile(regex);
+        members = new byte[128];
+        boolean twice = false;
+        for (char c = 0; c < members.length; c++) {
+            members[c] = (byte) (pattern.matcher(String.valueOf(c)).matches() ? 1 : 0);
+            twice |= pattern.matcher(new String(new char[] {c, c})).matches();
+        }
+        runs = twice;
+    }
+
+    /** Whether {@link #find} is right for bytes above 127 too. */
+    public boolean isOneCharacter() {
+        return pattern == null;
+    }
+
+    /** A bit for each separator among 1 to 64 bytes. The array must go on for 7 more. */
+    public long find(ByteBuffer words, int from, int count) {
+        long found = 0;
+        if (pattern == null) {
+            long wanted = ONES * character;
+            for (int i = 0; i < count; i += 8) {
+                long word = words.getLong(from + i) ^ wanted;
+                long zeros = ~((word & LOW_BITS) + LOW_BITS | word | LOW_BITS);
+                found |= (zeros >>> 7) * GATHER >>> 56 << i;
+            }
+            return found & -1L >>> 64 - count;
+        }
+        byte[] bytes = words.array();
+        for (int i = 0; i < count; i++) {
+            found |= (long) members[bytes[from + i] & 127] << i;
+        }
+        return found;
+    }
+
+    public String[] split(String text, int limit) {
+        if (pattern != null) {
+            return pattern.split(text, limit);
+        }
+        String literal = String.valueOf(character);
+        return text.split(Character.isLetterOrDigit(character) ? literal : "\\".concat(literal), limit);
+    }
+}

@@ -1,0 +1,9 @@
+/**
+ * Reads a file's lines, and finds fields, groups and numbers in their bytes. Generated code reaches it through
+ * {@code TextFile}, {@code Row} and {@code Match}.
+ *
+ * <p>These classes repeat what the JDK's readers, {@code split}, {@code Matcher} and number parsers do, because most of
+ * such a loop's time goes into making strings. No proof covers them. They take only the plainest cases and leave the rest
+ * to the JDK, and tests compare the two on random input.
+ */
+package casper.runtime.text;
