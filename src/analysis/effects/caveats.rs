@@ -1,10 +1,13 @@
 //! Things that a program can do anywhere, after which some of the JDK's methods no longer keep to their models.
+//!
+//! ```java
+//! TimeZone.setDefault(zone);   // After this, reading a `Date` may write to it.
+//! ```
 
-use super::containers::DATE;
-use super::fault::{Fault, Outcome};
-use super::hierarchy::Hierarchy;
+use super::fault::{Fallible, Fault};
+use super::hierarchy::{DATE, Hierarchy};
 use crate::ir::Reason;
-use crate::java::program::{Method, MethodId, Program};
+use crate::java::program::{ClassId, Method, MethodId, Program};
 use crate::java::{TokenKind, tokens};
 use crate::models::Kind;
 
@@ -76,19 +79,31 @@ impl Caveats {
         }
     }
 
-    /// Fails for a call of a modelled method of this class and kind if the model may not hold.
-    pub fn check(&self, owner: &str, method: &str, kind: &Kind, has_arguments: bool) -> Outcome<()> {
+    /// Fails if the library may change an existing object of this class by reading it.
+    pub fn check_read(&self, classes: &Hierarchy, class: ClassId) -> Fallible<()> {
+        if self.outdates_dates && classes.extends(class, DATE) {
+            let what =
+                "reads a `Date`, which changes it if `TimeZone.setDefault` or a setter such as `setHours` came before";
+            return Err(Fault::new(Reason::SideEffect, what).help("use `java.time`, or `setTime`"));
+        }
+        Ok(())
+    }
+
+    /// Fails for a call of a modelled method of this class and kind if the model may not hold. `owner` is `None` for a
+    /// class that the program's tables lack.
+    pub fn check_call(&self, owner: Option<&str>, method: &str, kind: &Kind, has_arguments: bool) -> Fallible<()> {
         // `%t` in a format string asks for the zone.
-        let is_zoned = method.starts_with("format") || ZONED.contains(&owner);
+        let is_zoned = method.starts_with("format") || owner.is_some_and(|owner| ZONED.contains(&owner));
+        let is_localised = owner.is_some_and(|owner| LOCALISED.iter().any(|start| owner.starts_with(start)));
         if self.names_zone_property && is_zoned {
             let what = "may fix the default time zone before the program sets `user.timezone`";
             Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
-        } else if self.names_locale_property && (LOCALISED.iter().any(|it| owner.starts_with(it)) || is_zoned) {
+        } else if self.names_locale_property && (is_localised || is_zoned) {
             let what = "may fix a default locale before the program sets its property";
             Err(Fault::new(Reason::SideEffect, what).help("set the property on the command line"))
         } else if self.has_own_zone && is_zoned {
             Err(Fault::unknown("may use the default time zone, and the program has a zone class of its own"))
-        } else if self.lends_separator && owner == "java.util.Base64$Encoder" {
+        } else if self.lends_separator && owner == Some("java.util.Base64$Encoder") {
             Err(Fault::unknown("may read the array that was given to `getMimeEncoder`"))
         } else if self.overrides_combinator && has_arguments && matches!(kind, Kind::Function(_)) {
             Err(Fault::unknown("may call a default method of a function, and the program overrides one"))

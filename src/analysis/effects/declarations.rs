@@ -76,6 +76,13 @@ impl<'p> Declarations<'p> {
         around.max_by_key(|(body, _)| body.start).map(|(_, class)| *class)
     }
 
+    /// A record's fields, in the order of its components.
+    pub fn components(&self, program: &Program, record: ClassId) -> Vec<FieldId> {
+        let fields = &program.class(record).fields;
+        let components = self.classes.get(&record).into_iter().flat_map(|it| &it.components);
+        components.filter_map(|it| fields.iter().copied().find(|id| program.field(*id).name == it.name)).collect()
+    }
+
     /// A private, final array whose own elements never change: its file only indexes, measures, copies or walks it.
     pub fn is_constant_table(&self, program: &Program, id: FieldId) -> bool {
         let field = program.field(id);

@@ -4,17 +4,17 @@ use super::Impurity;
 use crate::ir::Reason;
 use crate::java::ast::Span;
 
-pub type Outcome<T> = Result<T, Box<Fault>>;
+pub type Fallible<T> = Result<T, Box<Fault>>;
 
-/// Longer chains of calls are told by their ends.
+/// A message names only the first and the last of more calls than this.
 const CALLS_TOLD: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub code: Reason,
-    /// Completes "it ...".
+    /// What the code does, worded to follow a subject: "takes a lock".
     what: String,
-    /// Who does it, innermost first.
+    /// The methods through which the code does it, innermost first.
     callers: Vec<String>,
     pub span: Option<Span>,
     help: Option<String>,
@@ -40,6 +40,10 @@ impl Fault {
         Fault::unknown(what).help("describe it in a file for `--models`, or add its source to the input")
     }
 
+    pub fn supplied_function(method: &str) -> Box<Fault> {
+        Fault::unknown(format!("calls `{method}` on an object that the caller supplies, which could do anything"))
+    }
+
     pub fn address(class: &str) -> Box<Fault> {
         Fault::new(Reason::SideEffect, format!("depends on the address of a `{class}`, which differs between JVMs"))
     }
@@ -61,6 +65,7 @@ impl Fault {
         self.anywhere()
     }
 
+    /// Forgets the span, so that the fault can be reported at any use.
     pub fn anywhere(mut self: Box<Self>) -> Box<Fault> {
         self.span = None;
         self

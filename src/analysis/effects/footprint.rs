@@ -62,7 +62,8 @@ pub struct Footprint {
     pub result_is_librarys: bool,
     /// The result may be, or hold, a view of a map that existed before.
     pub result_shows_map: bool,
-    /// Calls whose receiver could be of a class that analysis has not seen, such as a caller's own `List`.
+    /// Calls whose receiver could be of a class that analysis has not seen, such as a caller's own `List`. Each needs a
+    /// guard on that class.
     pub open: BTreeSet<OpenCall>,
     /// Binary names of the user's classes whose methods were taken into account for `open`.
     pub known_classes: BTreeSet<String>,

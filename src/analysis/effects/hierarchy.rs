@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::callee::Callee;
 use crate::ir::JavaType;
 use crate::java::ast::ClassKind;
 use crate::java::program::{Access, Class, ClassId, Method, MethodId, Program};
@@ -9,18 +10,9 @@ use crate::models::{Kind, Models};
 
 pub const OBJECT: &str = "java.lang.Object";
 pub const COMPARABLE: &str = "java.lang.Comparable";
+pub const DATE: &str = "java.util.Date";
+pub const MAP: &str = "java.util.Map";
 pub const THROWABLE: &str = "java.lang.Throwable";
-
-/// A method as a call names it, before dispatch.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Callee<'p> {
-    Declared(MethodId),
-    /// A library method that the language or a model calls. The program's tables need not have it.
-    Implied {
-        owner: &'p str,
-        name: &'p str,
-    },
-}
 
 /// The JDK's immutable classes that have no `equals` of their own, so that two which are built alike can be told apart.
 pub const UNEQUAL_TWINS: [&str; 4] = [
@@ -33,9 +25,10 @@ pub const UNEQUAL_TWINS: [&str; 4] = [
 pub struct Hierarchy<'p> {
     program: &'p Program,
     by_name: HashMap<&'p str, ClassId>,
-    /// Each class, then its supertypes, each before its own.
+    /// For each class: itself and its supertypes. A type comes before all of its own supertypes.
     lineages: Vec<Vec<ClassId>>,
-    /// The user's classes at or below each name. Two source roots may each have a class of one name.
+    /// For each class's name, its **heirs**: the user's classes at or below it. Two source roots may each have a
+    /// class of one name.
     heirs: HashMap<&'p str, Vec<ClassId>>,
     kinds: Vec<Option<&'p Kind>>,
 }
@@ -58,6 +51,10 @@ impl<'p> Hierarchy<'p> {
             all.kinds.push(model.map(|model| &model.kind));
         }
         all
+    }
+
+    pub fn program(&self) -> &'p Program {
+        self.program
     }
 
     pub fn named(&self, name: &str) -> Option<ClassId> {
@@ -103,6 +100,12 @@ impl<'p> Hierarchy<'p> {
         self.lineage(class).iter().copied().filter(move |it| *it == class || !self.is_interface(*it))
     }
 
+    /// The class of the enclosing instance.
+    pub fn enclosing_of(&self, class: ClassId) -> Option<ClassId> {
+        let class = self.program.class(class);
+        class.enclosing.filter(|_| class.is_inner)
+    }
+
     pub fn extends(&self, class: ClassId, ancestor: &str) -> bool {
         self.lineage(class).iter().any(|it| self.program.class(*it).name == ancestor)
     }
@@ -117,6 +120,12 @@ impl<'p> Hierarchy<'p> {
 
     pub fn is_interface(&self, class: ClassId) -> bool {
         matches!(self.program.class(class).kind, ClassKind::Interface | ClassKind::Annotation)
+    }
+
+    /// An interface without a default method, which the JVM does not initialise along with its implementations.
+    pub fn is_bare_interface(&self, class: ClassId) -> bool {
+        let mut methods = self.program.class(class).methods.iter().map(|it| self.program.method(*it));
+        self.is_interface(class) && methods.all(|method| method.is_abstract || method.is_static)
     }
 
     pub fn is_users(&self, class: ClassId) -> bool {
@@ -159,7 +168,14 @@ impl<'p> Hierarchy<'p> {
         }
     }
 
-    /// An immutable class of the JDK's that is built from parts, of which the sources have their own kind.
+    /// Whether the class and the library's subclasses of it hold no objects.
+    pub fn is_scalar(&self, class: ClassId) -> bool {
+        let roots =
+            ["java.lang.CharSequence", "java.lang.Number", "java.lang.Enum", "java.util.Date", "java.util.BitSet"];
+        roots.iter().any(|root| self.extends(class, root))
+    }
+
+    /// Whether this is an immutable class of the JDK's that is built from parts, and the sources implement such a part.
     pub fn may_hold_users_code(&self, class: ClassId) -> bool {
         const PARTS: [&str; 2] = ["java.time.temporal.TemporalField", "java.time.chrono.Chronology"];
         self.program.class(class).name == "java.time.format.DateTimeFormatter"
@@ -185,7 +201,7 @@ impl<'p> Hierarchy<'p> {
     }
 
     /// A value whose `hashCode` is its address, which differs between JVMs.
-    pub fn is_token(&self, ty: &JavaType) -> bool {
+    pub fn is_hashed_by_address(&self, ty: &JavaType) -> bool {
         const UNIQUE: [&str; 4] = ["java.lang.Enum", "java.lang.Class", "java.util.Currency", "java.nio.ByteOrder"];
         let mut hashed_by_address = UNIQUE.iter().chain(&UNEQUAL_TWINS);
         ty.prim().is_none() && self.is_value(ty) && hashed_by_address.any(|class| self.is_subtype(ty, class))

@@ -1,11 +1,17 @@
 //! Code of the program's that the JDK calls on behalf of a guard or a plan, where the loop would not have called it.
+//!
+//! ```java
+//! new InheritableThreadLocal<Integer>() {
+//!     protected Integer childValue(Integer parent) { return ++threads; }   // runs when a plan starts a thread
+//! };
+//! ```
 
-use super::Effects;
-use super::fault::Outcome;
-use super::heap::{Origin, Value};
+use super::eval::{expressions, functions};
+use super::fault::Fallible;
 use super::hierarchy::COMPARABLE;
 use super::query::Query;
-use super::{Base, Footprint};
+use super::state::{Origin, Site, Value};
+use super::{Base, Effects, Footprint};
 use crate::analysis::syntax::Node;
 use crate::ir::JavaType;
 use crate::java::ast::{Expr, ExprKind, Stmt, StmtKind};
@@ -83,11 +89,12 @@ impl<'p> Effects<'p> {
     }
 
     /// Calling the function on objects that existed before.
-    fn of_function(&self, file: FileId, function: &'p Expr) -> Outcome<Footprint> {
+    fn of_function(&self, file: FileId, function: &'p Expr) -> Fallible<Footprint> {
         let compared = function.ty.args().first().map_or_else(JavaType::object, JavaType::upper_bound);
-        let (query, nothing) = Query::solve(self, Some(self.place(file, function.span)?), |query| {
-            let (function, objects) = (query.expr(function)?, query.outer(Origin::at(Base::Receiver), &compared));
-            query.apply(&function, &[objects], Default::default()).map(|_| Value::new())
+        let (query, nothing) = Query::solve(self, Some(self.code_span(file, function.span)?), |query| {
+            let function = expressions::evaluate(query, function)?;
+            let objects = query.heap.existing(Origin::at(Base::Receiver), &compared);
+            functions::apply(query, &function, &[objects], Site::IMPLIED).map(|_| Value::new())
         })?;
         Ok(query.finish(&nothing, false))
     }

@@ -1,4 +1,8 @@
 //! The patterns of `--ignore-call`.
+//!
+//! ```java
+//! log.debug("saw " + line);   // named by `log.debug`, by `Logger.debug` and by `Logger.*`
+//! ```
 
 use super::Effects;
 use crate::analysis::syntax::unparenthesised;

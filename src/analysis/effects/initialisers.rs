@@ -1,5 +1,10 @@
 //! Class initialisers, which the JVM runs at a class's first use.
 //!
+//! ```java
+//! class Rates { static final double[] TABLE = load(); }
+//! for (Order order : orders) total += order.amount * Rates.TABLE[order.zone];
+//! ```
+//!
 //! A plan may use a class earlier than the loop did, on another thread, or in a branch that the loop never takes. That
 //! shows nowhere if the initialiser is **harmless**: it is slight, cannot throw, and sets off only harmless ones, none
 //! of which leads back to it. For any other class, the plan runs only once the program has initialised it, or once
@@ -11,9 +16,10 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use super::fault::{Fault, Outcome};
-use super::heap::Value;
-use super::query::{Place, Query};
+use super::eval::objects;
+use super::fault::{Fallible, Fault};
+use super::query::Query;
+use super::state::{CodeSpan, Value};
 use super::{Base, Effects, Location, Touch};
 use crate::analysis::syntax::Node;
 use crate::ir::{JavaType, Reason};
@@ -28,8 +34,10 @@ const PLAIN_CONSTRUCTORS: [&str; 3] = ["java.lang.Object.new", "java.lang.Enum.n
 /// What is known of one class's initialiser, worked out at most once.
 #[derive(Default)]
 pub struct Initialiser {
-    first_run: OnceLock<Outcome<FirstRun>>,
-    second_run: OnceLock<Outcome<()>>,
+    /// For a class that a plan may be the first to use.
+    first_run: OnceLock<Fallible<FirstRun>>,
+    /// For a class that the program has initialised, and that a worker's JVM initialises again.
+    second_run: OnceLock<Fallible<()>>,
 }
 
 #[derive(Clone)]
@@ -37,63 +45,19 @@ struct FirstRun {
     /// The classes that it uses, and so may initialise in turn.
     uses: BTreeSet<ClassId>,
     /// Its results are the same whenever it runs.
-    is_timeless: bool,
+    is_repeatable: bool,
     /// It is also slight and cannot throw, leaving those classes aside.
     is_trivial: bool,
 }
 
-impl Query<'_> {
-    /// The code uses a class in a way that initialises it.
-    pub fn initialise(&mut self, class: ClassId) -> Outcome<()> {
-        let users = [Some(self.place()), self.root].map(|place| place.map(|place| place.class));
-        match &mut self.initialising {
-            Some((_, others)) => {
-                let is_ready = users.iter().flatten().any(|user| self.effects.is_initialised(class, *user));
-                others.extend((!is_ready).then_some(class));
-                Ok(())
-            }
-            None => {
-                let guarded = self.effects.guard_for_use(class, &users.into_iter().flatten().collect::<Vec<_>>())?;
-                self.footprint.initialised.extend(guarded);
-                Ok(())
-            }
-        }
-    }
-
-    /// The code makes a lambda of this type. As with any class, that initialises the interfaces with default methods.
-    pub fn implement(&mut self, ty: &JavaType) -> Outcome<()> {
-        if let JavaType::Intersection(parts) = ty {
-            return parts.iter().try_for_each(|part| self.implement(part));
-        }
-        let (classes, effects) = (self.classes, self.effects);
-        let interfaces = classes.class_of(ty).into_iter().flat_map(|class| classes.lineage(class));
-        let mut started = interfaces.filter(|it| classes.is_users(**it) && !effects.is_bare_interface(**it));
-        started.try_for_each(|class| self.initialise(*class))
-    }
-
-    /// The code switches on a value of this type.
-    pub fn switch_on(&mut self, selector: &JavaType) -> Outcome<()> {
-        let enums = self.effects.enums_behind_switch(self.place().class, selector);
-        if self.initialising.is_none() {
-            self.footprint.initialised.extend(self.effects.guard_for_selector(self.place().class, selector));
-        }
-        enums.into_iter().try_for_each(|class| self.initialise(class))
-    }
-
-    /// The code uses a class that is initialised already, in this JVM.
-    pub fn reinitialise(&self, class: ClassId) -> Outcome<()> {
-        if self.initialising.is_some() { Ok(()) } else { self.effects.check_initialiser(class, &[class]) }
-    }
-}
-
 impl Effects<'_> {
     /// Checks a use of `class` from code in the classes `users`. Gives its name if a guard must find it initialised.
-    pub(super) fn guard_for_use(&self, class: ClassId, users: &[ClassId]) -> Outcome<Option<String>> {
+    pub(super) fn guard_for_use(&self, class: ClassId, users: &[ClassId]) -> Fallible<Option<String>> {
         self.check_initialiser(class, users)?;
         Ok(self.guard_on(class, users))
     }
 
-    /// The class's name, unless code in `users` may initialise it anywhere.
+    /// The class's name if a guard must find it initialised; `None` if code in `users` may initialise it at any time.
     pub fn guard_on(&self, class: ClassId, users: &[ClassId]) -> Option<String> {
         let is_safe = self.is_harmless(class, users, &mut vec![]) && !self.may_be_under_way(class);
         (!is_safe).then(|| self.program.class(class).name.clone())
@@ -124,8 +88,9 @@ impl Effects<'_> {
     /// one that is not harmless.
     pub fn static_values(&self, class: ClassId, user: ClassId) -> Option<Vec<&Expr>> {
         let first_run =
-            self.initialisers[class.0 as usize].first_run.get()?.as_ref().ok().filter(|it| it.is_timeless)?;
-        let above = self.classes.lineage(class).iter().filter(|it| **it != class && !self.is_bare_interface(**it));
+            self.initialisers[class.0 as usize].first_run.get()?.as_ref().ok().filter(|it| it.is_repeatable)?;
+        let above =
+            self.classes.lineage(class).iter().filter(|it| **it != class && !self.classes.is_bare_interface(**it));
         if !above.chain(&first_run.uses).all(|next| self.is_harmless(*next, &[user], &mut vec![class])) {
             return None;
         }
@@ -141,7 +106,7 @@ impl Effects<'_> {
     }
 
     /// Making an `EnumSet` or an `EnumMap` initialises the enum, and only a class literal says which that is.
-    pub(super) fn require_named_enum(&self, expr: &Expr) -> Outcome<()> {
+    pub(super) fn require_named_enum(&self, expr: &Expr) -> Fallible<()> {
         let (method, args) = match &expr.kind {
             ExprKind::Call { method: Some(id), args, .. } | ExprKind::New { constructor: Some(id), args, .. } => {
                 (self.program.method(*id), &args[..])
@@ -165,7 +130,8 @@ impl Effects<'_> {
         selectors.filter_map(|ty| as_enum(ty)).filter(|class| *class != own).collect()
     }
 
-    /// Even a switch on null initialises its own enum. Any other value shows that this has happened, so a guard is enough.
+    /// Even a switch on null initialises its own enum. A switch on any other value finds it initialised, so a guard is
+    /// enough.
     pub fn guard_for_selector(&self, user: ClassId, selector: &JavaType) -> Option<String> {
         let own = self.classes.class_of(selector).filter(|it| self.program.class(*it).kind == ClassKind::Enum)?;
         self.guard_on(own, &[user])
@@ -187,7 +153,9 @@ impl Effects<'_> {
         }
         // Only the code that makes an anonymous class can start it, such as its enum's initialiser.
         let is_started_first = |above: &ClassId| {
-            *above != class && !self.is_bare_interface(*above) && !(declared.is_anonymous && path.contains(above))
+            *above != class
+                && !self.classes.is_bare_interface(*above)
+                && !(declared.is_anonymous && path.contains(above))
         };
         let above: Vec<_> = self.classes.lineage(class).iter().copied().filter(is_started_first).collect();
         path.push(class);
@@ -197,7 +165,7 @@ impl Effects<'_> {
     }
 
     /// Checks all initialisers that a use of `class` can run, from code in the classes `users`.
-    fn check_initialiser(&self, class: ClassId, users: &[ClassId]) -> Outcome<()> {
+    pub(super) fn check_initialiser(&self, class: ClassId, users: &[ClassId]) -> Fallible<()> {
         let mut seen = BTreeSet::new();
         let mut pending = vec![class];
         while let Some(used) = pending.pop() {
@@ -209,7 +177,7 @@ impl Effects<'_> {
                 let outcome = match is_ready {
                     true => known.second_run.get_or_init(|| self.second_run(class)).clone(),
                     // An interface is initialised with its implementations only if it has a default method.
-                    false if class != used && self.is_bare_interface(class) => Ok(()),
+                    false if class != used && self.classes.is_bare_interface(class) => Ok(()),
                     false => known
                         .first_run
                         .get_or_init(|| self.first_run(class))
@@ -222,13 +190,8 @@ impl Effects<'_> {
         Ok(())
     }
 
-    fn is_bare_interface(&self, class: ClassId) -> bool {
-        let mut methods = self.program.class(class).methods.iter().map(|it| self.program.method(*it));
-        self.classes.is_interface(class) && methods.all(|method| method.is_abstract || method.is_static)
-    }
-
     /// Whether `class` is initialised whenever code in `user` runs.
-    fn is_initialised(&self, class: ClassId, user: ClassId) -> bool {
+    pub(super) fn is_initialised(&self, class: ClassId, user: ClassId) -> bool {
         let creator = |class: &ClassId| {
             let class = self.program.class(*class);
             // An inner class's static members run without an enclosing instance.
@@ -240,28 +203,30 @@ impl Effects<'_> {
             let mut above = self.classes.lineage(running).iter();
             above.any(|it| {
                 *it == class
-                    && (class == running || !self.classes.is_interface(running) && !self.is_bare_interface(class))
+                    && (class == running
+                        || !self.classes.is_interface(running) && !self.classes.is_bare_interface(class))
             })
         };
         std::iter::successors(Some(user), creator).any(is_above)
     }
 
-    fn run_members<'a>(&'a self, class: ClassId, members: impl Fn(&'a [Member]) -> &'a [Member]) -> Outcome<Query<'a>> {
+    fn run_members<'a>(
+        &'a self,
+        class: ClassId,
+        members: impl Fn(&'a [Member]) -> &'a [Member],
+    ) -> Fallible<Query<'a>> {
         let (Some(decl), Some(file)) = (self.declarations.classes.get(&class), self.program.class(class).file) else {
             return Err(Fault::unresolved(self.classes.simple_name(class)));
         };
         let run = |query: &mut Query<'a>| {
-            query.initialising.get_or_insert((class, BTreeSet::new()));
-            members(&decl.members)
-                .iter()
-                .try_for_each(|member| query.member(class, member, true))
-                .map(|()| Value::new())
+            query.initialiser.start(class);
+            objects::run_initialisers(query, class, members(&decl.members), true).map(|()| Value::new())
         };
-        Ok(Query::solve(self, Some(Place { file, class, span: decl.span }), run)?.0)
+        Ok(Query::solve(self, Some(CodeSpan { file, class, span: decl.span }), run)?.0)
     }
 
-    fn first_run(&self, class: ClassId) -> Outcome<FirstRun> {
-        let mut query = self.run_members(class, |all| all)?;
+    fn first_run(&self, class: ClassId) -> Fallible<FirstRun> {
+        let query = self.run_members(class, |all| all)?;
         let about = |verb: &str, base: Base| match base {
             Base::Static(id) => {
                 let field = self.program.field(id);
@@ -280,22 +245,23 @@ impl Effects<'_> {
             }
             _ => true,
         };
-        if let Some(write) = query.footprint.writes.first() {
+        let found = query.findings.so_far();
+        if let Some(write) = found.writes.first() {
             return Err(about("changes", write.base));
         }
-        let unstable = query.footprint.reads.iter().find(can_change).map(|read| read.base);
-        if let Some(base) = unstable.or(query.footprint.open.first().map(|call| call.base)) {
+        let unstable = found.reads.iter().find(can_change).map(|read| read.base);
+        if let Some(base) = unstable.or(found.open.first().map(|call| call.base)) {
             return Err(about("depends on the current state of", base));
         }
-        let uses = query.initialising.take().map(|(_, others)| others).unwrap_or_default();
+        let uses = query.initialiser.uses().clone();
         let footprint = query.finish(&Value::new(), false);
         // Many of the JDK's methods read a default, so their results depend on when they run.
         let is_plain = |(model, _): &(String, bool)| PLAIN_CONSTRUCTORS.contains(&model.as_str());
-        let is_timeless = footprint.models.iter().all(is_plain) || !self.caveats.changes_defaults;
-        Ok(FirstRun { uses, is_timeless, is_trivial: is_timeless && !footprint.may_throw && !footprint.is_costly })
+        let is_repeatable = footprint.models.iter().all(is_plain) || !self.caveats.changes_defaults;
+        Ok(FirstRun { uses, is_repeatable, is_trivial: is_repeatable && !footprint.may_throw && !footprint.is_costly })
     }
 
-    fn second_run(&self, class: ClassId) -> Outcome<()> {
+    fn second_run(&self, class: ClassId) -> Fallible<()> {
         let count = self.declarations.classes.get(&class).map_or(0, |decl| decl.members.len());
         let faults = (0..count).filter_map(|at| self.run_members(class, |all| &all[at..=at]).err());
         faults.into_iter().find(|fault| fault.acts).map_or(Ok(()), Err)

@@ -1,30 +1,28 @@
 //! Purity: what calls and pieces of code read and change, through all callees and overrides.
 //!
-//! Each question is answered by a [`Query`]. Whatever it cannot follow is an [`Impurity`].
+//! ```java
+//! total += order.price() * rates.get(order.zone);   // reads `order.cents`, `order.zone` and the contents of `rates`
+//! ```
+//!
+//! [`Effects`] answers each question with a [`Footprint`], or with an [`Impurity`] if it cannot follow the code. Behind
+//! it, a [`Query`] holds what one question has found so far, in the parts of `state`, and `eval` evaluates Java on
+//! them. The other modules know facts about the whole program.
 
-mod calls;
+mod callee;
+mod captures;
 mod caveats;
-mod containers;
 mod declarations;
-mod dispatch;
-mod exceptions;
-mod expressions;
+mod eval;
 mod fault;
 mod footprint;
-mod formats;
-mod functions;
-mod handover;
-mod heap;
 mod hierarchy;
 mod hooks;
 mod ignored;
 mod initialisers;
-mod library;
-mod memory;
-mod protocol;
 mod query;
-mod statements;
+mod state;
 mod termination;
+mod types;
 
 #[cfg(test)]
 mod tests;
@@ -33,21 +31,22 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 pub use declarations::{names_type, selector, symbol};
-pub use exceptions::check_try;
+pub use eval::exceptions::check_try;
 pub use footprint::{Base, Footprint, Impurity, Location, OpenCall, Touch};
 pub use hierarchy::UNEQUAL_TWINS;
 
+use self::callee::{Callee, Protocol};
 use self::caveats::Caveats;
 use self::declarations::Declarations;
-use self::fault::{Fault, Outcome};
-use self::heap::{Origin, Value};
-use self::hierarchy::{Callee, Hierarchy};
+use self::eval::{calls, escapes, expressions, formats, protocol, statements, variables};
+use self::fault::{Fallible, Fault};
+use self::hierarchy::Hierarchy;
 use self::initialisers::Initialiser;
-use self::protocol::Protocol;
-use self::query::{Place, Query};
-use super::syntax::{Node, as_local, unparenthesised};
+use self::query::Query;
+use self::state::{CodeSpan, Origin, Value};
+use super::syntax::{Node, as_local};
 use crate::ir::JavaType;
-use crate::java::ast::{ClassKind, Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind, Symbol};
+use crate::java::ast::{ClassKind, Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind};
 use crate::java::program::{Access, ClassId, FileId, MethodId, Program};
 use crate::models::Models;
 
@@ -59,7 +58,7 @@ pub struct Effects<'p> {
     declarations: Declarations<'p>,
     initialisers: Vec<Initialiser>,
     caveats: Caveats,
-    answers: Mutex<HashMap<Question, Outcome<Footprint>>>,
+    answers: Mutex<HashMap<Question, Fallible<Footprint>>>,
 }
 
 /// All that an answer depends on, for the questions that recur.
@@ -95,16 +94,16 @@ impl<'p> Effects<'p> {
     /// An operand that spells a function out, as a lambda does, is part of the call: what it captures has the bases
     /// `Local` and `This`.
     pub fn of_call(&self, file: FileId, call: &Expr) -> Result<Footprint, Impurity> {
-        let answer = self.require_named_enum(call).and_then(|()| self.place(file, call.span)).and_then(|place| {
+        let answer = self.require_named_enum(call).and_then(|()| self.code_span(file, call.span)).and_then(|root| {
             let ask = || {
-                let (query, result) = Query::solve(self, Some(place), |query| {
-                    let result = query.call(call, &mut given)?;
+                let (query, result) = Query::solve(self, Some(root), |query| {
+                    let result = calls::call(query, call, calls::given_operand)?;
                     let result = query.narrow(result, &call.ty);
-                    query.check_handover(&result, &call.ty).map(|()| result)
+                    escapes::check(query, &result, &call.ty).map(|()| result)
                 })?;
                 Ok(query.finish(&result, has_identity(&call.ty)))
             };
-            match self.call_question(place, call) {
+            match self.call_question(root, call) {
                 Some(question) => self.remembered(question, ask),
                 None => ask(),
             }
@@ -112,7 +111,8 @@ impl<'p> Effects<'p> {
         answer.map_err(|fault| fault.into_impurity(call.span))
     }
 
-    fn call_question(&self, place: Place, call: &Expr) -> Option<Question> {
+    /// `None` if the answer depends on how the call is written, and not only on its types.
+    fn call_question(&self, root: CodeSpan, call: &Expr) -> Option<Question> {
         let (ExprKind::Call { target, args, method, .. }
         | ExprKind::New { outer: target, args, constructor: method, body: None }) = &call.kind
         else {
@@ -122,14 +122,13 @@ impl<'p> Effects<'p> {
         let may_be_function =
             |it: &Expr| self.classes.class_of(&it.ty).is_some_and(|class| self.may_be_function(class));
         let is_special = |it: &Expr| matches!(it.kind, ExprKind::Super { .. }) || may_be_function(it);
-        let is_spelled =
-            formats::pattern(call).is_some() || self.declarations.thrown.contains(&(place.file, call.span));
+        let is_spelled = formats::pattern(call).is_some() || self.declarations.thrown.contains(&(root.file, call.span));
         if args.iter().chain(target).any(is_special) || self.is_ignored(call).is_some() || is_spelled {
             return None;
         }
         let types =
             [&call.ty, target.map_or(&JavaType::Void, |it| &it.ty)].into_iter().chain(args.iter().map(|it| &it.ty));
-        Some(Question::Call { method: (*method)?, from: place.class, types: types.cloned().collect() })
+        Some(Question::Call { method: (*method)?, from: root.class, types: types.cloned().collect() })
     }
 
     fn may_be_function(&self, class: ClassId) -> bool {
@@ -138,7 +137,7 @@ impl<'p> Effects<'p> {
     }
 
     pub fn of_expr(&self, file: FileId, expr: &Expr) -> Result<Footprint, Impurity> {
-        self.of_code(file, expr.span, &expr.ty, |query| query.expr(expr))
+        self.of_code(file, expr.span, &expr.ty, |query| expressions::evaluate(query, expr))
     }
 
     /// The result of a statement is what it returns or yields, and what it declares for the statements after it.
@@ -150,13 +149,15 @@ impl<'p> Effects<'p> {
         self.of_code(file, stmt.span, &JavaType::Unknown, |query| {
             let mut may_jump = false;
             for stmt in stmts {
-                query.stmt(stmt)?;
-                if let StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = &stmt.kind {
-                    query.overwritten.extend(as_local(target).filter(|_| !may_jump));
+                statements::execute(query, stmt)?;
+                if let StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = &stmt.kind
+                    && let Some(local) = as_local(target).filter(|_| !may_jump)
+                {
+                    query.outer_locals.note_overwritten(local);
                 }
                 may_jump |= !Node::Stmt(stmt).jumps_out().is_empty();
             }
-            let mut result = &query.frame().result.clone() | &query.yielded;
+            let mut result = query.frames.result() | query.yields.outward();
             if !matches!(stmt.kind, StmtKind::Block(_) | StmtKind::For { .. } | StmtKind::ForEach { .. }) {
                 let is_visible = |id: &u32| match &stmt.kind {
                     StmtKind::If { cond, .. } | StmtKind::While { cond, .. } => {
@@ -165,7 +166,7 @@ impl<'p> Effects<'p> {
                     kind => matches!(kind, StmtKind::Local(_)),
                 };
                 result.extend(
-                    query.frame().locals.iter().filter(|(id, _)| is_visible(&id.0)).flat_map(|(_, value)| value),
+                    query.frames.locals().iter().filter(|(id, _)| is_visible(&id.0)).flat_map(|(_, value)| value),
                 );
             }
             Ok(result)
@@ -177,30 +178,31 @@ impl<'p> Effects<'p> {
         file: FileId,
         span: Span,
         ty: &JavaType,
-        code: impl Fn(&mut Query<'a>) -> Outcome<Value>,
+        code: impl Fn(&mut Query<'a>) -> Fallible<Value>,
     ) -> Result<Footprint, Impurity> {
         let with_assigned = |query: &mut Query<'a>| {
             let mut result = code(query)?;
-            for (local, ty) in query.assigned.clone() {
-                result.extend(query.read_local(local, &ty)?);
+            for (local, ty) in query.outer_locals.assigned().clone() {
+                result.extend(variables::read_local(query, local, &ty)?);
             }
-            query.check_handover(&result, ty).map(|()| result)
+            escapes::check(query, &result, ty).map(|()| result)
         };
-        let solved = self.place(file, span).and_then(|place| Query::solve(self, Some(place), with_assigned));
+        let solved = self.code_span(file, span).and_then(|root| Query::solve(self, Some(root), with_assigned));
         let (query, result) = solved.map_err(|fault| fault.into_impurity(span))?;
-        let has_result = has_identity(ty) || query.assigned.values().any(has_identity);
+        let has_result = has_identity(ty) || query.outer_locals.assigned().values().any(has_identity);
         Ok(query.finish(&result, has_result))
     }
 
     /// Using an object of this type, the `Receiver`, as the key of a map or the member of a set.
     pub fn of_key(&self, ty: &JavaType) -> Result<Footprint, Impurity> {
-        self.of_object(Question::Key(ty.clone()), ty, |query, key| query.key(&Value::new(), key))
+        self.of_object(Question::Key(ty.clone()), ty, |query, key| protocol::look_up(query, &Value::new(), key))
     }
 
     /// `String.valueOf` of an object of this type, the `Receiver`.
     pub fn of_to_string(&self, ty: &JavaType) -> Result<Footprint, Impurity> {
-        let footprint = self
-            .of_object(Question::Text(ty.clone()), ty, |query, it| query.protocol(Protocol::Text, it, &Value::new()))?;
+        let footprint = self.of_object(Question::Text(ty.clone()), ty, |query, it| {
+            protocol::call(query, Protocol::Text, it, &Value::new())
+        })?;
         Ok(Footprint { allocates: true, ..footprint })
     }
 
@@ -208,11 +210,11 @@ impl<'p> Effects<'p> {
         &self,
         question: Question,
         ty: &JavaType,
-        act: impl Fn(&mut Query, &Value) -> Outcome<()>,
+        act: impl Fn(&mut Query, &Value) -> Fallible<()>,
     ) -> Result<Footprint, Impurity> {
         let ask = || {
             let (query, nothing) = Query::solve(self, None, |query| {
-                let object = query.outer(Origin::at(Base::Receiver), ty);
+                let object = query.heap.existing(Origin::at(Base::Receiver), ty);
                 act(query, &object).map(|()| Value::new())
             })?;
             Ok(query.finish(&nothing, false))
@@ -220,8 +222,8 @@ impl<'p> Effects<'p> {
         self.remembered(question, ask).map_err(|fault| fault.into_impurity(Span::default()))
     }
 
-    /// Checks a use of a static member of `class` by code in `from`. Gives the class's name if a plan may run only once the
-    /// program has initialised it.
+    /// Checks a use of a static member of `class` by code in `from`. Gives the class's name if a plan may run only once
+    /// the program has initialised it.
     pub fn of_initialiser(&self, class: ClassId, from: ClassId) -> Result<Option<String>, Impurity> {
         let name = &self.program.class(class).name;
         let is_described =
@@ -264,7 +266,7 @@ impl<'p> Effects<'p> {
         self.classes.is_immutable(ty)
     }
 
-    /// It is immutable, and the JDK can get no other object from it, as it can from a function or a collection.
+    /// An object of this type is immutable, and the JDK can get no other object from it, as it can from a function or a collection.
     pub fn is_inert(&self, ty: &JavaType) -> bool {
         self.classes.is_immutable(ty) && !self.classes.may_supply_objects(ty)
     }
@@ -295,12 +297,12 @@ impl<'p> Effects<'p> {
         self.classes.named(name)
     }
 
-    fn place(&self, file: FileId, span: Span) -> Outcome<Place> {
+    fn code_span(&self, file: FileId, span: Span) -> Fallible<CodeSpan> {
         let class = self.declarations.class_at(file, span).ok_or_else(|| Fault::unresolved("its own class"))?;
-        Ok(Place { file, class, span })
+        Ok(CodeSpan { file, class, span })
     }
 
-    fn remembered(&self, question: Question, ask: impl FnOnce() -> Outcome<Footprint>) -> Outcome<Footprint> {
+    fn remembered(&self, question: Question, ask: impl FnOnce() -> Fallible<Footprint>) -> Fallible<Footprint> {
         let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = answers().get(&question) {
             return answer.clone();
@@ -308,26 +310,6 @@ impl<'p> Effects<'p> {
         let answer = ask().map_err(|fault| fault.anywhere());
         answers().insert(question, answer.clone());
         answer
-    }
-}
-
-/// An operand of the call that was asked about.
-fn given<'p>(query: &mut Query<'p>, base: Base, operand: &'p Expr) -> Outcome<Value> {
-    let operand = unparenthesised(operand);
-    match symbol(operand) {
-        _ if query.spells_function(operand) => query.expr(operand),
-        _ if operand.ty == JavaType::Unknown => Err(query.unresolved(operand)),
-        // An enum's literal may initialise it.
-        _ if matches!(operand.kind, ExprKind::ClassLiteral) => {
-            query.expr(operand).map(|_| query.outer(Origin::at(base), &operand.ty))
-        }
-        Some(Symbol::Local(local)) => query.outer_local(local, base, &operand.ty),
-        Some(Symbol::Field(id)) => {
-            let file = query.program.class(query.program.field(id).owner).file;
-            let initialiser = query.effects.declarations.final_fields.get(&id).copied();
-            query.outer_with(file.zip(initialiser), Origin::at(base), &operand.ty)
-        }
-        _ => Ok(query.outer(Origin::at(base), &operand.ty)),
     }
 }
 

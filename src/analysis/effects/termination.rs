@@ -1,7 +1,11 @@
 //! Recognises inner loops that end whatever their input is.
 //!
-//! `for (int i = 0; i < n; i++)` ends. `for (int i = 0; i <= n; i++)` may not, since `i` wraps around when `n` is the
-//! largest `int`. A loop that fits none of the patterns here is taken to diverge.
+//! ```java
+//! for (int i = 0; i < n; i++) ..    // ends
+//! for (int i = 0; i <= n; i++) ..   // may not: `i` wraps around when `n` is the largest `int`
+//! ```
+//!
+//! A loop that fits none of the patterns here is taken to diverge.
 
 use std::ops::RangeInclusive;
 
@@ -58,7 +62,7 @@ impl<'p> Loop<'p> {
         statements(self.body).iter().take_while(move |stmt| !continues(stmt))
     }
 
-    /// Expressions that each round evaluates before the next one starts.
+    /// Expressions that each iteration evaluates before the next one starts.
     fn certain(&self) -> impl Iterator<Item = &'p Expr> {
         let of_body =
             self.unskipped().filter_map(|it| if let StmtKind::Expr(expr) = &it.kind { Some(expr) } else { None });
@@ -156,7 +160,7 @@ impl<'p> Loop<'p> {
         gets_closer && (is_positive || (op == BinaryOp::Ne && integer(bound) == Some(0)))
     }
 
-    /// What each round puts into a temporary variable before it reaches `user`.
+    /// What each iteration puts into a temporary variable before it reaches `user`.
     fn value_before(&self, temporary: LocalId, user: &Expr) -> Option<&'p Expr> {
         let changes = self.changes(temporary).len();
         self.unskipped().take_while(|stmt| stmt.span.end <= user.span.start).find_map(|stmt| match &stmt.kind {
