@@ -1,4 +1,4 @@
-{{ parts }}{{ over }}{{ slice }} -> {
+{{ over }}{{ slice }} -> {
     {{ log }} {{ part }} = new {{ log }}();
     @transformer
     return {{ result }};

@@ -1,17 +1,16 @@
-//! The guards on the heap, which Dafny does not see.
-
-use std::collections::{BTreeMap, BTreeSet};
+//! The guards on the heap, which Dafny does not see. The calling thread runs them, and each throws `GuardFailed`:
+//!
+//! ```java
+//! new Reach(Shop.class).from(ordersIn, "java.util.List<Order>").requireUnchangedBy(totalsOut);
+//! ```
 
 use super::lines::Lines;
-use super::rounds::is_behind_key;
-use super::syntax::{Expr, listed, quoted};
-use super::types::{field_name, java_type, support};
-use super::writer::Writer;
-use crate::ir::{
-    Code, Fragment, Guard, JavaType, Kind, Op, OperationId, OutputId, Piece, Prim, Reach, Source, Stmt, Term, Type,
-    VarId, mentioned, variable, walk,
-};
-use crate::plan::{may_be_slowed_by_operands, speculated_inputs};
+use super::scope::Scope;
+use super::store::InHeap;
+use super::support::{self, Run};
+use super::syntax::{JavaExpr, listed, quoted};
+use super::types::field_name;
+use crate::ir::{Guard, GuardOptions, JavaType, Op, Prim, Reach, Stmt, Type, has};
 
 /// A declared type as `casper.runtime.state.Shape` reads it.
 fn shape(ty: &JavaType) -> String {
@@ -32,167 +31,101 @@ fn shape(ty: &JavaType) -> String {
     }
 }
 
+/// Whether the statements ask if an object's class is known.
 pub fn tests_classes(block: &[Stmt]) -> bool {
-    let mut found = false;
-    walk(block, &mut |stmt| {
-        found |= stmt.terms().iter().any(|term| term.any(&mut |part| part.operands(Op::Known).is_some()));
-        found |= matches!(stmt, Stmt::Each { source: Source::Matches { build, .. }, .. } if tests_classes(build));
-    });
-    found
+    has(block, |stmt| {
+        stmt.subterms().iter().any(|term| term.operands(Op::Known).is_some())
+            || matches!(stmt, Stmt::Each { source, .. } if source.join().is_some_and(|join| tests_classes(join.build)))
+    })
 }
 
-/// Whether these statements of the prologue, or the source's terms, can use a class of the program's. Reading variables and measuring the JDK's
-/// containers cannot, and then a small input need not pay for the guard on initialisers.
-pub fn may_initialise(fragment: &Fragment, block: &[Stmt]) -> bool {
-    let uses_classes = |id: OperationId| {
-        let operation = fragment.operation(id);
-        let is_jdks = |ty: &Type| java_type(ty).class_name().is_some_and(|name| name.starts_with("java."));
-        match (&operation.code, operation.params.as_slice()) {
-            (Code::Field(field), _) => field.is_static,
-            (Code::Expr(pieces), []) => {
-                operation.allocates || !matches!(&pieces[..], [Piece::Text(text)] if !text.contains('('))
-            }
-            (Code::Expr(pieces), [only]) if is_jdks(only) && matches!(pieces[..], [Piece::Arg(0), ..]) => {
-                !["size", "keySet", "values", "entrySet"].contains(&operation.name.as_str())
-            }
-            (Code::Length, _) => false,
-            _ => true,
-        }
-    };
-    let applies =
-        |term: &Term| term.any(&mut |part| matches!(part.kind(), Kind::Op(Op::Apply(id), _) if uses_classes(*id)));
-    let mut found = fragment.source.terms().into_iter().any(applies);
-    walk(block, &mut |stmt| {
-        found |= matches!(stmt, Stmt::Run { operation, .. } if uses_classes(*operation));
-        found |= stmt.terms().into_iter().any(applies);
-    });
-    found
+/// Declares the classes that analysis has seen, if anything asks for them and they are not declared yet.
+pub fn declare_known(scope: &mut Scope, options: &GuardOptions, out: &mut Lines) {
+    let fragment = scope.fragment;
+    let guarded = fragment.guards.iter().any(|guard| matches!(guard, Guard::KnownClasses { .. }));
+    let is_asked = guarded || tests_classes(&fragment.prologue) || tests_classes(&fragment.step);
+    if is_asked && scope.known_classes().is_none() {
+        let (ty, classes) = (support::KNOWN.ty(), listed(fragment.known_classes.iter().map(|class| quoted(class))));
+        let known = scope.types.created(&ty, &classes).configured([
+            (options.indexes_lists, "indexingLists()"),
+            (fragment.refuses_map_views, "refusingMapViews()"),
+            (fragment.refuses_ranges, "refusingRanges()"),
+            (fragment.refuses_dates, "refusingDates()"),
+            (options.counts_ranges, "countingRanges()"),
+        ]);
+        let known = scope.local("known", &ty, known, out);
+        scope.bind_known_classes(known);
+    }
 }
 
-/// Whether the guard may walk a range of a tree to count it, because the loop is likely to do as much. A range's
-/// descending view has a count of its own, for which the workers would still race.
-fn counts_ranges(fragment: &Fragment) -> bool {
-    let calls = |name: &str| fragment.models.iter().any(|(member, _)| member.contains(name));
-    let has_size = calls(".size") || fragment.operations.iter().any(|operation| operation.name == "size");
-    has_size && fragment.exits.is_empty() && !calls(".descending")
+/// The guard on static initialisers. It must come before any code that could use these classes.
+pub fn require_initialised(scope: &Scope, out: &mut Lines) {
+    let (fragment, types) = (scope.fragment, scope.types);
+    if !fragment.initialised.is_empty() {
+        let names = listed(fragment.initialised.iter().map(|class| quoted(class)));
+        out.push(format!("{};", types.invoke(support::REQUIRE_INITIALISED, &[&types.anchor(), &names], &Type::Heap)));
+    }
+    for (class, calls) in &fragment.rehearsed {
+        let calls = format!("() -> new {}[] {{{}}}", types.name(&JavaType::object()), listed(calls));
+        out.push(format!(
+            "{};",
+            types.invoke(support::REHEARSE, &[&types.anchor(), &quoted(class), &calls], &Type::Heap)
+        ));
+    }
 }
 
-impl Writer<'_> {
-    /// Declares the classes that analysis has seen, if anything asks.
-    pub fn declare_known(&mut self, out: &mut Lines) {
-        let fragment = self.fragment;
-        let guarded = fragment.guards.iter().any(|guard| matches!(guard, Guard::KnownClasses { .. }));
-        let is_asked = guarded || tests_classes(&fragment.prologue) || tests_classes(&fragment.step);
-        if is_asked && self.scope.known.is_empty() {
-            let classes = listed(fragment.known_classes.iter().map(|class| quoted(class)));
-            let ty = Type::Ref(support("state.Known"));
-            let mut known = self.created(&ty, &classes);
-            if fragment.models.iter().any(|(member, _)| member == "java.util.List.get") {
-                known = known.dot("indexingLists()", &ty);
-            }
-            if fragment.refuses_map_views {
-                known = known.dot("refusingMapViews()", &ty);
-            }
-            if fragment.refuses_ranges {
-                known = known.dot("refusingRanges()", &ty);
-            }
-            if fragment.refuses_dates {
-                known = known.dot("refusingDates()", &ty);
-            }
-            if counts_ranges(fragment) {
-                known = known.dot("countingRanges()", &ty);
-            }
-            self.scope.known = self.local("known", &ty, known, out).text;
+/// The guards on the classes of the inputs that have been read so far. They must come before any call on those inputs.
+pub fn require_known_classes(scope: &Scope, out: &mut Lines) {
+    for guard in &scope.fragment.guards {
+        if let Guard::KnownClasses { types, reach } = guard
+            && reach.roots.iter().all(|root| scope.declared(*root).is_some())
+        {
+            let known = scope.known_classes().expect("the known classes are declared before their guard");
+            let args = std::iter::once(known.to_string()).chain(types.iter().map(|ty| quoted(&shape(&ty.erased()))));
+            out.push(format!("{}.requireKnown({});", reached(scope, reach), listed(args)));
         }
     }
+}
 
-    /// This comes before any code that could use these classes.
-    pub fn require_initialised(&self, out: &mut Lines) {
-        if !self.fragment.initialised.is_empty() {
-            let names = listed(self.fragment.initialised.iter().map(|class| quoted(class)));
-            let guard =
-                self.types.call(&support("state.Initialised"), "require", &[&self.types.anchor(), &names], &Type::Heap);
-            out.push(format!("{guard};"));
-        }
-        for (class, calls) in &self.fragment.rehearsed {
-            let calls = format!("() -> new {}[] {{{}}}", self.types.name(&JavaType::object()), listed(calls));
-            let args: [&dyn std::fmt::Display; 3] = [&self.types.anchor(), &quoted(class), &calls];
-            out.push(format!("{};", self.types.call(&support("state.Initialised"), "rehearse", &args, &Type::Heap)));
-        }
+pub fn require_short_operands(scope: &Scope, options: &GuardOptions, run: &Run, out: &mut Lines) {
+    if options.expects_slight_elements {
+        out.push(run.expect_slight_elements());
     }
-
-    /// Statements of the prologue, with the guards on classes in front of each that relies on them.
-    pub fn guarded_block(&mut self, block: &[Stmt], kept: &BTreeSet<VarId>, out: &mut Lines) {
-        let waiting = (0..block.len()).filter(|at| self.fragment.awaits_guard(&block[*at..=*at]));
-        let mut from = 0;
-        for at in waiting.collect::<Vec<_>>() {
-            self.block(&block[from..at], &(kept | &mentioned(&block[at..])), out);
-            self.declare_known(out);
-            self.require_known_classes(out);
-            from = at;
-        }
-        self.block(&block[from..], kept, out);
+    for var in &options.short_operands {
+        let operand = scope.terms().variable(*var);
+        out.push(format!("{};", scope.types.invoke(support::REQUIRE_SHORT, &[&operand], &Type::Heap)));
     }
+}
 
-    /// The guards on the inputs that have been read by now. They come before any code that they are about.
-    pub fn require_known_classes(&self, out: &mut Lines) {
-        for guard in &self.fragment.guards {
-            if let Guard::KnownClasses { types, reach } = guard
-                && reach.roots.iter().all(|root| self.is_declared(*root))
-            {
-                let types = types.iter().map(|ty| quoted(&shape(&ty.erased())));
-                let args = listed(std::iter::once(self.scope.known.clone()).chain(types));
-                out.push(format!("{}.requireKnown({args});", self.reach(reach)));
+/// The guards on aliasing. They come after the passes, which find the objects that the loop changes.
+pub fn require_unaliased(scope: &Scope, in_heap: &InHeap, out: &mut Lines) {
+    alias_guards(scope, "requireUnchangedBy", in_heap, out);
+}
+
+/// The same guards before the passes, for the outputs whose objects are known by then.
+pub fn require_apart(scope: &Scope, in_heap: &InHeap, out: &mut Lines) {
+    let mut known = in_heap.clone();
+    known.retain(|id, _| !scope.fragment.output(*id).is_behind_key());
+    alias_guards(scope, "requireApartFrom", &known, out);
+}
+
+fn alias_guards(scope: &Scope, method: &str, in_heap: &InHeap, out: &mut Lines) {
+    for guard in &scope.fragment.guards {
+        if let Guard::Unaliased { outputs, reach } = guard {
+            let changed: Vec<&JavaExpr> = outputs.iter().filter_map(|id| in_heap.get(id)).collect();
+            if !changed.is_empty() {
+                out.push(format!("{}.{method}({});", reached(scope, reach), listed(changed)));
             }
         }
     }
+}
 
-    pub fn require_short_operands(&self, out: &mut Lines) {
-        if may_be_slowed_by_operands(self.fragment) {
-            out.push(format!("{}.expectSlightElements();", self.scope.run));
-        }
-        for var in speculated_inputs(self.fragment) {
-            let operand = self.term(&variable(&self.fragment.variables, var));
-            out.push(format!(
-                "{};",
-                self.types.call(&support("state.Costs"), "requireShort", &[&operand], &Type::Heap)
-            ));
-        }
-    }
-
-    /// These come after the passes, which find the objects that the loop changes.
-    pub fn require_unaliased(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
-        self.alias_guards("requireUnchangedBy", in_heap, out);
-    }
-
-    /// These come before the passes too, if the slices could spend any time on an input that the loop changes.
-    pub fn require_apart(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
-        if self.fragment.is_costly(&self.fragment.step) {
-            let mut unkeyed = in_heap.clone();
-            unkeyed.retain(|id, _| !is_behind_key(self.fragment.output(*id)));
-            self.alias_guards("requireApartFrom", &unkeyed, out);
-        }
-    }
-
-    fn alias_guards(&self, method: &str, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
-        for guard in &self.fragment.guards {
-            if let Guard::Unaliased { outputs, reach } = guard {
-                let changed = listed(outputs.iter().filter_map(|id| in_heap.get(id)));
-                if !changed.is_empty() {
-                    out.push(format!("{}.{method}({changed});", self.reach(reach)));
-                }
-            }
-        }
-    }
-
-    fn reach(&self, reach: &Reach) -> Expr {
-        let args = listed(std::iter::once(self.types.anchor()).chain(reach.fields.iter().map(field_name)));
-        let start = self.created(&Type::Ref(support("state.Reach")), &args);
-        reach.roots.iter().fold(start, |reach, root| match &self.variable(*root).ty {
-            Type::Ref(ty) => {
-                reach.dot(format!("from({}, {})", self.scope.leaves[&Kind::Var(*root)], quoted(&shape(ty))), &reach.ty)
-            }
-            _ => reach,
-        })
-    }
+/// A `casper.runtime.state.Reach`.
+fn reached(scope: &Scope, reach: &Reach) -> JavaExpr {
+    let args = listed(std::iter::once(scope.types.anchor()).chain(reach.fields.iter().map(field_name)));
+    let start = scope.types.created(&support::REACH.ty(), &args);
+    reach.roots.iter().fold(start, |reach, root| match &scope.variable(*root).ty {
+        Type::Ref(ty) => reach.dot(format!("from({}, {})", scope.value(*root), quoted(&shape(ty))), &reach.ty),
+        _ => reach,
+    })
 }

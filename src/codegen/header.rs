@@ -4,56 +4,55 @@
 //! for (Row row : (evaluated ? source : load(file)))
 //! ```
 //!
-//! If the call throws, nothing is handed over, and the loop makes the call again to throw for itself.
+//! If the call throws, the loop gets no value, and the loop makes the call again to throw for itself.
 
 use super::edit::Edit;
 use super::lines::{Lines, commented, encodable};
-use super::syntax::Expr;
-use super::writer::Writer;
-use crate::ir::{Term, Type, VarId, variable};
+use super::scope::Scope;
+use super::syntax::JavaExpr;
+use crate::ir::{Type, VarId};
 
 /// The locals that carry one value from the prologue to the header.
-#[derive(Clone)]
-pub struct Carrier {
+struct Carrier {
     var: VarId,
-    value: Expr,
-    is_evaluated: Expr,
+    value: JavaExpr,
+    is_evaluated: JavaExpr,
 }
 
-impl Writer<'_> {
+/// The carriers that have not been filled yet.
+pub struct Carriers(Vec<Carrier>);
+
+impl Carriers {
     /// Declares the carriers, and gives the edits that make the header use them.
-    pub fn declare_carriers(&mut self, text: &str, out: &mut Lines) -> Vec<Edit> {
-        let (fragment, mut edits) = (self.fragment, vec![]);
+    pub fn declare(scope: &mut Scope, text: &str, out: &mut Lines) -> (Carriers, Vec<Edit>) {
+        let (fragment, mut carriers, mut edits) = (scope.fragment, vec![], vec![]);
         let begin = format!("/* casper: begin {} */", commented(&fragment.id));
         for (region, var) in &fragment.evaluated_once {
-            // The loop's own variables are declared inside these names' scope.
+            // The loop stands in the scope of these names, so none of its own variables may have one of them.
             let mut fresh = |hint: &str| loop {
-                let name = self.names.fresh(hint);
+                let name = scope.names.fresh(hint);
                 if !fragment.origin.text.contains(&name) {
                     break name;
                 }
             };
-            let (value, is_evaluated, ty) = (fresh("headerValue"), fresh("hasHeaderValue"), &self.variable(*var).ty);
-            let value = self.declare(value, ty, self.term(&Term::default_of(ty)), out);
-            let is_evaluated = self.declare(is_evaluated, &Type::BOOL, self.term(&Term::bool(false)), out);
+            let (value, is_evaluated, ty) = (fresh("headerValue"), fresh("hasHeaderValue"), &scope.variable(*var).ty);
+            let value = scope.declare(value, ty, scope.default_of(ty), out);
+            let is_evaluated = scope.declare(is_evaluated, &Type::BOOL, scope.default_of(&Type::BOOL), out);
             for (at, code) in [(region.start, format!("({is_evaluated} ? {value} :")), (region.end, ")".to_owned())] {
                 edits.push(Edit {
                     at: at as usize,
                     text: encodable(&format!("{begin} {code} /* casper: end */"), text),
                 });
             }
-            self.scope.carriers.push(Carrier { var: *var, value, is_evaluated });
+            carriers.push(Carrier { var: *var, value, is_evaluated });
         }
-        edits
+        (Carriers(carriers), edits)
     }
 
     /// Fills the carriers of the values that have been computed by now.
-    pub fn fill_carriers(&mut self, out: &mut Lines) {
-        let (ready, waiting): (Vec<_>, _) =
-            std::mem::take(&mut self.scope.carriers).into_iter().partition(|carrier| self.is_declared(carrier.var));
-        self.scope.carriers = waiting;
-        for Carrier { var, value, is_evaluated } in ready {
-            out.push(format!("{value} = {};", self.term(&variable(&self.fragment.variables, var))));
+    pub fn fill(&mut self, scope: &Scope, out: &mut Lines) {
+        for Carrier { var, value, is_evaluated } in self.0.extract_if(.., |it| scope.declared(it.var).is_some()) {
+            out.push(format!("{value} = {};", scope.terms().variable(var)));
             out.push(format!("{is_evaluated} = true;"));
         }
     }

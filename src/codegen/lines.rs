@@ -1,4 +1,4 @@
-//! Lines of Java, each with its depth. They get the file's own indentation and line ends last.
+//! Lines of Java, each with its depth. They get the file's indentation and line ends only when they are rendered.
 
 use include_dir::{Dir, include_dir};
 use tera::{Context, Tera};
@@ -27,7 +27,14 @@ impl Lines {
 
     /// Appends `head { body }`.
     pub fn braced(&mut self, head: impl AsRef<str>, body: Lines) {
-        self.push(format!("{} {{", head.as_ref()).trim_start());
+        self.push(format!("{} {{", head.as_ref()));
+        self.nest(body);
+        self.push("}");
+    }
+
+    /// Appends `{ body }`.
+    pub fn bare_block(&mut self, body: Lines) {
+        self.push("{");
         self.nest(body);
         self.push("}");
     }
@@ -79,7 +86,7 @@ impl Lines {
         lines
     }
 
-    /// For a place that is already indented by `margin`. The text ends at the same margin, on a new line.
+    /// The text for a place that is already indented by `margin`. It ends at the same margin, on a new line.
     pub fn render(&self, formatting: &Formatting, margin: &str) -> String {
         let line = |(depth, text): &(usize, String)| format!("{}{text}\n{margin}", formatting.indent.repeat(*depth));
         formatting.end_lines(&self.0.iter().map(line).collect::<String>())

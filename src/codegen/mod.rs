@@ -1,57 +1,64 @@
-//! Spells proved plans as Java. It works from the plan, and never looks at the loop's text.
+//! Prints an [`Executable`] as Java. It takes no decision about how a plan runs.
 //!
-//! `block` lays out the whole; `pass`, `reduce` and `merge` the parallel part; `statement`, `term` and `operation` the
-//! transformers. Generated code declares no class, so that a task captures nothing but the values that it reads.
+//! | what | where |
+//! | --- | --- |
+//! | the block in front of the loop | `block`, `prologue`, `guard`, `results`, `monitor`, `header`, `handover` |
+//! | one plan, in the calling thread | `passes`, `pass`, `merge`, `join` |
+//! | one slice | `slice`, `accumulator`, `dense`, `columns`, `texts`, `keys`, `store` |
+//! | each kind of source | `source` |
+//! | statements and terms | `statement`, `term`, `operation`, `components` |
+//! | Java itself | `scope`, `names`, `types`, `syntax`, `lines`, and `support` for the run-time support's names |
+//!
+//! Generated code declares no class, so that a task captures nothing but the values that it reads.
 
+mod accumulator;
 mod block;
-mod column;
-mod cuts;
+mod columns;
+mod components;
 mod dense;
 mod edit;
 mod guard;
 mod handover;
 mod header;
-mod inline;
 mod join;
+mod keys;
 mod lines;
 mod merge;
 mod monitor;
 mod names;
 mod operation;
-mod overhead;
 mod overload;
 mod pass;
-mod reduce;
+mod passes;
+mod prologue;
 mod results;
-mod rounds;
 mod runtime;
+mod scope;
+mod slice;
 mod source;
-mod speculation;
-mod split;
 mod statement;
 mod store;
-mod substrings;
+mod support;
 mod surroundings;
 mod syntax;
 mod term;
-mod tuple;
+mod texts;
 mod types;
-mod work;
-mod writer;
 
 pub use edit::{Edit, apply};
 pub use runtime::runtime_files;
 pub use surroundings::Surroundings;
 
 use self::edit::{after, margin_at};
+use self::handover::hand_over;
+use self::header::Carriers;
 use self::lines::{Lines, commented, encodable};
-use self::names::Names;
+use self::scope::Scope;
 use self::types::Types;
-use self::writer::{Scope, Writer};
-use crate::ir::{Executable, Fragment, Plan, Reason, Refusal};
+use crate::ir::{Executable, Fragment, Reason, Refusal};
 use crate::java::Formatting;
 
-/// The edits that put `plans`, cheapest first, in front of the fragment's loop in `text`. The text of each lies between
+/// The edits that put the executable in front of the fragment's loop in `text`. The text of each lies between
 /// `casper: begin` and `casper: end`.
 pub fn rewrite(
     fragment: &Fragment,
@@ -59,18 +66,16 @@ pub fn rewrite(
     executable: &Executable,
     text: &str,
 ) -> Result<Vec<Edit>, Refusal> {
-    let plans: &[Plan] = &executable.alternatives.iter().map(|it| it.proved.clone()).collect::<Vec<_>>();
     let (start, end) = (fragment.origin.region.start as usize, fragment.origin.region.end as usize);
-    let (Some(plan), Some(_)) = (plans.first(), text.get(start..end)) else {
-        return Err(Refusal::new(Reason::Internal, "the loop has no plan, or is no longer in its file"));
-    };
-    let (types, names) = (Types::new(fragment, around), Names::of(fragment));
-    let tuned: Vec<Plan> = executable.alternatives.iter().map(|it| it.tuned.clone()).collect();
-    let mut writer = Writer { fragment, plan, types, names, scope: Scope::default() };
-    let (early, mut edits) = around.handover.as_ref().map(|it| writer.hand_over(it, text)).unwrap_or_default();
-    let mut carriers = Lines::default();
-    let in_header = writer.declare_carriers(text, &mut carriers);
-    let opening = writer.opening(plans, &tuned, early, &carriers);
+    if text.get(start..end).is_none() {
+        return Err(Refusal::new(Reason::Internal, "the loop is no longer in its file"));
+    }
+    let types = Types::new(fragment, around);
+    let scope = &mut Scope::new(fragment, &types, &executable.fast_splits);
+    let (handover, mut edits) = around.handover.as_ref().map(|it| hand_over(scope, it, text)).unwrap_or_default();
+    let mut carrier_lines = Lines::default();
+    let (carriers, in_header) = Carriers::declare(scope, text, &mut carrier_lines);
+    let opening = block::opening(scope, executable, handover, (carriers, &carrier_lines));
 
     let (formatting, margin) = (Formatting::of(text), margin_at(text, start));
     let new_line = format!("{}{margin}", formatting.line_end);

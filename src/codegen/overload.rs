@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::edit::{Edit, after, margin_at};
 use super::lines::{Lines, commented, encodable};
 use super::syntax::listed;
-use crate::ir::{Fragment, JavaType, Source};
+use crate::ir::{Fragment, JavaType};
 use crate::java::ast::{ClassDecl, Member, MethodDecl, Span, Variable};
 use crate::java::program::Method;
 use crate::java::{File, Formatting, Program};
@@ -39,7 +39,7 @@ impl Overload {
     /// There is one if the loop ranges over a parameter that an `RddList` can stand for.
     pub fn of(program: &Program, file: &File, fragment: &Fragment) -> Option<Overload> {
         let span = Span { start: fragment.origin.region.start, end: fragment.origin.region.end };
-        let Source::Elements { .. } = fragment.source else { return None };
+        fragment.source.collection()?;
         let method = file.unit.classes.iter().find_map(|class| method_around(class, span))?;
         let at = method.params.iter().position(|param| param.name == fragment.origin.source_name)?;
         let (param, resolved) = (&method.params[at], program.method(method.id?));

@@ -1,110 +1,115 @@
-//! The outputs at the two ends of a run: where their start values come from, and how they are committed.
+//! The outputs that have no keys, at the two ends of a run: where their start values come from, and how they are
+//! committed.
+//!
+//! ```java
+//! long totalOut;
+//! try { totalOut = total; ... } catch (Throwable failure) { ... }
+//! total = totalOut;
+//! ```
 
 use std::collections::BTreeMap;
 
 use super::lines::Lines;
-use super::store::{Store, fetched, held_type};
-use super::syntax::Expr;
-use super::types::{field_name, jdk, support};
-use super::writer::Writer;
-use crate::ir::{Exit, Kind, OutputId, Plan, Root, Stmt, Term, Type, walk};
+use super::operation::field_of;
+use super::scope::Scope;
+use super::store::{InHeap, Store, Stores, fetched, held_type, open_in_heap};
+use super::support;
+use super::syntax::JavaExpr;
+use super::types::{Types, field_name, jdk};
+use crate::ir::{Executable, Exit, FieldRef, Fragment, Kind, OutputId, Plan, Root, Type, accesses};
 
-/// Whether the value that a local has before the loop is ever looked at. If not, it may have none.
-fn needs_start(id: OutputId, plans: &[Plan]) -> bool {
-    let has = |term: &Term, kind: &Kind| term.any(&mut |part| part.kind() == kind);
-    let in_reducer = plans.iter().flat_map(|plan| &plan.groups).any(|group| {
-        let (reducer, at) = (&group.candidate.reducer, group.outputs.iter().position(|output| *output == id));
-        at.is_some_and(|at| reducer.apply.iter().chain([&reducer.admits]).any(|term| has(term, &Kind::State(at))))
-    });
-    let mut in_pass = false;
-    for pass in plans.iter().flat_map(|plan| &plan.passes) {
-        walk(&pass.body, &mut |stmt: &Stmt| {
-            in_pass |= stmt.terms().iter().any(|term| has(term, &Kind::Read(id, vec![])))
-        });
-    }
-    in_reducer || in_pass
+pub struct Results {
+    /// Each is a `Store::Scalar`.
+    stores: Stores,
+    /// For each static field, the variable with its value before the loop.
+    found: BTreeMap<OutputId, JavaExpr>,
 }
 
-impl Writer<'_> {
-    fn scalar_outputs(&self) -> Vec<OutputId> {
-        self.fragment.output_ids().filter(|id| self.fragment.output(*id).keys.is_empty()).collect()
-    }
+/// Whether the plan ever looks at the value that a local has before the loop. If it does not, the local may have none.
+fn needs_start(plan: &Plan, id: OutputId) -> bool {
+    let in_reducer = plan.groups.iter().any(|group| {
+        let (reducer, at) = (&group.candidate.reducer, group.outputs.iter().position(|output| *output == id));
+        at.is_some_and(|at| reducer.apply.iter().chain([&reducer.admits]).any(|term| term.mentions(&Kind::State(at))))
+    });
+    in_reducer || plan.passes.iter().any(|pass| !accesses(&pass.body, id).0.is_empty())
+}
 
-    /// Declares, outside the `try`, a local for each output that has no keys.
-    pub fn declare_results(&mut self, plans: &[Plan], out: &mut Lines) {
-        for id in self.scalar_outputs() {
-            let output = self.fragment.output(id);
-            let (name, ty) = (self.names.with_role(&output.name, "Out"), held_type(output));
-            let store = if matches!(output.root, Root::Local(_)) && output.start.is_none() && !needs_start(id, plans) {
-                let value = self.declare(name, &ty, self.term(&Term::default_of(&ty)), out);
-                let flag = self.names.with_role(&output.name, "Written");
-                Store::Scalar {
-                    value,
-                    written: Some(self.declare(flag, &Type::BOOL, self.term(&Term::bool(false)), out)),
-                }
+impl Results {
+    /// Declares a local for each of these outputs, in front of the `try`.
+    pub fn declare(scope: &mut Scope, executable: &Executable, out: &mut Lines) -> Results {
+        let (fragment, mut results) = (scope.fragment, Results { stores: Stores::new(), found: BTreeMap::new() });
+        for id in fragment.output_ids().filter(|id| fragment.output(*id).keys.is_empty()) {
+            let (output, ty) = (fragment.output(id), held_type(fragment.output(id)));
+            let is_read = executable.alternatives.iter().any(|alternative| needs_start(&alternative.proved, id));
+            let store = if matches!(output.root, Root::Local(_)) && output.start.is_none() && !is_read {
+                let mut blank = |role, ty: &Type| scope.local_for(&output.name, role, ty, scope.default_of(ty), out);
+                Store::Scalar { value: blank("Out", &ty), written: Some(blank("Written", &Type::BOOL)) }
             } else {
-                out.push(format!("{} {name};", self.types.declared(&ty)));
+                let mut unassigned = |role| {
+                    let name = scope.names.with_role(&output.name, role);
+                    out.push(format!("{} {name};", scope.types.declared(&ty)));
+                    JavaExpr::primary(name, &ty)
+                };
+                let value = unassigned("Out");
                 if matches!(output.root, Root::Static(_)) {
-                    let found = self.names.with_role(&output.name, "Found");
-                    out.push(format!("{} {found};", self.types.declared(&ty)));
-                    self.scope.found.insert(id, Expr::primary(found, &ty));
+                    results.found.insert(id, unassigned("Found"));
                 }
-                Store::Scalar { value: Expr::primary(name, &ty), written: None }
+                Store::Scalar { value, written: None }
             };
-            self.scope.stores.insert(id, store);
+            results.stores.insert(id, store);
         }
+        results
     }
 
-    /// Gives those locals their start values. Returns the `Cells` of the ones that stand for something in the heap.
-    pub fn load_results(&mut self, outputs: Option<&Expr>, out: &mut Lines) -> BTreeMap<OutputId, Expr> {
-        let mut in_heap = BTreeMap::new();
-        for id in self.scalar_outputs() {
-            let output = self.fragment.output(id);
-            let Store::Scalar { value, written: None } = self.scope.stores[&id].clone() else { continue };
+    pub fn stores(&self) -> &Stores {
+        &self.stores
+    }
+
+    /// Gives the locals their start values. Returns the `Cells` of those that stand for something in the heap.
+    pub fn load(&self, scope: &mut Scope, outputs: Option<&JavaExpr>, out: &mut Lines) -> InHeap {
+        let mut in_heap = InHeap::new();
+        for (id, store) in &self.stores {
+            let (output, Store::Scalar { value, written: None }) = (scope.fragment.output(*id), store) else {
+                continue;
+            };
             let found = match (&output.root, outputs) {
-                (Root::Local(name), _) => Expr::primary(name, &value.ty),
-                (Root::Static(field), _) => self.field(field, None, &value.ty),
+                (Root::Local(name), _) => JavaExpr::primary(name, &value.ty),
+                (Root::Static(field), _) => field_of(scope.types, field, None, &value.ty),
                 (Root::Object(_), Some(outputs)) => {
-                    let cells = self.open_cells(id, outputs, false, out).main().clone();
+                    let cells = open_in_heap(scope, *id, outputs, &self.stores, false, out).main().clone();
                     let found = fetched(&cells, "get", &format!("{cells}.only()"), &value.ty);
-                    in_heap.insert(id, cells);
+                    in_heap.insert(*id, cells);
                     found
                 }
-                _ => self.term(&Term::default_of(&output.cell)),
+                _ => scope.default_of(&output.cell),
             };
-            let start = output.start.as_ref().map_or(found, |start| self.term(start));
-            out.push(format!("{value} = {};", self.types.assignable(start, &value.ty)));
-            self.scope.found.get(&id).iter().for_each(|found| out.push(format!("{found} = {value};")));
+            let start = output.start.as_ref().map_or(found, |start| scope.terms().term(start));
+            out.push(format!("{value} = {};", scope.types.assignable(start, &value.ty)));
+            self.found.get(id).iter().for_each(|found| out.push(format!("{found} = {value};")));
         }
         in_heap
     }
 
-    /// Hands the final values to those `Cells`.
-    pub fn stage_results(&self, in_heap: &BTreeMap<OutputId, Expr>, out: &mut Lines) {
+    /// Hands the present values to those `Cells`.
+    pub fn stage<'c>(&self, in_heap: impl IntoIterator<Item = (&'c OutputId, &'c JavaExpr)>, out: &mut Lines) {
         for (id, cells) in in_heap {
-            let value = self.scope.stores[id].main();
-            out.push(format!("{cells}.change({cells}.only(), {value});"));
+            out.push(format!("{cells}.change({cells}.only(), {});", self.stores[id].main()));
         }
     }
 
     /// Writes the outputs that are not in the heap.
-    pub fn commit_results(&mut self, out: &mut Lines) {
-        for id in self.scalar_outputs() {
-            let Store::Scalar { value, written } = self.scope.stores[&id].clone() else { continue };
-            match (&self.fragment.output(id).root, written) {
+    pub fn commit(&self, scope: &Scope, out: &mut Lines) {
+        for (id, store) in &self.stores {
+            let Store::Scalar { value, written } = store else { continue };
+            match (&scope.fragment.output(*id).root, written) {
                 (Root::Local(name), None) => out.push(format!("{name} = {value};")),
                 (Root::Local(name), Some(flag)) => {
                     out.braced(format!("if ({flag})"), format!("{name} = {value};").into())
                 }
                 (Root::Static(field), _) => {
-                    let args: [&dyn std::fmt::Display; 3] = [&self.types.anchor(), &field_name(field), &value];
-                    let write = match field.accessible {
-                        true => format!("{}.{} = {value}", self.types.owner(&field.owner), field.name),
-                        false => self.types.call(&support("state.Fields"), "setStatic", &args, &Type::Heap).text,
-                    };
                     // Another thread may have set a field that this loop left alone.
-                    let [now, found] = [&value, &self.scope.found[&id]].map(|value| self.comparable(value));
-                    out.braced(format!("if ({now} != {found})"), format!("{write};").into());
+                    let [now, found] = [value, &self.found[id]].map(|value| comparable(scope.types, value));
+                    out.braced(format!("if ({now} != {found})"), set_static(scope.types, field, value).into());
                 }
                 (Root::Advance(statement), _) => {
                     let end = if statement.ends_with([';', '}']) { "" } else { ";" };
@@ -115,27 +120,37 @@ impl Writer<'_> {
         }
     }
 
-    /// A form in which `!=` tells all values apart; by itself it takes -0.0 for 0.0.
-    fn comparable(&self, value: &Expr) -> Expr {
-        match value.ty.prim() {
-            Some(prim) if prim.is_floating() => {
-                self.types.call(&jdk("lang.Double"), "doubleToRawLongBits", &[value], &Type::LONG)
-            }
-            _ => value.clone(),
-        }
-    }
-
     /// Leaves as the loop would have.
-    pub fn take_exit(&self, exit: &Expr, out: &mut Lines) {
-        for (number, way) in self.fragment.exits.iter().enumerate() {
+    pub fn take_exit(&self, fragment: &Fragment, exit: &JavaExpr, out: &mut Lines) {
+        for (number, way) in (1..).zip(&fragment.exits) {
             let jump = match way {
                 Exit::Break => continue,
                 Exit::BreakTo(label) => format!("break {label};"),
                 Exit::ContinueTo(label) => format!("continue {label};"),
                 Exit::Return(None) => "return;".to_owned(),
-                Exit::Return(Some(id)) => format!("return {};", self.scope.stores[id].main()),
+                Exit::Return(Some(id)) => format!("return {};", self.stores[id].main()),
             };
-            out.braced(format!("if ({exit} == {})", number + 1), jump.into());
+            out.braced(format!("if ({exit} == {number})"), jump.into());
         }
+    }
+}
+
+fn set_static(types: &Types, field: &FieldRef, value: &JavaExpr) -> String {
+    match field.accessible {
+        true => format!("{}.{} = {value};", types.owner(&field.owner), field.name),
+        false => format!(
+            "{};",
+            types.invoke(support::SET_STATIC, &[&types.anchor(), &field_name(field), value], &Type::Heap)
+        ),
+    }
+}
+
+/// A form in which `!=` tells all values apart. By itself it takes -0.0 for 0.0.
+fn comparable(types: &Types, value: &JavaExpr) -> JavaExpr {
+    match value.ty.prim() {
+        Some(prim) if prim.is_floating() => {
+            types.call(&jdk("lang.Double"), "doubleToRawLongBits", &[value], &Type::LONG)
+        }
+        _ => value.clone(),
     }
 }

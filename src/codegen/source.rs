@@ -1,47 +1,264 @@
-//! Loops: over one slice of the fragment's source, and over the whole of an inner one.
+//! All that code generation knows about each kind of source: how to measure it, how to open it, and how to loop over one
+//! slice of it or, in an inner loop, over the whole.
+//!
+//! ```java
+//! for (int i = (int) slice.from, end = (int) slice.to; i < end; i++) { ... }                 // a range
+//! for (int at = (int) slice.from, end = (int) slice.to; at < end; at++) { elements.get(at) } // a collection
+//! for (String line; (line = slice.nextLine()) != null; ) { ... }                             // a file
+//! ```
+//!
+//! Every `match` on a kind here names all kinds, so that the compiler points to each place that a new kind needs.
 
-use super::cuts::splits;
-use super::inline::inline;
+use super::join::Indexes;
 use super::lines::Lines;
-use super::rounds::polls;
-use super::syntax::{Expr, Precedence};
-use super::types::{generic, java_type, jdk, object, support};
-use super::writer::Writer;
-use crate::ir::{Definitions, JavaType, Kind, Op, Prim, Reader, Source, Stmt, Term, Type, VarId, can_stop};
+use super::scope::Scope;
+use super::support::{self, Run, Slice};
+use super::syntax::{JavaExpr, Precedence};
+use super::term::{CallingThread, Environment, Terms};
+use super::types::{generic, java_type, jdk, object};
+use crate::ir::{Definitions, JavaType, Join, Op, Prim, Reader, SliceLoop, Source, Term, Type, VarId};
+
+/// About how many elements there are, without opening the source.
+pub fn estimated_size(terms: Terms, source: &Source) -> JavaExpr {
+    match source {
+        Source::Range { count, .. } => terms.term(narrow(count).as_ref().unwrap_or(count)),
+        Source::Elements { collection, .. } => {
+            let size = if terms.fragment().refuses_ranges { support::SIZE_UNLESS_RANGE } else { support::SIZE };
+            terms.types().invoke(size, &[&terms.operand(collection)], &Type::LONG)
+        }
+        Source::Lines { path, charset, reader, .. } => {
+            text_file(terms, path, charset.as_ref(), *reader).dot("estimatedLines()", &Type::LONG)
+        }
+        Source::Matches { source, .. } => estimated_size(terms, source),
+    }
+}
+
+/// The condition that the elements lie on a cluster, if this kind of source can.
+pub fn is_remote(terms: Terms, source: &Source) -> Option<JavaExpr> {
+    match source {
+        Source::Elements { collection, .. } => {
+            Some(terms.types().invoke(support::IS_REMOTE, &[&terms.operand(collection)], &Type::BOOL))
+        }
+        Source::Range { .. } | Source::Lines { .. } | Source::Matches { .. } => None,
+    }
+}
 
 /// A source whose terms have been evaluated, so that a slice can go to any of its elements.
 #[derive(Clone)]
-pub enum Opened {
-    Range { index: VarId, start: Expr, step: Expr, count: Expr },
-    List { element: VarId, list: Expr, item: Type },
-    File { line: VarId, file: Expr },
+pub struct OpenSource(Opened);
+
+#[derive(Clone)]
+enum Opened {
+    Range { range: Range, count: JavaExpr },
+    List { element: VarId, list: JavaExpr, item: Type },
+    File { line: VarId, file: JavaExpr },
 }
 
-impl Opened {
+impl OpenSource {
+    /// With `lazily`, a collection is copied only as far as the rounds get.
+    pub fn of(scope: &mut Scope, run: &Run, source: &Source, lazily: bool, out: &mut Lines) -> OpenSource {
+        OpenSource(match source {
+            Source::Range { index, start, step, count } => {
+                let mut once = |hint, term: &Term| scope.once(&CallingThread, hint, term, out);
+                let range = Range { index: *index, start: once("start", start), step: once("step", step) };
+                Opened::Range { range, count: once("count", narrow(count).as_ref().unwrap_or(count)) }
+            }
+            Source::Elements { element, collection } => {
+                let list = as_list(scope, run, collection, lazily, out);
+                Opened::List { element: *element, list, item: item_type(collection.ty()) }
+            }
+            Source::Lines { line, path, charset, reader, skip } => {
+                let whole = text_file(scope.terms(), path, charset.as_ref(), *reader);
+                let file = whole.configured([(*skip > 0, &format!("skip({skip})"))]);
+                Opened::File { line: *line, file: scope.local("lines", &support::TEXT_FILE.ty(), file, out) }
+            }
+            Source::Matches { source, .. } => return OpenSource::of(scope, run, source, lazily, out),
+        })
+    }
+
     /// What `Run.rounds` takes.
     pub fn whole(&self) -> String {
-        if let Opened::List { list, .. } = self { list.text.clone() } else { self.extent() }
+        match &self.0 {
+            Opened::Range { count: whole, .. }
+            | Opened::List { list: whole, .. }
+            | Opened::File { file: whole, .. } => whole.to_string(),
+        }
     }
 
     /// What `Run.over` takes.
     pub fn extent(&self) -> String {
-        match self {
-            Opened::Range { count, .. } => count.text.clone(),
+        match &self.0 {
+            Opened::Range { count, .. } => count.to_string(),
             Opened::List { list, .. } => format!("{list}.size()"),
-            Opened::File { file, .. } => file.text.clone(),
+            Opened::File { file, .. } => file.to_string(),
+        }
+    }
+
+    pub fn first_index(&self) -> Option<&JavaExpr> {
+        match &self.0 {
+            Opened::Range { range, .. } => Some(&range.start),
+            Opened::List { .. } | Opened::File { .. } => None,
+        }
+    }
+
+    /// The list that holds the elements, which a join must send to the workers with its index.
+    pub fn list(&self) -> Option<&JavaExpr> {
+        match &self.0 {
+            Opened::List { list, .. } => Some(list),
+            Opened::Range { .. } | Opened::File { .. } => None,
+        }
+    }
+
+    /// Declares the element at `position`, an `int` or a `long`.
+    pub fn element_at(&self, scope: &mut Scope, position: &JavaExpr, out: &mut Lines) {
+        match &self.0 {
+            Opened::Range { range, .. } => range.declare_index(scope, position, out),
+            Opened::List { element, list, item } => {
+                scope.define(*element, list.dot(format!("get({position})"), item), "element", out);
+            }
+            Opened::File { .. } => unreachable!("lines have no positions"),
+        }
+    }
+
+    /// Declares the element in `body`, and returns the head of the loop over a slice. `part` is what the task returns.
+    pub fn loop_over(
+        &self,
+        scope: &mut Scope,
+        slice: &Slice,
+        part: &JavaExpr,
+        choices: &SliceLoop,
+        body: &mut Lines,
+    ) -> String {
+        let go_on = choices.polls.then(|| slice.is_cancelled().prefixed('!'));
+        let mut by_position = |scope: &mut Scope, prim: Prim| {
+            let (at, end) = (scope.names.fresh("at"), scope.names.fresh("end"));
+            self.element_at(scope, &JavaExpr::primary(&at, &Type::Prim(prim)), body);
+            let ([from, to], test) = (slice.bounds().map(|bound| bound.cast_to(prim)), format!("{at} < {end}"));
+            format!("for ({} {at} = {from}, {end} = {to}; {}; {at}++)", prim.keyword(), both(test, go_on.as_ref()))
+        };
+        match &self.0 {
+            Opened::Range { range, count } if range.drives_loop(scope) => {
+                let is_position = range.start.as_int() == Some(0) && range.step.is(1) && count.ty == Type::INT;
+                let [first, end] = slice
+                    .bounds()
+                    .map(|at| if is_position { at.cast_to(Prim::Int) } else { range.index_at(scope, &at) });
+                counted(scope, range.index, [&first, &end, &range.step], go_on.as_ref())
+            }
+            Opened::Range { .. } => by_position(scope, Prim::Long),
+            Opened::List { .. } => by_position(scope, Prim::Int),
+            Opened::File { line, .. } => {
+                body.push(format!("{part}.elements++;"));
+                // A line that is read from its bytes becomes a string only where the body needs one.
+                if choices.texts.readers.iter().any(|reader| reader.reads_bytes) {
+                    scope.bind(*line, slice.line(&scope.variable(*line).ty));
+                    return format!("while ({})", slice.advance());
+                }
+                let (line, string) = (scope.introduce(*line, "line"), scope.types.declared(&Type::Text));
+                format!("for ({string} {line}; ({line} = {}) != null; )", slice.next_line())
+            }
         }
     }
 }
 
-/// The type of what iterating a collection gives, where its type argument says so.
-fn item_type(collection: &Type) -> Type {
-    let class = java_type(collection);
-    let is_jdk = class.class_name().is_some_and(|name| name.starts_with("java.util.") || name == "java.lang.Iterable");
-    match (class.component(), class.args()) {
-        (Some(component), _) => Type::of(component),
-        (_, [item]) if is_jdk => Type::Ref(item.upper_bound()),
-        _ => object(),
+/// An inner loop, whose body `write` fills.
+pub fn inner_loop(
+    scope: &mut Scope,
+    environment: &dyn Environment,
+    indexes: &Indexes,
+    source: &Source,
+    out: &mut Lines,
+    write: impl FnOnce(&mut Scope, &mut Lines),
+) {
+    let with_head = |scope: &mut Scope, out: &mut Lines, head: &dyn Fn(&mut Scope, &mut Lines) -> String| {
+        scope.headed(out, |scope, body| {
+            let head = head(scope, body);
+            write(scope, body);
+            head
+        });
+    };
+    match source {
+        Source::Range { index, start, step, count } => match bound(start, step, count) {
+            Some(end) => with_head(scope, out, &|scope, _| {
+                let [start, end, step] = [start, &end, step].map(|term| scope.terms_in(environment).term(term));
+                counted(scope, *index, [&start, &end, &step], None)
+            }),
+            None => {
+                let mut fixed = |hint, term| present_value(scope, environment, hint, term, out);
+                let range = Range { index: *index, start: fixed("start", start), step: fixed("step", step) };
+                with_head(scope, out, &|scope, body| {
+                    let count = scope.terms_in(environment).term(count);
+                    range.whole_loop(scope, &count, body)
+                });
+            }
+        },
+        Source::Elements { element, collection } => {
+            with_head(scope, out, &|scope, body| for_each(scope, environment, *element, collection, body));
+        }
+        Source::Matches { source, build, key, probe } => with_head(scope, out, &|scope, body| {
+            indexes.loop_over(scope, environment, Join { source, build, key }, probe, body)
+        }),
+        Source::Lines { .. } => unreachable!("only the outermost loop reads lines"),
     }
+}
+
+#[derive(Clone)]
+struct Range {
+    index: VarId,
+    start: JavaExpr,
+    step: JavaExpr,
+}
+
+impl Range {
+    /// Whether the index itself can be the loop's counter, which is the form that the JIT compiles best.
+    fn drives_loop(&self, scope: &Scope) -> bool {
+        scope.variable(self.index).ty == Type::INT && self.step.as_int().is_some_and(|step| step != 0)
+    }
+
+    fn index_at(&self, scope: &Scope, position: &JavaExpr) -> JavaExpr {
+        scope.types.invoke(support::INDEX_AT, &[&self.start, &self.step, position], &Type::INT)
+    }
+
+    fn declare_index(&self, scope: &mut Scope, position: &JavaExpr, out: &mut Lines) {
+        let (types, ty) = (scope.types, &scope.variable(self.index).ty);
+        let mut value = position.cast_to(ty.prim().unwrap_or(Prim::Int));
+        if !self.step.is(1) {
+            value = value.binary("*", Precedence::Multiplicative, &types.exactly(self.step.clone(), ty), ty);
+        }
+        if !self.start.is(0) {
+            value = types.exactly(self.start.clone(), ty).binary("+", Precedence::Additive, &value, ty);
+        }
+        scope.define(self.index, value, "index", out);
+    }
+
+    /// The head of an inner loop with `count` turns.
+    fn whole_loop(&self, scope: &mut Scope, count: &JavaExpr, body: &mut Lines) -> String {
+        if self.drives_loop(scope) {
+            let end = self.index_at(scope, count);
+            return counted(scope, self.index, [&self.start, &end, &self.step], None);
+        }
+        let (at, end) = (scope.names.fresh("at"), scope.names.fresh("end"));
+        self.declare_index(scope, &JavaExpr::primary(&at, &Type::LONG), body);
+        format!("for (long {at} = 0, {end} = {count}; {at} < {end}; {at}++)")
+    }
+}
+
+/// The head of a loop whose `int` index goes by a constant step.
+fn counted(scope: &mut Scope, index: VarId, [first, end, step]: [&JavaExpr; 3], go_on: Option<&JavaExpr>) -> String {
+    let (index, limit) = (scope.introduce(index, "index"), scope.names.fresh("end"));
+    let (test, advance) = match step.as_int() {
+        Some(1) => ("<", format!("{index}++")),
+        Some(-1) => (">", format!("{index}--")),
+        Some(by) if by < 0 => (">", format!("{index} += {step}")),
+        _ => ("<", format!("{index} += {step}")),
+    };
+    format!(
+        "for (int {index} = {first}, {limit} = {end}; {}; {advance})",
+        both(format!("{index} {test} {limit}"), go_on)
+    )
+}
+
+fn both(test: String, also: Option<&JavaExpr>) -> String {
+    also.iter().fold(test, |test, also| format!("{test} && {also}"))
 }
 
 /// The `int` that this `long` was widened from.
@@ -62,229 +279,80 @@ fn bound(start: &Term, step: &Term, count: &Term) -> Option<Term> {
     }
 }
 
-impl Writer<'_> {
-    /// About how many elements there are, without opening the source.
-    pub fn estimated_size(&self, source: &Source) -> Expr {
-        match source {
-            Source::Range { count, .. } => self.term(narrow(count).as_ref().unwrap_or(count)),
-            Source::Elements { collection, .. } => {
-                let method = if self.fragment.refuses_ranges { "sizeUnlessRange" } else { "size" };
-                self.types.call(&support("Casper"), method, &[&self.operand(collection)], &Type::LONG)
-            }
-            Source::Lines { path, charset, reader, .. } => {
-                self.text_file(path, charset.as_ref(), *reader).dot("estimatedLines()", &Type::LONG)
-            }
-            Source::Matches { source, .. } => self.estimated_size(source),
+/// An expression that keeps the term's present value, whatever the inner loop assigns.
+fn present_value(
+    scope: &mut Scope,
+    environment: &dyn Environment,
+    hint: &str,
+    term: &Term,
+    out: &mut Lines,
+) -> JavaExpr {
+    let is_input = term.as_var().is_some_and(|var| Definitions::of(&scope.fragment.prologue).sole(var).is_some());
+    let value = scope.terms_in(environment).term(term);
+    if is_input || term.as_int().is_some() { value } else { scope.local(hint, term.ty(), value, out) }
+}
+
+/// The type of what iterating a collection gives, where its type argument says so.
+fn item_type(collection: &Type) -> Type {
+    let class = java_type(collection);
+    let is_jdk = class.class_name().is_some_and(|name| name.starts_with("java.util.") || name == "java.lang.Iterable");
+    match (class.component(), class.args()) {
+        (Some(component), _) => Type::of(component),
+        (_, [item]) if is_jdk => Type::Ref(item.upper_bound()),
+        _ => object(),
+    }
+}
+
+/// Declares a list of the collection's elements.
+fn as_list(scope: &mut Scope, run: &Run, collection: &Term, lazily: bool, out: &mut Lines) -> JavaExpr {
+    let upper = Some(java_type(&item_type(collection.ty()))).filter(|item| *item != JavaType::object()).map(Box::new);
+    let ty = Type::Ref(generic(jdk("util.List"), JavaType::Wildcard { upper, lower: None }));
+    let mut source = scope.terms().typed(collection);
+    if java_type(&source.ty).args().is_empty() {
+        // A raw argument would make the call unchecked.
+        let any = generic(jdk("lang.Iterable"), JavaType::Wildcard { upper: None, lower: None });
+        source = scope.types.exactly(source, &Type::Ref(any));
+    }
+    if scope.fragment.refuses_ranges {
+        out.push(run.require_no_range(&source));
+    }
+    scope.local("elements", &ty, run.elements(&source, lazily, &ty), out)
+}
+
+/// The head of an inner loop over a collection.
+fn for_each(
+    scope: &mut Scope,
+    environment: &dyn Environment,
+    element: VarId,
+    collection: &Term,
+    body: &mut Lines,
+) -> String {
+    let (collection, item) = (scope.terms_in(environment).typed(collection), item_type(collection.ty()));
+    let name = if java_type(&item) == java_type(&scope.variable(element).ty) {
+        scope.introduce(element, "element")
+    } else {
+        let name = scope.names.fresh("item");
+        scope.define(element, JavaExpr::primary(&name, &item), "element", body);
+        name
+    };
+    format!("for ({} {name} : {collection})", scope.types.declared(&item))
+}
+
+/// A `casper.runtime.TextFile`.
+fn text_file(terms: Terms, path: &Term, charset: Option<&Term>, reader: Reader) -> JavaExpr {
+    let (types, charsets) = (terms.types(), jdk("nio.charset.Charset"));
+    let charset = match charset.map(|charset| terms.typed(charset)) {
+        Some(name) if java_type(&name.ty).is_string() => types.call(&charsets, "forName", &[&name], &object()),
+        Some(charset) => charset,
+        None if reader == Reader::Strict => {
+            JavaExpr::primary(format!("{}.UTF_8", types.owner(&jdk("nio.charset.StandardCharsets"))), &object())
         }
-    }
-
-    /// With `may_leave`, a collection is copied only as far as the rounds get.
-    pub fn open(&mut self, source: &Source, may_leave: bool, out: &mut Lines) -> Opened {
-        match source {
-            Source::Range { index, start, step, count } => Opened::Range {
-                index: *index,
-                start: self.once("start", start, out),
-                step: self.once("step", step, out),
-                count: self.once("count", &narrow(count).unwrap_or_else(|| count.clone()), out),
-            },
-            Source::Elements { element, collection } => {
-                let item = item_type(collection.ty());
-                let upper = Some(java_type(&item)).filter(|item| *item != JavaType::object()).map(Box::new);
-                let ty = Type::Ref(generic(jdk("util.List"), JavaType::Wildcard { upper, lower: None }));
-                let mut source = self.typed(collection);
-                if java_type(&source.ty).args().is_empty() {
-                    // A raw argument would make the call unchecked.
-                    let any = generic(jdk("lang.Iterable"), JavaType::Wildcard { upper: None, lower: None });
-                    source = self.types.exactly(source, &Type::Ref(any));
-                }
-                if self.fragment.refuses_ranges {
-                    out.push(format!("{}.requireNoRange({source});", self.scope.run));
-                }
-                let method = if may_leave { "firstElements" } else { "elements" };
-                let elements = Expr::primary(format!("{}.{method}({source})", self.scope.run), &ty);
-                Opened::List { element: *element, list: self.local("elements", &ty, elements, out), item }
-            }
-            Source::Lines { line, path, charset, reader, skip } => {
-                let whole = self.text_file(path, charset.as_ref(), *reader);
-                let file = if *skip == 0 { whole } else { whole.dot(format!("skip({skip})"), &whole.ty) };
-                Opened::File { line: *line, file: self.local("lines", &file.ty.clone(), file, out) }
-            }
-            Source::Matches { source, .. } => self.open(source, may_leave, out),
-        }
-    }
-
-    /// An expression that costs nothing to repeat.
-    pub fn once(&mut self, hint: &str, term: &Term, out: &mut Lines) -> Expr {
-        let value = self.term(term);
-        if term.children().is_empty() { value } else { self.local(hint, term.ty(), value, out) }
-    }
-
-    fn text_file(&self, path: &Term, charset: Option<&Term>, reader: Reader) -> Expr {
-        let (class, charsets) = (support("TextFile"), jdk("nio.charset.Charset"));
-        let charset = match charset.map(|charset| self.typed(charset)) {
-            Some(name) if java_type(&name.ty).is_string() => {
-                self.types.call(&charsets, "forName", &[&name], &object()).text
-            }
-            Some(charset) => charset.text,
-            None if reader == Reader::Strict => {
-                format!("{}.UTF_8", self.types.owner(&jdk("nio.charset.StandardCharsets")))
-            }
-            None => self.types.call(&charsets, "defaultCharset", &[], &object()).text,
-        };
-        let style = match reader {
-            Reader::Strict => "strict",
-            Reader::Lenient => "lenient",
-            Reader::Scanner => "scanned",
-        };
-        self.types.call(&class, style, &[&self.typed(path), &charset], &Type::Ref(class.clone()))
-    }
-
-    /// Declares the source's element at `position`, an `int` or a `long`.
-    pub fn element_at(&mut self, source: &Opened, position: &Expr, out: &mut Lines) {
-        match source {
-            Opened::Range { index, start, step, .. } => {
-                let ty = &self.variable(*index).ty;
-                let mut value = position.cast_to(ty.prim().unwrap_or(Prim::Int));
-                if step.text.trim_end_matches('L') != "1" {
-                    value = value.binary("*", Precedence::Multiplicative, &self.types.exactly(step.clone(), ty), ty);
-                }
-                if start.text.trim_end_matches('L') != "0" {
-                    value = self.types.exactly(start.clone(), ty).binary("+", Precedence::Additive, &value, ty);
-                }
-                self.define(*index, value, "index", out);
-            }
-            Opened::List { element, list, item } => {
-                self.define(*element, list.dot(format!("get({position})"), item), "element", out);
-            }
-            Opened::File { .. } => unreachable!("lines have no positions"),
-        }
-    }
-
-    /// The loop over the elements of `slice`.
-    pub fn over_slice(&mut self, source: &Opened, slice: &str, body: &[Stmt], out: &mut Lines) {
-        let mut kept = self.declare_speculation(body, out);
-        kept.extend(splits(self.fragment, body).into_keys());
-        let body = &inline(self.fragment, self.plan, body, &kept);
-        let line = if let Opened::File { line, .. } = source { Some(*line) } else { None };
-        let cuts_line = self.declare_substrings(body, line, slice, out);
-        let stops = can_stop(body);
-        let label = if stops { self.names.fresh("scan") } else { String::new() };
-        let prefix = if stops { format!("{label}: ") } else { String::new() };
-        let go_on = if polls(self.fragment) { format!(" && !{slice}.cancelled()") } else { String::new() };
-        let (mut keyword, mut head) = ("for", String::new());
-        let lines = self.nested(|writer, lines| {
-            writer.scope.label = label;
-            writer.scope.slice = Some(slice.to_owned());
-            let bounds =
-                [format!("{slice}.from"), format!("{slice}.to")].map(|bound| Expr::primary(bound, &Type::LONG));
-            head = match source {
-                // A line that is only cut never becomes a string.
-                Opened::File { line, .. } if cuts_line => {
-                    let text = Expr::primary(format!("{slice}.line()"), &writer.variable(*line).ty);
-                    writer.scope.leaves.insert(Kind::Var(*line), text);
-                    lines.push(format!("{}.elements++;", writer.scope.part));
-                    keyword = "while";
-                    format!("{slice}.advance()")
-                }
-                Opened::File { line, .. } => {
-                    let (line, part) = (writer.introduce(*line, "line"), &writer.scope.part);
-                    lines.push(format!("{part}.elements++;"));
-                    format!("{} {line}; ({line} = {slice}.nextLine()) != null; ", writer.types.declared(&Type::Text))
-                }
-                Opened::Range { index, start, step, count } if writer.counts(*index, step) => {
-                    let at = |bound: &Expr| match (start.text.as_str(), step.text.as_str()) {
-                        ("0", "1") if count.ty == Type::INT => bound.cast_to(Prim::Int),
-                        _ => writer.index_at(start, step, bound),
-                    };
-                    let (first, end) = (at(&bounds[0]), at(&bounds[1]));
-                    writer.counted(*index, &first, &end, step, &go_on)
-                }
-                _ => {
-                    let prim = if matches!(source, Opened::List { .. }) { Prim::Int } else { Prim::Long };
-                    let (at, end) = (writer.names.fresh("at"), writer.names.fresh("end"));
-                    writer.element_at(source, &Expr::primary(&at, &Type::Prim(prim)), lines);
-                    let [from, to] = bounds.map(|bound| bound.cast_to(prim));
-                    format!("{} {at} = {from}, {end} = {to}; {at} < {end}{go_on}; {at}++", prim.keyword())
-                }
-            };
-            writer.block(body, &Default::default(), lines);
-        });
-        out.braced(format!("{prefix}{keyword} ({head})"), lines);
-    }
-
-    /// Whether the index itself can drive the loop, which is the form that the JIT compiles best.
-    fn counts(&self, index: VarId, step: &Expr) -> bool {
-        self.variable(index).ty == Type::INT && step.text.parse::<i32>().is_ok_and(|step| step != 0)
-    }
-
-    fn index_at(&self, start: &Expr, step: &Expr, position: &Expr) -> Expr {
-        self.types.call(&support("state.Ranges"), "at", &[start, step, position], &Type::INT)
-    }
-
-    fn counted(&mut self, index: VarId, first: &Expr, end: &Expr, step: &Expr, go_on: &str) -> String {
-        let (index, limit) = (self.introduce(index, "index"), self.names.fresh("end"));
-        let (test, advance) = match step.text.as_str() {
-            "1" => ("<", format!("{index}++")),
-            "-1" => (">", format!("{index}--")),
-            by => (if by.starts_with('-') { ">" } else { "<" }, format!("{index} += {by}")),
-        };
-        format!("int {index} = {first}, {limit} = {end}; {index} {test} {limit}{go_on}; {advance}")
-    }
-
-    /// An inner loop.
-    pub fn each(&mut self, source: &Source, out: &mut Lines, body: impl FnOnce(&mut Self, &mut Lines)) {
-        let start = match source {
-            Source::Range { start, step, count, .. } if bound(start, step, count).is_none() => {
-                Some([("start", start), ("step", step)].map(|(hint, term)| self.snapshot(hint, term, out)))
-            }
-            _ => None,
-        };
-        let mut head = String::new();
-        let lines = self.nested(|writer, lines| {
-            head = match (source, start) {
-                (Source::Range { index, count, .. }, Some([start, step])) => {
-                    writer.stepping(*index, start, step, count, lines)
-                }
-                (Source::Range { index, start, step, count }, None) => {
-                    let end = writer.term(&bound(start, step, count).expect("the range has a bound"));
-                    writer.counted(*index, &writer.term(start), &end, &writer.term(step), "")
-                }
-                (Source::Elements { element, collection }, _) => writer.iterating(*element, collection, lines),
-                (Source::Matches { .. }, _) => writer.matching(source, lines),
-                (Source::Lines { .. }, _) => unreachable!("only the outermost loop reads lines"),
-            };
-            body(writer, lines);
-        });
-        out.braced(format!("for ({head})"), lines);
-    }
-
-    /// The term's present value, whatever the loop assigns.
-    fn snapshot(&mut self, hint: &str, term: &Term, out: &mut Lines) -> Expr {
-        let is_input = term.as_var().is_some_and(|var| Definitions::of(&self.fragment.prologue).sole(var).is_some());
-        let value = self.term(term);
-        if is_input || term.as_int().is_some() { value } else { self.local(hint, term.ty(), value, out) }
-    }
-
-    fn stepping(&mut self, index: VarId, start: Expr, step: Expr, count: &Term, lines: &mut Lines) -> String {
-        let count = self.term(count);
-        if self.counts(index, &step) {
-            return self.counted(index, &start, &self.index_at(&start, &step, &count), &step, "");
-        }
-        let (at, end) = (self.names.fresh("at"), self.names.fresh("end"));
-        let head = format!("long {at} = 0, {end} = {count}; {at} < {end}; {at}++");
-        self.element_at(&Opened::Range { index, start, step, count }, &Expr::primary(at, &Type::LONG), lines);
-        head
-    }
-
-    fn iterating(&mut self, element: VarId, collection: &Term, lines: &mut Lines) -> String {
-        let (collection, item) = (self.typed(collection), item_type(collection.ty()));
-        let name = if java_type(&item) == java_type(&self.variable(element).ty) {
-            self.introduce(element, "element")
-        } else {
-            let name = self.names.fresh("item");
-            self.define(element, Expr::primary(&name, &item), "element", lines);
-            name
-        };
-        format!("{} {name} : {collection}", self.types.declared(&item))
-    }
+        None => types.call(&charsets, "defaultCharset", &[], &object()),
+    };
+    let open = match reader {
+        Reader::Strict => support::STRICT_FILE,
+        Reader::Lenient => support::LENIENT_FILE,
+        Reader::Scanner => support::SCANNED_FILE,
+    };
+    types.invoke(open, &[&terms.typed(path), &charset], &support::TEXT_FILE.ty())
 }

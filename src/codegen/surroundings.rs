@@ -45,7 +45,7 @@ pub struct Surroundings {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub top_level: Option<String>,
     pub overload: Option<Overload>,
-    /// Only for two fused loops.
+    /// Only for a chain of two loops.
     pub handover: Option<Handover>,
 }
 

@@ -22,26 +22,43 @@ pub enum Precedence {
 }
 
 #[derive(Clone, Debug)]
-pub struct Expr {
-    pub text: String,
-    pub precedence: Precedence,
+pub struct JavaExpr {
+    text: String,
+    precedence: Precedence,
     /// What javac will take it for, which need not be the type of the term that it spells.
     pub ty: Type,
     /// It has that type only where one is expected: a diamond, a call of a generic method, a lambda.
     pub inferred: bool,
+    /// Its value, if it is an `int` or `long` literal.
+    literal: Option<i64>,
 }
 
-impl Expr {
-    pub fn new(text: impl Into<String>, precedence: Precedence, ty: &Type) -> Expr {
-        Expr { text: text.into(), precedence, ty: ty.clone(), inferred: false }
+impl JavaExpr {
+    pub fn new(text: impl Into<String>, precedence: Precedence, ty: &Type) -> JavaExpr {
+        JavaExpr { text: text.into(), precedence, ty: ty.clone(), inferred: false, literal: None }
     }
 
-    pub fn primary(text: impl Into<String>, ty: &Type) -> Expr {
-        Expr::new(text, Precedence::Primary, ty)
+    pub fn primary(text: impl Into<String>, ty: &Type) -> JavaExpr {
+        JavaExpr::new(text, Precedence::Primary, ty)
     }
 
-    pub fn null() -> Expr {
-        Expr::primary("null", &Type::Ref(JavaType::Null))
+    pub fn null() -> JavaExpr {
+        JavaExpr::primary("null", &Type::Ref(JavaType::Null))
+    }
+
+    /// The same expression, which is known to have this type.
+    pub fn retyped(self, ty: &Type) -> JavaExpr {
+        JavaExpr { ty: ty.clone(), ..self }
+    }
+
+    /// Whether it is this number, as an `int` or `long` literal.
+    pub fn is(&self, value: i64) -> bool {
+        self.literal == Some(value)
+    }
+
+    /// Its value, if it is an `int` literal.
+    pub fn as_int(&self) -> Option<i64> {
+        self.literal.filter(|_| self.ty == Type::INT)
     }
 
     /// The text, in brackets unless it binds at least this tightly.
@@ -50,12 +67,22 @@ impl Expr {
     }
 
     /// `self.member`.
-    pub fn dot(&self, member: impl fmt::Display, ty: &Type) -> Expr {
-        Expr::primary(format!("{}.{member}", self.at(Precedence::Primary)), ty)
+    pub fn dot(&self, member: impl fmt::Display, ty: &Type) -> JavaExpr {
+        JavaExpr::primary(format!("{}.{member}", self.at(Precedence::Primary)), ty)
     }
 
-    pub fn binary(&self, operator: &str, precedence: Precedence, right: &Expr, ty: &Type) -> Expr {
-        let operand = |side: &Expr, is_left: bool| {
+    /// `self[index]`.
+    pub fn element(&self, index: &JavaExpr, ty: &Type) -> JavaExpr {
+        JavaExpr::primary(format!("{}[{index}]", self.at(Precedence::Primary)), ty)
+    }
+
+    /// The object after those of these calls that are wanted. Each call returns the object, or one like it.
+    pub fn configured<const N: usize>(self, calls: [(bool, &str); N]) -> JavaExpr {
+        calls.into_iter().filter(|(wanted, _)| *wanted).fold(self, |object, (_, call)| object.dot(call, &object.ty))
+    }
+
+    pub fn binary(&self, operator: &str, precedence: Precedence, right: &JavaExpr, ty: &Type) -> JavaExpr {
+        let operand = |side: &JavaExpr, is_left: bool| {
             // Few readers know how these rank, so they are always bracketed.
             let obscure = matches!(
                 precedence,
@@ -64,42 +91,51 @@ impl Expr {
             let chains = is_left && side.precedence == precedence && precedence != Precedence::Equality;
             if chains || side.precedence > precedence && !obscure { side.text.clone() } else { format!("({side})") }
         };
-        Expr::new(format!("{} {operator} {}", operand(self, true), operand(right, false)), precedence, ty)
+        JavaExpr::new(format!("{} {operator} {}", operand(self, true), operand(right, false)), precedence, ty)
     }
 
-    pub fn prefixed(&self, operator: char) -> Expr {
+    /// Brackets keep two signs apart, since `--x` would be another operator.
+    pub fn prefixed(&self, operator: char) -> JavaExpr {
         let least = if self.text.starts_with(operator) { Precedence::Primary } else { Precedence::Unary };
-        Expr::new(format!("{operator}{}", self.at(least)), Precedence::Unary, &self.ty)
+        JavaExpr::new(format!("{operator}{}", self.at(least)), Precedence::Unary, &self.ty)
     }
 
-    /// `spelled` is how to write `ty`.
-    pub fn cast(&self, spelled: &str, ty: &Type) -> Expr {
+    /// `spelled` is how to write `ty`. A minus needs brackets, since `(T) -x` would be a subtraction.
+    pub fn cast(&self, spelled: &str, ty: &Type) -> JavaExpr {
         let least = if self.text.starts_with('-') { Precedence::Primary } else { Precedence::Unary };
-        Expr::new(format!("({spelled}) {}", self.at(least)), Precedence::Unary, ty)
+        JavaExpr::new(format!("({spelled}) {}", self.at(least)), Precedence::Unary, ty)
     }
 
-    pub fn cast_to(&self, prim: Prim) -> Expr {
+    pub fn cast_to(&self, prim: Prim) -> JavaExpr {
         if self.ty == Type::Prim(prim) { self.clone() } else { self.cast(prim.keyword(), &Type::Prim(prim)) }
     }
 
     /// A number as Rust prints it, and its suffix.
-    pub fn number(text: String, prim: Prim) -> Expr {
+    pub fn number(text: String, prim: Prim) -> JavaExpr {
         let precedence = if text.starts_with('-') { Precedence::Unary } else { Precedence::Primary };
-        Expr::new(text, precedence, &Type::Prim(prim))
+        JavaExpr::new(text, precedence, &Type::Prim(prim))
     }
 
-    pub fn integer(value: i64, prim: Prim) -> Expr {
+    pub fn integer(value: i64, prim: Prim) -> JavaExpr {
         match (prim, u8::try_from(value)) {
-            (Prim::Long, _) => Expr::number(format!("{value}L"), prim),
+            (Prim::Long, _) => JavaExpr { literal: Some(value), ..JavaExpr::number(format!("{value}L"), prim) },
             (Prim::Char, Ok(ascii @ b' '..=b'~')) if !b"'\\".contains(&ascii) => {
-                Expr::number(format!("'{}'", ascii as char), prim)
+                JavaExpr::number(format!("'{}'", ascii as char), prim)
             }
-            _ => Expr::number(value.to_string(), Prim::Int).cast_to(prim),
+            _ => JavaExpr::int(value).cast_to(prim),
         }
+    }
+
+    pub fn int(value: i64) -> JavaExpr {
+        JavaExpr { literal: Some(value), ..JavaExpr::number(value.to_string(), Prim::Int) }
+    }
+
+    pub fn character(ascii: char) -> JavaExpr {
+        JavaExpr::integer(u32::from(ascii).into(), Prim::Char)
     }
 }
 
-impl fmt::Display for Expr {
+impl fmt::Display for JavaExpr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
     }

@@ -1,16 +1,14 @@
 //! How to name a type where the loop stands, and how to give an expression another.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 
+use super::support::{self, Function};
 use super::surroundings::Surroundings;
-use super::syntax::{Expr, listed, quoted};
+use super::syntax::{JavaExpr, Precedence, listed, quoted};
 use crate::ir::{FieldRef, Fragment, JavaType, Type};
 
-/// A class of the run-time support, by its name under `casper.runtime`.
-pub fn support(name: &str) -> JavaType {
-    JavaType::class(&format!("casper.runtime.{name}"), vec![])
-}
-
+/// A class by its name under `java`.
 pub fn jdk(name: &str) -> JavaType {
     JavaType::class(&format!("java.{name}"), vec![])
 }
@@ -21,6 +19,14 @@ pub fn generic(class: JavaType, argument: JavaType) -> JavaType {
 
 pub fn object() -> Type {
     Type::Ref(JavaType::object())
+}
+
+pub fn string() -> Type {
+    Type::Ref(JavaType::string())
+}
+
+pub fn array_of(component: &Type) -> Type {
+    Type::Ref(JavaType::Array(Box::new(java_type(component))))
 }
 
 /// A `Text` kept in pieces, which a scan can extend without copying it.
@@ -37,17 +43,13 @@ pub fn builder() -> Type {
 pub fn java_type(ty: &Type) -> JavaType {
     match ty {
         Type::Prim(prim) => JavaType::Prim(*prim),
-        Type::Text => JavaType::string(),
-        Type::Seq(_) => generic(support("state.Seq"), JavaType::object()),
+        Type::Seq(_) => generic(support::SEQ.java(), JavaType::object()),
         Type::Heap => JavaType::Void,
-        Type::Ref(java) => {
-            let candidates = [java.upper_bound(), java.erased()];
-            candidates.into_iter().find(JavaType::is_denotable).unwrap_or_else(JavaType::object)
-        }
+        Type::Ref(_) | Type::Text => ty.declared_class().expect("a reference has a class"),
     }
 }
 
-/// Whether a cast to it can be checked.
+/// Whether the JVM can check a cast to this type.
 pub fn is_reifiable(ty: &JavaType) -> bool {
     match ty {
         JavaType::Array(component) => is_reifiable(component),
@@ -56,7 +58,7 @@ pub fn is_reifiable(ty: &JavaType) -> bool {
     }
 }
 
-/// As `casper.runtime.state.Fields` takes it.
+/// A field's name as `casper.runtime.state.Fields` takes it.
 pub fn field_name(field: &FieldRef) -> String {
     quoted(&format!("{}#{}", field.owner.class_name().unwrap_or_default(), field.name))
 }
@@ -99,7 +101,7 @@ impl<'a> Types<'a> {
         self.name(&java_type(ty))
     }
 
-    /// What to put before a static member. There a variable hides a package or class of its name, but not in a cast.
+    /// What to put before a static member. A variable hides a package or class of its name there, but not in a cast.
     pub fn owner(&self, class: &JavaType) -> String {
         let class = class.erased();
         let is_visible = |name: &String| !self.in_scope.contains(name.split('.').next().unwrap_or_default());
@@ -107,14 +109,29 @@ impl<'a> Types<'a> {
         visible.unwrap_or_else(|| format!("(({}) null)", self.name(&class)))
     }
 
-    pub fn call(&self, class: &JavaType, method: &str, args: &[&dyn std::fmt::Display], result: &Type) -> Expr {
-        Expr::primary(format!("{}.{method}({})", self.owner(class), listed(args)), result)
+    pub fn call(&self, class: &JavaType, method: &str, args: &[&dyn Display], result: &Type) -> JavaExpr {
+        JavaExpr::primary(format!("{}.{method}({})", self.owner(class), listed(args)), result)
     }
 
-    /// A call of a generic method whose one type argument is its result.
-    pub fn call_for(&self, class: &JavaType, method: &str, args: &[&dyn std::fmt::Display], result: &Type) -> Expr {
+    /// A call of a static method of the support's.
+    pub fn invoke(&self, Function(class, method): Function, args: &[&dyn Display], result: &Type) -> JavaExpr {
+        self.call(&class.java(), method, args, result)
+    }
+
+    /// The same for a generic method whose one type argument is its result.
+    pub fn invoke_for(&self, Function(class, method): Function, args: &[&dyn Display], result: &Type) -> JavaExpr {
         let boxed = java_type(result).boxed();
-        self.call(class, &format!("<{}>{method}", self.name(&boxed)), args, &Type::Ref(boxed))
+        self.call(&class.java(), &format!("<{}>{method}", self.name(&boxed)), args, &Type::Ref(boxed))
+    }
+
+    /// `new T(args)`.
+    pub fn created(&self, ty: &Type, args: &str) -> JavaExpr {
+        JavaExpr::primary(format!("new {}({args})", self.declared(ty)), ty)
+    }
+
+    /// `new T[length]`. As an operand it gets brackets, since a `[` after it would be another dimension.
+    pub fn new_array(&self, component: &Type, length: impl Display) -> JavaExpr {
+        JavaExpr::new(format!("new {}[{length}]", self.declared(component)), Precedence::Unary, &array_of(component))
     }
 
     /// A literal of the top-level class, whose loader finds the program's other classes.
@@ -123,24 +140,23 @@ impl<'a> Types<'a> {
     }
 
     /// An expression that may be assigned to a variable of this type.
-    pub fn assignable(&self, expr: Expr, to: &Type) -> Expr {
+    pub fn assignable(&self, expr: JavaExpr, to: &Type) -> JavaExpr {
         let (from, target) = (java_type(&expr.ty), java_type(to));
         let widens = target == JavaType::object() || expr.ty == Type::Ref(JavaType::Null);
         if from == target || widens && to.is_ref() { expr } else { self.exactly(expr, to) }
     }
 
     /// An expression with this static type, wherever it stands.
-    pub fn exactly(&self, expr: Expr, to: &Type) -> Expr {
-        let unchecked = support("state.Unchecked");
-        let expr = if expr.inferred { self.call_for(&unchecked, "typed", &[&expr], &expr.ty) } else { expr };
+    pub fn exactly(&self, expr: JavaExpr, to: &Type) -> JavaExpr {
+        let expr = if expr.inferred { self.invoke_for(support::TYPED, &[&expr], &expr.ty) } else { expr };
         let (from, target) = (java_type(&expr.ty), java_type(to));
         match (&expr.ty, to) {
             (Type::Ref(JavaType::Null), _) => expr.cast(&self.name(&target), to),
-            _ if from == target => Expr { ty: to.clone(), ..expr },
+            _ if from == target => expr.retyped(to),
             (Type::Seq(_), Type::Text) => expr.dot("text()", to),
             (held, Type::Text) if *held == builder() => expr.dot("toString()", to),
-            (Type::Text, Type::Seq(_)) => Expr::primary(format!("new {}().plus({expr})", self.name(&target)), to),
-            (Type::Text, _) if *to == builder() => Expr::primary(format!("new {}({expr})", self.name(&target)), to),
+            (Type::Text, Type::Seq(_)) => JavaExpr::primary(format!("new {}().plus({expr})", self.name(&target)), to),
+            (Type::Text, _) if *to == builder() => JavaExpr::primary(format!("new {}({expr})", self.name(&target)), to),
             (Type::Prim(_), Type::Prim(prim)) => expr.cast_to(*prim),
             (Type::Prim(_), _) => self.exactly(self.boxed(&expr), to),
             (_, Type::Prim(prim)) => {
@@ -149,11 +165,11 @@ impl<'a> Types<'a> {
                 boxed.dot(format!("{}Value()", own.keyword()), &Type::Prim(own)).cast_to(*prim)
             }
             _ if is_reifiable(&target) || is_generic_upcast(&from, &target) => expr.cast(&self.name(&target), to),
-            _ => self.call_for(&unchecked, "cast", &[&expr], to),
+            _ => self.invoke_for(support::CAST, &[&expr], to),
         }
     }
 
-    pub fn boxed(&self, primitive: &Expr) -> Expr {
+    pub fn boxed(&self, primitive: &JavaExpr) -> JavaExpr {
         let class = java_type(&primitive.ty).boxed();
         self.call(&class, "valueOf", &[primitive], &Type::Ref(class.clone()))
     }

@@ -23,7 +23,8 @@ pub use eval::operate;
 pub use eval::{Environment, Unspecified, Value, eval};
 pub use executable::{
     Accumulation, Alternative, Columns, Estimate, Executable, GuardOptions, InnerWork, LateRefusers, Overhead,
-    PassChoices, Prologue, Rounds, Sample, SampledPass, Separator, TextPart, TextReader, TextReaderKind, Texts,
+    PassChoices, Prologue, Rounds, Sample, SampledPass, Separator, SliceLoop, TextPart, TextReader, TextReaderKind,
+    Texts,
 };
 pub use expense::{SLIGHT_LENGTH, UNBOUNDED};
 pub use fragment::{

@@ -32,6 +32,13 @@ pub fn use_dense_arrays(fragment: &Fragment, executable: &mut Executable) {
     }
 }
 
+/// Whether the output would get dense arrays if this plan ran as it is.
+pub fn suits_dense_arrays(fragment: &Fragment, plan: &Plan, id: OutputId) -> bool {
+    let mut emitted = plan.passes.iter().flat_map(|pass| &pass.emitting);
+    !expects_exit(fragment, plan)
+        && emitted.any(|group| plan.groups[*group].outputs.contains(&id) && array_of(fragment, plan, *group).is_some())
+}
+
 /// The variable that holds the group's array, if the slices can reduce into arrays like it.
 fn array_of(fragment: &Fragment, plan: &Plan, number: usize) -> Option<VarId> {
     let group = &plan.groups[number];
