@@ -14,7 +14,8 @@ use crate::java::Program;
 use crate::java::ast::{ExprKind, MethodDecl, Symbol};
 use crate::java::program::ClassId;
 
-/// The type parameters and variables around a loop. Some variables may be out of scope, which only keeps more loops.
+/// The type parameters and variables around a loop. It may list variables that are out of scope there, which can only
+/// cause a refusal.
 #[derive(Default)]
 pub struct Hiding<'p> {
     type_parameters: BTreeSet<&'p str>,
@@ -45,8 +46,9 @@ impl<'p> Hiding<'p> {
         hiding
     }
 
-    /// Whether the class's full name could mean something else. That needs a class of the unnamed package. A variable
-    /// that has no members, or those of the class itself, can at worst make javac reject the translation.
+    /// Whether the class's full name could mean something else at the loop, which only happens in the unnamed package.
+    /// A variable of that name is harmless if it has no members, or those of the class itself: at worst javac rejects
+    /// the translation.
     pub fn hides_class(&self, program: &Program, class: ClassId) -> bool {
         let name = program.class(class).name.as_str();
         let has_other_members = |ty: &JavaType| matches!(ty.erased(), JavaType::Class { name: own, .. } if own != name);
@@ -60,8 +62,9 @@ impl<'p> Hiding<'p> {
         let is_class = |name: &str| program.classes.iter().any(|it| it.name.rsplit(['.', '$']).next() == Some(name));
         let is_written = |name: &str| text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
         self.type_parameters.iter().any(|name| is_written(name) && is_class(name))
-            || Node::Method(method).expressions().any(|expr| {
-                matches!(&expr.kind, ExprKind::Name { name, symbol: Symbol::Class(_) | Symbol::Package } if is_variable(name))
+            || Node::Method(method).expressions().any(|expr| match &expr.kind {
+                ExprKind::Name { name, symbol: Symbol::Class(_) | Symbol::Package } => is_variable(name),
+                _ => false,
             })
     }
 }

@@ -47,8 +47,9 @@ impl Interlude<'_, '_> {
         self.passes(code, &is_excused, &|_| true)
     }
 
-    /// Whether the code, leaving out the excused calls, passes the test. Code is asked about in the largest
-    /// pieces that hold no such call, since Java calls much that is not written: `toString`, `close`, initialisers.
+    /// Whether the code's footprint passes the test, leaving out the excused calls. The footprint is taken of the
+    /// largest pieces without such a call, since Java makes calls that are not written: `toString`, `close`,
+    /// initialisers.
     fn passes(&self, code: Node, is_excused: &dyn Fn(&Expr) -> bool, test: &dyn Fn(&Footprint) -> bool) -> bool {
         // No guard checks the classes that this code calls, and one that analysis has not seen may do anything.
         let holds = |footprint: Footprint| footprint.open.is_empty() && test(&footprint);
@@ -76,7 +77,7 @@ impl Interlude<'_, '_> {
         }
     }
 
-    /// Printing or passing a value of this type runs none of the program's code, and changes none of its data.
+    /// Whether a value of this type can be printed or passed on without running or changing anything of the program's.
     fn is_inert(&self, ty: &JavaType) -> bool {
         let is_extended = |name: &str| {
             let own = self.program.classes.iter().filter(|class| class.file.is_some());

@@ -1,4 +1,10 @@
-//! Whether a local's value at one point can be read later. The answer errs towards yes.
+//! Whether a local's value at one point can be read later. In doubt, the answer is yes.
+//!
+//! ```java
+//! for (int x : xs) { square = x * x; total += square; }
+//! square = 0;                  // so `square` is not live after the loop,
+//! return total + square;       // but `total` is
+//! ```
 
 use super::syntax::{Node, always_evaluates, as_local};
 use crate::java::ast::{ExprKind, LocalId, Span, StmtKind};
@@ -23,8 +29,10 @@ pub fn usage(node: Node<'_>, local: LocalId) -> Usage {
     Usage { reads: trace.read, keeps }
 }
 
+/// Follows one value of a local through the code, in the order of execution.
 struct Trace {
     local: LocalId,
+    /// The statement that gives the local the value, unless it has it from the start.
     source: Option<Span>,
     read: bool,
     /// A jump has taken the value to the end of some statement around it.
@@ -90,7 +98,7 @@ impl Trace {
         after
     }
 
-    /// Only a child that is sure to run can end the value's life.
+    /// Follows the children in turn. Only one that is sure to run counts as overwriting the value.
     fn in_order(&mut self, node: Node<'_>, holds: bool) -> bool {
         node.children().into_iter().fold(holds, |held, child| {
             let after = self.node(child, held);

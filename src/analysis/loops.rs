@@ -19,13 +19,13 @@ pub struct LoopSite {
 }
 
 /// Where a file's lines start.
-pub struct Lines(Vec<u32>);
+pub struct LineStarts(Vec<u32>);
 
-impl Lines {
-    pub fn of(text: &str) -> Lines {
+impl LineStarts {
+    pub fn of(text: &str) -> LineStarts {
         let bytes = text.as_bytes();
         let ends = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-        Lines((0..bytes.len()).filter(ends).map(|at| at as u32 + 1).collect())
+        LineStarts((0..bytes.len()).filter(ends).map(|at| at as u32 + 1).collect())
     }
 
     pub fn line(&self, offset: u32) -> u32 {
@@ -38,7 +38,7 @@ impl Lines {
 }
 
 /// Every loop, in the order of the text, so that a loop comes before those inside it.
-pub fn find(program: &Program, lines: &[Lines]) -> Vec<LoopSite> {
+pub fn find(program: &Program, lines: &[LineStarts]) -> Vec<LoopSite> {
     let (mut sites, mut counts) = (vec![], BTreeMap::new());
     for (number, (file, lines)) in program.files.iter().zip(lines).enumerate() {
         let mut pending: Vec<(Node, &str, &str)> =

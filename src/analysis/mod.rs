@@ -1,4 +1,7 @@
 //! From typed syntax trees to fragments.
+//!
+//! `loops` finds the loops, `lower` executes each one symbolically, and `rewrite` adjusts the result. `effects` tells
+//! them what a call can read and change. The other modules answer questions about the code around a loop.
 
 mod effects;
 mod hiding;
@@ -19,7 +22,7 @@ pub use loops::LoopSite;
 pub use syntax::Node;
 
 use self::effects::Effects;
-use self::loops::{Context, Lines};
+use self::loops::{Context, LineStarts};
 use self::recursion::Recursive;
 use self::rewrite::chain;
 use crate::ir::{Fragment, Handover, Reason, Refusal, Region};
@@ -30,7 +33,7 @@ use crate::models::Models;
 pub struct Analyzer<'p> {
     program: &'p Program,
     effects: Effects<'p>,
-    lines: Vec<Lines>,
+    lines: Vec<LineStarts>,
     recursive: Recursive,
     harmful_hook: OnceLock<Option<&'static str>>,
     notices_range_walks: OnceLock<bool>,
@@ -38,7 +41,7 @@ pub struct Analyzer<'p> {
 
 impl<'p> Analyzer<'p> {
     pub fn new(program: &'p Program, models: &'p Models, ignored_calls: &[String]) -> Analyzer<'p> {
-        let lines = program.files.iter().map(|file| Lines::of(&file.text)).collect();
+        let lines = program.files.iter().map(|file| LineStarts::of(&file.text)).collect();
         Analyzer {
             program,
             effects: Effects::new(program, models, ignored_calls),

@@ -1,4 +1,10 @@
 //! Finds the assignment that gave a local the value it has at a loop.
+//!
+//! ```java
+//! Iterator<Item> it = items.iterator();     // the definition of `it`
+//! int count = 0;                            // runs between
+//! while (it.hasNext()) ..
+//! ```
 
 use super::syntax::{Node, as_local};
 use crate::java::ast::{Expr, ExprKind, LocalId, Span, Stmt, StmtKind};

@@ -1,5 +1,9 @@
 //! Finds the methods that can call themselves. Generated code has many locals, so it makes its method's frame larger,
-//! and a recursion that fits the stack today could overflow it.
+//! and a recursion that fits the stack in the original could overflow it.
+//!
+//! ```java
+//! int size(Node node) { int n = 1; for (Node child : node.children) n += size(child); return n; }
+//! ```
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,9 @@
 //! Local variables that hold the only reference to their object, so that no alias needs a guard.
+//!
+//! ```java
+//! int[] counts = new int[256];              // nothing else can refer to this array,
+//! for (int x : xs) counts[x & 255]++;       // so `xs` is another one
+//! ```
 
 use super::effects::Effects;
 use super::loops::Context;
@@ -6,16 +11,17 @@ use super::syntax::{Node, as_local, unparenthesised};
 use crate::ir::JavaType;
 use crate::java::ast::{Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
 
+/// How much of a variable's object can be reached only through that variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unshared {
     No,
     /// The object itself, but perhaps not what it holds.
     Object,
-    /// All that it reaches too.
+    /// The object and all that it reaches.
     Deeply,
 }
 
-/// As things stand when the loop starts.
+/// How much is unshared when the loop starts.
 pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) -> Unshared {
     let scope = context.member();
     let Some(init) = initialiser(scope, local) else { return Unshared::No };
@@ -26,7 +32,8 @@ pub fn unshared(context: &Context<'_>, effects: &Effects<'_>, local: LocalId) ->
         ExprKind::New { args, body: None, .. } if is_jdk(&init.ty) && is_plain(args) => Unshared::Deeply,
         _ => return Unshared::No,
     };
-    // In a loop that does not declare it afresh, what follows comes before too; and a lambda may run at any time.
+    // Uses after the loop count too if an outer loop comes back to it with the same object, or if it is in a lambda,
+    // which may run at any time.
     let around = context.ancestors.iter().filter(|node| node.carries(local));
     let ends = around.filter_map(|node| match node {
         Node::Expr(Expr { kind: ExprKind::Lambda { .. }, .. }) => Some(u32::MAX),

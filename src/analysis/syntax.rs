@@ -25,7 +25,7 @@ impl<'p> Node<'p> {
         }
     }
 
-    /// In the order of the text.
+    /// The nodes directly inside this one, in the order of the text.
     pub fn children(self) -> Vec<Node<'p>> {
         match self {
             Node::Class(class) => class.members.iter().filter_map(member).collect(),
@@ -254,7 +254,7 @@ pub fn null_tested(cond: &Expr, by: BinaryOp) -> Option<&Expr> {
     other(right, left).or_else(|| other(left, right))
 }
 
-/// `target.forEach(params -> body);`
+/// The target and the lambda of `target.forEach(params -> body);`, unless the target is a stream.
 pub fn for_each_call(stmt: &Stmt) -> Option<(&Expr, &Expr)> {
     let StmtKind::Expr(Expr { kind: ExprKind::Call { target: Some(target), name, args, .. }, .. }) = &stmt.kind else {
         return None;

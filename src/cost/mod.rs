@@ -2,6 +2,7 @@
 
 mod profit;
 mod ranking;
+pub mod work;
 
 pub use self::profit::{INNER_TURNS, estimate};
 pub use self::ranking::{Ranking, charge, rank};

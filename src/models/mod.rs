@@ -1,5 +1,8 @@
-//! Library models: what methods without source read, change and return.
+//! Library models: what methods without source read, change and return. `docs/models.md` gives their notation.
+//!
+//! `containers` lists the JDK's containers whose methods analysis follows exactly, so that a loop may fill them.
 
+pub mod containers;
 mod parse;
 mod rule;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The text of a model file to class models.
+//! Parses the text of a model file into class models.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use pest::iterators::Pair;
 
 use super::ModelError;
 use super::rule::{Action, ClassModel, Effect, Flow, Kind, Part, Rule, Selector};
+use crate::cost::work::LIBRARY_CALL;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -15,8 +16,7 @@ mod grammar {
 }
 use grammar::Rule as Syntax;
 
-const DEFAULT_COST: u32 = 20;
-/// The parser recurses on parentheses.
+/// The parser recurses on parentheses, so this limit keeps a line from overflowing the stack.
 const MOST_PARENTHESES: usize = 100;
 
 /// The classes that one `class` line names, and their model.
@@ -83,7 +83,7 @@ fn only(pair: Pair<Syntax>) -> Pair<Syntax> {
 
 fn header(pair: Pair<Syntax>, is_users: bool) -> Result<Section, String> {
     let mut classes = vec![];
-    let mut model = ClassModel { kind: Kind::Open, family: false, cost: DEFAULT_COST, is_users, rules: vec![] };
+    let mut model = ClassModel { kind: Kind::Open, family: false, cost: LIBRARY_CALL, is_users, rules: vec![] };
     for part in pair.into_inner() {
         match part.as_rule() {
             Syntax::class_name => classes.push(part.as_str().to_owned()),

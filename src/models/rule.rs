@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// Its instances never change and hold nothing that does. Also a class with only static methods.
+    /// Its instances never change and hold nothing that does, or it has only static methods.
     Immutable,
     /// A collection, map, entry or iterator: its last type argument is that of its items.
     Collection,
     /// Any other object whose state is its own.
     Mutable,
-    /// Usable only by the code that made it. Using any other has this effect, or an unknown one.
+    /// Only the code that made an instance may use it. Any other use has this effect, or an unknown one.
     Confined(Option<String>),
     /// A functional interface, with its method's name.
     Function(String),
@@ -41,7 +41,7 @@ pub enum Selector {
 }
 
 impl Selector {
-    /// How closely it fits the member, if it does: more is closer.
+    /// How closely it fits the member, if it does. A larger number is a closer fit.
     pub fn fit(&self, name: &str, params: &[String]) -> Option<usize> {
         match self {
             Selector::Typed(own, types) => (own == name && types == params).then_some(usize::MAX),
@@ -57,7 +57,7 @@ impl Selector {
 /// How a method deals with the world outside the program's objects.
 #[derive(Clone, Debug)]
 pub struct Effect {
-    /// Completes "it ...".
+    /// The end of a sentence that starts with "it", such as "prints".
     pub description: String,
     /// It changes the world, and does not only look at it.
     pub acts: bool,
@@ -66,7 +66,7 @@ pub struct Effect {
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub effect: Option<Effect>,
-    /// Nothing is known, although a wider rule would match.
+    /// The member has no model, although a wider rule would match it.
     pub unknown: bool,
     pub total: bool,
     pub diverges: bool,
@@ -81,13 +81,13 @@ impl Rule {
         self.steps.iter().chain(&self.result)
     }
 
-    /// An argument that the rule does not mention is read, and nothing more.
+    /// Whether the rule mentions the argument. One that it does not mention is only read.
     pub fn mentions(&self, argument: usize) -> bool {
         self.flows().any(|flow| flow.any(&|part| *part == Flow::Argument(argument)))
     }
 }
 
-/// The objects that something may be.
+/// An expression of the notation. It stands for a set of objects, and may do something to them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Flow {
     This,
@@ -122,7 +122,7 @@ impl Flow {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
-    /// Elements; a map's values.
+    /// The elements, or a map's values.
     Items,
     Keys,
     /// A sorted collection's comparator.

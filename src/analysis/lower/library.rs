@@ -53,7 +53,7 @@ pub fn meaning_of(cx: &Cursor, step: &StepBuilder, method: &Method, types: &[&Ja
     let all_own = types.iter().all(|ty| ty.is_class(owner));
     // A subclass in the sources may override the arithmetic.
     let is_big = BIG.contains(&owner) && all_own && cx.types.is_jdk_value(&cx.types.class_type(method.owner));
-    // A handler may be there for a scale that overflows.
+    // `multiply` throws if the scale overflows. With a handler for that, it stays the user's own code.
     let is_big = is_big && !(method.name == "multiply" && step.catches("java.lang.ArithmeticException"));
     let is_uniform = on_primitives && method.params.iter().all(|param| *param == method.result);
     Some(match (method.name.as_str(), types.len()) {

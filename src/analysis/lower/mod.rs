@@ -36,6 +36,7 @@ use self::finish::{Loop, assemble, check_outputs};
 use self::interrupt::{Interrupt, Lowered};
 use self::memory::{Memory, MemoryFacts};
 use self::sources::repeated;
+pub use self::sources::{counter_of, may_start_chain};
 use self::state::{Control, Cursor, Draft, Frame, Notes, StepBuilder, TacticFacts, Tactics};
 use self::syntax::check_chain;
 use self::values::Value;
@@ -44,8 +45,6 @@ use crate::analysis::loops::{Context, LoopSite};
 use crate::analysis::syntax::Node;
 use crate::ir::{Fragment, Reason, Refusal};
 use crate::java::ast::Span;
-
-pub use self::sources::{counter_of, may_start_chain};
 
 /// Each attempt but the last learns a fact, and most facts are outputs.
 const MAX_ATTEMPTS: usize = 300;

@@ -6,6 +6,7 @@
 
 use super::interrupt::Lowered;
 use super::state::{Cursor, StepBuilder};
+use super::values::BOOLEAN;
 use super::values::{INT, NULL_POINTER, Opaque, Provenance, Value, arithmetic, test};
 use crate::ir::{Code, JavaType, Kind, Op, Piece, Prim, Reason, Term, Type};
 use crate::java::ast::{BinaryOp, UnaryOp};
@@ -165,4 +166,10 @@ fn identical(cx: &Cursor, left: &Value, right: &Value) -> Lowered<Term> {
 pub fn array_length(step: &mut StepBuilder, array: Value) -> Value {
     let read = Opaque::total("length", Code::Length, vec![array], INT);
     step.evaluate(Opaque { has_receiver: true, ..read }, Provenance::default())
+}
+
+/// `object instanceof class`, where `class` is spelt as at the loop.
+pub fn is_instance(step: &mut StepBuilder, object: Value, class: &str) -> Value {
+    let code = Code::Expr(vec![Piece::Text("(".into()), Piece::Arg(0), Piece::Text(format!(" instanceof {class})"))]);
+    step.evaluate(Opaque::total("instanceof", code, vec![object], BOOLEAN), Provenance::default())
 }

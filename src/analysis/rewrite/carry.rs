@@ -13,7 +13,7 @@ use crate::ir::{
     Type, VarId, variable, walk, walk_mut,
 };
 
-/// Gives each such array a scalar that holds that element, so that no round reads what another wrote.
+/// Adds an output that holds that element of each such array, so that no round reads a cell that another wrote.
 pub fn carry_elements(fragment: &mut Fragment) {
     for id in fragment.output_ids() {
         if let Some(carried) = carried(fragment, id) {

@@ -21,8 +21,8 @@ use crate::analysis::syntax::{Node, as_local, receiver_of, statements, unparenth
 use crate::ir::{Access, Declared, Exit, Fragment, Handover, JavaType, Takes};
 use crate::java::ast::{BinaryOp, Declarator, Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol, Variable};
 use crate::java::program::FileId;
+use crate::models::containers::Trait;
 
-const LISTS: [&str; 2] = ["java.util.ArrayList", "java.util.LinkedList"];
 const READERS: [&str; 3] = ["java.io.Reader", "java.io.InputStream", "java.util.Scanner"];
 
 pub struct Chain<'p> {
@@ -73,7 +73,7 @@ fn around<'p>(context: &Context<'p>, add: &'p Stmt, readers: &BTreeSet<LocalId>)
         return None;
     };
     let made = definition(context.member(), context.stmt.span, *list)?.value;
-    let is_empty = LISTS.iter().any(|class| made.ty.is_class(class))
+    let is_empty = Trait::ChainList.holds_for(&made.ty)
         && matches!(&made.kind, ExprKind::New { args, body: None, .. } if args.iter().all(|it| it.ty.prim().is_some()));
     if !is_empty || matches!(ty, JavaType::Wildcard { .. }) || context.member().uses(*list) != 2 {
         return None;
@@ -139,7 +139,7 @@ fn way_out<'p>(context: &Context<'p>, list: LocalId, readers: &BTreeSet<LocalId>
     None
 }
 
-/// The loop's reader and those that it wraps. Since the loop has a source, they are the JDK's own.
+/// The locals of the loop's reader and of those that it wraps. Since the loop has a source, they are the JDK's own.
 fn readers(context: &Context<'_>, effects: &Effects<'_>) -> BTreeSet<LocalId> {
     let read = |expr| receiver_of(expr, "readLine").or_else(|| receiver_of(expr, "hasNextLine"));
     let mut next = Node::Stmt(context.stmt).expressions().find_map(read);

@@ -21,7 +21,7 @@ struct Lookup {
     position: Term,
 }
 
-/// Keeps the element beside each such position, so that no opaque code gets a running value.
+/// Adds an output for the element at each such position, so that no opaque code gets a running value.
 pub fn remember_elements(fragment: &mut Fragment) {
     for id in fragment.output_ids() {
         while let Some(lookup) = lookup(fragment, id) {

@@ -17,7 +17,7 @@ use crate::analysis::lower::values::{Address, INT, Part, Value, arithmetic, test
 use crate::ir::{Kind, Op, Prim, Term, Type};
 
 impl<'p> Lowering<'_, 'p> {
-    /// `values` are the call's arguments. The answer says whether it is such a call.
+    /// Lowers the call if it is such a write, and says whether it was. `values` are its arguments.
     pub fn bulk_write(&mut self, call: &Call<'p>, values: &[Value]) -> Lowered<bool> {
         let zero = Value::primitive(Term::int(0, Prim::Int));
         let (source, target, from, to, end) = match (call.owner, call.method.name.as_str(), values) {

@@ -12,27 +12,17 @@
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
+use crate::analysis::lower::memory::Memory;
 use crate::analysis::lower::memory::{is_outer, local_input, outer_variable};
 use crate::analysis::lower::naming::type_of;
 use crate::analysis::lower::operators::array_length;
-use crate::analysis::lower::values::{Opaque, Provenance, Value, pieces, test};
+use crate::analysis::lower::state::{Cursor, StepBuilder};
+use crate::analysis::lower::values::{Opaque, Provenance, pieces, test};
 use crate::analysis::sharing::{Unshared, initialiser, unshared};
 use crate::analysis::syntax::{Node, as_local, assigned_local, statements};
 use crate::ir::{Code, Constant, JavaType, Op, Piece, Prim, Reason};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
-
-/// Once emptied, these behave as new ones do. A hash table's order would show its old capacity, and so would
-/// whether an `ArrayDeque`'s iterator notices an `add`.
-const RESETTABLE: [&str; 8] = [
-    "java.lang.StringBuilder",
-    "java.lang.StringBuffer",
-    "java.util.ArrayList",
-    "java.util.LinkedList",
-    "java.util.LinkedHashSet",
-    "java.util.LinkedHashMap",
-    "java.util.TreeSet",
-    "java.util.TreeMap",
-];
+use crate::models::containers::{Family, Trait};
 
 enum Reset<'p> {
     Whole,
@@ -97,69 +87,93 @@ fn reset_by<'p>(stmt: &'p Stmt) -> Option<(LocalId, Reset<'p>)> {
     (Node::Stmt(stmt).uses(buffer) == 1).then_some((buffer, Reset::Whole))
 }
 
+/// A local from outside whose object each iteration resets before it uses it.
+struct Buffer<'p> {
+    local: LocalId,
+    reset: Reset<'p>,
+    /// What made the object.
+    init: &'p Expr,
+    /// The reset is in an inner loop.
+    is_nested: bool,
+}
+
 impl<'p> Lowering<'_, 'p> {
     /// If the statement resets a buffer, gives the iteration one of its own first.
     pub fn own_buffer(&mut self, stmt: &'p Stmt) -> Lowered<()> {
-        let Some((local, reset)) = reset_by(stmt).filter(|(local, _)| is_outer(&self.cx, *local)) else {
-            return Ok(());
-        };
-        let whole = Node::Stmt(self.cx.context.stmt);
-        let holds_it = |node: &Node| matches!(node, Node::Stmt(Stmt { kind: StmtKind::Block(stmts), .. }) if stmts.iter().any(|own| own.span == stmt.span));
-        let Some(block) = whole.descendants().find(holds_it) else { return Ok(()) };
-        let mut uses = whole.expressions().filter(|expr| as_local(expr) == Some(local));
-        let is_buffer = uses.all(|used| stmt.span.start <= used.span.start && block.span().contains(used.span))
-            && unshared(self.cx.context, self.cx.effects, local) == Unshared::Deeply
-            && !is_live_after(self.cx.context.member(), whole.span(), local);
-        let init = initialiser(self.cx.context.member(), local).filter(|_| is_buffer);
-        let mut loops = whole.descendants().skip(1).filter(|node| node.is_loop());
-        let is_nested = loops.any(|inner| inner.span().contains(block.span()));
-        init.map_or(Ok(()), |init| self.renew(local, init, &reset, is_nested))
-    }
-
-    /// Binds the local to a new buffer like the one that `init` made.
-    fn renew(&mut self, local: LocalId, init: &'p Expr, reset: &Reset<'p>, is_nested: bool) -> Lowered<()> {
-        let (name, ty) = outer_variable(&self.cx, local)?;
-        let (code, args) = match (&init.kind, init.ty.component()) {
-            (ExprKind::NewArray { .. }, Some(JavaType::Prim(prim))) => {
-                let original = local_input(&self.cx, &mut self.step, local)?;
-                (pieces(&format!("(new {}[{{}}])", prim.keyword())), vec![array_length(&mut self.step, original)])
-            }
-            (ExprKind::New { args, body: None, .. }, _)
-                if args.iter().all(is_forgotten_by_reset) && RESETTABLE.iter().any(|class| init.ty.is_class(class)) =>
-            {
-                (vec![Piece::Text(format!("new {}()", type_of(&self.cx, init)?))], vec![])
-            }
-            _ => return Ok(()),
-        };
-        let (length, spot) = (args.first().cloned(), self.cx.spot(local.0));
-        self.memory.obligations.note_plain_allocation(spot.clone());
-        if !["java.util.List", "java.util.Set", "java.util.Map"].iter().any(|class| self.cx.types.is_a(&init.ty, class))
-        {
-            self.memory.aliases.note_addressed_buffer(spot.clone(), name.clone());
-        }
-        let on_heap = self.memory.aliases.allocate(&mut self.step, &spot);
-        let allocation =
-            Opaque { may_throw: true, allocates: true, on_heap, ..Opaque::total("new", Code::Expr(code), args, ty) };
-        let buffer: Value = self.step.evaluate(allocation, Provenance::default().wrapped(spot.clone()));
-        self.step.name_temporary(&buffer.term, &name);
-        self.memory.locals.fix_local(&self.cx, &mut self.step, local, buffer);
-        if let (Reset::Below(bound), Some(length)) = (reset, length) {
+        let Some(buffer) = buffer_of(&self.cx, stmt) else { return Ok(()) };
+        let (name, ty) = outer_variable(&self.cx, buffer.local)?;
+        let Some(allocation) = allocation_like(&self.cx, &mut self.step, &buffer, ty)? else { return Ok(()) };
+        let length = allocation.args.first().cloned();
+        renew(&self.cx, &mut self.step, &mut self.memory, &buffer, &name, allocation);
+        if let (Reset::Below(bound), Some(length)) = (&buffer.reset, length) {
             let bound = self.expr_as(bound, &JavaType::Prim(Prim::Long))?.term;
-            self.step.require(
-                test(Op::Le, &length.term.cast(Prim::Long), &bound),
-                format!("`{name}` is only partly overwritten"),
-            );
+            let is_whole = test(Op::Le, &length.term.cast(Prim::Long), &bound);
+            self.step.require(is_whole, format!("`{name}` is only partly overwritten"));
         }
-        // In an inner loop, even a variable of this iteration outlasts the next reset.
-        let variables = self.memory.locals.ever().values().filter(|_| is_nested);
-        let mut holders =
-            self.memory.outputs.published().values().chain([self.memory.aliases.stored()]).chain(variables);
-        if self.memory.aliases.is_hashed(&spot) || holders.any(|from| from.fresh.contains(&spot)) {
-            return Err(self.cx.refusal(
-                Reason::LoopCarried,
-                format!("`{name}` is stored, and then used again by the next iteration"),
-            ));
-        }
-        Ok(())
+        check_not_stored(&self.cx, &self.memory, &buffer, &name)
     }
+}
+
+/// The buffer that the statement resets, if the loop only uses it afterwards in the same block, and no other code does.
+fn buffer_of<'p>(cx: &Cursor<'_, 'p>, stmt: &'p Stmt) -> Option<Buffer<'p>> {
+    let (local, reset) = reset_by(stmt).filter(|(local, _)| is_outer(cx, *local))?;
+    let whole = Node::Stmt(cx.context.stmt);
+    let holds_it = |node: &Node| match node {
+        Node::Stmt(Stmt { kind: StmtKind::Block(stmts), .. }) => stmts.iter().any(|own| own.span == stmt.span),
+        _ => false,
+    };
+    let block = whole.descendants().find(holds_it)?;
+    let mut uses = whole.expressions().filter(|expr| as_local(expr) == Some(local));
+    let is_buffer = uses.all(|used| stmt.span.start <= used.span.start && block.span().contains(used.span))
+        && unshared(cx.context, cx.effects, local) == Unshared::Deeply
+        && !is_live_after(cx.context.member(), whole.span(), local);
+    let init = initialiser(cx.context.member(), local).filter(|_| is_buffer)?;
+    let mut loops = whole.descendants().skip(1).filter(|node| node.is_loop());
+    Some(Buffer { local, reset, init, is_nested: loops.any(|inner| inner.span().contains(block.span())) })
+}
+
+/// The code that makes a new buffer of type `ty`, if that is as good as the old one after its reset. For an array, its
+/// argument is the length.
+fn allocation_like(cx: &Cursor, step: &mut StepBuilder, buffer: &Buffer, ty: JavaType) -> Lowered<Option<Opaque>> {
+    let Buffer { local, init, .. } = *buffer;
+    let (code, args) = match (&init.kind, init.ty.component()) {
+        (ExprKind::NewArray { .. }, Some(JavaType::Prim(prim))) => {
+            let original = local_input(cx, step, local)?;
+            (pieces(&format!("(new {}[{{}}])", prim.keyword())), vec![array_length(step, original)])
+        }
+        (ExprKind::New { args, body: None, .. }, _)
+            if args.iter().all(is_forgotten_by_reset) && Trait::Resettable.holds_for(&init.ty) =>
+        {
+            (vec![Piece::Text(format!("new {}()", type_of(cx, init)?))], vec![])
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(Opaque { may_throw: true, allocates: true, ..Opaque::total("new", Code::Expr(code), args, ty) }))
+}
+
+/// Binds the buffer's local to the result of the allocation.
+fn renew(cx: &Cursor, step: &mut StepBuilder, memory: &mut Memory, buffer: &Buffer, name: &str, allocation: Opaque) {
+    let spot = cx.spot(buffer.local.0);
+    memory.obligations.note_plain_allocation(spot.clone());
+    if !Family::of_listed(&buffer.init.ty).is_some_and(Family::is_collection_or_map) {
+        memory.aliases.note_addressed_buffer(spot.clone(), name.to_owned());
+    }
+    let on_heap = memory.aliases.allocate(step, &spot);
+    let object = step.evaluate(Opaque { on_heap, ..allocation }, Provenance::default().wrapped(spot));
+    step.name_temporary(&object.term, name);
+    memory.locals.fix_local(cx, step, buffer.local, object);
+}
+
+/// Refuses a buffer that something still holds at the next reset, since that would see the reset in the original loop.
+fn check_not_stored(cx: &Cursor, memory: &Memory, buffer: &Buffer, name: &str) -> Lowered<()> {
+    let spot = cx.spot(buffer.local.0);
+    // In an inner loop, even a variable of this iteration outlasts the next reset.
+    let variables = memory.locals.ever().values().filter(|_| buffer.is_nested);
+    let mut holders = memory.outputs.published().values().chain([memory.aliases.stored()]).chain(variables);
+    if memory.aliases.is_hashed(&spot) || holders.any(|from| from.fresh.contains(&spot)) {
+        return Err(
+            cx.refusal(Reason::LoopCarried, format!("`{name}` is stored, and then used again by the next iteration"))
+        );
+    }
+    Ok(())
 }

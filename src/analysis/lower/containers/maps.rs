@@ -1,4 +1,4 @@
-//! Calls on a map that the loop fills. Each becomes reads and writes of one cell, which is null while the key is absent.
+//! Calls on a map that the loop fills. Each becomes reads and writes of one cell, which is null for an absent key.
 //!
 //! ```java
 //! counts.merge(word, 1, Integer::sum);
@@ -35,10 +35,8 @@ impl<'p> Lowering<'_, 'p> {
             return Ok(None);
         }
         let (map, mut args) = self.arguments(call, map, count)?;
-        let (key, ty) = (
-            as_key(&self.cx, &mut self.step, &mut self.memory, args.remove(0), &type_argument(&self.cx, &map, 0))?,
-            type_argument(&self.cx, &map, 1),
-        );
+        let (key_type, ty) = (type_argument(&self.cx, &map, 0), type_argument(&self.cx, &map, 1));
+        let key = as_key(&self.cx, &mut self.step, &mut self.memory, args.remove(0), &key_type)?;
         let given = args.pop().map(|value| convert(&self.cx, &mut self.step, value, &ty)).transpose()?;
         let address = address_in(call, &map, Part::Entry, Some(key.clone()), ty.clone());
         let cell = if writes {
@@ -52,17 +50,14 @@ impl<'p> Lowering<'_, 'p> {
         let entry = MapEntry { cell, map, key };
         let null = || Value::plain(Term::null(Type::of(&ty)), ty.clone());
         let given = given.unwrap_or_else(null);
+        let put = |value, insert, holder| {
+            let entry = &entry;
+            move |Lowering { cx, step, memory, .. }: &mut Self| {
+                put_entry(cx, step, memory, entry, value, insert, holder)
+            }
+        };
         if name == "put" && !call.used {
-            return put_entry(
-                &self.cx,
-                &mut self.step,
-                &mut self.memory,
-                &entry,
-                given,
-                Insert::Put,
-                as_local(&call.args[1]),
-            )
-            .map(|()| Some(Value::void()));
+            return put(given, Insert::Put, as_local(&call.args[1]))(self).map(|()| Some(Value::void()));
         }
         let given = if writes { self.step.settled(given) } else { given };
         let mut old = read_entry(&self.cx, &mut self.step, &mut self.memory.outputs, &entry)?;
@@ -79,17 +74,13 @@ impl<'p> Lowering<'_, 'p> {
                 if this.step.events_since(first).contains(&Event::Wrote(entry.cell.output)) {
                     return Err(this.cx.unsupported("a function that changes the map that calls it"));
                 }
-                put_entry(&this.cx, &mut this.step, &mut this.memory, entry, value, insert, None)
+                put(value, insert, None)(this)
             }
         };
         match name {
             "containsKey" => return Ok(Some(Value::primitive(absent.negated()))),
             "getOrDefault" if deferred.is_some() => {
-                self.branch(
-                    absent,
-                    |this| put_entry(&this.cx, &mut this.step, &mut this.memory, &entry, given, Insert::Put, None),
-                    nothing,
-                )?;
+                self.branch(absent, put(given, Insert::Put, None), nothing)?;
             }
             "getOrDefault" => return self.choose(absent, &ty, |_| Ok(given), |_| Ok(old)).map(Some),
             "get" => {
@@ -99,31 +90,20 @@ impl<'p> Lowering<'_, 'p> {
                 return Ok(Some(old));
             }
             "put" => {
-                return put_entry(&self.cx, &mut self.step, &mut self.memory, &entry, given, Insert::Put, None)
-                    .map(|()| Some(old));
+                return put(given, Insert::Put, None)(self).map(|()| Some(old));
             }
             "putIfAbsent" => {
-                self.branch(
-                    absent,
-                    |this| put_entry(&this.cx, &mut this.step, &mut this.memory, &entry, given, Insert::Put, None),
-                    nothing,
-                )?;
+                self.branch(absent, put(given, Insert::Put, None), nothing)?;
                 return Ok(Some(old));
             }
             "replace" => {
-                self.branch(absent, nothing, |this| {
-                    put_entry(&this.cx, &mut this.step, &mut this.memory, &entry, given, Insert::Never, None)
-                })?;
+                self.branch(absent, nothing, put(given, Insert::Never, None))?;
                 return Ok(Some(old));
             }
             "merge" => {
                 self.step.require_present(&given.term);
                 let merge = apply(vec![old, given.clone()], Insert::Never);
-                self.branch(
-                    absent,
-                    |this| put_entry(&this.cx, &mut this.step, &mut this.memory, &entry, given, Insert::Merge, None),
-                    merge,
-                )?;
+                self.branch(absent, put(given, Insert::Merge, None), merge)?;
             }
             "compute" => apply(vec![entry.key.clone(), old], Insert::Compute)(self)?,
             "computeIfAbsent" => {

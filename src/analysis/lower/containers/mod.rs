@@ -20,7 +20,7 @@ mod sizes;
 use self::deferred_put::check_put;
 pub use self::maps::create_entry;
 use self::packed::is_packed_call;
-pub use self::packed::{packed_element, passes_bytes};
+pub use self::packed::passes_bytes;
 pub use self::sizes::tested_for_zero;
 use super::Lowering;
 use super::interrupt::Lowered;
@@ -32,71 +32,75 @@ use super::syntax::Call;
 use super::values::{Address, Part, Value};
 use crate::ir::{JavaType, Kind};
 use crate::java::ast::Expr;
+use crate::models::containers::Family;
 
-/// The part that the methods of this type fill.
-fn filled_part(cx: &Cursor, ty: &JavaType) -> Option<Part> {
-    const PARTS: [(&str, Part); 6] = [
-        ("java.util.StringJoiner", Part::Items),
-        ("java.util.Map", Part::Entry),
-        ("java.util.Set", Part::Member),
-        ("java.util.Collection", Part::Items),
-        ("java.lang.StringBuilder", Part::Appended),
-        ("java.lang.StringBuffer", Part::Appended),
-    ];
-    let is_jdk = ty.class_name().is_some_and(|name| name.starts_with("java."));
-    PARTS.into_iter().find(|(class, _)| is_jdk && cx.types.is_a(ty, class)).map(|(_, part)| part)
+fn family_of(cx: &Cursor, ty: &JavaType) -> Option<Family> {
+    Family::of(ty, |class| cx.types.is_a(ty, class))
+}
+
+/// The part that the methods of this family fill.
+fn filled_part(family: Family) -> Part {
+    match family {
+        Family::List | Family::Collection | Family::Joiner | Family::Bytes => Part::Items,
+        Family::Set | Family::Bits => Part::Member,
+        Family::Map => Part::Entry,
+        Family::Builder => Part::Appended,
+    }
 }
 
 /// Whether the call is on a container that could be an output.
 pub fn may_be_output(cx: &Cursor, call: &Call<'_>, target: &Expr) -> bool {
-    let is_container = filled_part(cx, &target.ty).is_some() || is_packed_call(call, &target.ty);
+    let is_container =
+        family_of(cx, &target.ty).is_some_and(|it| it.packed_element().is_none() || is_packed_call(call, it));
     !call.method.is_static && !call.is_super() && is_container
 }
 
 impl<'p> Lowering<'_, 'p> {
     /// `None` if the call does not concern an output, or is not one that a summary describes.
     pub fn container_call(&mut self, call: &Call<'p>, container: &Value) -> Lowered<Option<Value>> {
-        if is_packed_call(call, &container.ty) {
-            return self.packed_call(call, container);
-        }
-        let Some(part) = filled_part(&self.cx, &container.ty).filter(|_| !container.from.is_own()) else {
-            return check_put(&self.cx, &self.notes, call, None).map(|()| None);
-        };
-        match part {
-            Part::Entry => self.map_call(call, container),
-            _ => self.collection_call(call, container, part),
+        match family_of(&self.cx, &container.ty) {
+            Some(family @ (Family::Bits | Family::Bytes)) if is_packed_call(call, family) => {
+                self.packed_call(call, container, family)
+            }
+            Some(Family::Map) if !container.from.is_own() => self.map_call(call, container),
+            Some(family @ (Family::List | Family::Set | Family::Collection | Family::Builder | Family::Joiner))
+                if !container.from.is_own() =>
+            {
+                self.collection_call(call, container, family)
+            }
+            _ => check_put(&self.cx, &self.notes, call, None).map(|()| None),
         }
     }
 
     /// Evaluates the first `count` arguments, and gives the container as it was before them.
-    pub fn arguments(&mut self, call: &Call<'p>, container: &Value, count: usize) -> Lowered<(Value, Vec<Value>)> {
+    fn arguments(&mut self, call: &Call<'p>, container: &Value, count: usize) -> Lowered<(Value, Vec<Value>)> {
         let mut values = self.as_parameters(vec![container.clone()], &call.args[..count], call.method)?;
         Ok((values.remove(0), values))
     }
 }
 
 /// Whether the loop writes this part of the container, so that a read here must be of the output.
-pub fn sees_output(step: &StepBuilder, outputs: &OutputTable, container: &Value, part: Part) -> bool {
+fn sees_output(step: &StepBuilder, outputs: &OutputTable, container: &Value, part: Part) -> bool {
     step.phase() != Phase::Before && outputs.written_cell(container, part).is_some()
 }
 
-pub fn type_argument(cx: &Cursor, container: &Value, number: usize) -> JavaType {
+fn type_argument(cx: &Cursor, container: &Value, number: usize) -> JavaType {
     container.ty.args().get(number).map_or_else(JavaType::object, |arg| declarable(cx, arg))
 }
 
-pub fn address_in(call: &Call<'_>, container: &Value, part: Part, key: Option<Value>, ty: JavaType) -> Address {
+fn address_in(call: &Call<'_>, container: &Value, part: Part, key: Option<Value>, ty: JavaType) -> Address {
     let name = name_of(call.target.unwrap_or(call.expr));
     Address { holder: container.clone(), part, key, ty, name }
 }
 
 /// Reads a part of a container that the loop writes.
-pub fn load_part(cx: &Cursor, step: &mut StepBuilder, outputs: &mut OutputTable, address: Address) -> Lowered<Value> {
+fn load_part(cx: &Cursor, step: &mut StepBuilder, outputs: &mut OutputTable, address: Address) -> Lowered<Value> {
     let cell = outputs.cell_to_read(cx, step, &address)?.ok_or_else(|| cx.unsettled())?;
     Ok(outputs.read(cx, step, &cell, &address.holder.from))
 }
 
 /// Converts a key, which the container will hash and compare.
-pub fn as_key(cx: &Cursor, step: &mut StepBuilder, memory: &mut Memory, key: Value, ty: &JavaType) -> Lowered<Value> {
+fn as_key(cx: &Cursor, step: &mut StepBuilder, memory: &mut Memory, key: Value, ty: &JavaType) -> Lowered<Value> {
     let fits = key.ty.boxed().erased() == ty.erased()
         || *key.term.kind() == Kind::Null
         || ty

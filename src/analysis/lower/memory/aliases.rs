@@ -116,7 +116,7 @@ impl Aliases {
                 continue;
             }
             let is_related = matches!(cell, Cell::Part(Holder::Any, _)) || outputs.overlap(&changed.roots, &from.roots);
-            // A raw type can give one container both types, so an input that can be guarded still is.
+            // The types may say that the two are apart, but a raw type can defeat that. So guard where possible.
             let is_guardable = !is_related && !is_held && matches!(cell, Cell::Part(Holder::Input(_), _));
             if !is_guardable && exact.is_some_and(|ty| is_other_level(cx, changed, ty, is_held)) {
                 continue;
@@ -201,8 +201,8 @@ impl Aliases {
         self.inside(from).fresh.iter().find_map(|spot| self.addressed_buffers.get(spot))
     }
 
-    /// For each input, the outputs that a guard must show it not to reach. None is needed where the method holds the only
-    /// reference to one of the two.
+    /// For each input, the outputs that a guard must show it not to reach. None is needed where the method holds the
+    /// only reference to one of the two.
     pub fn must_not_reach(&self, cx: &Cursor, outputs: &OutputTable) -> BTreeMap<Name, BTreeSet<OutputId>> {
         let mut by_root: BTreeMap<Name, BTreeSet<OutputId>> = BTreeMap::new();
         for (cell, root, only_itself) in &self.unaliased {

@@ -113,7 +113,8 @@ impl Locals {
     ) -> Lowered<()> {
         let (local, ty) = (variable.id, variable_type(cx, variable)?);
         let init = init.map(|value| convert(cx, step, value, &ty)).transpose()?;
-        // Java casts a generic method's result even for a variable that nobody reads, whose assignment is dropped.
+        // Java casts a generic method's result even if nobody reads the variable. That assignment will be dropped as
+        // dead code, so the cast needs a statement of its own.
         if let Some(value) = init.as_ref().filter(|value| matches!(value.term.kind(), Kind::Op(Op::Apply(_), _)))
             && let JavaType::Class { name, source, args } = ty.clone()
             && cx.scope().uses(local) == 0

@@ -14,11 +14,9 @@ use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::operators::numeric;
 use crate::analysis::lower::state::{Cursor, Phase, StepBuilder};
 use crate::analysis::lower::values::{Cell, Opaque, Provenance, Spot, Value, pieces};
+use crate::cost::work::REPEATABLE_CALL;
 use crate::ir::{Code, JavaType, Kind, Piece, Reason, Term};
 use crate::java::ast::Expr;
-
-/// Up to this cost, in nanoseconds, a call is repeated wherever its value is used.
-const SLIGHT_WORK: u32 = 4;
 
 /// The values that a footprint's bases stand for.
 #[derive(Default)]
@@ -176,7 +174,7 @@ pub fn described(
         on_heap |= memory.aliases.allocate(step, &bases.spot);
     }
     let gives_library_object = !footprint.models.is_empty() && operation.args.iter().any(|arg| arg.ty.prim().is_none());
-    // The proofs' `Equals` takes no heap.
+    // In the proofs, `Equals` does not depend on the heap, so an `equals` that does is an ordinary call.
     let code = match operation.code {
         Code::Equals if on_heap => Code::Expr(pieces("{}.equals((java.lang.Object) {})")),
         code => code,
@@ -184,12 +182,12 @@ pub fn described(
     let operation = Opaque {
         code,
         may_be_slow: !footprint.is_costly
-            && (footprint.work > SLIGHT_WORK || gives_library_object || footprint.runs_protocol),
+            && (footprint.work > REPEATABLE_CALL || gives_library_object || footprint.runs_protocol),
         may_throw: operation.may_throw || footprint.may_throw,
         may_diverge: footprint.may_diverge,
         is_costly: footprint.is_costly,
         allocates: footprint.allocates && operation.results.iter().any(|ty| ty.prim().is_none()),
-        is_heavy: footprint.work > SLIGHT_WORK,
+        is_heavy: footprint.work > REPEATABLE_CALL,
         awaits_guard: awaits_guard(footprint),
         on_heap,
         ..operation

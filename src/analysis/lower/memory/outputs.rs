@@ -89,7 +89,8 @@ impl OutputTable {
             known.roots.extend(changed.roots);
             return Ok(());
         }
-        // What seemed to be reached from an input may turn out to be an entry of this cell.
+        // An object that seemed to be reached from an input may turn out to be a value of this map. So those cells are
+        // dropped, and the next attempt finds them again.
         let is_guess = |cell: &Cell| matches!(cell, Cell::Part(Holder::Reached(..) | Holder::Any, _));
         if matches!(cell, Cell::Part(_, Part::Entry)) && !is_guess(cell) {
             self.facts.written.retain(|cell, _| !is_guess(cell));

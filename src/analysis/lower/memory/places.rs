@@ -113,8 +113,10 @@ fn read_field(
             let holder = named_input(cx, step, &mut memory.obligations, name)?;
             return Ok(field_input(cx, step, &holder, name.clone(), field, address.ty.clone()));
         }
-        _ if is_container => _ = memory.outputs.follow(field),
         _ => {}
+    }
+    if is_container {
+        memory.outputs.follow(field);
     }
     let mut from = memory.aliases.inside(&holder.from);
     from.entry.clone_from(&holder.from.entry);
@@ -191,7 +193,7 @@ pub fn pinned(step: &mut StepBuilder, place: Assignable) -> Assignable {
     let Assignable::Part(mut address) = place else { return place };
     match &address.holder.from.entry {
         None => address.holder = step.settled(address.holder),
-        // An entry is found by its keys, and its variable only says whether it exists.
+        // An entry's cell is found by its keys. The reference to the entry only tells whether it exists.
         Some(entry) if entry.fields.is_empty() => step.require_present(&address.holder.term),
         Some(_) => {}
     }

@@ -19,8 +19,7 @@ use crate::analysis::sharing::Unshared;
 use crate::analysis::syntax::Node;
 use crate::ir::{JavaType, Reason, Refusal};
 use crate::java::ast::{Expr, ExprKind, LocalId, Stmt, StmtKind};
-
-const STRING_BUFFER: &str = "java.lang.StringBuffer";
+use crate::models::containers::{Family, Trait};
 
 /// Checks the handlers and switches of the loop, or of an inlined method, in the present frame.
 pub fn check_threads<'p>(cx: &Cursor<'_, 'p>, obligations: &mut Obligations, code: Node<'p>) -> Lowered<()> {
@@ -67,7 +66,7 @@ fn may_keep<'p>(cx: &Cursor<'_, 'p>, code: Node<'p>, exception: LocalId) -> bool
 pub fn require_unshared_type(cx: &Cursor, ty: &JavaType) -> Lowered<()> {
     let erased = ty.erased();
     let Some(name) = erased.class_name() else { return Ok(()) };
-    let locks = ["java.util.Vector", "java.util.Hashtable", STRING_BUFFER].iter().any(|class| cx.types.is_a(ty, class));
+    let locks = Trait::Locks.classes().any(|class| cx.types.is_a(ty, class));
     if !locks && !name.starts_with("java.util.concurrent.") {
         return Ok(());
     }
@@ -79,7 +78,8 @@ pub fn require_unshared_type(cx: &Cursor, ty: &JavaType) -> Lowered<()> {
 
 /// Whether it is a `StringBuffer` that the method has made and shown to nobody, so that no thread holds its lock.
 pub fn is_private_buffer(cx: &Cursor, ty: &JavaType, roots: &BTreeSet<Name>) -> bool {
-    ty.is_class(STRING_BUFFER) && roots.iter().all(|root| sharing_of(cx, root) >= Unshared::Object)
+    let is_buffer = Family::of_listed(ty) == Some(Family::Builder) && Trait::Locks.holds_for(ty);
+    is_buffer && roots.iter().all(|root| sharing_of(cx, root) >= Unshared::Object)
 }
 
 pub fn check_outputs_are_own(cx: &Cursor, outputs: &OutputTable, aliases: &Aliases) -> Lowered<()> {

@@ -13,6 +13,7 @@ use crate::analysis::liveness::is_live_after;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::operators::unbox;
+use crate::analysis::lower::state::Cursor;
 use crate::analysis::lower::state::{Draft, StepBuilder};
 use crate::analysis::lower::values::{Value, arithmetic, test};
 use crate::analysis::origin::defined_by;
@@ -144,35 +145,9 @@ fn number(value: i64) -> Term {
 
 impl<'p> Lowering<'_, 'p> {
     pub fn counted(&mut self, parts: &LoopParts<'p>) -> Lowered<Header<'p>> {
-        let found = parts.conds.iter().enumerate().find_map(|(position, cond)| {
-            let ExprKind::Binary { op, left, right } = &cond.kind else { return None };
-            let other = mirrored(*op)?;
-            counting(parts, position, left, *op, right).or_else(|| counting(parts, position, right, other, left))
-        });
-        let counting = found
-            .ok_or_else(|| no_source(&self.cx, "no counter takes one fixed step towards a bound in each round"))?;
-        // The test that ends the loop takes one more step, which no round describes.
-        let is_own = parts.stmt.span.range().contains(&(counting.local.0 as usize));
-        if counting.tested_step.is_some() && !is_own && is_live_after(self.cx.scope(), parts.stmt.span, counting.local)
-        {
-            return Err(no_source(&self.cx, "its condition changes a counter that is read afterwards"));
-        }
+        let counting = counting_of(&self.cx, parts)?;
         let conds = other_conditions(&self.cx, parts, counting.position)?;
-        let fixed = [Some(counting.bound), counting.stride, counting.offset.map(|(_, offset)| offset)];
-        let changed: Vec<LocalId> = repeated(parts.stmt).into_iter().flat_map(Node::assigned).collect();
-        let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
-        if let Some(name) = names.find(|name| as_local(name).is_some_and(|local| changed.contains(&local))) {
-            let message = format!("the loop changes `{}`, which bounds it", self.cx.brief(name.span));
-            return Err(self.cx.refusal_at(name.span, Reason::SourceModified, message));
-        }
-        let is_of_round = |local: LocalId| {
-            let declares = |expr: &Expr| expr.span.range().contains(&(local.0 as usize));
-            !Node::Stmt(parts.stmt).carries(local) && !fixed.into_iter().flatten().any(declares)
-        };
-        let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
-        if names.any(|name| as_local(name).is_some_and(is_of_round)) {
-            return Err(no_source(&self.cx, "its step or its bound is computed in each round"));
-        }
+        check_fixed(&self.cx, parts, &counting)?;
         parts.init.iter().try_for_each(|stmt| self.stmt(stmt))?;
         let start =
             self.memory.locals.read_local(&self.cx, &mut self.step, &mut self.memory.outputs, counting.local)?;
@@ -194,9 +169,8 @@ impl<'p> Lowering<'_, 'p> {
         if is_early && self.step.is_costly_since(first) {
             return Err(no_source(&self.cx, "its bound or its step is costly, and the loop may never evaluate it"));
         }
-        let index = self
-            .step
-            .declare_element(Some(&self.cx.brief(unparenthesised(counting.counter).span)), Type::Prim(counting.prim));
+        let counter = self.cx.brief(unparenthesised(counting.counter).span);
+        let index = self.step.declare_element(Some(&counter), Type::Prim(counting.prim));
         let given = parts.init.iter().find_map(|stmt| defined_by(stmt, counting.local)).unwrap_or(counting.counter);
         let name = format!("range({}, {})", self.cx.brief(given.span), self.cx.brief(counting.bound.span));
         let element = Element::Counter(counting.local, Value::primitive(self.step.term(index)));
@@ -219,57 +193,7 @@ impl<'p> Lowering<'_, 'p> {
         let stride = counting.stride.map_or(Ok(Term::int(counting.fixed_stride, prim)), |stride| {
             self.expr_as(stride, &ty).map(|value| value.term)
         })?;
-        let (rises, stride) = match stride.as_int() {
-            Some(negative) if negative < 0 && negative > i64::from(i32::MIN) => {
-                (!counting.rises, Term::int(-negative, prim))
-            }
-            _ => (counting.rises, self.step.bound(&stride)),
-        };
-        let is_unit = stride.as_int() == Some(1);
-        let inclusive = match (counting.op, rises) {
-            (BinaryOp::Lt, true) | (BinaryOp::Gt, false) => false,
-            (BinaryOp::Le, true) | (BinaryOp::Ge, false) => true,
-            (BinaryOp::Ne, _) if is_unit && !at_least_once => false,
-            _ => return Err(no_source(&self.cx, "its counter does not move towards its bound")),
-        };
-        let (from, to, size) =
-            (widened(&mut self.step, &tested), widened(&mut self.step, &bound), widened(&mut self.step, &stride));
-        self.step.require(test(Op::Lt, &number(0), &size), "the loop's step is not positive");
-        let distance = if rises { long(Op::Sub, &to, &from) } else { long(Op::Sub, &from, &to) };
-        if counting.op == BinaryOp::Ne {
-            self.step.require(test(Op::Le, &number(0), &distance), "the counter starts past its bound");
-        }
-        let slack = long(Op::Sub, &size, &number(i64::from(!inclusive)));
-        let mut count = long(Op::Div, &long(Op::Add, &distance, &slack), &size);
-        if at_least_once {
-            count = arithmetic(Op::Max, &count, &number(1));
-        }
-        let is_bound_in_range = bound.ty().prim().is_some_and(|own| own <= prim);
-        let stays_inside = bound.as_int().is_some_and(|bound| bound.unsigned_abs() < 1 << 30);
-        let is_plain = is_unit && is_bound_in_range && (!inclusive || stays_inside) && !at_least_once;
-        let mut ends = if counting.offset.is_some() { vec![widened(&mut self.step, start)] } else { vec![] };
-        ends.extend((!is_plain).then_some(from));
-        for first in ends.into_iter().filter(|_| prim == Prim::Int) {
-            count = self.step.bound(&count);
-            let last = long(if rises { Op::Add } else { Op::Sub }, &first, &long(Op::Mul, &count, &size));
-            let limit = number(i64::from(if rises { i32::MAX } else { i32::MIN }));
-            self.step.require(
-                if rises { test(Op::Le, &last, &limit) } else { test(Op::Le, &limit, &last) },
-                "the counter overflows",
-            );
-        }
-        if prim == Prim::Long && counting.offset.is_some() {
-            self.step.require(
-                test(Op::Le, &count, &arithmetic(Op::Div, &number(LONG_LIMIT), &size)),
-                "the counter overflows",
-            );
-        }
-        let step = match stride.as_int() {
-            _ if rises => stride,
-            Some(size) => Term::int(size.wrapping_neg(), prim),
-            None => Term::op(Op::Neg, vec![stride], Type::Prim(prim)),
-        };
-        Ok((step, count))
+        count_rounds(&self.cx, &mut self.step, counting, [start.clone(), tested, bound, stride], at_least_once)
     }
 }
 
@@ -281,4 +205,99 @@ fn widened(step: &mut StepBuilder, term: &Term) -> Term {
         step.require(fits, "the loop's range is too wide");
     }
     wide
+}
+
+/// Refuses a loop whose bound, stride or offset may differ from one round to the next.
+fn check_fixed(cx: &Cursor, parts: &LoopParts, counting: &Counting) -> Lowered<()> {
+    let fixed = [Some(counting.bound), counting.stride, counting.offset.map(|(_, offset)| offset)];
+    let changed: Vec<LocalId> = repeated(parts.stmt).into_iter().flat_map(Node::assigned).collect();
+    let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
+    if let Some(name) = names.find(|name| as_local(name).is_some_and(|local| changed.contains(&local))) {
+        let message = format!("the loop changes `{}`, which bounds it", cx.brief(name.span));
+        return Err(cx.refusal_at(name.span, Reason::SourceModified, message));
+    }
+    let is_of_round = |local: LocalId| {
+        let declares = |expr: &Expr| expr.span.range().contains(&(local.0 as usize));
+        !Node::Stmt(parts.stmt).carries(local) && !fixed.into_iter().flatten().any(declares)
+    };
+    let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
+    if names.any(|name| as_local(name).is_some_and(is_of_round)) {
+        return Err(no_source(cx, "its step or its bound is computed in each round"));
+    }
+    Ok(())
+}
+
+fn counting_of<'p>(cx: &Cursor, parts: &LoopParts<'p>) -> Lowered<Counting<'p>> {
+    let found = parts.conds.iter().enumerate().find_map(|(position, cond)| {
+        let ExprKind::Binary { op, left, right } = &cond.kind else { return None };
+        let other = mirrored(*op)?;
+        counting(parts, position, left, *op, right).or_else(|| counting(parts, position, right, other, left))
+    });
+    let counting =
+        found.ok_or_else(|| no_source(cx, "no counter takes one fixed step towards a bound in each round"))?;
+    // The test that ends the loop takes one more step, which no round describes.
+    let is_own = parts.stmt.span.range().contains(&(counting.local.0 as usize));
+    if counting.tested_step.is_some() && !is_own && is_live_after(cx.scope(), parts.stmt.span, counting.local) {
+        return Err(no_source(cx, "its condition changes a counter that is read afterwards"));
+    }
+    Ok(counting)
+}
+
+/// Gives the counter's step and the number of rounds, and requires that the counter does not overflow. The terms are
+/// the counter's start, that start with the offset, the bound and the stride.
+fn count_rounds(
+    cx: &Cursor,
+    step: &mut StepBuilder,
+    counting: &Counting,
+    terms: [Term; 4],
+    at_least_once: bool,
+) -> Lowered<(Term, Term)> {
+    let (prim, [start, tested, bound, stride]) = (counting.prim, terms);
+    let (rises, stride) = match stride.as_int() {
+        Some(negative) if negative < 0 && negative > i64::from(i32::MIN) => {
+            (!counting.rises, Term::int(-negative, prim))
+        }
+        _ => (counting.rises, step.bound(&stride)),
+    };
+    let is_unit = stride.as_int() == Some(1);
+    let inclusive = match (counting.op, rises) {
+        (BinaryOp::Lt, true) | (BinaryOp::Gt, false) => false,
+        (BinaryOp::Le, true) | (BinaryOp::Ge, false) => true,
+        (BinaryOp::Ne, _) if is_unit && !at_least_once => false,
+        _ => return Err(no_source(cx, "its counter does not move towards its bound")),
+    };
+    let (from, to, size) = (widened(step, &tested), widened(step, &bound), widened(step, &stride));
+    step.require(test(Op::Lt, &number(0), &size), "the loop's step is not positive");
+    let distance = if rises { long(Op::Sub, &to, &from) } else { long(Op::Sub, &from, &to) };
+    if counting.op == BinaryOp::Ne {
+        step.require(test(Op::Le, &number(0), &distance), "the counter starts past its bound");
+    }
+    let slack = long(Op::Sub, &size, &number(i64::from(!inclusive)));
+    let mut count = long(Op::Div, &long(Op::Add, &distance, &slack), &size);
+    if at_least_once {
+        count = arithmetic(Op::Max, &count, &number(1));
+    }
+    let is_bound_in_range = bound.ty().prim().is_some_and(|own| own <= prim);
+    let stays_inside = bound.as_int().is_some_and(|bound| bound.unsigned_abs() < 1 << 30);
+    let is_plain = is_unit && is_bound_in_range && (!inclusive || stays_inside) && !at_least_once;
+    let mut ends = if counting.offset.is_some() { vec![widened(step, &start)] } else { vec![] };
+    ends.extend((!is_plain).then_some(from));
+    for first in ends.into_iter().filter(|_| prim == Prim::Int) {
+        count = step.bound(&count);
+        let last = long(if rises { Op::Add } else { Op::Sub }, &first, &long(Op::Mul, &count, &size));
+        let limit = number(i64::from(if rises { i32::MAX } else { i32::MIN }));
+        step.require(
+            if rises { test(Op::Le, &last, &limit) } else { test(Op::Le, &limit, &last) },
+            "the counter overflows",
+        );
+    }
+    if prim == Prim::Long && counting.offset.is_some() {
+        step.require(test(Op::Le, &count, &arithmetic(Op::Div, &number(LONG_LIMIT), &size)), "the counter overflows");
+    }
+    let increment = match stride.as_int() {
+        _ if rises => stride,
+        Some(size) => Term::int(size.wrapping_neg(), prim),
+        None => Term::op(Op::Neg, vec![stride], Type::Prim(prim)),
+    };
+    Ok((increment, count))
 }

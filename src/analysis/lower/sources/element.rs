@@ -44,6 +44,7 @@ pub struct RoundEnd {
     afterwards: Option<Next>,
 }
 
+/// Gives the body its element.
 pub fn start_round(
     cx: &Cursor,
     step: &mut StepBuilder,
@@ -116,8 +117,7 @@ pub fn end_round(
     Ok(())
 }
 
-/// Gives the element of an iterator or a reader. If that is used after the loop, counts how far the commit must move
-/// it.
+/// Gives the element of an iterator or a reader. If code after the loop uses that, counts how far to move it on.
 pub fn take_element(cx: &Cursor, step: &mut StepBuilder, outputs: &mut OutputTable, next: Next) -> Lowered<Value> {
     if let Some(statement) = next.advance {
         let (zero, one) = (Term::int(0, Prim::Long), Term::int(1, Prim::Long));

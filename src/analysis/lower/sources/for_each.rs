@@ -22,7 +22,7 @@ use crate::ir::{Code, JavaType, Prim, Reason, Refusal, Source, Type};
 
 impl<'p> Lowering<'_, 'p> {
     pub fn for_each(&mut self, each: &ForEach<'p>) -> Lowered<Header<'p>> {
-        let ForEach { stmt, variables, source, body, .. } = *each;
+        let ForEach { stmt, source, body, .. } = *each;
         let collection = self.hoisted(|this| this.initial_value(source)).map_err(|why| match why {
             Interrupt::Refused(Refusal {
                 code: Reason::SideEffect | Reason::UnknownCall | Reason::UnsupportedUpdate,
@@ -32,35 +32,7 @@ impl<'p> Lowering<'_, 'p> {
         })?;
         let (collection, name) = (self.step.settled(collection), self.cx.brief(source.span));
         let (source, element) = self.pointing(source.span, |this| {
-            this.bounding(stmt, |this| match (variables, collection.ty.component().cloned()) {
-                ([variable], Some(ty)) => {
-                    let count = array_length(&mut this.step, collection.clone()).term.cast(Prim::Long);
-                    let index = this.step.declare_element(Some("i"), Type::INT);
-                    let key = Some(Value::primitive(this.step.term(index)));
-                    let address = Address { holder: collection, part: Part::Element, key, ty, name: name_of(source) };
-                    Ok((indices(index, count), Element::InArray(variable, Box::new(address))))
-                }
-                ([variable], None) if this.cx.types.is_a(&collection.ty, "java.lang.Iterable") => {
-                    let (source, element) = elements_source(
-                        &this.cx,
-                        &mut this.step,
-                        &mut this.memory,
-                        collection,
-                        &variable_type(&this.cx, variable)?.boxed(),
-                    )?;
-                    Ok((source, Element::Declared(variable, element)))
-                }
-                ([key, value], None) if this.cx.types.is_a(&collection.ty, "java.util.Map") => {
-                    let entries = entry_set(&this.cx, &mut this.step, &mut this.memory, collection)?;
-                    let ty = JavaType::class(
-                        "java.util.Map$Entry",
-                        vec![variable_type(&this.cx, key)?, variable_type(&this.cx, value)?],
-                    );
-                    let (source, entry) = elements_source(&this.cx, &mut this.step, &mut this.memory, entries, &ty)?;
-                    Ok((source, Element::KeyAndValue(variables, entry)))
-                }
-                _ => Err(no_source(&this.cx, "it is over no array, collection or map")),
-            })
+            this.bounding(stmt, |this| source_over(&this.cx, &mut this.step, &mut this.memory, each, collection))
         })?;
         Ok(Header::new(source, name, element, body))
     }
@@ -68,10 +40,8 @@ impl<'p> Lowering<'_, 'p> {
 
 fn entry_set(cx: &Cursor, step: &mut StepBuilder, memory: &mut Memory, map: Value) -> Lowered<Value> {
     memory.obligations.require_plain(cx, step, &memory.aliases, &map)?;
-    let (on_heap, from) = (
-        memory.aliases.observe(cx, step, &memory.outputs, Observation::of(&map, &Location::Collection))?,
-        map.from.blurred(),
-    );
+    let on_heap = memory.aliases.observe(cx, step, &memory.outputs, Observation::of(&map, &Location::Collection))?;
+    let from = map.from.blurred();
     let view = Opaque::total(
         "entrySet",
         Code::Expr(pieces("{}.entrySet()")),
@@ -107,4 +77,36 @@ pub fn elements_source(
     let element = step.declare_element(None, Type::of(&ty));
     let value = cx.types.typed(step.term(element), ty, memory.aliases.inside(&collection.from));
     Ok((Source::Elements { element, collection: collection.term }, value))
+}
+
+/// The source for the value that the loop ranges over, and how the loop's variables get each element.
+fn source_over<'p>(
+    cx: &Cursor,
+    step: &mut StepBuilder,
+    memory: &mut Memory,
+    each: &ForEach<'p>,
+    collection: Value,
+) -> Lowered<(Source, Element<'p>)> {
+    let ForEach { variables, source, .. } = *each;
+    match (variables, collection.ty.component().cloned()) {
+        ([variable], Some(ty)) => {
+            let count = array_length(step, collection.clone()).term.cast(Prim::Long);
+            let index = step.declare_element(Some("i"), Type::INT);
+            let key = Some(Value::primitive(step.term(index)));
+            let address = Address { holder: collection, part: Part::Element, key, ty, name: name_of(source) };
+            Ok((indices(index, count), Element::InArray(variable, Box::new(address))))
+        }
+        ([variable], None) if cx.types.is_a(&collection.ty, "java.lang.Iterable") => {
+            let (source, element) =
+                elements_source(cx, step, memory, collection, &variable_type(cx, variable)?.boxed())?;
+            Ok((source, Element::Declared(variable, element)))
+        }
+        ([key, value], None) if cx.types.is_a(&collection.ty, "java.util.Map") => {
+            let entries = entry_set(cx, step, memory, collection)?;
+            let ty = JavaType::class("java.util.Map$Entry", vec![variable_type(cx, key)?, variable_type(cx, value)?]);
+            let (source, entry) = elements_source(cx, step, memory, entries, &ty)?;
+            Ok((source, Element::KeyAndValue(variables, entry)))
+        }
+        _ => Err(no_source(cx, "it is over no array, collection or map")),
+    }
 }

@@ -10,6 +10,7 @@
 use super::element::Element;
 use super::form::{ForEach, LoopParts};
 use super::header::{Header, is_outermost, no_source};
+use super::readers::Opened;
 use super::readers::{file_named, is_read_later, lines_read, made_by, opened_file};
 use crate::analysis::liveness::is_live_after;
 use crate::analysis::lower::Lowering;
@@ -33,6 +34,13 @@ struct Reading<'p> {
     body: &'p [Stmt],
     update: &'p [Expr],
     conds: Vec<&'p Expr>,
+}
+
+impl Reading<'_> {
+    /// The reader's method that gives a line.
+    fn method(&self) -> &'static str {
+        if self.line.is_some() { "readLine" } else { "nextLine" }
+    }
 }
 
 /// `line` and `reader` of `line = reader.readLine()`.
@@ -84,66 +92,19 @@ fn reading<'p>(parts: &LoopParts<'p>) -> Option<Reading<'p>> {
 impl<'p> Lowering<'_, 'p> {
     pub fn lines(&mut self, parts: &LoopParts<'p>) -> Lowered<Option<Header<'p>>> {
         let Some(reading) = reading(parts).filter(|_| !parts.tests_last) else { return Ok(None) };
-        let (scope, at) = (self.cx.scope(), parts.stmt.span);
-        let unknown_reader = || {
-            no_source(&self.cx, "its reader is not one that this method has just opened on a file")
-                .help("open the file in the loop's method, with `Files.newBufferedReader`, `FileReader` or `Scanner`")
-        };
-        let local =
-            as_local(reading.reader).filter(|_| is_outermost(&self.cx, parts.stmt)).ok_or_else(unknown_reader)?;
-        let found = definition(scope, at, local).ok_or_else(unknown_reader)?;
-        let opened = opened_file(&self.cx, found.value, &found).ok_or_else(unknown_reader)?;
-        let method = if reading.line.is_some() { "readLine" } else { "nextLine" };
-        let is_read =
-            |value: Option<&Expr>| value.and_then(|value| receiver_of(value, method)).and_then(as_local) == Some(local);
-        let mut skip = lines_read(&self.cx, &found, local, method).ok_or_else(unknown_reader)?;
-        let mut init: Vec<&Stmt> = parts.init.iter().collect();
-        let is_fit = match reading.line {
-            _ if parts.uses(local) != reading.uses => false,
-            Some((line, _)) if is_live_after(scope, at, line) && !at.range().contains(&(line.0 as usize)) => false,
-            Some((line, _)) if reading.ahead => {
-                skip = skip.wrapping_sub(1);
-                let is_last = |first: &Definition| first.between.iter().all(|node| node.uses(local) == 0);
-                definition(scope, at, line).is_some_and(|first| {
-                    is_read(Some(first.value)) && is_last(&first) && first.stmt.span.start > found.stmt.span.start
-                })
-            }
-            Some((line, _)) if !parts.update.is_empty() && reading.update.is_empty() => {
-                skip = skip.wrapping_sub(1);
-                matches!(init.pop(), Some(first) if is_read(defined_by(first, line)) && Node::Stmt(first).declared().len() < 2)
-            }
-            _ => true,
-        };
-        if !is_fit || init.iter().any(|stmt| Node::Stmt(stmt).uses(local) > 0) {
-            return Err(no_source(
-                &self.cx,
-                "it uses its reader, or its last line, for more than one line in each round",
-            ));
-        }
-        if opened.has_large_buffer
-            && opened.kind == Reader::Strict
-            && !(reading.conds.is_empty() && goes_on(&self.cx, reading.body))
-        {
-            let why = "it may stop early, and its reader's buffer may fail on malformed bytes far beyond that line";
-            return Err(no_source(&self.cx, why).help("leave the buffer at its default size"));
-        }
-        if opened.kind == Reader::Scanner && is_read_later(&self.cx, local) {
-            return Err(no_source(
-                &self.cx,
-                "its `Scanner` is used afterwards, and remembers how far it has looked ahead",
-            ));
-        }
+        let Start { reader, opened, skip, init } = start_of(&self.cx, parts, &reading)?;
+        let method = reading.method();
         let path = self.expr(opened.path)?.term;
         let charset = opened.charset.map(|charset| self.expr(charset)).transpose()?.map(|charset| charset.term);
         init.into_iter().try_for_each(|stmt| self.stmt(stmt))?;
         let line = self.step.declare_element(Some("line"), Type::Ref(JavaType::string()));
         let advance =
-            is_read_later(&self.cx, local).then(|| format!("{}.{method}();", self.cx.text(reading.reader.span)));
+            is_read_later(&self.cx, reader).then(|| format!("{}.{method}();", self.cx.text(reading.reader.span)));
         let next = Next { value: Value::plain(self.step.term(line), JavaType::string()), advance };
         let element = match reading.line {
             Some((local, declared)) => Element::Line { local, declared, next, ahead: reading.ahead },
             None => {
-                let span = parts.sole_call(local, method);
+                let span = parts.sole_call(reader, method);
                 Element::Taken(
                     span.ok_or_else(|| no_source(&self.cx, "each round must start with one `nextLine()`"))?,
                     next,
@@ -155,7 +116,7 @@ impl<'p> Lowering<'_, 'p> {
         Ok(Some(Header { conds: reading.conds, update: reading.update, ..header }))
     }
 
-    /// `for (String line : Files.readAllLines(path))`. That fails on malformed bytes anywhere in the file, so the loop
+    /// Recognises a loop over `Files.readAllLines`. That fails on malformed bytes anywhere in the file, so the loop
     /// must not end early.
     pub fn all_lines(&mut self, each: &ForEach<'p>) -> Lowered<Option<Header<'p>>> {
         let ForEach { stmt, variables, source, body, .. } = *each;
@@ -183,4 +144,62 @@ fn goes_on(cx: &Cursor, body: &[Stmt]) -> bool {
         _ => false,
     };
     body.iter().all(|part| Node::Stmt(part).jumps_out().iter().all(is_own_round))
+}
+
+/// The state of the reader when the loop starts.
+struct Start<'p> {
+    reader: LocalId,
+    opened: Opened<'p>,
+    /// How many lines come before the loop's first.
+    skip: u32,
+    /// The initialisers of a `for`, without one that reads the first line.
+    init: Vec<&'p Stmt>,
+}
+
+/// Refuses the loop unless a plan can open the same file again, and get the same lines.
+fn start_of<'p>(cx: &Cursor<'_, 'p>, parts: &LoopParts<'p>, reading: &Reading<'p>) -> Lowered<Start<'p>> {
+    let (scope, at) = (cx.scope(), parts.stmt.span);
+    let unknown_reader = || {
+        no_source(cx, "its reader is not one that this method has just opened on a file")
+            .help("open the file in the loop's method, with `Files.newBufferedReader`, `FileReader` or `Scanner`")
+    };
+    let local = as_local(reading.reader).filter(|_| is_outermost(cx, parts.stmt)).ok_or_else(unknown_reader)?;
+    let found = definition(scope, at, local).ok_or_else(unknown_reader)?;
+    let opened = opened_file(cx, found.value, &found).ok_or_else(unknown_reader)?;
+    let method = reading.method();
+    let is_read =
+        |value: Option<&Expr>| value.and_then(|value| receiver_of(value, method)).and_then(as_local) == Some(local);
+    let mut skip = lines_read(cx, &found, local, method).ok_or_else(unknown_reader)?;
+    let mut init: Vec<&Stmt> = parts.init.iter().collect();
+    let is_fit = match reading.line {
+        _ if parts.uses(local) != reading.uses => false,
+        Some((line, _)) if is_live_after(scope, at, line) && !at.range().contains(&(line.0 as usize)) => false,
+        Some((line, _)) if reading.ahead => {
+            skip = skip.wrapping_sub(1);
+            let is_last = |first: &Definition| first.between.iter().all(|node| node.uses(local) == 0);
+            definition(scope, at, line).is_some_and(|first| {
+                is_read(Some(first.value)) && is_last(&first) && first.stmt.span.start > found.stmt.span.start
+            })
+        }
+        Some((line, _)) if !parts.update.is_empty() && reading.update.is_empty() => {
+            skip = skip.wrapping_sub(1);
+            let reads_line = |first: &Stmt| is_read(defined_by(first, line)) && Node::Stmt(first).declared().len() < 2;
+            init.pop().is_some_and(reads_line)
+        }
+        _ => true,
+    };
+    if !is_fit || init.iter().any(|stmt| Node::Stmt(stmt).uses(local) > 0) {
+        return Err(no_source(cx, "it uses its reader, or its last line, for more than one line in each round"));
+    }
+    if opened.has_large_buffer
+        && opened.kind == Reader::Strict
+        && !(reading.conds.is_empty() && goes_on(cx, reading.body))
+    {
+        let why = "it may stop early, and its reader's buffer may fail on malformed bytes far beyond that line";
+        return Err(no_source(cx, why).help("leave the buffer at its default size"));
+    }
+    if opened.kind == Reader::Scanner && is_read_later(cx, local) {
+        return Err(no_source(cx, "its `Scanner` is used afterwards, and remembers how far it has looked ahead"));
+    }
+    Ok(Start { reader: local, opened, skip, init })
 }

@@ -24,7 +24,7 @@ pub struct Opened<'p> {
 /// The size of the buffer that a `BufferedReader` or a `BufferedInputStream` has unless it is given one.
 const DEFAULT_BUFFER: i64 = 8192;
 
-/// `new C(args)` or `C.method(args)`, as the name `C` or `C.method`.
+/// The name `C` of `new C(args)`, or `C.method` of `C.method(args)`, with the arguments.
 pub fn made_by<'p>(cx: &Cursor<'_, 'p>, expr: &'p Expr) -> Option<(String, &'p [Expr])> {
     let name = |id, with_method: bool| {
         let method = cx.program.method(id);

@@ -5,7 +5,7 @@ use crate::analysis::Analyzer;
 use crate::analysis::effects::{Effects, Impurity};
 use crate::analysis::hiding::Hiding;
 use crate::analysis::interlude::Interlude;
-use crate::analysis::loops::{Context, Lines};
+use crate::analysis::loops::{Context, LineStarts};
 use crate::analysis::lower::interrupt::Interrupt;
 use crate::analysis::lower::values::{Spot, Value};
 use crate::analysis::syntax::Node;
@@ -31,7 +31,7 @@ pub struct Cursor<'a, 'p> {
     pub effects: &'a Effects<'p>,
     pub types: Types<'a, 'p>,
     pub context: &'a Context<'p>,
-    lines: &'a Lines,
+    lines: &'a LineStarts,
     hiding: Hiding<'p>,
     own: Frame<'p>,
     inlined: Vec<Frame<'p>>,

@@ -14,6 +14,7 @@ use super::variables::Variables;
 use super::work::{MAX_STATEMENTS, Work};
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::values::{NULL_POINTER, Name, Opaque, Provenance, Value};
+use crate::cost::work::STATEMENT;
 use crate::ir::{JavaType, Kind, Op, Operation, OperationId, OutputId, Reason, Region, Stmt, Term, Type, VarId};
 
 /// A larger term gets a variable, so that terms stay shallow.
@@ -180,7 +181,7 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
 
     pub fn push(&mut self, draft: Draft) {
         self.work.count_statement();
-        self.spend(1);
+        self.spend(STATEMENT);
         self.block.push(draft);
     }
 

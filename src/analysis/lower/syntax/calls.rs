@@ -14,6 +14,7 @@ use crate::analysis::lower::library::{BIG, TIMES, interpret, meaning_of};
 use crate::analysis::lower::memory::{Bases, implicit_receiver, run_opaque};
 use crate::analysis::lower::naming::{declarable, may_name, may_pick_another, may_use, spell_nulls, type_of};
 use crate::analysis::lower::operators::unbox;
+use crate::analysis::lower::sources::only_reads;
 use crate::analysis::lower::state::{Cursor, Phase};
 use crate::analysis::lower::values::{NULL_POINTER, Opaque, Value, pieces, test};
 use crate::analysis::syntax::{Node, unparenthesised};
@@ -78,19 +79,6 @@ impl<'p> Lowering<'_, 'p> {
         let needs_own_text =
             args.iter().any(is_function) || call.target.is_some_and(is_stream) || is_typed_by_use(&self.cx, &call);
         if footprint.is_err() || needs_own_text {
-            let is_repeatable = |target: &Expr| {
-                let mut parts = Node::Expr(target).expressions();
-                parts.all(|part| {
-                    matches!(
-                        part.kind,
-                        ExprKind::Name { .. }
-                            | ExprKind::Select { .. }
-                            | ExprKind::Index { .. }
-                            | ExprKind::This { .. }
-                            | ExprKind::Literal
-                    )
-                })
-            };
             let quoted = match call.target {
                 Some(target) if receiver.is_some() && !is_repeatable(target) => Err(self.cx.unsupported("this call")),
                 _ => self.quote_expr(expr),
@@ -138,10 +126,7 @@ impl<'p> Lowering<'_, 'p> {
                     ExprKind::Call { .. } | ExprKind::New { .. } | ExprKind::Assign { .. } | ExprKind::Step { .. }
                 )
             });
-            let is_idle = || {
-                let footprint = self.cx.effects.of_expr(self.cx.file(), part);
-                footprint.is_ok_and(|footprint| footprint.writes.is_empty()) && Node::Expr(part).assigned().is_empty()
-            };
+            let is_idle = || only_reads(&self.cx, Node::Expr(part)) && Node::Expr(part).assigned().is_empty();
             if has_code && !is_idle() {
                 self.discard(part)?;
             }
@@ -167,31 +152,15 @@ impl<'p> Lowering<'_, 'p> {
         if let Some(value) = self.for_fields(call, footprint, &values, &ty)? {
             return Ok(value);
         }
-        let may_call = may_use(&self.cx, method.access, method.owner)
-            && !call.is_super()
-            && !may_pick_another(&self.cx, call.id, call.expr)
-            && if method.is_static {
-                may_name(&self.cx, method.owner)
-            } else {
-                call.target.is_none_or(|target| values[0].ty.erased() == target.ty.erased())
-            };
-        let refusal = if may_call {
-            let (first, mut bases) = (usize::from(!method.is_static), Bases::at(&self.cx, call.expr));
-            let receiver = if call.target.is_some() { Base::Receiver } else { Base::This };
-            let arguments = (0..call.args.len()).map(Base::Argument);
-            bases.values.extend([receiver].into_iter().take(first).chain(arguments).zip(values.iter().cloned()));
-            let mut args = values.clone();
-            spell_nulls(&self.cx, &mut args[first..], call.args, method, call.spread)?;
-            let code = call_code(&self.cx, call, &args, &ty);
-            let operation =
-                Opaque { has_receiver: !method.is_static, ..Opaque::total(&method.name, code, args, ty.clone()) };
-
-            // What is computed once for all iterations is shared by the workers, and so needs its guard.
+        let refusal = if may_call(&self.cx, call, &values) {
+            let (operation, bases) = call_operation(&self.cx, call, &values, &ty)?;
+            // An object that the library makes needs no guard, unless it may be made once and shared by all workers.
             let is_shared = self.step.phase() == Phase::Step
                 && values.iter().all(|value| self.step.variables().is_invariant(&value.term));
-            match self.tentatively(|this| {
-                run_opaque(&this.cx, &mut this.step, &mut this.memory, operation, footprint, &bases)
-            })? {
+            let run = |Lowering { cx, step, memory, .. }: &mut Self| {
+                run_opaque(cx, step, memory, operation, footprint, &bases)
+            };
+            match self.tentatively(run)? {
                 Ok(result) => {
                     if footprint.result_is_librarys && !is_shared {
                         self.memory.obligations.note_made_by_library(&self.step, &result);
@@ -249,15 +218,8 @@ impl<'p> Lowering<'_, 'p> {
             && (args.len() != method.params.len()
                 || args.last().is_some_and(|last| last.ty.component().is_none() && last.ty != JavaType::Null));
         spell_nulls(&self.cx, &mut values[first..], args, method, is_spread)?;
-        let (raw, diamond) =
-            (ty.erased().to_string(), ty.args().iter().any(|arg| matches!(arg, JavaType::Wildcard { .. })));
-        let spelled = if diamond { format!("{raw}<>") } else { ty.to_string() };
-        let mut code = match raw.rfind('.') {
-            Some(dot) if first == 1 => vec![Piece::Arg(0), Piece::Text(format!(".new {}", &spelled[dot + 1..]))],
-            _ => vec![Piece::Text(format!("new {spelled}"))],
-        };
-        code.extend(argument_list(first, args.len()));
-        let operation = Opaque { may_throw: true, ..Opaque::total("new", Code::Expr(code), values, ty) };
+        let code = construction_code(&ty, first, args.len());
+        let operation = Opaque { may_throw: true, ..Opaque::total("new", code, values, ty) };
         if class.name.starts_with("java.") {
             self.memory.obligations.note_plain_allocation(bases.spot.clone());
         }
@@ -356,7 +318,7 @@ fn is_typed_by_use(cx: &Cursor, call: &Call<'_>) -> bool {
 /// The Java for an opaque call, with holes for its operands.
 fn call_code(cx: &Cursor, call: &Call<'_>, args: &[Value], ty: &JavaType) -> Code {
     let method = call.method;
-    // A join hashes what the loop only compares.
+    // The planner may turn `Equals` into a hash join, which calls `hashCode` where the loop did not.
     let may_be_hashed = |ty: &JavaType| {
         let is_plain =
             |it: Footprint| it.writes.is_empty() && it.excluded_classes.is_empty() && it.initialised.is_empty();
@@ -389,5 +351,53 @@ fn call_code(cx: &Cursor, call: &Call<'_>, args: &[Value], ty: &JavaType) -> Cod
         code.insert(0, Piece::Text(format!("(({ty}) ")));
         code.push(Piece::Text(")".into()));
     }
+    Code::Expr(code)
+}
+
+/// The call as an operation on these operands, and what the bases of its footprint stand for.
+fn call_operation(cx: &Cursor, call: &Call<'_>, values: &[Value], ty: &JavaType) -> Lowered<(Opaque, Bases)> {
+    let method = call.method;
+    let (first, mut bases) = (usize::from(!method.is_static), Bases::at(cx, call.expr));
+    let receiver = if call.target.is_some() { Base::Receiver } else { Base::This };
+    let arguments = (0..call.args.len()).map(Base::Argument);
+    bases.values.extend([receiver].into_iter().take(first).chain(arguments).zip(values.iter().cloned()));
+    let mut args = values.to_vec();
+    spell_nulls(cx, &mut args[first..], call.args, method, call.spread)?;
+    let code = call_code(cx, call, &args, ty);
+    let operation = Opaque { has_receiver: !method.is_static, ..Opaque::total(&method.name, code, args, ty.clone()) };
+    Ok((operation, bases))
+}
+
+/// Whether the loop's class can make the same call, on these operands.
+fn may_call(cx: &Cursor, call: &Call<'_>, values: &[Value]) -> bool {
+    let method = call.method;
+    may_use(cx, method.access, method.owner)
+        && !call.is_super()
+        && !may_pick_another(cx, call.id, call.expr)
+        && if method.is_static {
+            may_name(cx, method.owner)
+        } else {
+            call.target.is_none_or(|target| values[0].ty.erased() == target.ty.erased())
+        }
+}
+
+/// Whether evaluating the expression a second time runs no code.
+fn is_repeatable(expr: &Expr) -> bool {
+    use ExprKind::{Index, Literal, Name, Select, This};
+    Node::Expr(expr)
+        .expressions()
+        .all(|part| matches!(part.kind, Name { .. } | Select { .. } | Index { .. } | This { .. } | Literal))
+}
+
+/// The Java for a `new` with `count` arguments. `first` is 1 if an enclosing instance comes before them, and else 0.
+fn construction_code(ty: &JavaType, first: usize, count: usize) -> Code {
+    let (raw, diamond) =
+        (ty.erased().to_string(), ty.args().iter().any(|arg| matches!(arg, JavaType::Wildcard { .. })));
+    let spelled = if diamond { format!("{raw}<>") } else { ty.to_string() };
+    let mut code = match raw.rfind('.') {
+        Some(dot) if first == 1 => vec![Piece::Arg(0), Piece::Text(format!(".new {}", &spelled[dot + 1..]))],
+        _ => vec![Piece::Text(format!("new {spelled}"))],
+    };
+    code.extend(argument_list(first, count));
     Code::Expr(code)
 }

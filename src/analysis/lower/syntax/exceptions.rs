@@ -7,12 +7,14 @@
 use super::stmt::fail;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
-use crate::analysis::lower::memory::{Aliases, Locals};
+use crate::analysis::lower::memory::Locals;
+use crate::analysis::lower::memory::Memory;
 use crate::analysis::lower::naming::declarable;
+use crate::analysis::lower::operators::is_instance;
 use crate::analysis::lower::state::{Cursor, Draft, Env, Event, Mark, StepBuilder};
-use crate::analysis::lower::values::{BOOLEAN, NULL_POINTER, Opaque, Provenance, Value, pieces};
+use crate::analysis::lower::values::{NULL_POINTER, Opaque, Provenance, Value, pieces};
 use crate::analysis::syntax::Node;
-use crate::ir::{Code, JavaType, Piece, Type};
+use crate::ir::{Code, JavaType, Type};
 use crate::java::ast::{Catch, Expr, Stmt};
 
 impl<'p> Lowering<'_, 'p> {
@@ -27,7 +29,7 @@ impl<'p> Lowering<'_, 'p> {
         Ok(())
     }
 
-    pub fn attempt(&mut self, body: &'p Stmt, catches: &'p [Catch]) -> Lowered<()> {
+    pub fn try_stmt(&mut self, body: &'p Stmt, catches: &'p [Catch]) -> Lowered<()> {
         let (before, first, outer) = (self.step.env().clone(), self.step.mark(), self.step.handlers().to_vec());
         self.step.set_handlers(outer.iter().chain(catches.iter().flat_map(|catch| &catch.types)).cloned().collect());
         let (block, ()) = self.nested(|this| this.stmt(body))?;
@@ -45,14 +47,7 @@ impl<'p> Lowering<'_, 'p> {
             let var = self.step.declare(&catch.variable.name, Type::of(&ty));
             let exception = Value::plain(self.step.term(var), ty);
             let (block, ()) = self.nested(|this| {
-                bind_exception(
-                    &this.cx,
-                    &mut this.step,
-                    &mut this.memory.locals,
-                    &this.memory.aliases,
-                    catch,
-                    exception,
-                );
+                bind_exception(&this.cx, &mut this.step, &mut this.memory, catch, exception);
                 this.stmt(&catch.body)
             })?;
             handlers.push((catch.types.clone(), var, block));
@@ -92,28 +87,18 @@ fn exception_type(cx: &Cursor, catch: &Catch) -> Lowered<JavaType> {
     }
 }
 
-fn bind_exception(
-    cx: &Cursor,
-    step: &mut StepBuilder,
-    locals: &mut Locals,
-    aliases: &Aliases,
-    catch: &Catch,
-    exception: Value,
-) {
+fn bind_exception(cx: &Cursor, step: &mut StepBuilder, memory: &mut Memory, catch: &Catch, exception: Value) {
     let may_be_null = catch.types.iter().any(|ty| cx.types.may_coincide(ty, &JavaType::class(NULL_POINTER, vec![])));
     if may_be_null && Node::Stmt(&catch.body).uses(catch.variable.id) > 0 {
         // The message of a `NullPointerException` names variables, which the generated code spells differently.
-        let code = vec![Piece::Text("(".into()), Piece::Arg(0), Piece::Text(format!(" instanceof {NULL_POINTER})"))];
-        let object = Value { ty: JavaType::object(), ..exception.clone() };
-        let test =
-            step.evaluate(Opaque::total("instanceof", Code::Expr(code), vec![object], BOOLEAN), Provenance::default());
+        let test = is_instance(step, Value { ty: JavaType::object(), ..exception.clone() }, NULL_POINTER);
         step.require(test.term.negated(), "a handler looks at a NullPointerException");
     }
     step.assume_present(&exception.term);
     // The exception may be, or hold, any object that the step has seen or made. So a read through it keeps its place
     // among the changes to the iteration's own objects, and a write through it is refused.
-    let fresh = aliases.mutated().iter().cloned().chain([cx.spot(catch.variable.id.0)]).collect();
+    let fresh = memory.aliases.mutated().iter().cloned().chain([cx.spot(catch.variable.id.0)]).collect();
     let roots = step.prologue().roots();
     let from = Provenance { roots, fresh, old: true, ..Provenance::default() };
-    locals.fix_local(cx, step, catch.variable.id, Value { from, ..exception });
+    memory.locals.fix_local(cx, step, catch.variable.id, Value { from, ..exception });
 }

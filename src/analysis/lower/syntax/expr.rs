@@ -7,17 +7,20 @@
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::containers::tested_for_zero;
 use crate::analysis::lower::interrupt::Lowered;
+use crate::analysis::lower::memory::Memory;
 use crate::analysis::lower::memory::{
     Assignable, field_address, implicit_receiver, instance, load, pinned, store, text_of,
 };
 use crate::analysis::lower::naming::{name_of, respelled, type_of, variable_type};
-use crate::analysis::lower::operators::{array_length, binary, cast, convert, unary, unbox};
+use crate::analysis::lower::operators::{array_length, binary, cast, convert, is_instance, unary, unbox};
 use crate::analysis::lower::sources::take_element;
+use crate::analysis::lower::state::{Cursor, StepBuilder};
 use crate::analysis::lower::state::{Draft, Event};
 use crate::analysis::lower::values::{
     Address, BOOLEAN, INT, NULL_POINTER, Opaque, Part, Provenance, Value, constant, pieces, string, test,
 };
 use crate::analysis::syntax::unparenthesised;
+use crate::cost::work::NEW_ARRAY;
 use crate::ir::{Code, JavaType, Op, Piece, Prim, Reason, SLIGHT_LENGTH, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, Pattern, Span, Symbol};
 use crate::java::program::ClassId;
@@ -91,13 +94,12 @@ impl<'p> Lowering<'_, 'p> {
                 instance(&self.cx, &mut self.step, class)
             }
             ExprKind::ClassLiteral => {
-                // `int.class` has the type of `Integer.class`.
+                // `int.class` has the type of `Integer.class`, so only the text tells them apart.
                 let class = expr.ty.args().first().filter(|_| self.cx.text(expr.span).starts_with(char::is_uppercase));
                 let Some(class) = class else { return self.quote_expr(expr) };
                 let code = Code::Expr(vec![Piece::Text(format!("{}.class", class.erased()))]);
-                Ok(self
-                    .step
-                    .evaluate(Opaque::total("class", code, vec![], type_of(&self.cx, expr)?), Provenance::default()))
+                let literal = Opaque::total("class", code, vec![], type_of(&self.cx, expr)?);
+                Ok(self.step.evaluate(literal, Provenance::default()))
             }
             ExprKind::Call { .. } => self.call(expr, used),
             ExprKind::New { .. } => self.construct(expr),
@@ -136,7 +138,7 @@ impl<'p> Lowering<'_, 'p> {
                 }
                 self.notes.set_tested_for_zero(tested_for_zero(*op, left, right));
                 let mut held = [self.expr(left)?];
-                // A handler may take a null here, which `holding` would leave to the original loop.
+                // A handler may be there for a null operand, so unbox it at once. `holding` would give up on it.
                 if self.step.catches(NULL_POINTER) && !matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
                     held[0] = Value::primitive(unbox(&self.cx, &mut self.step, held[0].clone())?);
                 }
@@ -176,14 +178,8 @@ impl<'p> Lowering<'_, 'p> {
                 let mut held = [self.expr(array)?];
                 let key = self.holding(&mut held, |this| this.expr_as(index, &JavaType::Prim(Prim::Int)))?;
                 let ([holder], ty) = (held, type_of(&self.cx, expr)?);
-                let name = name_of(array);
-                return Ok(Assignable::Part(Box::new(Address {
-                    holder,
-                    part: Part::Element,
-                    key: Some(key),
-                    ty,
-                    name,
-                })));
+                let address = Address { holder, part: Part::Element, key: Some(key), ty, name: name_of(array) };
+                return Ok(Assignable::Part(Box::new(address)));
             }
             _ => return Err(self.cx.unresolved(expr.span)),
         };
@@ -241,12 +237,8 @@ impl<'p> Lowering<'_, 'p> {
         let new = match ty.prim().or_else(|| ty.unboxed()) {
             Some(_) => binary(&self.cx, &mut self.step, op, old.clone(), operand)?,
             None if ty.is_string() => {
-                string(text_of(&self.cx, &mut self.step, &mut self.memory, old.clone())?.concat(&text_of(
-                    &self.cx,
-                    &mut self.step,
-                    &mut self.memory,
-                    operand,
-                )?))
+                let before = text_of(&self.cx, &mut self.step, &mut self.memory, old.clone())?;
+                string(before.concat(&text_of(&self.cx, &mut self.step, &mut self.memory, operand)?))
             }
             None => return Err(self.cx.unsupported("`+=` on a variable that may hold more than strings")),
         };
@@ -290,30 +282,13 @@ impl<'p> Lowering<'_, 'p> {
         if ty.erased() != expr.ty.erased() {
             return Err(self.cx.unsupported("an array of a type that the loop cannot name"));
         }
-        let (spelled, mut args) = (ty.erased().to_string(), vec![]);
+        let mut args = vec![];
         let each = elements.and(ty.component()).unwrap_or(&INT).clone();
         for operand in elements.unwrap_or(dimensions) {
             let value = self.holding(&mut args, |this| this.expr_as(operand, &each))?;
             args.push(value);
         }
-        let (base, brackets) = spelled.split_at(spelled.find('[').unwrap_or(spelled.len()));
-        let rest = match elements {
-            Some(_) => format!("{brackets} {{ {} }})", vec!["{}"; args.len()].join(", ")),
-            None => brackets.replacen("[]", "[{}]", args.len()) + ")",
-        };
-        let code = Code::Expr([Piece::Text(format!("(new {base}"))].into_iter().chain(pieces(&rest)).collect());
-        let spot = self.cx.spot(expr.span.start);
-        let from = args.iter().fold(Provenance::default(), |all, arg| all.join(&arg.from)).wrapped(spot.clone());
-        self.memory.obligations.note_plain_allocation(spot.clone());
-        let on_heap = self.memory.aliases.allocate(&mut self.step, &spot);
-        self.step.spend(20);
-        let size = args.iter().try_fold(1i64, |size, length| size.checked_mul(length.term.as_int()?));
-        let is_costly = elements.is_none() && size.is_none_or(|size| size > SLIGHT_LENGTH);
-        let array = self.step.evaluate(
-            Opaque { may_throw: true, allocates: true, on_heap, is_costly, ..Opaque::total("new", code, args, ty) },
-            from,
-        );
-        Ok(array)
+        Ok(make_array(&self.cx, &mut self.step, &mut self.memory, expr, ty, args, elements.is_some()))
     }
 
     fn instance_of(&mut self, expr: &'p Expr, operand: &'p Expr, pattern: Option<&'p Pattern>) -> Lowered<Value> {
@@ -332,10 +307,7 @@ impl<'p> Lowering<'_, 'p> {
         };
         let object = self.expr(operand)?;
         let object = Value { ty: JavaType::object(), ..self.step.settled(object) };
-        let code =
-            Code::Expr(vec![Piece::Text("(".into()), Piece::Arg(0), Piece::Text(format!(" instanceof {class})"))]);
-        let holds =
-            self.step.evaluate(Opaque::total("instanceof", code, vec![object.clone()], BOOLEAN), Provenance::default());
+        let holds = is_instance(&mut self.step, object.clone(), &class);
         if let Some(Pattern::Binding(variable)) = pattern {
             let ty = variable_type(&self.cx, variable)?;
             let null = |_: &mut Self| Ok(Value::plain(Term::null(Type::of(&ty)), ty.clone()));
@@ -359,4 +331,33 @@ fn joined(expr: &Expr) -> Vec<&Expr> {
         }
     }
     parts
+}
+
+/// Makes an array of type `ty`. `args` are its elements if it `is_listed`, and else its lengths.
+fn make_array(
+    cx: &Cursor,
+    step: &mut StepBuilder,
+    memory: &mut Memory,
+    expr: &Expr,
+    ty: JavaType,
+    args: Vec<Value>,
+    is_listed: bool,
+) -> Value {
+    let spelled = ty.erased().to_string();
+    let (base, brackets) = spelled.split_at(spelled.find('[').unwrap_or(spelled.len()));
+    let rest = if is_listed {
+        format!("{brackets} {{ {} }})", vec!["{}"; args.len()].join(", "))
+    } else {
+        brackets.replacen("[]", "[{}]", args.len()) + ")"
+    };
+    let code = Code::Expr([Piece::Text(format!("(new {base}"))].into_iter().chain(pieces(&rest)).collect());
+    let spot = cx.spot(expr.span.start);
+    let from = args.iter().fold(Provenance::default(), |all, arg| all.join(&arg.from)).wrapped(spot.clone());
+    memory.obligations.note_plain_allocation(spot.clone());
+    let on_heap = memory.aliases.allocate(step, &spot);
+    step.spend(NEW_ARRAY);
+    let size = args.iter().try_fold(1i64, |size, length| size.checked_mul(length.term.as_int()?));
+    let is_costly = !is_listed && size.is_none_or(|size| size > SLIGHT_LENGTH);
+    let allocation = Opaque::total("new", code, args, ty);
+    step.evaluate(Opaque { may_throw: true, allocates: true, on_heap, is_costly, ..allocation }, from)
 }

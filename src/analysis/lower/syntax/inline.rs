@@ -10,14 +10,17 @@ use crate::analysis::effects::Footprint;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::library::interpret;
+use crate::analysis::lower::memory::Memory;
 use crate::analysis::lower::memory::{Assignable, check_threads, field_address, load};
 use crate::analysis::lower::naming::{declarable, hidden_names, may_name};
 use crate::analysis::lower::operators::{cast, convert};
+use crate::analysis::lower::state::StepBuilder;
 use crate::analysis::lower::state::{Cursor, Draft, Frame, Jump, Phase};
 use crate::analysis::lower::values::{Name, Value};
 use crate::analysis::syntax::{Node, statements, unparenthesised};
 use crate::ir::{JavaType, Reason};
 use crate::java::ast::{ClassKind, Expr, ExprKind, LambdaBody, Span, Stmt, StmtKind, Symbol};
+use crate::java::program::ClassId;
 use crate::java::program::MethodId;
 
 const MAX_DEPTH: usize = 8;
@@ -134,47 +137,17 @@ impl<'p> Lowering<'_, 'p> {
             return Ok(None);
         }
         if self.cx.depth() >= MAX_DEPTH {
-            return Err(self
-                .cx
-                .refusal(Reason::TooLarge, format!("calls that touch the outputs nest deeper than {MAX_DEPTH}")));
+            let message = format!("calls that touch the outputs nest deeper than {MAX_DEPTH}");
+            return Err(self.cx.refusal(Reason::TooLarge, message));
         }
-        if let Some(object) = &mut this {
-            self.step.require_present(&object.term);
-            if is_open && !is_super {
-                // The method that is followed is that of every class of this type that the program has.
-                let classes =
-                    self.cx.types.class_of(&receiver).map(|base| self.cx.types.subclasses(base)).unwrap_or_default();
-                self.memory.obligations.admit(classes);
-                self.memory.obligations.require_known(
-                    &self.cx,
-                    &mut self.step,
-                    &self.memory.aliases,
-                    object,
-                    false,
-                    &receiver,
-                )?;
-            }
-            // On a subclass, the body's names could mean other members.
-            if self.cx.types.class_of(&object.ty) != Some(method.owner) {
-                if !may_name(&self.cx, method.owner) {
+        match this {
+            Some(object) => {
+                this = as_this(&self.cx, &mut self.step, &mut self.memory, object, method.owner, is_open && !is_super)?;
+                if this.is_none() {
                     return Ok(None);
                 }
-                let from = object.from.clone();
-                *object = Value {
-                    from,
-                    ..cast(
-                        &self.cx,
-                        &mut self.step,
-                        object.clone(),
-                        &declarable(&self.cx, &self.cx.types.class_type(method.owner)),
-                    )?
-                };
             }
-            if object.from.entry.is_none() || object.term.as_var().is_none() {
-                *object = self.step.settled(object.clone());
-            }
-        } else {
-            self.memory.obligations.initialise(&self.cx, method.owner)?;
+            None => self.memory.obligations.initialise(&self.cx, method.owner)?,
         }
         let frame = Frame { file, class: method.owner, this, path: self.cx.spot(call.end), scope: Node::Method(decl) };
         let result = self.in_frame(frame, |this| {
@@ -236,10 +209,10 @@ impl<'p> Lowering<'_, 'p> {
                 let value = value.ok_or_else(|| self.cx.unsupported(&format!("`{}`", self.cx.brief(function.span))))?;
                 convert(&self.cx, &mut self.step, value, ty)
             }
-            _ => Err(self
-                .cx
-                .refusal(Reason::UnknownCall, format!("what `{}` does is not known here", self.cx.brief(function.span)))
-                .help("write the function as a lambda in the call")),
+            _ => {
+                let message = format!("what `{}` does is not known here", self.cx.brief(function.span));
+                Err(self.cx.refusal(Reason::UnknownCall, message).help("write the function as a lambda in the call"))
+            }
         }
     }
 }
@@ -250,4 +223,33 @@ fn is_short(cx: &Cursor, call: &Call<'_>, values: &[Value]) -> bool {
         let mut nodes = Node::Method(decl).descendants();
         nodes.by_ref().take(MAX_NODES).all(|node| !node.is_loop()) && nodes.next().is_none()
     })
+}
+
+/// The receiver as `this` of a method of `owner`, or `None` if the loop cannot name that class. `is_open` says that a
+/// class which analysis has not seen could override the method.
+fn as_this(
+    cx: &Cursor,
+    step: &mut StepBuilder,
+    memory: &mut Memory,
+    mut object: Value,
+    owner: ClassId,
+    is_open: bool,
+) -> Lowered<Option<Value>> {
+    step.require_present(&object.term);
+    let class = cx.types.class_of(&object.ty);
+    if is_open {
+        // All of the program's classes of this type have the method that is followed.
+        memory.obligations.admit(class.map(|base| cx.types.subclasses(base)).unwrap_or_default());
+        memory.obligations.require_known(cx, step, &memory.aliases, &object, false, &object.ty)?;
+    }
+    // On a subclass, the body's names could mean other members.
+    if class != Some(owner) {
+        if !may_name(cx, owner) {
+            return Ok(None);
+        }
+        let (from, ty) = (object.from.clone(), declarable(cx, &cx.types.class_type(owner)));
+        object = Value { from, ..cast(cx, step, object, &ty)? };
+    }
+    let is_named_entry = object.from.entry.is_some() && object.term.as_var().is_some();
+    Ok(Some(if is_named_entry { object } else { step.settled(object) }))
 }

@@ -16,8 +16,8 @@ use crate::ir::{Exit, JavaType, Root, Stmt, Term, Type};
 use crate::java::ast::{Expr, ExprKind};
 
 impl<'p> Lowering<'_, 'p> {
-    /// Lowers one arm of a branch, which starts with `before` and the condition known. Gives its statements, its result,
-    /// and what is known at its end.
+    /// Lowers one arm of a branch, at whose start `before` and the condition are known. Gives its statements, its
+    /// result, and what is known at its end.
     fn arm<T>(
         &mut self,
         before: &Env,

@@ -10,9 +10,7 @@ use crate::analysis::effects::{Base, Footprint};
 use crate::analysis::liveness::usage;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
-use crate::analysis::lower::memory::{
-    Bases, Locals, OutputTable, described, implicit_receiver, is_outer, outlives_loop,
-};
+use crate::analysis::lower::memory::{Bases, Memory, described, implicit_receiver, is_outer, outlives_loop};
 use crate::analysis::lower::naming::{
     constant_piece, declarable, may_name, may_pick_another, may_quote, string_literal, type_of,
 };
@@ -23,11 +21,14 @@ use crate::ir::{Code, Constant, JavaType, Piece, Prim};
 use crate::java::ast::{CaseLabel, Expr, ExprKind, LocalId, Span, Stmt, StmtKind, Symbol};
 use crate::java::program::ClassId;
 
-#[derive(Default)]
-struct Quotation {
+/// The text of a statement or an expression, while its holes are being found.
+struct Quotation<'p> {
+    code: Node<'p>,
     /// What replaces parts of the text.
     holes: BTreeMap<Span, Vec<Piece>>,
+    /// The names of its variables, which generated code may change.
     locals: Vec<String>,
+    /// The position of each variable in `locals`.
     numbers: BTreeMap<LocalId, usize>,
     /// Declarations of the variables that come from outside.
     preamble: Vec<Piece>,
@@ -41,7 +42,35 @@ fn text(text: &str) -> Piece {
     Piece::Text(text.to_owned())
 }
 
-impl Quotation {
+impl<'p> Quotation<'p> {
+    fn new(cx: &Cursor, code: Node<'p>) -> Self {
+        let bases = Bases { spot: cx.spot(code.span().end), ..Bases::default() };
+        let (holes, numbers) = (BTreeMap::new(), BTreeMap::new());
+        Quotation { code, holes, locals: vec![], numbers, preamble: vec![], args: vec![], bases, assigned: vec![] }
+    }
+
+    /// The code as an operation. Its results are the value, unless `ty` is void, and then the assigned variables.
+    fn operation(&self, cx: &Cursor, name: &str, ty: JavaType) -> Opaque {
+        let mut results: Vec<JavaType> = Some(ty).filter(|ty| *ty != JavaType::Void).into_iter().collect();
+        let mut pieces = self.preamble.clone();
+        pieces.extend(results.iter().flat_map(|_| [Piece::Result(0), text(" = ")]));
+        pieces.extend(filled(cx, self.code.span(), &self.holes));
+        pieces.extend(matches!(self.code, Node::Expr(_)).then(|| text(";")));
+        for (local, ty, _) in &self.assigned {
+            pieces.extend([
+                text("\n"),
+                Piece::Result(results.len()),
+                text(" = "),
+                Piece::Local(self.numbers[local]),
+                text(";"),
+            ]);
+            results.push(ty.clone());
+        }
+        let block = Code::Block { pieces, locals: self.locals.clone() };
+        Opaque { results, may_throw: true, ..Opaque::total(name, block, self.args.clone(), JavaType::Void) }
+    }
+
+    /// Declares a copy of a value from outside, or a variable without one. Gives its number.
     fn declare(&mut self, name: &str, ty: &JavaType, value: Option<Value>) -> usize {
         let number = self.locals.len();
         self.locals.push(name.to_owned());
@@ -55,6 +84,61 @@ impl Quotation {
         };
         self.preamble.extend([text(&format!("{ty} ")), Piece::Local(number), text(" = "), start, text(";\n")]);
         number
+    }
+
+    /// What must stand in front of an unqualified member of `owner`.
+    fn qualification(
+        &mut self,
+        cx: &Cursor,
+        step: &mut StepBuilder,
+        owner: ClassId,
+        is_static: bool,
+    ) -> Lowered<Vec<Piece>> {
+        Ok(match is_static {
+            true if may_name(cx, owner) => vec![Piece::Class(cx.types.class_type(owner)), text(".")],
+            true => vec![],
+            false => {
+                let this = implicit_receiver(cx, step, owner)?;
+                vec![self.this_hole(cx, this)?, text(".")]
+            }
+        })
+    }
+
+    /// The hole for `this` or an enclosing instance. A footprint has one base for all of them, so a guard could check
+    /// only one.
+    fn this_hole(&mut self, cx: &Cursor, this: Value) -> Lowered<Piece> {
+        if self.bases.values.entry(Base::This).or_insert_with(|| this.clone()).term != this.term {
+            return Err(cx.unsupported("this code, which uses both an inner object and the object around it"));
+        }
+        Ok(Piece::Local(self.declare("self", &this.ty.clone(), Some(this))))
+    }
+
+    /// The number of the quotation's copy of a local that is declared outside it.
+    fn outer_hole(
+        &mut self,
+        cx: &Cursor,
+        step: &mut StepBuilder,
+        memory: &mut Memory,
+        (local, name): (LocalId, &str),
+        used: &Expr,
+    ) -> Lowered<usize> {
+        if let Some(number) = self.numbers.get(&local) {
+            return Ok(*number);
+        }
+        let (usage, is_assigned) = (usage(self.code, local), self.code.assigned().contains(&local));
+        let is_unset = is_outer(cx, local) && !step.env().is_assigned(local) && !memory.locals.is_carried(local);
+        let is_needed = usage.reads || usage.keeps && (!is_unset || outlives_loop(cx, local));
+        let value = is_needed.then(|| memory.locals.read_local(cx, step, &mut memory.outputs, local)).transpose()?;
+        let ty = value.as_ref().map_or_else(|| type_of(cx, used), |value| Ok(value.ty.clone()))?;
+        // With another type, the text could select other overloads.
+        if ty.erased() != used.ty.erased() || declarable(cx, &used.ty) != used.ty.upper_bound() {
+            return Err(cx.unsupported(&format!("this use of `{name}`, whose type the loop cannot name")));
+        }
+        self.bases.values.insert(Base::Local(local), value.clone().unwrap_or_else(Value::void));
+        self.assigned.extend(is_assigned.then(|| (local, ty.clone(), is_needed || !usage.keeps)));
+        let number = self.declare(name, &ty, value);
+        self.numbers.insert(local, number);
+        Ok(number)
     }
 }
 
@@ -78,10 +162,9 @@ impl<'p> Lowering<'_, 'p> {
         if footprint.sees_null_pointer && code.expressions().any(|it| matches!(it.kind, ExprKind::Lambda { .. })) {
             return Err(self.cx.unsupported("a lambda that runs under a handler which looks at any exception"));
         }
-        let mut quotation = Quotation::default();
-        quotation.bases.spot = self.cx.spot(code.span().end);
+        let mut quotation = Quotation::new(&self.cx, code);
         for node in code.descendants() {
-            self.open_holes(node, code, &mut quotation)?;
+            self.open_holes(node, &mut quotation)?;
         }
         // On a raw type, the text could select other overloads.
         if quotation.args.iter().any(|value| self.cx.types.is_spelt_raw(&value.ty)) {
@@ -90,27 +173,9 @@ impl<'p> Lowering<'_, 'p> {
         if self.step.is_in_try() && !quotation.assigned.is_empty() {
             return Err(self.cx.unsupported("this code inside a `try`"));
         }
-        let mut results: Vec<JavaType> = Some(ty).filter(|ty| *ty != JavaType::Void).into_iter().collect();
-        let (has_value, mut pieces) = (!results.is_empty(), quotation.preamble.clone());
-        pieces.extend(results.iter().flat_map(|_| [Piece::Result(0), text(" = ")]));
-        pieces.extend(filled(&self.cx, code.span(), &quotation.holes));
-        pieces.extend(matches!(code, Node::Expr(_)).then(|| text(";")));
-        for (local, ty, _) in &quotation.assigned {
-            pieces.extend([
-                text("\n"),
-                Piece::Result(results.len()),
-                text(" = "),
-                Piece::Local(quotation.numbers[local]),
-                text(";"),
-            ]);
-            results.push(ty.clone());
-        }
-        let block = Code::Block { pieces, locals: quotation.locals };
-        let operation = Opaque {
-            results: results.clone(),
-            may_throw: true,
-            ..Opaque::total(name, block, quotation.args, JavaType::Void)
-        };
+        let has_value = ty != JavaType::Void;
+        let operation = quotation.operation(&self.cx, name, ty);
+        let results = operation.results.clone();
         let (operation, from) =
             described(&self.cx, &mut self.step, &mut self.memory, operation, footprint, &quotation.bases)?;
         let terms = self.step.perform(operation);
@@ -126,8 +191,8 @@ impl<'p> Lowering<'_, 'p> {
         Ok(value)
     }
 
-    /// Notes the holes that this node of the quoted `code` needs, or refuses a node that cannot be moved.
-    fn open_holes(&mut self, node: Node<'p>, code: Node<'p>, quotation: &mut Quotation) -> Lowered<()> {
+    /// Notes the holes that this node of the quoted code needs, or refuses a node that cannot be moved.
+    fn open_holes(&mut self, node: Node<'p>, quotation: &mut Quotation) -> Lowered<()> {
         for variable in node.declared() {
             quotation.numbers.insert(variable.id, quotation.locals.len());
             quotation.holes.insert(variable.name_span, vec![Piece::Local(quotation.locals.len())]);
@@ -164,27 +229,15 @@ impl<'p> Lowering<'_, 'p> {
             }
             (ExprKind::Literal, Some(Constant::Str(units))) => (expr.span, vec![text(&string_literal(units))]),
             (ExprKind::Name { symbol: Symbol::Local(local), name }, _) => {
-                let hole = || {
-                    outer_hole(
-                        &self.cx,
-                        &mut self.step,
-                        &mut self.memory.locals,
-                        &mut self.memory.outputs,
-                        *local,
-                        name,
-                        expr,
-                        code,
-                        quotation,
-                    )
-                    .map(Piece::Local)
-                };
+                let Lowering { cx, step, memory, .. } = self;
+                let hole = || quotation.outer_hole(cx, step, memory, (*local, name), expr).map(Piece::Local);
                 (expr.span, vec![constant_piece(expr).map_or_else(hole, Ok)?])
             }
             (ExprKind::Name { symbol: Symbol::Field(id), .. }, _) => {
                 let field = self.cx.program.field(*id);
                 match constant_piece(expr).filter(|_| !field.is_static) {
                     Some(value) => (expr.span, vec![value]),
-                    None => (before, qualification(&self.cx, &mut self.step, field.owner, field.is_static, quotation)?),
+                    None => (before, quotation.qualification(&self.cx, &mut self.step, field.owner, field.is_static)?),
                 }
             }
             (ExprKind::Call { target: None, method: Some(id), .. }, _) => {
@@ -192,11 +245,11 @@ impl<'p> Lowering<'_, 'p> {
                 if may_pick_another(&self.cx, *id, expr) {
                     return Err(self.cx.unsupported("a call that would select another overload here"));
                 }
-                (before, qualification(&self.cx, &mut self.step, method.owner, method.is_static, quotation)?)
+                (before, quotation.qualification(&self.cx, &mut self.step, method.owner, method.is_static)?)
             }
             (ExprKind::This { .. }, _) => {
                 let this = self.expr(expr)?;
-                (expr.span, vec![this_hole(&self.cx, this, quotation)?])
+                (expr.span, vec![quotation.this_hole(&self.cx, this)?])
             }
             (ExprKind::Super { .. }, _) => return Err(self.cx.unsupported("`super` in code that is kept as it is")),
             (ExprKind::New { constructor: Some(id), outer: None, .. }, _)
@@ -211,64 +264,6 @@ impl<'p> Lowering<'_, 'p> {
         quotation.holes.insert(span, hole);
         Ok(())
     }
-}
-
-/// What must stand in front of an unqualified member of `owner`.
-fn qualification(
-    cx: &Cursor,
-    step: &mut StepBuilder,
-    owner: ClassId,
-    is_static: bool,
-    quotation: &mut Quotation,
-) -> Lowered<Vec<Piece>> {
-    Ok(match is_static {
-        true if may_name(cx, owner) => vec![Piece::Class(cx.types.class_type(owner)), text(".")],
-        true => vec![],
-        false => {
-            let this = implicit_receiver(cx, step, owner)?;
-            vec![this_hole(cx, this, quotation)?, text(".")]
-        }
-    })
-}
-
-/// The hole for `this` or an enclosing instance. A footprint has one base for all of them, so a guard could check only
-/// one.
-fn this_hole(cx: &Cursor, this: Value, quotation: &mut Quotation) -> Lowered<Piece> {
-    if quotation.bases.values.entry(Base::This).or_insert_with(|| this.clone()).term != this.term {
-        return Err(cx.unsupported("this code, which uses both an inner object and the object around it"));
-    }
-    Ok(Piece::Local(quotation.declare("self", &this.ty.clone(), Some(this))))
-}
-
-/// The number of the quotation's copy of a local that is declared outside it.
-fn outer_hole<'p>(
-    cx: &Cursor<'_, 'p>,
-    step: &mut StepBuilder,
-    locals: &mut Locals,
-    outputs: &mut OutputTable,
-    local: LocalId,
-    name: &str,
-    used: &Expr,
-    code: Node<'p>,
-    quotation: &mut Quotation,
-) -> Lowered<usize> {
-    if let Some(number) = quotation.numbers.get(&local) {
-        return Ok(*number);
-    }
-    let (usage, is_assigned) = (usage(code, local), code.assigned().contains(&local));
-    let is_unset = is_outer(cx, local) && !step.env().is_assigned(local) && !locals.is_carried(local);
-    let is_needed = usage.reads || usage.keeps && (!is_unset || outlives_loop(cx, local));
-    let value = is_needed.then(|| locals.read_local(cx, step, outputs, local)).transpose()?;
-    let ty = value.as_ref().map_or_else(|| type_of(cx, used), |value| Ok(value.ty.clone()))?;
-    // With another type, the text could select other overloads.
-    if ty.erased() != used.ty.erased() || declarable(cx, &used.ty) != used.ty.upper_bound() {
-        return Err(cx.unsupported(&format!("this use of `{name}`, whose type the loop cannot name")));
-    }
-    quotation.bases.values.insert(Base::Local(local), value.clone().unwrap_or_else(Value::void));
-    quotation.assigned.extend(is_assigned.then(|| (local, ty.clone(), is_needed || !usage.keeps)));
-    let number = quotation.declare(name, &ty, value);
-    quotation.numbers.insert(local, number);
-    Ok(number)
 }
 
 /// The text with its holes, indented from column 0.

@@ -9,9 +9,10 @@ use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::memory::{Assignable, field_address, load};
 use crate::analysis::lower::naming::{declarable, may_name, variable_type};
 use crate::analysis::lower::operators::cast;
+use crate::analysis::lower::operators::is_instance;
 use crate::analysis::lower::state::Cursor;
-use crate::analysis::lower::values::{BOOLEAN, Opaque, Provenance, Value};
-use crate::ir::{Code, JavaType, Piece, Term, Type};
+use crate::analysis::lower::values::Value;
+use crate::ir::{JavaType, Term, Type};
 use crate::java::ast::{Expr, Pattern, Variable};
 use crate::java::program::{ClassId, FieldId};
 
@@ -68,9 +69,7 @@ impl<'p> Lowering<'_, 'p> {
     /// Gives whether the value is an instance of the type, and the value cast to it if so, or else null.
     fn narrowed(&mut self, value: Value, ty: &JavaType) -> Lowered<(Term, Value)> {
         let object = Value { ty: JavaType::object(), ..self.step.settled(value) };
-        let pieces = vec![Piece::Text("(".into()), Piece::Arg(0), Piece::Text(format!(" instanceof {})", ty.erased()))];
-        let test = Opaque::total("instanceof", Code::Expr(pieces), vec![object.clone()], BOOLEAN);
-        let holds = self.step.evaluate(test, Provenance::default()).term;
+        let holds = is_instance(&mut self.step, object.clone(), &ty.erased().to_string()).term;
         let null = |_: &mut Self| Ok(Value::plain(Term::null(Type::of(ty)), ty.clone()));
         let instance = self.choose(holds.clone(), ty, |this| cast(&this.cx, &mut this.step, object, ty), null)?;
         Ok((holds, instance))

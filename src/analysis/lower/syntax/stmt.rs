@@ -103,7 +103,7 @@ impl<'p> Lowering<'_, 'p> {
             StmtKind::Throw(exception) => self.throw(exception),
             StmtKind::Switch(switch) => self.switch_stmt(switch),
             StmtKind::Try { resources, body, catches, finally: None } if resources.is_empty() => {
-                self.attempt(body, catches)
+                self.try_stmt(body, catches)
             }
             StmtKind::Try { .. } => Err(self.cx.unsupported("`finally` or a resource inside the loop")),
             StmtKind::Assert { cond, .. } => self.assertion(cond),
@@ -113,7 +113,8 @@ impl<'p> Lowering<'_, 'p> {
         }
     }
 
-    /// `&&` and `||` become nested tests where no code has to be repeated, so that each arm knows all that held.
+    /// Lowers an `if`. Its `&&` and `||` become nested tests if that repeats no code, so that each arm knows every
+    /// condition that led to it.
     fn conditional(&mut self, cond: &'p Expr, then: Arm<'p>, otherwise: Arm<'p>) -> Lowered<()> {
         let is_slight = |arm: Arm| {
             arm.is_none_or(|arm| {

@@ -12,7 +12,8 @@ use std::collections::BTreeSet;
 use super::Value;
 use super::provenance::{Name, Spot};
 use crate::analysis::effects::Location;
-use crate::analysis::lower::containers::packed_element;
+use crate::models::containers::Family;
+
 use crate::ir::{JavaType, OutputId, Term};
 use crate::java::ast::LocalId;
 use crate::java::program::FieldId;
@@ -109,9 +110,7 @@ impl Address {
         match self.part {
             Part::Field(field) => Location::Field(field),
             Part::Element => elements_of(&self.holder.ty),
-            Part::Appended => Location::Library,
-            Part::Items if self.holder.ty.is_class("java.util.StringJoiner") => Location::Library,
-            _ if packed_element(&self.holder.ty).is_some() => Location::Library,
+            _ if Family::of_listed(&self.holder.ty).is_some_and(|it| !it.is_collection_or_map()) => Location::Library,
             _ => Location::Collection,
         }
     }

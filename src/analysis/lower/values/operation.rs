@@ -12,7 +12,7 @@ pub const VIEWS: [&str; 3] = ["entrySet", "keySet", "values"];
 
 pub const NULL_POINTER: &str = "java.lang.NullPointerException";
 
-/// A use of the user's own code.
+/// A use of the user's own code. `Operation` explains the fields that it has too.
 pub struct Opaque {
     pub name: String,
     pub code: Code,
