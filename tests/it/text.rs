@@ -35,8 +35,7 @@ fn markup_in_strings_comments_and_names_stays_text() {
     assert!(!data.contains('<'));
     assert_eq!(serde_json::from_str::<Value>(data).unwrap()["report"]["fragments"][0]["file"], path);
 
-    let Ok(chromium) = which::which("chromium") else { return eprintln!("SKIPPED: the page in Chromium") };
-    let mut browser = Command::new(chromium);
+    let mut browser = Command::new(which::which("chromium").expect("`scripts/test` installs Chromium"));
     browser.args(["--headless", "--no-sandbox", "--disable-background-networking", "--disable-component-update"]);
     browser.args(["--host-resolver-rules=MAP * ~NOTFOUND", "--dump-dom"]);
     browser.arg(format!("--user-data-dir={}", sandbox.path("profile").display()));
