@@ -16,7 +16,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Loads a file of "NAME AMOUNT" lines, then aggregates. Only the methods named fused… may run as one fragment. */
+/** Loads a file of "NAME AMOUNT" lines, then aggregates. Only the methods named chained… may run as one fragment. */
 public class Loads {
     static class Row {
         String name;
@@ -33,7 +33,7 @@ public class Loads {
     static long count;
     static int limit = 5;
 
-    static Object fusedScalars(String file) throws IOException {
+    static Object chainedScalars(String file) throws IOException {
         BufferedReader in = new BufferedReader(new FileReader(file));
         in.readLine();
         List<Integer> amounts = new ArrayList<>();
@@ -55,7 +55,7 @@ public class Loads {
         return List.of(total, start, "" + last, parities[0], parities[1]);
     }
 
-    static Object fusedObjects(String file) {
+    static Object chainedObjects(String file) {
         var rows = new ArrayList<Row>();
         BigDecimal all = BigDecimal.ONE;
         BufferedReader in = null;
@@ -80,7 +80,7 @@ public class Loads {
         return shown.get() + all;
     }
 
-    static Object fusedWords(String file) throws IOException {
+    static Object chainedWords(String file) throws IOException {
         List<String> words = new ArrayList<>();
         try (Scanner in = new Scanner(new File(file))) {
             while (in.hasNextLine()) {
@@ -188,7 +188,7 @@ public class Loads {
 
     public static void main(String[] args) {
         String file = args[0];
-        Stream.<Callable<Object>>of(() -> fusedScalars(file), () -> fusedObjects(file), () -> fusedWords(file),
+        Stream.<Callable<Object>>of(() -> chainedScalars(file), () -> chainedObjects(file), () -> chainedWords(file),
                 () -> listIsReadAgain(file), () -> secondEndsEarly(file), () -> firstReadsWhatSecondChanges(file),
                 () -> itemChangesAfterItIsAdded(file), () -> firstCatches(file), () -> declarationReadsAnOutput(file),
                 () -> statementBetween(file), () -> declarationHidesAField(file)).forEach(Loads::show);

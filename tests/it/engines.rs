@@ -114,21 +114,21 @@ fn a_file_may_be_larger_than_the_heap() {
 }
 
 #[test]
-fn a_loading_loop_is_fused_with_the_next_only_where_nothing_can_tell() {
+fn a_loading_loop_is_chained_to_the_next_only_where_nothing_can_tell() {
     let program = Program::translated("Loads", "streams");
-    let mut fused = vec![];
+    let mut chained = vec![];
     for fragment in program.sandbox.fragments() {
         let (id, status) = (fragment["id"].as_str().unwrap().to_owned(), fragment["status"].as_str().unwrap());
-        assert_eq!(status, if id.contains("fused") && !id.contains('-') { "inner" } else { "translated" }, "{id}");
-        fused.extend(id.contains('-').then_some(id));
+        assert_eq!(status, if id.contains("chained") && !id.contains('-') { "inner" } else { "translated" }, "{id}");
+        chained.extend(id.contains('-').then_some(id));
     }
-    assert_eq!(fused, ["Loads.fusedScalars.1-2", "Loads.fusedObjects.1-2", "Loads.fusedWords.1-3"]);
+    assert_eq!(chained, ["Loads.chainedScalars.1-2", "Loads.chainedObjects.1-2", "Loads.chainedWords.1-3"]);
 
     let ran = |lines: &[u8]| -> Vec<String> {
         program.sandbox.write("amounts", lines);
         let trace = program.traced(&["-Dcasper.partitions=3"], &["amounts"]);
-        let of_fused = trace.iter().filter(|run| fused.iter().any(|id| run["fragment"] == **id));
-        of_fused.map(|run| run["ran"].as_str().unwrap().to_owned()).collect()
+        let of_chained = trace.iter().filter(|run| chained.iter().any(|id| run["fragment"] == **id));
+        of_chained.map(|run| run["ran"].as_str().unwrap().to_owned()).collect()
     };
     assert_eq!(ran(b"a 1\nb 2\na 3\nc 5\nb 2\nlong 4\n"), ["engine"; 3]);
     assert_eq!(ran(b""), ["engine"; 3]);
@@ -139,7 +139,7 @@ fn a_loading_loop_is_fused_with_the_next_only_where_nothing_can_tell() {
 }
 
 #[test]
-fn translating_fused_loops_in_place_again_changes_nothing() {
+fn translating_chained_loops_in_place_again_changes_nothing() {
     let source = fs::read_to_string(repository("tests/engines/Statuses.java")).unwrap();
     let sandbox = Sandbox::with(&[("src/Statuses.java", &source)]);
     sandbox.translate(&["src", "--in-place"]).success();

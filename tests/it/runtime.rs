@@ -188,7 +188,7 @@ fn files_that_have_moved_are_removed_and_the_users_own_are_kept() {
 #[test]
 fn threads() {
     let build = Build::of("streams");
-    build.passes_quietly("Suite Passes Embedded Choices Sources Lines Splits Rows Patterns");
+    build.passes_quietly("Suite Passes Embedded Choices Sources Progressions Lines Splits Rows Patterns");
     build.passes_quietly("Suite casper.runtime.auto.Budgets casper.runtime.Speculations");
     // The property is about embedded engines, so the threads still share the program's objects.
     build.passes_quietly("-Dcasper.ship=true Suite Passes Embedded");
@@ -218,7 +218,7 @@ fn spark() {
 fn hadoop() {
     let build = Build::of("hadoop");
     build.passes_quietly("Suite HadoopJobs Passes Embedded");
-    build.passes_quietly("-Dcasper.ship=true Suite Passes Cancellation Shipping Shuffles");
+    build.passes_quietly("-Dcasper.ship=true Suite Passes Progressions Cancellation Shipping Shuffles");
     build.warns_once("-Dmapreduce.framework.name=nonsense", "Hadoop failed: ");
     build.without_jars().warns_once("-Dmapreduce.framework.name=nonsense", "Hadoop is not on the class path");
 }

@@ -2,7 +2,7 @@ import casper.runtime.Casper;
 import casper.runtime.GuardFailed;
 import casper.runtime.Run;
 
-/** The modes, the monitor and the trace. */
+/** The modes, samples and the trace. */
 public final class Choices {
     public static void loopModeWantsNothing() throws Exception {
         System.setProperty("casper.mode", "loop");

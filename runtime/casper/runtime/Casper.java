@@ -7,18 +7,24 @@ import casper.runtime.settings.Settings;
 import casper.runtime.source.Elements;
 import java.util.ArrayList;
 
-/** What a translated loop asks before it starts a {@link Run}, and after one fails. */
+/** What a translated loop asks before it starts a {@link Run}, and calls after one fails. */
 @Api
 public final class Casper {
-    /** A constant, so that the JIT reduces a small loop's {@link #wanted} to one comparison. */
+    /**
+     * Whether a mode or a trace is set. It is a constant, so that the JIT reduces a small loop's {@link #wanted} to one
+     * comparison.
+     */
     private static final boolean CONFIGURED = isConfigured();
 
     private Casper() {}
 
-    /** Under a security manager that hides the properties, each plan gives up, and so this class must still start. */
+    /**
+     * A security manager may hide the properties. Each plan then gives up, for which this class must still initialise.
+     */
     private static boolean isConfigured() {
         try {
-            return !"auto".equals(System.getProperty("casper.mode", "auto")) || System.getProperty("casper.trace") != null;
+            return !"auto".equals(System.getProperty("casper.mode", "auto"))
+                    || System.getProperty("casper.trace") != null;
         } catch (SecurityException e) {
             return false;
         }
@@ -38,12 +44,17 @@ public final class Casper {
         return !isSmall(elements, workNs) && AutoMode.wanted(id, elements, workNs);
     }
 
-    /** The same where the estimate is likely too low: the loop reads a file, or has an inner loop of unknown length. */
+    /**
+     * Like {@link #wanted}, where the estimate is likely too low: the loop reads a file, or has an inner loop of
+     * unknown length.
+     */
     public static boolean wantedAtLeast(String id, long elements, int workNs) {
         return !isSmall(elements, workNs) && AutoMode.wantedAtLeast(id, elements, workNs);
     }
 
-    /** Whether the mode is {@code loop}. It is asked first where finding the number of elements takes a costly call. */
+    /**
+     * Whether the mode is {@code loop}. Generated code asks this first if counting the elements takes a costly call.
+     */
     public static boolean isOff(String id) {
         return CONFIGURED && Settings.mode().equals("loop") && !AutoMode.wanted(id, 0, 0);
     }
@@ -60,7 +71,10 @@ public final class Casper {
         return source.getClass() == ArrayList.class ? ((ArrayList<?>) source).size() : Elements.size(source);
     }
 
-    /** The same for a program that could notice a walk of a tree's range. What may be one counts as empty. */
+    /**
+     * Like {@link #size}, for a program that could notice a walk over a range of a tree. A collection that may be such
+     * a range counts as empty.
+     */
     public static long sizeUnlessRange(Iterable<?> source) {
         return source == null || Jdk.mayBeRange(source) ? 0 : size(source);
     }

@@ -5,8 +5,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Stands for a {@code Matcher} that is tried once, and then asked for its groups. A {@link FlatPattern} on ASCII text runs
- * on the bytes; anything else goes to the JDK.
+ * Stands for a {@code Matcher} that is tried once, and then asked for its groups. A {@link FlatPattern} on ASCII text
+ * runs on the bytes; anything else goes to the JDK.
+ *
+ * <pre>{@code
+ * Matcher m = PATTERN.matcher(line);        // match.reset(PATTERN, slice)
+ * if (m.find()) {                           // match.find()
+ *     total += Long.parseLong(m.group(1));  // match.parseLong(1)
+ * }
+ * }</pre>
  */
 @Api
 public final class Match extends Substrings {
@@ -15,13 +22,16 @@ public final class Match extends Substrings {
 
     private Pattern pattern;
 
-    /** Only the first pattern is translated, since that takes as long as many matches. */
+    /**
+     * The first pattern that was seen. Only that one becomes a {@link FlatPattern}, since making one takes as long as
+     * many matches.
+     */
     private Pattern first;
 
     private FlatPattern flat;
     private int start;
 
-    /** The JDK's, unless the groups are in the bytes. */
+    /** The JDK's matcher. It is used only where the groups cannot be found in the bytes. */
     private Matcher matcher;
 
     /** As {@code pattern.matcher} on the slice's current line. It is valid until the slice advances. */
@@ -44,7 +54,7 @@ public final class Match extends Substrings {
             matcher = null;
         }
         start = from;
-        // A final line end is where `$` could match twice.
+        // Before a final line end, `$` can match in two places, which a flat pattern does not know.
         if (of != first || flat == null || !ascii || end > from && (bytes[end - 1] == '\n' || bytes[end - 1] == '\r')) {
             startJdk();
         }
@@ -56,7 +66,8 @@ public final class Match extends Substrings {
     }
 
     public boolean matches() {
-        return ended(!inBytes ? matcher.matches() : flat.matches(bytes, start, end) || flat.gaveUp() && startJdk().matches());
+        return ended(!inBytes ? matcher.matches()
+                : flat.matches(bytes, start, end) || flat.gaveUp() && startJdk().matches());
     }
 
     public boolean find() {
@@ -71,7 +82,7 @@ public final class Match extends Substrings {
         return matched;
     }
 
-    /** The JDK's matcher, in the same state, throws. */
+    /** There is no such group. The JDK's matcher is brought to the same state, so that it throws its own exception. */
     @Override
     void reach(int group) {
         Matcher same = inBytes ? pattern.matcher(text()) : matcher;

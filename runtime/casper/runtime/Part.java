@@ -6,13 +6,13 @@ import java.util.List;
 /** What one slice computed. */
 @Api
 public class Part {
-    /** Not 0 when the loop left early in this slice; generated code numbers the exits. */
+    /** The number that generated code gave to the exit by which the loop left in this slice, or 0 if it did not. */
     public int exit;
 
-    /** How many lines a slice of a file visited. Only the trace reads it. */
+    /** How many elements the slice visited, if its source has no positions. The trace and auto mode read it. */
     public long elements;
 
-    /** The objects that the part holds. A shuffle finds and replaces the {@link Keyed} tables here. */
+    /** The objects that the part holds. A shuffle finds and replaces the {@code Keyed} tables here. */
     public List<Object> objects() {
         return Collections.emptyList();
     }

@@ -15,7 +15,7 @@ public final class Rounds {
     /** Elements in each slice of the first round, where the loop may end at once. */
     private static final int FIRST_SLICE = 4;
 
-    /** The most elements in a round whose values are all kept until they are merged. */
+    /** The limit on a round's elements, if the slices keep a value for each until they are merged. */
     private static final long MOST_KEPT = 1 << 22;
 
     /** How long the rounds go on before the guards are first checked between them. */
@@ -49,7 +49,7 @@ public final class Rounds {
         this.engine = engine;
     }
 
-    /** Says that the loop may well end or skip its work early, so that the rounds start small and grow slowly. */
+    /** Says that the loop is likely to end or skip its work early, so that the rounds start small and grow slowly. */
     public Rounds expectingExit() {
         expectsExit = true;
         startsSmall = true;
@@ -72,8 +72,8 @@ public final class Rounds {
     }
 
     /**
-     * Says that the elements may be costly, so that no estimate can size the first round. It is small if a container may
-     * refuse a value, and otherwise takes the whole source.
+     * Says that the elements may be costly, so that no estimate can size the first round. If an output's container may
+     * refuse a value, which would end the loop, the first round is small. Otherwise one round takes the whole source.
      */
     public Rounds forRefusal(boolean mayRefuse) {
         isSingle = !mayRefuse;
@@ -121,8 +121,10 @@ public final class Rounds {
     }
 
     private double firstElements() {
-        double budgetNs = startsSmall ? 0 : engine == null ? CostModel.FIRST_SLICE_ON_THREADS_NS : CostModel.FIRST_SLICE_ON_ENGINE_NS;
-        return whole.slices() * Math.max(run.clock.watchesSlices() ? 1 : FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
+        double budgetNs = startsSmall ? 0
+                : engine == null ? CostModel.FIRST_SLICE_ON_THREADS_NS : CostModel.FIRST_SLICE_ON_ENGINE_NS;
+        return whole.slices()
+                * Math.max(run.clock.watchesSlices() ? 1 : FIRST_SLICE, budgetNs / Math.max(run.workNs, 1));
     }
 
     /**

@@ -2,7 +2,14 @@ package casper.runtime;
 
 import casper.runtime.text.Separator;
 
-/** Stands for the array that {@code String.split} gives. It looks for no more fields than are read. */
+/**
+ * Stands for the array that {@code String.split} gives. It looks for no more fields than are read.
+ *
+ * <pre>{@code
+ * String[] fields = line.split(",");     // row.split(slice)
+ * total += Integer.parseInt(fields[2]);  // row.parseInt(2)
+ * }</pre>
+ */
 @Api
 public final class Row extends Substrings {
     /** A longer string is not copied to bytes, since the JDK skips a long field much faster. */
@@ -16,10 +23,13 @@ public final class Row extends Substrings {
     /** What the JDK's split gave, if the fields are not in the bytes. */
     private String[] whole;
 
-    /** Separators have been looked for up to here, which is past the end once the last field is found. */
+    /** How far separators have been looked for. It is past the end once the last field is found. */
     private int scanned;
 
-    /** The fields so far, of which empty ones at the end may yet be dropped. {@code starts} also has the next one's. */
+    /**
+     * The number of fields found so far. Empty ones at the end may yet be dropped. {@code starts} also has the start of
+     * the next field.
+     */
     private int found;
 
     /**

@@ -23,7 +23,22 @@ import java.util.List;
 
 /**
  * One execution of a plan: guards, one or more passes over slices, then the commit. Whatever a method throws goes to
- * {@link Casper#abandon}. A run belongs to the thread that made it.
+ * {@link Casper#abandon}. A run belongs to the thread that made it. In outline, generated code for a sum is:
+ *
+ * <pre>{@code
+ * Run run = new Run("Sum.total.1", 1, workNs);
+ * List<Log> parts = run.over(xs.length, slice -> {
+ *     long sum = 0;
+ *     for (long k = slice.from; k < slice.to; k++) {
+ *         sum += xs[(int) k];
+ *     }
+ *     return new Log().add(sum);
+ * });
+ * for (Log part : parts) {
+ *     total += part.nextLong();
+ * }
+ * run.committed();
+ * }</pre>
  */
 @Api
 public final class Run {
@@ -58,16 +73,17 @@ public final class Run {
         this.workNs = workNs;
     }
 
-    /** A guard. */
+    /** Fails a guard unless the condition holds. */
     public void require(boolean condition, String why) {
         if (!condition) {
             throw new GuardFailed(why);
         }
     }
 
-    /** A guard on the source, for a program that could notice a walk of a tree's range. */
+    /** Fails if the source may be a range of a tree. Walking one compares keys, which this program could notice. */
     public void requireNoRange(Iterable<?> source) {
-        require(source == null || !Jdk.mayShowRange(source), "walking a range of a tree may run the program's own code");
+        require(source == null || !Jdk.mayShowRange(source),
+                "walking a range of a tree may run the program's own code");
     }
 
     /**
@@ -79,8 +95,8 @@ public final class Run {
     }
 
     /**
-     * The same for a loop that may leave early: a copy starts empty, and {@link #rounds(List)} fills it as it goes. A
-     * guard fails for a view whose elements would have to be counted.
+     * Like {@link #elements}, for a loop that may leave early: a copy starts empty, and {@link #rounds(List)} fills it
+     * as it goes. A guard fails for a view whose elements would have to be counted.
      */
     public <T> List<T> firstElements(Iterable<T> source) {
         return lists.growingListOf(source);
@@ -96,7 +112,7 @@ public final class Run {
     }
 
     /**
-     * Allows the next pass, which must have no exit, to shuffle its parts' {@link Keyed} tables. Each key then comes
+     * Allows the next pass, which must have no exit, to shuffle its parts' {@code Keyed} tables. Each key then comes
      * back only in the first part that had it, with the values of all the slices combined in order.
      */
     public void keyed() {
@@ -119,8 +135,8 @@ public final class Run {
     }
 
     /**
-     * Says that the plan works on texts, big numbers or keys where the loop may not, which is slight only if they are
-     * short. The plan then gives up on a slice that takes far longer than its estimate.
+     * Says that the plan works on texts, big numbers or keys that the loop may skip. That is cheap only while they are
+     * short, so the plan then gives up on a slice that takes far longer than its estimate.
      */
     public void expectSlightElements() {
         clock.expectSlightElements(workNs);
@@ -209,7 +225,8 @@ public final class Run {
     /** Says that the outputs are written. Never throws. */
     public void committed() {
         if (!engineMode && engine == null) {
-            AutoMode.ran(trace.fragment(), (double) elementCount * workNs, clock.spentNs(), System.nanoTime() - startNs);
+            AutoMode.ran(trace.fragment(), (double) elementCount * workNs, clock.spentNs(),
+                    System.nanoTime() - startNs);
         }
         trace.ran(engineMode || engine != null ? "engine" : "threads", plan, elementCount, slices);
     }

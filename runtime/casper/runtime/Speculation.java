@@ -6,11 +6,21 @@ import java.util.function.LongSupplier;
 /**
  * Times the calls that a slice makes for every element, although the loop makes them only in some states. If they take
  * most of the slice's time, the plan does several times the loop's work, and gives up. That happens when a few calls
- * reach a long text, a big number or a large view, and also when the slice has next to nothing else to do.
+ * reach a long text, a big number or a large view, and also when the slice has next to nothing else to do. Here the
+ * plan calls {@code contains} for every line:
+ *
+ * <pre>{@code
+ * if (found < 10 && line.contains(word)) {
+ *     found++;
+ * }
+ * }</pre>
  */
 @Api
 public final class Speculation {
-    /** A call that takes longer than this is slow. It may be a rare one, so it does not stand for the calls around it. */
+    /**
+     * A call that takes longer than this is slow. Slow calls may be rare, so its time is not taken as typical of the
+     * untimed calls.
+     */
     private static final long SLOW_NS = 20_000;
 
     private static final long MOST_NS = 250_000_000L;
@@ -18,7 +28,10 @@ public final class Speculation {
     /** One slow call may be a pause of the garbage collector. */
     private static final int FEWEST_SLOW_CALLS = 16;
 
-    /** Reading the clock costs more than most calls, so few are timed. With a prime, each call has its turn. */
+    /**
+     * Reading the clock costs more than most calls, so only one call in this many is timed. It is a prime, so that each
+     * call in a loop's body has its turn.
+     */
     private static final int PERIOD = 61;
 
     /** About the time that it takes to time one call. */
@@ -55,7 +68,10 @@ public final class Speculation {
         }
     }
 
-    /** Comes after the call, and first in a handler of its exceptions. Without a {@link #begin} it does nothing. */
+    /**
+     * Generated code calls this after the timed call, and first in a handler of its exceptions. Without a
+     * {@link #begin} it does nothing.
+     */
     public void end() {
         if (isTiming) {
             isTiming = false;
@@ -67,7 +83,8 @@ public final class Speculation {
         long endNs = clock.getAsLong();
         long nowNs = clock.getAsLong();
         if (endNs - beginNs > SLOW_NS) {
-            // The next slow call may be far away. Looking for it may take as long as this one did.
+            // The next slow call may be far away. So all calls are timed for a while, until the timing has cost as much
+            // as this call.
             countdown = Math.min(countdown, (beginNs - endNs) / CLOCK_NS);
             slowNs += endNs - beginNs;
             slowCalls++;

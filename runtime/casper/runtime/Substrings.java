@@ -8,24 +8,28 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * Numbered parts of one text after another, parsed and compared in their bytes. A part becomes a string only when one is
- * needed. Each method acts as the JDK would on that string, exceptions included.
+ * The numbered parts of a text: a split's fields or a match's groups. One object is reused for one text after another.
+ * The parts are parsed and compared in their bytes, and become strings only where a string is needed. Each method acts
+ * as the JDK would on that string, exceptions included.
  */
 @Api
 public abstract class Substrings {
     private static final long HIGH_BITS = 0x8080808080808080L;
 
-    /** The text is these bytes, up to {@link #end}. The array goes on for at least one word. */
+    /**
+     * The text is in these bytes, up to {@link #end}. At least eight more bytes follow, so a whole word can always be
+     * read.
+     */
     ByteBuffer words;
 
     byte[] bytes;
     int end;
     boolean ascii;
 
-    /** If not, the JDK has found the parts, and the bytes do not count. */
+    /** Whether the parts are found in the bytes. If not, the JDK has found them in the string. */
     boolean inBytes;
 
-    /** So many parts surely exist. */
+    /** The number of parts that are known to exist so far. */
     int known;
 
     int[] starts = {};
@@ -37,7 +41,9 @@ public abstract class Substrings {
     private String text;
     private ByteBuffer copy = ByteBuffer.allocate(0);
 
-    /** The parts that have become strings, in the first {@link #made} places. Reading one again gives the same object. */
+    /**
+     * The parts that have become strings, in the first {@link #made} places. Reading one again gives the same object.
+     */
     private String[] strings = {};
 
     private int made;
@@ -62,7 +68,9 @@ public abstract class Substrings {
         return reader.start();
     }
 
-    /** A character beyond ASCII takes one byte, which is no ASCII character. */
+    /**
+     * Starts on a copy of this string. Each character beyond ASCII becomes the one byte 128, so indices stay the same.
+     */
     final int begin(String source) {
         line = null;
         text = source;
@@ -227,10 +235,14 @@ public abstract class Substrings {
     public final long packed(int part) {
         require(part);
         int length = ascii ? ends[part] - starts[part] : 0;
-        return length == 0 || length > Long.BYTES ? 0 : (words.getLong(starts[part]) | HIGH_BITS) << Long.SIZE - Byte.SIZE * length;
+        return length == 0 || length > Long.BYTES ? 0
+                : (words.getLong(starts[part]) | HIGH_BITS) << Long.SIZE - Byte.SIZE * length;
     }
 
-    /** The hash code of a {@link #packed} text, with no loop whose end would be mispredicted. */
+    /**
+     * The {@code String.hashCode} of a {@link #packed} text. It has no loop, since the processor would mispredict a
+     * loop's end.
+     */
     public static int hashOfPacked(long packed) {
         long pairs = (packed & 0x007f007f007f007fL) * 31 + (packed >>> 8 & 0x007f007f007f007fL);
         long fours = (pairs & 0x0000ffff0000ffffL) * (31 * 31) + (pairs >>> 16 & 0x0000ffff0000ffffL);

@@ -36,7 +36,10 @@ public final class TextFile extends FileLines {
         return new TextFile(Style.STRICT, file, charset);
     }
 
-    /** The lines of a {@code BufferedReader} on a {@code FileReader} or {@code InputStreamReader}, which replace them. */
+    /**
+     * The lines of a {@code BufferedReader} on a {@code FileReader} or {@code InputStreamReader}, which replaces
+     * malformed bytes.
+     */
     public static TextFile lenient(Path file, Charset charset) {
         return new TextFile(Style.LENIENT, name(file), charset);
     }

@@ -2,9 +2,9 @@
  * Casper's run-time support. Casper writes these files and replaces them with each translation, so do not edit them.
  *
  * <p>Generated code calls only the classes that are marked {@link casper.runtime.Api}, here and in {@code state}. A
- * translated loop asks {@code Casper} whether its plan is wanted, and then starts a {@code Run}. The run cuts the loop's
- * source into slices and runs a {@code Task} on each, which gives a {@code Part}. If anything fails before the commit, the
- * original loop runs.
+ * translated loop asks {@code Casper} whether its plan is wanted, and then starts a {@code Run}. The run cuts the
+ * loop's source into slices and runs a {@code Task} on each, which gives a {@code Part}. If anything fails before the
+ * commit, the original loop runs.
  *
  * <p>The other packages may change freely. Each uses only those before it in this list, and the small types of this
  * package such as {@code Task} and {@code GuardFailed}: {@code jdk}, {@code settings}, {@code schedule}, {@code auto},

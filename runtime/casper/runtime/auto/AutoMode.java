@@ -9,7 +9,10 @@ import casper.runtime.settings.Settings;
 import casper.runtime.settings.Trace;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Chooses between the original loop, the JDK's threads and the engine, and learns from each fragment's runs. */
+/**
+ * Chooses between the original loop, the JDK's threads and the engine, and learns from each fragment's runs. The other
+ * modes pass through here too, since some reasons to run the loop hold in every mode.
+ */
 public final class AutoMode {
     /** The JVM cuts a stack trace off here, which could hide a class initialiser. */
     private static final int MAX_TRACE_DEPTH = 1024;
@@ -20,7 +23,10 @@ public final class AutoMode {
 
     private AutoMode() {}
 
-    /** With one more argument, the JIT's first tier would no longer inline the caller. */
+    /**
+     * There are two methods and no flag, because with one more argument the JIT's first tier would not inline the
+     * caller.
+     */
     public static boolean wanted(String id, long elements, int workNs) {
         return wanted(id, elements, workNs, false);
     }
@@ -34,7 +40,7 @@ public final class AutoMode {
             return false;
         }
         String objection = objection(id, (double) elements * workNs, elements, isUnderestimate);
-        // Each class that is loaded delays a short loop.
+        // Loading Trace would delay a short loop, so the property is read here first.
         if (objection != null && System.getProperty("casper.trace") != null) {
             Trace.loop(id, objection);
         }
@@ -50,7 +56,8 @@ public final class AutoMode {
             if (estimateNs < CostModel.SMALL_LOOP_NS || elements < 2) {
                 return "small input";
             }
-            String objection = budget(id).objection(estimateNs, isUnderestimate ? CostModel.UNDERESTIMATE_FACTOR : 1, System.nanoTime());
+            String objection = budget(id).objection(
+                    estimateNs, isUnderestimate ? CostModel.UNDERESTIMATE_FACTOR : 1, System.nanoTime());
             if (objection != null) {
                 return objection;
             }
@@ -61,7 +68,8 @@ public final class AutoMode {
         if (budget(id).restsAfterOverrun(System.nanoTime())) {
             return "an earlier run took too long";
         }
-        // Another thread that touched the class would wait for this one, which would wait for it.
+        // Inside a class initialiser, a slice that used the class would wait for this thread, which waits for the
+        // slice.
         StackTraceElement[] frames = new Throwable().getStackTrace();
         if (Threads.isInInitialiser(frames)) {
             return "inside a class initialiser";
@@ -76,7 +84,8 @@ public final class AutoMode {
         }
         int cores = Runtime.getRuntime().availableProcessors();
         double saved = estimateNs / cores - estimateNs / Engines.clusterCores(CostModel.CLUSTER_CORES_FACTOR * cores);
-        double spent = CostModel.JOB_NS + shippedElements * CostModel.SHIP_ELEMENT_NS + (Engines.started() ? 0 : CostModel.ENGINE_START_NS);
+        double spent = CostModel.JOB_NS + shippedElements * CostModel.SHIP_ELEMENT_NS
+                + (Engines.started() ? 0 : CostModel.ENGINE_START_NS);
         return saved > spent && Engines.clusterConfigured();
     }
 

@@ -3,8 +3,9 @@ package casper.runtime.auto;
 import casper.runtime.settings.CostModel;
 
 /**
- * What {@code auto} mode may spend on one fragment's plan. Each execution pays in a small share of the loop's time, and
- * each run of the plan what it gained or lost, so that losses never add up to more than about that share.
+ * Decides whether auto mode can afford to try one fragment's plan. Each execution adds a small share of the loop's time
+ * to a credit, and each run of the plan adds what it gained or takes what it lost. The plan runs only while there is
+ * credit, so its losses never add up to more than about that share.
  */
 final class Budget {
     /** After a slice has overrun, the plan rests this many times as long as the run took. */
@@ -18,21 +19,24 @@ final class Budget {
     private int failures;
     private long rest;
 
-    /** When the loop last began, and the estimate for it; 0 if the plan ran instead. */
+    /** When the last execution began, and its estimated time. The estimate is 0 if the plan ran instead of the loop. */
     private long beganNs;
 
     private double begunEstimateNs;
 
-    /** The time from one beginning to the next, over the estimate: an upper bound on the loop's real pace. */
+    /**
+     * The time from one execution's start to the next, divided by the estimate. The loop's real time is at most this
+     * multiple of its estimate.
+     */
     private double lastPace = Double.POSITIVE_INFINITY;
 
-    /** The lesser of the last two, since the program may have done much else in between. */
+    /** The lesser of the last two such ratios, since the program may have done much else between two executions. */
     private double pace = Double.POSITIVE_INFINITY;
 
     /**
-     * Null when the plan is worth running.
+     * Notes that an execution begins. Gives the reason to run the loop, or null if the plan is worth running.
      *
-     * @param weight by how much the estimate may be too low
+     * @param weight how many times the estimate the loop may really take
      */
     synchronized String objection(double estimateNs, double weight, long nowNs) {
         if (begunEstimateNs > 0) {
@@ -44,7 +48,8 @@ final class Budget {
         creditNs = Math.min(CostModel.MOST_CREDIT_NS, creditNs + CostModel.LOSS_SHARE * loopNs);
         String objection = null;
         if (creditNs < (started || loopNs >= CostModel.LONG_LOOP_NS ? 0 : CostModel.WARM_UP_NS)) {
-            objection = started ? "earlier runs did not beat the loop" : "too little work so far to repay starting threads";
+            objection = started ? "earlier runs did not beat the loop"
+                    : "too little work so far to repay starting threads";
         } else if (rest > 0) {
             rest--;
             objection = "earlier runs gave up";
@@ -54,14 +59,17 @@ final class Budget {
         return objection;
     }
 
-    /** @param slicesNs the time of the slices together, which is another upper bound on the loop's */
+    /**
+     * Books a run's gain or loss. The loop would have taken no longer than all the slices together, {@code slicesNs}.
+     */
     synchronized void ran(double estimateNs, long slicesNs, long tookNs) {
         started = true;
         failures = 0;
-        creditNs = Math.min(CostModel.MOST_CREDIT_NS, creditNs + (estimateNs > 0 ? Math.min(slicesNs, pace * estimateNs) : slicesNs) - tookNs);
+        creditNs = Math.min(CostModel.MOST_CREDIT_NS,
+                creditNs + (estimateNs > 0 ? Math.min(slicesNs, pace * estimateNs) : slicesNs) - tookNs);
     }
 
-    /** A slice took so long that the plan gave up. That loses seconds, however short the loop is. */
+    /** Notes that the plan gave up on a slow slice. That loses seconds, however short the loop is. */
     synchronized void overran(long tookNs, long nowNs) {
         hasOverrun = true;
         restsUntilNs = nowNs + OVERRUN_REST * tookNs;

@@ -105,7 +105,8 @@ final class Bytecode {
         }
         for (int handler = end + 2; handler < end + 2 + 8 * file.u2(end); handler += 8) {
             int caught = file.u2(handler + 6);
-            jumps.add(new Jump(start + file.u2(handler), start + file.u2(handler + 4), caught == 0 ? null : file.className(caught)));
+            jumps.add(new Jump(start + file.u2(handler), start + file.u2(handler + 4),
+                    caught == 0 ? null : file.className(caught)));
         }
     }
 
@@ -129,7 +130,8 @@ final class Bytecode {
             int table = at + 4 - (at - codeStart) % 4;
             int step = opcode == TABLESWITCH ? 4 : 8;
             instruction.end = opcode == TABLESWITCH
-                    ? table + 12 + step * (file.s4(table + 8) - file.s4(table + 4) + 1) : table + 8 + step * file.s4(table + 4);
+                    ? table + 12 + step * (file.s4(table + 8) - file.s4(table + 4) + 1)
+                    : table + 8 + step * file.s4(table + 4);
             jumps.add(new Jump(at, at + file.s4(table), null));
             for (int entry = table + 12; entry < instruction.end; entry += step) {
                 jumps.add(new Jump(at, at + file.s4(entry), null));
@@ -140,7 +142,9 @@ final class Bytecode {
         return instruction;
     }
 
-    /** Whether this instruction reads a field only for its array's length or for one element, as in {@code cells[i]}. */
+    /**
+     * Whether this instruction reads a field only for its array's length or for one element, as in {@code cells[i]}.
+     */
     boolean onlyIndexes(int index) {
         int opcode = instructions.get(index).opcode;
         if (opcode != GETFIELD && opcode != GETSTATIC) {
@@ -148,7 +152,8 @@ final class Bytecode {
         }
         Instruction next = instructions.get(index + 1);
         return next.opcode == ARRAYLENGTH
-                || next.pushesInt() && instructions.get(index + 2).opcode >= IALOAD && instructions.get(index + 2).opcode <= SALOAD;
+                || next.pushesInt() && instructions.get(index + 2).opcode >= IALOAD
+                && instructions.get(index + 2).opcode <= SALOAD;
     }
 
     /** The index of the instruction that starts at this place in the class file. */
@@ -166,7 +171,7 @@ final class Bytecode {
         List<Integer> next = new ArrayList<>();
         jumps.stream().filter(jump -> jump.from == instruction.start).forEach(jump -> next.add(indexAt(jump.to)));
         int opcode = instruction.opcode;
-        // The switches are followed by the returns.
+        // The opcodes from TABLESWITCH to RETURN are the switches and the returns, none of which falls through.
         if (opcode != GOTO && opcode != GOTO_W && opcode != ATHROW && (opcode < TABLESWITCH || opcode > RETURN)) {
             next.add(index + 1);
         }

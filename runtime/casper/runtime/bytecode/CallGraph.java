@@ -41,7 +41,10 @@ final class CallGraph {
     /** The fields whose values may be passed on. Of an array in any other field, the code sees only the elements. */
     final Set<Member> passedOn = new HashSet<>();
 
-    /** Every call, and every use of one of the library's static fields. A record's or a concatenation's has no owner. */
+    /**
+     * Every call, and every use of one of the library's static fields. A dynamic call, such as a record's generated
+     * method or a concatenation, has no owner.
+     */
     final List<Use> uses = new ArrayList<>();
 
     /** The program's classes that the code names. */
@@ -53,7 +56,9 @@ final class CallGraph {
     /** The program's methods that became lambdas. */
     final Set<Member> lambdas = new LinkedHashSet<>();
 
-    /** The names of the classes that a cast, an {@code instanceof}, a {@code switch} or a store in an array tests for. */
+    /**
+     * The names of the classes that a cast, an {@code instanceof}, a {@code switch} or a store in an array tests for.
+     */
     final Set<String> tested = new HashSet<>();
 
     private final Set<Member> reached = new HashSet<>();
@@ -110,7 +115,8 @@ final class CallGraph {
         for (Class<?> above : Classes.supertypes(type)) {
             if (!inLibrary(above)) {
                 ClassFile.of(above).methods.values().stream()
-                        .filter(method -> method.name.equals(name) && !Modifier.isStatic(method.flags)).forEach(this::addMethod);
+                        .filter(method -> method.name.equals(name) && !Modifier.isStatic(method.flags))
+                        .forEach(this::addMethod);
             }
         }
     }
@@ -124,7 +130,8 @@ final class CallGraph {
 
     private static List<Member> find(Class<?> type, String signature) {
         List<Member> found = new ArrayList<>();
-        for (Class<?> above : signature.startsWith("<init>") ? Collections.<Class<?>>singleton(type) : Classes.supertypes(type)) {
+        for (Class<?> above : signature.startsWith("<init>") ? Collections.<Class<?>>singleton(type)
+                : Classes.supertypes(type)) {
             if (!inLibrary(above) && ClassFile.of(above).methods.containsKey(signature)) {
                 found.add(ClassFile.of(above).methods.get(signature));
             }
@@ -169,7 +176,8 @@ final class CallGraph {
                 tested.add(name(file.load(file.className(instruction.constant))).getName());
             } else if (opcode == Bytecode.ANEWARRAY || opcode == Bytecode.MULTIANEWARRAY) {
                 addArraysOf(file.load(file.className(instruction.constant)));
-            } else if ((opcode == Bytecode.LDC || opcode == Bytecode.LDC_W) && file.className(instruction.constant) != null) {
+            } else if ((opcode == Bytecode.LDC || opcode == Bytecode.LDC_W)
+                    && file.className(instruction.constant) != null) {
                 Class<?> literal = name(file.load(file.className(instruction.constant)));
                 if (literal.isArray()) {
                     addArraysOf(literal);
@@ -178,7 +186,10 @@ final class CallGraph {
         }
     }
 
-    /** An array tests the class of all that is stored in it, by the program or by the JDK. */
+    /**
+     * Notes an array's element class as tested, because each store into the array tests for it, whether the program or
+     * the JDK makes the store.
+     */
     void addArraysOf(Class<?> type) {
         if (type.isArray()) {
             addArraysOf(type.getComponentType());
@@ -187,14 +198,15 @@ final class CallGraph {
         }
     }
 
-    /** A lambda, a concatenation, a record's method or a switch on patterns. */
+    /** Adds a dynamic call: a lambda, a concatenation, a record's method or a switch on patterns. */
     private void link(int constant, Bytecode code, int index) {
         ClassFile file = code.method.owner;
         int[] parts = file.bootstrap(constant);
         boolean isLambda = file.handleTarget(parts[0]).owner.equals("java.lang.invoke.LambdaMetafactory");
         if (isLambda) {
             // The lambda has the default methods of its interfaces.
-            addInstances(MethodType.fromMethodDescriptorString(file.reference(constant).descriptor, file.type.getClassLoader()).returnType());
+            addInstances(MethodType.fromMethodDescriptorString(file.reference(constant).descriptor,
+                    file.type.getClassLoader()).returnType());
         } else {
             uses.add(new Use(file.reference(constant), Object.class, code, index));
         }
@@ -213,7 +225,8 @@ final class CallGraph {
 
     void addLambda(SerializedLambda lambda, ClassLoader loader) throws ClassNotFoundException {
         name(Class.forName(lambda.getCapturingClass().replace('/', '.'), false, loader));
-        Reference target = new Reference(lambda.getImplClass().replace('/', '.'), lambda.getImplMethodName(), lambda.getImplMethodSignature());
+        Reference target = new Reference(lambda.getImplClass().replace('/', '.'), lambda.getImplMethodName(),
+                lambda.getImplMethodSignature());
         use(HANDLE_OPCODES[lambda.getImplMethodKind()], Class.forName(target.owner, false, loader), target, null, 0);
     }
 

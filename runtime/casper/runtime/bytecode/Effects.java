@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Copying a table runs its keys' methods, and copying a record runs its constructor. The loop makes neither call, so
- * such code must change no object and no static field. In doubt, it is taken to change one.
+ * Tells whether the code that runs during copying has effects. Copying a table runs its keys' methods, and copying a
+ * record runs its constructor. The loop makes neither call, so such code must change no object and no static field. In
+ * doubt, it is taken to change one.
  */
 final class Effects {
     /** What filling a table calls. */
@@ -22,7 +23,8 @@ final class Effects {
     private static final List<Class<?>> READ_BY_THE_JDK =
             Arrays.asList(Iterable.class, Map.class, Map.Entry.class, CharSequence.class, Number.class);
 
-    private static final String WITHOUT_CALLBACKS = "<init>\\(\\)V|requireNonNull\\(Ljava/lang/Object;(Ljava/lang/String;)?\\).*";
+    private static final String WITHOUT_CALLBACKS =
+            "<init>\\(\\)V|requireNonNull\\(Ljava/lang/Object;(Ljava/lang/String;)?\\).*";
 
     private final CallGraph graph = new CallGraph();
 
@@ -37,15 +39,18 @@ final class Effects {
         graph.instantiated.addAll(instantiated);
     }
 
-    static Effects ofKeys(Collection<Class<?>> keys, Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
+    static Effects ofKeys(
+            Collection<Class<?>> keys, Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
         Effects effects = new Effects(instantiated, lambdaFields);
         keys.forEach(effects::addKeyMethods);
         return effects;
     }
 
-    static Effects ofConstructors(Class<?> type, Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
+    static Effects ofConstructors(
+            Class<?> type, Collection<Class<?>> instantiated, Collection<ClassFile.Member> lambdaFields) {
         Effects effects = new Effects(instantiated, lambdaFields);
-        ClassFile.of(type).methods.values().stream().filter(method -> method.name.equals("<init>")).forEach(effects.graph::addMethod);
+        ClassFile.of(type).methods.values().stream().filter(method -> method.name.equals("<init>"))
+                .forEach(effects.graph::addMethod);
         return effects;
     }
 
@@ -64,8 +69,10 @@ final class Effects {
                 addCallbacks(use);
             }
         }
-        return graph.staticWrites.isEmpty() && graph.fieldWrites.stream().allMatch(field -> Modifier.isFinal(field.flags))
-                && graph.methods.stream().noneMatch(Effects::changesArray) && Collections.disjoint(graph.reads, lambdaFields)
+        return graph.staticWrites.isEmpty()
+                && graph.fieldWrites.stream().allMatch(field -> Modifier.isFinal(field.flags))
+                && graph.methods.stream().noneMatch(Effects::changesArray)
+                && Collections.disjoint(graph.reads, lambdaFields)
                 && graph.classes.stream().allMatch(Initialiser::startsUnseen);
     }
 
@@ -77,7 +84,8 @@ final class Effects {
 
     /** Whether the code also gives the same results on a worker that has not been sent these static fields yet. */
     boolean areNoneWithout(Collection<ClassFile.Member> statics) {
-        return areNone() && Initialiser.isRepeatable(graph, field -> false, field -> false) && Collections.disjoint(graph.reads, statics)
+        return areNone() && Initialiser.isRepeatable(graph, field -> false, field -> false)
+                && Collections.disjoint(graph.reads, statics)
                 && graph.reads.stream().noneMatch(Effects::isEnumState);
     }
 
@@ -97,7 +105,10 @@ final class Effects {
         }
     }
 
-    /** The stores that fill a new array, as in {@code Objects.hash(a, b)}, each start by duplicating it. */
+    /**
+     * Whether the method may store into an array that it has not just made. The stores that fill a new array, as in
+     * {@code Objects.hash(a, b)}, are recognised because each starts by duplicating the array.
+     */
     private static boolean changesArray(Bytecode code) {
         List<Instruction> all = code.instructions;
         int stores = 0;

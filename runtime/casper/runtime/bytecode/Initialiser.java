@@ -17,8 +17,9 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * The part of a class initialiser that a worker may repeat, because nobody can see it run and it builds the same values.
- * Most static fields are shipped, and need none of it. Enum constants, an interface's fields, lambdas and formatters do.
+ * The part of a class initialiser that a worker may repeat, because nobody can see it run and it builds the same
+ * values. Most static fields are shipped, and need none of it. Enum constants, an interface's fields, lambdas and
+ * formatters do.
  *
  * <pre>
  * static final Logger LOG = Logger.getLogger("app");                          // left out
@@ -60,7 +61,8 @@ final class Initialiser {
         this.file = file;
         Member method = file.methods.get(ClassFile.INITIALISER);
         Bytecode code = method == null ? null : new Bytecode(method);
-        whole = code == null || keep(code, 0, code.instructions.size(), field -> field.owner == file, field -> field.owner == file);
+        whole = code == null
+                || keep(code, 0, code.instructions.size(), field -> field.owner == file, field -> field.owner == file);
         if (!whole) {
             keepStatements(code);
         }
@@ -70,7 +72,9 @@ final class Initialiser {
         return ALL.get(type);
     }
 
-    /** Whether the class is initialised already, or initialising it and the classes that it needs has no visible effect. */
+    /**
+     * Whether the class is initialised already, or initialising it and the classes that it needs has no visible effect.
+     */
     static boolean startsUnseen(Class<?> type) {
         return startsUnseen(type, new HashSet<>());
     }
@@ -80,7 +84,8 @@ final class Initialiser {
             return true;
         }
         Stream<Class<?>> used = of(type).graphs.stream().flatMap(graph -> graph.classes.stream());
-        return of(type).whole && Stream.concat(Classes.supertypes(type).stream(), used).allMatch(other -> startsUnseen(other, seen));
+        return of(type).whole && Stream.concat(Classes.supertypes(type).stream(), used)
+                .allMatch(other -> startsUnseen(other, seen));
     }
 
     /** Whether a worker that repeats this gets the field's first value. */
@@ -101,7 +106,8 @@ final class Initialiser {
             if (endsStatement(code, to - 1)) {
                 Member field = last.opcode == Bytecode.PUTSTATIC ? assigned(last) : null;
                 if (field != null && isStraight(code, from, to)
-                        && keep(code, from, to, read -> built.contains(read) && isImmutable(read, file), field::equals)) {
+                        && keep(code, from, to,
+                                read -> built.contains(read) && isImmutable(read, file), field::equals)) {
                     int start = code.instructions.get(from).start;
                     statements.write(file.bytes, start, last.end - start);
                     built.add(field);
@@ -140,7 +146,8 @@ final class Initialiser {
         int start = code.instructions.get(from).start;
         int end = code.instructions.get(to - 1).end;
         return code.instructions.subList(from, to).stream().allMatch(instruction -> instruction.local < 0)
-                && code.jumps.stream().allMatch(jump -> jump.from < start && jump.to <= start || jump.from >= end && jump.to >= end);
+                && code.jumps.stream().allMatch(jump -> jump.from < start && jump.to <= start
+                        || jump.from >= end && jump.to >= end);
     }
 
     private boolean keep(Bytecode code, int from, int to, Predicate<Member> mayRead, Predicate<Member> mayWrite) {
@@ -167,11 +174,15 @@ final class Initialiser {
     }
 
     private static boolean isConstant(Member field) {
-        return field.name.equals(ProgramClasses.ASSERTIONS) || isImmutable(field, null) && !OPEN.get().contains(field.owner.type)
+        return field.name.equals(ProgramClasses.ASSERTIONS)
+                || isImmutable(field, null) && !OPEN.get().contains(field.owner.type)
                 && of(field.owner.type).builds(field);
     }
 
-    /** The compiler's own tables never change. An enum may read its own constants, whatever state they have. */
+    /**
+     * Whether reading the field always gives the same. That holds for the compiler's own tables. An enum's initialiser
+     * may also read its own constants, whatever state they have.
+     */
     private static boolean isImmutable(Member field, ClassFile reader) {
         if (field.isEnumConstant()) {
             return field.owner == reader || field.owner.fields.values().stream()

@@ -12,15 +12,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What an {@link Encoder} met in an input, and how its copy will differ. {@link TaskCode} decides whether that can show. */
+/**
+ * What the serialiser met in an input, and how the input's copy will differ from it. {@link TaskCode} decides whether
+ * the task could notice.
+ */
 public final class Manifest {
     /** The class of each object but the boxes, and each class that was itself written. */
     public final Set<Class<?>> classes = new LinkedHashSet<>();
 
-    /** The enums of which it has a constant, and so the state of all. */
+    /** The enums of which the input has a constant. It then has the state of all their constants. */
     public final Set<Class<?>> enums = new HashSet<>();
 
-    /** One of each class. */
+    /** One lambda of each class. */
     public final Map<Class<?>, SerializedLambda> lambdas = new HashMap<>();
 
     /** Each class whose objects arrive as another class, with that class. */
@@ -41,7 +44,9 @@ public final class Manifest {
     /** The sets, maps and priority queues. */
     public final List<Object> keyed = new ArrayList<>();
 
-    /** Whether each of them was seen to find its keys. An input that is used again is unchanged, so that still holds. */
+    /**
+     * Whether each of them was seen to find its keys. An input that is used again is unchanged, so that still holds.
+     */
     boolean findsKeys;
 
     private final Predicate<Object> callsProgram;

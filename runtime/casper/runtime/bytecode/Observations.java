@@ -30,10 +30,14 @@ final class Observations {
     private static final Set<String> CATCHING_CASTS =
             Names.of("java.lang.", "ClassCastException ArrayStoreException RuntimeException Exception Throwable");
 
-    /** A stand-in throws these where its original does, or makes a formatter throw them, but with other messages. */
-    private static final Set<String> CATCHING_READS = Names.of("java.", "lang.NullPointerException lang.IndexOutOfBoundsException"
-            + " lang.UnsupportedOperationException util.NoSuchElementException"
-            + " lang.IllegalArgumentException util.IllegalFormatException util.IllegalFormatConversionException");
+    /**
+     * A stand-in throws these where its original does, but with other messages. So does a formatter that is given a
+     * stand-in.
+     */
+    private static final Set<String> CATCHING_READS = Names.of("java.",
+            "lang.NullPointerException lang.IndexOutOfBoundsException lang.UnsupportedOperationException"
+                    + " util.NoSuchElementException lang.IllegalArgumentException util.IllegalFormatException"
+                    + " util.IllegalFormatConversionException");
 
     /** The JDK's methods that make a hash table, and those of them that make one in a random order. */
     private static final String MAKES_TABLE = "java\\.util\\.((Identity)?Hash(Map|Set)\\.(<init>|newHash...)"
@@ -41,8 +45,9 @@ final class Observations {
     private static final String MAKES_RANDOM_TABLE = "java\\.util\\.((Set|Map)\\.(of|ofEntries|copyOf)"
             + "|stream\\.Collectors\\.toUnmodifiable(Set|Map))";
 
-    private static final String MAKES_KEYED = "java\\.util\\.((\\w*Set|\\w*Map|PriorityQueue)\\.(<init>|new.*|of.*|copyOf|clone)"
-            + "|stream\\.Collectors\\..*)";
+    private static final String MAKES_KEYED =
+            "java\\.util\\.((\\w*Set|\\w*Map|PriorityQueue)\\.(<init>|new.*|of.*|copyOf|clone)"
+                    + "|stream\\.Collectors\\..*)";
 
     private static final String VISITS_TABLE = "java\\.(util\\.(\\w*Set|\\w*Map|Collection)|lang\\.Iterable)"
             + "\\.(iterator|spliterator|forEach|stream|toArray|toString|keySet|values|entrySet|removeIf|replaceAll)";
@@ -56,17 +61,23 @@ final class Observations {
     boolean tellsApart(Class<?> original, Class<?> standIn) {
         Predicate<Class<?>> differs = type -> type.isAssignableFrom(original) != type.isAssignableFrom(standIn);
         return graph.uses.stream().anyMatch(Observations::asksForClass) || readerOf(CATCHING_READS) != null
-                || Classes.supertypes(original).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains)
-                || Classes.supertypes(standIn).stream().filter(differs).map(Class::getName).anyMatch(graph.tested::contains);
+                || Classes.supertypes(original).stream().filter(differs).map(Class::getName)
+                .anyMatch(graph.tested::contains)
+                || Classes.supertypes(standIn).stream().filter(differs).map(Class::getName)
+                .anyMatch(graph.tested::contains);
     }
 
-    /** {@code Set.copyOf} and {@code Map.copyOf} give back their argument if it has the right class. */
+    /**
+     * Whether the call depends on an object's class. {@code Set.copyOf} and {@code Map.copyOf} do, since they give back
+     * an argument that has the right class.
+     */
     private static boolean asksForClass(Use use) {
         String name = use.target.name;
         if (use.library == null || use.library.isArray() || !Classes.inJdk(use.library)) {
             return false;
         }
-        return name.equals("getClass") ? !comparesOwnClass(use) : use.library == Class.class && name.matches("isInstance|cast")
+        return name.equals("getClass") ? !comparesOwnClass(use)
+                : use.library == Class.class && name.matches("isInstance|cast")
                 || name.equals("clone") || name.equals("copyOf") && use.target.owner.matches("java\\.util\\.(Set|Map)");
     }
 
@@ -80,10 +91,13 @@ final class Observations {
         if (code == null || !invokes(code, at, GET_CLASS)) {
             return false;
         }
-        boolean followsOwn = at >= 2 && givesOwnClass(code, at - 2) && code.instructions.get(at - 1).opcode == Bytecode.ALOAD
+        boolean followsOwn = at >= 2 && givesOwnClass(code, at - 2)
+                && code.instructions.get(at - 1).opcode == Bytecode.ALOAD
                 && !code.isTarget(at - 1) && !code.isTarget(at);
-        int next = at + (code.instructions.get(at + 1).opcode == Bytecode.ALOAD && invokes(code, at + 2, GET_CLASS) ? 2 : 1);
-        return givesOwnClass(code, at) || followsOwn && compares(code, at + 1) || givesOwnClass(code, next) && compares(code, next + 1);
+        int next = at
+                + (code.instructions.get(at + 1).opcode == Bytecode.ALOAD && invokes(code, at + 2, GET_CLASS) ? 2 : 1);
+        return givesOwnClass(code, at) || followsOwn && compares(code, at + 1)
+                || givesOwnClass(code, next) && compares(code, next + 1);
     }
 
     /** Whether this instruction is a literal of one of the program's classes, or ends {@code this.getClass()}. */
@@ -95,12 +109,14 @@ final class Observations {
             return name != null && !CallGraph.inLibrary(file.load(name));
         }
         return invokes(code, index, GET_CLASS) && !Modifier.isStatic(code.method.flags) && !code.isTarget(index)
-                && code.instructions.get(index - 1).opcode == Bytecode.ALOAD && code.instructions.get(index - 1).local == 0;
+                && code.instructions.get(index - 1).opcode == Bytecode.ALOAD
+                && code.instructions.get(index - 1).local == 0;
     }
 
     private static boolean compares(Bytecode code, int index) {
         int opcode = code.instructions.get(index).opcode;
-        return opcode == Bytecode.IF_ACMPEQ || opcode == Bytecode.IF_ACMPNE || invokes(code, index, "equals(Ljava/lang/Object;)Z");
+        return opcode == Bytecode.IF_ACMPEQ || opcode == Bytecode.IF_ACMPNE
+                || invokes(code, index, "equals(Ljava/lang/Object;)Z");
     }
 
     private static boolean invokes(Bytecode code, int index, String signature) {
@@ -109,7 +125,7 @@ final class Observations {
                 && code.method.owner.reference(instruction.constant).signature().equals(signature);
     }
 
-    /** {@code Object.clone} reads every field. */
+    /** Whether the task calls {@code Object.clone}, which reads every field. */
     boolean clones() {
         return graph.uses.stream().anyMatch(use -> use.library == Object.class && use.target.name.equals("clone"));
     }
@@ -123,8 +139,8 @@ final class Observations {
     }
 
     /**
-     * Whether a {@code hashCode} that the program spells out may use an identity hash code. An equal key that was sent
-     * may have stored the driver's. A record's generated method stores nothing.
+     * Whether a {@code hashCode} that the program spells out may use an identity hash code. It could also cache the
+     * result, and a key that was sent would then have the driver's. A record's generated method caches nothing.
      */
     boolean hashesKeysByAddress(Set<Class<?>> reachable) {
         return reachable.stream().anyMatch(Observations::isHashedByAddress) && graph.uses.stream().anyMatch(use ->
@@ -133,9 +149,12 @@ final class Observations {
                 && !StaticTypes.hasPlainOperands(use, own -> !isHashedByAddress(own)));
     }
 
-    /** Whether the task may print the address of an object of this class. Analysis refuses that for the program's own. */
+    /**
+     * Whether the task may print the address of an object of this class. Analysis refuses that for the program's own.
+     */
     boolean printsAddress(Class<?> type) {
-        return (type.isArray() || Classes.inJdk(type)) && inherits(type, "toString") && calls("toString", Observations::prints);
+        return (type.isArray() || Classes.inJdk(type)) && inherits(type, "toString")
+                && calls("toString", Observations::prints);
     }
 
     /** Whether the task calls one of the library's methods of this name. */
@@ -149,8 +168,9 @@ final class Observations {
     }
 
     /**
-     * Whether the task may make a hash table and visit it, in an order that depends on the JVM or on identity hash codes.
-     * Bytecode does not name a table's keys, so any enum counts, and any class that the code casts a visited element to.
+     * Whether the task may make a hash table and visit it, in an order that depends on the JVM or on identity hash
+     * codes. Bytecode does not name a table's keys, so any enum counts, and any class that the code casts a visited
+     * element to.
      */
     boolean showsChanceOrder(Set<Class<?>> shipped) {
         if (graph.uses.stream().noneMatch(Observations::visitsTable) && !calls("toString", Observations::prints)) {
@@ -166,7 +186,10 @@ final class Observations {
         return use.library != null && (use.target.owner + "." + use.target.name).matches(pattern);
     }
 
-    /** Copying a table into a list visits it too. Copying a list into a set does not. */
+    /**
+     * Whether the call goes through a table's elements. Copying a table into a list does, and copying a list into a set
+     * does not.
+     */
     private static boolean visitsTable(Use use) {
         boolean takesTable = use.library != null && Classes.inJdk(use.library) && !isCall(use, MAKES_TABLE)
                 && use.target.descriptor.matches(".*Ljava/(util/(Collection|Set|Map)|lang/Iterable);.*\\).*");
@@ -222,24 +245,32 @@ final class Observations {
     }
 
     private static boolean isInside(Use use, String method) {
-        return use.code != null && (use.code.method.name.equals(method) || Rehashed.class.isAssignableFrom(use.code.method.owner.type));
+        return use.code != null && (use.code.method.name.equals(method)
+                || Rehashed.class.isAssignableFrom(use.code.method.owner.type));
     }
 
-    /** The message of a failed cast names the classes and their loaders. Null if no handler could read one. */
+    /**
+     * A method that could read the message of a failed cast, which names the classes and their loaders. Null if there
+     * is none.
+     */
     Bytecode readerOfFailedCast() {
         return readerOf(CATCHING_CASTS);
     }
 
     private Bytecode readerOf(Set<String> exceptions) {
         for (Bytecode code : graph.methods) {
-            if (code.jumps.stream().anyMatch(jump -> exceptions.contains(jump.caught) && usesException(code, jump.to))) {
+            if (code.jumps.stream().anyMatch(jump -> exceptions.contains(jump.caught)
+                    && usesException(code, jump.to))) {
                 return code;
             }
         }
         return null;
     }
 
-    /** A handler starts by storing the exception in a variable. Each path from there is followed until it stores another value. */
+    /**
+     * Whether a handler may read its exception. A handler starts by storing the exception in a variable, so each path
+     * from there is followed until it stores another value.
+     */
     private static boolean usesException(Bytecode code, int handler) {
         List<Instruction> all = code.instructions;
         Instruction first = all.get(code.indexAt(handler));
@@ -266,7 +297,8 @@ final class Observations {
 
     /** A plan's own handlers throw the exception again, test its class, or hand it to the support. */
     private static boolean ignoresMessage(Bytecode code, Instruction user) {
-        return user.opcode == Bytecode.ATHROW || user.opcode == Bytecode.INSTANCEOF || user.opcode == Bytecode.INVOKESTATIC
-                && Classes.isSupport(code.method.owner.reference(user.constant).owner);
+        return user.opcode == Bytecode.ATHROW || user.opcode == Bytecode.INSTANCEOF
+                || user.opcode == Bytecode.INVOKESTATIC
+                        && Classes.isSupport(code.method.owner.reference(user.constant).owner);
     }
 }

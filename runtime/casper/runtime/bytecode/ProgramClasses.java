@@ -35,6 +35,7 @@ public final class ProgramClasses {
 
     /** The failure for an object of a class that no worker can have. */
     public static GuardFailed unshippable(Class<?> type) {
-        return new GuardFailed((Classes.isLambda(type) ? "a lambda" : "a " + type.getName()) + " cannot be shipped to a cluster");
+        return new GuardFailed((Classes.isLambda(type) ? "a lambda" : "a " + type.getName())
+                + " cannot be shipped to a cluster");
     }
 }

@@ -13,8 +13,8 @@ import java.util.Set;
 
 /**
  * Loads a worker's own copy of the program's classes. Their static fields and records' fields are not final, so that
- * they can be given the driver's values; the JVM allows that for no final one. Their initialisers have run on the driver,
- * so they are empty here, but for what an {@link Initialiser} repeats.
+ * they can be given the driver's values; the JVM allows that for no final one. Their initialisers have run on the
+ * driver, so they are empty here, but for what an {@link Initialiser} repeats.
  */
 public final class ProgramLoader extends ClassLoader {
     private static final ClassLoader JDK = getSystemClassLoader().getParent();

@@ -75,7 +75,8 @@ public final class TaskCode {
         for (SerializedLambda lambda : manifest.lambdas.values()) {
             graph.addLambda(lambda, loader);
         }
-        manifest.workersOwn.stream().filter(field -> Modifier.isStatic(field.getModifiers())).map(TaskCode::member).forEach(unshipped::add);
+        manifest.workersOwn.stream().filter(field -> Modifier.isStatic(field.getModifiers())).map(TaskCode::member)
+                .forEach(unshipped::add);
         do {
             while (graph.step()) {
                 continue;
@@ -106,7 +107,8 @@ public final class TaskCode {
             graph.classes.addAll(statement.classes);
             statement.instantiated.forEach(graph::addInstances);
             statement.lambdas.forEach(graph::addMethod);
-            statement.reads.stream().filter(field -> Modifier.isStatic(field.flags) && !field.name.equals(ProgramClasses.ASSERTIONS))
+            statement.reads.stream()
+                    .filter(field -> Modifier.isStatic(field.flags) && !field.name.equals(ProgramClasses.ASSERTIONS))
                     .forEach(field -> repeat(field.owner.type));
         }
     }
@@ -126,7 +128,8 @@ public final class TaskCode {
         }
         Bytecode reader = observations.readerOfFailedCast();
         if (reader != null && !enginesClasses) {
-            throw new GuardFailed(reader.method + " catches and reads exceptions whose messages may name a worker's class loader");
+            throw new GuardFailed(reader.method
+                    + " catches and reads exceptions whose messages may name a worker's class loader");
         }
         checkStatics();
         checkResults();
@@ -150,7 +153,8 @@ public final class TaskCode {
     private void checkStatics() {
         for (Member field : unshipped) {
             if (!Initialiser.of(field.owner.type).builds(field)) {
-                throw new GuardFailed(field + " cannot be shipped, and a worker cannot build it without repeating an effect");
+                throw new GuardFailed(field
+                        + " cannot be shipped, and a worker cannot build it without repeating an effect");
             }
             if (!Modifier.isFinal(field.flags) && !shippedStatics.contains(field)) {
                 throw new GuardFailed(field + " may have changed, and was not shipped");
@@ -163,13 +167,17 @@ public final class TaskCode {
             if (enginesClasses && !Initialiser.of(type).whole) {
                 throw new GuardFailed("the initialiser of " + type.getName() + " would run again on a worker");
             }
-            if (enginesClasses && ClassFile.of(type).isRecord && shippedClasses.contains(type) && !constructsQuietly(type)) {
+            if (enginesClasses && ClassFile.of(type).isRecord && shippedClasses.contains(type)
+                    && !constructsQuietly(type)) {
                 throw new GuardFailed("the constructor of " + type.getName() + " would run again on a worker");
             }
         }
     }
 
-    /** The defaults may have changed since the driver ran an initialiser whose values the worker keeps. */
+    /**
+     * Fails if this class's initialiser may read the default locale or time zone. They may have changed since the
+     * driver ran it, so the worker could build other values.
+     */
     private void checkDefaults(Class<?> type, Set<Class<?>> seen) {
         if (!seen.add(type)) {
             return;
@@ -178,9 +186,11 @@ public final class TaskCode {
         Class<?> owner = type.getSuperclass() != null && type.getSuperclass().isEnum() ? type.getSuperclass() : type;
         for (CallGraph statement : Initialiser.of(owner).graphs) {
             if (statement.uses.stream().anyMatch(JdkCalls::hidesDefaults)) {
-                throw new GuardFailed("the initialiser of " + owner.getName() + " may have read another default locale or time zone");
+                throw new GuardFailed("the initialiser of " + owner.getName()
+                        + " may have read another default locale or time zone");
             }
-            statement.reads.stream().filter(field -> Modifier.isStatic(field.flags)).forEach(field -> checkDefaults(field.owner.type, seen));
+            statement.reads.stream().filter(field -> Modifier.isStatic(field.flags))
+                    .forEach(field -> checkDefaults(field.owner.type, seen));
         }
     }
 
@@ -192,7 +202,10 @@ public final class TaskCode {
         return Effects.ofKeys(keys, graph.instantiated, lambdaFields());
     }
 
-    /** No lambda of the program's is copied, so only a field that the worker builds itself can lead to one. */
+    /**
+     * The fields that may hold a lambda. No lambda of the program's is copied, so these are among the fields that the
+     * worker builds itself.
+     */
     private Set<Member> lambdaFields() {
         Set<Member> fields = new HashSet<>(unshipped);
         fields.removeIf(field -> shippedStatics.contains(field) || field.isEnumConstant() || field.isSynthetic());
@@ -201,17 +214,24 @@ public final class TaskCode {
         return fields;
     }
 
-    /** Only a constructor can copy a record whose fields are final. */
+    /**
+     * Whether the record's constructor can run again unnoticed. Only a constructor can copy a record whose fields are
+     * final.
+     */
     private boolean constructsQuietly(Class<?> record) {
         return ofConstructors(record).areNoneWithout(Collections.emptySet());
     }
 
-    /** The driver builds each record and fills each table that the task returns. */
+    /**
+     * Fails if decoding the results could have effects, since the driver builds each record and fills each table that
+     * the task returns.
+     */
     private void checkResults() {
         for (Bytecode code : graph.methods) {
             Class<?> type = code.method.owner.type;
             if (code.method.owner.isRecord && code.method.name.equals("<init>") && !ofConstructors(type).areNone()) {
-                throw new GuardFailed("the constructor of " + type.getName() + " may change an object, and would run again on the driver");
+                throw new GuardFailed("the constructor of " + type.getName()
+                        + " may change an object, and would run again on the driver");
             }
         }
         if (observations.makesKeyed() && !ofKeys(graph.instantiated).areNone()) {
@@ -253,10 +273,14 @@ public final class TaskCode {
         });
     }
 
-    /** A worker fills the tables before it has the statics, and whether or not the loop looks anything up. */
+    /**
+     * Fails unless a worker can fill an input's tables unnoticed. It does so before it has the statics, and whether or
+     * not the loop looks anything up.
+     */
     private void checkTables(Manifest manifest) {
         if (manifest.keysCallProgram() && !ofKeys(shippedClasses).areNoneWithout(shippedStatics)) {
-            throw new GuardFailed("a table's keys are hashed or compared by code that changes an object or uses more than the keys");
+            throw new GuardFailed(
+                    "a table's keys are hashed or compared by code that changes an object or uses more than the keys");
         }
         if (manifest.keysCallProgram() && observations.hashesKeysByAddress(reachableClasses())) {
             throw new GuardFailed("a table's keys may be hashed with an identity hash code");
@@ -280,7 +304,8 @@ public final class TaskCode {
     }
 
     public boolean readsDefaults() {
-        return shippedClasses.stream().anyMatch(Date.class::isAssignableFrom) || graph.uses.stream().anyMatch(JdkCalls::readsDefaults)
+        return shippedClasses.stream().anyMatch(Date.class::isAssignableFrom)
+                || graph.uses.stream().anyMatch(JdkCalls::readsDefaults)
                 || repeated.values().stream().flatMap(initialiser -> initialiser.graphs.stream())
                         .flatMap(statement -> statement.uses.stream()).anyMatch(JdkCalls::readsDefaults);
     }
@@ -302,7 +327,8 @@ public final class TaskCode {
     private boolean skipsAssertions(Class<?> type) {
         if (Initialised.is(type)) {
             try {
-                return ProgramClasses.findStatic(type.getName() + "#" + ProgramClasses.ASSERTIONS, loader).getBoolean(null);
+                return ProgramClasses.findStatic(type.getName() + "#" + ProgramClasses.ASSERTIONS, loader)
+                        .getBoolean(null);
             } catch (ReflectiveOperationException e) {
                 throw new GuardFailed("cannot tell whether " + type.getName() + " checks its assertions");
             }

@@ -83,7 +83,7 @@ final class EmbeddedCluster {
         stop();
     }
 
-    /** The launcher waits under this name for the last thread. */
+    /** Once {@code main} has returned, the launcher waits for the other threads under the name DestroyJavaVM. */
     private static boolean mainReturned() {
         ThreadGroup root = Thread.currentThread().getThreadGroup();
         while (root.getParent() != null) {

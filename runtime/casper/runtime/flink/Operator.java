@@ -21,7 +21,8 @@ abstract class Operator<I, O> extends RichFlatMapFunction<I, O> implements Slice
             Types.TUPLE(Types.INT, Types.BOOLEAN, Types.PRIMITIVE_ARRAY(Types.BYTE));
 
     /** A bucket, and one slice's block for it. */
-    static final TypeInformation<Tuple2<Integer, byte[]>> BLOCK = Types.TUPLE(Types.INT, Types.PRIMITIVE_ARRAY(Types.BYTE));
+    static final TypeInformation<Tuple2<Integer, byte[]>> BLOCK =
+            Types.TUPLE(Types.INT, Types.PRIMITIVE_ARRAY(Types.BYTE));
 
     private static final long serialVersionUID = 1;
 
@@ -34,7 +35,10 @@ abstract class Operator<I, O> extends RichFlatMapFunction<I, O> implements Slice
         inputs = new HashMap<>(job.inputs());
     }
 
-    /** This subtask's tasks. They are consecutive, so one that the driver needs never goes on past an exit. */
+    /**
+     * The tasks that this subtask runs. They are consecutive, so it can stop at the first exit: none of its later tasks
+     * is needed.
+     */
     final int[] share(long tasks) {
         TaskInfo info = getRuntimeContext().getTaskInfo();
         int subtask = info.getIndexOfThisSubtask();
@@ -45,7 +49,8 @@ abstract class Operator<I, O> extends RichFlatMapFunction<I, O> implements Slice
     static void emit(byte[] report, Collector<Tuple3<Integer, Boolean, byte[]>> out) {
         for (int from = 0; from < report.length; ) {
             int to = from + Math.min(report.length - from, CHUNK_BYTES);
-            out.collect(Tuple3.of(SliceReport.slice(report), to == report.length, Arrays.copyOfRange(report, from, to)));
+            out.collect(Tuple3.of(SliceReport.slice(report), to == report.length,
+                    Arrays.copyOfRange(report, from, to)));
             from = to;
         }
     }

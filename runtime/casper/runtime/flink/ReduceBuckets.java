@@ -35,7 +35,8 @@ final class ReduceBuckets extends Operator<Tuple2<Integer, byte[]>, Tuple3<Integ
     }
 
     @Override
-    public void flatMap(Tuple2<Integer, byte[]> block, Collector<Tuple3<Integer, Boolean, byte[]>> out) throws IOException {
+    public void flatMap(Tuple2<Integer, byte[]> block, Collector<Tuple3<Integer, Boolean, byte[]>> out)
+            throws IOException {
         List<byte[]> blocks = waiting.computeIfAbsent(block.f0, bucket -> new ArrayList<>());
         blocks.add(block.f1);
         if (blocks.size() == slices) {

@@ -7,7 +7,7 @@ import java.io.IOException;
 import org.apache.flink.api.java.tuple.Tuple3;
 import org.apache.flink.util.Collector;
 
-/** Takes the number of slices, and runs this subtask's share of them. */
+/** Receives the number of slices as its only record, and runs this subtask's share of them. */
 final class RunSlices extends Operator<Integer, Tuple3<Integer, Boolean, byte[]>> {
     private static final long serialVersionUID = 1;
 

@@ -10,7 +10,8 @@ import org.apache.hadoop.mapreduce.Mapper;
 /** Runs one slice, and emits a block of its keys for each bucket. */
 public final class BucketMapper extends Mapper<IntWritable, NullWritable, IntWritable, BytesWritable> {
     @Override
-    protected void map(IntWritable task, NullWritable nothing, Context context) throws IOException, InterruptedException {
+    protected void map(IntWritable task, NullWritable nothing, Context context)
+            throws IOException, InterruptedException {
         JobFolder folder = new JobFolder(context, task.get());
         try {
             byte[][] blocks = folder.runner(Shuffle.class).map(task.get(), folder);

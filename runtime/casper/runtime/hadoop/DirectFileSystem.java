@@ -15,7 +15,8 @@ public final class DirectFileSystem extends LocalFileSystem {
         super(new RawLocalFileSystem() {
             @Override
             public void setPermission(Path path, FsPermission mode) throws IOException {
-                PosixFileAttributeView file = Files.getFileAttributeView(pathToFile(path).toPath(), PosixFileAttributeView.class);
+                PosixFileAttributeView file = Files.getFileAttributeView(pathToFile(path).toPath(),
+                        PosixFileAttributeView.class);
                 if (file != null) {
                     file.setPermissions(PosixFilePermissions.fromString(
                             mode.getUserAction().SYMBOL + mode.getGroupAction().SYMBOL + mode.getOtherAction().SYMBOL));

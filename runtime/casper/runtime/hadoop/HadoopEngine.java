@@ -127,7 +127,8 @@ public final class HadoopEngine extends ShippingEngine {
         if (!embedded()) {
             conf.setStrings("tmpjars", job.jars().stream().map(jar -> jar.toURI().toString()).toArray(String[]::new));
         }
-        try (org.apache.hadoop.mapreduce.Job mapReduce = org.apache.hadoop.mapreduce.Job.getInstance(conf, job.name())) {
+        try (org.apache.hadoop.mapreduce.Job mapReduce =
+                org.apache.hadoop.mapreduce.Job.getInstance(conf, job.name())) {
             mapReduce.setInputFormatClass(SliceInput.class);
             if (job.shuffle() == null) {
                 mapReduce.setMapperClass(SliceMapper.class);

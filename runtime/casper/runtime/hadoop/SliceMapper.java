@@ -11,7 +11,8 @@ import org.apache.hadoop.mapreduce.Mapper;
 /** Runs one slice, and emits its report under its number. */
 public final class SliceMapper extends Mapper<IntWritable, NullWritable, IntWritable, BytesWritable> {
     @Override
-    protected void map(IntWritable task, NullWritable nothing, Context context) throws IOException, InterruptedException {
+    protected void map(IntWritable task, NullWritable nothing, Context context)
+            throws IOException, InterruptedException {
         JobFolder folder = new JobFolder(context, task.get());
         byte[] report = folder.runner(SliceRunner.class).run(task.get(), folder);
         if (SliceReport.last(report)) {

@@ -25,10 +25,14 @@ public final class AccessOrder {
 
     private AccessOrder() {}
 
-    /** The last byte of the serial form tells, and writing that form hashes no key. */
+    /**
+     * Whether the map is in access order. The last byte of its serial form tells, and writing that form hashes no key.
+     */
     public static boolean holdsFor(LinkedHashMap<?, ?> map) throws IOException {
-        if (map.entrySet().stream().anyMatch(entry -> runsCodeWhenWritten(entry.getKey()) || runsCodeWhenWritten(entry.getValue()))) {
-            throw new GuardFailed("copying a LinkedHashMap would initialise a class in it, or call a writeReplace method");
+        if (map.entrySet().stream().anyMatch(entry -> runsCodeWhenWritten(entry.getKey())
+                || runsCodeWhenWritten(entry.getValue()))) {
+            throw new GuardFailed(
+                    "copying a LinkedHashMap would initialise a class in it, or call a writeReplace method");
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes) {
@@ -46,9 +50,13 @@ public final class AccessOrder {
         return bytes.toByteArray()[bytes.size() - 1] != 0;
     }
 
-    /** A stream initialises a {@code Class} that it writes, and calls {@code writeReplace}, before either can be left out. */
+    /**
+     * A stream initialises a {@code Class} that it writes, and calls {@code writeReplace}, before either can be left
+     * out.
+     */
     private static boolean runsCodeWhenWritten(Object value) {
-        return value instanceof Class || value instanceof ObjectStreamClass || value != null && REPLACES_ITSELF.get(value.getClass());
+        return value instanceof Class || value instanceof ObjectStreamClass
+                || value != null && REPLACES_ITSELF.get(value.getClass());
     }
 
     private static boolean isWriteReplace(Method method) {

@@ -20,16 +20,22 @@ public final class HashShape {
     private int capacity;
     float loadFactor;
 
-    /** Only a map shows this. It is 0 in one that has neither been given a capacity nor a key. */
+    /**
+     * The size beyond which a map grows, or -1 for a set. It is 0 in a map that has been given neither a capacity nor a
+     * key.
+     */
     private int threshold = -1;
 
     /** A map makes its array of buckets at the first insertion. Until then, {@code putAll} sizes it in another way. */
     private final boolean hasBuckets;
 
-    /** Only a result has this. */
+    /** The sum of the keys' hash codes, for a table that a task returns; otherwise 0. */
     private final int keyHashes;
 
-    /** Only the serial form shows the capacity and the load factor. Writing it is stopped before the elements. */
+    /**
+     * Reads the capacity and the load factor from the table's serial form, since nothing else shows them. The writing
+     * is stopped before it reaches the elements.
+     */
     public HashShape(Object table, boolean input) throws IOException {
         keyHashes = input ? 0 : keyHashes(table);
         if (!input && table instanceof Map && ((Map<?, ?>) table).entrySet().stream().anyMatch(HashShape::isInTree)) {
@@ -77,7 +83,7 @@ public final class HashShape {
         return entry.getClass().getName().equals("java.util.HashMap$TreeNode");
     }
 
-    /** Whether the threshold follows from the capacity, however the table came to have that. */
+    /** Whether the threshold follows from the capacity alone, and not from the way in which the table grew to it. */
     private boolean hasPlainThreshold() {
         return DOUBLING_CAPACITY * loadFactor % 1 == 0;
     }
@@ -119,7 +125,8 @@ public final class HashShape {
     /** Whether each key has a bucket to itself, so that the order in which they were added does not matter. */
     public boolean spreads(Object copy) {
         Set<?> keys = Jdk.keysOf(copy);
-        return keys.stream().mapToInt(Objects::hashCode).map(hash -> bucket(hash, capacity - 1)).distinct().count() == keys.size();
+        return keys.stream().mapToInt(Objects::hashCode).map(hash -> bucket(hash, capacity - 1)).distinct()
+                .count() == keys.size();
     }
 
     static int bucket(int hash, int mask) {

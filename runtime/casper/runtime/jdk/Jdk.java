@@ -19,7 +19,10 @@ import java.util.function.Predicate;
 
 /** Examines one of the JDK's objects, where its class in {@link JdkClasses} does not tell what a plan may do. */
 public final class Jdk {
-    /** Locks that no code of the program's can hold, by the address of the date that they protect. */
+    /**
+     * The locks for {@link #normalise}, chosen by a date's identity hash code. The program cannot hold one, as it could
+     * hold the date's own.
+     */
     private static final Object[] DATE_LOCKS = new Object[64];
 
     static {
@@ -50,10 +53,14 @@ public final class Jdk {
 
     private static boolean isContainer(Object object) {
         ClassKind kind = JdkClasses.kind(object.getClass());
-        return (kind == ClassKind.STORAGE || kind == ClassKind.VIEW) && (object instanceof Collection || object instanceof Map);
+        return (kind == ClassKind.STORAGE || kind == ClassKind.VIEW)
+                && (object instanceof Collection || object instanceof Map);
     }
 
-    /** Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view or an entry. */
+    /**
+     * Whether this is the key set, the values or the entries of a map, or a wrapper that may hold such a view or an
+     * entry.
+     */
     public static boolean showsMap(Object object) {
         if (JdkClasses.kind(object.getClass()) == ClassKind.WRAPPER) {
             return mayWrap(object, Jdk::showsMap);
@@ -67,9 +74,10 @@ public final class Jdk {
         return JdkClasses.has(object.getClass(), Trait.RANGE) || JdkClasses.has(object.getClass(), Trait.TREE_OR_RANGE);
     }
 
-    /** The same, or a wrapper that may hold one. */
+    /** Whether this {@link #mayBeRange may be a range}, or is a wrapper that may hold one. */
     public static boolean mayShowRange(Object object) {
-        return JdkClasses.kind(object.getClass()) == ClassKind.WRAPPER ? mayWrap(object, Jdk::mayBeRange) : mayBeRange(object);
+        return JdkClasses.kind(object.getClass()) == ClassKind.WRAPPER ? mayWrap(object, Jdk::mayBeRange)
+                : mayBeRange(object);
     }
 
     /** Whether something inside the wrapper passes the test, or its contents cannot be seen. */
@@ -89,18 +97,21 @@ public final class Jdk {
         if (kind == ClassKind.WRAPPER) {
             return SlowChecks.remembered(object, Jdk::wrapsPlain);
         } else if (object.getClass() == LinkedHashMap.class) {
-            return SlowChecks.remembered(object, map -> SlowChecks.run(() -> inInsertionOrder((LinkedHashMap<?, ?>) map)));
+            return SlowChecks.remembered(object, map ->
+                    SlowChecks.run(() -> inInsertionOrder((LinkedHashMap<?, ?>) map)));
         } else if (kind == ClassKind.STORAGE || kind == ClassKind.VIEW) {
             return hasPlainOrder(object) && !isRange(object);
         } else if (kind == ClassKind.VALUE && object instanceof Date) {
             normalise((Date) object);
         }
-        return kind == ClassKind.VALUE || kind == ClassKind.OTHER && object instanceof Comparator && isPlainOrder((Comparator<?>) object);
+        return kind == ClassKind.VALUE
+                || kind == ClassKind.OTHER && object instanceof Comparator && isPlainOrder((Comparator<?>) object);
     }
 
     /** Whether every object of this class {@link #isPlain is plain}. */
     public static boolean isAlwaysPlain(Class<?> type) {
-        boolean isOrdered = SortedMap.class.isAssignableFrom(type) || SortedSet.class.isAssignableFrom(type) || type == PriorityQueue.class;
+        boolean isOrdered = SortedMap.class.isAssignableFrom(type) || SortedSet.class.isAssignableFrom(type)
+                || type == PriorityQueue.class;
         return JdkClasses.kind(type) == ClassKind.VALUE ? !Date.class.isAssignableFrom(type)
                 : JdkClasses.kind(type) == ClassKind.STORAGE && !isOrdered && type != LinkedHashMap.class;
     }
@@ -126,14 +137,20 @@ public final class Jdk {
                 || JdkClasses.has(object.getClass(), Trait.TREE_OR_RANGE) && !spansWholeTree((Set<?>) object);
     }
 
-    /** After {@code setHours} and its like, a date's next read computes its time in place. One thread must do that alone. */
+    /**
+     * After {@code setHours} and its like, a date's next read computes its time in place. One thread must do that
+     * alone.
+     */
     private static void normalise(Date date) {
         synchronized (DATE_LOCKS[System.identityHashCode(date) & DATE_LOCKS.length - 1]) {
             date.getTime();
         }
     }
 
-    /** No method tells, but a clone has the same kind of order. It hashes the keys, so the program's own take a slower way. */
+    /**
+     * No method tells a map's kind of order, but an emptied clone shows it. Cloning hashes the keys, so a map whose
+     * keys could run the program's code is serialised instead, which is slower.
+     */
     private static boolean inInsertionOrder(LinkedHashMap<?, ?> map) {
         for (Object key : map.keySet()) {
             if (!isSimpleKey(key)) {
@@ -158,7 +175,7 @@ public final class Jdk {
         return wrapped != null && wrapped.stream().allMatch(Jdk::isPlain);
     }
 
-    /** Null for a natural order, and for what has no order. */
+    /** The container's comparator. Null if it has the natural order, or none. */
     public static Comparator<?> comparator(Object container) {
         if (container instanceof SortedMap) {
             return ((SortedMap<?, ?>) container).comparator();
@@ -168,9 +185,13 @@ public final class Jdk {
         return container instanceof PriorityQueue ? ((PriorityQueue<?>) container).comparator() : null;
     }
 
-    /** The entries of a tree are looked up by its comparator, which their set does not tell. */
+    /**
+     * Whether the container has no order, or one of the JDK's. A tree's entry set does not tell its comparator,
+     * although its look-ups use it.
+     */
     private static boolean hasPlainOrder(Object container) {
-        boolean hidesOrder = container instanceof Set && !(container instanceof SortedSet) && container.getClass().getName().startsWith("java.util.TreeMap$");
+        boolean hidesOrder = container instanceof Set && !(container instanceof SortedSet)
+                && container.getClass().getName().startsWith("java.util.TreeMap$");
         return !hidesOrder && isPlainOrder(comparator(container));
     }
 

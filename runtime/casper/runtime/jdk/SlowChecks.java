@@ -12,15 +12,18 @@ import java.util.function.Supplier;
  * a thousand times as long as the loop's own use of the container.
  */
 public final class SlowChecks {
-    /** The time that a thread may spend on checks in a row. It is not renewed for each plan, or many short runs would add up. */
+    /**
+     * The time that a thread may spend on checks in a row. It is not renewed for each plan, or many short runs would
+     * add up.
+     */
     private static final long MOST_CREDIT_NS = 1_000_000_000L;
 
-    /** A thread earns that time back at the rate of one second in so many. */
+    /** A thread earns one second of that time back in this many seconds. */
     private static final int PARTS = 4;
 
     private static final int FIRST_SWEEP = 256;
 
-    /** By identity hash code. Two objects with the same code only cost each other their entries. */
+    /** The remembered answers, by identity hash code. Two objects with the same code merely displace each other. */
     private static final Map<Integer, Verdict> VERDICTS = new ConcurrentHashMap<>();
 
     /** At this many verdicts, those about objects that have been collected are dropped. */
@@ -58,7 +61,10 @@ public final class SlowChecks {
         return result;
     }
 
-    /** The outcome of a test that always gives the same for one object. An object must always come with the same test. */
+    /**
+     * Runs a test that always gives the same answer for one object, and remembers the answer. One object must always
+     * come with the same test.
+     */
     static boolean remembered(Object object, Predicate<Object> test) {
         Verdict verdict = VERDICTS.get(System.identityHashCode(object));
         if (verdict == null || verdict.get() != object) {

@@ -68,7 +68,8 @@ public final class TreeBuckets {
     private static boolean isCrowded(List<?> keys, Set<Integer> hashCodes, int mask) {
         Map<Integer, Integer> sizes = new HashMap<>();
         hashCodes.forEach(hash -> sizes.put(HashShape.bucket(hash, mask), 0));
-        keys.forEach(key -> sizes.computeIfPresent(HashShape.bucket(Objects.hashCode(key), mask), (bucket, size) -> size + 1));
+        keys.forEach(key -> sizes.computeIfPresent(HashShape.bucket(Objects.hashCode(key), mask),
+                (bucket, size) -> size + 1));
         return sizes.values().stream().anyMatch(size -> size >= LEAST_KEYS);
     }
 }

@@ -11,13 +11,14 @@ import java.util.Map;
 /** Looks inside the wrappers that {@code Collections} makes. */
 public final class Wrappers {
     /** What stands in for {@code List.of}, an {@code EnumSet} and their like in a stream of objects. */
-    private static final List<String> SERIAL_FORMS = Arrays.asList("java.util.CollSer", "java.util.EnumSet$SerializationProxy");
+    private static final List<String> SERIAL_FORMS = Arrays.asList("java.util.CollSer",
+            "java.util.EnumSet$SerializationProxy");
 
     private Wrappers() {}
 
     /**
-     * The collections and maps inside a wrapper, but for immutable ones and sets of enums; null if that is not known. Serialization is the
-     * one public way to see them, and it is stopped before their elements.
+     * The collections and maps inside a wrapper, but for immutable ones and sets of enums; null if that is not known.
+     * Serialization is the one public way to see them, and it is stopped before their elements.
      */
     public static List<Object> unwrap(Object wrapper) {
         return SlowChecks.run(() -> peekInside(wrapper));

@@ -13,7 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
-/** One pass over a source, as an {@link Engine} sees it on the driver. */
+/** One pass over a source, as an adapter sees it on the driver. */
 public abstract class Job {
     protected final SliceResults<byte[]> reports;
 
@@ -26,7 +26,7 @@ public abstract class Job {
         reports = new SliceResults<>(tasks);
     }
 
-    /** The fragment's id. */
+    /** The job's name, which is its fragment's id. */
     public final String name() {
         return trace.fragment();
     }
@@ -38,17 +38,20 @@ public abstract class Job {
     /** What each task calls. */
     public abstract SliceRunner runner();
 
-    /** If this is not null, the engine runs it in place of {@link #runner}. */
+    /** Null unless the job shuffles. The engine then runs this in place of {@link #runner}. */
     public Shuffle shuffle() {
         return null;
     }
 
-    /** What the workers must be able to fetch, by digest. An engine may keep one for later jobs. */
+    /** The inputs that the workers must be able to fetch, by digest. An engine may keep an input for later jobs. */
     public Map<String, byte[]> inputs() {
         return Collections.emptyMap();
     }
 
-    /** Those inputs that are pieces of one array, in the order of the tasks. Each is read by its own task alone. */
+    /**
+     * For each column, the names of its pieces among the inputs, in the order of the tasks. Only its own task reads a
+     * piece.
+     */
     public List<List<String>> columns() {
         return Collections.emptyList();
     }
@@ -58,7 +61,7 @@ public abstract class Job {
         return Collections.emptyList();
     }
 
-    /** Takes a {@link SliceReport}, on any thread. */
+    /** Takes a task's {@link SliceReport}. Any thread may call it. */
     public final void deliver(byte[] report) {
         reports.end(SliceReport.slice(report), report, SliceReport.failure(report), SliceReport.last(report));
     }

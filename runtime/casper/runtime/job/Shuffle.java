@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 
-/** The workers' side of a {@link Job} in two stages. There are as many buckets as tasks. */
+/**
+ * The workers' side of a {@link Job} that maps each slice to blocks, and then reduces each bucket's blocks. There are
+ * as many buckets as tasks.
+ */
 public interface Shuffle extends Serializable {
     /** A slice failed. The engine should end the job without waiting for the others, which may never end. */
     final class Abandoned extends IOException {

@@ -5,7 +5,10 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** How one slice ended. It crosses an engine as bytes, which every serializer takes. */
+/**
+ * How one slice ended, and what it computed. A report is an array of bytes, so that any engine's serialiser can carry
+ * it.
+ */
 public final class SliceReport {
     /** A report starts with the slice's number and how it ended. The encoded part or the failure's message follows. */
     public static final int HEADER_BYTES = 5;

@@ -14,7 +14,7 @@ public interface SliceRunner extends Serializable {
         /** Whether to give up. Polled several times a second, so it may also report progress. */
         boolean killed();
 
-        /** The task's partition of a {@link Distributed} source, or null. Another thread reads it. */
+        /** The task's partition of a source that lives on the engine, or null. Another thread reads it. */
         default Iterator<?> partition() {
             return null;
         }

@@ -1,8 +1,8 @@
 package casper.runtime.schedule;
 
 /**
- * A call on a daemon thread with a deep stack. The caller's interrupt flag does not reach the engine, the engine's
- * threads do not keep the JVM alive, and a long linked list can be walked by recursion.
+ * Makes a call on a daemon thread with a deep stack, and waits for it. That keeps the caller's interrupt flag from the
+ * engine, and makes the engine's threads daemons too. It also lets the serialiser walk a long linked list by recursion.
  */
 public abstract class Background<T> extends Thread {
     public static final long POLL_MS = 50;

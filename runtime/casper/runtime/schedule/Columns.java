@@ -3,15 +3,17 @@ package casper.runtime.schedule;
 import casper.runtime.GuardFailed;
 import java.lang.reflect.Array;
 
-/** Arrays of primitives that a pass reads only at the loop's index, so that each worker needs only its slices' pieces. */
+/**
+ * Arrays of primitives that a pass reads only at the loop's index, so that each worker needs only its slices' pieces.
+ */
 public final class Columns {
     /** The loop's index at position 0. */
     public final int start;
 
-    /** The index that the arrays' first elements have in the program's own. */
+    /** The index in the program's own arrays at which these start. It is 0 unless these are a worker's pieces. */
     public final int offset;
 
-    /** Any may be null. */
+    /** The arrays or their pieces. Any of them may be null. */
     public final Object[] arrays;
 
     public Columns(int start, int offset, Object[] arrays) {

@@ -6,14 +6,15 @@ import casper.runtime.jdk.Classes;
 import casper.runtime.settings.Settings;
 import java.util.Arrays;
 
-/** Finds the adapter that was copied into this program, and starts its engine on first use. */
+/** Finds the engine whose adapter was copied into this program, and starts it on first use. */
 public final class Engines {
     /** The packages and classes through which an engine calls the program's own functions. */
     private static final String CALLERS = "org\\.apache\\.(spark\\.(executor|scheduler|rdd)|hadoop\\.mapred(uce)?"
             + "|flink\\.(runtime\\.taskmanager|streaming))\\..*";
 
     /** The main classes of the engines' workers. */
-    private static final String WORKERS = "org\\.apache\\.\\S*(ExecutorBackend|YarnChild|TaskManagerRunner|TaskExecutorRunner)( .*)?";
+    private static final String WORKERS =
+            "org\\.apache\\.\\S*(ExecutorBackend|YarnChild|TaskManagerRunner|TaskExecutorRunner)( .*)?";
 
     private static final String[] ENGINES = {"Spark", "Hadoop", "Flink"};
 
@@ -27,7 +28,8 @@ public final class Engines {
         if (found == null) {
             found = "";
             for (String name : ENGINES) {
-                if (found.isEmpty() && Engines.class.getResource("/" + adapter(name).replace('.', '/') + ".class") != null) {
+                if (found.isEmpty()
+                        && Engines.class.getResource("/" + adapter(name).replace('.', '/') + ".class") != null) {
                     found = name;
                 }
             }
@@ -43,7 +45,10 @@ public final class Engines {
         return engine != null;
     }
 
-    /** Whether the caller is part of one of the program's own jobs, which would hold what a new job has to wait for. */
+    /**
+     * Whether the caller runs in a task of one of the program's own jobs. That task holds a slot which a new job might
+     * wait for.
+     */
     private static boolean insideTask() {
         return System.getProperty("sun.java.command", "").matches(WORKERS)
                 || Arrays.stream(new Throwable().getStackTrace()).map(StackTraceElement::getClassName)
@@ -84,7 +89,7 @@ public final class Engines {
         return Settings.count("casper.cluster.cores", otherwise);
     }
 
-    /** The running engine. */
+    /** Gives the engine, after starting it if need be. */
     public static Engine running() {
         if (insideTask()) {
             throw new GuardFailed("inside one of the program's own tasks");

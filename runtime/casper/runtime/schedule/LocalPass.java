@@ -7,7 +7,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** One task over all the slices, in this JVM. Slices start in order, so that none waits behind a later one. */
+/**
+ * Runs a pass in this JVM, on the JDK's threads or for an embedded engine. Slices start in order, so that none waits
+ * behind a later one.
+ */
 public final class LocalPass<P extends Part> {
     public final SliceResults<P> results;
 
@@ -94,9 +97,10 @@ public final class LocalPass<P extends Part> {
             return true;
         }
         Thread.State state = threads.state(index);
-        // A slice of distributed data also waits for its elements.
+        // A slice of distributed data may be waiting for its elements, and not for a lock.
         boolean parked = state == Thread.State.WAITING && !slicing.isPartitioned;
-        // If the caller holds its thread group's lock, a new thread of the pool waits for that before it starts any slice.
+        // If the caller holds its thread group's lock, a new thread of the pool waits for that before it starts any
+        // slice.
         boolean unstarted = isOnThreads && threads.isEmpty();
         boolean held = state == Thread.State.RUNNABLE && stalls[index].mayAwaitInitialiser(threads.spentNs(index));
         if (stalls[index].lasts(state == Thread.State.BLOCKED || parked || unstarted || held)) {
@@ -110,7 +114,10 @@ public final class LocalPass<P extends Part> {
         return false;
     }
 
-    /** The very first slice has only the first element, which the loop reaches too. A file's may have more lines. */
+    /**
+     * Whether a watched slice takes too long. The very first slice is exempt if the source has positions: it then has
+     * only the first element, which the loop reaches too.
+     */
     private boolean overruns(int index) {
         return (slices[index].number > 0 || !slicing.source.hasPositions())
                 && clock.exceedsEarlierSlices(threads.spentNs(index), spentNs(index));

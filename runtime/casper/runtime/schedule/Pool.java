@@ -1,6 +1,7 @@
 package casper.runtime.schedule;
 
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinPool.ForkJoinWorkerThreadFactory;
 import java.util.concurrent.ForkJoinWorkerThread;
 
 /**
@@ -10,10 +11,10 @@ import java.util.concurrent.ForkJoinWorkerThread;
 public final class Pool {
     private static final int MOST_THREADS = 0x7fff;
 
-    /** Each module has its own copy of these classes, so the threads are known by their name. */
+    /** The threads are recognised by this name, because each named module has its own copy of this class. */
     static final String NAME = "casper-slice";
 
-    private static final ForkJoinPool.ForkJoinWorkerThreadFactory NAMING = new ForkJoinPool.ForkJoinWorkerThreadFactory() {
+    private static final ForkJoinWorkerThreadFactory NAMING = new ForkJoinWorkerThreadFactory() {
         @Override
         public ForkJoinWorkerThread newThread(ForkJoinPool owner) {
             ForkJoinWorkerThread thread = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(owner);

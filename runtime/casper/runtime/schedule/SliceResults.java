@@ -3,7 +3,10 @@ package casper.runtime.schedule;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Collects the slices' ends, which come in any order, and says when those that the loop would have reached are in. */
+/**
+ * Collects the results of the slices, which end in any order. It tells when all the slices that the loop would have
+ * reached have ended.
+ */
 public final class SliceResults<T> {
     private final List<T> values = new ArrayList<>();
     private final Throwable[] failures;

@@ -5,7 +5,10 @@ import java.util.Map;
 
 /** The threads that are inside a pass's slices. When the pass is over, none of them may go on computing. */
 public final class SliceThreads {
-    /** A cancelled slice ends with its current element. It gets this long for that, or as long as the pass took. */
+    /**
+     * A cancelled slice first finishes its current element. It gets this long for that, or as long as the pass took if
+     * that is more.
+     */
     private static final long PATIENCE_NS = 1_000_000_000L;
 
     private static final long LONG_WAIT_NS = 250_000_000L;
@@ -73,9 +76,9 @@ public final class SliceThreads {
     }
 
     /**
-     * The last resort, for the program's code that does not end on an element behind an exception. A slice changes
-     * nothing but its own objects, so it can be stopped anywhere outside a class initialiser. Java 20 and later cannot
-     * stop a thread; there it stays behind, as a daemon.
+     * Stops a thread whose slice does not end. That happens if the program's code never returns for an element that the
+     * loop would not have reached. A slice changes nothing but its own objects, so it can be stopped anywhere outside a
+     * class initialiser. Java 20 and later cannot stop a thread; there it stays behind, as a daemon.
      */
     private static void stop(Thread runner) {
         if (Threads.isInInitialiser(runner.getStackTrace())) {

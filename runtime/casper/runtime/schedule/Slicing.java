@@ -11,7 +11,7 @@ import java.util.List;
 public final class Slicing implements Serializable {
     private static final long serialVersionUID = 1;
 
-    /** A monitor's or a shuffle's sample visits this many elements. */
+    /** A sample visits this many elements. */
     public static final int SAMPLE = 5000;
 
     public final Source source;

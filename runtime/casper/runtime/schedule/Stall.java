@@ -3,13 +3,15 @@ package casper.runtime.schedule;
 import casper.runtime.GuardFailed;
 
 /**
- * Notices a thread that does not get a lock. The loop's own thread may hold that lock, and is waiting for this one.
- * Asking who holds it is not possible for every kind of lock and thread, so any long wait counts.
+ * Notices a thread that waits too long for a lock. That may be a deadlock: the loop's own thread may hold the lock
+ * while it waits for this one. The JVM cannot name the holder of every kind of lock, so any long wait counts.
  */
 final class Stall {
     private static final long LIMIT_NS = 2_000_000_000L;
 
-    /** Looking at all stacks pauses the program, so only a slice that has run this long does it, and only this often. */
+    /**
+     * Looking at all stacks pauses the program, so only a slice that has run this long does it, and only this often.
+     */
     private static final long LOOK_EVERY_NS = 500_000_000L;
 
     private long lookedAtNs;
@@ -26,8 +28,8 @@ final class Stall {
     }
 
     /**
-     * Whether a slice that has run for this long may be waiting for a class's initialiser on another thread, which may in
-     * turn be waiting for the loop. The state of a thread does not show such a wait.
+     * Whether a slice that has run for this long may be waiting for a class's initialiser on another thread, which may
+     * in turn be waiting for the loop. The state of a thread does not show such a wait.
      */
     boolean mayAwaitInitialiser(long spentNs) {
         if (spentNs - lookedAtNs > LOOK_EVERY_NS) {

@@ -3,7 +3,10 @@ package casper.runtime.schedule;
 import java.util.Arrays;
 import java.util.List;
 
-/** The JVM's threads, seen without running the program's code. {@code Thread.getAllStackTraces} would hash each. */
+/**
+ * Looks at the JVM's threads without running the program's code. {@code Thread.getAllStackTraces} would call each
+ * thread's {@code hashCode}.
+ */
 public final class Threads {
     /** Set on a thread outside the {@link Pool} while it runs a sample, or works for an engine. */
     static final ThreadLocal<Boolean> IN_SLICE = new ThreadLocal<>();
@@ -29,7 +32,7 @@ public final class Threads {
         }
     }
 
-    /** False for a thread that would answer with code of its own. */
+    /** False for a thread that overrides {@code getStackTrace}, since asking it would run the program's code. */
     static boolean isInInitialiser(Thread thread) {
         try {
             return thread.getClass().getMethod("getStackTrace").getDeclaringClass() == Thread.class

@@ -10,7 +10,9 @@ public final class CostModel {
 
     /** Below this much estimated work, handing a loop to other threads costs more than it saves. */
     public static final long SMALL_LOOP_NS = 500_000;
-    /** The work of a loop over a file, or with an inner loop of unknown length, is usually this many times its estimate. */
+    /**
+     * The work of a loop over a file, or with an inner loop of unknown length, is usually this many times its estimate.
+     */
     public static final double UNDERESTIMATE_FACTOR = 5;
     /** A plan is worth running only if it is expected to take at most this share of the loop's time. */
     public static final double MOST_PLAN_SHARE = 0.8;
@@ -22,7 +24,10 @@ public final class CostModel {
     public static final double LOSS_SHARE = 0.03;
     /** A plan saves up at most this much, so that old gains do not pay for a long row of losses. */
     public static final double MOST_CREDIT_NS = 200e6;
-    /** The size assumed for a source that does not tell: too small for a cheap body's plan, and enough for a heavy one's. */
+    /**
+     * The size assumed for a source that does not tell: too small for a cheap body's plan, and enough for a heavy
+     * one's.
+     */
     public static final long UNKNOWN_SIZE = 1000;
 
     // Whether auto mode uses a cluster.

@@ -18,7 +18,9 @@ final class Assignment {
         this.value = value;
     }
 
-    /** The classes that an engine loaded serve the program's own tasks too, so their fields are only compared. */
+    /**
+     * Sets the field. A class that the engine loaded serves the program's own tasks too, so its field is only compared.
+     */
     void apply() throws IllegalAccessException {
         Object own = field.get(owner);
         boolean same = true;
@@ -35,6 +37,7 @@ final class Assignment {
     }
 
     private static boolean isSettable(Field field) {
-        return field.getDeclaringClass().getClassLoader() instanceof ProgramLoader && !field.getDeclaringClass().isInterface();
+        return field.getDeclaringClass().getClassLoader() instanceof ProgramLoader
+                && !field.getDeclaringClass().isInterface();
     }
 }

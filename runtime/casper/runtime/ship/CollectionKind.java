@@ -28,7 +28,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 
-/** The collections and maps that the receiver makes empty, from one setting, and then fills. So they may be in a cycle. */
+/**
+ * The collections and maps that the receiver first makes empty, from one setting such as a comparator, and then fills.
+ * Because they exist before their elements, they may be part of a cycle.
+ */
 @SuppressWarnings({"unchecked", "rawtypes"})
 enum CollectionKind {
     ARRAY_LIST(ArrayList.class, none -> new ArrayList<>()),
@@ -71,13 +74,15 @@ enum CollectionKind {
         if (isView || kind == ENUM_MAP && ((Map<?, ?>) value).isEmpty()) {
             return null;
         }
-        // The program may add to a result, and then the order depends on a capacity that this one does not show.
+        // The program may add to a result. The order of an IdentityHashMap then depends on its capacity, which it does
+        // not show.
         return !input && kind == IDENTITY_MAP ? null : kind;
     }
 
     /**
-     * Even asking a range for its iterator compares keys, whose code has not been examined yet. A search for a key that
-     * equals all others runs none of that code, and takes one comparison unless there are bounds to check.
+     * Whether iterating over the set could compare keys, as a range of a tree does. The keys' code has not been
+     * examined yet, so it must not run. The test searches for a probe that equals every key: a whole tree compares the
+     * probe once, and a range compares it with its bounds too.
      */
     private static boolean mayCompareToVisit(SortedSet<?> set) {
         if (set.comparator() != null) {
@@ -105,7 +110,10 @@ enum CollectionKind {
         return JdkClasses.has(type, Trait.SENT_AS_FIXED_MAP) ? FIXED_MAP : null;
     }
 
-    /** What {@link #empty} takes. For an input it runs none of the keys' code, which has not been examined yet. */
+    /**
+     * The setting from which {@link #empty} makes the copy. For an input, finding it runs none of the keys' code, which
+     * has not been examined yet.
+     */
     Object setting(Object value, boolean input) throws IOException {
         switch (this) {
             case PRIORITY_QUEUE:
@@ -166,7 +174,8 @@ enum CollectionKind {
 
     private static void fillMap(Map<Object, Object> map, Object[] items) {
         map.clear();
-        // Unlike put, this lets a HashMap get as full as merge can leave it. It adds a key in front of its bucket.
+        // Unlike put, computeIfAbsent lets a HashMap get as full as merge can leave it. It adds each key at the front
+        // of its bucket, so the keys go in backwards.
         for (int i = items.length - 2; map.getClass() == HashMap.class && i >= 0; i -= 2) {
             map.computeIfAbsent(items[i], key -> map);
         }

@@ -22,8 +22,8 @@ import java.util.WeakHashMap;
 /** Cuts a pass's {@link Columns} into one piece for each slice, so that a worker fetches only what its slices read. */
 public final class ColumnPieces {
     /**
-     * Each array's latest pieces, by their slices' numbers, which count on through a run's rounds. One that is unchanged
-     * keeps its name, so that an engine need not send it again.
+     * Each array's latest pieces, by {@link Slice#number}. An unchanged piece keeps its name, so that an engine need
+     * not send it again.
      */
     private static final Map<Object, SoftReference<Piece[]>> LATEST = new WeakHashMap<>();
 
@@ -77,7 +77,9 @@ public final class ColumnPieces {
 
     private ColumnPieces() {}
 
-    /** A piece has no negative indices, so reading one still throws. */
+    /**
+     * The array index of a position, but at least 0. No piece starts below 0, so reading a negative index still throws.
+     */
     private static int index(int start, long position) {
         return (int) Math.max(0, Math.min(start + position, Integer.MAX_VALUE));
     }
@@ -88,7 +90,8 @@ public final class ColumnPieces {
         String[][] names = new String[slicing.slices()][arrays.length];
         Map<Object, Piece[]> cuts = new HashMap<>();
         for (int i = 0; i < arrays.length; i++) {
-            Piece[] pieces = arrays[i] == null ? new Piece[0] : cuts.computeIfAbsent(arrays[i], array -> cut(array, columns.start, slicing));
+            Piece[] pieces = arrays[i] == null ? new Piece[0]
+                    : cuts.computeIfAbsent(arrays[i], array -> cut(array, columns.start, slicing));
             for (int slice = 0; slice < pieces.length; slice++) {
                 names[slice][i] = pieces[slice].name;
                 inputs.put(pieces[slice].name, pieces[slice].bytes);
@@ -108,7 +111,8 @@ public final class ColumnPieces {
         Piece[] pieces = new Piece[slicing.slices()];
         for (int i = 0; i < pieces.length; i++) {
             Slice slice = slicing.slice(i, null);
-            byte[] bytes = Wire.of(array, Math.min(length, index(start, slice.from)), Math.min(length, index(start, slice.to)));
+            byte[] bytes = Wire.of(array, Math.min(length, index(start, slice.from)),
+                    Math.min(length, index(start, slice.to)));
             Piece old = latest[slice.number];
             pieces[i] = old != null && Arrays.equals(old.bytes, bytes) ? old : new Piece(bytes);
             latest[slice.number] = pieces[i];

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 
 /** Rebuilds what an {@link Encoder} wrote. */
 final class Decoder {
-    /** Stands for an object that can be made only after its children. */
+    /** Holds the place of an object that can be made only after its children. */
     private static final Object UNFINISHED = new Object();
 
     /** Each object read, by its number. */
@@ -39,7 +39,10 @@ final class Decoder {
     private final ClassLoader loader;
     private final List<Class<?>> classes = new ArrayList<>();
 
-    /** Tables are filled again, or checked, at the end: a key in a cycle is unfinished when it is first inserted. */
+    /**
+     * What must be done for each table at the end, to check it or fill it again. A key in a cycle is unfinished when it
+     * is first inserted.
+     */
     private final List<Runnable> tables = new ArrayList<>();
 
     private final List<Object> keyed = new ArrayList<>();
@@ -148,7 +151,10 @@ final class Decoder {
         }
     }
 
-    /** Cloning a {@code BitSet} trims it if it has grown to its size, but not if its constructor was given that size. */
+    /**
+     * A {@code BitSet} remembers whether its constructor was given its size, since cloning trims it otherwise. The copy
+     * must do the same.
+     */
     private BitSet readBits(int size, boolean keepsSize) {
         BitSet bits = new BitSet(keepsSize ? size : 0);
         if (size > 0) {
@@ -180,7 +186,8 @@ final class Decoder {
 
     private Object readBox(int kind) throws ReflectiveOperationException {
         Object box = in.readPrimitive(kind);
-        return Encoder.isSharedBox(kind, box) ? box.getClass().getConstructor(Wire.PRIMITIVES[kind]).newInstance(box) : box;
+        return Encoder.isSharedBox(kind, box) ? box.getClass().getConstructor(Wire.PRIMITIVES[kind]).newInstance(box)
+                : box;
     }
 
     private Class<?> readClass() throws ClassNotFoundException {
@@ -241,7 +248,8 @@ final class Decoder {
         return make.invoke(null, form);
     }
 
-    private Object readCollection(int number, CollectionKind kind, boolean input) throws IOException, ReflectiveOperationException {
+    private Object readCollection(int number, CollectionKind kind, boolean input)
+            throws IOException, ReflectiveOperationException {
         Object setting = read();
         Object container = keep(number, kind.empty.apply(setting));
         Object[] items = readAll();
@@ -253,7 +261,8 @@ final class Decoder {
         boolean filled = tryToFill(container, items);
         keyed.add(container);
         tables.add(() -> {
-            boolean isRehashed = !input && setting instanceof HashShape && !((HashShape) setting).hashesAlike(container);
+            boolean isRehashed = !input && setting instanceof HashShape
+                    && !((HashShape) setting).hashesAlike(container);
             if (filled && !isRehashed && Jdk.findsKeys(container) && hasOrder(container, items)) {
                 return;
             }

@@ -51,7 +51,7 @@ final class Encoder {
         PART,
         /** What a task only reads. */
         INPUT,
-        /** The same for a task that asks for classes, so that no collection or entry may arrive as another class. */
+        /** An input of a task that asks for classes, so that no collection or entry may arrive as another class. */
         EXACT_INPUT
     }
 
@@ -69,10 +69,10 @@ final class Encoder {
     final Map<Object, Integer> numbers;
     final Manifest manifest = new Manifest(CollectionKind::callsProgram);
 
-    /** The one list of that kind that the workers can read, or null. */
+    /** The one distributed list whose partitions the workers can read, or null. */
     Distributed<?> distributed;
 
-    /** Objects that the other side gets something else for, by identity. They keep their own numbers. */
+    /** For some objects, by identity, what to write in their place. The stand-in gets the object's number. */
     Map<Object, Object> standIns = Collections.emptyMap();
 
     private final Known known;
@@ -94,7 +94,7 @@ final class Encoder {
         input = purpose != Purpose.PART;
     }
 
-    /** The value of a field that the worker's {@link Initialiser} may have set too. */
+    /** Writes the value of a field that the worker may have set too, by repeating a class initialiser. */
     void writeInitialised(Field field, Object value) throws IOException, ReflectiveOperationException {
         boolean isOwn = Modifier.isFinal(field.getModifiers()) && JdkConstants.numberOf(value) == null;
         String description = isOwn ? describeConstant(value) : null;
@@ -106,7 +106,10 @@ final class Encoder {
         }
     }
 
-    /** For constants that cannot be shipped: a text that is equal for two that act alike. Null for all others. */
+    /**
+     * Describes a constant that cannot be shipped, so that two with equal descriptions act alike. Null for any other
+     * value.
+     */
     static String describeConstant(Object value) {
         if (value instanceof DateTimeFormatter) {
             DateTimeFormatter f = (DateTimeFormatter) value;
@@ -166,7 +169,10 @@ final class Encoder {
         return (value == (byte) value || box instanceof Integer) && Wire.box(Wire.PRIMITIVES[kind], value) == box;
     }
 
-    /** A literal must stay == to the same literal in the code. The copy keeps the string itself out of the pool. */
+    /**
+     * Whether this very string is in the JVM's pool, as a literal is. Its copy must then be == to the same literal on
+     * the other side. Interning a copy keeps the string itself out of the pool.
+     */
     static boolean isInterned(String text) {
         return new String(text).intern() == text;
     }
@@ -227,7 +233,7 @@ final class Encoder {
         writeHidden(value);
     }
 
-    /** Whether this object itself can be an input, whatever it refers to. */
+    /** Whether this object can be part of an input, leaving aside the objects that it refers to. */
     private static boolean isAdmitted(Object value) {
         Class<?> type = value.getClass();
         if (type == String.class || type.isArray() || value instanceof Enum || Wire.kind(Wire.BOXES, type) >= 0) {
@@ -236,7 +242,8 @@ final class Encoder {
             return Classes.isLambda(type) ? isPlansOwn(value) : ObjectFields.canCopy(type);
         }
         return OWN_TAGS.contains(type) || value instanceof Charset || CollectionKind.of(value, true) != null
-                || CollectionKind.standInFor(type) != null || HolderKind.admits(type) || JdkClasses.has(type, Trait.SENT_AS_ENTRY)
+                || CollectionKind.standInFor(type) != null || HolderKind.admits(type)
+                || JdkClasses.has(type, Trait.SENT_AS_ENTRY)
                 || JdkConstants.numberOf(value) != null || Serialized.admits(value);
     }
 
@@ -257,7 +264,10 @@ final class Encoder {
         }
     }
 
-    /** If any constant has state, each takes its siblings along, since {@code values()} reaches them. */
+    /**
+     * Writes an enum constant. If any constant of its class has state, all of them are written, since {@code values()}
+     * reaches them.
+     */
     private void writeEnum(Enum<?> constant) throws IOException, ReflectiveOperationException {
         Class<?> type = constant.getDeclaringClass();
         out.tag(Tag.ENUM);
@@ -265,7 +275,8 @@ final class Encoder {
         manifest.classes.add(constant.getClass());
         manifest.enums.add(type);
         boolean withState = input && !Classes.inJdk(type)
-                && Arrays.stream(type.getEnumConstants()).anyMatch(sibling -> ObjectFields.of(sibling.getClass()).fields.length > 0);
+                && Arrays.stream(type.getEnumConstants())
+                .anyMatch(sibling -> ObjectFields.of(sibling.getClass()).fields.length > 0);
         out.text(constant.name()).flag(withState);
         if (withState) {
             for (Field field : ObjectFields.of(constant.getClass()).fields) {
@@ -275,7 +286,10 @@ final class Encoder {
         }
     }
 
-    /** A copy of a lambda is not {@code ==} to what the same expression gives on the other side. A plan never asks. */
+    /**
+     * Whether generated code made this lambda. Only such a one is shipped: a copy is not {@code ==} to what the same
+     * expression gives on the other side, and only the program's own code could compare the two.
+     */
     private static boolean isPlansOwn(Object lambda) {
         return lambda instanceof Serializable
                 && Arrays.stream(lambda.getClass().getInterfaces()).anyMatch(type -> Classes.isSupport(type.getName()));
@@ -383,7 +397,8 @@ final class Encoder {
 
     private void writeItems(Object container, Object[] items) throws IOException, ReflectiveOperationException {
         if (CollectionKind.isKeyed(container)) {
-            // A copy would find a key that has changed. An input is checked later, once its keys' code has been examined.
+            // A table misses a key that has changed, but its copy would find it. An input is checked for that later,
+            // once its keys' code has been examined.
             if (!input && !Jdk.findsKeys(container)) {
                 throw new GuardFailed("a key has changed since it was put in a table");
             }
@@ -394,7 +409,8 @@ final class Encoder {
 
     private void writeSerialized(Object value) throws IOException, ReflectiveOperationException {
         if (++serialized > MOST_SERIALIZED) {
-            throw new GuardFailed("the loop's data has too many objects that are slow to copy, such as a " + value.getClass().getName());
+            throw new GuardFailed("the loop's data has too many objects that are slow to copy, such as a "
+                    + value.getClass().getName());
         }
         List<Object> children = new ArrayList<>();
         byte[] bytes = Serialized.write(value, children, input);

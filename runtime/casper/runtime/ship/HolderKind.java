@@ -41,21 +41,25 @@ enum HolderKind {
     OPTIONAL_DOUBLE("OptionalDouble", parts -> OptionalDouble.of((Double) parts[0])),
     REFERENCE("concurrent.atomic.AtomicReference", parts -> new AtomicReference<>(parts[0])),
     ENTRY("AbstractMap$SimpleEntry", parts -> new AbstractMap.SimpleEntry<>(parts[0], parts[1])),
-    IMMUTABLE_ENTRY("AbstractMap$SimpleImmutableEntry", parts -> new AbstractMap.SimpleImmutableEntry<>(parts[0], parts[1])),
+    IMMUTABLE_ENTRY("AbstractMap$SimpleImmutableEntry",
+            parts -> new AbstractMap.SimpleImmutableEntry<>(parts[0], parts[1])),
     FIXED_ENTRY("KeyValueHolder", parts -> call(Factories.ENTRY, null, parts)),
     SINGLETON_LIST("Collections$SingletonList", parts -> Collections.singletonList(parts[0])),
     SINGLETON_SET("Collections$SingletonSet", parts -> Collections.singleton(parts[0])),
     SINGLETON_MAP("Collections$SingletonMap", parts -> Collections.singletonMap(parts[0], parts[1])),
     COPIES("Collections$CopiesList", parts -> Collections.nCopies((Integer) parts[0], parts[1])),
-    FIXED_LIST("ImmutableCollections$List12 ImmutableCollections$ListN", parts -> call(Factories.LIST, null, (Object) parts)),
-    FIXED_SET("ImmutableCollections$Set12 ImmutableCollections$SetN", parts -> call(Factories.SET, null, (Object) parts)),
+    FIXED_LIST("ImmutableCollections$List12 ImmutableCollections$ListN",
+            parts -> call(Factories.LIST, null, (Object) parts)),
+    FIXED_SET("ImmutableCollections$Set12 ImmutableCollections$SetN",
+            parts -> call(Factories.SET, null, (Object) parts)),
     FIXED_MAP("ImmutableCollections$Map1 ImmutableCollections$MapN", HolderKind::fixedMap),
 
-    /** The serial forms of these would copy parts that the program can get at, and may share. */
+    /** The serial forms of these would copy their parts. The program can get at those, and may share them. */
     DATE_TIME(null, parts -> LocalDateTime.of((LocalDate) parts[0], (LocalTime) parts[1])),
     OFFSET_TIME(null, parts -> OffsetTime.of((LocalTime) parts[0], (ZoneOffset) parts[1])),
     OFFSET_DATE_TIME(null, parts -> OffsetDateTime.of((LocalDateTime) parts[0], (ZoneOffset) parts[1])),
-    ZONED_DATE_TIME(null, parts -> ZonedDateTime.ofStrict((LocalDateTime) parts[0], (ZoneOffset) parts[1], (ZoneId) parts[2])),
+    ZONED_DATE_TIME(null,
+            parts -> ZonedDateTime.ofStrict((LocalDateTime) parts[0], (ZoneOffset) parts[1], (ZoneId) parts[2])),
     REGION(null, parts -> ZoneId.of((String) parts[0])),
 
     /** A program may have millions of these, and their serial forms are slow and large. */
@@ -89,7 +93,7 @@ enum HolderKind {
     private final String classes;
     private final Function<Object[], Object> builder;
 
-    /** Java 8 has none of these, nor the objects that they make. */
+    /** Java 8 lacks these methods, and so has none of the objects that they make. */
     private static final class Factories {
         static final Method LIST = method(List.class, "of", Object[].class);
         static final Method SET = method(Set.class, "of", Object[].class);
@@ -109,7 +113,8 @@ enum HolderKind {
 
     static HolderKind of(Object value) {
         String name = value.getClass().getName();
-        return name.equals("java.util.ImmutableCollections$ListN") && allowsNull((List<?>) value) ? STREAMED_LIST : BY_CLASS.get(name);
+        return name.equals("java.util.ImmutableCollections$ListN") && allowsNull((List<?>) value) ? STREAMED_LIST
+                : BY_CLASS.get(name);
     }
 
     private static boolean allowsNull(List<?> list) {
@@ -134,7 +139,8 @@ enum HolderKind {
             case REFERENCE:
                 return new Object[] {((AtomicReference<?>) value).get()};
             case COPIES:
-                return new Object[] {((List<?>) value).size(), ((List<?>) value).isEmpty() ? null : ((List<?>) value).get(0)};
+                return new Object[] {((List<?>) value).size(),
+                        ((List<?>) value).isEmpty() ? null : ((List<?>) value).get(0)};
             case DATE_TIME:
                 return new Object[] {((LocalDateTime) value).toLocalDate(), ((LocalDateTime) value).toLocalTime()};
             case OFFSET_TIME:

@@ -29,15 +29,18 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Function;
 
-/** The objects that the JDK keeps one of, numbered alike in every JVM of one release, so that {@code ==} holds for them. */
+/**
+ * The objects that the JDK keeps one of, numbered alike in every JVM of one release, so that {@code ==} holds for them.
+ */
 final class JdkConstants {
     private static final List<Object> ALL = new ArrayList<>();
     private static final Map<Object, Integer> NUMBERS = new IdentityHashMap<>();
 
     static {
         for (Class<?> owner : Arrays.asList(String.class, BigDecimal.class, BigInteger.class, MathContext.class,
-                Collections.class, Locale.class, Duration.class, Period.class, Instant.class, LocalDate.class, LocalTime.class,
-                LocalDateTime.class, OffsetTime.class, OffsetDateTime.class, ZoneOffset.class, DateTimeFormatter.class)) {
+                Collections.class, Locale.class, Duration.class, Period.class, Instant.class, LocalDate.class,
+                LocalTime.class, LocalDateTime.class, OffsetTime.class, OffsetDateTime.class, ZoneOffset.class,
+                DateTimeFormatter.class)) {
             Arrays.stream(owner.getFields()).filter(field -> Modifier.isStatic(field.getModifiers()))
                     .filter(field -> !field.getType().isPrimitive()).sorted(Comparator.comparing(Field::getName))
                     .forEach(JdkConstants::addValueOf);
@@ -46,9 +49,11 @@ final class JdkConstants {
             Collections.addAll(ALL, BigInteger.valueOf(small), BigDecimal.valueOf(small), BigDecimal.valueOf(0, small));
         }
         Collections.addAll(ALL, Optional.empty(), OptionalInt.empty(), OptionalLong.empty(), OptionalDouble.empty(),
-                Collections.reverseOrder(), Collections.emptyNavigableSet(), Collections.emptyNavigableMap(), Function.identity());
+                Collections.reverseOrder(), Collections.emptyNavigableSet(), Collections.emptyNavigableMap(),
+                Function.identity());
         try {
-            for (HolderKind kind : Arrays.asList(HolderKind.FIXED_LIST, HolderKind.FIXED_SET, HolderKind.FIXED_MAP, HolderKind.STREAMED_LIST)) {
+            for (HolderKind kind : Arrays.asList(HolderKind.FIXED_LIST, HolderKind.FIXED_SET, HolderKind.FIXED_MAP,
+                    HolderKind.STREAMED_LIST)) {
                 ALL.add(kind.build());
             }
         } catch (UnsupportedOperationException | ExceptionInInitializerError olderJdk) {

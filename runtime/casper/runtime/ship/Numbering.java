@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds an object's number in an input. Most results ask only a few times, so the table is built late. */
+/**
+ * Finds an object's number in an input. Most results ask only a few times, so it searches at first and builds a table
+ * only later.
+ */
 final class Numbering {
-    /** Entering an object in a table takes about as long as passing it this many times. */
+    /** Building the table takes about as long as this many searches. */
     private static final int SEARCHES = 200;
 
     private final Object[] objects;

@@ -36,7 +36,10 @@ final class ObjectFields {
     private static final Set<String> BASES = Names.of("java.lang.", "Object Number Enum Record", "java.util.",
             "AbstractCollection AbstractList AbstractSequentialList AbstractQueue AbstractSet AbstractMap");
 
-    /** Primitives and strings come first, so that an object in a cycle usually has its hash code in time. */
+    /**
+     * Primitives and strings come first, so that an object in a cycle usually has its final hash code before it is put
+     * in a table.
+     */
     final Field[] fields;
 
     /** Each field's kind in {@link Wire#PRIMITIVES}, or -1. */

@@ -18,7 +18,8 @@ final class Platform implements Serializable {
     /** @param withDefaults whether the default locale and time zone matter */
     Platform(boolean withDefaults) {
         this.withDefaults = withDefaults;
-        // Releases differ in how they print numbers, in Unicode and in time zones; processors differ in Math's last digits.
+        // Releases differ in how they print numbers, in Unicode and in time zones; processors differ in Math's last
+        // digits.
         settings.put("Java version", System.getProperty("java.version"));
         settings.put("processor", System.getProperty("os.arch").replace("x86_64", "amd64"));
         settings.put("default charset", Charset.defaultCharset().name());
@@ -28,15 +29,20 @@ final class Platform implements Serializable {
             settings.put("locale for formats", Locale.getDefault(Locale.Category.FORMAT).toString());
             settings.put("locale for display", Locale.getDefault(Locale.Category.DISPLAY).toString());
             settings.put("source of locale data", System.getProperty("java.locale.providers", "the default"));
-            settings.put("time zone", TimeZone.getDefault().getID() + " at " + TimeZone.getDefault().getRawOffset() + " ms");
+            settings.put("time zone", TimeZone.getDefault().getID() + " at " + TimeZone.getDefault().getRawOffset()
+                    + " ms");
         }
     }
 
-    /** The defaults are not changed to fit, since the program's own tasks may be running in this JVM. */
+    /**
+     * Fails unless this JVM has the driver's settings. It changes none of them, since the program's own tasks may be
+     * running here.
+     */
     void requireHere() {
         for (Map.Entry<String, String> own : new Platform(withDefaults).settings.entrySet()) {
             if (!own.getValue().equals(settings.get(own.getKey()))) {
-                throw new GuardFailed("a worker's " + own.getKey() + " is " + own.getValue() + ", not " + settings.get(own.getKey()));
+                throw new GuardFailed("a worker's " + own.getKey() + " is " + own.getValue() + ", not "
+                        + settings.get(own.getKey()));
             }
         }
     }

@@ -19,8 +19,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * One JDK object in Java's own serial form, since its fields are closed to reflection. The objects that it refers to are
- * left out, for the {@link Encoder}: they may be shared, and need not be {@code Serializable}.
+ * Copies one object of the JDK through Java's own serial form, since its fields are closed to reflection. The objects
+ * that it refers to are left to the {@link Encoder}, because they may be shared and need not be {@code Serializable}.
  */
 final class Serialized {
     /** The classes whose serial form gives an exact copy, and whose objects never change. */

@@ -44,13 +44,16 @@ import java.util.stream.Collectors;
  * statics, if there are any, are the first input.
  */
 final class Shipment {
-    /** Fewer elements than this travel with the task. */
+    /** An array or collection with fewer elements than this is no input of its own, and travels with the task. */
     private static final int SMALL = 64;
 
-    /** An iteration may have several jobs. */
+    /** The inputs of this many jobs are remembered, since one turn of an iterative program may run several jobs. */
     private static final int KEPT_JOBS = 8;
 
-    /** A fragment may alternate between two sets of data. Older ones are likely garbage, which these would keep alive. */
+    /**
+     * A fragment may alternate between two sets of data. Any older set is likely garbage, and remembering it would keep
+     * it alive.
+     */
     private static final int KEPT_FOR_A_FRAGMENT = 2;
 
     /** The large inputs of the latest shipments, newest first. */
@@ -61,10 +64,13 @@ final class Shipment {
     /** The static fields that a worker sets. */
     final List<String> statics = new ArrayList<>();
 
-    /** Those that it cannot set. It checks that its own values encode alike, and takes them for the copies. */
+    /**
+     * The static fields that a worker cannot set. It checks that its own values encode as the driver's do, and uses
+     * them in place of copies.
+     */
     final List<String> fixed = new ArrayList<>();
 
-    /** The values of the statics and, last, the task: the place of each one's input. */
+    /** For each static field and then for the task, the place of its value among the inputs. */
     final List<Integer> roots = new ArrayList<>();
 
     final Encoder.Purpose purpose;
@@ -95,7 +101,10 @@ final class Shipment {
         Snapshot snapshot;
     }
 
-    /** Stand-ins keep the driver's order of any hash table, so exact copies are only for a task that could tell. */
+    /**
+     * Encodes the task with stand-ins, which keep the driver's order of any hash table. If the task could tell them
+     * from the originals, it is encoded again with exact copies.
+     */
     static Shipment of(Pass<?> pass, Map<Object, Object> standIns)
             throws IOException, ReflectiveOperationException {
         Shipment shipment = new Shipment(pass, standIns, Encoder.Purpose.INPUT);
@@ -111,13 +120,16 @@ final class Shipment {
         Predicate<Object> isShipped = object -> all.stream().anyMatch(input -> input.numbers.containsKey(object));
         boolean keySets = code.callsLibrary("keySet");
         boolean entries = code.callsLibrary("entrySet")
-                && all.stream().flatMap(input -> input.manifest.classes.stream()).anyMatch(Map.Entry.class::isAssignableFrom);
-        // A map's copy makes a key set and entries of its own, which are not == to the copies of the original's. A wrapper makes
-        // new entries each time.
+                && all.stream().flatMap(input -> input.manifest.classes.stream())
+                .anyMatch(Map.Entry.class::isAssignableFrom);
+        // A map's copy makes a key set and entries of its own, which are not == to the copies of the original's. A
+        // wrapper makes new entries each time.
         if ((keySets || entries) && all.stream().flatMap(input -> input.objects.stream())
-                .filter(object -> object instanceof Map && Classes.inJdk(object.getClass())).map(object -> (Map<?, ?>) object)
+                .filter(object -> object instanceof Map && Classes.inJdk(object.getClass()))
+                .map(object -> (Map<?, ?>) object)
                 .anyMatch(map -> keySets && isShipped.test(map.keySet())
-                        || entries && !Serialized.isWrapper(map.getClass()) && map.entrySet().stream().anyMatch(isShipped))) {
+                        || entries && !Serialized.isWrapper(map.getClass())
+                        && map.entrySet().stream().anyMatch(isShipped))) {
             throw new GuardFailed("the loop asks a map for its keys or entries, and has some of them already");
         }
     }
@@ -153,7 +165,7 @@ final class Shipment {
         }
         // A later shipment must not reuse an input that has a stand-in.
         large.removeIf(value -> length(value) < SMALL || !standIns.isEmpty());
-        // Largest first: an input changes with every input that it refers to.
+        // The largest come first, because an input must be sent again whenever one that it refers to changes.
         large.sort(Comparator.comparingLong(value -> -length(value)));
         addLarge(pass.trace.fragment(), large);
         for (int i = 0; i < fields.size(); i++) {
@@ -178,7 +190,8 @@ final class Shipment {
         }
     }
 
-    static Encoder encodeFixed(List<Field> fields, Encoder.Purpose purpose) throws IOException, ReflectiveOperationException {
+    static Encoder encodeFixed(List<Field> fields, Encoder.Purpose purpose)
+            throws IOException, ReflectiveOperationException {
         Encoder encoder = new Encoder((object, out) -> false, purpose, 0);
         for (Field field : fields) {
             encoder.writeInitialised(field, field.get(null));
@@ -210,7 +223,10 @@ final class Shipment {
         return inputs.stream().map(input -> input.objects).collect(Collectors.toList());
     }
 
-    /** Inputs are reused from one shipment only, since those of two could each hold a copy of one object. */
+    /**
+     * Makes an input of each large value, and reuses those that are unchanged. All reused inputs come from one earlier
+     * shipment, since inputs of two shipments could each hold a copy of the same object.
+     */
     private void addLarge(String fragment, List<Object> large) throws IOException, ReflectiveOperationException {
         if (large.isEmpty()) {
             return;
@@ -235,7 +251,10 @@ final class Shipment {
         }
     }
 
-    /** An earlier input must hold no copy of a fixed static's object, and no stand-in that this task could see. */
+    /**
+     * Whether an earlier input can be reused. It must hold no copy of a fixed static's object, and no stand-in that
+     * this task could notice.
+     */
     private boolean fits(Input earlier) {
         return (fixed.isEmpty() || inputs.get(0).objects.stream().noneMatch(earlier.numbers::containsKey))
                 && (purpose == Encoder.Purpose.INPUT || earlier.manifest.standIns.isEmpty());
@@ -256,7 +275,10 @@ final class Shipment {
         return inputs.stream().anyMatch(input -> input.root == root);
     }
 
-    /** Counting a range of a tree would compare keys, so it counts as empty, as does a wrapper that may hide one. */
+    /**
+     * The size of an array or a collection, and 0 for anything else. Counting a range of a tree would compare keys, so
+     * a range counts as empty, as does a wrapper that may hide one.
+     */
     private static long length(Object value) {
         if (value != null && value.getClass().isArray()) {
             return Array.getLength(value);
@@ -290,11 +312,12 @@ final class Shipment {
                 }
             }
             return false;
-        }, purpose, value instanceof Object[] || value instanceof Collection ? (int) Math.min(2 * length(value), 1 << 24) : 0);
+        }, purpose, value instanceof Object[] || value instanceof Collection
+                ? (int) Math.min(2 * length(value), 1 << 24) : 0);
         encoder.distributed = distributed;
         encoder.standIns = standIns;
         if (field == null) {
-            // Whatever refers to this input exposes it.
+            // The program reaches this value only through another input, which then notes it as exposed.
             encoder.writeHidden(value);
         } else {
             encoder.writeInitialised(field, value);
@@ -311,7 +334,7 @@ final class Shipment {
         }
         input.bytes = out.followedBy(encoder.out);
         input.digest = digest(input.bytes);
-        // Two equal values are still two objects.
+        // Two equal values are still two objects, so they need different names.
         while (bytes().containsKey(input.digest)) {
             input.digest += "_";
         }

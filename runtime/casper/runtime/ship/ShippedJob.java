@@ -64,7 +64,7 @@ final class ShippedJob extends Job {
             try {
                 return (List<P>) join(engine, pass);
             } catch (GuardFailed e) {
-                // Broadcasting either succeeds, or finds the first slice that fails.
+                // The broadcast below either succeeds, or finds the first slice that fails.
                 pass.trace.count("shuffle joins given up", 1);
             }
         }
@@ -76,7 +76,7 @@ final class ShippedJob extends Job {
                 pass.trace.count("shuffles", 1);
                 return (List<P>) parts;
             } catch (GuardFailed | EngineFailed e) {
-                // Merging either succeeds, or finds the first slice that fails.
+                // The plain job below either succeeds, or finds the first slice that fails.
                 KeyCount.shuffleFailed(pass);
             }
         }

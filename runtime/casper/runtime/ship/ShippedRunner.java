@@ -39,7 +39,7 @@ final class ShippedRunner implements SliceRunner {
     final String[] fixed;
     final Encoder.Purpose purpose;
 
-    /** What the worker repeats of each class's initialiser; see {@link Initialiser#replacement}. */
+    /** For each class, the instructions of its initialiser that the worker repeats, or null for all of them. */
     final HashMap<String, byte[]> initialisers;
 
     /** Whether each class that has an {@code assert} skips it. */
@@ -48,7 +48,7 @@ final class ShippedRunner implements SliceRunner {
     /** Whether the engine makes the elements, so that the task must use the engine's copy of their classes. */
     final boolean partitioned;
 
-    /** The digest of each slice's shares of a {@link ShuffleJoin}; otherwise empty. */
+    /** In a shuffle join, the digest of each slice's shares of the rows; otherwise empty. */
     private final String[] shares;
 
     /** Null if the pass has none. */
@@ -57,7 +57,8 @@ final class ShippedRunner implements SliceRunner {
     private final Slicing slicing;
     final Platform platform;
 
-    ShippedRunner(long job, Slicing slicing, Shipment shipment, List<Shipment.Input> shares, ColumnPieces.PieceNames columns) {
+    ShippedRunner(long job, Slicing slicing, Shipment shipment, List<Shipment.Input> shares,
+            ColumnPieces.PieceNames columns) {
         this.columns = columns;
         this.job = job;
         this.shares = shares.stream().map(share -> share.digest).toArray(String[]::new);
@@ -73,7 +74,7 @@ final class ShippedRunner implements SliceRunner {
         roots = shipment.roots.toArray(new Integer[0]);
     }
 
-    /** What to make of a slice's part. */
+    /** Turns a slice's part into what the task returns. */
     interface Delivery<T> {
         T of(Worker worker, Part part) throws IOException, ReflectiveOperationException;
     }
@@ -114,7 +115,8 @@ final class ShippedRunner implements SliceRunner {
                 return;
             }
             try {
-                part.complete(shares == null ? slice.run(task, partition) : new ShareReader(shares).run(slice, task, partition));
+                part.complete(shares == null ? slice.run(task, partition)
+                        : new ShareReader(shares).run(slice, task, partition));
             } catch (Throwable e) {
                 part.completeExceptionally(e instanceof GuardFailed ? e : new GuardFailed(Trace.threw(e)));
             } finally {

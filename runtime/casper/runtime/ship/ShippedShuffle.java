@@ -14,7 +14,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 
-/** Runs the two stages of a {@link ShippedJob} whose keys are combined on the workers. */
+/** Runs the map and the reduce side of a {@link ShippedJob} whose keys are combined on the workers. */
 final class ShippedShuffle implements Shuffle {
     private static final long serialVersionUID = 1;
 
@@ -51,7 +51,10 @@ final class ShippedShuffle implements Shuffle {
         return blocks;
     }
 
-    /** The tables share their combiner and their empty arrays, which the program never sees. */
+    /**
+     * Whether two buckets may each have a copy of this object. The tables share their combiner and their empty arrays,
+     * which the program never sees.
+     */
     private static boolean survivesCopying(Object object) {
         return object instanceof Enum || object instanceof Class || Classes.isLambda(object.getClass())
                 || object instanceof int[] && ((int[]) object).length == 0

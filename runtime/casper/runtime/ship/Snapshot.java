@@ -15,13 +15,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** A shallow copy of each object that can change. Comparing with it costs far less than encoding them all again. */
+/**
+ * A shallow copy of each object of an input that can change. It tells a later job whether the input is unchanged, at
+ * far less cost than encoding it again.
+ */
 final class Snapshot {
     private enum Kind { FROZEN, ARRAY, FIELDS, CONTAINER, UNKNOWN }
 
     private static final Set<String> VALUES = Names.of(
             "java.", "lang.String lang.Class lang.Object math.BigDecimal math.BigInteger util.Optional util.UUID",
-            "java.time.", "Instant Duration LocalTime LocalDate LocalDateTime OffsetTime OffsetDateTime ZonedDateTime ZoneRegion");
+            "java.time.", "Instant Duration LocalTime LocalDate LocalDateTime OffsetTime OffsetDateTime ZonedDateTime"
+                    + " ZoneRegion");
 
     private static final ClassValue<Kind> KINDS = new ClassValue<Kind>() {
         @Override
@@ -35,7 +39,8 @@ final class Snapshot {
             } else if (!Classes.inJdk(type)) {
                 // Even a final field may change, since its object's constructor may still be running.
                 return Kind.FIELDS;
-            } else if (VALUES.contains(type.getName()) || Wire.kind(Wire.BOXES, type) >= 0 || Enum.class.isAssignableFrom(type)
+            } else if (VALUES.contains(type.getName()) || Wire.kind(Wire.BOXES, type) >= 0
+                    || Enum.class.isAssignableFrom(type)
                     || Serialized.IMMUTABLE.contains(type.getName()) || JdkClasses.has(type, Trait.SENT_WITH_BACKING)) {
                 return Kind.FROZEN;
             }
@@ -97,7 +102,8 @@ final class Snapshot {
         if (now instanceof Double) {
             return Double.doubleToRawLongBits((Double) now) == Double.doubleToRawLongBits((Double) before);
         }
-        return now instanceof Float ? Float.floatToRawIntBits((Float) now) == Float.floatToRawIntBits((Float) before) : now.equals(before);
+        return now instanceof Float ? Float.floatToRawIntBits((Float) now) == Float.floatToRawIntBits((Float) before)
+                : now.equals(before);
     }
 
     private static boolean sameElements(Object array, Object copy) {

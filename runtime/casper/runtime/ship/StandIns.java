@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * A worker's {@code Set.of} and {@code Map.of}. The order of the JDK's own differs in every JVM, so these iterate in the
- * driver's order, and leave look-ups to a real one.
+ * A worker's {@code Set.of} and {@code Map.of}. The order of the JDK's own differs in every JVM, so these iterate in
+ * the driver's order, and leave look-ups to a real one.
  */
 final class StandIns {
     private StandIns() {}

@@ -21,7 +21,10 @@ import java.util.UUID;
 
 /** A worker JVM's state for the current job: the decoded inputs, shared by its tasks, and the statics that they set. */
 final class Worker {
-    /** An input that this many jobs in a row did not use is dropped. An iteration may have several. */
+    /**
+     * An input that this many jobs in a row did not use is dropped. One turn of an iterative program may run several
+     * jobs.
+     */
     private static final int KEPT_JOBS = 8;
 
     private static final Map<String, SoftReference<Input>> CACHE = new HashMap<>();
@@ -136,7 +139,10 @@ final class Worker {
         return ShippedJob.coding(this::assign);
     }
 
-    /** The objects of statics that encode as the driver's do are as good as copies, and are numbered alike. */
+    /**
+     * Takes this worker's own values of the fixed statics as the first input. If they encode as the driver's do, they
+     * are as good as copies, and their objects get the same numbers.
+     */
     private Input adoptFixed(String digest, byte[] bytes) throws IOException, ReflectiveOperationException {
         List<Field> fields = new ArrayList<>();
         for (String name : runner.fixed) {
@@ -184,7 +190,8 @@ final class Worker {
             assignments.add(new Assignment(field, null, inputs.get(runner.roots[i]).root));
         }
         for (Map.Entry<String, Boolean> type : runner.assertionsDisabled.entrySet()) {
-            assignments.add(new Assignment(ProgramClasses.findStatic(type.getKey() + "#" + ProgramClasses.ASSERTIONS, loader), null, type.getValue()));
+            Field field = ProgramClasses.findStatic(type.getKey() + "#" + ProgramClasses.ASSERTIONS, loader);
+            assignments.add(new Assignment(field, null, type.getValue()));
         }
         for (Input input : inputs) {
             assignments.addAll(input.assignments);
@@ -222,7 +229,7 @@ final class Worker {
         return new Decoder(bytes, objects, loader).readRoot();
     }
 
-    /** An object that came from the driver goes back as a reference to the original. */
+    /** Encodes a result. An object that came from the driver goes back as a reference to the original. */
     Encoder encode(Object result) throws IOException, ReflectiveOperationException {
         List<Numbering> numbers = new ArrayList<>();
         for (Input input : inputs) {

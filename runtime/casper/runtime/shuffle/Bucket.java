@@ -16,13 +16,16 @@ public final class Bucket {
     /** One for each of the part's tables. */
     private final List<Portion> portions = new ArrayList<>();
 
-    /** The rest of the part, for the slice that has this bucket's number. */
+    /** What is left of the part of the slice that has this bucket's number, once its tables are taken out. */
     private Rest rest;
 
     private static final class Portion {
         final Keyed table;
 
-        /** For each slot: its first slice, above its slot in that slice's table. */
+        /**
+         * For each slot, where its key was first seen: the slice in the high 32 bits, and its slot in that slice's
+         * table in the low ones.
+         */
         long[] origins = {};
 
         Portion(Keyed like) {
@@ -39,7 +42,7 @@ public final class Bucket {
         }
     }
 
-    /** A part whose tables are blank, and what they were like. */
+    /** A part whose tables have been emptied, with each table's former size and whether it ended with a repeat. */
     private static final class Rest {
         Part part;
         int[] sizes;
@@ -53,7 +56,7 @@ public final class Bucket {
                 .filter(i -> objects.get(i) instanceof Keyed && ((Keyed) objects.get(i)).blank() != null).toArray();
     }
 
-    /** Takes a slice's part apart. */
+    /** Deals the keys of a slice's tables out to the buckets. */
     public static Bucket[] split(Part part, int slice, int count) {
         Bucket[] buckets = new Bucket[count];
         Arrays.setAll(buckets, i -> new Bucket());
@@ -78,7 +81,10 @@ public final class Bucket {
         return buckets;
     }
 
-    /** Not the mix that the tables use, or a bucket's keys would crowd one corner of its table. */
+    /**
+     * The bucket of a key. It mixes the hash code differently from the tables, or a bucket's keys would crowd one
+     * corner of its table.
+     */
     private static int of(Object key, int count) {
         int hash = key == null ? 0 : key instanceof Enum ? ((Enum<?>) key).name().hashCode() : key.hashCode();
         return Math.floorMod((hash ^ hash >>> 15) * 0x2C1B3C6D >> 8, count);
@@ -95,7 +101,7 @@ public final class Bucket {
         }
     }
 
-    /** The slices' parts again, with each key only in the first that saw it. */
+    /** Rebuilds the slices' parts. Each key is only in the first part that saw it, with the combined value. */
     public static List<Part> gather(List<Bucket> buckets) {
         List<Part> parts = new ArrayList<>();
         for (Bucket bucket : buckets) {

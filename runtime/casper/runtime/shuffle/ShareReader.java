@@ -20,7 +20,10 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class ShareReader {
     private static final ThreadLocal<ShareReader> CURRENT = new ThreadLocal<>();
 
-    /** Reads of rows that no key led to. They are counted because the program's own code may catch the exception. */
+    /**
+     * Counts the reads of rows that no key led to. Throwing is not enough, because the program's own code may catch the
+     * exception.
+     */
     private static final AtomicLong STRAYS = new AtomicLong();
 
     private final Share[] shares;
@@ -43,7 +46,10 @@ public final class ShareReader {
             return share.rows[place(share, position)];
         }
 
-        /** A search or a visit goes through here, and the original may treat null in another way. */
+        /**
+         * Searching and iterating come through here. They fail, since only some rows are present and the original list
+         * may treat null differently.
+         */
         @Override
         public ListIterator<Object> listIterator(int position) {
             throw stray();
@@ -102,7 +108,9 @@ public final class ShareReader {
         }
     }
 
-    /** Whatever a slice did with keys missing counts for nothing, an exit or an exception too. */
+    /**
+     * Runs a slice. If it asked for keys that it lacks, the result is those keys, and any exit or exception is ignored.
+     */
     public Part run(SourceSlice slice, Task<?> task, Iterator<?> partition) throws Throwable {
         long strays = STRAYS.get();
         Part part = null;

@@ -20,7 +20,9 @@ public final class ShuffleJoin {
     private final List<JoinIndex> indexes;
     private final List<List<?>> rows;
 
-    /** What a slice gives in place of its part while it lacks rows: for each join, the keys that it could not look up. */
+    /**
+     * What a slice gives in place of its part while it lacks rows: for each join, the keys that it could not look up.
+     */
     static final class Wanted extends Part {
         final List<List<Object>> keys;
 
@@ -49,7 +51,10 @@ public final class ShuffleJoin {
         List<Part> run(List<Share[]> shares) throws Throwable;
     }
 
-    /** One join's rows may name the next one's keys, so it takes up to one job for each, and a last one. */
+    /**
+     * Runs jobs until no slice lacks a row. One join's rows may name the next join's keys, so that takes up to one job
+     * for each join, and a last one.
+     */
     public List<Part> run(int slices, Attempt attempt) throws Throwable {
         List<List<Set<Object>>> asked = new ArrayList<>();
         for (int slice = 0; slice < slices; slice++) {

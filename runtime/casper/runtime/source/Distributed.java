@@ -26,7 +26,7 @@ public abstract class Distributed<T> extends AbstractList<T> {
 
     protected abstract List<T> fetch(int partition);
 
-    /** An engine whose tasks offer this list's partitions. */
+    /** An engine that runs one task on each of this list's partitions. */
     protected abstract Engine engine();
 
     final synchronized long[] boundaries() {

@@ -11,13 +11,15 @@ public final class Elements {
     /** Exact for a collection that keeps its size, and an estimate otherwise. It never walks the source. */
     public static long size(Iterable<?> source) {
         if (source instanceof Distributed) {
-            return Integer.MAX_VALUE; // counting is a job, and the loop would fetch every element
+            // Counting would take a job. It counts as huge, since the original loop would fetch every element.
+            return Integer.MAX_VALUE;
         }
         try {
             if (!Jdk.keepsSize(source)) {
                 return CostModel.UNKNOWN_SIZE;
             }
-            // The views of a tree ask their map for the size, and the program may override that. Their spliterators read the field.
+            // A view of a tree asks its map for the size, and the program may override that method. The view's
+            // spliterator reads the field instead.
             boolean showsTree = source.getClass().getName().startsWith("java.util.TreeMap$");
             return showsTree ? source.spliterator().estimateSize() : ((Collection<?>) source).size();
         } catch (RuntimeException staleView) {

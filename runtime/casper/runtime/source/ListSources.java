@@ -29,9 +29,10 @@ public final class ListSources {
             return (List<T>) source;
         }
         if (!Jdk.isIterable(source)) {
-            throw new GuardFailed("iterating this " + source.getClass().getName() + " may take a lock or run the program's own code");
+            throw new GuardFailed("iterating this " + source.getClass().getName()
+                    + " may take a lock or run the program's own code");
         }
-        // Not toArray: some entry sets copy their entries there.
+        // The toArray of some entry sets would copy the entries too.
         List<T> copy = new ArrayList<>((int) Elements.size(source));
         for (T element : source) {
             copy.add(element);

@@ -14,7 +14,10 @@ import org.apache.spark.broadcast.Broadcast;
 
 /** What one context's executors have been sent: jars, and the inputs of recent jobs. */
 final class Broadcasts {
-    /** An input that this many jobs in a row did not use is destroyed. An iteration may have several. */
+    /**
+     * An input that this many jobs in a row did not use is destroyed. One turn of an iterative program may run several
+     * jobs.
+     */
     static final int KEPT_JOBS = 8;
 
     private static final Map<SparkContext, Broadcasts> ALL = new WeakHashMap<>();

@@ -27,7 +27,7 @@ final class CachedColumns {
     /** By the pieces' names. An RDD holds its pieces, and Spark drops its blocks once it is collected. */
     private final Map<List<String>, Column> columns = new HashMap<>();
 
-    /** For each fragment's nth column: the last one's names, if no job had had it before. */
+    /** For each column of each fragment, the names of its latest pieces, if those were new in their job. */
     private final Map<String, List<String>> novelties = new HashMap<>();
 
     private long jobs;
@@ -42,14 +42,14 @@ final class CachedColumns {
     }
 
     static synchronized CachedColumns of(SparkContext context) {
-        // An RDD refers to its context, so the key alone would never let go.
+        // An RDD refers to its context, so the weak key alone would never be collected.
         ALL.keySet().removeIf(SparkContext::isStopped);
         return ALL.computeIfAbsent(context, key -> new CachedColumns());
     }
 
     /** An RDD with a partition for each task, which has the pieces that {@code inputs} is told to expect there. */
     synchronized JavaRDD<byte[]> place(JavaSparkContext spark, Job job, JobInputs inputs) {
-        // Half of what a message may hold. Longer pieces are left to be broadcast.
+        // The pieces may fill half of a message. Longer ones are left to be broadcast.
         long room = (long) spark.sc().conf().getInt("spark.rpc.message.maxSize", 128) << 19;
         JavaRDD<byte[]> all = null;
         int place = 0;
@@ -75,12 +75,16 @@ final class CachedColumns {
         }
         if (!columns.isEmpty()) {
             Set<String> current = ColumnPieces.current();
-            drop((names, lastJob) -> lastJob < jobs - Broadcasts.KEPT_JOBS || lastJob < jobs && !current.containsAll(names));
+            drop((names, lastJob) -> lastJob < jobs - Broadcasts.KEPT_JOBS
+                    || lastJob < jobs && !current.containsAll(names));
         }
         return all == null ? spark.parallelize(Collections.<byte[]>emptyList(), job.tasks()) : all;
     }
 
-    /** Keeping a column takes a task some messages, so one that is new for the second job in a row is only sent. */
+    /**
+     * Gives the RDD of a column. Caching it costs each task a few messages, so a column that has changed for the second
+     * job in a row is sent without being cached.
+     */
     private JavaRDD<byte[]> column(JavaSparkContext spark, String role, List<String> names, List<byte[]> pieces) {
         JavaRDD<byte[]> column = kept(names).orElse(null);
         List<String> last = novelties.remove(role);
@@ -99,9 +103,13 @@ final class CachedColumns {
         return column;
     }
 
-    /** After a failure: whether the job needed pieces that a lost executor may have had. None are kept. */
+    /**
+     * Drops all columns after a failed job. Says whether the job relied on cached pieces, which a lost executor may
+     * have had.
+     */
     synchronized boolean forget(Job job) {
-        boolean relied = job.columns().stream().anyMatch(names -> kept(names).filter(JavaRDD::isCheckpointed).isPresent());
+        boolean relied = job.columns().stream().anyMatch(names ->
+                kept(names).filter(JavaRDD::isCheckpointed).isPresent());
         drop((names, lastJob) -> true);
         return relied;
     }

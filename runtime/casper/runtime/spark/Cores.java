@@ -22,7 +22,8 @@ final class Cores {
 
     /** 0 if the settings do not say. */
     static int expected(SparkConf conf) {
-        long executors = conf.getLong(areDynamic(conf) ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
+        long executors = conf.getLong(
+                areDynamic(conf) ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
         long byExecutors = executors * conf.getInt("spark.executor.cores", 1);
         long inAll = conf.getLong("spark.cores.max", 0);
         long limit = byExecutors > 0 && inAll > 0 ? Math.min(byExecutors, inAll) : Math.max(byExecutors, inAll);

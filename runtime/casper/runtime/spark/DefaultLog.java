@@ -34,7 +34,8 @@ final class DefaultLog {
     }
 
     private DefaultLog silence() {
-        SPARKS_LOGGERS.forEach(name -> logs.getConfiguration().addLogger(name, new LoggerConfig(name, Level.OFF, true)));
+        SPARKS_LOGGERS.forEach(name -> logs.getConfiguration()
+                .addLogger(name, new LoggerConfig(name, Level.OFF, true)));
         logs.updateLoggers();
         // Spark takes a second appender for a sign that the log is configured.
         mark.start();
@@ -42,7 +43,7 @@ final class DefaultLog {
         return this;
     }
 
-    /** Spark has looked at the configuration, which it does once. */
+    /** Called once Spark has started. It looks at the configuration only once, so the mark can go. */
     void started() {
         logs.getConfiguration().getRootLogger().removeAppender(mark.getName());
     }

@@ -35,7 +35,7 @@ final class JobInputs implements Serializable {
         broadcast.put(name, bytes);
     }
 
-    /** Each partition's next element is one of these. */
+    /** Notes that each task finds its piece of one more column as the next element of its partition. */
     void expectInPartitions(List<String> names) {
         names.forEach(name -> places.put(name, columns));
         columns++;

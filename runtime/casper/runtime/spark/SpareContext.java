@@ -45,16 +45,20 @@ final class SpareContext {
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 .setIfMissing("spark.driver.maxResultSize", "0");
         if (conf.get("spark.master").matches("local(\\[.*])?")) {
-            return conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+            return conf.setIfMissing("spark.driver.host", "127.0.0.1")
+                    .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
         }
         // These executors are Casper's alone, so they can start with the defaults that its tasks need.
         Locale locale = Locale.getDefault();
-        return conf.setIfMissing("spark.executor.defaultJavaOptions", "-Dfile.encoding=" + Charset.defaultCharset().name()
+        return conf.setIfMissing("spark.executor.defaultJavaOptions",
+                "-Dfile.encoding=" + Charset.defaultCharset().name()
                 + " -Duser.language=" + locale.getLanguage() + " -Duser.country=" + locale.getCountry()
                 + " -Duser.script=" + locale.getScript() + " -Duser.timezone=" + TimeZone.getDefault().getID());
     }
 
-    /** A new context replaces the JVM's {@code SparkEnv} before it asks for executors, which this one may hold all of. */
+    /**
+     * A new context replaces the JVM's {@code SparkEnv} before it asks for executors, which this one may hold all of.
+     */
     private static void giveWay(SparkContext spare, DefaultLog log) {
         try {
             while (SparkEnv.get() == spare.env()) {

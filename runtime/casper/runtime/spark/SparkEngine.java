@@ -89,13 +89,14 @@ public final class SparkEngine extends ShippingEngine {
                 SparkShuffle.run(slices, task, job, tagged);
             }
         } catch (Exception e) {
-            boolean cancelled = e instanceof SparkException && e.getMessage().matches("(?s)(\\[\\w+] )?Job \\d+ cancelled.*");
+            boolean cancelled = e instanceof SparkException
+                    && e.getMessage().matches("(?s)(\\[\\w+] )?Job \\d+ cancelled.*");
             if (!cancelled && !job.mustStop()) {
                 throw e;
             }
             tagged.awaitTasks();
             if (!job.mustStop()) {
-                // The original loop does not end when the program cancels its jobs.
+                // The program has cancelled its jobs. That would not have ended the original loop, so the loop runs.
                 throw new GuardFailed("Spark's job was cancelled");
             }
         } finally {

@@ -17,7 +17,7 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.util.LongAccumulator;
 import scala.Tuple2;
 
-/** A job of two stages, with Spark's shuffle between them. */
+/** Runs a job that shuffles: Spark maps each slice to blocks, groups them by bucket, and reduces each bucket. */
 final class SparkShuffle {
     private SparkShuffle() {}
 
@@ -47,7 +47,10 @@ final class SparkShuffle {
         }
     }
 
-    /** Spark would retry the slice, and later slices that never end may hold every slot. */
+    /**
+     * Cancels the job when a slice fails. Spark would retry the slice, while later slices that never end may hold every
+     * slot.
+     */
     private static final class CancelWhenAbandoned extends SparkListener {
         private final TaggedJob job;
         private final Set<Integer> stages = ConcurrentHashMap.newKeySet();

@@ -33,7 +33,10 @@ final class TaggedJob {
         spark.cancelJobsWithTag(tag);
     }
 
-    /** Spark reports a cancelled job before its tasks have ended. This waits for them, unless an executor is slow to answer. */
+    /**
+     * Spark reports a cancelled job before its tasks have ended. This waits for them, unless an executor is slow to
+     * answer.
+     */
     void awaitTasks() throws InterruptedException {
         long deadline = System.nanoTime() + END_WAIT_NS;
         while (!spark.isStopped() && !hasEnded() && System.nanoTime() - deadline < 0) {
@@ -79,6 +82,7 @@ final class TaggedJob {
 
     private boolean isStarved() {
         SparkJobInfo job = info();
-        return job != null && !hasTasks(job) && Arrays.stream(status.getActiveJobIds()).anyMatch(id -> id != job.jobId());
+        return job != null && !hasTasks(job)
+                && Arrays.stream(status.getActiveJobIds()).anyMatch(id -> id != job.jobId());
     }
 }

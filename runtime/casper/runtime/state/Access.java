@@ -9,7 +9,10 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.List;
 
-/** One step from an object, its holder, towards a cell that the loop changes. */
+/**
+ * One step on the path from an output's variable to a cell that the loop changes. The object that the step starts from
+ * is its holder. For {@code totals.get(name).count++} the path is an {@link #entry} and then a {@link #field}.
+ */
 @Api
 public abstract class Access {
     /** Upper estimates of memory: a map's or set's new entry, with its key's box and its share of a larger table. */
@@ -18,13 +21,13 @@ public abstract class Access {
     /** One element's share of a list's or table's array, while a larger one is being filled from it. */
     static final long ELEMENT_BYTES = 24;
 
-    /** The same for one character of a builder. */
+    /** One character's share of a builder's array, while a larger one is being filled from it. */
     private static final long CHAR_BYTES = 8;
 
     /** From this length on, a text or a list may outgrow Java's arrays in the middle of the commit. */
     static final long LONGEST = 1 << 30;
 
-    /** Two accesses to one holder can meet only if they have the same kind. */
+    /** Two accesses to one holder can reach the same cell only if they have the same kind. */
     final String kind;
 
     final boolean keyed;
@@ -62,7 +65,7 @@ public abstract class Access {
         return new Slot();
     }
 
-    /** A map's value. Only if the loop never reads it may it be null. */
+    /** A map's value. It may be null only if the loop never reads it. */
     public static Access entry(Insert insert, boolean writeOnly) {
         return new MapAccess(insert, writeOnly);
     }
@@ -90,7 +93,7 @@ public abstract class Access {
     /** Whether the holder, which is not null, behaves as this access describes. */
     abstract boolean suits(Object holder, boolean written);
 
-    /** Fails for a key that the holder refuses. */
+    /** Reads what the holder has at this slot's key. Fails for a key that the holder refuses. */
     abstract Object get(Object holder, Keys keys, int slot);
 
     long getBits(Object holder, Keys keys, int slot) {
@@ -107,17 +110,17 @@ public abstract class Access {
         return 0;
     }
 
-    /** The same for moving what the holder has already to a larger array. */
+    /** An upper estimate of the memory for moving what the holder has already to a larger array. */
     long bytesToGrow(Object holder) {
         return 0;
     }
 
-    /** The same for what belongs to no one cell or holder. */
+    /** An upper estimate of the memory that belongs to no one cell or holder. */
     long bytesForAll(Cells<?> cells) {
         return 0;
     }
 
-    /** After the last {@link #set}. */
+    /** Called after the last {@link #set} of a commit. */
     void finish(Cells<?> cells) {}
 
     static final class Key extends Access {

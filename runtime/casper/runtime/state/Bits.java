@@ -1,6 +1,8 @@
 package casper.runtime.state;
 
-/** Any primitive in a {@code long}: an integer widened, a truth as 0 or 1, a floating-point number as a double's bits. */
+/**
+ * Any primitive in a {@code long}: an integer widened, a truth as 0 or 1, a floating-point number as a double's bits.
+ */
 final class Bits {
     private Bits() {}
 

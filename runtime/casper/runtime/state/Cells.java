@@ -10,14 +10,15 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * The cells of an output that have been touched, each in a slot, over the program's own objects. A new slot starts
- * from the value there. A primitive is read and set as a {@code long}, {@code double} or {@code boolean}.
+ * The cells of an output that the plan has touched, each in a slot. They lie over the program's own objects: a new slot
+ * starts with the value there, and nothing is written back before the commit. A primitive is read and set as a
+ * {@code long}, {@code double} or {@code boolean}.
  */
 @Api
 public final class Cells<T> extends Output {
     private static final byte WRITTEN = 1;
 
-    /** Read before it was written. */
+    /** Marks a cell that was read before it was written. */
     private static final byte READ = 2;
 
     private static final byte PRESENT = 4;
@@ -40,13 +41,16 @@ public final class Cells<T> extends Output {
     /** Slots in the order of their first writes. */
     private int[] writes = {};
 
-    /** The plan keeps the one cell in a local, so the cell may have had other values although it ends as it began. */
+    /**
+     * Whether the plan keeps the only cell in a local. The loop may then have changed the cell although it ends as it
+     * began.
+     */
     private boolean isScalar;
 
     /** See {@link #expectSeveralCalls}. */
     boolean hasSeveralCalls;
 
-    /** Some writes come from a slice's copy, which does not record the calls that wrote nothing. */
+    /** Whether some writes come from a slice's copy, which does not record the calls that wrote nothing. */
     boolean hasCopiedWrites;
 
     private int writeCount;
@@ -60,7 +64,8 @@ public final class Cells<T> extends Output {
     private final List<Cells<T>> copies = new ArrayList<>();
 
     Cells(String name, Route route, Class<?> type, Cells<T> base, int slice) {
-        super(name, route.before == null ? null : new Cells<>(name, route.before, Object.class, null, 0), route.byIdentity());
+        super(name, route.before == null ? null : new Cells<>(name, route.before, Object.class, null, 0),
+                route.byIdentity());
         this.route = route;
         this.type = type;
         this.primitive = type.isPrimitive();
@@ -83,7 +88,10 @@ public final class Cells<T> extends Output {
         return rows != null || route.keyed >= 0 && route.keyed < route.steps.length - 1;
     }
 
-    /** Slices hash their keys, which an identity table or a tree would not. So one that does not suit must be found first. */
+    /**
+     * Checks the container before the slices run. They hash their keys, which an identity table or a tree would not, so
+     * an unsuitable container must be refused first.
+     */
     void admitContainer() {
         Object holder = route.keyed < 0 ? null : soleHolder();
         if (holder != null) {
@@ -154,7 +162,7 @@ public final class Cells<T> extends Output {
         change(slot, value ? 1L : 0L);
     }
 
-    /** Makes {@link #before} possible. */
+    /** Starts recording each cell's earlier values, which {@link #before} needs. */
     public void keepHistory() {
         history = new History();
     }
@@ -224,7 +232,10 @@ public final class Cells<T> extends Output {
         copyWrites(overlay);
     }
 
-    /** The loop ended in the last touched copy's slice: drops what was emitted from there on, and takes the copy's writes. */
+    /**
+     * The loop ended in the last touched copy's slice: drops what was emitted from there on, and takes the copy's
+     * writes.
+     */
     public void stopAtLastCopy() {
         Cells<T> copy = copies.get(copies.size() - 1);
         Keys kept = new Table(route.keys(), firstByIdentity(), 0, 0);
@@ -361,7 +372,10 @@ public final class Cells<T> extends Output {
         return rows == null ? route.root : ((Cells<?>) rows).objects[row(slot)];
     }
 
-    /** Up to the keyed access, all of a row's slots have the same holders, so one look at each is enough. */
+    /**
+     * Fails unless the holder suits this step. Up to the keyed access all of a row's slots have the same holders, so
+     * each of those is checked only once.
+     */
     private void admit(Object holder, int step, int slot) {
         if (step <= route.keyed && (route.byIdentity() || suitedRows.get(row(slot)))) {
             return;
@@ -390,7 +404,10 @@ public final class Cells<T> extends Output {
         return holders[slot];
     }
 
-    /** The holder of an output that lies behind no key, even if no cell has been touched. Null if a field on the way is. */
+    /**
+     * The holder of an output that lies behind no key, even if no cell has been touched. Null if a field on the path to
+     * it is null.
+     */
     Object onlyHolder() {
         Object holder = route.root;
         for (int step = 0; step < route.steps.length - 1 && holder != null; step++) {
@@ -471,7 +488,10 @@ public final class Cells<T> extends Output {
         admitUntouched();
     }
 
-    /** An {@code addAll} of nothing touches no cell, but may throw. So every entry that the loop used must suit. */
+    /**
+     * Checks the containers that the loop reached without touching a cell. An {@code addAll} of nothing touches none,
+     * but it may still throw.
+     */
     private void admitUntouched() {
         boolean isSet = route.last() instanceof SetAccess;
         Route way = isSet ? route.before : route;

@@ -20,9 +20,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** The objects that a commit would change. Finding one of them, or what may be a view of one, fails. */
+/**
+ * The objects that a commit would change. A guard fails if a search of the loop's inputs finds one of them, or what may
+ * be a view of one.
+ */
 final class Changed implements Search.Goal {
-    /** Going through a list of up to this size is no slow check. */
+    /** A list of up to this size is gone through without counting the time against {@link SlowChecks}. */
     private static final int SMALL_OUTPUT = 64;
 
     /** The guard gives up after this many comparisons for each view and each changed container. */
@@ -37,17 +40,17 @@ final class Changed implements Search.Goal {
     private final Set<Object> objects = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
     private final Set<Class<?>> classes = new HashSet<>();
 
-    /** Those that can have views. */
+    /** The changed objects that can have views. */
     private final List<Object> backings = new ArrayList<>();
 
-    /** The same, by the top-level class whose views could show them. */
+    /** The same objects, by the top-level class whose nested views could show them. */
     private final Map<String, List<Object>> byFamily = new HashMap<>();
 
     private long comparisonsLeft;
 
     private final String name;
 
-    /** Hashing by identity is slow, and most guards are about one array. */
+    /** The changed object, if there is only one. Most guards are about one array, and hashing by identity is slow. */
     private final Object only;
 
     private Set<Object> entries;
@@ -63,12 +66,14 @@ final class Changed implements Search.Goal {
         }
         for (Object object : objects) {
             classes.add(object.getClass());
-            if (object instanceof Collection || object instanceof Map || object instanceof CharSequence || object.getClass().isArray()) {
+            if (object instanceof Collection || object instanceof Map || object instanceof CharSequence
+                    || object.getClass().isArray()) {
                 backings.add(object);
             }
         }
         for (Object backing : backings) {
-            comparisonsLeft += COMPARISONS_EACH + (backing instanceof Object[] ? SCANS_EACH * ((Object[]) backing).length : 0);
+            comparisonsLeft += COMPARISONS_EACH + (backing instanceof Object[]
+                    ? SCANS_EACH * ((Object[]) backing).length : 0);
         }
         name = outputs.length == 1 ? "`" + outputs[0].name + "`" : "an output";
         only = objects.size() == 1 ? objects.iterator().next() : null;
@@ -90,7 +95,8 @@ final class Changed implements Search.Goal {
 
     @Override
     public void inspect(Object object) {
-        boolean changed = only != null ? object == only : classes.contains(object.getClass()) && objects.contains(object);
+        boolean changed = only != null ? object == only
+                : classes.contains(object.getClass()) && objects.contains(object);
         if (changed || !backings.isEmpty() && !object.getClass().isArray() && mayBeView(object)) {
             throw new GuardFailed("aliased inputs: the loop may read " + name + " under another name");
         }
@@ -150,7 +156,8 @@ final class Changed implements Search.Goal {
 
     private List<Object> backingsOf(String family) {
         List<Object> found = new ArrayList<>(backings);
-        found.removeIf(backing -> family.equals("java.util.Arrays") ? !(backing instanceof Object[]) : !isA(backing, family));
+        found.removeIf(backing -> family.equals("java.util.Arrays") ? !(backing instanceof Object[])
+                : !isA(backing, family));
         return found;
     }
 
@@ -172,7 +179,10 @@ final class Changed implements Search.Goal {
         return same;
     }
 
-    /** A map hands out the same three views each time. Only ranges and reversals are made afresh. */
+    /**
+     * Whether the view may show this map. A map hands out the same three views each time, and only ranges and reversals
+     * are made afresh.
+     */
     private static boolean mayShowMap(Object view, Map<?, ?> map) {
         if (view == map.keySet() || view == map.values() || view == map.entrySet()) {
             return true;
@@ -191,7 +201,7 @@ final class Changed implements Search.Goal {
         return LinkedHashMap.class.getInterfaces()[0] != Map.class;
     }
 
-    /** A part of a list starts with one of the list's own elements. */
+    /** Whether the view may be a part of this list. A part starts with one of the list's own elements. */
     private boolean mayShowPart(Object view, Object backing) {
         if (!(view instanceof List) || ((List<?>) view).isEmpty()) {
             return true;
@@ -205,7 +215,10 @@ final class Changed implements Search.Goal {
         return held.contains(((List<?>) view).get(0));
     }
 
-    /** An output can be far larger than the part of it that one execution of the loop touches. So can a small map's buckets. */
+    /**
+     * Copies an output's elements as a slow check, since the output can be far larger than the part that the loop
+     * touches. Even a small map may have very many buckets.
+     */
     private static void addAll(Collection<?> ofOutput, Set<Object> to) {
         if (ofOutput instanceof List && ofOutput.size() <= SMALL_OUTPUT) {
             to.addAll(ofOutput);
@@ -228,6 +241,7 @@ final class Changed implements Search.Goal {
         }
         // Only these maps hand out their own nodes, by which an entry can be told from theirs.
         String family = Jdk.topLevel(entry.getClass());
-        return entries.contains(entry) || !family.endsWith(".HashMap") && !family.endsWith(".LinkedHashMap") && !family.endsWith(".TreeMap");
+        return entries.contains(entry)
+                || !family.endsWith(".HashMap") && !family.endsWith(".LinkedHashMap") && !family.endsWith(".TreeMap");
     }
 }

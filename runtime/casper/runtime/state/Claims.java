@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** The proof takes different outputs, and different keys, for different cells. This checks that they are. */
+/**
+ * The proof assumes that different outputs, and different keys of one output, lead to different cells. To check that,
+ * each output claims the objects that hold its cells, and no object may be claimed twice.
+ */
 final class Claims {
     private final List<String> kinds = new ArrayList<>();
     private final Keys claimed = new Keys(null, true);

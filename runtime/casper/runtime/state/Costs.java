@@ -8,7 +8,7 @@ import casper.runtime.source.Distributed;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** What generated code reckons with before it runs a plan. */
+/** The questions about cost that generated code asks before it runs a plan. {@link CostModel} has the constants. */
 @Api
 public final class Costs {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
@@ -37,13 +37,16 @@ public final class Costs {
         return source instanceof Distributed;
     }
 
-    /** The number of keys in one slice beyond which, in {@code auto} mode, merging would eat up what the slices gain. */
+    /**
+     * The number of keys in one slice beyond which, in {@code auto} mode, merging would eat up what the slices gain.
+     */
     public static int keyLimit(long elements, int workNs) {
         if ("engine".equals(System.getProperty("casper.mode"))) {
             return Integer.MAX_VALUE;
         }
         double gainNs = (double) elements * workNs * (1 - 1.0 / Math.max(CORES, 2));
-        return (int) Math.max(CostModel.FEW_KEYS, gainNs / (CostModel.SLICES_PER_CORE * CORES * CostModel.MERGE_KEY_NS));
+        return (int) Math.max(CostModel.FEW_KEYS,
+                gainNs / (CostModel.SLICES_PER_CORE * CORES * CostModel.MERGE_KEY_NS));
     }
 
     /** The length of an array of which each slice fills its own copy. Fails where merging them would not pay. */

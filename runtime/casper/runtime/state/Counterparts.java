@@ -16,7 +16,10 @@ final class Counterparts {
 
     private int last;
 
-    /** -1 if it is not known. {@code table} stands for the second table for as long as its slots stay the same. */
+    /**
+     * The counterpart of a slot, or -1 if it is not known. {@code table} is a token for the other table, which is
+     * replaced when that table's slots change.
+     */
     int get(Object table, int slot) {
         int at = indexOf(table);
         return at >= 0 && slot < slots[at].length ? slots[at][slot] - 1 : -1;

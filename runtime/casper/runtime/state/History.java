@@ -4,7 +4,10 @@ import java.util.Arrays;
 
 /** The values that cells had before each slice, for a later pass that reads them. */
 final class History {
-    /** For each slot, its newest entry plus one. */
+    /**
+     * For each slot, its newest entry plus one, or 0. Each entry links to the slot's previous one through
+     * {@code older}.
+     */
     private int[] newest = {};
 
     private int[] older = new int[8];
@@ -37,7 +40,8 @@ final class History {
     /** The entry with the slot's value before this slice; -1 if that is still its value. */
     int before(int slot, int slice) {
         int found = -1;
-        for (int at = slot < newest.length ? newest[slot] - 1 : -1; at >= 0 && slices[at] >= slice; at = older[at] - 1) {
+        for (int at = slot < newest.length ? newest[slot] - 1 : -1;
+                at >= 0 && slices[at] >= slice; at = older[at] - 1) {
             found = at;
         }
         return found;

@@ -39,7 +39,7 @@ public final class Index extends Keys implements JoinIndex {
         lasts[slot] = position;
     }
 
-    /** Fails if going through one key's positions can take far longer than going through so many rows. */
+    /** Fails if one key has far more positions than this number of rows. */
     public void requireFewMatches(int rows) {
         long most = FEW_MATCHES * (rows + 1L);
         for (int slot = 0; slot < size(); slot++) {

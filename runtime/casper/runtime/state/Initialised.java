@@ -48,7 +48,10 @@ public final class Initialised {
         }
     }
 
-    /** Makes the calls of a class's initialiser, once. If they do not throw, nothing shows when the class is initialised. */
+    /**
+     * Makes the calls that a class's initialiser would make, once. If they do not throw, the program cannot tell when
+     * the class is initialised.
+     */
     public static void rehearse(Class<?> anchor, String name, Callable<Object[]> calls) throws Exception {
         Set<String> passed = PASSED.get(anchor);
         if (!passed.contains(name)) {

@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.StringJoiner;
 
-/** What {@code add} appends to a list, a queue or a {@code StringJoiner}, and {@code write} to a byte array's stream. */
+/**
+ * What {@code add} appends to a list, a queue or a {@code StringJoiner}, and {@code write} to a byte array's stream.
+ */
 final class ItemsAccess extends Access {
     ItemsAccess() {
         super("list", false);
@@ -44,7 +46,8 @@ final class ItemsAccess extends Access {
                 throw new GuardFailed("`" + cells.name + "` refuses null");
             }
             if (holder instanceof PriorityQueue) {
-                // A heap has the same layout only after the same comparisons, so the copy takes them all.
+                // Adding to a priority queue compares items, which may throw. A copy with the same array makes the same
+                // comparisons.
                 PriorityQueue<Object> queue = Unchecked.cast(holder);
                 PriorityQueue<Object> copy = SlowChecks.run(() -> new PriorityQueue<>(queue));
                 for (Object item : items) {

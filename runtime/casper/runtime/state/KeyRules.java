@@ -23,9 +23,9 @@ final class KeyRules {
     private KeyRules() {}
 
     /**
-     * Whether two keys are equal. The proofs take {@code equals} for an equivalence, which between classes it often is
-     * not: a {@code Date} equals a {@code Timestamp} that does not equal it. So this fails if the answer depends on who is
-     * asked, and for equal keys of different classes, but for the JDK's collections.
+     * Whether two keys are equal. The proofs assume that {@code equals} is an equivalence, which between classes it
+     * often is not: a {@code Date} equals a {@code Timestamp} that does not equal it. So a guard fails if the two keys
+     * disagree, or if they are equal but of different classes. Only the JDK's collections may be that.
      */
     static boolean same(Object key, Object other) {
         boolean equal = key.equals(other);
@@ -36,12 +36,16 @@ final class KeyRules {
         }
         if (equal && !oneClass && !(JdkClasses.holdsObjects(type) && JdkClasses.holdsObjects(other.getClass()))
                 || equal != other.equals(key)) {
-            throw new GuardFailed("`equals` may be no equivalence between a " + type.getName() + " and a " + other.getClass().getName());
+            throw new GuardFailed("`equals` may be no equivalence between a " + type.getName() + " and a "
+                    + other.getClass().getName());
         }
         return equal;
     }
 
-    /** Looked up in a key's place, it holds the keys that a hash table already has to {@link #same}. */
+    /**
+     * A probe is looked up in a hash table in place of a key. The table then shows it each key with the same hash code,
+     * and it applies {@link #same} to them.
+     */
     private static final class Probe {
         private final Object key;
         private int collisions;
@@ -57,7 +61,8 @@ final class KeyRules {
 
         @Override
         public boolean equals(Object held) {
-            // A probe visits every key with its hash code, where the loop's own look-up may be a binary search among them.
+            // A probe visits every key with its hash code, where the loop's own look-up may be a binary search among
+            // them.
             if (++collisions > Keys.MOST_COLLISIONS) {
                 throw new GuardFailed("too many of a table's keys have one hash code");
             }

@@ -1,6 +1,6 @@
 package casper.runtime.state;
 
-/** A {@link Part}'s table of combined values, as a shuffle sees it. Its slots are numbered in first-seen order. */
+/** A part's table of combined values, as a shuffle sees it. Its slots are numbered in first-seen order. */
 public interface Keyed {
     int size();
 
@@ -9,7 +9,9 @@ public interface Keyed {
     /** An empty table of the same kind, or null if this one cannot be shuffled. */
     Keyed blank();
 
-    /** Emits here the key and value of a later table's slot. */
+    /**
+     * Adds the key and value of a later table's slot to this table, and combines the values if the key is here already.
+     */
     void take(Keyed later, int slot);
 
     /** Whether the last key emitted had been emitted before. A {@code HashMap} may grow on that. */

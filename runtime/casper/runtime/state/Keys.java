@@ -22,7 +22,7 @@ public class Keys implements Rehashed {
     /** In an index that is at most half full, chance makes no run of taken places nearly this long. */
     private static final int MOST_PROBES = 2048;
 
-    /** Nor does it make a key lie this far from its first place, on average. */
+    /** Nor does chance put the keys this far from their first places, on average. */
     private static final long MOST_MEAN_PROBES = 48;
 
     /** The table for all the keys but the last; null if there is only one. */
@@ -37,13 +37,22 @@ public class Keys implements Rehashed {
     /** Null while every key is an {@code int}, which is its own hash code. */
     private Object[] keys;
 
-    /** Open addressing: a mixed hash code above a slot plus one, or 0. */
+    /**
+     * The hash table, with open addressing. An entry has a mixed hash code in its high half and a slot plus one in its
+     * low half, or is 0.
+     */
     private transient long[] index = new long[2];
 
-    /** By slot, where known: a short string as {@link Substrings#packed} has it, which saves two reads of memory. */
+    /**
+     * For each slot, its key as {@link Substrings#packed} gives it, or 0. Comparing with that saves two reads of
+     * memory.
+     */
     private transient long[] packedKeys = {};
 
-    /** By slot: the last long string that was equal to the key. The loop's own map may hold that one, and find it at once. */
+    /**
+     * For each slot, the last long string that was equal to its key. The loop's own map may hold that object and find
+     * it by identity, so this table must be as quick.
+     */
     private transient Object[] twins = {};
 
     /** How far all keys lie from their first places. */
@@ -60,16 +69,22 @@ public class Keys implements Rehashed {
     private int indexShift = 31;
     private boolean nested;
 
-    /** Small {@code int} keys need no hashing: a slot plus one, at {@code (row << denseShift) + key}. */
+    /**
+     * Small {@code int} keys need no hashing. This array has a key's slot plus one at
+     * {@code (row << denseShift) + key}.
+     */
     private transient int[] dense = NONE;
 
-    /** {@link #dense}, where a look-up needs nothing else: there is one row, and no repeats are noted. */
+    /**
+     * The same array as {@link #dense} if a look-up needs nothing else, because there is one row and no repeats are
+     * noted. Otherwise it is empty.
+     */
     private transient int[] direct = NONE;
 
     private int denseShift;
     private int denseRows;
 
-    /** If it is kept: for each row, whether its latest key had been seen before. */
+    /** For each row, whether its latest key had been seen before. Null unless repeats are noted. */
     boolean[] repeated;
 
     Keys(Keys rows, boolean byIdentity) {
@@ -98,7 +113,7 @@ public class Keys implements Rehashed {
         return slot(0, text, part);
     }
 
-    /** The key is a part of a text, which becomes a string only if it is new. */
+    /** The slot for a key that is a part of a text. The part becomes a string only if the key is new. */
     public final int slot(int row, Substrings text, int part) {
         if (keys != null && !byIdentity && text.isShort(part)) {
             long packed = text.packed(part);
@@ -159,7 +174,9 @@ public class Keys implements Rehashed {
         return slot;
     }
 
-    /** Like {@link #slot(int, Object)}, for an inner loop. {@code site} numbers the expressions that give it its keys. */
+    /**
+     * Like {@link #slot(int, Object)}, for an inner loop. {@code site} numbers the expressions that give it its keys.
+     */
     public final int slotAtSite(int site, int row, Object key) {
         if (byIdentity || !Recent.isWorthKeeping(key)) {
             return slot(row, key);
@@ -223,7 +240,10 @@ public class Keys implements Rehashed {
         return keys != null && byIdentity == other.byIdentity ? probe(row, other.hashes[slot], key) : find(row, key);
     }
 
-    /** The asking table keeps the answer, since this one may be shared. */
+    /**
+     * Like {@link #findOf}, but remembered. The other table keeps the answer, since this one may be shared between
+     * slices.
+     */
     private int findRowOf(Keys other, int slot) {
         other.sought = other.sought == null ? new Counterparts() : other.sought;
         int known = other.sought.get(recent, slot);
@@ -290,7 +310,10 @@ public class Keys implements Rehashed {
         reindex();
     }
 
-    /** Other tables know this one by its {@link #recent}, so a new one also ends what they remember of it. */
+    /**
+     * Drops all that only speeds up look-ups. Other tables use {@link #recent} as their token for this one, so
+     * replacing it also voids what they remember.
+     */
     private void forgetShortCuts() {
         packedKeys = new long[0];
         twins = new Object[0];
@@ -329,7 +352,7 @@ public class Keys implements Rehashed {
         }
     }
 
-    /** For one row, different hash codes stay different. */
+    /** Mixes a row into a hash code. Within one row, different hash codes stay different. */
     private static int mix(int row, int hash) {
         return (hash + row * 0x632BE5AB) * GOLDEN;
     }
@@ -429,7 +452,8 @@ public class Keys implements Rehashed {
         }
         denseShift = 32 - Integer.numberOfLeadingZeros(keyBits);
         long rowCount = lastRow == 0 ? 1 : 2L * lastRow + 1;
-        boolean fits = keys == null && denseShift < 30 && rowCount << denseShift <= Math.min(16L * size + 1024, 1 << 30);
+        boolean fits = keys == null && denseShift < 30
+                && rowCount << denseShift <= Math.min(16L * size + 1024, 1 << 30);
         denseRows = fits ? (int) rowCount : 0;
         dense = fits ? new int[denseRows << denseShift] : NONE;
         direct = denseRows == 1 && repeated == null ? dense : NONE;

@@ -23,7 +23,10 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 
-/** The classes whose methods analysis has seen: the JDK's plain ones, and some of the program's. */
+/**
+ * The guard that an object's methods are ones that analysis has seen. It admits the JDK's plain classes, and those of
+ * the program that generated code names.
+ */
 @Api
 public final class Known {
     /** Walking a linked list of up to this many elements costs about as much as any other call. */
@@ -47,7 +50,7 @@ public final class Known {
     /** The first class to pass; most loops see only one. Slices may race for it. */
     private Class<?> usual;
 
-    /** The others that have passed. A race can only lose one, which is then examined again. */
+    /** The other classes that have passed. A race between slices can only lose one, which is then examined again. */
     private Class<?>[] passed = {};
 
     /** Takes binary names. */
@@ -57,7 +60,8 @@ public final class Known {
 
     public boolean admits(Object object) {
         // Short enough to inline, because this may run before it is known whether the input is small.
-        return object == null || object.getClass() == ArrayList.class || object.getClass() == usual || admitsRare(object);
+        return object == null || object.getClass() == ArrayList.class || object.getClass() == usual
+                || admitsRare(object);
     }
 
     private boolean admitsRare(Object object) {
@@ -70,7 +74,10 @@ public final class Known {
         return examine(object);
     }
 
-    /** Says that the plan calls {@code List.get}, perhaps more often than the loop would. That must not walk a long list. */
+    /**
+     * Says that the plan calls {@code List.get}, perhaps more often than the loop would. That must not walk a long
+     * list.
+     */
     public Known indexingLists() {
         indexesLists = true;
         return this;
@@ -82,7 +89,10 @@ public final class Known {
         return this;
     }
 
-    /** Says that the program overrides methods of a map or an entry. A view calls those, and does not tell whose view it is. */
+    /**
+     * Says that the program overrides methods of a map or an entry. A view calls those, and does not tell whose view it
+     * is.
+     */
     public Known refusingMapViews() {
         refusesMapViews = true;
         return this;
@@ -105,7 +115,8 @@ public final class Known {
         if (type.isArray() || JdkClasses.has(type, Trait.EXCEPTION)) {
             return pass(type);
         }
-        if (refusesMapViews && Jdk.showsMap(object) || refusesRanges && Jdk.mayShowRange(object) || refusesDates && object instanceof Date) {
+        if (refusesMapViews && Jdk.showsMap(object) || refusesRanges && Jdk.mayShowRange(object)
+                || refusesDates && object instanceof Date) {
             return false;
         }
         if (countsRanges && Jdk.isRange(object)) {
@@ -115,7 +126,8 @@ public final class Known {
             if (Jdk.isAlwaysPlain(type) && !(indexesLists && isSequential(object))) {
                 return pass(type);
             }
-            return Jdk.isPlain(object) && !isStale(object) && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
+            return Jdk.isPlain(object) && !isStale(object)
+                    && !(indexesLists && isSequential(object) && ((List<?>) object).size() > SHORT_LIST);
         }
         if (!admitsEvery(type)) {
             return isOrdered(type) && lists(type) && inheritsPlainReads(type) && Jdk.comparator(object) == null;
@@ -149,7 +161,9 @@ public final class Known {
         }
     }
 
-    /** Counting a range walks it, and the loop may ask for the sizes of only a few. */
+    /**
+     * Limits how many ranges are counted. Counting a range walks it, and the loop may ask for the sizes of only a few.
+     */
     private synchronized boolean mayCount(Object range) {
         if (counted == null) {
             counted = Collections.newSetFromMap(new IdentityHashMap<Object, Boolean>());
@@ -160,32 +174,39 @@ public final class Known {
 
     /** Whether all objects of exactly this class of the program's pass. */
     boolean admitsEvery(Class<?> type) {
-        return lists(type) && inheritsPlainReads(type) && !isOrdered(type) && !(indexesLists && LinkedList.class.isAssignableFrom(type));
+        return lists(type) && inheritsPlainReads(type) && !isOrdered(type)
+                && !(indexesLists && LinkedList.class.isAssignableFrom(type));
     }
 
     private static boolean isOrdered(Class<?> type) {
-        return SortedMap.class.isAssignableFrom(type) || SortedSet.class.isAssignableFrom(type) || PriorityQueue.class.isAssignableFrom(type);
+        return SortedMap.class.isAssignableFrom(type) || SortedSet.class.isAssignableFrom(type)
+                || PriorityQueue.class.isAssignableFrom(type);
     }
 
     private static boolean isSequential(Object object) {
         return object instanceof List && !(object instanceof RandomAccess);
     }
 
-    /** A linked map or a date may change when it is read, and the checks for that would run a subclass's own methods. */
+    /**
+     * Whether the JDK class that this one extends is safe to read. A linked map or a date may change when it is read,
+     * and the checks for that would run a subclass's own methods.
+     */
     private static boolean inheritsPlainReads(Class<?> type) {
         Class<?> base = type;
         while (JdkClasses.kind(base) == ClassKind.FOREIGN) {
             base = base.getSuperclass();
         }
-        boolean isListed = JdkClasses.kind(base) != ClassKind.OTHER && base != LinkedHashMap.class && !Date.class.isAssignableFrom(base);
+        boolean isListed = JdkClasses.kind(base) != ClassKind.OTHER && base != LinkedHashMap.class
+                && !Date.class.isAssignableFrom(base);
         return isListed || JdkClasses.has(base, Trait.EXCEPTION) || Modifier.isAbstract(base.getModifiers());
     }
 
     private boolean lists(Class<?> type) {
-        return Arrays.asList(classes).contains(type.getName()) || isDistributed(type) || StandIn.class.isAssignableFrom(type);
+        return Arrays.asList(classes).contains(type.getName()) || isDistributed(type)
+                || StandIn.class.isAssignableFrom(type);
     }
 
-    /** Our own read-only list, whose elements are copies that live on the workers. */
+    /** Whether this is the support's own read-only list, whose elements are copies that live on the workers. */
     static boolean isDistributed(Class<?> type) {
         return Distributed.class.isAssignableFrom(type);
     }

@@ -7,12 +7,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Values that are read back once, in the order of their adding: all that a slice computed, or what it may not combine. */
+/**
+ * A sequence of values that are read back once, in the order in which they were added. It holds either all that a slice
+ * computed, or the operands that a slice may not combine itself.
+ */
 @Api
 public final class Log extends Part {
     private static final long[] NONE = {};
 
-    /** Twice the elements of the longest round. Only an inner loop gives a slice more values. */
+    /**
+     * The limit on a slice's operands. It is twice the elements of the longest round, so only an inner loop can reach
+     * it.
+     */
     static final int MOST_OPERANDS = 1 << 23;
 
     private final List<Object> objects = new ArrayList<>();

@@ -61,7 +61,10 @@ final class MapAccess extends Access {
         }
     }
 
-    /** Whether a map that ends up full would have grown depends on the loop's last call, which is not known. */
+    /**
+     * Fails if a map may end up full. Whether it would then have grown depends on the loop's last call, which is not
+     * known.
+     */
     private static void requireNotFull(Cells<?> cells) {
         Map<Object, Integer> sizes = new IdentityHashMap<>();
         for (int slot = 0; slot < cells.size(); slot++) {
@@ -76,7 +79,8 @@ final class MapAccess extends Access {
         }
         for (Map.Entry<Object, Integer> map : sizes.entrySet()) {
             if (SlowChecks.run(() -> HashShape.mayBeFullWith(map.getKey(), map.getValue()))) {
-                throw new GuardFailed("the order of `" + cells.name + "` depends on whether the loop's last call made it grow");
+                throw new GuardFailed("the order of `" + cells.name
+                        + "` depends on whether the loop's last call made it grow");
             }
         }
     }

@@ -20,7 +20,7 @@ public abstract class Output extends Keys {
     /** Claims the objects that hold the cells. */
     abstract void claim(Claims claims);
 
-    /** Fails if the way to a cell leads through something that is claimed. */
+    /** Fails if the path to a cell leads through an object that an output has claimed. */
     abstract void avoid(Claims claims);
 
     /** Fails unless {@link #commit} will succeed. */
@@ -33,7 +33,9 @@ public abstract class Output extends Keys {
 
     abstract void addChanged(Collection<Object> objects);
 
-    /** The one object that holds all the cells, whether or not any has been touched. Null if a key selects the holder. */
+    /**
+     * The one object that holds all the cells, whether or not any has been touched. Null if a key selects the holder.
+     */
     abstract Object soleHolder();
 
     abstract void commit();

@@ -9,10 +9,12 @@ import java.util.List;
 /** All that one run changes in the heap: checked together, then committed together. */
 @Api
 public final class Outputs {
-    /** The loop itself would hardly survive without this much, so it is not worth a collection to make sure of it. */
+    /**
+     * A commit that needs no more than this is not checked. The loop itself would hardly survive with less free memory.
+     */
     private static final long LITTLE_BYTES = 1 << 16;
 
-    /** After a collection, no plan asks for another until this many times its length has passed. */
+    /** After a garbage collection, no plan asks for another until this many times its duration has passed. */
     private static final int PAUSES_APART = 4;
 
     private static long nextCollectionNs = System.nanoTime();
@@ -58,7 +60,10 @@ public final class Outputs {
         }
     }
 
-    /** The plan's tables are still alive during the commit, which cannot be undone if it runs out of memory. */
+    /**
+     * Fails unless the commit has enough memory, since it cannot be undone. The plan's tables are still alive while it
+     * runs.
+     */
     private void requireMemory() {
         long needed = 0;
         for (Output output : outputs) {

@@ -18,7 +18,7 @@ public final class Overlay extends Output {
     private static final int MASK = (1 << SHIFT) - 1;
     private static final byte WRITTEN = 1;
 
-    /** Read before it was written. */
+    /** Marks an element that was read before it was written. */
     private static final byte READ = 2;
 
     private static final byte[] ALL_WRITTEN = page(WRITTEN);
@@ -26,7 +26,10 @@ public final class Overlay extends Output {
 
     private final Cells<Object> arrays;
 
-    /** By slot, whose key is a page's number: the elements, what was done to each, and whether all are known to be written. */
+    /**
+     * A slot's key is a page's number. For each slot, these have the page's elements, the marks of each, and whether
+     * all of them are known to be written.
+     */
     private Object[] pages = {};
 
     private byte[][] marks = {};
@@ -40,7 +43,10 @@ public final class Overlay extends Output {
     /** While absorbing, a new slot takes over the slice's page. */
     private boolean adopting;
 
-    /** In place of pages: consecutive parts of the one array, each written in full, and the first one's index. */
+    /**
+     * Where the loop writes each element at its own index, there are no pages. Each slice fills a band instead: a copy
+     * of its consecutive elements of the array. These are the bands in order, and the index at which the first starts.
+     */
     private final List<Object> bands = new ArrayList<>();
 
     private int bandsFrom;
@@ -222,7 +228,8 @@ public final class Overlay extends Output {
             byte[] later = overlay.marks[slot];
             for (int at = 0; at < later.length; at++) {
                 if ((later[at] & READ) != 0 && (marks[here][at] & WRITTEN) != 0) {
-                    throw new GuardFailed("a part of `" + name + "` is written for one element and read for a later one");
+                    throw new GuardFailed("a part of `" + name
+                            + "` is written for one element and read for a later one");
                 }
                 marks[here][at] |= later[at];
             }
@@ -230,7 +237,10 @@ public final class Overlay extends Output {
         }
     }
 
-    /** Comes before the slices, which fill their bands unchecked and could reach an element that the loop never would. */
+    /**
+     * Checks that the array has all the elements that the bands will cover. It is called before the slices, which fill
+     * their bands unchecked and could otherwise reach an element that the loop never would.
+     */
     public void expectBands(int start, long count) {
         Object array = arrays.get(arrays.only());
         if (count > 0 && (array == null || start < 0 || start + count > Array.getLength(array))) {
@@ -275,7 +285,7 @@ public final class Overlay extends Output {
         arrays.avoid(claims);
     }
 
-    /** Each store has been tried on a page of the array's own type. */
+    /** There is nothing to check, since each store has been tried on a page of the array's own type. */
     @Override
     void rehearse() {}
 

@@ -35,7 +35,10 @@ public final class Reach {
         requireUnreached(new Changed(outputs, false));
     }
 
-    /** The same before the slices, for the objects that are known by then. On stale values, costly code may not end. */
+    /**
+     * Like {@link #requireUnchangedBy}, but before the slices run, for the objects that are known by then. With an
+     * alias a slice would read stale values, on which costly code may not end.
+     */
     public void requireApartFrom(Output... outputs) {
         requireUnreached(new Changed(outputs, true));
     }
@@ -57,7 +60,8 @@ public final class Reach {
             public boolean mayConcern(Class<?> declared) {
                 for (Class<?> type : wanted) {
                     if (Search.mayOverlap(declared, type) && !declared.isArray()
-                            && !(Search.isFinal(declared) && (JdkClasses.isValue(declared) || known.admitsEvery(declared)))) {
+                            && !(Search.isFinal(declared)
+                                    && (JdkClasses.isValue(declared) || known.admitsEvery(declared)))) {
                         return true;
                     }
                 }

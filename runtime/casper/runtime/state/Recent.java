@@ -4,8 +4,8 @@ import casper.runtime.jdk.Jdk;
 import java.util.Arrays;
 
 /**
- * The slots of the last few keys, by identity. A loop looks an entry up once and keeps it in a local, where a plan names
- * the key at each use, also in an inner loop. Without this, a long key would be hashed and compared each time.
+ * The slots of the last few keys, by identity. A loop looks an entry up once and keeps it in a local, where a plan
+ * names the key at each use, also in an inner loop. Without this, a long key would be hashed and compared each time.
  */
 final class Recent {
     private static final int SIZE = 4;

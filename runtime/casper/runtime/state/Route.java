@@ -2,9 +2,12 @@ package casper.runtime.state;
 
 import java.util.Arrays;
 
-/** The part of a path that one key selects: its keyed access and the fields after it. The first part starts at the root. */
+/**
+ * A path of accesses is cut into routes, one for each key. A route has its keyed access and the fields after it, and
+ * the first route starts at the root.
+ */
 final class Route {
-    /** Null for the first part. */
+    /** The previous route of the path, or null for the first. */
     final Route before;
 
     final Object root;

@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A walk over the heap that declared types prune: it enters nothing that cannot lead to its goal. */
+/**
+ * A walk over the heap from a loop's inputs. It enters no object whose declared type shows that it cannot lead to the
+ * goal.
+ */
 final class Search {
     interface Goal {
         /** Whether an object of this declared type could fail {@link #inspect}. */
@@ -49,7 +52,7 @@ final class Search {
                 all.add(field);
             }
         }
-        // The least set of fields that lead to the goal, perhaps through each other.
+        // Collects the fields that can lead to the goal, directly or through each other, until there are no more.
         for (int before = -1; before < fields.size(); ) {
             before = fields.size();
             for (Field field : all) {
@@ -69,7 +72,8 @@ final class Search {
 
     /** Whether one object could have both types. */
     static boolean mayOverlap(Class<?> a, Class<?> b) {
-        return a.isAssignableFrom(b) || b.isAssignableFrom(a) || a.isInterface() && !isFinal(b) || b.isInterface() && !isFinal(a);
+        return a.isAssignableFrom(b) || b.isAssignableFrom(a) || a.isInterface() && !isFinal(b)
+                || b.isInterface() && !isFinal(a);
     }
 
     /** Whether a variable of this type could hold an array of objects, or one of the JDK's containers. */
@@ -81,12 +85,14 @@ final class Search {
             // A subclass of one of the JDK's containers may have any interface.
             return declared.isInterface() || isContainer(declared);
         }
-        boolean scalar = declared == Number.class || declared == Path.class || declared == Charset.class || declared == ZoneId.class;
+        boolean scalar = declared == Number.class || declared == Path.class || declared == Charset.class
+                || declared == ZoneId.class;
         return declared == Object.class || !declared.isPrimitive() && !scalar && !JdkClasses.isValue(declared);
     }
 
     private static boolean isContainer(Class<?> type) {
-        return Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type) || Map.Entry.class.isAssignableFrom(type);
+        return Iterable.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)
+                || Map.Entry.class.isAssignableFrom(type);
     }
 
     private boolean leads(Shape shape) {
@@ -111,7 +117,8 @@ final class Search {
         if (!mayHold(shape.raw)) {
             return false;
         }
-        return shape.raw == Object.class || (shape.isPair() ? leads(shape.side(0)) || leads(shape.side(1)) : leads(shape.element()));
+        return shape.raw == Object.class
+                || (shape.isPair() ? leads(shape.side(0)) || leads(shape.side(1)) : leads(shape.element()));
     }
 
     void from(Object root, Shape shape) {

@@ -7,7 +7,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 
-/** What was appended to a list or a text so far. It never changes, so each slice of a scan can go on from its own. */
+/** What was appended to a list or a text so far. It never changes, so several slices can each extend the same one. */
 @Api
 public final class Seq<T> {
     private final Seq<T> before;

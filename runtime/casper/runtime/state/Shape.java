@@ -28,8 +28,8 @@ final class Shape {
     }
 
     /**
-     * Reads {@code Name}, {@code Name<A,B>}, or an array as {@code [LA;} or {@code [A}. A name is binary, or a descriptor
-     * such as {@code [I}.
+     * Reads {@code Name}, {@code Name<A,B>}, or an array as {@code [LA;} or {@code [A}. A name is binary, or a
+     * descriptor such as {@code [I}.
      */
     static Shape parse(Class<?> anchor, String text) {
         if (text.startsWith("[L") && text.endsWith(";")) {
@@ -91,7 +91,8 @@ final class Shape {
     }
 
     private boolean holdsItsArguments() {
-        return JdkClasses.kind(raw) != ClassKind.FOREIGN && (Iterable.class.isAssignableFrom(raw) || isPair() || raw == Optional.class);
+        return JdkClasses.kind(raw) != ClassKind.FOREIGN
+                && (Iterable.class.isAssignableFrom(raw) || isPair() || raw == Optional.class);
     }
 
     @Override

@@ -11,7 +11,10 @@ public final class Split {
         return only(text, separator, -1L);
     }
 
-    /** The same, with null for each field whose bit in {@code wanted} is not set. Stored translations call it. */
+    /**
+     * Like {@link #all}, with null for each field whose bit in {@code wanted} is not set. Only earlier translations
+     * call it.
+     */
     public static String[] only(String text, char separator, long wanted) {
         int end = text.length();
         while (end > 0 && text.charAt(end - 1) == separator) {
@@ -19,7 +22,7 @@ public final class Split {
         }
         int count = end == 0 && !text.isEmpty() ? 0 : 1;
         for (int i = 0; i < end; i++) {
-            // One exactly for the separator. A branch here would be mispredicted at every field.
+            // This adds 1 for a separator and 0 otherwise. A branch here would be mispredicted at every field.
             count += (text.charAt(i) ^ separator) - 1 >>> 31;
         }
         String[] fields = new String[count];

@@ -22,7 +22,9 @@ public final class Table extends Keys implements Keyed {
     /** The reducer's combination of two values. */
     @FunctionalInterface
     public interface Combiner extends Serializable {
-        /** Combines the value at {@code from} in {@code later} into the earlier one at {@code slot} in {@code table}. */
+        /**
+         * Combines the value at {@code from} in {@code later} into the earlier one at {@code slot} in {@code table}.
+         */
         void combine(Table table, int slot, Table later, int from);
     }
 
@@ -46,7 +48,10 @@ public final class Table extends Keys implements Keyed {
         return this;
     }
 
-    /** As {@link Log#ofOperands}, for all the table's logs together. Each is also asked for once when it is merged. */
+    /**
+     * As {@link Log#ofOperands}, for all the table's logs together. The limit is doubled because merging asks for each
+     * log once more.
+     */
     public Table ofOperands() {
         operandsLeft = 2L * Log.MOST_OPERANDS;
         return this;
@@ -104,7 +109,7 @@ public final class Table extends Keys implements Keyed {
         objects[slot * objectColumns + column] = value;
     }
 
-    /** Where values may not be combined, the one column has a log of them. */
+    /** The log of a slot's values. Where values may not be combined, the table's only column holds one. */
     public Log log(int slot) {
         if (--operandsLeft < 0) {
             throw Log.tooManyOperands();

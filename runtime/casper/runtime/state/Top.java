@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.PriorityQueue;
 
-/** The largest of some numbers or strings, up to a bound. It never changes. */
+/** The largest few of some numbers or strings, as a bounded queue keeps them. It never changes. */
 @Api
 public final class Top {
     private final int bound;
@@ -17,7 +17,7 @@ public final class Top {
     /** The largest first. */
     private final Object[] items;
 
-    /** It is what a queue held before the loop. */
+    /** Whether these are just the items that the queue held before the loop. */
     private final boolean isAsFound;
 
     private Top(int bound, Object[] items, boolean isAsFound) {
@@ -34,7 +34,8 @@ public final class Top {
     /** The largest of both, as many as the smaller bound allows. */
     public Top with(Top other) {
         int limit = Math.min(bound, other.bound);
-        if (!isAsFound && limit == bound && items.length == limit && other.items.length > 0 && !before(items[limit - 1], other.items[0])) {
+        if (!isAsFound && limit == bound && items.length == limit && other.items.length > 0
+                && !before(items[limit - 1], other.items[0])) {
             return this;
         }
         Object[] merged = new Object[Math.min(limit, items.length + other.items.length)];
@@ -43,13 +44,17 @@ public final class Top {
             return new Top(limit, merged, false);
         }
         for (int at = 0, own = 0, others = 0; at < merged.length; at++) {
-            boolean takesOther = own == items.length || others < other.items.length && before(items[own], other.items[others]);
+            boolean takesOther = own == items.length
+                    || others < other.items.length && before(items[own], other.items[others]);
             merged[at] = takesOther ? other.items[others++] : items[own++];
         }
         return new Top(limit, merged, false);
     }
 
-    /** Fills {@code merged} with the largest of these items and one more. It is the step for each element, so it only copies. */
+    /**
+     * Fills {@code merged} with the largest of these items and one more. It is the step for each element, so it only
+     * copies.
+     */
     private void insert(Object item, Object[] merged) {
         int at = 0;
         for (int end = Math.min(items.length, merged.length); at < end; ) {
@@ -96,7 +101,7 @@ public final class Top {
 
         @Override
         void set(Object holder, Cells<?> cells, int slot) {
-            // A queue that took nothing in keeps its layout, and its iterators stay valid.
+            // A queue that took nothing in is left alone, so that its order and its iterators stay valid.
             Top top = (Top) cells.get(slot);
             if (top.isAsFound || Arrays.equals(top.items, ((Top) get(holder, cells, slot)).items)) {
                 return;

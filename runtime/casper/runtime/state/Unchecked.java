@@ -3,7 +3,7 @@ package casper.runtime.state;
 import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 
-/** What generated code needs to say, and Java's static checks would refuse or warn of. */
+/** Casts and calls that generated code needs, and that javac would refuse or warn of if they stood there. */
 @Api
 public final class Unchecked {
     private Unchecked() {}
@@ -14,7 +14,7 @@ public final class Unchecked {
         return (T) value;
     }
 
-    /** Gives an expression the type to infer from that it had in the original code. */
+    /** Gives an expression the target type that it had in the original code, so that inference finds the same types. */
     public static <T> T typed(T value) {
         return value;
     }
@@ -24,16 +24,19 @@ public final class Unchecked {
         return Unchecked.<Comparable<Object>>cast(a).compareTo(b);
     }
 
-    /** The failure of our own bookkeeping, which no handler of the user's may see. */
+    /**
+     * Turns an exception from the plan's bookkeeping into a failed guard, since no handler of the user's may see it.
+     */
     static GuardFailed failed(String what, RuntimeException cause) {
         return new GuardFailed(what + " threw " + cause.getClass().getName());
     }
 
     /**
-     * Whether a handler of the user's may see this. A failed guard is ours, and a lack of stack, memory or classes on
-     * a worker says nothing about the original loop.
+     * Whether a handler of the user's may see this. A failed guard belongs to the plan, and a lack of stack, memory or
+     * classes on a worker says nothing about the original loop.
      */
     public static boolean catchable(Throwable thrown) {
-        return !(thrown instanceof GuardFailed || thrown instanceof VirtualMachineError || thrown instanceof LinkageError);
+        return !(thrown instanceof GuardFailed || thrown instanceof VirtualMachineError
+                || thrown instanceof LinkageError);
     }
 }

@@ -2,15 +2,20 @@ package casper.runtime.text;
 
 /** Reads the plainest numbers from ASCII bytes. All others, and all that is no number, are left to the JDK. */
 public final class Digits {
-    /** No result of {@link #integer}, which reads at most 18 digits. */
+    /**
+     * What {@link #integer} gives for a text that it leaves to the JDK. No number of at most 18 digits has this value.
+     */
     public static final long OTHER = Long.MIN_VALUE;
 
-    /** Up to here a {@code double} holds both the digits and the power of ten exactly, so one division rounds rightly. */
-    private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    /**
+     * Up to here a {@code double} holds both the digits and the power of ten exactly, so one division rounds rightly.
+     */
+    private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13,
+            1e14, 1e15};
 
     private Digits() {}
 
-    /** An optional minus and digits, or {@link #OTHER}. */
+    /** Parses an optional minus and digits. Gives {@link #OTHER} for any other text. */
     public static long integer(byte[] bytes, int from, int to) {
         boolean negative = from < to && bytes[from] == '-';
         int first = negative ? from + 1 : from;
@@ -28,7 +33,7 @@ public final class Digits {
         return negative ? -value : value;
     }
 
-    /** An optional minus and digits with at most one point, or NaN. */
+    /** Parses an optional minus and digits with at most one point. Gives NaN for any other text. */
     public static double decimal(byte[] bytes, int from, int to) {
         boolean negative = from < to && bytes[from] == '-';
         int first = negative ? from + 1 : from;

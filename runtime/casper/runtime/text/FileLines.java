@@ -128,7 +128,7 @@ public abstract class FileLines extends Source {
         }
     }
 
-    /** The guards on the file itself. */
+    /** Checks once that the file can be read in slices, and notes its size and fingerprint. */
     private void check() {
         if (size >= 0) {
             return;
@@ -140,7 +140,8 @@ public abstract class FileLines extends Source {
             throw new GuardFailed("the source is not a regular file");
         }
         // With -Duser.dir, java.io still opens a relative name in the process's folder, and java.nio in the other.
-        if (new File(given).length() != new File(path).length() || new File(given).lastModified() != new File(path).lastModified()) {
+        if (new File(given).length() != new File(path).length()
+                || new File(given).lastModified() != new File(path).lastModified()) {
             throw new GuardFailed("user.dir is not the working directory, so " + given + " names two files");
         }
         if (charset == null || !splittable(charset())) {
@@ -204,7 +205,10 @@ public abstract class FileLines extends Source {
         return in;
     }
 
-    /** The time of the last change, in seconds since file systems round it, and the first and last bytes. */
+    /**
+     * Combines the first and last bytes with the time of the last change. That is in seconds, since file systems round
+     * it.
+     */
     private long fingerprint(RandomAccessFile in) throws IOException {
         long length = in.length();
         int probe = (int) Math.min(length, PROBE_BYTES);

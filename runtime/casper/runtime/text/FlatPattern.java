@@ -16,12 +16,14 @@ import java.util.regex.PatternSyntaxException;
 public final class FlatPattern {
     private static final String ESCAPE = "\\\\[sSwWdDtnrf\\p{Punct}]";
     private static final String MEMBER = "(?:" + ESCAPE + "|[\\p{ASCII}&&[^\\[\\]\\\\&]])";
-    private static final String ATOM = ESCAPE + "|\\[\\^?+(?:\\]" + MEMBER + "*|" + MEMBER + "+)\\]|[\\p{ASCII}&&[^\\\\^$|?*+()\\[{]]";
+    private static final String ATOM = ESCAPE + "|\\[\\^?+(?:\\]" + MEMBER + "*|" + MEMBER
+            + "+)\\]|[\\p{ASCII}&&[^\\\\^$|?*+()\\[{]]";
     private static final Pattern TOKEN = Pattern.compile(
-            "(?<open>\\((?:\\?:)?)|\\)|(?<atom>" + ATOM + ")(?:(?<count>[?*+]|\\{(?<min>\\d{1,4})(?<more>,(?<max>\\d{1,4})?)?\\})(?<lazy>\\?)?)?");
+            "(?<open>\\((?:\\?:)?)|\\)|(?<atom>" + ATOM
+            + ")(?:(?<count>[?*+]|\\{(?<min>\\d{1,4})(?<more>,(?<max>\\d{1,4})?)?\\})(?<lazy>\\?)?)?");
     private static final int LONGEST = 1000;
 
-    /** The JDK has ways to skip hopeless tries, so it takes over from a search with more moves than this for each byte. */
+    /** A search with more moves than this for each byte is left to the JDK, which has ways to skip hopeless tries. */
     private static final int MOVES_PER_BYTE = 16;
 
     private final Step[] steps;
@@ -102,7 +104,7 @@ public final class FlatPattern {
         return isFlat ? new FlatPattern(steps, groups, regex.startsWith("^"), !rest.isEmpty()) : null;
     }
 
-    /** The JDK itself says which characters an atom matches. Null if it is none by itself. */
+    /** Asks the JDK which ASCII characters an atom matches. Null if the atom is no valid pattern by itself. */
     private static boolean[] members(String atom) {
         Matcher alone;
         try {
@@ -121,7 +123,7 @@ public final class FlatPattern {
         return groups.length;
     }
 
-    /** After a match. */
+    /** Copies the bounds of the groups of the last match. */
     public void copyGroups(int[] starts, int[] ends) {
         for (int group = 0; group < groups.length; group++) {
             starts[group] = places[groups[group][0]];
@@ -138,7 +140,7 @@ public final class FlatPattern {
         movesLeft = (long) MOVES_PER_BYTE * length + steps.length;
     }
 
-    /** After no match was found: whether there may be one all the same. */
+    /** Whether the last search ran out of moves, so that there may be a match although none was found. */
     public boolean gaveUp() {
         return movesLeft < 0;
     }
@@ -171,7 +173,10 @@ public final class FlatPattern {
         }
     }
 
-    /** Gives each step from this one on its first choice. Returns the first that has none. */
+    /**
+     * Lets each step from {@code first} on take its preferred number of characters. Returns the first step that cannot
+     * match.
+     */
     private int advance(byte[] text, int first, int to) {
         int at = places[first];
         for (int next = first; next < steps.length; next++) {
@@ -195,7 +200,7 @@ public final class FlatPattern {
         return steps.length;
     }
 
-    /** Gives a step its next choice, if it has one. */
+    /** Backtracks: makes a step take one character fewer, or one more if it is reluctant. False if it cannot. */
     private boolean retry(byte[] text, int number, int to) {
         Step step = steps[number];
         int after = places[number + 1];

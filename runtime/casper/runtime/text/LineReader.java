@@ -22,8 +22,8 @@ public final class LineReader implements Cursor, Closeable {
     private static final int READ_AHEAD_BYTES = 1 << 16;
 
     /**
-     * A scanner's buffer grows to twice the longest line so far, and a character takes up to three bytes. So for each byte
-     * that it has passed, it may have decoded this many more.
+     * A scanner's buffer grows to twice the longest line so far, and a character takes up to three bytes. So for each
+     * byte that it has passed, it may have decoded this many more.
      */
     private static final int SCANNER_GROWTH = 6;
 
@@ -37,7 +37,7 @@ public final class LineReader implements Cursor, Closeable {
     private final Charset charset;
     private long linesLeft;
 
-    /** The last word is spare, so that one can be read at any byte of a line. */
+    /** The last eight bytes are spare, so that a whole word can be read at any byte of a line. */
     private byte[] bytes = new byte[BUFFER_BYTES + Long.BYTES];
 
     private ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
@@ -59,7 +59,7 @@ public final class LineReader implements Cursor, Closeable {
     /** The current line; null until an ASCII one is asked for. */
     private String line;
 
-    /** What follows a separator that only {@code Scanner} knows. */
+    /** The rest of a line after a Unicode line separator. Only {@code Scanner} ends a line at one. */
     private String rest;
 
     private int restStart;
@@ -162,14 +162,14 @@ public final class LineReader implements Cursor, Closeable {
     }
 
     /**
-     * Finds the next line's bytes. False after cancellation. A line that is skipped may be far longer than the slice, so
-     * it is not kept, nor read beyond the slice's end.
+     * Finds the next line's bytes. False after cancellation. A line that is skipped may be far longer than the slice,
+     * so it is not kept, nor read beyond the slice's end.
      */
     private boolean advance(boolean skips) throws IOException {
         long seen = 0;
         int i = position;
         while (true) {
-            // Eight bytes at a time, up to the first that may be a control character.
+            // Skips eight bytes at a time, up to the first that may be a control character.
             for (int stop = limit - 8; i <= stop; i += 8) {
                 long word = words.getLong(i);
                 long controls = (word - ONES * ('\r' + 1)) & ~word & HIGH_BITS;
@@ -248,7 +248,10 @@ public final class LineReader implements Cursor, Closeable {
         return chars;
     }
 
-    /** After an early exit: the original reader fails on malformed bytes that it decoded ahead of the loop. */
+    /**
+     * Called after an early exit. The original reader decodes ahead of the loop, and would fail on malformed bytes
+     * there.
+     */
     void checkReadAhead() throws IOException {
         if (file.style == FileLines.Style.LENIENT) {
             return;

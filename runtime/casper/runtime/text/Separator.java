@@ -11,7 +11,7 @@ public final class Separator {
     /** Multiplying by this brings the lowest bits of eight bytes together in the highest byte. */
     private static final long GATHER = 0x0102040810204080L;
 
-    /** Whether neighbours count as one. */
+    /** Whether a run of separators counts as one. */
     public final boolean runs;
 
     private final char character;
@@ -29,7 +29,7 @@ public final class Separator {
         runs = false;
     }
 
-    /** The JDK itself says which characters the class has. */
+    /** Asks the JDK which characters the class has. */
     public Separator(String regex) {
         character = 0;
         pattern = Pattern.compile(regex);
@@ -47,7 +47,10 @@ public final class Separator {
         return pattern == null;
     }
 
-    /** A bit for each separator among 1 to 64 bytes. The array must go on for 7 more. */
+    /**
+     * Gives one bit for each of 1 to 64 bytes, which is set if the byte is a separator. The array must have 7 more
+     * bytes.
+     */
     public long find(ByteBuffer words, int from, int count) {
         long found = 0;
         if (pattern == null) {

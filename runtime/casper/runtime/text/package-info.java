@@ -3,7 +3,7 @@
  * {@code TextFile}, {@code Row} and {@code Match}.
  *
  * <p>These classes repeat what the JDK's readers, {@code split}, {@code Matcher} and number parsers do, because most of
- * such a loop's time goes into making strings. No proof covers them. They take only the plainest cases and leave the rest
- * to the JDK, and tests compare the two on random input.
+ * such a loop's time goes into making strings. No proof covers them. They take only the plainest cases and leave the
+ * rest to the JDK, and tests compare the two on random input.
  */
 package casper.runtime.text;
