@@ -34,7 +34,7 @@ pub use fragment::{
 pub use handover::{Declared, Handover, Takes};
 pub use intrinsic::{Intrinsic, TextUse};
 pub use java_type::{Constant, JavaType, Prim};
-pub use plan::{Group, Pass, Plan, flagged_join};
+pub use plan::{Group, Pass, Plan, flagged_join, without_gates};
 pub use problem::{Candidate, Emission, Problem, Reducer, Site};
 pub use query::{accesses, breaks, can_stop, depth, has, positioned, touched};
 pub use refusal::{Reason, Refusal, Region};

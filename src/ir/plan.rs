@@ -1,4 +1,4 @@
-//! The program that runs in place of a loop. It is what Dafny proves and what codegen spells.
+//! The program that runs in place of a loop. Search finds it, the optimiser rewrites it, and Dafny proves the result.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,11 +19,15 @@ pub struct Plan {
 }
 
 /// Outputs that are reduced together.
+///
+/// A keyed group with several outputs is **fused**. A slice keeps one value for all of them at each key, and each output's
+/// cell takes that value on its own: its `apply`, and each conjunct of `admits`, mentions no other cell.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Group {
     /// In the order of the problem's state.
     pub outputs: Vec<OutputId>,
     pub problem: Problem,
+    /// That of a fused group has no `emits`. They only tell how to fill in a pass, and fusing comes after that.
     pub candidate: Candidate,
 }
 
@@ -47,6 +51,12 @@ pub struct Pass {
     pub gated: Option<Vec<Stmt>>,
 }
 
+impl Group {
+    pub fn is_fused(&self) -> bool {
+        self.problem.keyed && self.outputs.len() > 1
+    }
+}
+
 impl Plan {
     /// Whether a floating-point sum is regrouped.
     pub fn regroups(&self) -> bool {
@@ -63,4 +73,22 @@ pub fn flagged_join<'s>(fragment: &Fragment, stmt: &'s Stmt) -> Option<(VarId, &
     let is_flag =
         |var: &VarId| var.0 as usize >= fragment.variables.len() && Definitions::of(body).all(*var).is_empty();
     Some((cond.as_var().filter(is_flag)?, source, body))
+}
+
+/// The block as Dafny sees it: every gate on one of these outputs stands open, and there is no guess.
+pub fn without_gates(block: &[Stmt], guessed: &[OutputId]) -> Vec<Stmt> {
+    let mut result = vec![];
+    for stmt in block {
+        if let Stmt::If { then, .. } = stmt
+            && let Some((Stmt::Write { output, .. }, skipped)) = then.split_last()
+            && guessed.contains(output)
+        {
+            result.extend(without_gates(skipped, guessed));
+        } else {
+            let mut stmt = stmt.clone();
+            stmt.blocks_mut().into_iter().for_each(|inner| *inner = without_gates(inner, guessed));
+            result.push(stmt);
+        }
+    }
+    result
 }

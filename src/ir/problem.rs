@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Term, Variable};
+use super::{Kind, Op, Prim, Term, Variable};
 
 /// Find a reducer for one group of outputs. A keyed group is one output, and the problem is about one of its cells.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -77,4 +77,40 @@ pub struct Reducer {
     pub commutative: bool,
     /// The conditions hold only if floating-point `+` and `*` are associative.
     pub regroups: bool,
+}
+
+impl Reducer {
+    /// The conjuncts of `admits` that concern this cell of a fused group: those that mention it, or no cell at all.
+    pub fn admits_at(&self, cell: usize) -> Term {
+        let concerns = |cond: &Term| cond.any(&mut |part| *part.kind() == Kind::State(cell)) || !cond.mentions_state();
+        self.admits.conjuncts().into_iter().filter(concerns).fold(Term::bool(true), |all, cond| all.conjoin(&cond))
+    }
+}
+
+impl Term {
+    pub fn mentions_state(&self) -> bool {
+        self.any(&mut |part| matches!(part.kind(), Kind::State(_)))
+    }
+
+    /// The term with other numbers for the cells of the state, and for the components of the values.
+    pub fn renumbered(&self, cell: &dyn Fn(usize) -> usize, component: &dyn Fn(usize) -> usize) -> Term {
+        self.substitute(&mut |part| {
+            let kind = match *part.kind() {
+                Kind::State(at) => Kind::State(cell(at)),
+                Kind::Left(at) => Kind::Left(component(at)),
+                Kind::Right(at) => Kind::Right(component(at)),
+                _ => return None,
+            };
+            Some(Term::new(kind, part.ty().clone()))
+        })
+    }
+
+    /// Whether it does floating-point arithmetic on the state, so that its result depends on the grouping.
+    pub fn rounds_state(&self) -> bool {
+        self.any(&mut |part| {
+            matches!(part.kind(), Kind::Op(Op::Add | Op::Sub | Op::Mul | Op::Div, _))
+                && part.ty().prim().is_some_and(Prim::is_floating)
+                && part.mentions_state()
+        })
+    }
 }

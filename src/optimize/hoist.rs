@@ -1,5 +1,11 @@
-//! Keeps scattered cells in locals while an inner loop adds to them, as in `c[i][j] += a[i][k] * b[k][j]`. The JIT
-//! does that for an array's element, but cannot for an overlay's.
+//! Keeps a scattered cell in a local while an inner loop adds to it.
+//!
+//! ```java
+//! for (int k = 0; k < n; k++) c[i][j] += a[i][k] * b[k][j];
+//! ```
+//!
+//! The cell is read before the inner loop and written after it, and `a[i]` is read once. The JIT does that for an
+//! array's element, but cannot for an overlay's.
 
 use std::collections::BTreeSet;
 
@@ -8,11 +14,10 @@ use crate::ir::{
     breaks, can_stop, mentioned, variable, walk, walk_mut,
 };
 
-pub fn hoisted(fragment: &Fragment, mut plan: Plan) -> Plan {
-    for pass in &mut plan.passes {
+pub fn hoist(fragment: &Fragment, plan: &mut Plan) {
+    for pass in plan.passes.iter_mut().filter(|pass| pass.gated.is_none()) {
         Hoister { fragment, scattered: &plan.scattered, variables: &mut plan.variables }.block(&mut pass.body);
     }
-    plan
 }
 
 struct Hoister<'a> {

@@ -8,7 +8,7 @@ use crate::ir::{Constant, Kind, Op, Plan, Prim, Reducer, Term, Type};
 /// Makes each reducer admit a value only if the state stays within these limits.
 pub fn limit_states(plan: &mut Plan) {
     for reducer in plan.groups.iter_mut().map(|group| &mut group.candidate.reducer) {
-        let finite = reducer.apply.iter().filter(|_| reducer.regroups).filter_map(is_finite);
+        let finite = reducer.apply.iter().filter(|next| reducer.regroups && next.rounds_state()).filter_map(is_finite);
         let products = reducer.apply.iter().filter(|next| multiplies_big_numbers(reducer) && has_big_product(next));
         reducer.admits =
             finite.chain(products.map(is_not_zero)).fold(reducer.admits.clone(), |all, one| all.conjoin(&one));

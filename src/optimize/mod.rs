@@ -1,4 +1,7 @@
 //! Makes a plan faster without changing its result.
+//!
+//! A **rewrite** turns a plan into another plan. It runs before Dafny, which proves the rewritten plan against the loop,
+//! so no rewrite is trusted.
 
 pub mod choices;
 mod fuse;
@@ -6,13 +9,31 @@ mod hoist;
 mod limits;
 
 pub use self::limits::multiplies_big_numbers;
-use crate::ir::{Fragment, Plan};
+use crate::ir::{Fragment, Plan, depth};
+
+type Rewrite = fn(&Fragment, &mut Plan);
+
+/// In the order in which they run. They leave a pass with gates alone, since Dafny does not see its gates.
+const REWRITES: [(&str, Rewrite); 2] = [("fuse", fuse::fuse), ("hoist", hoist::hoist)];
+
+/// The plan for Dafny to prove, and the names of the rewrites that changed it.
+pub fn rewrite(fragment: &Fragment, candidate: &Plan) -> (Plan, Vec<&'static str>) {
+    let (mut plan, mut applied) = (candidate.clone(), vec![]);
+    for (name, rewrite) in REWRITES {
+        let before = plan.clone();
+        rewrite(fragment, &mut plan);
+        applied.extend((plan != before).then_some(name));
+    }
+    (plan, applied)
+}
 
 /// The plan as it runs.
 pub fn tuned(fragment: &Fragment, mut plan: Plan) -> Plan {
     for pass in &mut plan.passes {
         pass.body = pass.gated.clone().unwrap_or_else(|| std::mem::take(&mut pass.body));
+        // A map's entry must be merged before what it holds.
+        pass.emitting.sort_by_key(|group| depth(fragment, plan.groups[*group].outputs[0]));
     }
     limits::limit_states(&mut plan);
-    hoist::hoisted(fragment, fuse::fused(fragment, &plan))
+    plan
 }

@@ -13,6 +13,7 @@ use super::folder::is_inside;
 use super::work::WorkFile;
 use crate::cost::{self, Ranking};
 use crate::ir::{Fragment, Plan, Refusal};
+use crate::prove::Verdict;
 use crate::report::Attempt;
 use crate::tools::digest;
 
@@ -38,6 +39,9 @@ pub struct Proof {
     /// Ties the verdict to the fragment, the plan, the summary and the script as they were.
     pub seal: String,
     pub plan: Plan,
+    /// Dafny's verdict on the optimiser's rewrite, if that was no proof. `plan` is then the candidate as search found it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failed_rewrite: Option<Verdict>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,7 +66,7 @@ pub type Rejected = BTreeMap<String, Refusal>;
 
 impl Proof {
     pub fn new(fragment: &Fragment, plan: Plan, summary: String, script: String, folder: &Path) -> Result<Self> {
-        let proof = Self { summary, script, seal: String::new(), plan };
+        let proof = Self { summary, script, seal: String::new(), plan, failed_rewrite: None };
         Ok(Self { seal: proof.current_seal(fragment, folder)?, ..proof })
     }
 
@@ -73,7 +77,7 @@ impl Proof {
         Ok(())
     }
 
-    fn current_seal(&self, fragment: &Fragment, folder: &Path) -> Result<String> {
+    pub fn current_seal(&self, fragment: &Fragment, folder: &Path) -> Result<String> {
         let file = folder.join(&self.script);
         let script = fs::read(&file).ok().filter(|_| is_inside(&self.script));
         let script = script.with_context(|| format!("cannot read {}", file.display()))?;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::analyze::{FRAGMENT, Loop, Loops};
-use super::fate::{COSTS, Fate, LIFTED, Lifted, Proof, Rejected, fates};
+use super::fate::{COSTS, Fate, LIFTED, Lifted, Rejected, fates};
 use super::folder::{Files, read_files, write_files};
 use super::memo::Entry;
 use super::solve::Solvers;
@@ -116,7 +116,7 @@ fn recall(
     for proof in &mut lifted.proofs {
         proof.check(&earlier, folder.path())?;
         solvers.prover.write(fragment, &proof.plan, &proof.summary, &folder.path().join(&proof.script))?;
-        *proof = Proof::new(fragment, proof.plan.clone(), proof.summary.clone(), proof.script.clone(), folder.path())?;
+        proof.seal = proof.current_seal(fragment, folder.path())?;
     }
     let moved =
         |region: Region| regions(&earlier).zip(regions(fragment)).find(|(old, _)| *old == region).map(|it| it.1);

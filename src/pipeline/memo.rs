@@ -69,7 +69,8 @@ impl Entry {
         let mut content = serde_json::to_value(fragment)?;
         forget_places(&mut content);
         let options = &run.options;
-        let settings = (options.strict_float, options.no_incremental, options.ir, options.timeout());
+        let settings =
+            (options.strict_float, options.no_incremental, options.no_optimize, options.ir, options.timeout());
         let key = digest([casper()?, tools.to_owned(), format!("{settings:?}"), content.to_string()]);
         Ok(Self { name: format!("fragments/{}", &key[..32]) })
     }

@@ -60,6 +60,10 @@ pub struct Options {
     /// Search the richest grammar at once, not class by class
     #[arg(long)]
     pub no_incremental: bool,
+    /// Skip the optimiser: no shared tables, dense arrays or byte-level readers
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_optimize: bool,
     /// Search and prove again, even what is in the cache
     #[arg(long)]
     #[serde(skip_serializing)]
@@ -115,6 +119,7 @@ impl Options {
             encoding: self.encoding.or(other.encoding),
             ir: self.ir.or(other.ir),
             no_incremental: self.no_incremental || other.no_incremental,
+            no_optimize: self.no_optimize || other.no_optimize,
             no_cache: self.no_cache || other.no_cache,
         }
     }

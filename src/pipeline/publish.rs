@@ -34,12 +34,25 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
     let sources = with_loops.into_iter().map(source).collect::<Result<Vec<_>>>()?;
     let texts: Texts = sources.iter().map(|(path, source)| (*path, Lines::new(source.text()))).collect();
     let (mut fragments, mut details, mut seals) = (Vec::new(), Details::default(), BTreeMap::new());
+    let mut unoptimized = Vec::new();
     for (index, (site, fate)) in loops.loops.iter().zip(fates(run, loops, rejected)?).enumerate() {
         // Two fused loops are listed in place of the first, if they are translated as one.
         match fate {
             Fate::Inner(outer) if loops.loops[outer].fused && outer + 1 == index => continue,
             Fate::Kept(..) | Fate::Inner(_) | Fate::Open if site.fused => continue,
             _ => {}
+        }
+        if let Fate::Proved(lifted) = &fate {
+            unoptimized.extend(lifted.proofs.iter().find_map(|proof| proof.failed_rewrite.as_ref()).map(|verdict| {
+                Problem {
+                    file: site.file.clone(),
+                    message: format!(
+                        "{} is translated without the optimiser's rewrites; with them, {verdict}",
+                        site.id
+                    ),
+                    position: Some(texts[site.file.as_str()].position(site.region.start as usize)),
+                }
+            }));
         }
         let (status, lifted) = match fate {
             Fate::Proved(lifted) => (translated(run, site, &lifted, &mut details, &mut seals)?, Some(lifted)),
@@ -69,7 +82,8 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
         target: run.options.target(),
         fragments,
         errors: [&inputs.errors[..], &loops.errors].concat(),
-        warnings: [&inputs.warnings[..], &loops.warnings, &on_threads(run, inputs, drafts)?, &stale].concat(),
+        warnings: [&inputs.warnings[..], &loops.warnings, &on_threads(run, inputs, drafts)?, &stale, &unoptimized]
+            .concat(),
     };
     generate::write(run, inputs, drafts, seals)?;
     run.out.write("report.html", html::render(&report, &texts, &details).as_bytes())?;

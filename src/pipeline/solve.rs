@@ -5,23 +5,34 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use serde::{Deserialize, Serialize};
 
 use super::fate::{LIFTED, Lifted, Proof};
 use super::options::SynthesizerChoice;
 use super::work::{self, WorkFile};
 use super::{Options, deadline};
 use crate::ir::{Fragment, Plan, Refusal, Summary};
-use crate::plan;
 use crate::prove::{ProofError, Prover, Verdict};
 use crate::report::Attempt;
 use crate::search::{Builtin, Failure, Journal, Search, Sketch, Synthesizer, Verifier};
 use crate::tools::{Command, ToolError, Toolbox, fingerprint, startup};
+use crate::{optimize, plan};
 
 /// Every candidate so far with its verdict: the block list.
 pub const JOURNAL: WorkFile<Journal> = WorkFile::new("search.json", "sketch");
 
 /// The signature of [`Prover::prove`].
 type Prove = fn(&Prover, &Fragment, &Plan, &str, &Path, Instant) -> Result<Verdict, ProofError>;
+
+pub const OPTIMIZED: WorkFile<Optimized> = WorkFile::new("optimized.json", "optimize");
+
+/// The latest candidate, and what the optimiser made of it.
+#[derive(Serialize, Deserialize)]
+pub struct Optimized {
+    candidate: Plan,
+    pub rewrites: Vec<String>,
+    pub plan: Plan,
+}
 
 #[derive(Clone)]
 pub struct Solvers {
@@ -42,6 +53,7 @@ pub struct Solving<'a> {
     folder: &'a Path,
     deadline: Instant,
     journal: Journal,
+    optimized: Option<Optimized>,
     lifted: Lifted,
 }
 
@@ -75,10 +87,10 @@ impl Solvers {
         let (solvers, options, fragment, folder) = (self.clone(), options.clone(), fragment.clone(), folder.to_owned());
         let started = Instant::now();
         let work = move || {
-            let journal = JOURNAL.find(&folder)?.unwrap_or_default();
+            let (journal, optimized) = (JOURNAL.find(&folder)?.unwrap_or_default(), OPTIMIZED.find(&folder)?);
             let (lifted, deadline) = (LIFTED.find(&folder)?.unwrap_or_default(), started + time);
             let (solvers, options, fragment, folder) = (&solvers, &options, &fragment, &*folder);
-            let mut solving = Solving { solvers, options, fragment, folder, deadline, journal, lifted };
+            let mut solving = Solving { solvers, options, fragment, folder, deadline, journal, optimized, lifted };
             anyhow::Ok((step(&mut solving)?, solving.close()?))
         };
         // The solvers stop by themselves at the deadline, and what they have proved by then must not be lost.
@@ -92,8 +104,7 @@ impl Solving<'_> {
     /// The whole of the paper's Figure 5.
     pub fn find_summary(&mut self) -> Result<()> {
         let mut journal = std::mem::take(&mut self.journal);
-        let plans = self.search(|search, this| search.find_summary(this, &mut journal))?;
-        self.lifted.proofs.retain(|proof| plans.iter().flatten().any(|plan| *plan == proof.plan));
+        self.search(|search, this| search.find_summary(this, &mut journal))?;
         self.journal = journal;
         Ok(())
     }
@@ -107,6 +118,17 @@ impl Solving<'_> {
     /// What went wrong with a synthesizer, even if the next one took over.
     pub fn failure(&self) -> Option<&str> {
         self.journal.failure()
+    }
+
+    /// What the optimiser makes of the candidate that waits for Dafny.
+    pub fn optimize_pending(&mut self) -> Option<&Optimized> {
+        let candidate = self.journal.pending()?.clone();
+        Some(self.optimize(&candidate))
+    }
+
+    /// Why the latest proof is of a candidate that was not rewritten.
+    pub fn failed_rewrite(&self) -> Option<&Verdict> {
+        self.lifted.proofs.last()?.failed_rewrite.as_ref()
     }
 
     /// Dafny's verdict on the candidate that waits for one.
@@ -124,7 +146,11 @@ impl Solving<'_> {
 
     /// Leaves the journal in the folder.
     fn close(self) -> Result<Lifted> {
-        let Self { folder, journal, lifted, .. } = self;
+        let Self { fragment, folder, journal, optimized, lifted, .. } = self;
+        if let Some(optimized) = optimized {
+            fs::write(folder.join(OPTIMIZED.name), work::encode(&optimized)?)?;
+            fs::write(folder.join("optimized.txt"), optimized.plan.listing(fragment))?;
+        }
         fs::write(folder.join(JOURNAL.name), work::encode(&journal)?)?;
         fs::write(folder.join("search.txt"), journal.to_string())?;
         let path = journal.path().into_iter().map(|step| Attempt {
@@ -158,6 +184,36 @@ impl Solving<'_> {
         }
     }
 
+    fn optimize(&mut self, candidate: &Plan) -> &Optimized {
+        let (plan, rewrites) = match self.options.no_optimize {
+            true => (candidate.clone(), vec![]),
+            false => optimize::rewrite(self.fragment, candidate),
+        };
+        let rewrites = rewrites.into_iter().map(str::to_owned).collect();
+        self.optimized.insert(Optimized { candidate: candidate.clone(), rewrites, plan })
+    }
+
+    /// Keeps the proof, or sets the script aside.
+    fn prove(
+        &mut self,
+        plan: &Plan,
+        deadline: Instant,
+        failed_rewrite: Option<Verdict>,
+    ) -> Result<Verdict, ProofError> {
+        let stem = format!("summary-{}", self.lifted.proofs.len() + 1);
+        let (script, summary) = (format!("{stem}.dfy"), self.options.summary(self.fragment, plan).to_string());
+        let Solvers { prover, prove, .. } = self.solvers;
+        let verdict = prove(prover, self.fragment, plan, &summary, &self.folder.join(&script), deadline);
+        if matches!(verdict, Ok(Verdict::Proved)) {
+            let proof = Proof::new(self.fragment, plan.clone(), summary, script, self.folder);
+            let proof = proof.map_err(|error| ToolError::Io(error.to_string()))?;
+            self.lifted.proofs.push(Proof { failed_rewrite, ..proof });
+        } else {
+            self.set_aside(&stem).map_err(ToolError::from)?;
+        }
+        verdict
+    }
+
     /// So that every `summary-N.dfy` is a proof, a script that fails is renamed, with Dafny's output.
     fn set_aside(&self, stem: &str) -> std::io::Result<()> {
         let mut names = (1..).map(|number| format!("rejected-{number}"));
@@ -172,17 +228,18 @@ impl Solving<'_> {
 }
 
 impl Verifier for Solving<'_> {
-    fn verify(&mut self, plan: &Plan) -> Result<Verdict, ProofError> {
-        let stem = format!("summary-{}", self.lifted.proofs.len() + 1);
-        let (script, summary) = (format!("{stem}.dfy"), self.options.summary(self.fragment, plan).to_string());
-        let Solvers { prover, prove, .. } = self.solvers;
-        let verdict = prove(prover, self.fragment, plan, &summary, &self.folder.join(&script), self.deadline);
-        if matches!(verdict, Ok(Verdict::Proved)) {
-            let proof = Proof::new(self.fragment, plan.clone(), summary, script, self.folder);
-            self.lifted.proofs.push(proof.map_err(|error| ToolError::Io(error.to_string()))?);
-        } else {
-            self.set_aside(&stem).map_err(ToolError::from)?;
+    /// Dafny gets the rewritten plan. If that is no proof it gets the candidate itself, in the other half of the time: the
+    /// fault may be the optimiser's, and search can only block what it has proposed.
+    fn verify(&mut self, candidate: &Plan) -> Result<Verdict, ProofError> {
+        let stored = self.optimized.as_ref().filter(|it| it.candidate == *candidate && !self.options.no_optimize);
+        let rewritten = stored.map(|it| it.plan.clone()).unwrap_or_else(|| self.optimize(candidate).plan.clone());
+        if rewritten == *candidate {
+            return self.prove(candidate, self.deadline, None);
         }
-        verdict
+        let halfway = Instant::now() + self.deadline.saturating_duration_since(Instant::now()) / 2;
+        match self.prove(&rewritten, halfway, None)? {
+            Verdict::Proved => Ok(Verdict::Proved),
+            verdict => self.prove(candidate, self.deadline, Some(verdict)),
+        }
     }
 }

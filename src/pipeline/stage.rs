@@ -10,7 +10,7 @@ use super::analyze::{self, FRAGMENT, LOOPS, Loop, Loops};
 use super::fate::{COSTS, Fate, LIFTED, Lifted, Rejected, fates};
 use super::folder::{read_files, write_files};
 use super::parse::{self, INPUTS, Inputs};
-use super::solve::{JOURNAL, Solvers, Solving};
+use super::solve::{JOURNAL, OPTIMIZED, Solvers, Solving};
 use super::work::folder_of;
 use super::{Finding, OPTIONS, Options, Run, Session, Translation, UsageError, generate, memo, parallel, publish};
 use crate::ir::Fragment;
@@ -25,6 +25,8 @@ pub enum Stage {
     Analyze,
     /// Find the next candidate summary that is not blocked
     Sketch,
+    /// Rewrite the candidate to run faster; `dafny` does this if it is skipped
+    Optimize,
     /// Verify the candidate, and add it to the block list
     Dafny,
     /// Rank the proved summaries
@@ -44,7 +46,7 @@ pub fn run(stage: Stage, paths: &[PathBuf], only: Option<&str>, given: Options, 
         bail!(UsageError("only `parse` takes paths; name the output folder with -o".into()));
     }
     if only.is_some() && matches!(stage, Stage::Parse | Stage::Analyze | Stage::Codegen) {
-        bail!(UsageError("--fragment is for the stages `sketch`, `dafny` and `cost`".into()));
+        bail!(UsageError("--fragment is for the stages `sketch`, `optimize`, `dafny` and `cost`".into()));
     }
     let start = |options: &Options| {
         let run = Run::start(options, session)?;
@@ -127,14 +129,18 @@ fn solve(run: &Arc<Run>, ids: Vec<String>, stage: Stage) -> Result<Vec<Finding>>
         let cause = if run.tools.sketch().is_ok() { "As the options ask" } else { "Sketch is not installed, so" };
         run.verbosity.note(&format!("{cause} this stage uses the builtin synthesizer."));
     }
-    let step = if stage == Stage::Sketch { sketch } else { dafny };
+    let step = match stage {
+        Stage::Sketch => sketch,
+        Stage::Optimize => optimize,
+        _ => dafny,
+    };
     let worker = Arc::clone(run);
     let work = move |id: &String| {
         let (run, started) = (&worker, Instant::now());
         let (fragment, before, copy) =
             (FRAGMENT.read(&run.folder(id))?, read_files(&run.folder(id))?, run.out.scratch()?);
         // A file that cannot be read is reported by its own path, and not by the copy's.
-        let _ = (JOURNAL.find(&run.folder(id))?, LIFTED.find(&run.folder(id))?);
+        let _ = (JOURNAL.find(&run.folder(id))?, OPTIMIZED.find(&run.folder(id))?, LIFTED.find(&run.folder(id))?);
         write_files(copy.path(), &before)?;
         let (told, mut lifted) =
             match solvers.solve(&run.options, &fragment, copy.path(), run.options.timeout(), step)? {
@@ -165,9 +171,19 @@ fn sketch(solving: &mut Solving) -> Result<Told> {
     })
 }
 
+fn optimize(solving: &mut Solving) -> Result<Told> {
+    Ok(solving.optimize_pending().map(|optimized| match optimized.rewrites.as_slice() {
+        [] => ("nothing to rewrite".to_owned(), false),
+        rewrites => (format!("rewritten by {}", rewrites.join(", ")), false),
+    }))
+}
+
 fn dafny(solving: &mut Solving) -> Result<Told> {
     Ok(solving.verify_pending()?.map(|verdict| match verdict {
-        Ok(Verdict::Proved) => ("proved".to_owned(), false),
+        Ok(Verdict::Proved) => match solving.failed_rewrite() {
+            Some(verdict) => (format!("proved without the optimiser's rewrites; with them, {verdict}"), false),
+            None => ("proved".to_owned(), false),
+        },
         Ok(verdict) => (format!("{verdict}\nit is blocked; `casper stage sketch` looks for another"), true),
         Err(problem) => (problem, true),
     }))

@@ -163,21 +163,3 @@ pub fn make_way(fragment: &Fragment, skipped: &mut Vec<Stmt>, later: Vec<Stmt>, 
 fn reads_no_output(term: &Term) -> bool {
     !term.any(&mut |part| matches!(part.kind(), Kind::Read(..)))
 }
-
-/// The block as Dafny sees it: every gate on one of these outputs stands open, and there is no guess.
-pub fn opened(block: &[Stmt], guessed: &[OutputId]) -> Vec<Stmt> {
-    let mut result = vec![];
-    for stmt in block {
-        if let Stmt::If { then, .. } = stmt
-            && let Some((Stmt::Write { output, .. }, skipped)) = then.split_last()
-            && guessed.contains(output)
-        {
-            result.extend(opened(skipped, guessed));
-        } else {
-            let mut stmt = stmt.clone();
-            stmt.blocks_mut().into_iter().for_each(|inner| *inner = opened(inner, guessed));
-            result.push(stmt);
-        }
-    }
-    result
-}

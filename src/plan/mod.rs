@@ -26,7 +26,7 @@ pub use self::speculated::{Speculated, slow_operators};
 use self::stages::{Stages, loop_carried, members};
 use crate::ir::{
     Access, Candidate, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal, Site, Stmt,
-    Term, Type, Variable, walk,
+    Term, Type, Variable, walk, without_gates,
 };
 
 const MAX_FLAGS: usize = 4;
@@ -211,7 +211,7 @@ impl Layout {
             let emitted: Vec<OutputId> =
                 pass.emitting.iter().flat_map(|group| &self.groups[*group].0).copied().collect();
             let gated = filled(&pass.body, candidates);
-            let body = gate::opened(&gated, &emitted);
+            let body = without_gates(&gated, &emitted);
             Pass { gated: (gated != body).then_some(gated), body, ..pass.clone() }
         };
         Plan {

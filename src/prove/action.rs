@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::expr::{Expr, Slot};
-use crate::ir::VarId;
+use crate::ir::{OutputId, VarId};
 
 /// An inner loop, the same in the step and in a pass: its element, and how many earlier loops have that element.
 pub type LoopId = (VarId, usize);
@@ -20,7 +20,23 @@ pub enum Action {
         id: LoopId,
         size: Expr,
         body: Vec<Action>,
+        hoisted: Vec<HoistedCell>,
     },
+}
+
+/// A scattered cell whose value is in a local while an inner loop runs. It is only a hint for that loop's invariant.
+#[derive(Clone, Debug)]
+pub struct HoistedCell {
+    pub output: OutputId,
+    pub key: Expr,
+    pub local: Slot,
+}
+
+impl HoistedCell {
+    /// What the invariant mentions.
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        self.key.slots().into_iter().chain([Slot::Output(self.output), self.local])
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

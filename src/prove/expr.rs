@@ -9,8 +9,10 @@ use crate::ir::{OutputId, VarId};
 pub enum Slot {
     /// An output's cell, table or overlay.
     Output(OutputId),
-    /// The values emitted to a group.
+    /// The values emitted to one of the script's reducers.
     Emitted(usize),
+    /// The value that is being emitted to a fused group.
+    FusedValue(usize),
     Variable(VarId),
     /// How many elements the innermost loop has had.
     Position,

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::action::{self, Action, Exit, LoopId};
+use super::action::{self, Action, Exit, HoistedCell, LoopId};
 use super::expr::{Expr, Slot};
 use super::lower::Lowered;
 use super::names::Names;
@@ -27,6 +27,7 @@ pub struct Function {
     pub inner: Vec<LoopId>,
     /// What holds whenever it is reached, and goes on holding. These are hints: Dafny checks each.
     pub facts: Vec<Fact>,
+    pub hoisted: Vec<HoistedCell>,
 }
 
 #[derive(Clone)]
@@ -54,7 +55,7 @@ impl Function {
 pub fn of(side: &str, lowered: &Lowered, fields: Vec<(Slot, Sort)>, names: &mut Names) -> Vec<Function> {
     let sorts = lowered.sorts.clone().into_iter().chain(fields.iter().cloned()).collect();
     let mut writer = Writer { side, sorts, names, done: vec![] };
-    writer.function(None, fields, &lowered.actions, vec![]);
+    writer.function(None, fields, &lowered.actions, vec![], &[]);
     writer.done
 }
 
@@ -88,7 +89,14 @@ impl Place {
 }
 
 impl Writer<'_> {
-    fn function(&mut self, id: Option<LoopId>, fields: Vec<(Slot, Sort)>, body: &[Action], facts: Vec<Fact>) -> String {
+    fn function(
+        &mut self,
+        id: Option<LoopId>,
+        fields: Vec<(Slot, Sort)>,
+        body: &[Action],
+        facts: Vec<Fact>,
+        hoisted: &[HoistedCell],
+    ) -> String {
         let name = format!("{}{}", self.side, id.map(|id| self.names.inner(id)).unwrap_or_default());
         let scope = fields.iter().map(|(slot, _)| (*slot, 0)).collect();
         let mut place = Place { path: None, depth: 0, indent: 0, scope, facts: facts.clone() };
@@ -103,6 +111,7 @@ impl Writer<'_> {
             conditions: 0,
             inner: vec![],
             facts,
+            hoisted: hoisted.to_vec(),
         };
         self.block(body, &mut place, &mut function);
         let end = self.state("Next", &function);
@@ -149,7 +158,7 @@ impl Writer<'_> {
                     place.forget(&action::written(std::slice::from_ref(action)));
                     place.facts.extend(action.failure().map(|fault| Fact::Holds(fault.clone().negated())));
                 }
-                Action::Each { id, size, body } => self.each(*id, size, body, place, out),
+                Action::Each { id, size, body, hoisted } => self.each(*id, size, body, hoisted, place, out),
             }
         }
     }
@@ -184,12 +193,22 @@ impl Writer<'_> {
         }
     }
 
-    fn each(&mut self, id: LoopId, size: &Expr, body: &[Action], place: &mut Place, out: &mut Function) {
+    fn each(
+        &mut self,
+        id: LoopId,
+        size: &Expr,
+        body: &[Action],
+        hoisted: &[HoistedCell],
+        place: &mut Place,
+        out: &mut Function,
+    ) {
         let written = action::written(body);
         place.forget(&written);
-        let used = (&action::read(body) | &written).into_iter().filter(|slot| place.scope.contains_key(slot));
+        let mut used = &action::read(body) | &written;
+        used.extend(hoisted.iter().flat_map(HoistedCell::slots));
+        let used = used.into_iter().filter(|slot| place.scope.contains_key(slot));
         let fields: Vec<_> = used.map(|slot| (slot, self.sorts[&slot].clone())).collect();
-        let name = self.function(Some(id), fields.clone(), body, place.facts.clone());
+        let name = self.function(Some(id), fields.clone(), body, place.facts.clone(), hoisted);
         out.inner.push(id);
         out.can_fail = true;
         let outcome = self.done.last().and_then(|it| semijoin::outcome(it, size, &mut |slot| self.names.slot(slot)));

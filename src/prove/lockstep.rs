@@ -79,12 +79,14 @@ impl Invariants<'_> {
             for (slot, _) in &function.fields {
                 let value = format!("{pass}.{}", self.names.slot(*slot));
                 match *slot {
-                    Slot::Emitted(group) => {
-                        let replay = self.replay(group, &value);
-                        succeeds.extend(self.reducers[group].admits.as_ref().map(|_| format!("{replay}.admitted")));
-                        clauses.extend(self.emitted(group, &replay, own.1));
+                    Slot::Emitted(reducer) => {
+                        let replay = self.replay(reducer, &value);
+                        succeeds.extend(self.reducers[reducer].admits.as_ref().map(|_| format!("{replay}.admitted")));
+                        clauses.extend(self.emitted(reducer, &replay, own.1));
                     }
-                    Slot::Output(output) if own.1.has(*slot) => clauses.extend(self.copied(output, &value, is_last)),
+                    Slot::Output(output) if own.1.has(*slot) => {
+                        clauses.extend(self.copied(output, (pass, function), is_last));
+                    }
                     Slot::Output(_) | Slot::Built(_) => {}
                     _ => {
                         let first = present[..=position].iter().find(|(_, earlier)| earlier.has(*slot));
@@ -114,40 +116,43 @@ impl Invariants<'_> {
         Some(Lockstep { name, passes, succeeds, agree, inner, idle })
     }
 
-    /// The group's state in a record of all outputs.
-    pub fn state(&mut self, group: usize, record: &str) -> String {
-        let outputs = self.plan.groups[group].outputs.iter();
-        let cells = outputs.map(|id| Expr::atom(format!("{record}.{}", self.names.slot(Slot::Output(*id)))));
-        self.reducers[group].state.build(cells.collect()).spell(&mut |slot| self.names.slot(slot))
+    /// The reducer's state in a record of all outputs.
+    pub fn state(&mut self, reducer: usize, record: &str) -> String {
+        let Reducer { ids, state, .. } = &self.reducers[reducer];
+        let cells = ids.iter().map(|id| Expr::atom(format!("{record}.{}", self.names.slot(Slot::Output(*id)))));
+        state.build(cells.collect()).spell(&mut |slot| self.names.slot(slot))
     }
 
-    fn replay(&mut self, group: usize, log: &str) -> String {
-        format!("Replay({}, {}, {log})", self.reducers[group].whole, self.state(group, "before"))
+    fn replay(&mut self, reducer: usize, log: &str) -> String {
+        format!("Replay({}, {}, {log})", self.reducers[reducer].whole, self.state(reducer, "before"))
     }
 
-    fn emitted(&mut self, group: usize, replay: &str, own: &Function) -> Vec<Clause> {
-        let mut clauses = vec![];
-        for (number, output) in self.plan.groups[group].outputs.iter().enumerate() {
+    fn emitted(&mut self, reducer: usize, replay: &str, own: &Function) -> Vec<Clause> {
+        let (reducer, mut clauses) = (&self.reducers[reducer], vec![]);
+        for (cell, output) in reducer.ids.iter().enumerate().filter(|(_, id)| own.has(Slot::Output(**id))) {
             let name = self.names.slot(Slot::Output(*output));
-            let cell = format!("{replay}.state{}", self.reducers[group].state.selector(number));
-            if own.has(Slot::Output(*output)) {
-                let text = format!("loop.{name} == {cell}");
-                clauses.push(Clause::new(text, Obligation::Step, Some(group)));
-            }
+            let text = format!("loop.{name} == {replay}.state{}", reducer.state.selector(cell));
+            clauses.push(Clause::new(text, Obligation::Step, Some(reducer.group)));
         }
         clauses
     }
 
-    fn copied(&mut self, output: OutputId, copy: &str, is_last: bool) -> Vec<Clause> {
+    /// How the pass's copy of an output, or its overlay, stands to the loop's.
+    fn copied(&mut self, output: OutputId, (pass, function): (&str, &Function), is_last: bool) -> Vec<Clause> {
         let name = self.names.slot(Slot::Output(output));
-        let own = format!("loop.{name}");
-        let texts = match self.plan.scattered.contains(&output) {
-            true if is_last => {
-                vec![format!("Sees({copy}, {own})"), format!("{own} == Commit(before.{name}, {copy})")]
-            }
-            true => vec![format!("Sees({copy}, {own})")],
-            false => vec![format!("{own} == {copy}")],
-        };
+        let (mut own, copy, mut texts) = (format!("loop.{name}"), format!("{pass}.{name}"), vec![]);
+        if let Some(cell) = function.hoisted.iter().find(|cell| cell.output == output) {
+            // The local has the loop's value. The overlay lags behind at this one key.
+            let key = cell.key.spell(&mut |slot| format!("{pass}.{}", self.names.slot(slot)));
+            texts.push(format!("{own} == Put({own}, {key}, {pass}.{})", self.names.slot(cell.local)));
+            own = format!("Put({own}, {key}, Peek({copy}, {key}))");
+        }
+        if self.plan.scattered.contains(&output) {
+            texts.push(format!("Sees({copy}, {own})"));
+            texts.extend(is_last.then(|| format!("{own} == Commit(before.{name}, {copy})")));
+        } else {
+            texts.push(format!("{own} == {copy}"));
+        }
         texts.into_iter().map(|text| Clause::new(text, Obligation::Step, None)).collect()
     }
 
@@ -197,8 +202,8 @@ impl Invariants<'_> {
             } else if is_pass && matches!(slot, Slot::Output(id) if self.plan.scattered.contains(id)) {
                 clauses.push(Clause::new(format!("after.{name}.start == at.{name}.start"), Obligation::Step, None));
             }
-            let Slot::Emitted(group) = *slot else { continue };
-            let reducer = &self.reducers[group];
+            let Slot::Emitted(reducer) = *slot else { continue };
+            let reducer = &self.reducers[reducer];
             let whole = &reducer.whole;
             if reducer.admits.is_some() {
                 let text = format!("Extends({whole}, after.{name}, at.{name})");
@@ -208,7 +213,7 @@ impl Invariants<'_> {
                 let mut given = self.facts(&side, &[]);
                 given.extend(["!after.flow.Failed?".into(), format!("Holds({whole}, at.{name})")]);
                 let text = format!("{} ==> Holds({whole}, after.{name})", given.join(" && "));
-                clauses.push(Clause::new(text, Obligation::Values, Some(group)));
+                clauses.push(Clause::new(text, Obligation::Values, Some(reducer.group)));
             }
         }
         if !clauses.is_empty() {

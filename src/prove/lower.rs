@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::action::{self, Action, Exit};
+use super::action::{self, Action, Exit, HoistedCell};
 use super::expr::{Expr, Slot};
 use super::homes::{is_assigned_first, residents};
 use super::reducer::Reducer;
@@ -11,8 +11,8 @@ use super::shape::{Misshapen, require};
 use super::terms::{self, Scope, coerce};
 use super::vocabulary::{Meaning, Sort, Vocabulary};
 use crate::ir::{
-    Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId, flagged_join,
-    mentioned, walk,
+    Definitions, Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId,
+    flagged_join, has, mentioned, walk,
 };
 
 /// The loop, or one pass, on one element.
@@ -39,6 +39,8 @@ pub struct Lowering<'a> {
     loops: Vec<VarId>,
     /// The flags of the semijoins.
     flags: BTreeSet<VarId>,
+    /// The cells that are in locals around the statement, innermost last.
+    hoisted: Vec<HoistedCell>,
     sorts: BTreeMap<Slot, Sort>,
 }
 
@@ -103,6 +105,7 @@ impl<'a> Lowering<'a> {
             depth: 0,
             loops,
             flags,
+            hoisted: vec![],
             sorts,
         };
         let meaning = Meaning::new("element", format!("the element of `{}` at x0", fragment.origin.source_name));
@@ -208,13 +211,41 @@ impl<'a> Lowering<'a> {
 
     fn statements(&mut self, block: &[Stmt], out: &mut Vec<Action>) -> Result<(), Misshapen> {
         for (position, stmt) in block.iter().enumerate() {
+            let outer = self.hoisted.len();
+            if let Stmt::Each { body, .. } = stmt {
+                self.note_hoisted(body, &block[position + 1..])?;
+            }
             self.statement(stmt, out)?;
+            self.hoisted.truncate(outer);
             if let Some(thrown) = self.tries.last().copied().filter(|_| may_throw(std::slice::from_ref(stmt))) {
                 let mut rest = vec![];
                 self.statements(&block[position + 1..], &mut rest)?;
                 out.push(Action::If(Expr::from(thrown).member("Returned?"), rest, vec![]));
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// Finds the plan's locals that an inner loop assigns, and that the statements right after it store in a cell, or in
+    /// the local that holds a cell.
+    fn note_hoisted(&mut self, body: &[Stmt], after: &[Stmt]) -> Result<(), Misshapen> {
+        let (assigned, first_own) = (Definitions::of(body), self.fragment.variables.len());
+        let is_local = |var: &VarId| var.0 as usize >= first_own && !assigned.all(*var).is_empty();
+        for stmt in after {
+            let (Stmt::Write { value, .. } | Stmt::Assign(_, value)) = stmt else { break };
+            let Some(local) = value.as_var().filter(is_local).map(Slot::Variable) else { break };
+            let cell = match stmt {
+                Stmt::Write { output, keys, .. } if self.is_overlaid(*output) => {
+                    self.key(*output, keys)?.map(|key| HoistedCell { output: *output, key, local })
+                }
+                Stmt::Assign(target, _) => {
+                    let outer = self.hoisted.iter().find(|cell| cell.local == Slot::Variable(*target));
+                    outer.map(|cell| HoistedCell { local, ..cell.clone() })
+                }
+                _ => None,
+            };
+            self.hoisted.extend(cell);
         }
         Ok(())
     }
@@ -258,17 +289,25 @@ impl<'a> Lowering<'a> {
 
     fn emit(&mut self, group: usize, keys: &[Term], value: &[Term], out: &mut Vec<Action>) -> Result<(), Misshapen> {
         require(self.pass.is_some_and(|pass| pass.emitting.contains(&group)), "a group is emitted in another pass")?;
-        let (found, reducer) = (&self.plan.groups[group], &self.reducers[group]);
+        let found = &self.plan.groups[group];
         let components = &found.candidate.reducer.value;
         require(value.len() == components.len(), "an emitted value has the wrong size")?;
+        let reducers: Vec<_> = self.reducers.iter().enumerate().filter(|(_, it)| it.group == group).collect();
+        let record = &reducers[0].1.value;
         let parts = value.iter().zip(components).map(|(term, component)| self.term_as(term, &component.ty));
-        let mut value = reducer.value.build(parts.collect::<Result<_, _>>()?);
-        if let Some(key) = self.key(found.outputs[0], keys)? {
-            fail_once(self.refused(found.outputs[0], keys)?, "the key is refused", out);
-            value = Expr::call("At", [key, value]);
+        let mut value = record.build(parts.collect::<Result<_, _>>()?);
+        if found.is_fused() {
+            value = self.snapshot(Slot::FusedValue(group), value, &record.sort, out);
         }
-        let log = Slot::Emitted(group);
-        out.push(Action::Set(log, Expr::call("Emit", [Expr::atom(&reducer.whole), log.into(), value])));
+        for (number, reducer) in reducers {
+            let mut value = value.clone();
+            if let Some(key) = self.key(reducer.ids[0], keys)? {
+                fail_once(self.refused(reducer.ids[0], keys)?, "the key is refused", out);
+                value = Expr::call("At", [key, value]);
+            }
+            let log = Slot::Emitted(number);
+            out.push(Action::Set(log, Expr::call("Emit", [Expr::atom(&reducer.whole), log.into(), value])));
+        }
         Ok(())
     }
 
@@ -406,7 +445,9 @@ impl<'a> Lowering<'a> {
             _ => return Err(Misshapen("an inner loop has a source that it may not have")),
         };
         body.insert(0, self.element(element, meaning, terms)?);
-        out.push(Action::Each { id, size, body });
+        let used = mentioned(block);
+        let is_used = |cell: &&HoistedCell| matches!(cell.local, Slot::Variable(var) if used.contains(&var));
+        out.push(Action::Each { id, size, body, hoisted: self.hoisted.iter().filter(is_used).cloned().collect() });
         Ok(())
     }
 
@@ -457,9 +498,7 @@ impl<'a> Lowering<'a> {
 }
 
 fn may_throw(block: &[Stmt]) -> bool {
-    let mut found = false;
-    walk(block, &mut |stmt| found |= matches!(stmt, Stmt::Run { .. }));
-    found
+    has(block, |stmt| matches!(stmt, Stmt::Run { .. }))
 }
 
 /// Adds the check unless the block has already made it, and nothing that it mentions has changed since.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::action::LoopId;
 use super::expr::Slot;
+use super::reducer::Reducer;
 use super::semijoin::SEARCH;
 use super::vocabulary::{Vocabulary, title};
 use crate::ir::{Plan, VarId};
@@ -11,17 +12,17 @@ use crate::ir::{Plan, VarId};
 pub struct Names {
     pub words: Vocabulary,
     outputs: Vec<String>,
-    /// The first output of each group.
-    groups: Vec<String>,
+    /// The first output of each reducer.
+    reducers: Vec<String>,
     variables: Vec<String>,
     slots: BTreeMap<Slot, String>,
 }
 
 impl Names {
-    pub fn new(words: Vocabulary, outputs: Vec<String>, plan: &Plan) -> Names {
-        let groups = plan.groups.iter().map(|group| outputs[group.outputs[0].0 as usize].clone()).collect();
+    pub fn new(words: Vocabulary, outputs: Vec<String>, plan: &Plan, reducers: &[Reducer]) -> Names {
+        let reducers = reducers.iter().map(|reducer| outputs[reducer.ids[0].0 as usize].clone()).collect();
         let variables = plan.variables.iter().map(|variable| variable.name.clone()).collect();
-        Names { words, outputs, groups, variables, slots: BTreeMap::new() }
+        Names { words, outputs, reducers, variables, slots: BTreeMap::new() }
     }
 
     pub fn slot(&mut self, slot: Slot) -> String {
@@ -29,7 +30,8 @@ impl Names {
         let hint = match slot {
             Slot::Output(id) => return self.outputs[id.0 as usize].clone(),
             Slot::Position => return "position".into(),
-            Slot::Emitted(group) => format!("{}_emitted", self.groups[group]),
+            Slot::Emitted(reducer) => format!("{}_emitted", self.reducers[reducer]),
+            Slot::FusedValue(_) => "value".into(),
             Slot::Variable(var) | Slot::Built(var) => variable(var).clone(),
             Slot::Source(var, _) => format!("{}_source", variable(var)),
             Slot::Argument(..) => "argument".into(),

@@ -1,6 +1,10 @@
 //! A group's reducer, and the laws that it must keep.
+//!
+//! The prelude's reducers each change one table. So a fused group has one for each of its outputs. They all take the
+//! group's whole value and share its combiner, and they differ in how they apply that value.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use serde::Serialize;
 
@@ -9,7 +13,7 @@ use super::prelude::{bits, member};
 use super::shape::Misshapen;
 use super::terms::Scope;
 use super::vocabulary::{Sort, Vocabulary, comment, title};
-use crate::ir::{Access, Fragment, Group, Kind, Op, Prim, Term, Type};
+use crate::ir::{Access, Fragment, Group, Kind, Op, OutputId, Plan, Prim, Term, Type};
 
 /// A state or a value: its only component, or a datatype.
 #[derive(Clone, Serialize)]
@@ -40,6 +44,10 @@ impl Record {
 #[derive(Serialize)]
 pub struct Reducer {
     pub group: usize,
+    /// The outputs that it changes.
+    pub ids: Vec<OutputId>,
+    /// In a fused group: the name of the first output's reducer, which declares the value and the combiner.
+    follows: Option<String>,
     pub name: String,
     /// The reducer of the group's whole state: for a keyed group, of its table.
     pub whole: String,
@@ -67,6 +75,8 @@ pub struct Reducer {
 struct Lambda<'a> {
     fragment: &'a Fragment,
     group: &'a Group,
+    /// The group's outputs that make up the state, by their places.
+    cells: Range<usize>,
     words: &'a mut Vocabulary,
     state: Record,
     value: Record,
@@ -86,8 +96,8 @@ impl<'a> Scope<'a> for Lambda<'a> {
     fn leaf(&mut self, term: &Term) -> Result<(Expr, Type), Misshapen> {
         let component = |number: usize| self.group.candidate.reducer.value.get(number).map(|part| &part.ty);
         let found = match *term.kind() {
-            Kind::State(n) => {
-                self.group.outputs.get(n).map(|id| ("state", &self.state, n, &self.fragment.output(*id).cell))
+            Kind::State(n) if self.cells.contains(&n) => {
+                Some(("state", &self.state, n - self.cells.start, &self.fragment.output(self.group.outputs[n]).cell))
             }
             Kind::Left(n) => component(n).map(|ty| ("left", &self.value, n, ty)),
             Kind::Right(n) => component(n).map(|ty| ("right", &self.value, n, ty)),
@@ -116,46 +126,68 @@ fn spell(expr: &Expr) -> String {
 }
 
 impl Reducer {
-    /// `names` are those of all the fragment's outputs.
-    pub fn new(
+    /// All of the plan's, in the order of its groups. `names` are those of the fragment's outputs.
+    pub fn all(
         fragment: &Fragment,
-        number: usize,
-        group: &Group,
+        plan: &Plan,
+        names: &[String],
+        words: &mut Vocabulary,
+    ) -> Result<Vec<Reducer>, Misshapen> {
+        let mut all = vec![];
+        for (number, group) in plan.groups.iter().enumerate() {
+            let width = if group.is_fused() { 1 } else { group.outputs.len() };
+            for first in (0..group.outputs.len()).step_by(width) {
+                all.push(Reducer::new(fragment, (number, group), first..first + width, names, words)?);
+            }
+        }
+        Ok(all)
+    }
+
+    fn new(
+        fragment: &Fragment,
+        (number, group): (usize, &Group),
+        places: Range<usize>,
         names: &[String],
         words: &mut Vocabulary,
     ) -> Result<Reducer, Misshapen> {
-        let (reducer, first) = (&group.candidate.reducer, fragment.output(group.outputs[0]));
-        let stem = title(&names[group.outputs[0].0 as usize]);
-        let cells: Vec<&Type> = group.outputs.iter().map(|id| &fragment.output(*id).cell).collect();
+        let (reducer, ids) = (&group.candidate.reducer, &group.outputs[places.clone()]);
+        let (first, leads) = (fragment.output(ids[0]), places.start == 0);
+        let [stem, group_stem] = [ids[0], group.outputs[0]].map(|id| title(&names[id.0 as usize]));
+        let cells: Vec<&Type> = ids.iter().map(|id| &fragment.output(*id).cell).collect();
         let components: Vec<&Type> = reducer.value.iter().map(|part| &part.ty).collect();
-        let fields = group.outputs.iter().zip(&cells).map(|(id, ty)| (names[id.0 as usize].clone(), words.sort(ty)));
+        let apply = &reducer.apply[places.clone()];
+        let admits = if group.is_fused() { reducer.admits_at(places.start) } else { reducer.admits.clone() };
+        let fields = ids.iter().zip(&cells).map(|(id, ty)| (names[id.0 as usize].clone(), words.sort(ty)));
         let state = Record::new(format!("StateOf{stem}"), fields.collect());
         let mut own = Vocabulary::default();
         let fields = reducer.value.iter().map(|part| (own.fresh(&part.name), words.sort(&part.ty)));
-        let value = Record::new(format!("ValueOf{stem}"), fields.collect());
+        let value = Record::new(format!("ValueOf{group_stem}"), fields.collect());
         let keyed = !first.keys.is_empty();
         words.need(if keyed { "reduce-by-key.dfy" } else { "reduce.dfy" });
         if reducer.regroups {
             words.need("floats.dfy");
         }
-        let terms = reducer.apply.iter().chain(reducer.combine.iter().flatten()).chain([&reducer.invariant]);
+        let terms = apply.iter().chain(reducer.combine.iter().flatten()).chain([&reducer.invariant]);
         let lemmas = lemmas(terms, words);
 
-        let mut lambda = Lambda { fragment, group, words, state: state.clone(), value: value.clone(), params: &[] };
+        let mut lambda =
+            Lambda { fragment, group, cells: places, words, state: state.clone(), value: value.clone(), params: &[] };
         let mut whole_value = |terms: &Option<Vec<Term>>, params| {
             terms.as_ref().map(|terms| Ok(spell(&value.build(lambda.parts(terms, &components, params)?)))).transpose()
         };
         Ok(Reducer {
             group: number,
+            ids: ids.to_vec(),
+            follows: (!leads).then(|| format!("ReducerOf{group_stem}")),
             name: format!("ReducerOf{stem}"),
             whole: if keyed { format!("ByKey(ReducerOf{stem}())") } else { format!("ReducerOf{stem}()") },
-            outputs: group.outputs.iter().map(|id| comment(&fragment.output(*id).name)).collect(),
+            outputs: ids.iter().map(|id| comment(&fragment.output(*id).name)).collect(),
             combine: whole_value(&reducer.combine, &["left", "right"])?,
-            identity: whole_value(&reducer.identity, &[])?,
-            apply: spell(&state.build(lambda.parts(&reducer.apply, &cells, &["state", "left"])?)),
-            admits: lambda.test(&reducer.admits, &["state", "left"])?,
+            identity: whole_value(&reducer.identity, &[])?.filter(|_| leads),
+            apply: spell(&state.build(lambda.parts(apply, &cells, &["state", "left"])?)),
+            admits: lambda.test(&admits, &["state", "left"])?,
             holds: lambda.test(&reducer.invariant, &["left"])?,
-            commutative: reducer.commutative,
+            commutative: reducer.commutative && leads,
             absent: match first.path.last() {
                 Some((Access::Entry { write_only: false, .. }, _)) => Some("Null"),
                 Some((Access::Member, _)) => Some("false"),
@@ -209,8 +241,7 @@ fn lemmas<'a>(terms: impl Iterator<Item = &'a Term>, words: &mut Vocabulary) -> 
 /// one element need the operator's laws, which otherwise slow the solver.
 pub fn nests(group: &Group, outer: &[Op]) -> bool {
     let is_one_of = |term: &Term, ops: &[Op]| matches!(term.kind(), Kind::Op(op, _) if ops.contains(op));
-    let has_state = |term: &Term| term.any(&mut |part| matches!(part.kind(), Kind::State(_)));
-    let is_inner = |term: &Term| term.any(&mut |it| is_one_of(it, &[Op::Add, Op::Sub, Op::Mul]) && has_state(it));
+    let is_inner = |term: &Term| term.any(&mut |it| is_one_of(it, &[Op::Add, Op::Sub, Op::Mul]) && it.mentions_state());
     let mut updates = group.problem.sites.iter().flat_map(|site| &site.update);
     updates.any(|term| term.any(&mut |it| is_one_of(it, outer) && it.children().iter().any(is_inner)))
 }

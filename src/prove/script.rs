@@ -73,8 +73,7 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
     let mut words = Vocabulary::default();
     words.need("java.dfy");
     let output_names: Vec<String> = fragment.outputs.iter().map(|output| words.fresh(&output.name)).collect();
-    let reducer = |(number, group)| Reducer::new(fragment, number, group, &output_names, &mut words);
-    let reducers = plan.groups.iter().enumerate().map(reducer).collect::<Result<Vec<_>, _>>()?;
+    let reducers = Reducer::all(fragment, plan, &output_names, &mut words)?;
     if !plan.scattered.is_empty() {
         words.need("scatter.dfy");
     }
@@ -83,16 +82,14 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
     let whole =
         |(output, cell): (&Output, &Sort)| if output.keys.is_empty() { cell.clone() } else { cell.inside("Table") };
     let outputs: Vec<Sort> = fragment.outputs.iter().zip(&cells).map(whole).collect();
-    let emitted = |it: &Reducer| if it.keyed { it.value.sort.inside("Keyed") } else { it.value.sort.clone() };
-    let logs: Vec<Sort> = reducers.iter().map(|it| emitted(it).inside("Log")).collect();
 
-    let mut names = Names::new(words, output_names, plan);
+    let mut names = Names::new(words, output_names, plan, &reducers);
     let step = Lowering::run(fragment, plan, &reducers, None, &mut names.words)?;
     let state = fragment.output_ids().map(Slot::Output).zip(outputs.iter().cloned()).collect();
     let mut sides = vec![function::of("Loop", &step, state, &mut names)];
     for (number, pass) in plan.passes.iter().enumerate() {
         let body = Lowering::run(fragment, plan, &reducers, Some(pass), &mut names.words)?;
-        let state = slices::fields(plan, number, &body, &outputs, &cells, &logs);
+        let state = slices::fields(plan, number, &body, &reducers, &outputs, &cells);
         sides.push(function::of(&format!("Pass{}", number + 1), &body, state, &mut names));
     }
 

@@ -1,6 +1,6 @@
 //! The rules of a plan that the script's layout takes for granted.
 
-use crate::ir::{Fragment, Group, Plan};
+use crate::ir::{Fragment, Group, OutputId, Pass, Plan, Root, depth, without_gates};
 
 /// The plan, or the fragment, breaks a rule of the IR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,13 +29,30 @@ pub fn check(fragment: &Fragment, plan: &Plan) -> Result<(), Misshapen> {
     }
     emitted.sort_unstable();
     require(emitted.into_iter().eq(0..plan.groups.len()), "a group is not in exactly one pass")?;
-    plan.groups.iter().try_for_each(|group| check_group(fragment, group))
+    plan.groups.iter().try_for_each(|group| check_group(fragment, group))?;
+    plan.passes.iter().try_for_each(|pass| check_pass(fragment, plan, pass))
+}
+
+fn check_pass(fragment: &Fragment, plan: &Plan, pass: &Pass) -> Result<(), Misshapen> {
+    // Groups are merged by the depth of their first outputs. Dafny has no heap, and so cannot see that this order matters.
+    let mut groups: Vec<&Group> = pass.emitting.iter().map(|group| &plan.groups[*group]).collect();
+    groups.sort_by_key(|group| depth(fragment, group.outputs[0]));
+    let merged: Vec<OutputId> = groups.iter().flat_map(|group| &group.outputs).copied().collect();
+    let is_early = |at: usize| fragment.output(merged[at]).parent.is_some_and(|parent| merged[at..].contains(&parent));
+    require(!(0..merged.len()).any(is_early), "an output is merged before the entry that holds it")?;
+    let has_only_gates = pass.gated.as_ref().is_none_or(|gated| without_gates(gated, &merged) == pass.body);
+    require(has_only_gates, "a pass with gates differs from the proved one in more than its gates")
 }
 
 fn check_group(fragment: &Fragment, Group { outputs, problem, candidate }: &Group) -> Result<(), Misshapen> {
     let reducer = &candidate.reducer;
     let keyed = outputs.iter().any(|id| !fragment.output(*id).keys.is_empty());
-    require(!outputs.is_empty() && (!keyed || outputs.len() == 1), "a keyed group is not one output")?;
+    require(!outputs.is_empty() && keyed == problem.keyed, "a group's problem is not about its outputs")?;
+    if keyed && outputs.len() > 1 {
+        let keying = |id: &OutputId| (fragment.output(*id).keys.len(), fragment.output(*id).root == Root::Key);
+        require(outputs.iter().all(|id| keying(id) == keying(&outputs[0])), "fused outputs compare keys differently")?;
+        require(reducer.combine.is_some(), "a fused group has no combiner")?;
+    }
     require(reducer.apply.len() == outputs.len(), "a reducer does not give the whole state")?;
     let mut values = reducer.combine.iter().chain(&reducer.identity);
     require(values.all(|value| value.len() == reducer.value.len()), "a reducer does not give a whole value")?;

@@ -7,6 +7,7 @@ use super::expr::Slot;
 use super::function::Function;
 use super::lockstep::Invariants;
 use super::lower::Lowered;
+use super::reducer::Reducer;
 use super::vocabulary::Sort;
 use crate::ir::{OutputId, Plan};
 
@@ -48,14 +49,14 @@ pub struct Slices {
     overlays: Vec<Overlay>,
 }
 
-/// The state of a pass. `outputs` are the sorts of the loop's, and `logs` those of the groups' emitted values.
+/// The state of a pass. `outputs` are the sorts of the loop's, and `cells` those of their cells.
 pub fn fields(
     plan: &Plan,
     number: usize,
     lowered: &Lowered,
+    reducers: &[Reducer],
     outputs: &[Sort],
     cells: &[Sort],
-    logs: &[Sort],
 ) -> Vec<(Slot, Sort)> {
     let (pass, last) = (&plan.passes[number], number + 1 == plan.passes.len());
     let touched = &action::read(&lowered.actions) | &action::written(&lowered.actions);
@@ -65,7 +66,10 @@ pub fn fields(
     let scattered = plan.scattered.iter().filter(|id| last || is_touched(id));
     let mut fields: Vec<_> = running.map(|id| (Slot::Output(*id), outputs[id.0 as usize].clone())).collect();
     fields.extend(scattered.map(|id| (Slot::Output(*id), cells[id.0 as usize].inside("Overlay"))));
-    fields.extend(pass.emitting.iter().map(|group| (Slot::Emitted(*group), logs[*group].clone())));
+    for (number, reducer) in reducers.iter().enumerate().filter(|(_, it)| pass.emitting.contains(&it.group)) {
+        let emitted = if reducer.keyed { reducer.value.sort.inside("Keyed") } else { reducer.value.sort.clone() };
+        fields.push((Slot::Emitted(number), emitted.inside("Log")));
+    }
     fields
 }
 
@@ -100,19 +104,19 @@ impl Invariants<'_> {
             }
             starts.push(format!("{}({})", function.name, values.join(", ")));
         }
-        let merges = (0..self.reducers.len()).map(|group| self.merge(group)).collect();
+        let merges = (0..self.reducers.len()).map(|reducer| self.merge(reducer)).collect();
         Slices { passes: starts, merges, progress, overlays }
     }
 
-    /// Counted from 1.
-    fn pass_of(&self, group: usize) -> usize {
-        1 + self.plan.passes.iter().take_while(|pass| !pass.emitting.contains(&group)).count()
+    /// The pass that emits to this reducer, counted from 1.
+    fn pass_of(&self, reducer: usize) -> usize {
+        1 + self.plan.passes.iter().take_while(|pass| !pass.emitting.contains(&self.reducers[reducer].group)).count()
     }
 
-    fn merge(&mut self, group: usize) -> Merge {
-        let (state, log) = (self.state(group, "before"), self.names.slot(Slot::Emitted(group)));
-        let reducer = &self.reducers[group];
-        let args = format!("{state}, pass{}.{log}", self.pass_of(group));
+    fn merge(&mut self, number: usize) -> Merge {
+        let (state, log) = (self.state(number, "before"), self.names.slot(Slot::Emitted(number)));
+        let reducer = &self.reducers[number];
+        let args = format!("{state}, pass{}.{log}", self.pass_of(number));
         let call = format!("{}({}(), {args})", if reducer.keyed { "ByKey" } else { "" }, reducer.name);
         let (result, theorem) = match reducer.combine {
             Some(_) => (format!("Merge{call}"), Some(format!("MergeTheorem{call}"))),
@@ -123,15 +127,14 @@ impl Invariants<'_> {
 
     fn tally(&mut self, output: OutputId, sort: &Sort) -> Tally {
         let (name, last) = (self.names.slot(Slot::Output(output)), self.plan.passes.len());
-        let place =
-            |(group, it): (usize, &crate::ir::Group)| Some((group, it.outputs.iter().position(|id| *id == output)?));
-        let next = match self.plan.groups.iter().enumerate().find_map(place) {
+        let place = |(reducer, it): (usize, &Reducer)| Some((reducer, it.ids.iter().position(|id| *id == output)?));
+        let next = match self.reducers.iter().enumerate().find_map(place) {
             None => format!("Commit(before.{name}, pass{last}.{name})"),
-            Some((group, _)) if self.plan.passes[last - 1].stops_on_state && self.pass_of(group) < last => {
+            Some((reducer, _)) if self.plan.passes[last - 1].stops_on_state && self.pass_of(reducer) < last => {
                 format!("pass{last}.{name}")
             }
-            Some((group, number)) => {
-                format!("merged{}.state{}", group + 1, self.reducers[group].state.selector(number))
+            Some((reducer, cell)) => {
+                format!("merged{}.state{}", reducer + 1, self.reducers[reducer].state.selector(cell))
             }
         };
         let agrees = format!("plan.{name} == loop.{name}");

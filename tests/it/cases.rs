@@ -105,12 +105,14 @@ struct Translated {
 }
 
 impl Translated {
-    fn new(cases: Vec<Case>, target: &str) -> Self {
+    fn new(cases: Vec<Case>, target: &str, more: &[&str]) -> Self {
         let synthesizer = env::var("CASES_SYNTHESIZER").unwrap_or_else(|_| "builtin".to_owned());
         let sandbox = Sandbox::with(&[("runner/Mains.java", include_str!("support/Mains.java"))]);
         cases.iter().for_each(|case| sandbox.write(&format!("src/{}.java", case.name), &case.source));
         let options = ["--target", target, "--synthesizer", &synthesizer, "--timeout", "600"];
-        sandbox.casper(&["translate", "src"]).args(options).assert().success();
+        let translation = sandbox.casper(&["translate", "src"]).args(options).args(more).assert().success();
+        // Such a loop would still be right, so nothing else would show that it had become slower.
+        assert!(!translation.out().contains("without the optimiser's rewrites"), "{}", translation.out());
 
         let jars = class_path(target);
         sandbox.compile(&["src", "runner"], "original", &jars);
@@ -165,7 +167,7 @@ fn every_case_prints_what_its_original_does_on_threads() {
     // Each folder is a project of its own, since one case's `hashCode` with an effect can keep another's loop.
     let mut faults = vec![];
     for (folder, cases) in folders {
-        let translated = Translated::new(cases, "streams");
+        let translated = Translated::new(cases, "streams", &[]);
         faults.extend(translated.faults_on_engine("engine", "Mains"));
         if folder == "work" {
             faults.extend(["auto", "loop"].into_iter().flat_map(|mode| translated.faults_in(mode)));
@@ -175,10 +177,17 @@ fn every_case_prints_what_its_original_does_on_threads() {
 }
 
 #[test]
+fn some_cases_print_what_their_originals_do_without_the_optimiser() {
+    let cases = named(&env::var("CASES").unwrap_or_else(|_| "Rewrites relational".to_owned()));
+    let faults = Translated::new(cases, "streams", &["--no-optimize"]).faults_on_engine("engine", "Mains");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
 fn some_cases_print_what_their_originals_do_on_an_engine() {
     let names = env::var("CASES").unwrap_or_else(|_| include_str!("../cases/on-engine.txt").to_owned());
     let target = env::var("CASES_TARGET").unwrap_or_else(|_| "spark".to_owned());
-    let translated = Translated::new(named(&names), &target);
+    let translated = Translated::new(named(&names), &target, &[]);
     let mut faults = translated.faults_on_engine("embedded", "Mains");
     if target == "spark" {
         faults.extend(translated.faults_on_engine("workers", "Standalone Mains"));

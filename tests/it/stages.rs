@@ -19,6 +19,62 @@ fn the_six_stages_give_what_translate_gives() {
     assert_eq!(sandbox.read("casper-out/java/Sum.java"), sandbox.read("whole/java/Sum.java"));
 }
 
+const SHOPS: &str = "class Shops { static void add(int[] shops, int[] sum, int[] count) {
+    for (int i = 0; i < shops.length; i++) { int shop = shops[i]; sum[shop] += 7; count[shop]++; } } }";
+
+/// `Shops.java` after the stage `sketch`.
+fn shops_with_a_candidate() -> Sandbox {
+    let sandbox = Sandbox::with(&[("Shops.java", SHOPS)]);
+    sandbox.casper(&["stage", "parse", "Shops.java"]).args(PLAIN).assert().success();
+    sandbox.casper(&["stage", "analyze"]).assert().success();
+    sandbox.casper(&["stage", "optimize"]).assert().success().says("no candidate waits");
+    sandbox.casper(&["stage", "sketch"]).assert().success();
+    sandbox
+}
+
+#[test]
+fn the_stage_optimize_may_be_run_or_skipped() {
+    let (run, skipped) = (shops_with_a_candidate(), shops_with_a_candidate());
+    run.casper(&["stage", "optimize"]).assert().success().says("rewritten by fuse");
+    assert!(run.read("casper-out/work/Shops.add.1/optimized.txt").contains("group 0 (sum, count)"));
+    run.translate(&["Shops.java", "-o", "whole"]).success();
+    for sandbox in [&run, &skipped] {
+        for stage in ["dafny", "cost", "codegen"] {
+            sandbox.casper(&["stage", stage]).assert().success();
+        }
+        assert!(sandbox.read("casper-out/work/Shops.add.1/summary-1.dfy").contains("It is fused"));
+        assert_eq!(sandbox.read("casper-out/java/Shops.java"), run.read("whole/java/Shops.java"));
+    }
+}
+
+#[test]
+fn no_optimize_turns_off_the_rewrites_and_the_choices() {
+    let sandbox = Sandbox::with(&[("Shops.java", SHOPS)]);
+    for (flags, is_optimized) in [(&[][..], true), (&["--no-optimize"], false)] {
+        sandbox.translate(&[&["Shops.java"], flags].concat()).success().says("1 translated");
+        assert_eq!(sandbox.read("casper-out/work/Shops.add.1/summary-1.dfy").contains("It is fused"), is_optimized);
+        assert_eq!(sandbox.read("casper-out/java/Shops.java").contains("state.Table"), !is_optimized);
+    }
+}
+
+#[test]
+fn a_rewrite_that_dafny_rejects_does_not_run() {
+    let sandbox = shops_with_a_candidate();
+    sandbox.casper(&["stage", "optimize"]).assert().success();
+    let file = "casper-out/work/Shops.add.1/optimized.json";
+    let mut stored: serde_json::Value = serde_json::from_str(&sandbox.read(file)).unwrap();
+    let plan = &mut stored["content"]["plan"];
+    *plan = serde_json::from_str(&plan.to_string().replace("\"Add\"", "\"Max\"")).unwrap();
+    sandbox.write(file, stored.to_string());
+    sandbox.casper(&["stage", "dafny"]).assert().success().says("proved without the optimiser's rewrites");
+    assert!(sandbox.read("casper-out/work/Shops.add.1/rejected-1.dfy").contains("It is fused"));
+    sandbox.casper(&["stage", "cost"]).assert().success();
+    sandbox.casper(&["stage", "codegen"]).assert().success().says("without the optimiser's rewrites");
+    sandbox.translate(&["Shops.java", "-o", "whole"]).success();
+    assert!(sandbox.read("whole/java/Shops.java") != sandbox.read("casper-out/java/Shops.java"));
+    assert!(!sandbox.read("casper-out/java/Shops.java").contains("Math.max"));
+}
+
 #[test]
 fn a_rejected_candidate_is_not_proposed_again() {
     let sandbox = Sandbox::with(&[("Sum.java", SUM)]);

@@ -6,3 +6,4 @@ mod interpreter;
 pub mod lifting;
 mod random;
 mod respelling;
+mod rewrites;

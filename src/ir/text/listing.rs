@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::names::{Names, class};
 use super::print::commas;
 use super::syntax::Expr;
-use crate::ir::{Candidate, Fragment, Guard, Problem, Root, Source, Stmt, Term, Type, Variable};
+use crate::ir::{Candidate, Fragment, Guard, Plan, Problem, Root, Source, Stmt, Term, Type, Variable};
 
 impl Display for Type {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -215,8 +215,7 @@ impl Candidate {
     }
 }
 
-#[cfg(test)]
-impl crate::ir::Plan {
+impl Plan {
     pub fn listing(&self, fragment: &Fragment) -> String {
         let names = Names::of(fragment, &self.variables);
         let mut listing = Listing::default();
@@ -233,7 +232,9 @@ impl crate::ir::Plan {
         for (n, pass) in self.passes.iter().enumerate() {
             let stops = if pass.stops_on_state { ", stops on the state" } else { "" };
             let head = format!("pass {n}: emits {:?}, runs {:?}{stops}", pass.emitting, pass.running);
-            listing.nested(head, |listing| listing.each(&names, &fragment.source, &pass.body));
+            listing.nested(head, |listing| {
+                listing.each(&names, &fragment.source, pass.gated.as_ref().unwrap_or(&pass.body))
+            });
         }
         listing.text
     }

@@ -1,5 +1,6 @@
 //! The IR as text: full listings for debugging, and summaries in the paper's notation.
 
+mod by_output;
 mod listing;
 mod names;
 mod parse;

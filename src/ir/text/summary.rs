@@ -1,5 +1,6 @@
 //! Derives the paper's notation from a plan. `docs/summaries.md` gives the operators' meaning.
 
+use super::by_output::by_output;
 use super::names::Names;
 use super::polish::{polish, row_wise};
 use super::syntax::{Action, Binary, Expr, Literal, Summary};
@@ -10,12 +11,12 @@ use crate::ir::{Fragment, Group, OutputId, Pass, Plan, Root};
 impl Summary {
     /// With `map`, `reduce`, `join`, `scan` and `scatter`.
     pub fn of(fragment: &Fragment, plan: &Plan) -> Summary {
-        Derivation::new(fragment, plan).summary(false)
+        Derivation::new(fragment, &by_output(plan)).summary(false)
     }
 
     /// With `fold` alone: the Fold-IR of the paper's section 7.5.
     pub fn as_folds(fragment: &Fragment, plan: &Plan) -> Summary {
-        Derivation::new(fragment, plan).summary(true)
+        Derivation::new(fragment, &by_output(plan)).summary(true)
     }
 }
 

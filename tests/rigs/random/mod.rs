@@ -24,6 +24,11 @@ fn random_loops_agree_with_the_interpreter_and_with_their_translations() {
     on_large_stack(|| compare_random_loops(&lifting::options()));
 }
 
+#[test]
+fn random_loops_agree_with_their_translations_without_the_optimiser() {
+    on_large_stack(|| compare_random_loops(&Options { no_optimize: true, ..lifting::options() }));
+}
+
 /// Translates the random loops and the stored ones with these options. The floors keep a comparison from fading away.
 fn compare_random_loops(options: &Options) {
     let (first, count) = (setting("CASPER_RANDOM_FIRST", 0), setting("CASPER_RANDOM_LOOPS", 100));
