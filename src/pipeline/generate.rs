@@ -18,12 +18,14 @@ use super::draft::{Draft, Drafts};
 use super::fate::{Fate, Lifted, Rejected, fates};
 use super::folder::Files;
 use super::parse::{Input, Inputs};
-use super::work::WorkFile;
+use super::work::{WorkFile, folder_of};
 use crate::codegen::{self, Edit};
-use crate::ir::{Plan, Refusal};
+use crate::ir::{Executable, Plan, Refusal};
 use crate::optimize::choices::choose;
 use crate::tools::{Target, digest};
 
+/// A record for people. It is never read back, since no proof would cover a change to it.
+pub const EXECUTABLE: WorkFile<Executable> = WorkFile::new("executable.json", "codegen");
 pub const GENERATED: WorkFile<Generated> = WorkFile::new("generated.json", "codegen");
 
 /// What was handed out, for `audit` to compare with.
@@ -90,8 +92,17 @@ fn rewrite(run: &Run, input: &Input, site: &Loop, lifted: &Lifted, text: &str) -
     }
     let surroundings = SURROUNDINGS.read(&folder)?;
     let (origin, source, deadline) = (fragment.origin.clone(), text.to_owned(), Instant::now() + run.options.timeout());
-    let generate = move || codegen::rewrite(&fragment, &surroundings, &choose(&fragment, &plans, true), &source);
-    Ok(within("code generation", || deadline, generate)?.flatten().map(|mut edits| {
+    let optimize = !run.options.no_optimize;
+    let generate = move || {
+        let executable = choose(&fragment, &plans, optimize);
+        (codegen::rewrite(&fragment, &surroundings, &executable, &source), executable)
+    };
+    let (edits, executable) = match within("code generation", || deadline, generate)? {
+        Ok(generated) => generated,
+        Err(refusal) => return Ok(Err(refusal)),
+    };
+    EXECUTABLE.write(&run.out, &folder_of(&site.id), &executable)?;
+    Ok(edits.map(|mut edits| {
         edits.iter_mut().for_each(|edit| edit.text = input.support().called_by(&edit.text));
         if let Some(class) = input.main.as_ref().filter(|_| input.is_compact) {
             compact::avoid_name(class, text, &origin, &mut edits);
