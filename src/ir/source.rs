@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Prim, Stmt, Term, Type, VarId, Variable};
+use super::{Op, Prim, Stmt, Term, Type, VarId, Variable};
 
 /// What a loop ranges over. Its terms are evaluated once, before the first element.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -134,6 +134,34 @@ impl Source {
         }
     }
 
+    /// How summaries show it: as a function of these terms, or else as its only term.
+    pub fn notation(&self) -> (Option<&'static str>, Vec<Term>) {
+        match self {
+            Source::Range { start, step, count, .. } => {
+                let terms = match (start.as_int(), step.as_int()) {
+                    (Some(0), Some(1)) if *start.ty() == Type::INT => vec![narrowest(count)],
+                    (_, Some(1)) => vec![start, narrowest(count)],
+                    _ => vec![start, narrowest(count), step],
+                };
+                (Some("range"), terms.into_iter().cloned().collect())
+            }
+            Source::Elements { collection, .. } => (None, vec![collection.clone()]),
+            Source::Lines { path, skip, .. } => {
+                let skipped = (*skip > 0).then(|| Term::int((*skip).into(), Prim::Int));
+                (Some("lines"), [path.clone()].into_iter().chain(skipped).collect())
+            }
+            Source::Matches { source, .. } => source.notation(),
+        }
+    }
+
+    /// For reports: when the original loop runs because the source cannot be cut into slices.
+    pub fn falls_back_if(&self) -> Option<&'static str> {
+        match self {
+            Source::Lines { .. } => Some("the file is not a regular one, or a worker does not see the same file"),
+            Source::Range { .. } | Source::Elements { .. } | Source::Matches { .. } => None,
+        }
+    }
+
     pub fn join(&self) -> Option<Join<'_>> {
         match self {
             Source::Matches { source, build, key, .. } => Some(Join { source, build, key }),
@@ -147,5 +175,14 @@ impl Source {
             Source::Matches { key, probe, .. } => Some((key, probe)),
             Source::Range { .. } | Source::Elements { .. } | Source::Lines { .. } => None,
         }
+    }
+}
+
+/// A count without its widening to `long`.
+fn narrowest(count: &Term) -> &Term {
+    match (count.operands(Op::Cast), count.operands(Op::Sub)) {
+        (Some([inner]), _) if *inner.ty() == Type::INT => inner,
+        (_, Some([end, start])) if start.as_int() == Some(0) => narrowest(end),
+        _ => count,
     }
 }

@@ -7,11 +7,9 @@
 //! The cell is read before the inner loop and written after it, and `a[i]` is read once. The JIT does that for an
 //! array's element, but cannot for an overlay's.
 
-use std::collections::BTreeSet;
-
 use crate::ir::{
-    Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Source, Stmt, Term, Type, VarId, Variable,
-    breaks, can_stop, mentioned, variable, walk, walk_mut,
+    Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Stmt, Term, Type, VarId, Variable, accesses,
+    breaks, can_stop, mentioned, variable, walk_mut,
 };
 
 pub fn hoist(fragment: &Fragment, plan: &mut Plan) {
@@ -47,14 +45,15 @@ impl Hoister<'_> {
     }
 
     fn around(&mut self, stmt: &Stmt) -> Option<Stmt> {
-        let Stmt::Each { source: source @ Source::Range { index, count, .. }, body } = stmt else { return None };
-        let is_plain = |term: &&Term| is_invariant(term, body, *index);
+        let Stmt::Each { source, body } = stmt else { return None };
+        let (index, count) = (source.index()?, source.count()?);
+        let is_plain = |term: &&Term| is_invariant(term, body, index);
         if breaks(body) || can_stop(body) || !source.terms().iter().all(is_plain) {
             return None;
         }
-        let (mut before, mut body) = self.split(body, *index);
+        let (mut before, mut body) = self.split(body, index);
         let mut after = vec![];
-        while let Some((output, keys)) = self.fixed_cell(&body, *index) {
+        while let Some((output, keys)) = self.fixed_cell(&body, index) {
             let (local, cell) = (VarId(self.variables.len() as u32), self.fragment.output(output));
             self.variables.push(Variable { name: format!("{} cell", cell.name), ty: cell.cell.clone() });
             let (read, value) = (Kind::Read(output, keys.clone()), variable(self.variables, local));
@@ -134,19 +133,6 @@ fn always_written(block: &[Stmt]) -> Vec<(OutputId, Vec<Term>)> {
 
 /// Whether the block reads the output, and touches it at these keys alone.
 fn only_updated_at(block: &[Stmt], id: OutputId, keys: &[Term]) -> bool {
-    let (mut read, mut written) = (BTreeSet::new(), BTreeSet::new());
-    walk(block, &mut |stmt| {
-        if let Stmt::Write { output, keys, .. } = stmt
-            && *output == id
-        {
-            written.insert(keys.clone());
-        }
-        for term in stmt.terms() {
-            term.walk(&mut |part| match part.kind() {
-                Kind::Read(output, keys) if *output == id => drop(read.insert(keys.clone())),
-                _ => {}
-            });
-        }
-    });
-    read == written && written == BTreeSet::from([keys.to_vec()])
+    let (reads, writes) = accesses(block, id);
+    !reads.is_empty() && reads.iter().chain(&writes).all(|touched| *touched == keys)
 }

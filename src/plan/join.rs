@@ -77,7 +77,7 @@ impl Joins<'_> {
         let (body, key, probe) = self.matched(body, &mut sides)?;
         // An index may be as large as the data, but a range of mere numbers can be far longer than the loop goes.
         let reads_data = |stmt: &Stmt| matches!(stmt, Stmt::Run { args, .. } if args.iter().any(|it| it.ty().is_ref()));
-        if matches!(source, Source::Range { .. }) && !sides.build.iter().any(reads_data) {
+        if source.count().is_some() && !sides.build.iter().any(reads_data) {
             return None;
         }
         let source = Source::Matches { source: Box::new(source.clone()), build: sides.build, key, probe };

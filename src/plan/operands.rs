@@ -10,7 +10,7 @@
 use std::collections::BTreeSet;
 
 use super::dependence::Dependence;
-use crate::ir::{Fragment, Op, Source, Stmt, Term, Type, VarId, has, mentioned, walk};
+use crate::ir::{Fragment, Op, Stmt, Term, Type, VarId, has, mentioned, walk};
 
 /// The operands of the calls and operators that stand under a condition on the state, if they are texts or big numbers.
 fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
@@ -46,7 +46,7 @@ pub fn speculated_inputs(fragment: &Fragment) -> BTreeSet<VarId> {
 
 /// Whether a slow slice is a sign of such an operand. It is not if the loop has costly code anyway, or reads each text from a file.
 pub fn may_be_slowed_by_operands(fragment: &Fragment) -> bool {
-    !matches!(fragment.source, Source::Lines { .. })
+    fragment.source.line().is_none()
         && !fragment.is_costly(&fragment.step)
         && (!long_operands(fragment).is_empty() || orders_long_values(fragment))
 }

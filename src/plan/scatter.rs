@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::dependence::{Outputs, bit};
-use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Source, Stmt, Term, walk};
+use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Stmt, Term, walk};
 
 /// How likely two elements are to give a key different values.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,11 +90,13 @@ impl Keys<'_> {
 
     fn distinct(&self, term: &Term) -> Distinct {
         match term.kind() {
-            Kind::Var(var) if *var == self.fragment.source.element() => match self.fragment.source {
-                Source::Range { .. } => Distinct::Surely,
-                _ if self.is_row(term) => Distinct::Surely,
-                _ => Distinct::No,
-            },
+            Kind::Var(var) if *var == self.fragment.source.element() => {
+                if self.fragment.source.index().is_some() || self.is_row(term) {
+                    Distinct::Surely
+                } else {
+                    Distinct::No
+                }
+            }
             Kind::Var(var) => match self.definitions.sole(*var) {
                 Some(Stmt::Assign(_, value)) => self.distinct(value),
                 Some(Stmt::Run { operation, args, .. }) if self.is_row(term) => {

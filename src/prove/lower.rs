@@ -433,12 +433,12 @@ impl<'a> Lowering<'a> {
             body = self.matching(source, build, key, probe, body)?;
             whole = source;
         }
-        let (size, meaning) = match whole {
-            Source::Range { .. } => (
+        let (size, meaning) = match (whole.count(), whole.collection()) {
+            (Some(_), _) => (
                 terms.pop().expect("a range has a count").0,
                 Meaning::new("nth", "x0 + x1 * x2, an inner loop's index"),
             ),
-            Source::Elements { .. } => {
+            (_, Some(_)) => {
                 let size = self.words.apply(Meaning::new("size", "the size of x0"), terms.clone(), Sort("int".into()));
                 (size, Meaning::new("item", "the element of x0 at x1"))
             }

@@ -1,7 +1,7 @@
 //! A fragment's guards in words, and a summary as a dataflow.
 
 use super::Operator;
-use crate::ir::{Expr, Fragment, Function, Guard, Reach, Source, Stmt, Summary, walk};
+use crate::ir::{Expr, Fragment, Function, Guard, Reach, Stmt, Summary, walk};
 
 const OPERATORS: [&str; 6] = ["map", "reduce", "join", "scan", "scatter", "fold"];
 
@@ -33,9 +33,7 @@ pub fn guards(fragment: &Fragment) -> Vec<String> {
     guards.extend(containers.map(|output| {
         format!("`{}` is shared with another output, or is in a container that is no plain JDK class", output.name)
     }));
-    if matches!(fragment.source, Source::Lines { .. }) {
-        guards.push("the file is not a regular one, or a worker does not see the same file".into());
-    }
+    guards.extend(fragment.source.falls_back_if().map(str::to_owned));
     guards.push("the loop's code throws".into());
     let mut seen = std::collections::BTreeSet::new();
     guards.retain(|guard| seen.insert(guard.clone()));

@@ -269,31 +269,10 @@ impl<'a> Names<'a> {
 
     /// A source that needs no statements.
     pub fn source(&self, source: &Source) -> Expr {
-        match source {
-            Source::Range { start, step, count, .. } => {
-                let count = self.term(narrowest(count));
-                match (start.as_int(), step.as_int()) {
-                    (Some(0), Some(1)) if *start.ty() == Type::INT => Expr::call("range", vec![count]),
-                    (_, Some(1)) => Expr::call("range", vec![self.term(start), count]),
-                    _ => Expr::call("range", vec![self.term(start), count, self.term(step)]),
-                }
-            }
-            Source::Elements { collection, .. } => self.term(collection),
-            Source::Lines { path, skip: 0, .. } => Expr::call("lines", vec![self.term(path)]),
-            Source::Lines { path, skip, .. } => {
-                Expr::call("lines", vec![self.term(path), Expr::Literal(Literal::Int(*skip as i32))])
-            }
-            Source::Matches { source, .. } => self.source(source),
+        match source.notation() {
+            (Some(function), terms) => Expr::call(function, self.terms(&terms)),
+            (None, terms) => Expr::tuple(self.terms(&terms)),
         }
-    }
-}
-
-/// A count without its widening to `long`.
-fn narrowest(count: &Term) -> &Term {
-    match (count.operands(Op::Cast), count.operands(Op::Sub)) {
-        (Some([inner]), _) if *inner.ty() == Type::INT => inner,
-        (_, Some([end, start])) if start.as_int() == Some(0) => narrowest(end),
-        _ => count,
     }
 }
 

@@ -207,9 +207,9 @@ impl<'a> Trial<'a> {
             _ => (source, None),
         };
         let terms = whole.terms().into_iter().map(|term| self.value(term)).collect::<Result<Vec<_>, _>>()?;
-        let count = match terms.as_slice() {
-            [_, _, count] => count.clone(),
-            collection => self.unknowns.apply(Unknown::Size, collection, &Type::INT),
+        let count = match (whole.count(), terms.as_slice()) {
+            (Some(_), [.., count]) => count.clone(),
+            (_, collection) => self.unknowns.apply(Unknown::Size, collection, &Type::INT),
         };
         let Value::Int(count) = count else { return Err(Jump::Failed) };
         let (element, depth) = (source.element(), self.place.len());
