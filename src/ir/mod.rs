@@ -43,5 +43,5 @@ pub use step::{Handler, Stmt, walk, walk_mut};
 pub use term::{Kind, Op, OperationId, OutputId, Term, Type, VarId};
 #[cfg(test)]
 pub use text::{Action, Binary, Literal, Unary};
-pub use text::{Expr, Function, Names, Summary};
+pub use text::{Formula, Function, Names, Summary};
 pub use usage::{Definitions, census, mentioned};

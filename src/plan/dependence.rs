@@ -20,7 +20,7 @@ pub struct Needs {
 }
 
 impl Needs {
-    fn hardened(self) -> Needs {
+    fn made_opaque(self) -> Needs {
         Needs { all: self.all, opaque: self.all }
     }
 }
@@ -43,15 +43,15 @@ pub struct Dependence {
 
 impl Dependence {
     pub fn of(body: &[Stmt]) -> Dependence {
-        let mut homes = BTreeMap::new();
-        find_homes(body, &mut vec![], &mut homes);
-        let depth = homes.into_iter().map(|(var, path): (VarId, Path)| (var, path.len())).collect();
+        let mut scopes = BTreeMap::new();
+        find_scopes(body, &mut vec![], &mut scopes);
+        let depth = scopes.into_iter().map(|(var, path): (VarId, Path)| (var, path.len())).collect();
         let mut dependence = Dependence { variables: BTreeMap::new(), depth };
         loop {
             let mut next = dependence.variables.clone();
             dependence.visit(body, &mut |stmt, control| {
                 let data = dependence.data(stmt);
-                let data = if matches!(stmt, Stmt::Assign(..)) { data } else { data.hardened() };
+                let data = if matches!(stmt, Stmt::Assign(..)) { data } else { data.made_opaque() };
                 for var in stmt.targets() {
                     // A condition outside a variable's own block decides whether it exists, not what it holds.
                     let inside = control.iter().skip(dependence.depth[&var]).fold(data, |all, one| all | *one);
@@ -80,7 +80,7 @@ impl Dependence {
             Kind::Var(var) => needs = needs | self.variable(*var),
             Kind::Read(output, keys) => {
                 needs.all |= bit(*output);
-                needs = keys.iter().fold(needs, |needs, key| needs | self.term(key).hardened());
+                needs = keys.iter().fold(needs, |needs, key| needs | self.term(key).made_opaque());
             }
             _ => {}
         });
@@ -93,7 +93,7 @@ impl Dependence {
             Stmt::Write { keys, .. } => keys.as_slice(),
             _ => &[],
         };
-        let keyed = keys.iter().fold(Needs::default(), |needs, key| needs | self.term(key).hardened());
+        let keyed = keys.iter().fold(Needs::default(), |needs, key| needs | self.term(key).made_opaque());
         stmt.terms().into_iter().fold(keyed, |needs, term| needs | self.term(term))
     }
 
@@ -102,9 +102,9 @@ impl Dependence {
         match stmt {
             Stmt::If { cond, .. } => self.term(cond),
             Stmt::Each { body, .. } => {
-                (self.data(stmt) | self.deciding(body, &|stmt| matches!(stmt, Stmt::Break))).hardened()
+                (self.data(stmt) | self.deciding(body, &|stmt| matches!(stmt, Stmt::Break))).made_opaque()
             }
-            Stmt::Try { body, .. } => self.deciding(body, &|stmt| matches!(stmt, Stmt::Run { .. })).hardened(),
+            Stmt::Try { body, .. } => self.deciding(body, &|stmt| matches!(stmt, Stmt::Run { .. })).made_opaque(),
             _ => Needs::default(),
         }
     }
@@ -136,18 +136,18 @@ impl Dependence {
     }
 }
 
-fn find_homes(block: &[Stmt], path: &mut Path, homes: &mut BTreeMap<VarId, Path>) {
+fn find_scopes(block: &[Stmt], path: &mut Path, scopes: &mut BTreeMap<VarId, Path>) {
     for (position, stmt) in block.iter().enumerate() {
         let mut here: BTreeSet<VarId> = stmt.targets().into_iter().collect();
         stmt.terms().into_iter().for_each(|term| term.variables(&mut here));
         for var in here {
-            let home = homes.entry(var).or_insert_with(|| path.clone());
-            let shared = home.iter().zip(path.iter()).take_while(|(a, b)| a == b).count();
-            home.truncate(shared);
+            let scope = scopes.entry(var).or_insert_with(|| path.clone());
+            let shared = scope.iter().zip(path.iter()).take_while(|(a, b)| a == b).count();
+            scope.truncate(shared);
         }
         for (number, inner) in stmt.blocks().into_iter().enumerate() {
             path.push((position, number));
-            find_homes(inner, path, homes);
+            find_scopes(inner, path, scopes);
             path.pop();
         }
     }

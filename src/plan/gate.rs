@@ -131,7 +131,12 @@ pub fn can_guess(fragment: &Fragment, outputs: &[OutputId]) -> bool {
 
 /// Sorts the statements that come between the costly code and the `Emit`. Those that the loop runs in any case go
 /// in front of the gate, and are returned; the plan's own copies join `skipped`. `None` if one can do neither.
-pub fn make_way(fragment: &Fragment, skipped: &mut Vec<Stmt>, later: Vec<Stmt>, caught: bool) -> Option<Vec<Stmt>> {
+pub fn move_before_gate(
+    fragment: &Fragment,
+    skipped: &mut Vec<Stmt>,
+    later: Vec<Stmt>,
+    caught: bool,
+) -> Option<Vec<Stmt>> {
     let assigned = |block: &[Stmt]| {
         let mut found = BTreeSet::new();
         walk(block, &mut |stmt| found.extend(stmt.targets()));

@@ -126,10 +126,13 @@ impl Joins<'_> {
         }
         // What only the test of keys needed is in the table now.
         for at in (0..kept.len()).rev() {
-            let is_spent =
+            let is_for_keys =
                 matches!(kept[at], Stmt::Assign(..)) && prefix.contains(&kept[at]) || sides.build.contains(&kept[at]);
             let is_check = matches!(kept[at], Stmt::Require { .. });
-            if is_spent && !is_check && kept[at].targets().iter().all(|var| !mentioned(&kept[at + 1..]).contains(var)) {
+            if is_for_keys
+                && !is_check
+                && kept[at].targets().iter().all(|var| !mentioned(&kept[at + 1..]).contains(var))
+            {
                 kept.remove(at);
             }
         }

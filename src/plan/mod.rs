@@ -6,14 +6,14 @@ mod dependence;
 mod gate;
 mod join;
 mod operands;
+mod prune;
 mod repeat;
 mod scatter;
+mod schedule;
 mod scout;
 mod semijoin;
 mod sites;
-mod slice;
 mod speculated;
-mod stages;
 mod terminals;
 
 use serde::{Deserialize, Serialize};
@@ -21,9 +21,9 @@ use serde::{Deserialize, Serialize};
 use self::dependence::{Dependence, Outputs};
 pub use self::operands::{may_be_slowed_by_operands, speculated_inputs};
 use self::repeat::require_repeatable;
+use self::schedule::{Schedule, loop_carried, members};
 use self::sites::Entangled;
 pub use self::speculated::{Speculated, slow_operators};
-use self::stages::{Stages, loop_carried, members};
 use crate::ir::{
     Access, Candidate, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal, Site, Stmt,
     Term, Type, Variable, walk, without_gates,
@@ -113,18 +113,18 @@ fn layout(
     style: Style,
     strict_float: bool,
 ) -> Result<Layout, Refusal> {
-    let stages = Stages::new(fragment, on, scattered, style)?;
+    let schedule = Schedule::new(fragment, on, scattered, style)?;
     let mut stops_on_state = false;
     on.visit(&fragment.step, &mut |stmt, control| {
         stops_on_state |= matches!(stmt, Stmt::Stop(_)) && control.iter().any(|needs| needs.all != 0);
     });
     let mut variables = fragment.variables.clone();
     let (mut groups, mut passes) = (vec![], Vec::from_iter(scout::scout(fragment, on, stops_on_state)?));
-    for pass in 0..stages.passes {
-        let last = pass + 1 == stages.passes;
-        let mut body = slice::of_pass(fragment, on, &stages, pass);
+    for pass in 0..schedule.passes {
+        let last = pass + 1 == schedule.passes;
+        let mut body = prune::of_pass(fragment, on, &schedule, pass);
         let first = groups.len();
-        for (group, _) in stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| **at == pass) {
+        for (group, _) in schedule.groups.iter().zip(&schedule.pass_of).filter(|(_, at)| **at == pass) {
             let outputs: Vec<OutputId> = members(*group).collect();
             if !last {
                 require_repeatable(fragment, &body, &outputs, stops_on_state)?;

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use super::stages::loop_carried;
+use super::schedule::loop_carried;
 use crate::ir::{Definitions, Fragment, Kind, Op, OutputId, Reason, Refusal, Stmt, Term, Type, has, walk};
 
 /// `body` is the pass that emits the group. With `stops_on_state`, it may go past an exit that the loop takes.

@@ -67,13 +67,13 @@ impl Keys<'_> {
             // is, a slice sees its old value until the conflict is found, and on that some code might never end.
             let common = !self.varies(&read[0])
                 && !self.fragment.operations.iter().any(|operation| operation.may_diverge)
-                && (read.len() > 1 && self.is_row(&read[0]) || !read.iter().any(|key| self.varies(key)));
+                && (read.len() > 1 && self.is_object(&read[0]) || !read.iter().any(|key| self.varies(key)));
             if common && !writes.contains(read) { Distinct::Surely } else { own }
         };
         writes.iter().map(written).chain(reads.iter().map(read)).min().unwrap_or(Distinct::No)
     }
 
-    fn is_row(&self, key: &Term) -> bool {
+    fn is_object(&self, key: &Term) -> bool {
         key.ty().is_ref()
     }
 
@@ -91,7 +91,7 @@ impl Keys<'_> {
     fn distinct(&self, term: &Term) -> Distinct {
         match term.kind() {
             Kind::Var(var) if *var == self.fragment.source.element() => {
-                if self.fragment.source.index().is_some() || self.is_row(term) {
+                if self.fragment.source.index().is_some() || self.is_object(term) {
                     Distinct::Surely
                 } else {
                     Distinct::No
@@ -99,9 +99,9 @@ impl Keys<'_> {
             }
             Kind::Var(var) => match self.definitions.sole(*var) {
                 Some(Stmt::Assign(_, value)) => self.distinct(value),
-                Some(Stmt::Run { operation, args, .. }) if self.is_row(term) => {
+                Some(Stmt::Run { operation, args, .. }) if self.is_object(term) => {
                     let most = args.iter().map(|arg| self.distinct(arg)).max().unwrap_or(Distinct::No);
-                    let by_position = args.iter().any(|arg| !self.is_row(arg) && self.distinct(arg) == most);
+                    let by_position = args.iter().any(|arg| !self.is_object(arg) && self.distinct(arg) == most);
                     let is_index = self.fragment.operation(*operation).code == Code::Index;
                     if by_position || is_index { most } else { most.min(Distinct::Perhaps) }
                 }
@@ -109,7 +109,7 @@ impl Keys<'_> {
                 _ => Distinct::No,
             },
             Kind::Op(Op::Cast | Op::Neg, parts) => self.distinct(&parts[0]),
-            Kind::Op(Op::Apply(_), parts) if self.is_row(term) => {
+            Kind::Op(Op::Apply(_), parts) if self.is_object(term) => {
                 parts.iter().map(|part| self.distinct(part)).max().unwrap_or(Distinct::No).min(Distinct::Perhaps)
             }
             Kind::Op(Op::Add | Op::Sub | Op::Mul | Op::Shl, parts) => {

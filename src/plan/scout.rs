@@ -10,7 +10,7 @@
 //! The **scout** is a first pass that has only the exits. The later passes start no slice behind the one where it left.
 
 use super::dependence::Dependence;
-use super::slice;
+use super::prune;
 use crate::ir::{Fragment, Pass, Reason, Refusal, Stmt, has};
 
 /// The scout, if the loop needs one. Fails where code that may not end would have to run behind an exit.
@@ -19,10 +19,10 @@ pub fn scout(fragment: &Fragment, on: &Dependence, stops_on_state: bool) -> Resu
     let stops = has(&fragment.step, |stmt| matches!(stmt, Stmt::Stop(_)));
     let Some(endless) = fragment.endless_call(&fragment.step) else {
         // Otherwise the rounds bound how far the slices go past the exit.
-        let body = (stops && !stops_on_state).then(|| slice::of_exits(fragment, on, false));
+        let body = (stops && !stops_on_state).then(|| prune::of_exits(fragment, on, false));
         return Ok(body.filter(|body| fragment.is_costly(&fragment.step) && !fragment.is_costly(body)).map(pass));
     };
-    let mut bodies = [true, false].into_iter().map(|with_throws| slice::of_exits(fragment, on, with_throws));
+    let mut bodies = [true, false].into_iter().map(|with_throws| prune::of_exits(fragment, on, with_throws));
     match bodies.find(|body| !stops_on_state && fragment.endless_call(body).is_none()) {
         Some(body) => Ok((!body.is_empty()).then(|| pass(body))),
         None => {

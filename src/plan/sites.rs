@@ -6,7 +6,7 @@ use std::slice::from_ref;
 
 use super::Style;
 use super::dependence::{Dependence, Outputs, bit};
-use super::gate::{Gate, can_guess, costly_if_state, make_way};
+use super::gate::{Gate, can_guess, costly_if_state, move_before_gate};
 use super::terminals::Terminals;
 use crate::ir::{
     Access, Definitions, Fragment, Kind, Op, OutputId, Prim, Site, Stmt, Term, VarId, Variable, has, mentioned,
@@ -78,16 +78,16 @@ struct Extraction<'a> {
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
     /// The costly code that the present site has taken out of a condition on the state.
-    speculated: Vec<Speculated>,
+    speculated: Vec<SpeculatedCode>,
     /// Each with the name of the call behind it.
     gates: Vec<(Gate, Option<String>)>,
 }
 
-struct Speculated {
+struct SpeculatedCode {
     /// The loop runs the code if this holds. `None` if no gate can stand for the condition.
     open: Option<Term>,
     /// Its place among the statements that the site leaves.
-    place: Range<usize>,
+    span: Range<usize>,
     call: Option<String>,
 }
 
@@ -269,7 +269,7 @@ impl Extraction<'_> {
         let value = [Term::int(self.sites.len() as i64, Prim::Int)].into_iter().chain(values).collect();
         self.sites.push(site);
         let emit = Stmt::Emit { group: self.group, keys: keys.clone(), value };
-        let Some(Speculated { open, place, call }) = self.speculated.pop() else {
+        let Some(SpeculatedCode { open, span, call }) = self.speculated.pop() else {
             result.push(emit);
             return Ok(());
         };
@@ -278,8 +278,8 @@ impl Extraction<'_> {
             .filter(|_| self.speculated.is_empty() && can_guess(self.fragment, self.outputs))
             .and_then(|open| Gate::of(&open, &effect.state, &effect.fails))
             .ok_or_else(too_costly)?;
-        let (later, mut skipped) = (result.split_off(place.end), result.split_off(place.start));
-        result.extend(make_way(self.fragment, &mut skipped, later, self.is_caught).ok_or_else(too_costly)?);
+        let (later, mut skipped) = (result.split_off(span.end), result.split_off(span.start));
+        result.extend(move_before_gate(self.fragment, &mut skipped, later, self.is_caught).ok_or_else(too_costly)?);
         skipped.push(emit);
         result.push(gate.around(skipped, self.outputs, &keys, &effect.state));
         self.gates.push((gate, call));
@@ -397,7 +397,7 @@ impl Extraction<'_> {
                 || self.gates_slight_code
                     && (self.fragment.has_long_operand(&then) || self.fragment.computes_slowly(&then))
             {
-                self.speculated.push(Speculated { open, place: rest.len()..rest.len() + then.len(), call });
+                self.speculated.push(SpeculatedCode { open, span: rest.len()..rest.len() + then.len(), call });
             }
             rest.append(&mut then);
         } else if !then.is_empty() || !otherwise.is_empty() {

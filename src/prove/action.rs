@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::expr::{Expr, Slot};
+use super::expr::{DafnyExpr, Slot};
 use crate::ir::{OutputId, VarId};
 
 /// An inner loop, the same in the step and in a pass: its element, and how many earlier loops have that element.
@@ -11,14 +11,14 @@ pub type LoopId = (VarId, usize);
 #[derive(Clone, Debug)]
 pub enum Action {
     /// If the slot is not in scope, this declares it for the rest of the block.
-    Set(Slot, Expr),
+    Set(Slot, DafnyExpr),
     /// Goes no further with this element.
-    Leave(Exit),
-    If(Expr, Vec<Action>, Vec<Action>),
+    Leave(LeaveBy),
+    If(DafnyExpr, Vec<Action>, Vec<Action>),
     /// Runs the body for each `position` below `size`.
     Each {
         id: LoopId,
-        size: Expr,
+        size: DafnyExpr,
         body: Vec<Action>,
         hoisted: Vec<HoistedCell>,
     },
@@ -28,7 +28,7 @@ pub enum Action {
 #[derive(Clone, Debug)]
 pub struct HoistedCell {
     pub output: OutputId,
-    pub key: Expr,
+    pub key: DafnyExpr,
     pub local: Slot,
 }
 
@@ -40,7 +40,7 @@ impl HoistedCell {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Exit {
+pub enum LeaveBy {
     /// With the reason, for the reader.
     Fail(String),
     Break,
@@ -48,15 +48,15 @@ pub enum Exit {
 }
 
 impl Action {
-    pub fn fail_if(cond: Expr, why: impl Into<String>) -> Action {
-        Action::If(cond, vec![Action::Leave(Exit::Fail(why.into()))], vec![])
+    pub fn fail_if(cond: DafnyExpr, why: impl Into<String>) -> Action {
+        Action::If(cond, vec![Action::Leave(LeaveBy::Fail(why.into()))], vec![])
     }
 
     /// The condition, if this only fails under it.
-    pub fn failure(&self) -> Option<&Expr> {
+    pub fn failure(&self) -> Option<&DafnyExpr> {
         match self {
             Action::If(cond, then, otherwise) if otherwise.is_empty() => {
-                matches!(then.as_slice(), [Action::Leave(Exit::Fail(_))]).then_some(cond)
+                matches!(then.as_slice(), [Action::Leave(LeaveBy::Fail(_))]).then_some(cond)
             }
             _ => None,
         }

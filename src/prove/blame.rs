@@ -32,8 +32,8 @@ impl Marked {
     /// The earliest obligation that failed. A later one may have failed only because it did.
     pub fn blame(&self, file: &str, errors: &[&Complaint]) -> Verdict {
         let fault = |error: &&Complaint| {
-            let places = error.places.iter().filter(|place| place.file == file);
-            let marks: Vec<_> = places.filter_map(|place| self.about(place.line)).collect();
+            let locations = error.locations.iter().filter(|location| location.file == file);
+            let marks: Vec<_> = locations.filter_map(|location| self.about(location.line)).collect();
             let of_group = marks.iter().rev().find(|(_, group)| group.is_some());
             of_group.or(marks.last()).copied().unwrap_or((Obligation::Shape, None))
         };

@@ -19,7 +19,7 @@ const CONTROL: &str = "lemma FalseOnPurpose(a: int) { assert a == 0; }\n";
 const CONTROL_FILE: &str = "control.dfy";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct Location {
     pub file: String,
     pub line: usize,
 }
@@ -27,7 +27,7 @@ pub struct Place {
 /// Something that Dafny could not prove: where it is, then the places that it relates to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Complaint {
-    pub places: Vec<Place>,
+    pub locations: Vec<Location>,
     pub message: String,
     pub timed_out: bool,
 }
@@ -43,7 +43,7 @@ pub struct Report {
 impl Report {
     /// Takes out the rejection of the control lemma, which must be there. A timeout on it stays among the complaints.
     pub fn without_control(mut self) -> Result<Report, ProofError> {
-        let is_control = |complaint: &Complaint| complaint.places[0].file == CONTROL_FILE;
+        let is_control = |complaint: &Complaint| complaint.locations[0].file == CONTROL_FILE;
         if !self.complaints.iter().any(is_control) {
             return Err(ProofError::SolverFailed("accepted a lemma that is false".into()));
         }
@@ -108,14 +108,14 @@ pub fn read(output: &Output) -> Result<Report, ProofError> {
     for line in output.stdout.lines().map(str::trim_end) {
         end = END.captures(line).or(end);
         let Some((_, [file, number, message])) = MESSAGE.captures(line).map(|found| found.extract()) else { continue };
-        let place = Place { file: file.to_owned(), line: number.parse().unwrap_or(0) };
+        let location = Location { file: file.to_owned(), line: number.parse().unwrap_or(0) };
         let timed_out = message.contains("timed out") || message.starts_with("Timed out");
         if message.starts_with("Warning") {
             warnings.push(line.to_owned());
         } else if let Some(last) = complaints.last_mut().filter(|_| message.starts_with("Related")) {
-            last.places.push(place);
+            last.locations.push(location);
         } else {
-            complaints.push(Complaint { places: vec![place], message: line.to_owned(), timed_out });
+            complaints.push(Complaint { locations: vec![location], message: line.to_owned(), timed_out });
         }
     }
     let count = |group| end.as_ref().and_then(|end| end.get(group)?.as_str().parse::<usize>().ok()).unwrap_or(0);

@@ -27,90 +27,90 @@ pub enum Slot {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Piece {
+enum Chunk {
     Text(String),
     Slot(Slot),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Expr {
-    pieces: Vec<Piece>,
+pub struct DafnyExpr {
+    chunks: Vec<Chunk>,
     /// It needs parentheses as an operand.
     compound: bool,
 }
 
-impl From<Slot> for Expr {
-    fn from(slot: Slot) -> Expr {
-        Expr { pieces: vec![Piece::Slot(slot)], compound: false }
+impl From<Slot> for DafnyExpr {
+    fn from(slot: Slot) -> DafnyExpr {
+        DafnyExpr { chunks: vec![Chunk::Slot(slot)], compound: false }
     }
 }
 
-impl Expr {
-    pub fn atom(text: impl ToString) -> Expr {
-        Expr { pieces: vec![Piece::Text(text.to_string())], compound: false }
+impl DafnyExpr {
+    pub fn atom(text: impl ToString) -> DafnyExpr {
+        DafnyExpr { chunks: vec![Chunk::Text(text.to_string())], compound: false }
     }
 
-    pub fn call(function: &str, args: impl IntoIterator<Item = Expr>) -> Expr {
-        let mut call = Expr::atom(format!("{function}("));
+    pub fn call(function: &str, args: impl IntoIterator<Item = DafnyExpr>) -> DafnyExpr {
+        let mut call = DafnyExpr::atom(format!("{function}("));
         for (position, arg) in args.into_iter().enumerate() {
             call.push(if position == 0 { "" } else { ", " });
-            call.pieces.extend(arg.pieces);
+            call.chunks.extend(arg.chunks);
         }
         call.push(")");
         call
     }
 
-    pub fn infix(self, operator: &str, other: Expr) -> Expr {
-        let mut pieces = self.operand().pieces;
-        pieces.push(Piece::Text(format!(" {operator} ")));
-        pieces.extend(other.operand().pieces);
-        Expr { pieces, compound: true }
+    pub fn infix(self, operator: &str, other: DafnyExpr) -> DafnyExpr {
+        let mut chunks = self.operand().chunks;
+        chunks.push(Chunk::Text(format!(" {operator} ")));
+        chunks.extend(other.operand().chunks);
+        DafnyExpr { chunks, compound: true }
     }
 
-    pub fn negated(self) -> Expr {
-        let mut negation = Expr::atom("!");
-        negation.pieces.extend(self.operand().pieces);
+    pub fn negated(self) -> DafnyExpr {
+        let mut negation = DafnyExpr::atom("!");
+        negation.chunks.extend(self.operand().chunks);
         negation
     }
 
-    pub fn member(self, name: &str) -> Expr {
+    pub fn member(self, name: &str) -> DafnyExpr {
         let mut member = self.operand();
         member.push(&format!(".{name}"));
         member
     }
 
-    pub fn choose(self, then: Expr, otherwise: Expr) -> Expr {
-        let mut pieces = vec![];
+    pub fn choose(self, then: DafnyExpr, otherwise: DafnyExpr) -> DafnyExpr {
+        let mut chunks = vec![];
         for (word, part) in [("if ", self), (" then ", then), (" else ", otherwise)] {
-            pieces.push(Piece::Text(word.into()));
-            pieces.extend(part.pieces);
+            chunks.push(Chunk::Text(word.into()));
+            chunks.extend(part.chunks);
         }
-        Expr { pieces, compound: true }
+        DafnyExpr { chunks, compound: true }
     }
 
-    pub fn operand(mut self) -> Expr {
+    pub fn operand(mut self) -> DafnyExpr {
         if std::mem::take(&mut self.compound) {
-            self.pieces.insert(0, Piece::Text("(".into()));
+            self.chunks.insert(0, Chunk::Text("(".into()));
             self.push(")");
         }
         self
     }
 
     fn push(&mut self, text: &str) {
-        self.pieces.push(Piece::Text(text.into()));
+        self.chunks.push(Chunk::Text(text.into()));
     }
 
     pub fn slots(&self) -> BTreeSet<Slot> {
-        self.pieces.iter().filter_map(|piece| if let Piece::Slot(slot) = piece { Some(*slot) } else { None }).collect()
+        self.chunks.iter().filter_map(|chunk| if let Chunk::Slot(slot) = chunk { Some(*slot) } else { None }).collect()
     }
 
     /// The text, if `name` has an operand for every slot.
     pub fn try_spell(&self, name: &mut dyn FnMut(Slot) -> Option<String>) -> Option<String> {
-        let spell = |piece: &Piece| match piece {
-            Piece::Text(text) => Some(text.clone()),
-            Piece::Slot(slot) => name(*slot),
+        let spell = |chunk: &Chunk| match chunk {
+            Chunk::Text(text) => Some(text.clone()),
+            Chunk::Slot(slot) => name(*slot),
         };
-        self.pieces.iter().map(spell).collect()
+        self.chunks.iter().map(spell).collect()
     }
 
     pub fn spell(&self, name: &mut dyn FnMut(Slot) -> String) -> String {

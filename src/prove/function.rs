@@ -5,9 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::action::{self, Action, Exit, HoistedCell, LoopId};
-use super::expr::{Expr, Slot};
-use super::lower::Lowered;
+use super::action::{self, Action, HoistedCell, LeaveBy, LoopId};
+use super::encode::Encoded;
+use super::expr::{DafnyExpr, Slot};
 use super::names::Names;
 use super::semijoin;
 use super::vocabulary::{Sort, comment};
@@ -32,8 +32,8 @@ pub struct Function {
 
 #[derive(Clone)]
 pub enum Fact {
-    Holds(Expr),
-    Is(Slot, Expr),
+    Holds(DafnyExpr),
+    Is(Slot, DafnyExpr),
 }
 
 impl Fact {
@@ -52,14 +52,14 @@ impl Function {
 }
 
 /// The functions of one side, inner loops first. `fields` are the outermost's.
-pub fn of(side: &str, lowered: &Lowered, fields: Vec<(Slot, Sort)>, names: &mut Names) -> Vec<Function> {
-    let sorts = lowered.sorts.clone().into_iter().chain(fields.iter().cloned()).collect();
-    let mut writer = Writer { side, sorts, names, done: vec![] };
-    writer.function(None, fields, &lowered.actions, vec![], &[]);
-    writer.done
+pub fn of(side: &str, encoded: &Encoded, fields: Vec<(Slot, Sort)>, names: &mut Names) -> Vec<Function> {
+    let sorts = encoded.sorts.clone().into_iter().chain(fields.iter().cloned()).collect();
+    let mut builder = FunctionBuilder { side, sorts, names, done: vec![] };
+    builder.function(None, fields, &encoded.actions, vec![], &[]);
+    builder.done
 }
 
-struct Writer<'a> {
+struct FunctionBuilder<'a> {
     side: &'a str,
     sorts: BTreeMap<Slot, Sort>,
     names: &'a mut Names,
@@ -68,7 +68,7 @@ struct Writer<'a> {
 
 /// A place in a function.
 #[derive(Clone)]
-struct Place {
+struct Cursor {
     /// The condition under which it is reached, if the function has not been left; an operand of `&&`.
     path: Option<String>,
     depth: usize,
@@ -78,7 +78,7 @@ struct Place {
     facts: Vec<Fact>,
 }
 
-impl Place {
+impl Cursor {
     fn forget(&mut self, changed: &BTreeSet<Slot>) {
         self.facts.retain(|fact| fact.slots().is_disjoint(changed));
     }
@@ -88,7 +88,7 @@ impl Place {
     }
 }
 
-impl Writer<'_> {
+impl FunctionBuilder<'_> {
     fn function(
         &mut self,
         id: Option<LoopId>,
@@ -99,7 +99,7 @@ impl Writer<'_> {
     ) -> String {
         let name = format!("{}{}", self.side, id.map(|id| self.names.inner(id)).unwrap_or_default());
         let scope = fields.iter().map(|(slot, _)| (*slot, 0)).collect();
-        let mut place = Place { path: None, depth: 0, indent: 0, scope, facts: facts.clone() };
+        let mut cursor = Cursor { path: None, depth: 0, indent: 0, scope, facts: facts.clone() };
         let written = action::written(body);
         let mut function = Function {
             id,
@@ -113,80 +113,80 @@ impl Writer<'_> {
             facts,
             hoisted: hoisted.to_vec(),
         };
-        self.block(body, &mut place, &mut function);
+        self.block(body, &mut cursor, &mut function);
         let end = self.state("Next", &function);
         function.lines.push(end);
         self.done.push(function);
         name
     }
 
-    fn spell(&mut self, expr: &Expr) -> String {
+    fn spell(&mut self, expr: &DafnyExpr) -> String {
         expr.spell(&mut |slot| self.names.slot(slot))
     }
 
     fn record(&mut self, name: &str, flow: &str, fields: &[(Slot, Sort)]) -> String {
-        let fields = fields.iter().map(|(slot, _)| Expr::from(*slot));
-        self.spell(&Expr::call(name, [Expr::atom(flow)].into_iter().chain(fields)))
+        let fields = fields.iter().map(|(slot, _)| DafnyExpr::from(*slot));
+        self.spell(&DafnyExpr::call(name, [DafnyExpr::atom(flow)].into_iter().chain(fields)))
     }
 
     fn state(&mut self, flow: &str, function: &Function) -> String {
         self.record(&function.name, flow, &function.fields)
     }
 
-    fn block(&mut self, block: &[Action], place: &mut Place, out: &mut Function) {
+    fn block(&mut self, block: &[Action], cursor: &mut Cursor, out: &mut Function) {
         for action in block {
             match action {
                 Action::Set(slot, value) => {
                     let text = self.spell(value);
-                    self.set(*slot, &text, place, out);
+                    self.set(*slot, &text, cursor, out);
                     if !value.slots().contains(slot) {
-                        place.facts.push(Fact::Is(*slot, value.clone()));
+                        cursor.facts.push(Fact::Is(*slot, value.clone()));
                     }
                 }
                 Action::Leave(exit) => {
                     let (result, why) = match exit {
-                        Exit::Fail(why) => ("failed".into(), format!("  // {}", comment(why))),
-                        Exit::Break => (self.state("Broke", out), String::new()),
-                        Exit::Stop(exit) => (self.state(&format!("Stopped({exit})"), out), String::new()),
+                        LeaveBy::Fail(why) => ("failed".into(), format!("  // {}", comment(why))),
+                        LeaveBy::Break => (self.state("Broke", out), String::new()),
+                        LeaveBy::Stop(exit) => (self.state(&format!("Stopped({exit})"), out), String::new()),
                     };
-                    out.can_fail |= matches!(exit, Exit::Fail(_));
-                    let path = place.path.as_deref().unwrap_or("true");
-                    line(place, out, format!("if {path} then {result} else{why}"));
+                    out.can_fail |= matches!(exit, LeaveBy::Fail(_));
+                    let path = cursor.path.as_deref().unwrap_or("true");
+                    line(cursor, out, format!("if {path} then {result} else{why}"));
                 }
                 Action::If(cond, then, otherwise) => {
-                    self.branch(cond, [then, otherwise], place, out);
-                    place.forget(&action::written(std::slice::from_ref(action)));
-                    place.facts.extend(action.failure().map(|fault| Fact::Holds(fault.clone().negated())));
+                    self.branch(cond, [then, otherwise], cursor, out);
+                    cursor.forget(&action::written(std::slice::from_ref(action)));
+                    cursor.facts.extend(action.failure().map(|fault| Fact::Holds(fault.clone().negated())));
                 }
-                Action::Each { id, size, body, hoisted } => self.each(*id, size, body, hoisted, place, out),
+                Action::Each { id, size, body, hoisted } => self.each(*id, size, body, hoisted, cursor, out),
             }
         }
     }
 
-    fn set(&mut self, slot: Slot, value: &str, place: &mut Place, out: &mut Function) {
+    fn set(&mut self, slot: Slot, value: &str, cursor: &mut Cursor, out: &mut Function) {
         let (name, sort) = (self.names.slot(slot), &self.sorts[&slot]);
-        let outlives = *place.scope.entry(slot).or_insert(place.depth) < place.depth;
-        let text = match place.path.as_ref().filter(|_| outlives) {
+        let outlives = *cursor.scope.entry(slot).or_insert(cursor.depth) < cursor.depth;
+        let text = match cursor.path.as_ref().filter(|_| outlives) {
             Some(path) => format!("var {name}: {sort} := if {path} then {value} else {name};"),
             None => format!("var {name}: {sort} := {value};"),
         };
-        line(place, out, text);
-        place.forget(&[slot].into());
+        line(cursor, out, text);
+        cursor.forget(&[slot].into());
     }
 
-    fn branch(&mut self, cond: &Expr, blocks: [&[Action]; 2], place: &Place, out: &mut Function) {
-        let test = self.spell(&if place.path.is_some() { cond.clone().operand() } else { cond.clone() });
-        let mut taken = place.and(&test);
+    fn branch(&mut self, cond: &DafnyExpr, blocks: [&[Action]; 2], cursor: &Cursor, out: &mut Function) {
+        let test = self.spell(&if cursor.path.is_some() { cond.clone().operand() } else { cond.clone() });
+        let mut taken = cursor.and(&test);
         let is_short = matches!(blocks, [[Action::Set(..) | Action::Leave(_)], []]);
         if !is_short {
             out.conditions += 1;
             let name = format!("when{}", out.conditions);
-            line(place, out, format!("var {name} := {taken};"));
+            line(cursor, out, format!("var {name} := {taken};"));
             taken = name;
         }
-        let paths = [(taken.clone(), cond.clone()), (place.and(&format!("!{taken}")), cond.clone().negated())];
+        let paths = [(taken.clone(), cond.clone()), (cursor.and(&format!("!{taken}")), cond.clone().negated())];
         for (block, (path, holds)) in blocks.into_iter().zip(paths) {
-            let mut inside = Place { path: Some(path), depth: place.depth + 1, ..place.clone() };
+            let mut inside = Cursor { path: Some(path), depth: cursor.depth + 1, ..cursor.clone() };
             inside.indent += usize::from(!is_short);
             inside.facts.push(Fact::Holds(holds));
             self.block(block, &mut inside, out);
@@ -196,39 +196,39 @@ impl Writer<'_> {
     fn each(
         &mut self,
         id: LoopId,
-        size: &Expr,
+        size: &DafnyExpr,
         body: &[Action],
         hoisted: &[HoistedCell],
-        place: &mut Place,
+        cursor: &mut Cursor,
         out: &mut Function,
     ) {
         let written = action::written(body);
-        place.forget(&written);
+        cursor.forget(&written);
         let mut used = &action::read(body) | &written;
         used.extend(hoisted.iter().flat_map(HoistedCell::slots));
-        let used = used.into_iter().filter(|slot| place.scope.contains_key(slot));
+        let used = used.into_iter().filter(|slot| cursor.scope.contains_key(slot));
         let fields: Vec<_> = used.map(|slot| (slot, self.sorts[&slot].clone())).collect();
-        let name = self.function(Some(id), fields.clone(), body, place.facts.clone(), hoisted);
+        let name = self.function(Some(id), fields.clone(), body, cursor.facts.clone(), hoisted);
         out.inner.push(id);
         out.can_fail = true;
         let outcome = self.done.last().and_then(|it| semijoin::outcome(it, size, &mut |slot| self.names.slot(slot)));
         let (start, size) = (self.record(&name, "Next", &fields), self.spell(size));
-        line(place, out, format!("var inner := {name}Run({start}, {size});"));
-        line(place, out, format!("if {} then failed else", place.and("inner.flow.Failed?")));
+        line(cursor, out, format!("var inner := {name}Run({start}, {size});"));
+        line(cursor, out, format!("if {} then failed else", cursor.and("inner.flow.Failed?")));
         for (slot, _) in fields.iter().filter(|(slot, _)| written.contains(slot)) {
             let value = format!("inner.{}", self.names.slot(*slot));
-            self.set(*slot, &value, place, out);
+            self.set(*slot, &value, cursor, out);
         }
-        place.facts.extend(outcome);
+        cursor.facts.extend(outcome);
         let mut stops = false;
-        action::walk(body, &mut |action| stops |= matches!(action, Action::Leave(Exit::Stop(_))));
+        action::walk(body, &mut |action| stops |= matches!(action, Action::Leave(LeaveBy::Stop(_))));
         if stops {
             let stopped = self.state("inner.flow", out);
-            line(place, out, format!("if {} then {stopped} else", place.and("inner.flow.Stopped?")));
+            line(cursor, out, format!("if {} then {stopped} else", cursor.and("inner.flow.Stopped?")));
         }
     }
 }
 
-fn line(place: &Place, out: &mut Function, text: String) {
-    out.lines.push(format!("{}{text}", "  ".repeat(place.indent)));
+fn line(cursor: &Cursor, out: &mut Function, text: String) {
+    out.lines.push(format!("{}{text}", "  ".repeat(cursor.indent)));
 }

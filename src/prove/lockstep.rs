@@ -5,10 +5,10 @@
 use serde::Serialize;
 
 use super::action::LoopId;
-use super::expr::{Expr, Slot};
+use super::expr::{DafnyExpr, Slot};
 use super::function::{Fact, Function};
 use super::names::Names;
-use super::reducer::Reducer;
+use super::reducer::DafnyReducer;
 use super::semijoin::Idle;
 use super::verdict::Obligation;
 use crate::ir::{OutputId, Plan};
@@ -54,7 +54,7 @@ impl Lockstep {
 
 pub struct Invariants<'a> {
     pub plan: &'a Plan,
-    pub reducers: &'a [Reducer],
+    pub reducers: &'a [DafnyReducer],
     pub names: &'a mut Names,
 }
 
@@ -118,8 +118,8 @@ impl Invariants<'_> {
 
     /// The reducer's state in a record of all outputs.
     pub fn state(&mut self, reducer: usize, record: &str) -> String {
-        let Reducer { ids, state, .. } = &self.reducers[reducer];
-        let cells = ids.iter().map(|id| Expr::atom(format!("{record}.{}", self.names.slot(Slot::Output(*id)))));
+        let DafnyReducer { ids, state, .. } = &self.reducers[reducer];
+        let cells = ids.iter().map(|id| DafnyExpr::atom(format!("{record}.{}", self.names.slot(Slot::Output(*id)))));
         state.build(cells.collect()).spell(&mut |slot| self.names.slot(slot))
     }
 
@@ -164,7 +164,7 @@ impl Invariants<'_> {
             let expr = match fact {
                 Fact::Holds(expr) => expr.clone(),
                 Fact::Is(slot, _) if self.field(*slot, side, all).is_none() => continue,
-                Fact::Is(slot, value) => Expr::from(*slot).infix("==", value.clone()),
+                Fact::Is(slot, value) => DafnyExpr::from(*slot).infix("==", value.clone()),
             };
             texts.extend(self.expand(&expr, side, all, &mut budget));
         }
@@ -178,7 +178,7 @@ impl Invariants<'_> {
         Some(format!("{param}.{}", self.names.slot(slot)))
     }
 
-    fn expand(&mut self, expr: &Expr, side: &Side, all: &[Side], budget: &mut usize) -> Option<String> {
+    fn expand(&mut self, expr: &DafnyExpr, side: &Side, all: &[Side], budget: &mut usize) -> Option<String> {
         expr.clone().operand().try_spell(&mut |slot| {
             self.field(slot, side, all).or_else(|| {
                 *budget = budget.checked_sub(1)?;

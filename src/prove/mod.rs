@@ -4,15 +4,15 @@ mod action;
 mod audit;
 mod blame;
 mod dafny;
+mod encode;
 mod expr;
 mod function;
 mod header;
-mod homes;
 mod lockstep;
-mod lower;
 mod names;
 mod prelude;
 mod reducer;
+mod scopes;
 mod script;
 mod semijoin;
 mod shape;
@@ -170,9 +170,9 @@ impl Prover {
         let dafny = fingerprint(self.tools.dafny()?.program());
         let cache = self.tools.cache();
         let stamp = |part: &String| format!("prelude/{}", digest(prelude::PARTS.values().chain([part, &dafny])));
-        let due: Vec<String> =
+        let unverified: Vec<String> =
             parts.into_iter().filter(|it| !verified.contains(it) && !cache.has_stamp(&stamp(it))).collect();
-        for part in due {
+        for part in unverified {
             let report = finished(dafny::verify(&self.tools, folder, &prelude::alone(&part), deadline)?)?;
             if let Some(complaint) = report.complaints.first() {
                 return Err(ProofError::Unsound(format!("the prelude does not verify: {}", complaint.message)));

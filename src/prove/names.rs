@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::action::LoopId;
 use super::expr::Slot;
-use super::reducer::Reducer;
-use super::semijoin::SEARCH;
+use super::reducer::DafnyReducer;
+use super::semijoin::PARTNER_SEARCH;
 use super::vocabulary::{Vocabulary, title};
 use crate::ir::{Plan, VarId};
 
@@ -19,7 +19,7 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(words: Vocabulary, outputs: Vec<String>, plan: &Plan, reducers: &[Reducer]) -> Names {
+    pub fn new(words: Vocabulary, outputs: Vec<String>, plan: &Plan, reducers: &[DafnyReducer]) -> Names {
         let reducers = reducers.iter().map(|reducer| outputs[reducer.ids[0].0 as usize].clone()).collect();
         let variables = plan.variables.iter().map(|variable| variable.name.clone()).collect();
         Names { words, outputs, reducers, variables, slots: BTreeMap::new() }
@@ -43,6 +43,10 @@ impl Names {
     /// What follows a side's name in the names of an inner loop's functions. The underscore ends the user's part.
     pub fn inner(&mut self, (element, earlier): LoopId) -> String {
         let element = title(&self.slot(Slot::Variable(element)));
-        if earlier == SEARCH { format!("Seek{element}_") } else { format!("Each{element}{}_", "'".repeat(2 * earlier)) }
+        if earlier == PARTNER_SEARCH {
+            format!("Seek{element}_")
+        } else {
+            format!("Each{element}{}_", "'".repeat(2 * earlier))
+        }
     }
 }

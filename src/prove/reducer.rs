@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::expr::Expr;
+use super::expr::DafnyExpr;
 use super::prelude::{bits, member};
 use super::shape::Misshapen;
-use super::terms::Scope;
+use super::terms::TermEncoder;
 use super::vocabulary::{Sort, Vocabulary, comment, title};
 use crate::ir::{Access, Fragment, Group, Kind, Op, OutputId, Plan, Prim, Term, Type};
 
@@ -31,8 +31,8 @@ impl Record {
         }
     }
 
-    pub fn build(&self, mut parts: Vec<Expr>) -> Expr {
-        if self.fields.is_some() { Expr::call(&self.sort.0, parts) } else { parts.swap_remove(0) }
+    pub fn build(&self, mut parts: Vec<DafnyExpr>) -> DafnyExpr {
+        if self.fields.is_some() { DafnyExpr::call(&self.sort.0, parts) } else { parts.swap_remove(0) }
     }
 
     /// The text that selects a component.
@@ -42,7 +42,7 @@ impl Record {
 }
 
 #[derive(Serialize)]
-pub struct Reducer {
+pub struct DafnyReducer {
     pub group: usize,
     /// The outputs that it changes.
     pub ids: Vec<OutputId>,
@@ -84,7 +84,7 @@ struct Lambda<'a> {
     params: &'a [&'a str],
 }
 
-impl<'a> Scope<'a> for Lambda<'a> {
+impl<'a> TermEncoder<'a> for Lambda<'a> {
     fn fragment(&self) -> &'a Fragment {
         self.fragment
     }
@@ -93,7 +93,7 @@ impl<'a> Scope<'a> for Lambda<'a> {
         self.words
     }
 
-    fn leaf(&mut self, term: &Term) -> Result<(Expr, Type), Misshapen> {
+    fn leaf(&mut self, term: &Term) -> Result<(DafnyExpr, Type), Misshapen> {
         let component = |number: usize| self.group.candidate.reducer.value.get(number).map(|part| &part.ty);
         let found = match *term.kind() {
             Kind::State(n) if self.cells.contains(&n) => {
@@ -105,12 +105,12 @@ impl<'a> Scope<'a> for Lambda<'a> {
         };
         let found = found.filter(|(param, ..)| self.params.contains(param));
         let (param, record, number, ty) = found.ok_or(Misshapen("a reducer mentions what it is not given"))?;
-        Ok((Expr::atom(format!("{param}{}", record.selector(number))), ty.clone()))
+        Ok((DafnyExpr::atom(format!("{param}{}", record.selector(number))), ty.clone()))
     }
 }
 
 impl<'a> Lambda<'a> {
-    fn parts(&mut self, terms: &[Term], types: &[&Type], params: &'a [&'a str]) -> Result<Vec<Expr>, Misshapen> {
+    fn parts(&mut self, terms: &[Term], types: &[&Type], params: &'a [&'a str]) -> Result<Vec<DafnyExpr>, Misshapen> {
         self.params = params;
         terms.iter().zip(types).map(|(term, ty)| self.term_as(term, ty)).collect()
     }
@@ -121,23 +121,23 @@ impl<'a> Lambda<'a> {
     }
 }
 
-fn spell(expr: &Expr) -> String {
+fn spell(expr: &DafnyExpr) -> String {
     expr.spell(&mut |_| unreachable!("a reducer has no variables"))
 }
 
-impl Reducer {
+impl DafnyReducer {
     /// All of the plan's, in the order of its groups. `names` are those of the fragment's outputs.
     pub fn all(
         fragment: &Fragment,
         plan: &Plan,
         names: &[String],
         words: &mut Vocabulary,
-    ) -> Result<Vec<Reducer>, Misshapen> {
+    ) -> Result<Vec<DafnyReducer>, Misshapen> {
         let mut all = vec![];
         for (number, group) in plan.groups.iter().enumerate() {
             let width = if group.is_fused() { 1 } else { group.outputs.len() };
             for first in (0..group.outputs.len()).step_by(width) {
-                all.push(Reducer::new(fragment, (number, group), first..first + width, names, words)?);
+                all.push(DafnyReducer::new(fragment, (number, group), first..first + width, names, words)?);
             }
         }
         Ok(all)
@@ -146,17 +146,17 @@ impl Reducer {
     fn new(
         fragment: &Fragment,
         (number, group): (usize, &Group),
-        places: Range<usize>,
+        positions: Range<usize>,
         names: &[String],
         words: &mut Vocabulary,
-    ) -> Result<Reducer, Misshapen> {
-        let (reducer, ids) = (&group.candidate.reducer, &group.outputs[places.clone()]);
-        let (first, leads) = (fragment.output(ids[0]), places.start == 0);
+    ) -> Result<DafnyReducer, Misshapen> {
+        let (reducer, ids) = (&group.candidate.reducer, &group.outputs[positions.clone()]);
+        let (first, leads) = (fragment.output(ids[0]), positions.start == 0);
         let [stem, group_stem] = [ids[0], group.outputs[0]].map(|id| title(&names[id.0 as usize]));
         let cells: Vec<&Type> = ids.iter().map(|id| &fragment.output(*id).cell).collect();
         let components: Vec<&Type> = reducer.value.iter().map(|part| &part.ty).collect();
-        let apply = &reducer.apply[places.clone()];
-        let admits = if group.is_fused() { reducer.admits_at(places.start) } else { reducer.admits.clone() };
+        let apply = &reducer.apply[positions.clone()];
+        let admits = if group.is_fused() { reducer.admits_at(positions.start) } else { reducer.admits.clone() };
         let fields = ids.iter().zip(&cells).map(|(id, ty)| (names[id.0 as usize].clone(), words.sort(ty)));
         let state = Record::new(format!("StateOf{stem}"), fields.collect());
         let mut own = Vocabulary::default();
@@ -170,12 +170,19 @@ impl Reducer {
         let terms = apply.iter().chain(reducer.combine.iter().flatten()).chain([&reducer.invariant]);
         let lemmas = lemmas(terms, words);
 
-        let mut lambda =
-            Lambda { fragment, group, cells: places, words, state: state.clone(), value: value.clone(), params: &[] };
+        let mut lambda = Lambda {
+            fragment,
+            group,
+            cells: positions,
+            words,
+            state: state.clone(),
+            value: value.clone(),
+            params: &[],
+        };
         let mut whole_value = |terms: &Option<Vec<Term>>, params| {
             terms.as_ref().map(|terms| Ok(spell(&value.build(lambda.parts(terms, &components, params)?)))).transpose()
         };
-        Ok(Reducer {
+        Ok(DafnyReducer {
             group: number,
             ids: ids.to_vec(),
             follows: (!leads).then(|| format!("ReducerOf{group_stem}")),

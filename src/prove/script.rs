@@ -8,13 +8,13 @@ use serde::Serialize;
 use tera::{Context, Tera};
 
 use super::blame::Marked;
+use super::encode::Encoder;
 use super::expr::Slot;
 use super::function::{self, Function};
 use super::header::Header;
 use super::lockstep::{Clause, Invariants, Lockstep};
-use super::lower::Lowering;
 use super::names::Names;
-use super::reducer::{Reducer, nests};
+use super::reducer::{DafnyReducer, nests};
 use super::shape::{self, Misshapen};
 use super::slices::{self, Slices};
 use super::vocabulary::{Sort, Unknown, Vocabulary};
@@ -43,7 +43,7 @@ struct Page<'a> {
     unknowns: &'a [Unknown],
     /// The loop's functions, then each pass's.
     sides: Vec<Vec<Listing>>,
-    reducers: &'a [Reducer],
+    reducers: &'a [DafnyReducer],
     #[serde(flatten)]
     slices: Slices,
     locksteps: Vec<Lockstep>,
@@ -73,7 +73,7 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
     let mut words = Vocabulary::default();
     words.need("java.dfy");
     let output_names: Vec<String> = fragment.outputs.iter().map(|output| words.fresh(&output.name)).collect();
-    let reducers = Reducer::all(fragment, plan, &output_names, &mut words)?;
+    let reducers = DafnyReducer::all(fragment, plan, &output_names, &mut words)?;
     if !plan.scattered.is_empty() {
         words.need("scatter.dfy");
     }
@@ -84,11 +84,11 @@ pub fn render(fragment: &Fragment, plan: &Plan, summary: &str, name: &str) -> Re
     let outputs: Vec<Sort> = fragment.outputs.iter().zip(&cells).map(whole).collect();
 
     let mut names = Names::new(words, output_names, plan, &reducers);
-    let step = Lowering::run(fragment, plan, &reducers, None, &mut names.words)?;
+    let step = Encoder::run(fragment, plan, &reducers, None, &mut names.words)?;
     let state = fragment.output_ids().map(Slot::Output).zip(outputs.iter().cloned()).collect();
     let mut sides = vec![function::of("Loop", &step, state, &mut names)];
     for (number, pass) in plan.passes.iter().enumerate() {
-        let body = Lowering::run(fragment, plan, &reducers, Some(pass), &mut names.words)?;
+        let body = Encoder::run(fragment, plan, &reducers, Some(pass), &mut names.words)?;
         let state = slices::fields(plan, number, &body, &reducers, &outputs, &cells);
         sides.push(function::of(&format!("Pass{}", number + 1), &body, state, &mut names));
     }

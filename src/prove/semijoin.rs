@@ -6,13 +6,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::action::LoopId;
-use super::expr::{Expr, Slot};
+use super::expr::{DafnyExpr, Slot};
 use super::function::{Fact, Function};
 use super::lockstep::Invariants;
 use crate::ir::{Definitions, Fragment, Stmt, VarId, flagged_join, walk};
 
 /// In a `LoopId`, in place of a count: the loop that looks for a partner.
-pub const SEARCH: usize = usize::MAX;
+pub const PARTNER_SEARCH: usize = usize::MAX;
 
 pub fn assigns(block: &[Stmt], var: VarId) -> bool {
     !Definitions::of(block).all(var).is_empty()
@@ -32,18 +32,19 @@ pub fn flags(fragment: &Fragment, body: &[Stmt]) -> BTreeMap<VarId, VarId> {
 
 /// A search assigns its flag, and nothing else that outlives it.
 fn flag_of(search: &Function) -> Option<Slot> {
-    let is_search = search.id.is_some_and(|(_, count)| count == SEARCH);
+    let is_search = search.id.is_some_and(|(_, count)| count == PARTNER_SEARCH);
     search.fields.iter().map(|(slot, _)| *slot).find(|slot| is_search && search.written.contains(slot))
 }
 
 /// What is known after a search, for the invariant of the join that follows it.
-pub fn outcome(search: &Function, size: &Expr, name: &mut dyn FnMut(Slot) -> String) -> Option<Fact> {
+pub fn outcome(search: &Function, size: &DafnyExpr, name: &mut dyn FnMut(Slot) -> String) -> Option<Fact> {
     let flag = flag_of(search)?;
-    let fields = search.fields.iter().map(|(slot, _)| if *slot == flag { Expr::atom(false) } else { (*slot).into() });
-    let start = Expr::call(&search.name, [Expr::atom("Next")].into_iter().chain(fields));
-    let end = Expr::call(&format!("{}Run", search.name), [start, size.clone()]);
+    let fields =
+        search.fields.iter().map(|(slot, _)| if *slot == flag { DafnyExpr::atom(false) } else { (*slot).into() });
+    let start = DafnyExpr::call(&search.name, [DafnyExpr::atom("Next")].into_iter().chain(fields));
+    let end = DafnyExpr::call(&format!("{}Run", search.name), [start, size.clone()]);
     let in_vain = end.clone().member("flow.Failed?").negated().infix("&&", end.member(&name(flag)).negated());
-    Some(Fact::Holds(Expr::from(flag).infix("||", in_vain)))
+    Some(Fact::Holds(DafnyExpr::from(flag).infix("||", in_vain)))
 }
 
 /// The lemma that an inner loop does nothing where a search over the same elements was in vain.
@@ -62,7 +63,7 @@ impl Invariants<'_> {
     /// For the loop's inner loop `id`, and each pass's search for it.
     pub fn idle(&mut self, id: LoopId, sides: &[Vec<Function>]) -> Vec<Idle> {
         let Some(own) = sides[0].iter().find(|function| function.id == Some(id)) else { return vec![] };
-        let searches = sides[1..].iter().flatten().filter(|function| function.id == Some((id.0, SEARCH)));
+        let searches = sides[1..].iter().flatten().filter(|function| function.id == Some((id.0, PARTNER_SEARCH)));
         let mut lemmas = vec![];
         for (search, flag) in searches.filter_map(|search| Some((search, flag_of(search)?))) {
             let both = [("loop".to_owned(), own), ("search".to_owned(), search)];

@@ -3,17 +3,17 @@
 use serde::Serialize;
 
 use super::action;
+use super::encode::Encoded;
 use super::expr::Slot;
 use super::function::Function;
 use super::lockstep::Invariants;
-use super::lower::Lowered;
-use super::reducer::Reducer;
+use super::reducer::DafnyReducer;
 use super::vocabulary::Sort;
 use crate::ir::{OutputId, Plan};
 
 /// A field of `Progress`: an output, or the cells of a scattered output that a pass has written.
 #[derive(Serialize)]
-pub struct Tally {
+pub struct ProgressField {
     name: String,
     sort: Sort,
     is_output: bool,
@@ -45,7 +45,7 @@ pub struct Slices {
     /// Each pass's state before the slice.
     passes: Vec<String>,
     merges: Vec<Merge>,
-    progress: Vec<Tally>,
+    progress: Vec<ProgressField>,
     overlays: Vec<Overlay>,
 }
 
@@ -53,13 +53,13 @@ pub struct Slices {
 pub fn fields(
     plan: &Plan,
     number: usize,
-    lowered: &Lowered,
-    reducers: &[Reducer],
+    encoded: &Encoded,
+    reducers: &[DafnyReducer],
     outputs: &[Sort],
     cells: &[Sort],
 ) -> Vec<(Slot, Sort)> {
     let (pass, last) = (&plan.passes[number], number + 1 == plan.passes.len());
-    let touched = &action::read(&lowered.actions) | &action::written(&lowered.actions);
+    let touched = &action::read(&encoded.actions) | &action::written(&encoded.actions);
     let is_touched = |id: &&OutputId| touched.contains(&Slot::Output(**id));
     let running = pass.running.iter().flat_map(|group| &plan.groups[*group].outputs);
     let running = running.filter(|id| pass.stops_on_state || is_touched(id));
@@ -76,8 +76,8 @@ pub fn fields(
 impl Invariants<'_> {
     /// `passes` are their outermost functions.
     pub fn slices(&mut self, passes: &[&Function], outputs: &[Sort]) -> Slices {
-        let mut progress: Vec<Tally> =
-            (0..outputs.len()).map(|id| self.tally(OutputId(id as u32), &outputs[id])).collect();
+        let mut progress: Vec<ProgressField> =
+            (0..outputs.len()).map(|id| self.output_field(OutputId(id as u32), &outputs[id])).collect();
         let (mut starts, mut overlays) = (vec![], vec![]);
         for (number, function) in (1..).zip(passes) {
             let mut values = vec!["Next".to_owned()];
@@ -87,7 +87,7 @@ impl Invariants<'_> {
                     Slot::Output(id) if self.plan.scattered.contains(id) => {
                         let stale = self.names.words.fresh(&format!("{name}_stale"));
                         let overlay = |record| format!("Overlay(start.{name}, map[], {record}.{stale})");
-                        progress.push(Tally {
+                        progress.push(ProgressField {
                             sort: Sort("set<Key>".into()),
                             is_output: false,
                             first: "{}".into(),
@@ -125,10 +125,11 @@ impl Invariants<'_> {
         Merge { reducer: reducer.name.clone(), result, theorem }
     }
 
-    fn tally(&mut self, output: OutputId, sort: &Sort) -> Tally {
+    fn output_field(&mut self, output: OutputId, sort: &Sort) -> ProgressField {
         let (name, last) = (self.names.slot(Slot::Output(output)), self.plan.passes.len());
-        let place = |(reducer, it): (usize, &Reducer)| Some((reducer, it.ids.iter().position(|id| *id == output)?));
-        let next = match self.reducers.iter().enumerate().find_map(place) {
+        let find_cell =
+            |(reducer, it): (usize, &DafnyReducer)| Some((reducer, it.ids.iter().position(|id| *id == output)?));
+        let next = match self.reducers.iter().enumerate().find_map(find_cell) {
             None => format!("Commit(before.{name}, pass{last}.{name})"),
             Some((reducer, _)) if self.plan.passes[last - 1].stops_on_state && self.pass_of(reducer) < last => {
                 format!("pass{last}.{name}")
@@ -138,6 +139,6 @@ impl Invariants<'_> {
             }
         };
         let agrees = format!("plan.{name} == loop.{name}");
-        Tally { sort: sort.clone(), is_output: true, first: format!("start.{name}"), next, agrees, name }
+        ProgressField { sort: sort.clone(), is_output: true, first: format!("start.{name}"), next, agrees, name }
     }
 }

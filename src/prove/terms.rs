@@ -1,6 +1,6 @@
 //! What Java's operators and the user's operations are in Dafny.
 
-use super::expr::Expr;
+use super::expr::DafnyExpr;
 use super::prelude::{bits, hex, member};
 use super::shape::Misshapen;
 use super::vocabulary::{Meaning, Sort, Vocabulary};
@@ -9,30 +9,30 @@ use crate::ir::{Code, Constant, Fragment, Kind, Op, Operation, OperationId, Piec
 const MAX_QUOTE: usize = 70;
 
 /// Where terms stand. It knows their variables; the rest is the same everywhere.
-pub trait Scope<'a> {
+pub trait TermEncoder<'a> {
     fn fragment(&self) -> &'a Fragment;
 
     fn vocabulary(&mut self) -> &mut Vocabulary;
 
     /// A term that is no constant and no operator, with its declared type.
-    fn leaf(&mut self, term: &Term) -> Result<(Expr, Type), Misshapen>;
+    fn leaf(&mut self, term: &Term) -> Result<(DafnyExpr, Type), Misshapen>;
 
     /// The term, in the sort of `ty`.
-    fn term_as(&mut self, term: &Term, ty: &Type) -> Result<Expr, Misshapen> {
+    fn term_as(&mut self, term: &Term, ty: &Type) -> Result<DafnyExpr, Misshapen> {
         let expr = self.term(term)?;
         if *term.kind() == Kind::Null { Ok(expr) } else { coerce(self.vocabulary(), expr, term.ty(), ty) }
     }
 
     /// The terms, as the arguments of an unknown function.
-    fn arguments(&mut self, terms: &[Term]) -> Result<Vec<(Expr, Sort)>, Misshapen> {
+    fn arguments(&mut self, terms: &[Term]) -> Result<Vec<(DafnyExpr, Sort)>, Misshapen> {
         terms.iter().map(|term| Ok((self.term(term)?, self.vocabulary().loose_sort(term.ty())))).collect()
     }
 
-    fn term(&mut self, term: &Term) -> Result<Expr, Misshapen> {
+    fn term(&mut self, term: &Term) -> Result<DafnyExpr, Misshapen> {
         let (fragment, ty) = (self.fragment(), term.ty());
         match term.kind() {
             Kind::Const(value) => Ok(constant(self.vocabulary(), value, ty)),
-            Kind::Null => Ok(Expr::atom(match ty {
+            Kind::Null => Ok(DafnyExpr::atom(match ty {
                 Type::Seq(_) => "Empty",
                 Type::Heap => "0",
                 _ => "Null",
@@ -60,10 +60,10 @@ fn boxed(ty: &Type) -> Option<Prim> {
     if let Type::Ref(java) = ty { java.unboxed() } else { None }
 }
 
-pub fn coerce(words: &mut Vocabulary, expr: Expr, from: &Type, to: &Type) -> Result<Expr, Misshapen> {
+pub fn coerce(words: &mut Vocabulary, expr: DafnyExpr, from: &Type, to: &Type) -> Result<DafnyExpr, Misshapen> {
     match boxed(to) {
         _ if words.loose_sort(from) != words.loose_sort(to) => Err(Misshapen("a value has the wrong type")),
-        Some(prim) if boxed(from) != Some(prim) => Ok(Expr::call(&format!("As{}Box", words.boxing(prim)), [expr])),
+        Some(prim) if boxed(from) != Some(prim) => Ok(DafnyExpr::call(&format!("As{}Box", words.boxing(prim)), [expr])),
         _ => Ok(expr),
     }
 }
@@ -78,14 +78,14 @@ pub fn result(
     fragment: &Fragment,
     id: OperationId,
     number: usize,
-    args: Vec<(Expr, Sort)>,
+    args: Vec<(DafnyExpr, Sort)>,
     ty: &Type,
-) -> Result<Expr, Misshapen> {
+) -> Result<DafnyExpr, Misshapen> {
     let operation = operation(fragment, id)?;
     let declared = operation.results.get(number).ok_or(Misshapen("an operation has no such result"))?;
     if operation.code == Code::Equals {
         words.need("objects.dfy");
-        return Ok(Expr::call("Equals", args.into_iter().map(|(arg, _)| arg)));
+        return Ok(DafnyExpr::call("Equals", args.into_iter().map(|(arg, _)| arg)));
     }
     let meaning = match number {
         0 => quote(operation),
@@ -94,7 +94,7 @@ pub fn result(
     let sort = words.sort(declared);
     let value = words.apply(Meaning::new(&operation.name, meaning).of(id), args, sort);
     if operation.name == "new" && number == 0 && declared.is_ref() {
-        return coerce(words, Expr::call("NotNull", [value]), &Type::Ref(Default::default()), ty);
+        return coerce(words, DafnyExpr::call("NotNull", [value]), &Type::Ref(Default::default()), ty);
     }
     coerce(words, value, declared, ty)
 }
@@ -128,49 +128,51 @@ fn shortened(text: &str) -> String {
     }
 }
 
-fn constant(words: &mut Vocabulary, value: &Constant, ty: &Type) -> Expr {
+fn constant(words: &mut Vocabulary, value: &Constant, ty: &Type) -> DafnyExpr {
     match value {
-        Constant::Bool(truth) => Expr::atom(truth),
-        Constant::Int(number) if *number < 0 => Expr::atom(format!("({number})")),
-        Constant::Int(number) => Expr::atom(number),
+        Constant::Bool(truth) => DafnyExpr::atom(truth),
+        Constant::Int(number) if *number < 0 => DafnyExpr::atom(format!("({number})")),
+        Constant::Int(number) => DafnyExpr::atom(number),
         Constant::Float(bits) => {
             words.need("floats.dfy");
             let number = f64::from_bits(*bits);
             let magnitude = i128::from(number.abs().to_bits());
-            let place = if number.is_sign_negative() { -1 - magnitude } else { magnitude };
-            Expr::atom(if number.is_nan() { "NaN".into() } else { format!("({} /* {number:?} */)", hex(place)) })
+            let rank = if number.is_sign_negative() { -1 - magnitude } else { magnitude };
+            DafnyExpr::atom(if number.is_nan() { "NaN".into() } else { format!("({} /* {number:?} */)", hex(rank)) })
         }
         Constant::Str(units) => {
             let text = literal(words, units);
-            if ty.is_ref() { Expr::call("String", [text]) } else { text }
+            if ty.is_ref() { DafnyExpr::call("String", [text]) } else { text }
         }
     }
 }
 
 /// No proof needs a literal's characters, unless it has none.
-fn literal(words: &mut Vocabulary, units: &[u16]) -> Expr {
+fn literal(words: &mut Vocabulary, units: &[u16]) -> DafnyExpr {
     if units.is_empty() {
-        return Expr::atom("[]");
+        return DafnyExpr::atom("[]");
     }
     let meaning = Meaning::new("text", shortened(&format!("{:?}", String::from_utf16_lossy(units))));
     words.apply(meaning.of(units), vec![], Sort("Text".into()))
 }
 
-fn operator(words: &mut Vocabulary, op: Op, args: Vec<Expr>, term: &Term) -> Option<Expr> {
+fn operator(words: &mut Vocabulary, op: Op, args: Vec<DafnyExpr>, term: &Term) -> Option<DafnyExpr> {
     let parts = term.children();
     let operand = parts.first()?.ty();
     let mut prelude = |part: &str, function: &str| {
         words.need(part);
-        Some(Expr::call(function, args.clone()))
+        Some(DafnyExpr::call(function, args.clone()))
     };
     let has_null = parts.iter().any(|part| *part.kind() == Kind::Null);
     match (op, operand, args.as_slice()) {
         (Op::Cast, Type::Prim(from), [a]) => Some(cast(words, a.clone(), *from, term.ty().prim()?)),
         (Op::Box, Type::Prim(prim), [_]) => {
-            let value = Expr::call(&format!("Box{}", words.boxing(*prim)), args);
+            let value = DafnyExpr::call(&format!("Box{}", words.boxing(*prim)), args);
             coerce(words, value, &Type::Ref(crate::ir::JavaType::Prim(*prim).boxed()), term.ty()).ok()
         }
-        (Op::Unbox, Type::Ref(_), [_]) => Some(Expr::call(&format!("Unbox{}", words.boxing(term.ty().prim()?)), args)),
+        (Op::Unbox, Type::Ref(_), [_]) => {
+            Some(DafnyExpr::call(&format!("Unbox{}", words.boxing(term.ty().prim()?)), args))
+        }
         (Op::Text, _, [a]) => Some(text(words, a.clone(), operand)),
         (_, Type::Prim(Prim::Boolean), _) => logical(op, &args),
         (_, Type::Prim(prim), _) if prim.is_floating() => floating(words, op, args, *prim),
@@ -180,7 +182,7 @@ fn operator(words: &mut Vocabulary, op: Op, args: Vec<Expr>, term: &Term) -> Opt
         (Op::Before, Type::Ref(_), _) => prelude("objects.dfy", "Before"),
         (Op::Before, Type::Text, _) => {
             words.need("objects.dfy");
-            Some(Expr::call("Before", args.into_iter().map(|arg| Expr::call("String", [arg]))))
+            Some(DafnyExpr::call("Before", args.into_iter().map(|arg| DafnyExpr::call("String", [arg]))))
         }
         (Op::Concat, ..) => prelude("text.dfy", "Concat"),
         (Op::String, ..) => prelude("java.dfy", "String"),
@@ -192,7 +194,7 @@ fn operator(words: &mut Vocabulary, op: Op, args: Vec<Expr>, term: &Term) -> Opt
     }
 }
 
-fn logical(op: Op, args: &[Expr]) -> Option<Expr> {
+fn logical(op: Op, args: &[DafnyExpr]) -> Option<DafnyExpr> {
     let (a, b) = (args.first()?.clone(), args.get(1).cloned());
     Some(match op {
         Op::Not => a.negated(),
@@ -205,13 +207,13 @@ fn logical(op: Op, args: &[Expr]) -> Option<Expr> {
     })
 }
 
-fn integral(words: &mut Vocabulary, op: Op, args: Vec<Expr>, prim: Prim) -> Option<Expr> {
+fn integral(words: &mut Vocabulary, op: Op, args: Vec<DafnyExpr>, prim: Prim) -> Option<DafnyExpr> {
     let compare = |operator| Some(args.first()?.clone().infix(operator, args.get(1)?.clone()));
-    let (part, function, gate) = match op {
+    let (part, function, bit_operator) = match op {
         Op::Eq => return compare("=="),
         Op::Lt | Op::Before => return compare("<"),
         Op::Le => return compare("<="),
-        Op::Min | Op::Max => return Some(Expr::call(&format!("{op:?}"), args)),
+        Op::Min | Op::Max => return Some(DafnyExpr::call(&format!("{op:?}"), args)),
         _ if !matches!(prim, Prim::Int | Prim::Long) => return None,
         Op::Add | Op::Sub | Op::Neg | Op::Abs => (member("sums", prim), format!("{op:?}"), None),
         Op::Mul => (member("products", prim), "Mul".into(), None),
@@ -223,10 +225,13 @@ fn integral(words: &mut Vocabulary, op: Op, args: Vec<Expr>, prim: Prim) -> Opti
         _ => return None,
     };
     words.need(part);
-    Some(Expr::call(&format!("{function}{}", bits(prim)), gate.map(Expr::atom).into_iter().chain(args)))
+    Some(DafnyExpr::call(
+        &format!("{function}{}", bits(prim)),
+        bit_operator.map(DafnyExpr::atom).into_iter().chain(args),
+    ))
 }
 
-fn floating(words: &mut Vocabulary, op: Op, mut args: Vec<Expr>, prim: Prim) -> Option<Expr> {
+fn floating(words: &mut Vocabulary, op: Op, mut args: Vec<DafnyExpr>, prim: Prim) -> Option<DafnyExpr> {
     words.need("floats.dfy");
     let function = match op {
         Op::Before => return Some(args.first()?.clone().infix("<", args.get(1)?.clone())),
@@ -235,22 +240,22 @@ fn floating(words: &mut Vocabulary, op: Op, mut args: Vec<Expr>, prim: Prim) -> 
         Op::Le => "FAtMost".into(),
         Op::Neg | Op::Abs | Op::Min | Op::Max => format!("F{op:?}"),
         Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Rem => {
-            args.insert(0, Expr::atom(bits(prim)));
+            args.insert(0, DafnyExpr::atom(bits(prim)));
             format!("F{op:?}")
         }
         _ => return None,
     };
-    Some(Expr::call(&function, args))
+    Some(DafnyExpr::call(&function, args))
 }
 
-fn cast(words: &mut Vocabulary, value: Expr, from: Prim, to: Prim) -> Expr {
+fn cast(words: &mut Vocabulary, value: DafnyExpr, from: Prim, to: Prim) -> DafnyExpr {
     let widens = bits(from) < bits(to) && to != Prim::Char;
     if from == to || widens && from.is_floating() == to.is_floating() {
         return value;
     }
     if from.is_integral() && to.is_integral() {
         words.need(member("cast", to));
-        return Expr::call(&format!("To{}", Sort::of_prim(to)), [value]);
+        return DafnyExpr::call(&format!("To{}", Sort::of_prim(to)), [value]);
     }
     // Both widenings are exact, so one function serves all that they widen.
     let from = if from.is_floating() { Prim::Double } else { Prim::Long };
@@ -259,7 +264,7 @@ fn cast(words: &mut Vocabulary, value: Expr, from: Prim, to: Prim) -> Expr {
     words.apply(meaning, vec![(value, from)], to)
 }
 
-fn text(words: &mut Vocabulary, value: Expr, ty: &Type) -> Expr {
+fn text(words: &mut Vocabulary, value: DafnyExpr, ty: &Type) -> DafnyExpr {
     let unless_null = |words: &mut Vocabulary, text| {
         let null = literal(words, &"null".encode_utf16().collect::<Vec<_>>());
         value.clone().member("Null?").choose(null, text)
@@ -271,13 +276,13 @@ fn text(words: &mut Vocabulary, value: Expr, ty: &Type) -> Expr {
             words.apply(meaning, vec![(value, sort)], Sort("Text".into()))
         }
         (_, Some(prim)) => {
-            let unboxed = Expr::call(&format!("Unbox{}", words.boxing(prim)), [value.clone()]);
+            let unboxed = DafnyExpr::call(&format!("Unbox{}", words.boxing(prim)), [value.clone()]);
             let digits = text(words, unboxed, &Type::Prim(prim));
             unless_null(words, digits)
         }
         (Type::Ref(_), _) => {
             words.need("text.dfy");
-            unless_null(words, Expr::call("TextOf", [value.clone()]))
+            unless_null(words, DafnyExpr::call("TextOf", [value.clone()]))
         }
         _ => value,
     }

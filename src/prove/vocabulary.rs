@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::expr::Expr;
+use super::expr::DafnyExpr;
 use super::prelude;
 use crate::ir::{Prim, Type};
 
@@ -112,16 +112,16 @@ impl Vocabulary {
     }
 
     /// Applies the unknown function that `unknown.key` stands for at these sorts, declaring it the first time.
-    pub fn apply(&mut self, unknown: Meaning, args: Vec<(Expr, Sort)>, result: Sort) -> Expr {
-        let (args, params): (Vec<Expr>, Vec<Sort>) = args.into_iter().unzip();
+    pub fn apply(&mut self, unknown: Meaning, args: Vec<(DafnyExpr, Sort)>, result: Sort) -> DafnyExpr {
+        let (args, params): (Vec<DafnyExpr>, Vec<Sort>) = args.into_iter().unzip();
         let next = self.unknowns.len();
-        let place = *self.known.entry((unknown.key, params.clone(), result.clone())).or_insert(next);
-        if place == next {
+        let index = *self.known.entry((unknown.key, params.clone(), result.clone())).or_insert(next);
+        if index == next {
             let name = self.fresh(&unknown.hint);
             self.unknowns.push(Unknown { name, params, result, meaning: comment(&unknown.words) });
         }
-        let name = &self.unknowns[place].name;
-        if args.is_empty() { Expr::atom(name) } else { Expr::call(name, args) }
+        let name = &self.unknowns[index].name;
+        if args.is_empty() { DafnyExpr::atom(name) } else { DafnyExpr::call(name, args) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A fragment's guards in words, and a summary as a dataflow.
 
 use super::Operator;
-use crate::ir::{Expr, Fragment, Function, Guard, Reach, Stmt, Summary, walk};
+use crate::ir::{Formula, Fragment, Function, Guard, Reach, Stmt, Summary, walk};
 
 const OPERATORS: [&str; 6] = ["map", "reduce", "join", "scan", "scatter", "fold"];
 
@@ -42,7 +42,7 @@ pub fn guards(fragment: &Fragment) -> Vec<String> {
 
 /// One tree for each equation, with the output at its root.
 pub fn dataflow(summary: &Summary) -> Vec<Operator> {
-    let output = |(target, value): &(Expr, Expr)| Operator {
+    let output = |(target, value): &(Formula, Formula)| Operator {
         operator: "output".into(),
         detail: target.to_string(),
         inputs: vec![flow(value)],
@@ -50,29 +50,29 @@ pub fn dataflow(summary: &Summary) -> Vec<Operator> {
     summary.definitions.iter().map(output).collect()
 }
 
-fn flow(expr: &Expr) -> Operator {
+fn flow(expr: &Formula) -> Operator {
     if let Some((operator, args)) = operation(expr) {
         let sources = if operator == "join" { 2 } else { 1 };
         let (inputs, rest) = args.split_at(sources.min(args.len()));
-        let detail = rest.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ");
+        let detail = rest.iter().map(Formula::to_string).collect::<Vec<_>>().join(", ");
         return Operator { operator: operator.into(), detail, inputs: inputs.iter().map(flow).collect() };
     }
     let (mut rest, mut inputs) = (expr.clone(), Vec::new());
     while let Some(inner) = first_operation(&rest) {
         inputs.push(flow(&inner));
-        rest.replace(&inner, &Expr::name(format!("#{}", inputs.len())));
+        rest.replace(&inner, &Formula::name(format!("#{}", inputs.len())));
     }
     Operator { operator: if inputs.is_empty() { "source" } else { "apply" }.into(), detail: rest.to_string(), inputs }
 }
 
-fn operation(expr: &Expr) -> Option<(&str, &[Expr])> {
+fn operation(expr: &Formula) -> Option<(&str, &[Formula])> {
     match expr {
-        Expr::Apply(Function::Named(name), args) if OPERATORS.contains(&&**name) => Some((name, args)),
+        Formula::Apply(Function::Named(name), args) if OPERATORS.contains(&&**name) => Some((name, args)),
         _ => None,
     }
 }
 
-fn first_operation(expr: &Expr) -> Option<Expr> {
+fn first_operation(expr: &Formula) -> Option<Formula> {
     let mut first = None;
     expr.walk(&mut |part| first = first.or(operation(part).map(|_| part)));
     first.cloned()

@@ -66,8 +66,8 @@ fn of_cell(fused: &Group, cell: usize) -> (Group, Vec<usize>) {
         });
     }
     let components = Vec::from_iter(needed);
-    let place = |at: usize| components.partition_point(|earlier| *earlier < at);
-    let renumbered = |term: &Term| term.renumbered(&|_| 0, &place);
+    let new_number = |at: usize| components.partition_point(|earlier| *earlier < at);
+    let renumbered = |term: &Term| term.renumbered(&|_| 0, &new_number);
     let mut group = fused.clone();
     group.outputs = vec![fused.outputs[cell]];
     group.problem.state = vec![fused.problem.state[cell].clone()];

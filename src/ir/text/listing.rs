@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::names::{Names, class};
 use super::print::commas;
-use super::syntax::Expr;
+use super::syntax::Formula;
 use crate::ir::{Candidate, Fragment, Guard, Plan, Problem, Root, Source, Stmt, Term, Type, Variable};
 
 impl Display for Type {
@@ -73,7 +73,7 @@ impl Listing {
                 self.line(format_args!("{} := {}", names.cell(*output, keys), names.term(value)));
             }
             Stmt::Emit { group, keys, value } => {
-                let parts = names.terms(keys).into_iter().chain([Expr::tuple(names.terms(value))]);
+                let parts = names.terms(keys).into_iter().chain([Formula::tuple(names.terms(value))]);
                 self.line(format_args!("emit({}) to group {group}", commas(parts)));
             }
             Stmt::If { cond, then, otherwise } => {
@@ -133,7 +133,7 @@ impl Display for Fragment {
     }
 }
 
-fn typed(names: &[Expr], variables: &[Variable]) -> String {
+fn typed(names: &[Formula], variables: &[Variable]) -> String {
     commas(names.iter().zip(variables).map(|(name, variable)| format!("{} {name}", variable.ty)))
 }
 
@@ -177,7 +177,7 @@ impl Names<'_> {
     pub(super) fn with_values(mut self, width: usize) -> Self {
         let mut value = |stem: &str| {
             let hint = |n: usize| if width == 1 { stem.to_owned() } else { format!("{stem}{n}") };
-            (1..=width).map(|n| Expr::Name(self.prefix.to_owned() + &self.fresh(&hint(n)))).collect()
+            (1..=width).map(|n| Formula::Name(self.prefix.to_owned() + &self.fresh(&hint(n)))).collect()
         };
         (self.left, self.right) = (value("a"), value("b"));
         self
@@ -194,13 +194,13 @@ impl Candidate {
                 Some(true) => String::new(),
                 _ => format!("if ({}) ", names.term(&emit.guard)),
             };
-            let value = Expr::tuple(names.terms(&emit.value));
+            let value = Formula::tuple(names.terms(&emit.value));
             lines.push(format!("map: ({}) -> {guard}emit({value})", commas(&names.terminals)));
         }
         let reducer = &self.reducer;
         let names = problem.names(None).with_values(reducer.value.len());
-        let [state, a, b] = [&names.state, &names.left, &names.right].map(|parts| Expr::tuple(parts.clone()));
-        let tuple = |terms: &[Term]| Expr::tuple(names.terms(terms));
+        let [state, a, b] = [&names.state, &names.left, &names.right].map(|parts| Formula::tuple(parts.clone()));
+        let tuple = |terms: &[Term]| Formula::tuple(names.terms(terms));
         let notes = [(reducer.commutative, ", commutative"), (reducer.regroups, ", regroups")];
         let notes: String = notes.into_iter().filter_map(|(set, text)| set.then_some(text)).collect();
         lines.extend(reducer.combine.iter().map(|terms| format!("reduce: ({a}, {b}) -> {}{notes}", tuple(terms))));

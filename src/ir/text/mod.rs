@@ -16,4 +16,4 @@ mod transformer;
 pub use names::Names;
 #[cfg(test)]
 pub use syntax::{Action, Binary, Literal, Unary};
-pub use syntax::{Expr, Function, Summary};
+pub use syntax::{Formula, Function, Summary};

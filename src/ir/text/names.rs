@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::polish::CLOSED;
-use super::syntax::{Binary, Expr, Function, KEYWORDS, Literal, Unary};
+use super::syntax::{Binary, Formula, Function, KEYWORDS, Literal, Unary};
 use super::tidy::HEAP;
 use crate::ir::{
     Code, Constant, Fragment, JavaType, Kind, Op, Operation, OperationId, OutputId, Piece, Plan, Prim, Root, Source,
@@ -13,12 +13,12 @@ use crate::ir::{
 /// What the leaves of terms are called. A leaf without a name is shown by its number.
 #[derive(Clone, Default)]
 pub struct Names<'a> {
-    pub(super) variables: Vec<Expr>,
+    pub(super) variables: Vec<Formula>,
     pub(super) outputs: Vec<String>,
-    pub(super) state: Vec<Expr>,
-    pub(super) terminals: Vec<Expr>,
-    pub(super) left: Vec<Expr>,
-    pub(super) right: Vec<Expr>,
+    pub(super) state: Vec<Formula>,
+    pub(super) terminals: Vec<Formula>,
+    pub(super) left: Vec<Formula>,
+    pub(super) right: Vec<Formula>,
     operations: &'a [Operation],
     pub(super) taken: HashSet<String>,
     /// What the user called each variable of the step, by its unique name.
@@ -39,13 +39,13 @@ impl<'a> Names<'a> {
         walk(&fragment.prologue, &mut |stmt| inputs.extend(stmt.targets()));
         let mut order: Vec<usize> = (0..variables.len()).collect();
         order.sort_by_key(|n| !inputs.contains(&VarId(*n as u32)));
-        names.variables = vec![Expr::Tuple(vec![]); variables.len()];
+        names.variables = vec![Formula::Tuple(vec![]); variables.len()];
         for n in order {
             let name = names.fresh(&variables[n].name);
             if !inputs.contains(&VarId(n as u32)) {
                 names.local_hints.insert(name.clone(), variables[n].name.clone());
             }
-            names.variables[n] = Expr::Name(name);
+            names.variables[n] = Formula::Name(name);
         }
         names
     }
@@ -74,7 +74,7 @@ impl<'a> Names<'a> {
         let mut names = Names::of(fragment, &plan.variables);
         for (id, output) in fragment.output_ids().zip(&fragment.outputs) {
             if let Root::Object(var) = output.root
-                && names.output(id) == Expr::name(&plan.variables[var.0 as usize].name)
+                && names.output(id) == Formula::name(&plan.variables[var.0 as usize].name)
             {
                 names.variables[var.0 as usize] = names.output(id);
             }
@@ -82,7 +82,7 @@ impl<'a> Names<'a> {
         names.inline(&fragment.prologue, &plan.variables);
         names.marks_heap = true;
         for (n, _) in plan.variables.iter().enumerate().filter(|(_, variable)| variable.ty == Type::Heap) {
-            names.variables[n] = Expr::Name(format!("{HEAP}{n}"));
+            names.variables[n] = Formula::Name(format!("{HEAP}{n}"));
         }
         walk(&fragment.step, &mut |stmt| {
             if let (Some(index), [element]) = (stmt.terms().get(1).and_then(|index| index.as_var()), &*stmt.targets()) {
@@ -116,8 +116,8 @@ impl<'a> Names<'a> {
         });
     }
 
-    pub(super) fn declare(&mut self, variables: &[Variable]) -> Vec<Expr> {
-        variables.iter().map(|variable| Expr::Name(self.fresh(&variable.name))).collect()
+    pub(super) fn declare(&mut self, variables: &[Variable]) -> Vec<Formula> {
+        variables.iter().map(|variable| Formula::Name(self.fresh(&variable.name))).collect()
     }
 
     /// A name like `hint` that nothing else has.
@@ -126,7 +126,7 @@ impl<'a> Names<'a> {
         let mut base = if self.taken.contains(short) { hint } else { short }.to_owned();
         let is_word =
             base.starts_with(|c: char| c.is_ascii_alphabetic()) && base.chars().all(|c| c.is_ascii_alphanumeric());
-        if !is_word && !matches!(base.parse(), Ok(Expr::Name(name)) if name == base && !name.starts_with('#')) {
+        if !is_word && !matches!(base.parse(), Ok(Formula::Name(name)) if name == base && !name.starts_with('#')) {
             let words = base.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
             base = words.collect::<Vec<_>>().join("_").trim_start_matches(|c: char| c.is_ascii_digit()).to_owned();
         }
@@ -139,28 +139,28 @@ impl<'a> Names<'a> {
         name
     }
 
-    pub fn variable(&self, id: VarId) -> Expr {
+    pub fn variable(&self, id: VarId) -> Formula {
         leaf(&self.variables, "v", id.0 as usize)
     }
 
-    pub fn output(&self, id: OutputId) -> Expr {
-        Expr::Name(self.outputs.get(id.0 as usize).cloned().unwrap_or_else(|| format!("output{}", id.0)))
+    pub fn output(&self, id: OutputId) -> Formula {
+        Formula::Name(self.outputs.get(id.0 as usize).cloned().unwrap_or_else(|| format!("output{}", id.0)))
     }
 
-    pub(super) fn cell(&self, output: OutputId, keys: &[Term]) -> Expr {
-        keys.iter().fold(self.output(output), |cell, key| Expr::index(cell, self.term(key)))
+    pub(super) fn cell(&self, output: OutputId, keys: &[Term]) -> Formula {
+        keys.iter().fold(self.output(output), |cell, key| Formula::index(cell, self.term(key)))
     }
 
-    pub(super) fn terms(&self, terms: &[Term]) -> Vec<Expr> {
+    pub(super) fn terms(&self, terms: &[Term]) -> Vec<Formula> {
         terms.iter().map(|term| self.term(term)).collect()
     }
 
     /// Boxing is left implicit, as in Java.
-    pub fn term(&self, term: &Term) -> Expr {
+    pub fn term(&self, term: &Term) -> Formula {
         match term.kind() {
             Kind::Const(constant) => constant_expr(constant, term.ty()),
-            Kind::Null if matches!(term.ty(), Type::Seq(_)) => Expr::call("list", vec![]),
-            Kind::Null => Expr::Literal(Literal::Null),
+            Kind::Null if matches!(term.ty(), Type::Seq(_)) => Formula::call("list", vec![]),
+            Kind::Null => Formula::Literal(Literal::Null),
             Kind::Var(id) => self.variable(*id),
             Kind::Read(output, keys) => self.cell(*output, keys),
             Kind::State(n) => leaf(&self.state, "s", *n),
@@ -171,12 +171,12 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn operator(&self, op: Op, args: &[Term], ty: &Type) -> Expr {
+    fn operator(&self, op: Op, args: &[Term], ty: &Type) -> Formula {
         let arg = |n: usize| self.term(&args[n]);
-        let unary = |op| Expr::Unary(op, Box::new(arg(0)));
-        let binary = |op| Expr::binary(op, arg(0), arg(1));
-        let call = |name| Expr::call(name, self.terms(args));
-        let method = |name: &str| Expr::Apply(Function::Method(name.to_owned()), self.terms(args));
+        let unary = |op| Formula::Unary(op, Box::new(arg(0)));
+        let binary = |op| Formula::binary(op, arg(0), arg(1));
+        let call = |name| Formula::call(name, self.terms(args));
+        let method = |name: &str| Formula::Apply(Function::Method(name.to_owned()), self.terms(args));
         let constant_first = || matches!(args[0].kind(), Kind::Const(_));
         match op {
             Op::Add => binary(Binary::Add),
@@ -192,8 +192,8 @@ impl<'a> Names<'a> {
             Op::Ushr => binary(Binary::Ushr),
             Op::And => binary(Binary::And),
             Op::Or => binary(Binary::Or),
-            Op::Lt if constant_first() => Expr::binary(Binary::Gt, arg(1), arg(0)),
-            Op::Le if constant_first() => Expr::binary(Binary::Ge, arg(1), arg(0)),
+            Op::Lt if constant_first() => Formula::binary(Binary::Gt, arg(1), arg(0)),
+            Op::Le if constant_first() => Formula::binary(Binary::Ge, arg(1), arg(0)),
             Op::Lt => binary(Binary::Lt),
             Op::Le => binary(Binary::Le),
             Op::Eq if args.iter().all(|arg| arg.ty().is_ref() && *arg.kind() != Kind::Null) => call("same"),
@@ -201,12 +201,12 @@ impl<'a> Names<'a> {
             Op::Neg => unary(Unary::Neg),
             Op::BitNot => unary(Unary::BitNot),
             Op::Not => arg(0).negated(),
-            Op::Cond => Expr::cond(arg(0), arg(1), arg(2)),
+            Op::Cond => Formula::cond(arg(0), arg(1), arg(2)),
             Op::Cast => ty.prim().map_or_else(|| arg(0), |prim| unary(Unary::Cast(prim))),
             Op::Box | Op::Unbox | Op::String => arg(0),
             // With text on its left, `+` converts its right operand.
             Op::Concat => {
-                Expr::binary(Binary::Add, arg(0), self.term(&args[1].operands(Op::Text).unwrap_or(&args[1..])[0]))
+                Formula::binary(Binary::Add, arg(0), self.term(&args[1].operands(Op::Text).unwrap_or(&args[1..])[0]))
             }
             Op::Min => call("min"),
             Op::Max => call("max"),
@@ -224,31 +224,33 @@ impl<'a> Names<'a> {
     }
 
     /// An opaque operation, by its own text.
-    pub fn operation(&self, id: OperationId, args: &[Term]) -> Expr {
+    pub fn operation(&self, id: OperationId, args: &[Term]) -> Formula {
         let mut heaps = args.iter().filter(|arg| self.marks_heap && *arg.ty() == Type::Heap).peekable();
         match heaps.peek() {
-            Some(_) => Expr::call(HEAP, [self.code(id, args)].into_iter().chain(heaps.map(|h| self.term(h))).collect()),
+            Some(_) => {
+                Formula::call(HEAP, [self.code(id, args)].into_iter().chain(heaps.map(|h| self.term(h))).collect())
+            }
             None => self.code(id, args),
         }
     }
 
-    fn code(&self, id: OperationId, args: &[Term]) -> Expr {
+    fn code(&self, id: OperationId, args: &[Term]) -> Formula {
         let Some(operation) = self.operations.get(id.0 as usize) else {
-            return Expr::call(&format!("operation{}", id.0), self.terms(args));
+            return Formula::call(&format!("operation{}", id.0), self.terms(args));
         };
         let arg = |n: usize| self.term(&args[n]);
         let values = || args.iter().filter(|arg| *arg.ty() != Type::Heap).map(|arg| self.term(arg)).collect();
         match &operation.code {
-            Code::Index => Expr::index(arg(0), arg(1)),
-            Code::Length => Expr::Field(Box::new(arg(0)), "length".to_owned()),
-            Code::Field(field) if field.is_static => Expr::Name(format!("{}.{}", class(&field.owner), field.name)),
-            Code::Field(field) => Expr::Field(Box::new(arg(0)), field.name.clone()),
-            Code::Checked(Op::Unbox) => Expr::call("unbox", values()),
+            Code::Index => Formula::index(arg(0), arg(1)),
+            Code::Length => Formula::Field(Box::new(arg(0)), "length".to_owned()),
+            Code::Field(field) if field.is_static => Formula::Name(format!("{}.{}", class(&field.owner), field.name)),
+            Code::Field(field) => Formula::Field(Box::new(arg(0)), field.name.clone()),
+            Code::Checked(Op::Unbox) => Formula::call("unbox", values()),
             Code::Checked(op) => self.operator(*op, args, &operation.results[0]),
-            Code::Equals => Expr::Apply(Function::Method("equals".to_owned()), values()),
+            Code::Equals => Formula::Apply(Function::Method("equals".to_owned()), values()),
             Code::Expr(pieces) => {
                 let code = java(pieces, &[]);
-                match code.parse::<Expr>() {
+                match code.parse::<Formula>() {
                     Ok(mut expr) if !calls_by_name(&expr) => {
                         expr.rewrite(&mut |part| {
                             if let Some(arg) = hole(part).and_then(|n| args.get(n)) {
@@ -257,40 +259,40 @@ impl<'a> Names<'a> {
                         });
                         expr
                     }
-                    _ => Expr::Apply(Function::Quoted(code), values()),
+                    _ => Formula::Apply(Function::Quoted(code), values()),
                 }
             }
             Code::Block { pieces, locals } => {
                 let lines: Vec<_> = java(pieces, locals).lines().map(|line| line.trim().to_owned()).collect();
-                Expr::Apply(Function::Quoted(lines.join(" ")), values())
+                Formula::Apply(Function::Quoted(lines.join(" ")), values())
             }
         }
     }
 
     /// A source that needs no statements.
-    pub fn source(&self, source: &Source) -> Expr {
+    pub fn source(&self, source: &Source) -> Formula {
         match source.notation() {
-            (Some(function), terms) => Expr::call(function, self.terms(&terms)),
-            (None, terms) => Expr::tuple(self.terms(&terms)),
+            (Some(function), terms) => Formula::call(function, self.terms(&terms)),
+            (None, terms) => Formula::tuple(self.terms(&terms)),
         }
     }
 }
 
-fn leaf(names: &[Expr], stem: &str, n: usize) -> Expr {
-    names.get(n).cloned().unwrap_or_else(|| Expr::Name(format!("{stem}{n}")))
+fn leaf(names: &[Formula], stem: &str, n: usize) -> Formula {
+    names.get(n).cloned().unwrap_or_else(|| Formula::Name(format!("{stem}{n}")))
 }
 
-fn hole(expr: &Expr) -> Option<usize> {
+fn hole(expr: &Formula) -> Option<usize> {
     match expr {
-        Expr::Name(name) => name.strip_prefix('#')?.parse().ok(),
+        Formula::Name(name) => name.strip_prefix('#')?.parse().ok(),
         _ => None,
     }
 }
 
 /// The user's `max(a, b)` must not be taken for the notation's.
-fn calls_by_name(expr: &Expr) -> bool {
+fn calls_by_name(expr: &Formula) -> bool {
     let mut found = false;
-    expr.walk(&mut |part| found |= matches!(part, Expr::Apply(Function::Named(_), _) | Expr::Lambda(..)));
+    expr.walk(&mut |part| found |= matches!(part, Formula::Apply(Function::Named(_), _) | Formula::Lambda(..)));
     found
 }
 
@@ -310,13 +312,13 @@ fn java(pieces: &[Piece], locals: &[String]) -> String {
     pieces.iter().map(spell).collect()
 }
 
-fn constant_expr(constant: &Constant, ty: &Type) -> Expr {
-    Expr::Literal(match (constant, ty.prim()) {
+fn constant_expr(constant: &Constant, ty: &Type) -> Formula {
+    Formula::Literal(match (constant, ty.prim()) {
         (Constant::Bool(value), _) => Literal::Bool(*value),
         (Constant::Int(value), Some(Prim::Long)) => Literal::Long(*value),
         (Constant::Int(value), Some(Prim::Char)) => Literal::Char(*value as u16),
         (Constant::Int(value), Some(prim @ (Prim::Byte | Prim::Short))) => {
-            return Expr::Unary(Unary::Cast(prim), Box::new(Expr::Literal(Literal::Int(*value as i32))));
+            return Formula::Unary(Unary::Cast(prim), Box::new(Formula::Literal(Literal::Int(*value as i32))));
         }
         (Constant::Int(value), _) => Literal::Int(*value as i32),
         (Constant::Float(bits), prim) => {
@@ -331,13 +333,13 @@ fn constant_expr(constant: &Constant, ty: &Type) -> Expr {
 }
 
 /// What a variable holds before it is assigned.
-pub(super) fn default(ty: &Type) -> Expr {
+pub(super) fn default(ty: &Type) -> Formula {
     match ty {
-        Type::Prim(Prim::Boolean) => Expr::Literal(Literal::Bool(false)),
+        Type::Prim(Prim::Boolean) => Formula::Literal(Literal::Bool(false)),
         Type::Prim(Prim::Float | Prim::Double) => constant_expr(&Constant::Float(0), ty),
         Type::Prim(_) => constant_expr(&Constant::Int(0), ty),
-        Type::Text => Expr::Literal(Literal::Str(vec![])),
-        Type::Seq(_) => Expr::call("list", vec![]),
-        Type::Ref(_) | Type::Heap => Expr::Literal(Literal::Null),
+        Type::Text => Formula::Literal(Literal::Str(vec![])),
+        Type::Seq(_) => Formula::call("list", vec![]),
+        Type::Ref(_) | Type::Heap => Formula::Literal(Literal::Null),
     }
 }

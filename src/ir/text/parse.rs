@@ -6,7 +6,7 @@ use pest::Parser;
 use pest::error::{Error, ErrorVariant};
 use pest::iterators::{Pair, Pairs};
 
-use super::syntax::{Action, Binary, Catch, Expr, Function, Literal, Summary, Unary};
+use super::syntax::{Action, Binary, Catch, Formula, Function, Literal, Summary, Unary};
 use crate::ir::Prim;
 
 /// How deep brackets may nest.
@@ -36,10 +36,10 @@ impl FromStr for Summary {
     }
 }
 
-impl FromStr for Expr {
+impl FromStr for Formula {
     type Err = ParseError;
 
-    fn from_str(text: &str) -> Parsed<Expr> {
+    fn from_str(text: &str) -> Parsed<Formula> {
         expr(next(&mut parse(Rule::lone_expr, text)?), 0)
     }
 }
@@ -77,12 +77,12 @@ fn next<'a>(pairs: &mut impl Iterator<Item = Pair<'a, Rule>>) -> Pair<'a, Rule> 
     pairs.next().expect("the grammar requires this part")
 }
 
-fn exprs(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Vec<Expr>> {
+fn exprs(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Vec<Formula>> {
     pair.into_inner().map(|part| expr(part, depth + 1)).collect()
 }
 
 /// `depth` bounds the height of the tree above `pair`.
-fn expr(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Expr> {
+fn expr(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Formula> {
     let (rule, span, text) = (pair.as_rule(), pair.as_span(), pair.as_str());
     let mut parts = pair.clone().into_inner();
     let depth = depth + if matches!(rule, Rule::expr | Rule::binary) { parts.len() / 2 } else { 0 };
@@ -94,9 +94,9 @@ fn expr(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Expr> {
         Rule::expr => conditional(parts, depth)?,
         Rule::binary => climb(&mut parts, 0, depth)?,
         Rule::operand => operand(parts, depth)?,
-        Rule::name | Rule::hole => Expr::name(text),
-        Rule::group | Rule::patterns => Expr::tuple(exprs(pair, depth)?),
-        Rule::lambda => Expr::lambda(expr(next(&mut parts), depth)?, actions(next(&mut parts), depth + 1)?),
+        Rule::name | Rule::hole => Formula::name(text),
+        Rule::group | Rule::patterns => Formula::tuple(exprs(pair, depth)?),
+        Rule::lambda => Formula::lambda(expr(next(&mut parts), depth)?, actions(next(&mut parts), depth + 1)?),
         Rule::call | Rule::create | Rule::quoted => {
             let head = next(&mut parts).as_str();
             let function = match rule {
@@ -104,32 +104,32 @@ fn expr(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Expr> {
                 Rule::create => Function::New(head.to_owned()),
                 _ => Function::Quoted(String::from_utf16_lossy(&unquote(head))),
             };
-            Expr::Apply(function, exprs(next(&mut parts), depth)?)
+            Formula::Apply(function, exprs(next(&mut parts), depth)?)
         }
-        _ => Expr::Literal(literal(rule, text).ok_or_else(|| error(span, format!("{text} is out of range")))?),
+        _ => Formula::Literal(literal(rule, text).ok_or_else(|| error(span, format!("{text} is out of range")))?),
     })
 }
 
-fn conditional(parts: Pairs<'_, Rule>, depth: usize) -> Parsed<Expr> {
+fn conditional(parts: Pairs<'_, Rule>, depth: usize) -> Parsed<Formula> {
     let mut parts = parts.rev();
     let mut result = expr(next(&mut parts), depth)?;
     while let Some(then) = parts.next() {
-        result = Expr::cond(expr(next(&mut parts), depth)?, expr(then, depth)?, result);
+        result = Formula::cond(expr(next(&mut parts), depth)?, expr(then, depth)?, result);
     }
     Ok(result)
 }
 
-fn climb(parts: &mut Pairs<'_, Rule>, above: u8, depth: usize) -> Parsed<Expr> {
+fn climb(parts: &mut Pairs<'_, Rule>, above: u8, depth: usize) -> Parsed<Formula> {
     let mut left = expr(next(parts), depth)?;
     let tighter = |pair: Pair<'_, Rule>| Binary::TABLE.into_iter().find(|row| row.1 == pair.as_str() && row.2 > above);
     while let Some((op, _, precedence)) = parts.peek().and_then(tighter) {
         parts.next();
-        left = Expr::binary(op, left, climb(parts, precedence, depth)?);
+        left = Formula::binary(op, left, climb(parts, precedence, depth)?);
     }
     Ok(left)
 }
 
-fn operand(mut parts: Pairs<'_, Rule>, depth: usize) -> Parsed<Expr> {
+fn operand(mut parts: Pairs<'_, Rule>, depth: usize) -> Parsed<Formula> {
     let mut prefixes = vec![];
     let mut result = loop {
         let part = next(&mut parts);
@@ -149,15 +149,15 @@ fn operand(mut parts: Pairs<'_, Rule>, depth: usize) -> Parsed<Expr> {
         let mut inner = suffix.into_inner();
         let first = next(&mut inner);
         result = match (rule, inner.next()) {
-            (Rule::index, _) => Expr::index(result, expr(first, depth)?),
-            (_, None) => Expr::Field(Box::new(result), first.as_str().to_owned()),
-            (_, Some(args)) => Expr::Apply(
+            (Rule::index, _) => Formula::index(result, expr(first, depth)?),
+            (_, None) => Formula::Field(Box::new(result), first.as_str().to_owned()),
+            (_, Some(args)) => Formula::Apply(
                 Function::Method(first.as_str().to_owned()),
                 std::iter::once(result).chain(exprs(args, depth)?).collect(),
             ),
         };
     }
-    Ok(prefixes.into_iter().rev().fold(result, |operand, op| Expr::Unary(op, Box::new(operand))))
+    Ok(prefixes.into_iter().rev().fold(result, |operand, op| Formula::Unary(op, Box::new(operand))))
 }
 
 fn actions(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Vec<Action>> {

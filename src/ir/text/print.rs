@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::syntax::{Action, Expr, Function, Literal, Summary, Unary};
+use super::syntax::{Action, Formula, Function, Literal, Summary, Unary};
 
 const CONDITIONAL: u8 = 0;
 const UNARY: u8 = 11;
@@ -15,16 +15,16 @@ impl Display for Summary {
     }
 }
 
-impl Expr {
+impl Formula {
     fn is_number(&self) -> bool {
-        matches!(self, Expr::Literal(Literal::Int(_) | Literal::Long(_) | Literal::Float(_) | Literal::Double(_)))
+        matches!(self, Formula::Literal(Literal::Int(_) | Literal::Long(_) | Literal::Float(_) | Literal::Double(_)))
     }
 
     fn precedence(&self) -> u8 {
         match self {
-            Expr::Cond(..) | Expr::Lambda(..) => CONDITIONAL,
-            Expr::Binary(op, ..) => op.precedence(),
-            Expr::Unary(..) => UNARY,
+            Formula::Cond(..) | Formula::Lambda(..) => CONDITIONAL,
+            Formula::Binary(op, ..) => op.precedence(),
+            Formula::Unary(..) => UNARY,
             _ if self.is_number() => UNARY,
             _ => PRIMARY,
         }
@@ -32,7 +32,7 @@ impl Expr {
 }
 
 /// An expression, in parentheses if it binds more loosely than this.
-struct Operand<'a>(&'a Expr, u8);
+struct Operand<'a>(&'a Formula, u8);
 
 impl Display for Operand<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -44,32 +44,34 @@ pub(super) fn commas<T: Display>(parts: impl IntoIterator<Item = T>) -> String {
     parts.into_iter().map(|part| part.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-impl Display for Expr {
+impl Display for Formula {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Expr::Literal(literal) => literal.fmt(f),
-            Expr::Name(name) => f.write_str(name),
-            Expr::Unary(Unary::Not, a) => write!(f, "!{}", Operand(a, UNARY)),
-            Expr::Unary(Unary::BitNot, a) => write!(f, "~{}", Operand(a, UNARY)),
-            Expr::Unary(Unary::Neg, a) => write!(f, "-{}", Operand(a, PRIMARY)),
-            Expr::Unary(Unary::Cast(prim), a) => write!(f, "({}) {}", prim.keyword(), Operand(a, UNARY)),
-            Expr::Binary(op, a, b) => {
+            Formula::Literal(literal) => literal.fmt(f),
+            Formula::Name(name) => f.write_str(name),
+            Formula::Unary(Unary::Not, a) => write!(f, "!{}", Operand(a, UNARY)),
+            Formula::Unary(Unary::BitNot, a) => write!(f, "~{}", Operand(a, UNARY)),
+            Formula::Unary(Unary::Neg, a) => write!(f, "-{}", Operand(a, PRIMARY)),
+            Formula::Unary(Unary::Cast(prim), a) => write!(f, "({}) {}", prim.keyword(), Operand(a, UNARY)),
+            Formula::Binary(op, a, b) => {
                 write!(f, "{} {} {}", Operand(a, op.precedence()), op.symbol(), Operand(b, op.precedence() + 1))
             }
-            Expr::Cond(a, b, c) => write!(f, "{} ? {} : {c}", Operand(a, CONDITIONAL + 1), Operand(b, CONDITIONAL + 1)),
-            Expr::Apply(Function::Named(name), args) => write!(f, "{name}({})", commas(args)),
-            Expr::Apply(Function::Method(name), args) => {
+            Formula::Cond(a, b, c) => {
+                write!(f, "{} ? {} : {c}", Operand(a, CONDITIONAL + 1), Operand(b, CONDITIONAL + 1))
+            }
+            Formula::Apply(Function::Named(name), args) => write!(f, "{name}({})", commas(args)),
+            Formula::Apply(Function::Method(name), args) => {
                 write!(f, "{}.{name}({})", Operand(&args[0], PRIMARY), commas(&args[1..]))
             }
-            Expr::Apply(Function::New(class), args) => write!(f, "new {class}({})", commas(args)),
-            Expr::Apply(Function::Quoted(code), args) => {
+            Formula::Apply(Function::New(class), args) => write!(f, "new {class}({})", commas(args)),
+            Formula::Apply(Function::Quoted(code), args) => {
                 quote(f, '`', &code.encode_utf16().collect::<Vec<_>>())?;
                 write!(f, "({})", commas(args))
             }
-            Expr::Field(object, name) => write!(f, "{}.{name}", Operand(object, PRIMARY)),
-            Expr::Index(array, index) => write!(f, "{}[{index}]", Operand(array, PRIMARY)),
-            Expr::Tuple(parts) => write!(f, "({})", commas(parts)),
-            Expr::Lambda(parameter, body) => match body.as_slice() {
+            Formula::Field(object, name) => write!(f, "{}.{name}", Operand(object, PRIMARY)),
+            Formula::Index(array, index) => write!(f, "{}[{index}]", Operand(array, PRIMARY)),
+            Formula::Tuple(parts) => write!(f, "({})", commas(parts)),
+            Formula::Lambda(parameter, body) => match body.as_slice() {
                 [only] => write!(f, "{parameter} -> {only}"),
                 _ => write!(f, "{parameter} -> {}", Block(body)),
             },

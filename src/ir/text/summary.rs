@@ -3,7 +3,7 @@
 use super::by_output::by_output;
 use super::names::Names;
 use super::polish::{polish, row_wise};
-use super::syntax::{Action, Binary, Expr, Literal, Summary};
+use super::syntax::{Action, Binary, Formula, Literal, Summary};
 use super::tidy::{Live, fold_step, names_in, tidy};
 use super::transformer::{Emitter, Transformer};
 use crate::ir::{Fragment, Group, OutputId, Pass, Plan, Root};
@@ -24,16 +24,16 @@ struct Derivation<'a> {
     fragment: &'a Fragment,
     plan: &'a Plan,
     names: Names<'a>,
-    source: Expr,
-    element: Expr,
+    source: Formula,
+    element: Formula,
 }
 
-fn emit(keys: Vec<Expr>, value: Expr) -> Action {
-    Action::Eval(Expr::call("emit", keys.into_iter().chain([value]).collect()))
+fn emit(keys: Vec<Formula>, value: Formula) -> Action {
+    Action::Eval(Formula::call("emit", keys.into_iter().chain([value]).collect()))
 }
 
-fn pattern(state: &Live) -> Expr {
-    Expr::tuple(state.iter().map(Expr::name).collect())
+fn pattern(state: &Live) -> Formula {
+    Formula::tuple(state.iter().map(Formula::name).collect())
 }
 
 impl<'a> Derivation<'a> {
@@ -65,8 +65,8 @@ impl<'a> Derivation<'a> {
         Summary { definitions: definitions.into_iter().map(polished).collect() }
     }
 
-    fn target(&self, outputs: &[OutputId]) -> Expr {
-        Expr::tuple(outputs.iter().map(|id| self.names.output(*id)).collect())
+    fn target(&self, outputs: &[OutputId]) -> Formula {
+        Formula::tuple(outputs.iter().map(|id| self.names.output(*id)).collect())
     }
 
     fn body(&self, pass: &Pass, emit: Emitter) -> Vec<Action> {
@@ -89,25 +89,28 @@ impl<'a> Derivation<'a> {
         names
     }
 
-    fn emitted(&self, pass: &Pass, number: usize) -> Expr {
-        let body = self.body(pass, &|group, keys, value| (group == number).then(|| emit(keys, Expr::tuple(value))));
+    fn emitted(&self, pass: &Pass, number: usize) -> Formula {
+        let body = self.body(pass, &|group, keys, value| (group == number).then(|| emit(keys, Formula::tuple(value))));
         self.mapped(pass, body)
     }
 
     /// `map` over the source; over a `scan` of it if the transformer reads running values.
-    fn mapped(&self, pass: &Pass, body: Vec<Action>) -> Expr {
+    fn mapped(&self, pass: &Pass, body: Vec<Action>) -> Formula {
         let (body, read) = tidy(body, &Live::new());
         let steps = self.body(pass, &|_, _, _| None);
         let state = self.closure(&steps, self.outputs_among(read));
         if state.is_empty() {
-            return Expr::call("map", vec![self.source.clone(), Expr::lambda(self.element.clone(), body)]);
+            return Formula::call("map", vec![self.source.clone(), Formula::lambda(self.element.clone(), body)]);
         }
         let step = fold_step(&state, self.element.clone(), steps);
-        let scan = Expr::call("scan", vec![self.source.clone(), pattern(&state), step]);
-        Expr::call("map", vec![scan, Expr::lambda(Expr::Tuple(vec![pattern(&state), self.element.clone()]), body)])
+        let scan = Formula::call("scan", vec![self.source.clone(), pattern(&state), step]);
+        Formula::call(
+            "map",
+            vec![scan, Formula::lambda(Formula::Tuple(vec![pattern(&state), self.element.clone()]), body)],
+        )
     }
 
-    fn scattered(&self, pass: &Pass, output: OutputId) -> (Expr, Expr) {
+    fn scattered(&self, pass: &Pass, output: OutputId) -> (Formula, Formula) {
         let target = self.names.output(output);
         let writes = self.body(pass, &|_, _, _| None);
         let mut emits = writes.clone();
@@ -116,37 +119,40 @@ impl<'a> Derivation<'a> {
         let others = self.outputs_among(tidy(emits.clone(), &Live::new()).1);
         let value = if self.closure(&writes, others).is_disjoint(&own) {
             let pairs = self.mapped(pass, emits);
-            row_wise(&pairs).unwrap_or_else(|| Expr::call("scatter", vec![pairs]))
+            row_wise(&pairs).unwrap_or_else(|| Formula::call("scatter", vec![pairs]))
         } else if self.closure(&writes, own.clone()) == own {
-            Expr::call("scatter", vec![self.source.clone(), Expr::lambda(self.element.clone(), tidy(writes, &own).0)])
+            Formula::call(
+                "scatter",
+                vec![self.source.clone(), Formula::lambda(self.element.clone(), tidy(writes, &own).0)],
+            )
         } else {
             return self.folded(pass, &[output]);
         };
         (target, value)
     }
 
-    fn folded(&self, pass: &Pass, outputs: &[OutputId]) -> (Expr, Expr) {
+    fn folded(&self, pass: &Pass, outputs: &[OutputId]) -> (Formula, Formula) {
         let body = self.body(pass, &|group, keys, value| {
             let group = &self.plan.groups[group];
-            let cell = |id: &OutputId| keys.iter().cloned().fold(self.names.output(*id), Expr::index);
+            let cell = |id: &OutputId| keys.iter().cloned().fold(self.names.output(*id), Formula::index);
             let mut names = Names::default();
             (names.state, names.left) = (group.outputs.iter().map(cell).collect(), value);
-            let next = Expr::tuple(names.terms(&group.candidate.reducer.apply));
-            Some(Action::Assign(Expr::tuple(names.state), next))
+            let next = Formula::tuple(names.terms(&group.candidate.reducer.apply));
+            Some(Action::Assign(Formula::tuple(names.state), next))
         });
         let state = self.closure(&body, names_in(&self.target(outputs)));
         let step = fold_step(&state, self.element.clone(), body);
-        (pattern(&state), Expr::call("fold", vec![self.source.clone(), pattern(&state), step]))
+        (pattern(&state), Formula::call("fold", vec![self.source.clone(), pattern(&state), step]))
     }
 }
 
-fn writes_as_emits(block: &mut [Action], output: &Expr) {
+fn writes_as_emits(block: &mut [Action], output: &Formula) {
     for action in block {
         action.blocks_mut().into_iter().for_each(|inner| writes_as_emits(inner, output));
         let Action::Assign(target, value) = &*action else { continue };
         let (mut cells, mut keys) = (target, vec![]);
-        while let Expr::Index(outer, key) = cells {
-            keys.insert(0, Expr::clone(key));
+        while let Formula::Index(outer, key) = cells {
+            keys.insert(0, Formula::clone(key));
             cells = outer;
         }
         if cells == output {
@@ -156,60 +162,60 @@ fn writes_as_emits(block: &mut [Action], output: &Expr) {
 }
 
 /// The group's result, from the values that it is sent.
-fn reduced(group: &Group, values: Expr) -> Expr {
+fn reduced(group: &Group, values: Formula) -> Formula {
     let reducer = &group.candidate.reducer;
     let mut names = Names::closed().with_values(reducer.value.len());
-    let [a, b] = [&names.left, &names.right].map(|parts| Expr::tuple(parts.clone()));
-    let both = Expr::Tuple(vec![a.clone(), b.clone()]);
-    let combine = reducer.combine.as_ref().map(|terms| Expr::tuple(names.terms(terms)));
+    let [a, b] = [&names.left, &names.right].map(|parts| Formula::tuple(parts.clone()));
+    let both = Formula::Tuple(vec![a.clone(), b.clone()]);
+    let combine = reducer.combine.as_ref().map(|terms| Formula::tuple(names.terms(terms)));
 
     let state = Names::closed().with_values(group.outputs.len()).left;
     (names.state, names.left) = (state, names.right.clone());
-    let apply = Expr::tuple(names.terms(&reducer.apply));
+    let apply = Formula::tuple(names.terms(&reducer.apply));
     let update = |values| {
-        let parameters = Expr::Tuple(vec![Expr::tuple(names.state.clone()), b.clone()]);
-        Expr::call("update", vec![values, Expr::function(parameters, apply.clone())])
+        let parameters = Formula::Tuple(vec![Formula::tuple(names.state.clone()), b.clone()]);
+        Formula::call("update", vec![values, Formula::function(parameters, apply.clone())])
     };
     let Some(combine) = combine else {
-        let appends = apply == Expr::call("append", vec![a, b.clone()]);
-        return if appends { Expr::call("collect", vec![values]) } else { update(values) };
+        let appends = apply == Formula::call("append", vec![a, b.clone()]);
+        return if appends { Formula::call("collect", vec![values]) } else { update(values) };
     };
-    let mut args = vec![values, Expr::function(both, combine.clone())];
+    let mut args = vec![values, Formula::function(both, combine.clone())];
     if reducer.value.len() != group.outputs.len() {
-        return update(Expr::call("reduce", args));
+        return update(Formula::call("reduce", args));
     }
     let may_be_absent = group.problem.keyed && group.problem.state[0].ty.is_ref();
     if !may_be_absent {
-        return if apply == combine { Expr::call("reduce", args) } else { update(Expr::call("reduce", args)) };
+        return if apply == combine { Formula::call("reduce", args) } else { update(Formula::call("reduce", args)) };
     }
     let (first, later) = (supposing_null(&apply, &a, true), supposing_null(&apply, &a, false));
     let mut constants = vec![];
-    first.walk(&mut |part| constants.extend(matches!(part, Expr::Literal(_) | Expr::Name(_)).then_some(part)));
+    first.walk(&mut |part| constants.extend(matches!(part, Formula::Literal(_) | Formula::Name(_)).then_some(part)));
     let start = constants.into_iter().find(|start| {
         let mut seeded = combine.clone();
         seeded.replace(&a, start);
         **start != a && **start != b && seeded == first
     });
     let adds_zero =
-        [Literal::Int(0), Literal::Long(0)].map(|zero| Expr::binary(Binary::Add, Expr::Literal(zero), b.clone()));
+        [Literal::Int(0), Literal::Long(0)].map(|zero| Formula::binary(Binary::Add, Formula::Literal(zero), b.clone()));
     match start {
-        _ if later != combine => return update(Expr::call("reduce", args)),
+        _ if later != combine => return update(Formula::call("reduce", args)),
         _ if first == b || adds_zero.contains(&first) => {}
         Some(start) => args.push(start.clone()),
-        None => return update(Expr::call("reduce", args)),
+        None => return update(Formula::call("reduce", args)),
     }
-    Expr::call("reduce", args)
+    Formula::call("reduce", args)
 }
 
 /// `expr`, where it is known whether `cell` is null.
-fn supposing_null(expr: &Expr, cell: &Expr, null: bool) -> Expr {
-    let is_null = Expr::binary(Binary::Eq, cell.clone(), Expr::Literal(Literal::Null));
+fn supposing_null(expr: &Formula, cell: &Formula, null: bool) -> Formula {
+    let is_null = Formula::binary(Binary::Eq, cell.clone(), Formula::Literal(Literal::Null));
     let mut expr = expr.clone();
     expr.rewrite(&mut |part| {
-        if let Expr::Cond(cond, then, otherwise) = part
+        if let Formula::Cond(cond, then, otherwise) = part
             && (**cond == is_null || **cond == is_null.clone().negated())
         {
-            *part = Expr::clone(if (**cond == is_null) == null { then } else { otherwise });
+            *part = Formula::clone(if (**cond == is_null) == null { then } else { otherwise });
         }
     });
     expr

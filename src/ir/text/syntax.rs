@@ -5,23 +5,23 @@ use crate::ir::Prim;
 /// One equation for each output, or for each tuple of outputs that are reduced together.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summary {
-    pub definitions: Vec<(Expr, Expr)>,
+    pub definitions: Vec<(Formula, Formula)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Expr {
+pub enum Formula {
     Literal(Literal),
     Name(String),
-    Unary(Unary, Box<Expr>),
-    Binary(Binary, Box<Expr>, Box<Expr>),
-    Cond(Box<Expr>, Box<Expr>, Box<Expr>),
-    Apply(Function, Vec<Expr>),
-    Field(Box<Expr>, String),
-    Index(Box<Expr>, Box<Expr>),
+    Unary(Unary, Box<Formula>),
+    Binary(Binary, Box<Formula>, Box<Formula>),
+    Cond(Box<Formula>, Box<Formula>, Box<Formula>),
+    Apply(Function, Vec<Formula>),
+    Field(Box<Formula>, String),
+    Index(Box<Formula>, Box<Formula>),
     /// Never of one component.
-    Tuple(Vec<Expr>),
+    Tuple(Vec<Formula>),
     /// Only as an argument. The parameter is a name or a tuple of parameters.
-    Lambda(Box<Expr>, Vec<Action>),
+    Lambda(Box<Formula>, Vec<Action>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -50,10 +50,10 @@ pub enum Literal {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     /// As the last action of a lambda, its value.
-    Eval(Expr),
-    Assign(Expr, Expr),
-    If(Expr, Vec<Action>, Vec<Action>),
-    For(Expr, Expr, Vec<Action>),
+    Eval(Formula),
+    Assign(Formula, Formula),
+    If(Formula, Vec<Action>, Vec<Action>),
+    For(Formula, Formula, Vec<Action>),
     Try(Vec<Action>, Vec<Catch>),
     Break,
     Stop,
@@ -133,68 +133,68 @@ impl Binary {
 /// The words that are not names.
 pub const KEYWORDS: [&str; 11] = ["if", "else", "for", "try", "catch", "break", "stop", "new", "true", "false", "null"];
 
-impl Expr {
-    pub fn name(name: impl Into<String>) -> Expr {
-        Expr::Name(name.into())
+impl Formula {
+    pub fn name(name: impl Into<String>) -> Formula {
+        Formula::Name(name.into())
     }
 
-    pub fn call(function: &str, args: Vec<Expr>) -> Expr {
-        Expr::Apply(Function::Named(function.to_owned()), args)
+    pub fn call(function: &str, args: Vec<Formula>) -> Formula {
+        Formula::Apply(Function::Named(function.to_owned()), args)
     }
 
-    pub fn binary(op: Binary, left: Expr, right: Expr) -> Expr {
-        Expr::Binary(op, Box::new(left), Box::new(right))
+    pub fn binary(op: Binary, left: Formula, right: Formula) -> Formula {
+        Formula::Binary(op, Box::new(left), Box::new(right))
     }
 
-    pub fn cond(cond: Expr, then: Expr, otherwise: Expr) -> Expr {
-        Expr::Cond(Box::new(cond), Box::new(then), Box::new(otherwise))
+    pub fn cond(cond: Formula, then: Formula, otherwise: Formula) -> Formula {
+        Formula::Cond(Box::new(cond), Box::new(then), Box::new(otherwise))
     }
 
-    pub fn index(array: Expr, index: Expr) -> Expr {
-        Expr::Index(Box::new(array), Box::new(index))
+    pub fn index(array: Formula, index: Formula) -> Formula {
+        Formula::Index(Box::new(array), Box::new(index))
     }
 
     /// A tuple, or the only component.
-    pub fn tuple(mut parts: Vec<Expr>) -> Expr {
-        if parts.len() == 1 { parts.remove(0) } else { Expr::Tuple(parts) }
+    pub fn tuple(mut parts: Vec<Formula>) -> Formula {
+        if parts.len() == 1 { parts.remove(0) } else { Formula::Tuple(parts) }
     }
 
-    pub fn lambda(parameter: Expr, body: Vec<Action>) -> Expr {
-        Expr::Lambda(Box::new(parameter), body)
+    pub fn lambda(parameter: Formula, body: Vec<Action>) -> Formula {
+        Formula::Lambda(Box::new(parameter), body)
     }
 
     /// A lambda whose body is one expression.
-    pub fn function(parameter: Expr, value: Expr) -> Expr {
-        Expr::lambda(parameter, vec![Action::Eval(value)])
+    pub fn function(parameter: Formula, value: Formula) -> Formula {
+        Formula::lambda(parameter, vec![Action::Eval(value)])
     }
 
-    pub fn negated(self) -> Expr {
+    pub fn negated(self) -> Formula {
         match self {
-            Expr::Unary(Unary::Not, operand) => *operand,
-            Expr::Binary(Binary::Eq, left, right) => Expr::Binary(Binary::Ne, left, right),
-            Expr::Binary(Binary::Ne, left, right) => Expr::Binary(Binary::Eq, left, right),
-            other => Expr::Unary(Unary::Not, Box::new(other)),
+            Formula::Unary(Unary::Not, operand) => *operand,
+            Formula::Binary(Binary::Eq, left, right) => Formula::Binary(Binary::Ne, left, right),
+            Formula::Binary(Binary::Ne, left, right) => Formula::Binary(Binary::Eq, left, right),
+            other => Formula::Unary(Unary::Not, Box::new(other)),
         }
     }
 
     /// The arguments, if this is a call of `function`.
-    pub fn arguments(&self, function: &str) -> Option<&[Expr]> {
+    pub fn arguments(&self, function: &str) -> Option<&[Formula]> {
         match self {
-            Expr::Apply(Function::Named(name), args) if name == function => Some(args),
+            Formula::Apply(Function::Named(name), args) if name == function => Some(args),
             _ => None,
         }
     }
 
     /// Visits this expression, then those inside it, through lambdas.
-    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Formula)) {
         visit(self);
         match self {
-            Expr::Literal(_) | Expr::Name(_) => {}
-            Expr::Unary(_, a) | Expr::Field(a, _) => a.walk(visit),
-            Expr::Binary(_, a, b) | Expr::Index(a, b) => [a, b].into_iter().for_each(|part| part.walk(visit)),
-            Expr::Cond(a, b, c) => [a, b, c].into_iter().for_each(|part| part.walk(visit)),
-            Expr::Apply(_, parts) | Expr::Tuple(parts) => parts.iter().for_each(|part| part.walk(visit)),
-            Expr::Lambda(parameter, body) => {
+            Formula::Literal(_) | Formula::Name(_) => {}
+            Formula::Unary(_, a) | Formula::Field(a, _) => a.walk(visit),
+            Formula::Binary(_, a, b) | Formula::Index(a, b) => [a, b].into_iter().for_each(|part| part.walk(visit)),
+            Formula::Cond(a, b, c) => [a, b, c].into_iter().for_each(|part| part.walk(visit)),
+            Formula::Apply(_, parts) | Formula::Tuple(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Formula::Lambda(parameter, body) => {
                 parameter.walk(visit);
                 body.iter().for_each(|action| action.walk(visit));
             }
@@ -202,25 +202,25 @@ impl Expr {
     }
 
     /// Puts `new` wherever `old` is.
-    pub fn replace(&mut self, old: &Expr, new: &Expr) {
+    pub fn replace(&mut self, old: &Formula, new: &Formula) {
         self.rewrite(&mut |part| part.swap(old, new));
     }
 
-    pub(super) fn swap(&mut self, old: &Expr, new: &Expr) {
+    pub(super) fn swap(&mut self, old: &Formula, new: &Formula) {
         if self == old {
             self.clone_from(new);
         }
     }
 
     /// Changes the expressions inside this one, then this one.
-    pub fn rewrite(&mut self, change: &mut dyn FnMut(&mut Expr)) {
+    pub fn rewrite(&mut self, change: &mut dyn FnMut(&mut Formula)) {
         match self {
-            Expr::Literal(_) | Expr::Name(_) => {}
-            Expr::Unary(_, a) | Expr::Field(a, _) => a.rewrite(change),
-            Expr::Binary(_, a, b) | Expr::Index(a, b) => [a, b].into_iter().for_each(|part| part.rewrite(change)),
-            Expr::Cond(a, b, c) => [a, b, c].into_iter().for_each(|part| part.rewrite(change)),
-            Expr::Apply(_, parts) | Expr::Tuple(parts) => parts.iter_mut().for_each(|part| part.rewrite(change)),
-            Expr::Lambda(parameter, body) => {
+            Formula::Literal(_) | Formula::Name(_) => {}
+            Formula::Unary(_, a) | Formula::Field(a, _) => a.rewrite(change),
+            Formula::Binary(_, a, b) | Formula::Index(a, b) => [a, b].into_iter().for_each(|part| part.rewrite(change)),
+            Formula::Cond(a, b, c) => [a, b, c].into_iter().for_each(|part| part.rewrite(change)),
+            Formula::Apply(_, parts) | Formula::Tuple(parts) => parts.iter_mut().for_each(|part| part.rewrite(change)),
+            Formula::Lambda(parameter, body) => {
                 parameter.rewrite(change);
                 body.iter_mut().for_each(|action| action.rewrite(change));
             }
@@ -231,7 +231,7 @@ impl Expr {
 
 impl Action {
     /// The expressions of this action itself, targets included.
-    pub fn exprs(&self) -> Vec<&Expr> {
+    pub fn exprs(&self) -> Vec<&Formula> {
         match self {
             Action::Eval(a) | Action::If(a, ..) => vec![a],
             Action::Assign(a, b) | Action::For(a, b, _) => vec![a, b],
@@ -259,12 +259,12 @@ impl Action {
         }
     }
 
-    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Formula)) {
         self.exprs().into_iter().for_each(|expr| expr.walk(visit));
         self.blocks().into_iter().flatten().for_each(|action| action.walk(visit));
     }
 
-    pub fn rewrite(&mut self, change: &mut dyn FnMut(&mut Expr)) {
+    pub fn rewrite(&mut self, change: &mut dyn FnMut(&mut Formula)) {
         match self {
             Action::Eval(a) | Action::If(a, ..) => a.rewrite(change),
             Action::Assign(a, b) | Action::For(a, b, _) => [a, b].into_iter().for_each(|expr| expr.rewrite(change)),

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::parse::{MAX_BRACKETS, MAX_DEPTH};
-use super::syntax::{Action, Binary, Catch, Expr, Function, Literal, Summary, Unary};
+use super::syntax::{Action, Binary, Catch, Formula, Function, Literal, Summary, Unary};
 use crate::ir::Prim;
 
 fn literal() -> impl Strategy<Value = Literal> {
@@ -26,12 +26,12 @@ fn word() -> impl Strategy<Value = String> {
         .prop_map(str::to_owned)
 }
 
-fn pattern() -> impl Strategy<Value = Expr> {
-    let name = prop_oneof![word(), Just("groups[].total".to_owned())].prop_map(Expr::Name);
-    name.prop_recursive(2, 6, 3, |inner| vec(inner, 2..4).prop_map(Expr::Tuple))
+fn pattern() -> impl Strategy<Value = Formula> {
+    let name = prop_oneof![word(), Just("groups[].total".to_owned())].prop_map(Formula::Name);
+    name.prop_recursive(2, 6, 3, |inner| vec(inner, 2..4).prop_map(Formula::Tuple))
 }
 
-fn block(expr: BoxedStrategy<Expr>) -> impl Strategy<Value = Vec<Action>> {
+fn block(expr: BoxedStrategy<Formula>) -> impl Strategy<Value = Vec<Action>> {
     let simple = prop_oneof![
         Just(Action::Break),
         Just(Action::Stop),
@@ -51,8 +51,8 @@ fn block(expr: BoxedStrategy<Expr>) -> impl Strategy<Value = Vec<Action>> {
     vec(action, 0..3)
 }
 
-fn expr() -> impl Strategy<Value = Expr> {
-    let leaf = prop_oneof![literal().prop_map(Expr::Literal), word().prop_map(Expr::Name)];
+fn expr() -> impl Strategy<Value = Formula> {
+    let leaf = prop_oneof![literal().prop_map(Formula::Literal), word().prop_map(Formula::Name)];
     leaf.prop_recursive(3, 24, 3, |inner| {
         let unary = select(
             [Unary::Not, Unary::BitNot, Unary::Neg].into_iter().chain(Prim::ALL.map(Unary::Cast)).collect::<Vec<_>>(),
@@ -63,20 +63,21 @@ fn expr() -> impl Strategy<Value = Expr> {
             word().prop_map(Function::New),
             "[ -~é\n]{0,6}".prop_map(Function::Quoted)
         ];
-        let lambda = (pattern(), block(inner.clone())).prop_map(|(parameter, body)| Expr::lambda(parameter, body));
+        let lambda = (pattern(), block(inner.clone())).prop_map(|(parameter, body)| Formula::lambda(parameter, body));
         let one = || inner.clone();
         prop_oneof![
-            (unary, one()).prop_map(|(op, a)| Expr::Unary(op, Box::new(a))),
-            (binary, one(), one()).prop_map(|(op, a, b)| Expr::binary(op, a, b)),
-            (one(), one(), one()).prop_map(|(a, b, c)| Expr::cond(a, b, c)),
-            (function, vec(prop_oneof![one(), lambda], 0..3)).prop_map(|(function, args)| Expr::Apply(function, args)),
-            (word(), vec(one(), 1..3)).prop_map(|(name, args)| Expr::Apply(Function::Method(name), args)),
+            (unary, one()).prop_map(|(op, a)| Formula::Unary(op, Box::new(a))),
+            (binary, one(), one()).prop_map(|(op, a, b)| Formula::binary(op, a, b)),
+            (one(), one(), one()).prop_map(|(a, b, c)| Formula::cond(a, b, c)),
+            (function, vec(prop_oneof![one(), lambda], 0..3))
+                .prop_map(|(function, args)| Formula::Apply(function, args)),
+            (word(), vec(one(), 1..3)).prop_map(|(name, args)| Formula::Apply(Function::Method(name), args)),
             (one(), word()).prop_map(|(object, name)| match object {
-                Expr::Name(path) => Expr::Name(format!("{path}.{name}")),
-                object => Expr::Field(Box::new(object), name),
+                Formula::Name(path) => Formula::Name(format!("{path}.{name}")),
+                object => Formula::Field(Box::new(object), name),
             }),
-            (one(), one()).prop_map(|(array, index)| Expr::index(array, index)),
-            vec(one(), 2..4).prop_map(Expr::Tuple),
+            (one(), one()).prop_map(|(array, index)| Formula::index(array, index)),
+            vec(one(), 2..4).prop_map(Formula::Tuple),
         ]
     })
 }
@@ -118,26 +119,29 @@ proptest! {
 
 #[test]
 fn operators_bind_as_in_java() {
-    let (a, b, c) = (Expr::name("a"), Expr::name("b"), Expr::name("c"));
-    let difference = |x: &Expr, y: &Expr| Expr::binary(Binary::Sub, x.clone(), y.clone());
-    assert_eq!("a - b - c".parse::<Expr>().unwrap(), difference(&difference(&a, &b), &c));
-    assert_eq!("a & b == c".parse::<Expr>().unwrap(), Expr::binary(Binary::BitAnd, a, Expr::binary(Binary::Eq, b, c)));
+    let (a, b, c) = (Formula::name("a"), Formula::name("b"), Formula::name("c"));
+    let difference = |x: &Formula, y: &Formula| Formula::binary(Binary::Sub, x.clone(), y.clone());
+    assert_eq!("a - b - c".parse::<Formula>().unwrap(), difference(&difference(&a, &b), &c));
+    assert_eq!(
+        "a & b == c".parse::<Formula>().unwrap(),
+        Formula::binary(Binary::BitAnd, a, Formula::binary(Binary::Eq, b, c))
+    );
 }
 
 #[test]
 fn nesting_is_parsed_up_to_the_limit_and_refused_past_it() {
-    let error = |text: String| text.parse::<Expr>().unwrap_err().to_string();
+    let error = |text: String| text.parse::<Formula>().unwrap_err().to_string();
     let check = move || {
         for (open, close) in
             [("(", ")"), ("f(", ")"), ("a[", "]"), ("f(x -> ", ")"), ("(a, ", ")"), ("f(x -> if (c) ", ")")]
         {
             let nested = |depth: usize| format!("{}z{}", open.repeat(depth), close.repeat(depth));
-            assert!(nested(MAX_BRACKETS - 1).parse::<Expr>().is_ok(), "{open}");
-            assert!(open.repeat(MAX_BRACKETS - 1).parse::<Expr>().is_err(), "{open}");
+            assert!(nested(MAX_BRACKETS - 1).parse::<Formula>().is_ok(), "{open}");
+            assert!(open.repeat(MAX_BRACKETS - 1).parse::<Formula>().is_err(), "{open}");
             assert!(error(nested(100_000)).contains("brackets nest"), "{open}");
         }
         for link in ["a + ", "!", "a ? b : ", "a.f()."] {
-            assert!(format!("{}z", link.repeat(MAX_DEPTH / 3)).parse::<Expr>().is_ok(), "{link}");
+            assert!(format!("{}z", link.repeat(MAX_DEPTH / 3)).parse::<Formula>().is_ok(), "{link}");
             assert!(error(format!("{}z", link.repeat(5 * MAX_DEPTH))).contains("operators nest"), "{link}");
         }
     };

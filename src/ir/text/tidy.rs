@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::syntax::{Action, Binary, Expr, Function};
+use super::syntax::{Action, Binary, Formula, Function};
 
 /// Marks an expression that reads objects which this iteration changes. It keeps its place.
 pub const HEAP: &str = "#heap";
@@ -35,26 +35,26 @@ pub fn tidy(mut body: Vec<Action>, results: &Live) -> (Vec<Action>, Live) {
     }
 }
 
-pub fn names_in(expr: &Expr) -> Live {
+pub fn names_in(expr: &Formula) -> Live {
     let mut found = Live::new();
-    expr.walk(&mut |part| found.extend(if let Expr::Name(name) = part { Some(name.clone()) } else { None }));
+    expr.walk(&mut |part| found.extend(if let Formula::Name(name) = part { Some(name.clone()) } else { None }));
     found
 }
 
-pub fn occurrences(actions: &[Action], wanted: &Expr) -> usize {
+pub fn occurrences(actions: &[Action], wanted: &Formula) -> usize {
     let mut count = 0;
     actions.iter().for_each(|action| action.walk(&mut |part| count += usize::from(part == wanted)));
     count
 }
 
-pub fn replace(actions: &mut [Action], old: &Expr, new: &Expr) {
+pub fn replace(actions: &mut [Action], old: &Formula, new: &Formula) {
     actions.iter_mut().for_each(|action| action.rewrite(&mut |part| part.swap(old, new)));
 }
 
 /// The names that an assignment to `target` changes.
-fn changed(target: &Expr) -> Live {
+fn changed(target: &Formula) -> Live {
     match target {
-        Expr::Index(cells, _) => changed(cells),
+        Formula::Index(cells, _) => changed(cells),
         _ => names_in(target),
     }
 }
@@ -92,7 +92,7 @@ fn keep(action: &Action, live: &mut Live, exits: &Exits) -> Option<Action> {
             if target == value || changed(target).is_disjoint(live) && !throws {
                 return None;
             }
-            if matches!(target, Expr::Index(..)) {
+            if matches!(target, Formula::Index(..)) {
                 live.extend(names_in(target));
             } else if !throws {
                 *live = &*live - &changed(target);
@@ -126,25 +126,25 @@ fn keep(action: &Action, live: &mut Live, exits: &Exits) -> Option<Action> {
     Some(kept)
 }
 
-fn branch(cond: Expr, then: Vec<Action>, otherwise: Vec<Action>, after: &Live) -> Option<Action> {
+fn branch(cond: Formula, then: Vec<Action>, otherwise: Vec<Action>, after: &Live) -> Option<Action> {
     Some(match (then.as_slice(), otherwise.as_slice()) {
         ([], []) => return None,
         ([], _) => return branch(cond.negated(), otherwise, then, after),
         // A variable that is kept only because its value may throw has no earlier value.
-        ([Action::Assign(x @ Expr::Name(name), a)], []) if after.contains(name) => {
-            Action::Assign(x.clone(), Expr::cond(cond, a.clone(), x.clone()))
+        ([Action::Assign(x @ Formula::Name(name), a)], []) if after.contains(name) => {
+            Action::Assign(x.clone(), Formula::cond(cond, a.clone(), x.clone()))
         }
-        ([Action::Assign(x, a)], [Action::Assign(y, b)]) if x == y && matches!(x, Expr::Name(_)) => {
-            Action::Assign(x.clone(), Expr::cond(cond, a.clone(), b.clone()))
+        ([Action::Assign(x, a)], [Action::Assign(y, b)]) if x == y && matches!(x, Formula::Name(_)) => {
+            Action::Assign(x.clone(), Formula::cond(cond, a.clone(), b.clone()))
         }
         ([Action::If(inner, then, none)], []) if none.is_empty() => {
-            Action::If(Expr::binary(Binary::And, cond, inner.clone()), then.clone(), vec![])
+            Action::If(Formula::binary(Binary::And, cond, inner.clone()), then.clone(), vec![])
         }
         _ => Action::If(cond, then, otherwise),
     })
 }
 
-fn each(element: &Expr, source: &Expr, body: &[Action], live: &mut Live, exits: &Exits) -> Option<Action> {
+fn each(element: &Formula, source: &Formula, body: &[Action], live: &mut Live, exits: &Exits) -> Option<Action> {
     let inside = Exits { on_break: live.clone(), ..exits.clone() };
     let mut head = live.clone();
     let body = loop {
@@ -155,7 +155,7 @@ fn each(element: &Expr, source: &Expr, body: &[Action], live: &mut Live, exits: 
         head.extend(before);
     };
     let has = |test: &dyn Fn(&Action) -> bool| body.iter().any(|action| action.any(test));
-    let acts = has(&|action| matches!(action, Action::Eval(_) | Action::Stop | Action::Assign(Expr::Index(..), _)));
+    let acts = has(&|action| matches!(action, Action::Eval(_) | Action::Stop | Action::Assign(Formula::Index(..), _)));
     let caught = exits.on_throw.is_some();
     if !acts && !caught && assigned(&body).is_disjoint(live) {
         return None;
@@ -165,19 +165,19 @@ fn each(element: &Expr, source: &Expr, body: &[Action], live: &mut Live, exits: 
     if acts || caught || state.iter().any(|name| name.starts_with(HEAP)) {
         return Some(Action::For(element.clone(), source.clone(), body));
     }
-    let outer = Expr::tuple(state.iter().map(Expr::name).collect());
+    let outer = Formula::tuple(state.iter().map(Formula::name).collect());
     let mut step = fold_step(&state, element.clone(), body);
     for name in &state {
         let unused =
             (1..).map(|n| format!("{name}{}", PRIME.to_string().repeat(n))).find(|n| !names_in(&step).contains(n));
-        step.replace(&Expr::name(name), &Expr::Name(unused?));
+        step.replace(&Formula::name(name), &Formula::Name(unused?));
     }
-    Some(Action::Assign(outer.clone(), Expr::call("fold", vec![source.clone(), outer, step])))
+    Some(Action::Assign(outer.clone(), Formula::call("fold", vec![source.clone(), outer, step])))
 }
 
 /// The lambda `(state, element) -> body` of a `fold` or `scan`.
-pub fn fold_step(state: &Live, element: Expr, body: Vec<Action>) -> Expr {
-    let pattern = Expr::tuple(state.iter().map(Expr::name).collect());
+pub fn fold_step(state: &Live, element: Formula, body: Vec<Action>) -> Formula {
+    let pattern = Formula::tuple(state.iter().map(Formula::name).collect());
     let (mut body, _) = tidy(body, state);
     if let Some(Action::Assign(target, value)) = body.last().cloned()
         && target == pattern
@@ -185,27 +185,30 @@ pub fn fold_step(state: &Live, element: Expr, body: Vec<Action>) -> Expr {
         body.pop();
         body.push(Action::Eval(value));
     }
-    Expr::lambda(Expr::Tuple(vec![pattern, element]), body)
+    Formula::lambda(Formula::Tuple(vec![pattern, element]), body)
 }
 
-fn may_throw(expr: &Expr) -> bool {
+fn may_throw(expr: &Formula) -> bool {
     let mut found = false;
     expr.walk(&mut |part| {
         found |= matches!(
             part,
-            Expr::Apply(..) | Expr::Index(..) | Expr::Field(..) | Expr::Binary(Binary::Div | Binary::Rem, ..)
+            Formula::Apply(..)
+                | Formula::Index(..)
+                | Formula::Field(..)
+                | Formula::Binary(Binary::Div | Binary::Rem, ..)
         );
     });
     found
 }
 
-fn is_short(expr: &Expr) -> bool {
+fn is_short(expr: &Formula) -> bool {
     let (mut nodes, mut plain) = (0, true);
     expr.walk(&mut |part| {
         nodes += 1;
         plain &= match part {
-            Expr::Apply(Function::Method(_), args) => args.len() == 1,
-            other => matches!(other, Expr::Name(_) | Expr::Literal(_) | Expr::Index(..) | Expr::Field(..)),
+            Formula::Apply(Function::Method(_), args) => args.len() == 1,
+            other => matches!(other, Formula::Name(_) | Formula::Literal(_) | Formula::Index(..) | Formula::Field(..)),
         };
     });
     plain && nodes <= SHORT
@@ -213,7 +216,7 @@ fn is_short(expr: &Expr) -> bool {
 
 /// Puts an assignment's value in place of its uses in `rest`, the remainder of its block, if nothing else needs it.
 fn inline(action: &Action, rest: &mut [Action], after: &Live, exits: &Exits) -> bool {
-    let Action::Assign(target @ Expr::Name(name), value) = action else { return false };
+    let Action::Assign(target @ Formula::Name(name), value) = action else { return false };
     let reads = names_in(value);
     let caught = exits.on_throw.as_ref().is_some_and(|live| live.contains(name) || may_throw(value));
     if caught || name.starts_with(HEAP) || reads.iter().any(|read| read.starts_with(HEAP)) {
@@ -222,7 +225,7 @@ fn inline(action: &Action, rest: &mut [Action], after: &Live, exits: &Exits) -> 
     let next = rest.iter().position(|action| assigned(std::slice::from_ref(action)).contains(name));
     let mut reached: Vec<Action> = rest[..next.unwrap_or(rest.len())].to_vec();
     match next.map(|at| &rest[at]) {
-        Some(Action::Assign(again, value)) if !matches!(again, Expr::Index(..)) => {
+        Some(Action::Assign(again, value)) if !matches!(again, Formula::Index(..)) => {
             reached.push(Action::Eval(value.clone()))
         }
         None if !after.contains(name) => {}

@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use super::names::{Names, class, default};
-use super::syntax::{Action, Catch, Expr};
+use super::syntax::{Action, Catch, Formula};
 use super::tidy::{Live, tidy};
 use crate::ir::{Fragment, Plan, Source, Stmt, VarId, census, walk};
 
 /// What becomes of an `Emit`.
-pub type Emitter<'a> = &'a dyn Fn(usize, Vec<Expr>, Vec<Expr>) -> Option<Action>;
+pub type Emitter<'a> = &'a dyn Fn(usize, Vec<Formula>, Vec<Formula>) -> Option<Action>;
 
 pub struct Transformer<'a> {
     pub fragment: &'a Fragment,
@@ -43,7 +43,7 @@ impl Transformer<'_> {
             Stmt::Assign(var, term) => Action::Assign(names.variable(*var), names.term(term)),
             Stmt::Run { operation, args, results } => {
                 let targets = results.iter().map(|var| names.variable(*var)).collect();
-                Action::Assign(Expr::tuple(targets), names.operation(*operation, args))
+                Action::Assign(Formula::tuple(targets), names.operation(*operation, args))
             }
             Stmt::Write { output, keys, value } => Action::Assign(names.cell(*output, keys), names.term(value)),
             Stmt::Emit { group, keys, value } => (self.emit)(*group, names.terms(keys), names.terms(value))?,
@@ -65,11 +65,11 @@ impl Transformer<'_> {
         })
     }
 
-    fn source(&self, source: &Source) -> Expr {
+    fn source(&self, source: &Source) -> Formula {
         let Source::Matches { build, key, probe, .. } = source else { return self.names.source(source) };
         let mut body = self.block(build, &BTreeMap::new());
         body.push(Action::Eval(self.names.term(key)));
-        let key = Expr::lambda(self.names.variable(source.element()), tidy(body, &Live::new()).0);
-        Expr::call("join", vec![self.names.source(source), key, self.names.term(probe)])
+        let key = Formula::lambda(self.names.variable(source.element()), tidy(body, &Live::new()).0);
+        Formula::call("join", vec![self.names.source(source), key, self.names.term(probe)])
     }
 }

@@ -28,7 +28,7 @@ fn an_error_has_its_related_places() {
     assert_eq!(report(0, VERIFIED).unwrap().complaints, []);
     let complaints = report(4, REJECTED).unwrap().complaints;
     let lines: Vec<Vec<usize>> =
-        complaints.iter().map(|it| it.places.iter().map(|place| place.line).collect()).collect();
+        complaints.iter().map(|it| it.locations.iter().map(|location| location.line).collect()).collect();
     assert_eq!(lines, [vec![107, 59], vec![7]]);
     assert!(complaints.iter().all(|complaint| !complaint.timed_out));
 }

@@ -4,10 +4,10 @@ use std::fs;
 
 use super::build::{DOUBLE, Loop, deadline, op};
 use crate::ir::{Environment, Fragment, Op, Prim, Term, Type, Unspecified, Value, eval};
-use crate::prove::expr::Expr;
+use crate::prove::expr::DafnyExpr;
 use crate::prove::prelude::{FOLDER, PARTS, alone};
 use crate::prove::shape::Misshapen;
-use crate::prove::terms::Scope;
+use crate::prove::terms::TermEncoder;
 use crate::prove::vocabulary::Vocabulary;
 use crate::prove::{audit, dafny};
 use crate::tools::Toolbox;
@@ -36,7 +36,7 @@ fn the_whole_prelude_verifies_and_skips_nothing() {
 /// Where terms have no variables.
 struct Closed<'a>(&'a Fragment, Vocabulary);
 
-impl<'a> Scope<'a> for Closed<'a> {
+impl<'a> TermEncoder<'a> for Closed<'a> {
     fn fragment(&self) -> &'a Fragment {
         self.0
     }
@@ -45,7 +45,7 @@ impl<'a> Scope<'a> for Closed<'a> {
         &mut self.1
     }
 
-    fn leaf(&mut self, _: &Term) -> Result<(Expr, Type), Misshapen> {
+    fn leaf(&mut self, _: &Term) -> Result<(DafnyExpr, Type), Misshapen> {
         Err(Misshapen("a variable"))
     }
 }

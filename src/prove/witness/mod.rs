@@ -49,7 +49,7 @@ struct Failure {
     compared: Vec<[Value; 2]>,
 }
 
-struct Search<'a> {
+struct HillClimber<'a> {
     fragment: &'a Fragment,
     plan: &'a Plan,
     deadline: Instant,
@@ -62,20 +62,20 @@ struct Search<'a> {
 }
 
 /// The search breaks off with its result.
-type Searching<T> = ControlFlow<Result<String, Verdict>, T>;
+type Climbing<T> = ControlFlow<Result<String, Verdict>, T>;
 
 /// The values under which the plan succeeds, one to a line; or else the verdict on the plan, which must be well formed.
 pub fn find(fragment: &Fragment, plan: &Plan, deadline: Instant) -> Result<String, Verdict> {
     let mut inputs = mentioned(&fragment.prologue);
     inputs.insert(fragment.source.element());
     let random = Rng::with_seed(SEED);
-    let mut search = Search { fragment, plan, deadline, inputs, random, trials: 0, statements: 0, furthest: 0 };
+    let mut climber = HillClimber { fragment, plan, deadline, inputs, random, trials: 0, statements: 0, furthest: 0 };
     let mut measures = [Measure::Difference, Measure::LowBits].into_iter().cycle();
-    measures.find_map(|measure| search.climb(measure).break_value()).expect("a cycle has no end")
+    measures.find_map(|measure| climber.climb(measure).break_value()).expect("a cycle has no end")
 }
 
-impl Search<'_> {
-    fn climb(&mut self, measure: Measure) -> Searching<()> {
+impl HillClimber<'_> {
+    fn climb(&mut self, measure: Measure) -> Climbing<()> {
         let mut best = self.trial(Choices::new(), measure)?;
         let (mut current, mut current_since, mut best_since) = (Rc::clone(&best), self.trials, self.trials);
         while self.trials < best_since + CLIMB_TRIALS {
@@ -98,7 +98,7 @@ impl Search<'_> {
         Continue(())
     }
 
-    fn trial(&mut self, choices: Choices, measure: Measure) -> Searching<Rc<Failure>> {
+    fn trial(&mut self, choices: Choices, measure: Measure) -> Climbing<Rc<Failure>> {
         if Instant::now() >= self.deadline {
             return Break(Err(Verdict::TimedOut));
         }
@@ -111,14 +111,14 @@ impl Search<'_> {
         }
         self.trials += 1;
         self.statements += trial.statements_run;
-        self.furthest = self.furthest.max(trial.place[0]);
+        self.furthest = self.furthest.max(trial.progress[0]);
         let distance = trial.compared.last().map_or(0, |operands| measure.distance(operands));
-        let closeness = (trial.place, trial.parts_tested, Reverse(distance));
+        let closeness = (trial.progress, trial.parts_tested, Reverse(distance));
         let (applied, compared) = (trial.unknowns.applied, trial.compared);
         Continue(Rc::new(Failure { choices, closeness, applied, compared }))
     }
 
-    fn give_up<T>(&self) -> Searching<T> {
+    fn give_up<T>(&self) -> Climbing<T> {
         let groups = self.furthest.checked_sub(self.plan.passes.len()).into_iter().collect();
         Break(Err(Verdict::Rejected { groups, obligation: Obligation::Vacuity }))
     }

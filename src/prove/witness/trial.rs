@@ -12,16 +12,16 @@ use crate::ir::{
 const MAX_INNER_ELEMENTS: usize = 10_000;
 
 /// Why a statement does not go on to the next.
-pub enum Jump {
+pub enum Abrupt {
     Break,
     Stop,
     Threw(Value),
     Failed,
 }
 
-impl From<Unspecified> for Jump {
-    fn from(_: Unspecified) -> Jump {
-        Jump::Failed
+impl From<Unspecified> for Abrupt {
+    fn from(_: Unspecified) -> Abrupt {
+        Abrupt::Failed
     }
 }
 
@@ -42,7 +42,7 @@ pub struct Trial<'a> {
     right: Vec<Value>,
     inner_elements: usize,
     /// The pass, and the statement's number in each block around it. After the passes come the groups.
-    pub place: Vec<usize>,
+    pub progress: Vec<usize>,
     /// How many parts of the latest condition were evaluated.
     pub parts_tested: usize,
     /// The operands of each comparison so far.
@@ -52,7 +52,7 @@ pub struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub fn new(fragment: &'a Fragment, plan: &'a Plan, inputs: &'a BTreeSet<VarId>, choices: &'a Choices) -> Self {
-        let (occurrences, variables, cells, emitted, state, left, right, place, compared) = Default::default();
+        let (occurrences, variables, cells, emitted, state, left, right, progress, compared) = Default::default();
         Trial {
             fragment,
             plan,
@@ -66,7 +66,7 @@ impl<'a> Trial<'a> {
             left,
             right,
             inner_elements: 0,
-            place,
+            progress,
             parts_tested: 0,
             compared,
             statements_run: 0,
@@ -78,8 +78,8 @@ impl<'a> Trial<'a> {
         let plan = self.plan;
         for (number, pass) in plan.passes.iter().enumerate() {
             (self.variables, self.cells) = Default::default();
-            (self.place, self.occurrences) = (vec![number], census(&pass.body));
-            if !matches!(self.block(&pass.body), Ok(()) | Err(Jump::Stop)) {
+            (self.progress, self.occurrences) = (vec![number], census(&pass.body));
+            if !matches!(self.block(&pass.body), Ok(()) | Err(Abrupt::Stop)) {
                 return false;
             }
         }
@@ -88,9 +88,9 @@ impl<'a> Trial<'a> {
         guarded.all(|group| self.merge(group).and_then(|()| self.admit_some_value(group)).is_ok())
     }
 
-    fn merge(&mut self, group: usize) -> Result<(), Jump> {
+    fn merge(&mut self, group: usize) -> Result<(), Abrupt> {
         let (outputs, reducer) = (&self.plan.groups[group].outputs, &self.plan.groups[group].candidate.reducer);
-        self.place = vec![self.plan.passes.len() + group, 0];
+        self.progress = vec![self.plan.passes.len() + group, 0];
         for ((_, keys), values) in self.emitted.clone().into_iter().filter(|((own, _), _)| *own == group) {
             self.state = outputs.iter().map(|output| self.start(*output, &keys)).collect();
             let mut values = values.into_iter();
@@ -110,9 +110,9 @@ impl<'a> Trial<'a> {
     }
 
     /// An element that emits nothing says nothing about a reducer, so each must also admit a value of its own.
-    fn admit_some_value(&mut self, group: usize) -> Result<(), Jump> {
+    fn admit_some_value(&mut self, group: usize) -> Result<(), Abrupt> {
         let (outputs, reducer) = (&self.plan.groups[group].outputs, &self.plan.groups[group].candidate.reducer);
-        self.place = vec![self.plan.passes.len() + group, 1];
+        self.progress = vec![self.plan.passes.len() + group, 1];
         let cells = outputs.iter().map(|output| &self.fragment.output(*output).cell).enumerate();
         self.state = cells.map(|(n, ty)| self.unknowns.apply(Unknown::State(group, n), &[], ty)).collect();
         let parts = reducer.value.iter().enumerate();
@@ -120,18 +120,18 @@ impl<'a> Trial<'a> {
         self.require(&reducer.invariant.conjoin(&reducer.admits))
     }
 
-    fn block(&mut self, block: &[Stmt]) -> Result<(), Jump> {
-        let depth = self.place.len();
+    fn block(&mut self, block: &[Stmt]) -> Result<(), Abrupt> {
+        let depth = self.progress.len();
         for (number, stmt) in block.iter().enumerate() {
-            self.place.truncate(depth);
-            self.place.push(number);
+            self.progress.truncate(depth);
+            self.progress.push(number);
             self.statements_run += 1;
             self.statement(stmt)?;
         }
         Ok(())
     }
 
-    fn statement(&mut self, stmt: &Stmt) -> Result<(), Jump> {
+    fn statement(&mut self, stmt: &Stmt) -> Result<(), Abrupt> {
         match stmt {
             Stmt::Assign(var, term) => {
                 let value = self.value(term)?;
@@ -153,14 +153,14 @@ impl<'a> Trial<'a> {
             Stmt::Each { source, body } => self.each(source, body)?,
             Stmt::Try { body, catches } => self.attempt(body, catches)?,
             Stmt::Require { cond, .. } => self.require(cond)?,
-            Stmt::Break => return Err(Jump::Break),
-            Stmt::Stop(_) => return Err(Jump::Stop),
-            Stmt::Fail { .. } => return Err(Jump::Failed),
+            Stmt::Break => return Err(Abrupt::Break),
+            Stmt::Stop(_) => return Err(Abrupt::Stop),
+            Stmt::Fail { .. } => return Err(Abrupt::Failed),
         }
         Ok(())
     }
 
-    fn call(&mut self, id: OperationId, args: &[Term], results: &[VarId]) -> Result<(), Jump> {
+    fn call(&mut self, id: OperationId, args: &[Term], results: &[VarId]) -> Result<(), Abrupt> {
         let args = self.values(args)?;
         let throws = self.unknowns.apply(Unknown::Throws(id), &args, &Type::BOOL).is_true();
         for (number, var) in results.iter().enumerate() {
@@ -169,7 +169,7 @@ impl<'a> Trial<'a> {
                 self.variables.insert(*var, value);
             }
         }
-        if throws { Err(Jump::Threw(self.new_object())) } else { Ok(()) }
+        if throws { Err(Abrupt::Threw(self.new_object())) } else { Ok(()) }
     }
 
     fn result(&mut self, id: OperationId, number: usize, args: &[Value]) -> Value {
@@ -188,20 +188,20 @@ impl<'a> Trial<'a> {
         Value::Object(u64::MAX - self.statements_run as u64)
     }
 
-    fn attempt(&mut self, body: &[Stmt], catches: &[Handler]) -> Result<(), Jump> {
+    fn attempt(&mut self, body: &[Stmt], catches: &[Handler]) -> Result<(), Abrupt> {
         let exception = match self.block(body) {
-            Err(Jump::Threw(exception)) => exception,
+            Err(Abrupt::Threw(exception)) => exception,
             ending => return ending,
         };
         let args = [exception.clone()];
         let catches_it =
             |handler: &&Handler| self.unknowns.apply(Unknown::Catches(handler.exception), &args, &Type::BOOL).is_true();
-        let Some(handler) = catches.iter().find(catches_it) else { return Err(Jump::Threw(exception)) };
+        let Some(handler) = catches.iter().find(catches_it) else { return Err(Abrupt::Threw(exception)) };
         self.variables.insert(handler.exception, exception);
         self.block(&handler.body)
     }
 
-    fn each(&mut self, source: &Source, body: &[Stmt]) -> Result<(), Jump> {
+    fn each(&mut self, source: &Source, body: &[Stmt]) -> Result<(), Abrupt> {
         let (whole, join) = match source {
             Source::Matches { source, build, key, probe } => (&**source, Some((build, key, self.value(probe)?))),
             _ => (source, None),
@@ -211,11 +211,11 @@ impl<'a> Trial<'a> {
             (Some(_), [.., count]) => count.clone(),
             (_, collection) => self.unknowns.apply(Unknown::Size, collection, &Type::INT),
         };
-        let Value::Int(count) = count else { return Err(Jump::Failed) };
-        let (element, depth) = (source.element(), self.place.len());
+        let Value::Int(count) = count else { return Err(Abrupt::Failed) };
+        let (element, depth) = (source.element(), self.progress.len());
         let ty = &self.plan.variables[element.0 as usize].ty;
-        let mut residents = census(body);
-        residents.retain(|var, count| self.occurrences.get(var) == Some(count));
+        let mut locals = census(body);
+        locals.retain(|var, count| self.occurrences.get(var) == Some(count));
         for position in 0..count {
             self.inner_elements += 1;
             if self.inner_elements > MAX_INNER_ELEMENTS {
@@ -227,10 +227,10 @@ impl<'a> Trial<'a> {
                 }
                 _ => self.unknowns.apply(Unknown::Item, &[terms[0].clone(), Value::Int(position)], ty),
             };
-            self.variables.retain(|var, _| !residents.contains_key(var));
+            self.variables.retain(|var, _| !locals.contains_key(var));
             self.variables.insert(element, value);
-            self.place.truncate(depth);
-            self.place.push(position as usize);
+            self.progress.truncate(depth);
+            self.progress.push(position as usize);
             if let Some((build, key, probe)) = &join {
                 self.block(build)?;
                 let own = self.value(key)?;
@@ -239,7 +239,7 @@ impl<'a> Trial<'a> {
                 }
             }
             match self.block(body) {
-                Err(Jump::Break) => break,
+                Err(Abrupt::Break) => break,
                 ending => ending?,
             }
         }
@@ -260,17 +260,17 @@ impl<'a> Trial<'a> {
         same
     }
 
-    fn require(&mut self, cond: &Term) -> Result<(), Jump> {
-        if self.condition(cond)? { Ok(()) } else { Err(Jump::Failed) }
+    fn require(&mut self, cond: &Term) -> Result<(), Abrupt> {
+        if self.condition(cond)? { Ok(()) } else { Err(Abrupt::Failed) }
     }
 
-    fn condition(&mut self, cond: &Term) -> Result<bool, Jump> {
+    fn condition(&mut self, cond: &Term) -> Result<bool, Abrupt> {
         self.parts_tested = 0;
         self.test(cond)
     }
 
     /// Evaluates a truth value part by part, so that the search learns which comparison decided it.
-    fn test(&mut self, term: &Term) -> Result<bool, Jump> {
+    fn test(&mut self, term: &Term) -> Result<bool, Abrupt> {
         match (term.kind(), term.children()) {
             (Kind::Op(Op::Not, _), [a]) => return Ok(!self.test(a)?),
             (Kind::Op(Op::And | Op::BitAnd, _), [a, b]) => return Ok(self.test(a)? && self.test(b)?),
@@ -285,7 +285,7 @@ impl<'a> Trial<'a> {
         Ok(eval(term, self)?.is_true())
     }
 
-    fn value(&mut self, term: &Term) -> Result<Value, Jump> {
+    fn value(&mut self, term: &Term) -> Result<Value, Abrupt> {
         match term.ty() {
             &Type::BOOL => self.test(term).map(Value::Bool),
             // No check looks inside a list.
@@ -294,7 +294,7 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>, Jump> {
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>, Abrupt> {
         terms.iter().map(|term| self.value(term)).collect()
     }
 
@@ -304,9 +304,9 @@ impl<'a> Trial<'a> {
 }
 
 impl Environment for Trial<'_> {
-    type Error = Jump;
+    type Error = Abrupt;
 
-    fn lookup(&mut self, term: &Term, keys: &[Value]) -> Result<Value, Jump> {
+    fn lookup(&mut self, term: &Term, keys: &[Value]) -> Result<Value, Abrupt> {
         let known = match *term.kind() {
             Kind::Var(var) if self.inputs.contains(&var) => {
                 Some(self.unknowns.apply(Unknown::Variable(var), &[], &self.plan.variables[var.0 as usize].ty))
@@ -321,10 +321,10 @@ impl Environment for Trial<'_> {
             Kind::Right(number) => self.right.get(number).cloned(),
             _ => None,
         };
-        known.ok_or(Jump::Failed)
+        known.ok_or(Abrupt::Failed)
     }
 
-    fn opaque(&mut self, op: Op, args: &[Value], term: &Term) -> Result<Value, Jump> {
+    fn opaque(&mut self, op: Op, args: &[Value], term: &Term) -> Result<Value, Abrupt> {
         Ok(match (op, args) {
             (Op::Apply(id), _) => self.result(id, 0, args),
             (Op::Before, [a, b]) => {
@@ -333,7 +333,7 @@ impl Environment for Trial<'_> {
                 Value::Bool(ranks[0] < ranks[1])
             }
             _ => match self.unknowns.apply(Unknown::Operator(op), args, term.ty()) {
-                Value::Null => return Err(Jump::Failed),
+                Value::Null => return Err(Abrupt::Failed),
                 value => value,
             },
         })

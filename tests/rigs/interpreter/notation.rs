@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cells::{Cells, Written};
 use super::heap::{boxed, int, truth, unboxed};
 use super::{Interpreted, Trouble, World, library, unsupported};
-use crate::ir::{Action, Binary, Expr, Function, Literal, Unary};
+use crate::ir::{Action, Binary, Formula, Function, Literal, Unary};
 use crate::ir::{Op, OutputId, Prim, Root, Value};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +55,7 @@ pub struct Evaluator<'a> {
 
 /// The value of a Java expression.
 pub fn evaluate(java: &str, world: &mut World) -> Interpreted<Value> {
-    let expr = java.parse().unwrap_or_else(|_| Expr::Apply(Function::Quoted(java.to_owned()), vec![]));
+    let expr = java.parse().unwrap_or_else(|_| Formula::Apply(Function::Quoted(java.to_owned()), vec![]));
     Evaluator::new(world, None, vec![]).expr(&expr)?.value()
 }
 
@@ -65,7 +65,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// An output's name stands for its object too.
-    pub fn value(&mut self, expr: &Expr) -> Interpreted<Value> {
+    pub fn value(&mut self, expr: &Formula) -> Interpreted<Value> {
         let datum = self.expr(expr)?;
         self.object(datum)
     }
@@ -89,60 +89,62 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub fn values(&mut self, exprs: &[Expr]) -> Interpreted<Vec<Value>> {
+    pub fn values(&mut self, exprs: &[Formula]) -> Interpreted<Vec<Value>> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
-    fn holds(&mut self, cond: &Expr) -> Interpreted<bool> {
+    fn holds(&mut self, cond: &Formula) -> Interpreted<bool> {
         Ok(unboxed(&self.value(cond)?)?.1.is_true())
     }
 
-    pub fn expr(&mut self, expr: &Expr) -> Interpreted<Datum> {
+    pub fn expr(&mut self, expr: &Formula) -> Interpreted<Datum> {
         Ok(Datum::Value(match expr {
-            Expr::Literal(literal) => constant(literal),
-            Expr::Name(name) => return self.name(name),
-            Expr::Tuple(parts) => {
+            Formula::Literal(literal) => constant(literal),
+            Formula::Name(name) => return self.name(name),
+            Formula::Tuple(parts) => {
                 return parts.iter().map(|part| self.expr(part)).collect::<Interpreted<_>>().map(Datum::Tuple);
             }
-            Expr::Cond(cond, then, otherwise) => {
+            Formula::Cond(cond, then, otherwise) => {
                 let holds = self.holds(cond)?;
                 return self.expr(if holds { then } else { otherwise });
             }
-            Expr::Unary(Unary::Cast(prim), a) => library::cast(&self.value(a)?, *prim)?,
-            Expr::Unary(Unary::Not, a) => truth(!self.holds(a)?),
-            Expr::Unary(Unary::Neg, a) => library::arithmetic(Op::Neg, &[self.value(a)?])?,
-            Expr::Unary(Unary::BitNot, a) => library::arithmetic(Op::BitNot, &[self.value(a)?])?,
-            Expr::Binary(Binary::And, a, b) => truth(self.holds(a)? && self.holds(b)?),
-            Expr::Binary(Binary::Or, a, b) => truth(self.holds(a)? || self.holds(b)?),
-            Expr::Binary(op, a, b) => binary(*op, self.value(a)?, self.value(b)?)?,
-            Expr::Field(object, name) => {
+            Formula::Unary(Unary::Cast(prim), a) => library::cast(&self.value(a)?, *prim)?,
+            Formula::Unary(Unary::Not, a) => truth(!self.holds(a)?),
+            Formula::Unary(Unary::Neg, a) => library::arithmetic(Op::Neg, &[self.value(a)?])?,
+            Formula::Unary(Unary::BitNot, a) => library::arithmetic(Op::BitNot, &[self.value(a)?])?,
+            Formula::Binary(Binary::And, a, b) => truth(self.holds(a)? && self.holds(b)?),
+            Formula::Binary(Binary::Or, a, b) => truth(self.holds(a)? || self.holds(b)?),
+            Formula::Binary(op, a, b) => binary(*op, self.value(a)?, self.value(b)?)?,
+            Formula::Field(object, name) => {
                 let object = self.value(object)?;
                 self.world.heap.field(&object, name)?
             }
-            Expr::Index(array, index) => match self.cell(expr)? {
+            Formula::Index(array, index) => match self.cell(expr)? {
                 Some((at, keys)) => self.read(&self.scope[at].1.clone(), &keys)?,
                 None => {
                     let (array, index) = (self.value(array)?, self.value(index)?);
                     self.world.heap.element(&array, &index)?.clone()
                 }
             },
-            Expr::Apply(Function::Named(name), args) => return self.function(name, args),
-            Expr::Apply(Function::New(class), args) => {
+            Formula::Apply(Function::Named(name), args) => return self.function(name, args),
+            Formula::Apply(Function::New(class), args) => {
                 let args = self.values(args)?;
                 library::create(self.world, class, &args)?
             }
-            Expr::Apply(Function::Method(name), args) => match &args[0] {
-                Expr::Name(class) if is_class(class) => library::call_static(class, name, &self.values(&args[1..])?)?,
+            Formula::Apply(Function::Method(name), args) => match &args[0] {
+                Formula::Name(class) if is_class(class) => {
+                    library::call_static(class, name, &self.values(&args[1..])?)?
+                }
                 _ => {
                     let args = self.values(args)?;
                     library::call(&mut self.world.heap, &args[0], name, &args[1..])?
                 }
             },
-            Expr::Apply(Function::Quoted(code), args) => {
+            Formula::Apply(Function::Quoted(code), args) => {
                 let args = self.values(args)?;
                 library::create_quoted(self.world, code, &args)?
             }
-            Expr::Lambda(..) => return unsupported(expr),
+            Formula::Lambda(..) => return unsupported(expr),
         }))
     }
 
@@ -157,12 +159,12 @@ impl<'a> Evaluator<'a> {
             Some((class, field)) if is_class(class) => {
                 self.world.names.get(field).cloned().map_or_else(|| unsupported(name), |value| Ok(Datum::Value(value)))
             }
-            Some((object, field)) => self.expr(&Expr::Field(Box::new(Expr::name(object)), field.to_owned())),
+            Some((object, field)) => self.expr(&Formula::Field(Box::new(Formula::name(object)), field.to_owned())),
             None => Err(Trouble::Faulty(format!("{name} is not bound"))),
         }
     }
 
-    fn function(&mut self, name: &str, args: &[Expr]) -> Interpreted<Datum> {
+    fn function(&mut self, name: &str, args: &[Formula]) -> Interpreted<Datum> {
         if name == "fold" {
             return self.fold(args);
         }
@@ -191,13 +193,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// If `expr` is a cell of an output: the output's place in the scope, and the keys.
-    fn cell(&mut self, expr: &Expr) -> Interpreted<Option<(usize, Vec<Value>)>> {
+    fn cell(&mut self, expr: &Formula) -> Interpreted<Option<(usize, Vec<Value>)>> {
         let (mut base, mut keys) = (expr, vec![]);
-        while let Expr::Index(outer, key) = base {
-            keys.insert(0, Expr::clone(key));
+        while let Formula::Index(outer, key) = base {
+            keys.insert(0, Formula::clone(key));
             base = outer;
         }
-        let at = self.scope.iter().rposition(|(name, _)| matches!(base, Expr::Name(wanted) if wanted == name));
+        let at = self.scope.iter().rposition(|(name, _)| matches!(base, Formula::Name(wanted) if wanted == name));
         match (at.map(|at| (at, &self.scope[at].1)), self.cells) {
             (Some((at, Datum::Cells(id, _))), Some(cells)) if cells.fragment.output(*id).keys.len() == keys.len() => {
                 Ok(Some((at, self.values(&keys)?)))
@@ -211,14 +213,14 @@ impl<'a> Evaluator<'a> {
         written.get(keys).cloned().map_or_else(|| cells.start(self.world, *id, keys), Ok)
     }
 
-    pub fn bind(&mut self, target: &Expr, datum: Datum) -> Interpreted<()> {
+    pub fn bind(&mut self, target: &Formula, datum: Datum) -> Interpreted<()> {
         match target {
-            Expr::Name(name) => match self.scope[self.frame..].iter_mut().rfind(|(bound, _)| bound == name) {
+            Formula::Name(name) => match self.scope[self.frame..].iter_mut().rfind(|(bound, _)| bound == name) {
                 Some((_, old)) => *old = datum,
                 None => self.scope.push((name.clone(), datum)),
             },
-            Expr::Tuple(parts) if parts.is_empty() => {}
-            Expr::Tuple(parts) => {
+            Formula::Tuple(parts) if parts.is_empty() => {}
+            Formula::Tuple(parts) => {
                 parts
                     .iter()
                     .zip(datum.components(parts.len())?)

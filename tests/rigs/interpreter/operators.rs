@@ -5,13 +5,13 @@ use indexmap::IndexMap;
 use super::heap::{int, number};
 use super::notation::{AfterAction, Datum, Evaluator, Pair};
 use super::{Interpreted, Trouble, library, unsupported};
-use crate::ir::{Expr, Function};
+use crate::ir::{Formula, Function};
 use crate::ir::{Op, Value};
 
 const LONGEST_RANGE: i64 = 5000;
 
-fn operator(expr: &Expr) -> (&str, &[Expr]) {
-    if let Expr::Apply(Function::Named(name), args) = expr { (name, args) } else { ("", &[]) }
+fn operator(expr: &Formula) -> (&str, &[Formula]) {
+    if let Formula::Apply(Function::Named(name), args) = expr { (name, args) } else { ("", &[]) }
 }
 
 fn pair(a: Datum, b: Datum) -> Datum {
@@ -20,7 +20,7 @@ fn pair(a: Datum, b: Datum) -> Datum {
 
 impl Evaluator<'_> {
     /// The new value of `target`, from its start value.
-    pub fn define(&mut self, target: &Expr, value: &Expr) -> Interpreted<Datum> {
+    pub fn define(&mut self, target: &Formula, value: &Formula) -> Interpreted<Datum> {
         let mut state = self.expr(target)?;
         let (name, args) = operator(value);
         let pairs = match (name, args) {
@@ -61,15 +61,15 @@ impl Evaluator<'_> {
     }
 
     /// Also gives the parameter as the lambda left it.
-    fn call(&mut self, lambda: &Expr, argument: Datum) -> Interpreted<(AfterAction, Datum)> {
-        let Expr::Lambda(parameter, body) = lambda else { return unsupported(lambda) };
+    fn call(&mut self, lambda: &Formula, argument: Datum) -> Interpreted<(AfterAction, Datum)> {
+        let Formula::Lambda(parameter, body) = lambda else { return unsupported(lambda) };
         let outer = std::mem::replace(&mut self.frame, self.scope.len());
         let result = self.bind(parameter, argument).and_then(|()| Ok((self.block(body)?, self.expr(parameter)?)));
         self.scope.truncate(std::mem::replace(&mut self.frame, outer));
         result
     }
 
-    fn apply(&mut self, lambda: &Expr, argument: Datum) -> Interpreted<Datum> {
+    fn apply(&mut self, lambda: &Formula, argument: Datum) -> Interpreted<Datum> {
         match self.call(lambda, argument)?.0 {
             AfterAction::Next(Some(value)) => Ok(value),
             _ => Err(Trouble::Faulty(format!("{lambda} has no value"))),
@@ -77,7 +77,7 @@ impl Evaluator<'_> {
     }
 
     /// The last state, and each element with the state before it.
-    fn scan(&mut self, args: &[Expr]) -> Interpreted<(Datum, Vec<Datum>)> {
+    fn scan(&mut self, args: &[Formula]) -> Interpreted<(Datum, Vec<Datum>)> {
         let [source, start, step] = args else { return unsupported("this fold") };
         let (mut state, mut seen) = (self.expr(start)?, vec![]);
         for element in self.sequence(source)? {
@@ -92,11 +92,11 @@ impl Evaluator<'_> {
         Ok((state, seen))
     }
 
-    pub fn fold(&mut self, args: &[Expr]) -> Interpreted<Datum> {
+    pub fn fold(&mut self, args: &[Formula]) -> Interpreted<Datum> {
         Ok(self.scan(args)?.0)
     }
 
-    fn pairs(&mut self, expr: &Expr) -> Interpreted<Vec<Pair>> {
+    fn pairs(&mut self, expr: &Formula) -> Interpreted<Vec<Pair>> {
         match operator(expr) {
             ("map", [source, transformer]) => {
                 let (elements, outer) = (self.sequence(source)?, std::mem::take(&mut self.emitted));
@@ -127,7 +127,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn rows(&mut self, source: &Expr) -> Interpreted<Vec<Datum>> {
+    fn rows(&mut self, source: &Formula) -> Interpreted<Vec<Datum>> {
         match operator(source) {
             ("cells", [_, height, _]) => self.range(std::slice::from_ref(height)),
             ("nest", [rows, _]) => self.sequence(rows),
@@ -135,7 +135,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn range(&mut self, args: &[Expr]) -> Interpreted<Vec<Datum>> {
+    fn range(&mut self, args: &[Formula]) -> Interpreted<Vec<Datum>> {
         let (start, count, step) = match self.values(args)?.as_slice() {
             [count] => (int(0), number(count)?, int(1)),
             [start, count] => (start.clone(), number(count)?, int(1)),
@@ -150,7 +150,7 @@ impl Evaluator<'_> {
         (0..count).map(|k| at(k).map(Datum::Value)).collect()
     }
 
-    pub fn sequence(&mut self, expr: &Expr) -> Interpreted<Vec<Datum>> {
+    pub fn sequence(&mut self, expr: &Formula) -> Interpreted<Vec<Datum>> {
         let mut elements = vec![];
         match operator(expr) {
             ("range", args) => return self.range(args),
@@ -170,7 +170,7 @@ impl Evaluator<'_> {
                     }
                 }
             }
-            ("nest", [_, Expr::Lambda(parameter, body)]) => {
+            ("nest", [_, Formula::Lambda(parameter, body)]) => {
                 let Some(columns) = body.first().and_then(|only| only.exprs().pop()) else { return unsupported(expr) };
                 for row in self.rows(expr)? {
                     self.scope.push((parameter.to_string(), row.clone()));
@@ -198,7 +198,7 @@ impl Evaluator<'_> {
         Ok(elements)
     }
 
-    fn partners(&mut self, relation: &Expr, key: &Expr, probe: &Datum) -> Interpreted<Vec<Datum>> {
+    fn partners(&mut self, relation: &Formula, key: &Formula, probe: &Datum) -> Interpreted<Vec<Datum>> {
         let mut found = vec![];
         for element in self.sequence(relation)? {
             if *library::key(&self.apply(key, element.clone())?.value()?)? == probe.clone().value()? {

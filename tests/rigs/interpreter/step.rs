@@ -8,7 +8,7 @@ use super::cells::{Cells, Written};
 use super::heap::{Heap, unwrap, wrap};
 use super::notation::{Datum, Evaluator};
 use super::{Interpreted, Trouble, library, unsupported};
-use crate::ir::Expr;
+use crate::ir::Formula;
 use crate::ir::{
     Definitions, Environment, Exit, Fragment, Kind, Names, Op, OperationId, Plan, Source, Stmt, Summary, Term, Type,
     Value, VarId, census, eval, walk,
@@ -41,7 +41,7 @@ pub struct Interpreter<'a> {
     /// How often each variable occurs in the step; none for those that the prologue or the source assigns.
     occurrences: BTreeMap<VarId, usize>,
     /// The fragment's opaque operations, as expressions over the arguments `x0`, `x1` and so on.
-    operations: Vec<Expr>,
+    operations: Vec<Formula>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -99,7 +99,7 @@ impl<'a> Interpreter<'a> {
         let mut scope = vec![];
         walk(&fragment.prologue, &mut |stmt| {
             for var in stmt.targets() {
-                if let Expr::Name(name) = names.variable(var) {
+                if let Formula::Name(name) = names.variable(var) {
                     scope.push((name, Datum::Value(cells.inputs[var.0 as usize].clone())));
                 }
             }
@@ -112,10 +112,11 @@ impl<'a> Interpreter<'a> {
             };
             scope.push((names.output(id).to_string(), start));
         }
-        let output_of = |name: &Expr| fragment.output_ids().find(|id| names.output(*id) == *name);
+        let output_of = |name: &Formula| fragment.output_ids().find(|id| names.output(*id) == *name);
         let mut definitions = vec![];
         for (target, value) in &summary.definitions {
-            let parts = if let Expr::Tuple(parts) = target { parts.as_slice() } else { std::slice::from_ref(target) };
+            let parts =
+                if let Formula::Tuple(parts) = target { parts.as_slice() } else { std::slice::from_ref(target) };
             let outputs = parts.iter().map(output_of).collect::<Option<Vec<_>>>();
             definitions.push((
                 outputs.ok_or_else(|| Trouble::Faulty(format!("{target} is no output")))?,

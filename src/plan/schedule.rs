@@ -7,7 +7,7 @@ use crate::ir::{Fragment, Kind, OutputId, Reason, Refusal, Stmt, walk};
 /// Each pass reads the whole source again, so more than this cannot pay.
 const MAX_PASSES: usize = 4;
 
-pub struct Stages {
+pub struct Schedule {
     pub groups: Vec<Outputs>,
     /// The pass that emits each group.
     pub pass_of: Vec<usize>,
@@ -18,8 +18,8 @@ pub struct Stages {
     style: Style,
 }
 
-impl Stages {
-    pub fn new(fragment: &Fragment, on: &Dependence, scattered: Outputs, style: Style) -> Result<Stages, Refusal> {
+impl Schedule {
+    pub fn new(fragment: &Fragment, on: &Dependence, scattered: Outputs, style: Style) -> Result<Schedule, Refusal> {
         let mut direct = vec![Needs::default(); fragment.outputs.len()];
         on.visit(&fragment.step, &mut |stmt, control| {
             if let Stmt::Write { output, .. } = stmt {
@@ -42,17 +42,17 @@ impl Stages {
             }
         }
         match style {
-            Style::Companions => fuse_companions(fragment, &direct, &mut groups),
+            Style::Companions => merge_companions(fragment, &direct, &mut groups),
             Style::Together => groups = vec![groups.iter().fold(0, |all, group| all | group)],
             Style::Apart | Style::Checked | Style::Unconditional => {}
         }
         let reads = closure(&edges, scattered);
-        let mut stages = Stages { pass_of: vec![0; groups.len()], groups, passes: 1, reads, scattered, style };
-        stages.place(fragment, on)?;
-        Ok(stages)
+        let mut schedule = Schedule { pass_of: vec![0; groups.len()], groups, passes: 1, reads, scattered, style };
+        schedule.assign_passes(fragment, on)?;
+        Ok(schedule)
     }
 
-    fn place(&mut self, fragment: &Fragment, on: &Dependence) -> Result<(), Refusal> {
+    fn assign_passes(&mut self, fragment: &Fragment, on: &Dependence) -> Result<(), Refusal> {
         let parents =
             |group| members(group).filter_map(|id| fragment.output(id).parent).fold(0, |all, id| all | bit(id));
         let too_deep = || {
@@ -164,7 +164,7 @@ fn closure(edges: &[Outputs], through: Outputs) -> Vec<Outputs> {
     reach
 }
 
-fn fuse_companions(fragment: &Fragment, direct: &[Needs], groups: &mut Vec<Outputs>) {
+fn merge_companions(fragment: &Fragment, direct: &[Needs], groups: &mut Vec<Outputs>) {
     let scalar = |group| members(group).all(|id| fragment.output(id).keys.is_empty());
     let mut blocks = vec![&fragment.step];
     walk(&fragment.step, &mut |stmt| blocks.extend(stmt.blocks()));

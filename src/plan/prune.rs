@@ -3,69 +3,77 @@
 use std::collections::BTreeSet;
 
 use super::dependence::{Dependence, Needs, Outputs, bit};
-use super::stages::Stages;
+use super::schedule::Schedule;
 use crate::ir::{Fragment, Kind, Op, Stmt, VarId, walk};
 
-pub fn of_pass(fragment: &Fragment, on: &Dependence, stages: &Stages, pass: usize) -> Vec<Stmt> {
-    let last = pass + 1 == stages.passes;
+pub fn of_pass(fragment: &Fragment, on: &Dependence, schedule: &Schedule, pass: usize) -> Vec<Stmt> {
+    let last = pass + 1 == schedule.passes;
     let reduced = |keep: &dyn Fn(usize) -> bool| {
-        stages.groups.iter().zip(&stages.pass_of).filter(|(_, at)| keep(**at)).fold(0, |all, (group, _)| all | group)
+        schedule
+            .groups
+            .iter()
+            .zip(&schedule.pass_of)
+            .filter(|(_, at)| keep(**at))
+            .fold(0, |all, (group, _)| all | group)
     };
-    let slice = |thorough| Slice {
+    let pruner = |keeps_failures| Pruner {
         on,
-        place: Some((stages, pass)),
+        pass: Some((schedule, pass)),
         last,
-        thorough,
-        throws: false,
+        keeps_failures,
+        keeps_throws: false,
         emitting: reduced(&|at| at == pass),
         outputs: if last { Outputs::MAX } else { reduced(&|at| at <= pass) },
         live: BTreeSet::new(),
     };
-    let body = closed(fragment, slice(last));
+    let body = pruned(fragment, pruner(last));
     // Costly code must not be reached past a throw that the loop would take.
-    if !last && fragment.is_costly(&body) { closed(fragment, slice(true)) } else { body }
+    if !last && fragment.is_costly(&body) { pruned(fragment, pruner(true)) } else { body }
 }
 
 /// The exits that do not depend on the state, and what decides them. With `throws`, a `throw` is an exit too.
-pub fn of_exits(fragment: &Fragment, on: &Dependence, throws: bool) -> Vec<Stmt> {
+pub fn of_exits(fragment: &Fragment, on: &Dependence, keeps_throws: bool) -> Vec<Stmt> {
     let live = BTreeSet::new();
-    closed(fragment, Slice { on, place: None, last: false, thorough: false, throws, emitting: 0, outputs: 0, live })
+    pruned(
+        fragment,
+        Pruner { on, pass: None, last: false, keeps_failures: false, keeps_throws, emitting: 0, outputs: 0, live },
+    )
 }
 
 /// Takes in what the kept statements read, until that is all there.
-fn closed(fragment: &Fragment, mut slice: Slice) -> Vec<Stmt> {
+fn pruned(fragment: &Fragment, mut pruner: Pruner) -> Vec<Stmt> {
     loop {
-        let body = slice.block(&fragment.step, Needs::default(), false);
-        let before = (slice.live.len(), slice.outputs);
+        let body = pruner.block(&fragment.step, Needs::default(), false);
+        let before = (pruner.live.len(), pruner.outputs);
         walk(&body, &mut |stmt| {
             for term in stmt.terms() {
                 term.walk(&mut |part| match part.kind() {
-                    Kind::Var(var) => slice.live.extend([*var]),
-                    Kind::Read(output, _) => slice.outputs |= bit(*output),
+                    Kind::Var(var) => pruner.live.extend([*var]),
+                    Kind::Read(output, _) => pruner.outputs |= bit(*output),
                     _ => {}
                 });
             }
         });
-        if before == (slice.live.len(), slice.outputs) {
+        if before == (pruner.live.len(), pruner.outputs) {
             return body;
         }
     }
 }
 
-struct Slice<'a> {
+struct Pruner<'a> {
     on: &'a Dependence,
     /// The pass, unless it is the scout.
-    place: Option<(&'a Stages, usize)>,
+    pass: Option<(&'a Schedule, usize)>,
     last: bool,
     /// It keeps what may fail, as well as what it needs.
-    thorough: bool,
-    throws: bool,
+    keeps_failures: bool,
+    keeps_throws: bool,
     emitting: Outputs,
     outputs: Outputs,
     live: BTreeSet<VarId>,
 }
 
-impl Slice<'_> {
+impl Pruner<'_> {
     /// With `caught`, what throws decides what else runs.
     fn block(&self, block: &[Stmt], control: Needs, caught: bool) -> Vec<Stmt> {
         block.iter().filter_map(|stmt| self.statement(stmt, control, caught)).collect()
@@ -73,32 +81,32 @@ impl Slice<'_> {
 
     fn statement(&self, stmt: &Stmt, control: Needs, caught: bool) -> Option<Stmt> {
         let data = self.on.data(stmt);
-        let ready = match self.place {
-            Some((stages, pass)) => stages.first_pass(stmt, data, control) <= pass,
+        let ready = match self.pass {
+            Some((schedule, pass)) => schedule.first_pass(stmt, data, control) <= pass,
             None => (data | control).all == 0,
         };
         // What only this pass's own groups decide would have to be speculated, and the last pass has it anyway.
-        let thorough = self.last || self.thorough && control.all & self.emitting == 0;
+        let keeps_failures = self.last || self.keeps_failures && control.all & self.emitting == 0;
         let is_live = stmt.targets().iter().any(|var| self.live.contains(var));
         let keep = match stmt {
             // Reading a cell can fail.
             Stmt::Assign(_, value) => {
                 is_live || self.last && matches!(value.kind(), Kind::Read(_, keys) if !keys.is_empty())
             }
-            Stmt::Run { .. } => is_live || ready && (thorough || caught),
+            Stmt::Run { .. } => is_live || ready && (keeps_failures || caught),
             Stmt::Write { output, .. } => self.outputs & bit(*output) != 0,
             Stmt::Stop(_) => self.last || control.all == 0,
             Stmt::Fail { .. } | Stmt::Break | Stmt::Emit { .. } => {
-                ready && (thorough || self.throws || matches!(stmt, Stmt::Break))
+                ready && (keeps_failures || self.keeps_throws || matches!(stmt, Stmt::Break))
             }
             Stmt::Require { cond, .. } => {
                 let mut used = BTreeSet::new();
                 cond.variables(&mut used);
-                let at_hand = control.all & !self.emitting == 0 && data.all == 0 && used.is_subset(&self.live);
+                let is_cheap = control.all & !self.emitting == 0 && data.all == 0 && used.is_subset(&self.live);
                 // Without this check, the pass could call a method of a class that analysis has not seen.
                 let guards_call =
                     !used.is_disjoint(&self.live) && cond.any(&mut |part| part.operands(Op::Known).is_some());
-                ready && (thorough || at_hand || guards_call || data.all & self.emitting != 0)
+                ready && (keeps_failures || is_cheap || guards_call || data.all & self.emitting != 0)
             }
             Stmt::If { .. } | Stmt::Each { .. } | Stmt::Try { .. } => return self.compound(stmt, control, caught),
         };

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::action::{self, Action, Exit, HoistedCell};
-use super::expr::{Expr, Slot};
-use super::homes::{is_assigned_first, residents};
-use super::reducer::Reducer;
-use super::semijoin::{self, SEARCH};
+use super::action::{self, Action, HoistedCell, LeaveBy};
+use super::expr::{DafnyExpr, Slot};
+use super::reducer::DafnyReducer;
+use super::scopes::{is_assigned_first, residents};
+use super::semijoin::{self, PARTNER_SEARCH};
 use super::shape::{Misshapen, require};
-use super::terms::{self, Scope, coerce};
+use super::terms::{self, TermEncoder, coerce};
 use super::vocabulary::{Meaning, Sort, Vocabulary};
 use crate::ir::{
     Definitions, Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId,
@@ -16,15 +16,15 @@ use crate::ir::{
 };
 
 /// The loop, or one pass, on one element.
-pub struct Lowered {
+pub struct Encoded {
     pub actions: Vec<Action>,
     pub sorts: BTreeMap<Slot, Sort>,
 }
 
-pub struct Lowering<'a> {
+pub struct Encoder<'a> {
     fragment: &'a Fragment,
     plan: &'a Plan,
-    reducers: &'a [Reducer],
+    reducers: &'a [DafnyReducer],
     /// `None` for the loop.
     pass: Option<&'a Pass>,
     words: &'a mut Vocabulary,
@@ -44,7 +44,7 @@ pub struct Lowering<'a> {
     sorts: BTreeMap<Slot, Sort>,
 }
 
-impl<'a> Scope<'a> for Lowering<'a> {
+impl<'a> TermEncoder<'a> for Encoder<'a> {
     fn fragment(&self) -> &'a Fragment {
         self.fragment
     }
@@ -53,7 +53,7 @@ impl<'a> Scope<'a> for Lowering<'a> {
         self.words
     }
 
-    fn leaf(&mut self, term: &Term) -> Result<(Expr, Type), Misshapen> {
+    fn leaf(&mut self, term: &Term) -> Result<(DafnyExpr, Type), Misshapen> {
         match term.kind() {
             Kind::Var(var) if self.inputs.contains(var) => {
                 let (ty, name) = (self.type_of(*var)?, &self.plan.variables[var.0 as usize].name);
@@ -65,7 +65,7 @@ impl<'a> Scope<'a> for Lowering<'a> {
             Kind::Read(output, keys) => {
                 let cell = self.output(*output)?.into();
                 let value = match self.key(*output, keys)? {
-                    Some(key) => Expr::call(if self.is_overlaid(*output) { "Peek" } else { "Get" }, [cell, key]),
+                    Some(key) => DafnyExpr::call(if self.is_overlaid(*output) { "Peek" } else { "Get" }, [cell, key]),
                     None => cell,
                 };
                 Ok((value, self.fragment.output(*output).cell.clone()))
@@ -75,14 +75,14 @@ impl<'a> Scope<'a> for Lowering<'a> {
     }
 }
 
-impl<'a> Lowering<'a> {
+impl<'a> Encoder<'a> {
     pub fn run(
         fragment: &'a Fragment,
         plan: &'a Plan,
-        reducers: &'a [Reducer],
+        reducers: &'a [DafnyReducer],
         pass: Option<&'a Pass>,
         words: &'a mut Vocabulary,
-    ) -> Result<Lowered, Misshapen> {
+    ) -> Result<Encoded, Misshapen> {
         let (body, element) = (pass.map_or(&fragment.step, |pass| &pass.body), fragment.source.element());
         let mut inputs = mentioned(&fragment.prologue);
         inputs.remove(&element);
@@ -92,7 +92,7 @@ impl<'a> Lowering<'a> {
         // Each of the two loops over a semijoin's relation has the element to itself.
         homeless.retain(|var| !shared.contains(var));
         let (built, tries, loops, sorts) = Default::default();
-        let mut this = Lowering {
+        let mut this = Encoder {
             fragment,
             plan,
             reducers,
@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
         actions.extend(this.block(body, None)?);
         let read = action::read(&actions);
         action::prune(&mut actions, &read);
-        Ok(Lowered { actions, sorts: this.sorts })
+        Ok(Encoded { actions, sorts: this.sorts })
     }
 
     fn type_of(&self, var: VarId) -> Result<&'a Type, Misshapen> {
@@ -140,7 +140,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// An unknown function of the keys, so that the proof holds for any idea of which keys are the same.
-    fn key(&mut self, output: OutputId, keys: &[Term]) -> Result<Option<Expr>, Misshapen> {
+    fn key(&mut self, output: OutputId, keys: &[Term]) -> Result<Option<DafnyExpr>, Misshapen> {
         let found = self.fragment.output(output);
         require(keys.len() == found.keys.len(), "an output has the wrong number of keys")?;
         let meaning = Meaning::new(format!("{}_key", found.name), format!("which cell of `{}` this is", found.name));
@@ -148,7 +148,7 @@ impl<'a> Lowering<'a> {
         Ok((!keys.is_empty()).then(|| self.words.apply(meaning.of(output), args, Sort("Key".into()))))
     }
 
-    fn refused(&mut self, output: OutputId, keys: &[Term]) -> Result<Expr, Misshapen> {
+    fn refused(&mut self, output: OutputId, keys: &[Term]) -> Result<DafnyExpr, Misshapen> {
         let name = &self.fragment.output(output).name;
         let meaning = Meaning::new(format!("{name}_refuses"), format!("whether `{name}` throws at this key"));
         let args = self.arguments(keys)?;
@@ -175,7 +175,7 @@ impl<'a> Lowering<'a> {
             let cell = self.output(*output)?;
             let mut faults = vec![(self.refused(*output, keys)?, "the key is refused")];
             if let Some(key) = self.key(*output, keys)?.filter(|_| self.is_overlaid(*output)) {
-                faults.push((Expr::call("Conflict", [cell.into(), key]), "an earlier slice wrote this cell"));
+                faults.push((DafnyExpr::call("Conflict", [cell.into(), key]), "an earlier slice wrote this cell"));
             }
             for (mut fault, why) in faults {
                 if let Some(reached) = reached {
@@ -187,7 +187,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn element(&mut self, var: VarId, meaning: Meaning, mut args: Vec<(Expr, Sort)>) -> Result<Action, Misshapen> {
+    fn element(&mut self, var: VarId, meaning: Meaning, mut args: Vec<(DafnyExpr, Sort)>) -> Result<Action, Misshapen> {
         args.push((Slot::Position.into(), Sort("int".into())));
         let sort = self.words.sort(self.type_of(var)?);
         Ok(Action::Set(self.slot(var)?, self.words.apply(meaning, args, sort)))
@@ -220,7 +220,7 @@ impl<'a> Lowering<'a> {
             if let Some(thrown) = self.tries.last().copied().filter(|_| may_throw(std::slice::from_ref(stmt))) {
                 let mut rest = vec![];
                 self.statements(&block[position + 1..], &mut rest)?;
-                out.push(Action::If(Expr::from(thrown).member("Returned?"), rest, vec![]));
+                out.push(Action::If(DafnyExpr::from(thrown).member("Returned?"), rest, vec![]));
                 break;
             }
         }
@@ -265,8 +265,10 @@ impl<'a> Lowering<'a> {
                 let mut value = self.term_as(value, &self.fragment.output(*output).cell)?;
                 if let Some(key) = self.key(*output, keys)? {
                     fail_once(self.refused(*output, keys)?, "the key is refused", out);
-                    value =
-                        Expr::call(if self.is_overlaid(*output) { "Poke" } else { "Put" }, [cell.into(), key, value]);
+                    value = DafnyExpr::call(
+                        if self.is_overlaid(*output) { "Poke" } else { "Put" },
+                        [cell.into(), key, value],
+                    );
                 }
                 out.push(Action::Set(cell, value));
             }
@@ -277,12 +279,12 @@ impl<'a> Lowering<'a> {
             Stmt::Each { source, body } => self.each(source, body, None, out)?,
             Stmt::Break => {
                 require(self.depth > 0, "a break is in no inner loop")?;
-                out.push(Action::Leave(Exit::Break));
+                out.push(Action::Leave(LeaveBy::Break));
             }
             Stmt::Try { body, catches } => self.attempt(body, catches, out)?,
-            Stmt::Stop(exit) => out.push(Action::Leave(Exit::Stop(*exit))),
+            Stmt::Stop(exit) => out.push(Action::Leave(LeaveBy::Stop(*exit))),
             Stmt::Require { cond, why } => out.push(Action::fail_if(self.term(&cond.negated())?, why)),
-            Stmt::Fail { why } => out.push(Action::Leave(Exit::Fail(why.clone()))),
+            Stmt::Fail { why } => out.push(Action::Leave(LeaveBy::Fail(why.clone()))),
         }
         Ok(())
     }
@@ -303,10 +305,10 @@ impl<'a> Lowering<'a> {
             let mut value = value.clone();
             if let Some(key) = self.key(reducer.ids[0], keys)? {
                 fail_once(self.refused(reducer.ids[0], keys)?, "the key is refused", out);
-                value = Expr::call("At", [key, value]);
+                value = DafnyExpr::call("At", [key, value]);
             }
             let log = Slot::Emitted(number);
-            out.push(Action::Set(log, Expr::call("Emit", [Expr::atom(&reducer.whole), log.into(), value])));
+            out.push(Action::Set(log, DafnyExpr::call("Emit", [DafnyExpr::atom(&reducer.whole), log.into(), value])));
         }
         Ok(())
     }
@@ -350,27 +352,27 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn snapshot(&mut self, slot: Slot, value: Expr, sort: &Sort, out: &mut Vec<Action>) -> Expr {
+    fn snapshot(&mut self, slot: Slot, value: DafnyExpr, sort: &Sort, out: &mut Vec<Action>) -> DafnyExpr {
         self.sorts.insert(slot, sort.clone());
         out.push(Action::Set(slot, value));
         slot.into()
     }
 
-    fn throw(&self, exception: Expr) -> Action {
+    fn throw(&self, exception: DafnyExpr) -> Action {
         match self.tries.last() {
-            Some(thrown) => Action::Set(*thrown, Expr::call("Threw", [exception])),
-            None => Action::Leave(Exit::Fail("nothing catches the exception".into())),
+            Some(thrown) => Action::Set(*thrown, DafnyExpr::call("Threw", [exception])),
+            None => Action::Leave(LeaveBy::Fail("nothing catches the exception".into())),
         }
     }
 
     fn attempt(&mut self, body: &[Stmt], catches: &[Handler], out: &mut Vec<Action>) -> Result<(), Misshapen> {
         let first = catches.first().ok_or(Misshapen("a try has no handler"))?;
         let thrown = Slot::Thrown(first.exception, self.tries.len());
-        let outcome = self.snapshot(thrown, Expr::atom("Returned"), &Sort("Outcome".into()), out);
+        let outcome = self.snapshot(thrown, DafnyExpr::atom("Returned"), &Sort("Outcome".into()), out);
         self.tries.push(thrown);
         out.extend(self.block(body, None)?);
         self.tries.pop();
-        let exception = Expr::call("Exception", [outcome.clone()]);
+        let exception = DafnyExpr::call("Exception", [outcome.clone()]);
         let mut handling = vec![self.throw(exception.clone())];
         for handler in catches.iter().rev() {
             let is_instance = |class: &crate::ir::JavaType| {
@@ -384,7 +386,7 @@ impl<'a> Lowering<'a> {
             let value = coerce(self.words, exception.clone(), &Type::Ref(Default::default()), ty)?;
             let mut then = vec![Action::Set(self.slot(handler.exception)?, value)];
             then.extend(self.block(&handler.body, Some(handler.exception))?);
-            handling = vec![Action::If(caught.unwrap_or(Expr::atom(false)), then, handling)];
+            handling = vec![Action::If(caught.unwrap_or(DafnyExpr::atom(false)), then, handling)];
         }
         out.push(Action::If(outcome.member("Threw?"), handling, vec![]));
         Ok(())
@@ -401,13 +403,17 @@ impl<'a> Lowering<'a> {
         let element = source.element();
         let is_search = self.flags.iter().any(|flag| semijoin::assigns(block, *flag));
         let earlier = self.loops.iter().filter(|earlier| **earlier == element).count();
-        let id = (element, if is_search { SEARCH } else { earlier });
+        let id = (element, if is_search { PARTNER_SEARCH } else { earlier });
         self.loops.extend((!is_search).then_some(element));
         self.depth += 1;
         let mut body = self.block(block, Some(element))?;
         self.depth -= 1;
         if let Some(thrown) = self.tries.last() {
-            body.push(Action::If(Expr::from(*thrown).member("Threw?"), vec![Action::Leave(Exit::Break)], vec![]));
+            body.push(Action::If(
+                DafnyExpr::from(*thrown).member("Threw?"),
+                vec![Action::Leave(LeaveBy::Break)],
+                vec![],
+            ));
         }
         if let Some(flag) = flag {
             body = vec![Action::If(self.slot(flag)?.into(), body, vec![])];
@@ -458,7 +464,7 @@ impl<'a> Lowering<'a> {
         source: &Source,
         build: &[Stmt],
         key: &Term,
-        probe: Expr,
+        probe: DafnyExpr,
         body: Vec<Action>,
     ) -> Result<Vec<Action>, Misshapen> {
         let mut is_pure = self.pass.is_some();
@@ -485,10 +491,10 @@ impl<'a> Lowering<'a> {
         self.built.clear();
         let Some(Action::If(value, ..)) = actions.pop() else { unreachable!("the key's test comes last") };
         let equal = match key.ty() {
-            Type::Prim(prim) if prim.is_floating() => Expr::call("FEqual", [value, probe]),
+            Type::Prim(prim) if prim.is_floating() => DafnyExpr::call("FEqual", [value, probe]),
             Type::Ref(_) => {
                 self.words.need("objects.dfy");
-                Expr::call("Equals", [value, probe])
+                DafnyExpr::call("Equals", [value, probe])
             }
             _ => value.infix("==", probe),
         };
@@ -502,7 +508,7 @@ fn may_throw(block: &[Stmt]) -> bool {
 }
 
 /// Adds the check unless the block has already made it, and nothing that it mentions has changed since.
-fn fail_once(fault: Expr, why: &str, out: &mut Vec<Action>) {
+fn fail_once(fault: DafnyExpr, why: &str, out: &mut Vec<Action>) {
     let slots = fault.slots();
     let mut since =
         out.iter().rev().take_while(|earlier| action::written(std::slice::from_ref(earlier)).is_disjoint(&slots));
