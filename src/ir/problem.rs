@@ -82,7 +82,7 @@ pub struct Reducer {
 impl Reducer {
     /// The conjuncts of `admits` that concern this cell of a fused group: those that mention it, or no cell at all.
     pub fn admits_at(&self, cell: usize) -> Term {
-        let concerns = |cond: &Term| cond.any(&mut |part| *part.kind() == Kind::State(cell)) || !cond.mentions_state();
+        let concerns = |cond: &Term| cond.mentions(&Kind::State(cell)) || !cond.mentions_state();
         self.admits.conjuncts().into_iter().filter(concerns).fold(Term::bool(true), |all, cond| all.conjoin(&cond))
     }
 }

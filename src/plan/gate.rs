@@ -47,7 +47,7 @@ impl Gate {
         let next = update[slot].assuming(open, true);
         let can_be_guessed = is_plain(&next)
             && slots(&next).iter().all(|read| *read == slot)
-            && slots(&gate.is_open_at(&next).assuming(open, true)).is_empty();
+            && !gate.is_open_at(&next).assuming(open, true).mentions_state();
         (is_of_cell && does_nothing_else && can_be_guessed).then_some(gate)
     }
 
@@ -121,7 +121,7 @@ fn tests_state(cond: &Term) -> bool {
 
 fn costly_call<'f>(fragment: &'f Fragment, term: &Term) -> Option<&'f Operation> {
     let Kind::Op(Op::Apply(id), _) = term.kind() else { return None };
-    Some(fragment.operation(*id)).filter(|operation| operation.is_costly && !slots(term).is_empty())
+    Some(fragment.operation(*id)).filter(|operation| operation.is_costly && term.mentions_state())
 }
 
 /// A slice can read such an output's cell from before the round.
@@ -155,7 +155,7 @@ pub fn move_before_gate(
             && !has(skipped, has_order)
             && mentioned(own).is_disjoint(&assigned(skipped))
             && assigned(own).is_disjoint(&mentioned(skipped))
-            && !has(skipped, |stmt| !stmt.terms().into_iter().all(reads_no_output))
+            && !has(skipped, |stmt| !stmt.reads().is_empty())
         {
             earlier.push(stmt);
         } else {
@@ -163,8 +163,4 @@ pub fn move_before_gate(
         }
     }
     Some(earlier)
-}
-
-fn reads_no_output(term: &Term) -> bool {
-    !term.any(&mut |part| matches!(part.kind(), Kind::Read(..)))
 }

@@ -26,7 +26,7 @@ use self::sites::Entangled;
 pub use self::speculated::{Speculated, slow_operators};
 use crate::ir::{
     Access, Candidate, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal, Site, Stmt,
-    Term, Type, Variable, walk, without_gates,
+    Term, Type, Variable, has, without_gates,
 };
 
 const MAX_FLAGS: usize = 4;
@@ -98,9 +98,7 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
 
 /// A few flags, each set under a condition: whether a tuple for every element costs less depends on the data.
 fn are_conditional_flags(fragment: &Fragment) -> bool {
-    let mut is_plain = true;
-    walk(&fragment.step, &mut |stmt| is_plain &= !matches!(stmt, Stmt::Each { .. } | Stmt::Try { .. } | Stmt::Stop(_)));
-    is_plain
+    !has(&fragment.step, |stmt| matches!(stmt, Stmt::Each { .. } | Stmt::Try { .. } | Stmt::Stop(_)))
         && (2..=MAX_FLAGS).contains(&fragment.outputs.len())
         && fragment.outputs.iter().all(|output| output.keys.is_empty() && output.cell == Type::BOOL)
         && !fragment.step.iter().any(|stmt| matches!(stmt, Stmt::Write { .. }))
@@ -174,9 +172,7 @@ fn speculation(fragment: &Fragment, id: OutputId, call: Option<String>) -> Refus
 fn only_adds(sites: &[Site]) -> bool {
     let is_unsafe = &mut |part: &Term| match (part.kind(), part.ty().prim()) {
         (Kind::Op(Op::Add | Op::Sub | Op::Cast, _), Some(Prim::Float))
-        | (Kind::Op(Op::Mul | Op::Div, _), Some(Prim::Float | Prim::Double)) => {
-            part.any(&mut |inner| matches!(inner.kind(), Kind::State(_)))
-        }
+        | (Kind::Op(Op::Mul | Op::Div, _), Some(Prim::Float | Prim::Double)) => part.mentions_state(),
         _ => false,
     };
     !sites.iter().flat_map(|site| &site.update).any(|update| update.any(is_unsafe))
@@ -185,18 +181,14 @@ fn only_adds(sites: &[Site]) -> bool {
 /// Whether nothing but the group's own value depends on it: no condition, and no other output of the group.
 fn feeds_only_itself(fragment: &Fragment, on: &Dependence, group: Outputs) -> bool {
     let is_entry = members(group).any(|id| fragment.output(id).cell.is_ref());
-    let mut tested = false;
-    walk(&fragment.step, &mut |stmt| {
-        for term in stmt.terms() {
-            term.walk(&mut |part| {
-                if let Kind::Op(Op::Eq | Op::Lt | Op::Le | Op::Before | Op::Min | Op::Max, parts) = part.kind() {
-                    let is_presence = is_entry && parts[0].ty().is_ref();
-                    tested |= !is_presence && on.term(part).all & group != 0;
-                }
-            });
+    let tests_group = |part: &Term| match part.kind() {
+        Kind::Op(Op::Eq | Op::Lt | Op::Le | Op::Before | Op::Min | Op::Max, parts) => {
+            let is_presence = is_entry && parts[0].ty().is_ref();
+            !is_presence && on.term(part).all & group != 0
         }
-    });
-    !tested && group.count_ones() == 1
+        _ => false,
+    };
+    !has(&fragment.step, |stmt| stmt.subterms().into_iter().any(tests_group)) && group.count_ones() == 1
 }
 
 impl Layout {

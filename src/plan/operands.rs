@@ -57,5 +57,5 @@ fn orders_long_values(fragment: &Fragment) -> bool {
     let orders = |part: &Term| {
         [Op::Before, Op::Largest].into_iter().any(|op| part.operands(op).is_some()) && part.any(&mut |it| is_long(it))
     };
-    has(&fragment.step, |stmt| stmt.terms().into_iter().any(|term| term.any(&mut |part| orders(part))))
+    has(&fragment.step, |stmt| stmt.subterms().into_iter().any(orders))
 }

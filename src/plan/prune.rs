@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::dependence::{Dependence, Needs, Outputs, bit};
 use super::schedule::Schedule;
-use crate::ir::{Fragment, Kind, Op, Stmt, VarId, walk};
+use crate::ir::{Fragment, Kind, Op, Stmt, VarId, has, walk};
 
 pub fn of_pass(fragment: &Fragment, on: &Dependence, schedule: &Schedule, pass: usize) -> Vec<Stmt> {
     let last = pass + 1 == schedule.passes;
@@ -46,13 +46,8 @@ fn pruned(fragment: &Fragment, mut pruner: Pruner) -> Vec<Stmt> {
         let body = pruner.block(&fragment.step, Needs::default(), false);
         let before = (pruner.live.len(), pruner.outputs);
         walk(&body, &mut |stmt| {
-            for term in stmt.terms() {
-                term.walk(&mut |part| match part.kind() {
-                    Kind::Var(var) => pruner.live.extend([*var]),
-                    Kind::Read(output, _) => pruner.outputs |= bit(*output),
-                    _ => {}
-                });
-            }
+            stmt.terms().into_iter().for_each(|term| term.variables(&mut pruner.live));
+            stmt.reads().into_iter().for_each(|(output, _)| pruner.outputs |= bit(output));
         });
         if before == (pruner.live.len(), pruner.outputs) {
             return body;
@@ -121,12 +116,8 @@ impl Pruner<'_> {
             kept
         };
         let kept = with(caught);
-        let mut idle = true;
-        for block in kept.blocks() {
-            walk(block, &mut |inner| {
-                idle &= matches!((stmt, inner), (Stmt::Each { .. }, Stmt::Break | Stmt::If { .. }))
-            });
-        }
+        let acts = |inner: &Stmt| !matches!((stmt, inner), (Stmt::Each { .. }, Stmt::Break | Stmt::If { .. }));
+        let idle = !kept.blocks().into_iter().any(|block| has(block, acts));
         // Reading a cell can fail, and so can an inner loop's source, so the last pass keeps an empty statement.
         let may_fail = self.last && (matches!(stmt, Stmt::Each { .. }) || self.on.data(stmt).all != 0);
         match stmt {

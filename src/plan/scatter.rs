@@ -2,10 +2,8 @@
 //!
 //! This is a guess about which plan will pay. A wrong one is caught at run time, by the check for conflicts.
 
-use std::collections::BTreeSet;
-
 use super::dependence::{Outputs, bit};
-use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Stmt, Term, walk};
+use crate::ir::{Access, Code, Definitions, Fragment, Kind, Op, OutputId, Stmt, Term, accesses};
 
 /// How likely two elements are to give a key different values.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,28 +37,12 @@ impl Keys<'_> {
         if !in_place || output.keys.is_empty() || output.parent.is_some() {
             return Distinct::No;
         }
-        let (mut reads, mut writes) = (BTreeSet::new(), BTreeSet::new());
-        walk(&self.fragment.step, &mut |stmt| {
-            if let Stmt::Write { output, keys, .. } = stmt
-                && *output == id
-            {
-                writes.insert(keys.clone());
-            }
-            for term in stmt.terms() {
-                term.walk(&mut |part| {
-                    if let Kind::Read(output, keys) = part.kind()
-                        && *output == id
-                    {
-                        reads.insert(keys.clone());
-                    }
-                });
-            }
-        });
+        let (reads, writes) = accesses(&self.fragment.step, id);
         if reads.is_empty() {
             return Distinct::Surely;
         }
-        let written = |write: &Vec<Term>| write.iter().map(|key| self.distinct(key)).max().unwrap_or(Distinct::No);
-        let read = |read: &Vec<Term>| {
+        let written = |write: &[Term]| write.iter().map(|key| self.distinct(key)).max().unwrap_or(Distinct::No);
+        let read = |read: &[Term]| {
             let shared = writes.iter().flat_map(|write| write.iter().zip(read).filter(|(a, b)| a == b));
             let own = shared.map(|(key, _)| self.distinct(key)).max().unwrap_or(Distinct::No);
             // A cell that every element reads, such as a pivot row, is taken not to be among those written. If it
@@ -68,9 +50,9 @@ impl Keys<'_> {
             let common = !self.varies(&read[0])
                 && !self.fragment.operations.iter().any(|operation| operation.may_diverge)
                 && (read.len() > 1 && self.is_object(&read[0]) || !read.iter().any(|key| self.varies(key)));
-            if common && !writes.contains(read) { Distinct::Surely } else { own }
+            if common && !writes.contains(&read) { Distinct::Surely } else { own }
         };
-        writes.iter().map(written).chain(reads.iter().map(read)).min().unwrap_or(Distinct::No)
+        writes.iter().copied().map(written).chain(reads.into_iter().map(read)).min().unwrap_or(Distinct::No)
     }
 
     fn is_object(&self, key: &Term) -> bool {

@@ -138,7 +138,7 @@ impl Schedule {
         // A site takes in the checks on its own state, and runs other code whatever the state is.
         let in_site = match (of_pass.collect::<Vec<_>>().as_slice(), stmt) {
             ([(group, _)], Stmt::Require { cond, .. }) => {
-                let is_of_presence = cond.any(&mut |part| *part.kind() == Kind::Null);
+                let is_of_presence = cond.mentions(&Kind::Null);
                 *group & opaque == 0 && (self.style != Style::Checked || is_of_presence)
             }
             ([(group, _)], Stmt::Run { .. } | Stmt::Each { .. } | Stmt::Try { .. }) => {

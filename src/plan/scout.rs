@@ -11,12 +11,12 @@
 
 use super::dependence::Dependence;
 use super::prune;
-use crate::ir::{Fragment, Pass, Reason, Refusal, Stmt, has};
+use crate::ir::{Fragment, Pass, Reason, Refusal, Stmt, can_stop};
 
 /// The scout, if the loop needs one. Fails where code that may not end would have to run behind an exit.
 pub fn scout(fragment: &Fragment, on: &Dependence, stops_on_state: bool) -> Result<Option<Pass>, Refusal> {
     let pass = |body: Vec<Stmt>| Pass { body, emitting: vec![], running: vec![], stops_on_state: false, gated: None };
-    let stops = has(&fragment.step, |stmt| matches!(stmt, Stmt::Stop(_)));
+    let stops = can_stop(&fragment.step);
     let Some(endless) = fragment.endless_call(&fragment.step) else {
         // Otherwise the rounds bound how far the slices go past the exit.
         let body = (stops && !stops_on_state).then(|| prune::of_exits(fragment, on, false));

@@ -139,15 +139,8 @@ impl Extraction<'_> {
     fn keys(&self, stmts: &[Stmt]) -> BTreeSet<Vec<Term>> {
         let mut found = BTreeSet::new();
         walk(stmts, &mut |stmt| {
-            if let (Stmt::Write { keys, .. }, true) = (stmt, self.writes(stmt)) {
-                found.insert(keys.clone());
-            }
-            for term in stmt.terms() {
-                term.walk(&mut |part| match part.kind() {
-                    Kind::Read(output, keys) if bit(*output) & self.mask != 0 => found.extend([keys.clone()]),
-                    _ => {}
-                });
-            }
+            let cells = stmt.reads().into_iter().chain(stmt.write());
+            found.extend(cells.filter(|(output, _)| bit(*output) & self.mask != 0).map(|(_, keys)| keys.to_vec()));
         });
         found
     }

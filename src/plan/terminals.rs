@@ -104,7 +104,7 @@ impl<'a> Terminals<'a> {
         if let Some(value) = definition.filter(|value| is_open || is_wrapper(value)) {
             return self.abstracted(value);
         }
-        if is_open || is_wrapper(term) || term.any(&mut |part| matches!(part.kind(), Kind::State(_))) {
+        if is_open || is_wrapper(term) || term.mentions_state() {
             let children = term.children().iter().map(|child| self.abstracted(child)).collect();
             return term.rebuilt(children);
         }
