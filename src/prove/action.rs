@@ -109,3 +109,12 @@ pub fn prune(block: &mut Vec<Action>, read: &BTreeSet<Slot>) {
         Action::Leave(_) => true,
     });
 }
+
+/// Adds the check unless the block has already made it, and nothing that it mentions has changed since.
+pub fn fail_once(fault: DafnyExpr, why: &str, out: &mut Vec<Action>) {
+    let slots = fault.slots();
+    let mut since = out.iter().rev().take_while(|earlier| written(std::slice::from_ref(earlier)).is_disjoint(&slots));
+    if !since.any(|earlier| earlier.failure() == Some(&fault)) {
+        out.push(Action::fail_if(fault, why));
+    }
+}

@@ -2,17 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::action::{self, Action, HoistedCell, LeaveBy};
+use super::action::{self, Action, HoistedCell, LeaveBy, fail_once};
 use super::expr::{DafnyExpr, Slot};
 use super::reducer::DafnyReducer;
-use super::scopes::{is_assigned_first, residents};
+use super::scopes::Scopes;
 use super::semijoin::{self, PARTNER_SEARCH};
-use super::shape::{Misshapen, require};
+use super::shape::{Misshapen, check_join, require};
 use super::terms::{self, TermEncoder, coerce};
 use super::vocabulary::{Meaning, Sort, Vocabulary};
 use crate::ir::{
     Definitions, Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId,
-    flagged_join, has, mentioned, walk,
+    flagged_join, has, mentioned,
 };
 
 /// The loop, or one pass, on one element.
@@ -28,11 +28,7 @@ pub struct Encoder<'a> {
     /// `None` for the loop.
     pass: Option<&'a Pass>,
     words: &'a mut Vocabulary,
-    inputs: BTreeSet<VarId>,
-    /// The variables whose block has not been entered yet.
-    homeless: BTreeSet<VarId>,
-    /// The variables of the hash join's `build` that is being lowered.
-    built: BTreeSet<VarId>,
+    scopes: Scopes,
     /// The `Try`s around the statement, innermost last.
     tries: Vec<Slot>,
     depth: usize,
@@ -55,7 +51,7 @@ impl<'a> TermEncoder<'a> for Encoder<'a> {
 
     fn leaf(&mut self, term: &Term) -> Result<(DafnyExpr, Type), Misshapen> {
         match term.kind() {
-            Kind::Var(var) if self.inputs.contains(var) => {
+            Kind::Var(var) if self.scopes.is_input(*var) => {
                 let (ty, name) = (self.type_of(*var)?, &self.plan.variables[var.0 as usize].name);
                 let sort = self.words.sort(ty);
                 let meaning = Meaning::new(if name.is_empty() { "input" } else { name }, "an input").of(var);
@@ -84,30 +80,11 @@ impl<'a> Encoder<'a> {
         words: &'a mut Vocabulary,
     ) -> Result<Encoded, Misshapen> {
         let (body, element) = (pass.map_or(&fragment.step, |pass| &pass.body), fragment.source.element());
-        let mut inputs = mentioned(&fragment.prologue);
-        inputs.remove(&element);
-        let mut homeless = &mentioned(body) - &inputs;
-        homeless.remove(&element);
         let (flags, shared): (_, Vec<_>) = semijoin::flags(fragment, body).into_iter().unzip();
-        // Each of the two loops over a semijoin's relation has the element to itself.
-        homeless.retain(|var| !shared.contains(var));
-        let (built, tries, loops, sorts) = Default::default();
-        let mut this = Encoder {
-            fragment,
-            plan,
-            reducers,
-            pass,
-            words,
-            inputs,
-            homeless,
-            built,
-            tries,
-            depth: 0,
-            loops,
-            flags,
-            hoisted: vec![],
-            sorts,
-        };
+        let scopes = Scopes::new(fragment, body, &shared);
+        let (tries, loops, hoisted, sorts) = Default::default();
+        let mut this =
+            Encoder { fragment, plan, reducers, pass, words, scopes, tries, depth: 0, loops, flags, hoisted, sorts };
         let meaning = Meaning::new("element", format!("the element of `{}` at x0", fragment.origin.source_name));
         let mut actions = vec![this.element(element, meaning, vec![])?];
         actions.extend(this.block(body, None)?);
@@ -121,8 +98,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn slot(&mut self, var: VarId) -> Result<Slot, Misshapen> {
-        require(!self.inputs.contains(&var), "an input is assigned")?;
-        let slot = if self.built.contains(&var) { Slot::Built(var) } else { Slot::Variable(var) };
+        let slot = self.scopes.slot(var)?;
         let sort = self.words.sort(self.type_of(var)?);
         self.sorts.insert(slot, sort);
         Ok(slot)
@@ -196,14 +172,8 @@ impl<'a> Encoder<'a> {
     /// The caller assigns `bound` just before the block.
     fn block(&mut self, block: &[Stmt], bound: Option<VarId>) -> Result<Vec<Action>, Misshapen> {
         let mut out = vec![];
-        if let Some(var) = bound {
-            self.homeless.remove(&var);
-        }
-        for var in residents(block, &self.homeless) {
-            self.homeless.remove(&var);
-            if !is_assigned_first(block, var, !self.tries.is_empty()) {
-                out.push(Action::Set(self.slot(var)?, self.term(&Term::default_of(self.type_of(var)?))?));
-            }
+        for var in self.scopes.enter(block, bound, !self.tries.is_empty()) {
+            out.push(Action::Set(self.slot(var)?, self.term(&Term::default_of(self.type_of(var)?))?));
         }
         self.statements(block, &mut out)?;
         Ok(out)
@@ -467,28 +437,16 @@ impl<'a> Encoder<'a> {
         probe: DafnyExpr,
         body: Vec<Action>,
     ) -> Result<Vec<Action>, Misshapen> {
-        let mut is_pure = self.pass.is_some();
-        let is_output = &mut |term: &Term| matches!(term.kind(), Kind::Read(..));
+        // The key is encoded as the condition of an `if` after `build`, so that it sees the variables of that block.
         let mut tested = build.to_vec();
         tested.push(Stmt::If { cond: key.clone(), then: vec![], otherwise: vec![] });
-        walk(&tested, &mut |stmt| {
-            let is_plain = matches!(
-                stmt,
-                Stmt::Assign(..) | Stmt::Run { .. } | Stmt::If { .. } | Stmt::Require { .. } | Stmt::Fail { .. }
-            );
-            is_pure &= is_plain && !stmt.terms().iter().any(|term| term.any(is_output));
-        });
-        let mut over = BTreeSet::new();
-        source.terms().into_iter().for_each(|term| term.variables(&mut over));
-        is_pure &= over.is_subset(&self.inputs) && !source.terms().iter().any(|term| term.any(is_output));
-        require(is_pure, "a hash join's table depends on more than the inputs")?;
+        check_join(self.pass, source, &tested, |var| self.scopes.is_input(var))?;
 
-        self.built = &mentioned(&tested) - &self.inputs;
-        self.built.remove(&source.element());
-        let outside = (std::mem::replace(&mut self.homeless, self.built.clone()), std::mem::take(&mut self.tries));
+        // The table is built before the loop, outside all of the step's blocks and handlers.
+        let inside = self.scopes.of_build(&tested, source.element());
+        let outside = (std::mem::replace(&mut self.scopes, inside), std::mem::take(&mut self.tries));
         let mut actions = self.block(&tested, None)?;
-        (self.homeless, self.tries) = outside;
-        self.built.clear();
+        (self.scopes, self.tries) = outside;
         let Some(Action::If(value, ..)) = actions.pop() else { unreachable!("the key's test comes last") };
         let equal = match key.ty() {
             Type::Prim(prim) if prim.is_floating() => DafnyExpr::call("FEqual", [value, probe]),
@@ -505,14 +463,4 @@ impl<'a> Encoder<'a> {
 
 fn may_throw(block: &[Stmt]) -> bool {
     has(block, |stmt| matches!(stmt, Stmt::Run { .. }))
-}
-
-/// Adds the check unless the block has already made it, and nothing that it mentions has changed since.
-fn fail_once(fault: DafnyExpr, why: &str, out: &mut Vec<Action>) {
-    let slots = fault.slots();
-    let mut since =
-        out.iter().rev().take_while(|earlier| action::written(std::slice::from_ref(earlier)).is_disjoint(&slots));
-    if !since.any(|earlier| earlier.failure() == Some(&fault)) {
-        out.push(Action::fail_if(fault, why));
-    }
 }

@@ -1,6 +1,8 @@
 //! The rules of a plan that the script's layout takes for granted.
 
-use crate::ir::{Fragment, Group, OutputId, Pass, Plan, Root, depth, without_gates};
+use crate::ir::{
+    Fragment, Group, Kind, OutputId, Pass, Plan, Root, Source, Stmt, Term, VarId, depth, has, without_gates,
+};
 
 /// The plan, or the fragment, breaks a rule of the IR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,4 +61,27 @@ fn check_group(fragment: &Fragment, Group { outputs, problem, candidate }: &Grou
     let claims = reducer.commutative || reducer.identity.is_some();
     require(reducer.combine.is_some() || !claims, "a reducer makes claims about a combiner that it lacks")?;
     require(!reducer.regroups || problem.may_regroup, "a reducer regroups where that is not allowed")
+}
+
+/// Only a pass may have a hash join. Its table is built once, so `source` may mention only inputs, and `build` may only
+/// compute and check.
+pub fn check_join(
+    pass: Option<&Pass>,
+    source: &Source,
+    build: &[Stmt],
+    is_input: impl Fn(VarId) -> bool,
+) -> Result<(), Misshapen> {
+    let is_impure = |stmt: &Stmt| {
+        let is_plain = matches!(
+            stmt,
+            Stmt::Assign(..) | Stmt::Run { .. } | Stmt::If { .. } | Stmt::Require { .. } | Stmt::Fail { .. }
+        );
+        !is_plain || !stmt.reads().is_empty()
+    };
+    let varies = &mut |part: &Term| match part.kind() {
+        Kind::Var(var) => !is_input(*var),
+        kind => matches!(kind, Kind::Read(..)),
+    };
+    let is_pure = pass.is_some() && !has(build, is_impure) && !source.terms().into_iter().any(|term| term.any(varies));
+    require(is_pure, "a hash join's table depends on more than the inputs")
 }
