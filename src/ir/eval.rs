@@ -29,7 +29,7 @@ pub enum Value {
 #[error("{0:?} is unspecified on its operands")]
 pub struct Unspecified(pub Op);
 
-/// What a term cannot say itself.
+/// Supplies what `eval` cannot work out from a term alone: the values of its leaves and of opaque operations.
 pub trait Environment {
     type Error: From<Unspecified>;
 
@@ -44,7 +44,8 @@ pub trait Environment {
 
 impl Value {
     pub fn float(value: f64) -> Value {
-        // Chosen among integers: the optimiser may take one floating-point NaN for another.
+        // The choice is made between bit patterns, since Rust's optimiser may replace one floating-point NaN by
+        // another.
         Value::Float(if value.is_nan() { f64::NAN.to_bits() } else { value.to_bits() })
     }
 

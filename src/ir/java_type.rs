@@ -107,7 +107,7 @@ impl JavaType {
         self.is_class("java.lang.String")
     }
 
-    /// A text or a big number: it never changes, and can be of any length.
+    /// Whether it is a string or a big number. Such a value never changes, and can be of any length.
     pub fn is_long_value(&self) -> bool {
         ["java.lang.String", "java.math.BigDecimal", "java.math.BigInteger"].iter().any(|name| self.is_class(name))
     }

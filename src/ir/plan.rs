@@ -20,33 +20,36 @@ pub struct Plan {
 
 /// Outputs that are reduced together.
 ///
-/// A keyed group with several outputs is **fused**. A slice keeps one value for all of them at each key, and each output's
-/// cell takes that value on its own: its `apply`, and each conjunct of `admits`, mentions no other cell.
+/// A keyed group with several outputs is **fused**. A slice keeps one value for all of them at each key, and each
+/// output's cell takes that value on its own: its `apply`, and each conjunct of `admits`, mentions no other cell.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Group {
     /// In the order of the problem's state.
     pub outputs: Vec<OutputId>,
     pub problem: Problem,
-    /// That of a fused group has no `emits`. They only tell how to fill in a pass, and fusing comes after that.
+    /// A fused group's candidate has no `emits`. They only serve to fill in a pass, which is done before groups are
+    /// fused.
     pub candidate: Candidate,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Pass {
-    /// The transformer. It has the step's structure and variables; statements that this pass does not need are gone,
-    /// and the sites of `emitting` are replaced by `Emit`s. The last pass fails wherever the loop would, unless a
-    /// reducer's `admits` does. Only the last has the `Stop`s that depend on the state.
+    /// What the pass does with one element: the paper's transformer. It has the step's structure and variables.
+    /// Statements that this pass does not need are gone, and the sites of `emitting` are replaced by `Emit`s. Wherever
+    /// the loop would fail, the last pass fails or a reducer's `admits` does. Only the last pass has the `Stop`s that
+    /// depend on the state.
     pub body: Vec<Stmt>,
     /// Groups whose values this pass emits. Each group is in exactly one pass.
     pub emitting: Vec<usize>,
     /// Groups of earlier passes that this one reads and writes as the step does: a scan. Each slice has its own copy,
     /// which starts from the state that the group has before the slice's first element.
     pub running: Vec<usize>,
-    /// The pass has a `Stop` that the earlier ones lack, so they may have gone too far. Every earlier group is then
-    /// running, and its result is the copy of the last slice that counts.
+    /// Whether the pass has a `Stop` that the earlier ones lack, so that they may have gone too far. Every earlier
+    /// group is then running, and its result is taken from this pass's copy in the last slice that counts.
     pub stops_on_state: bool,
-    /// If the loop skips costly code once a cell is settled: `body` with a gate in front of that code, which then runs
-    /// in its place. Each gate reads and writes the slice's guess of an output that the pass emits.
+    /// A version of `body` with gates in front of the costly code that the loop skips once a cell is settled. If there
+    /// is one, it runs in place of `body`. Each gate reads and writes the slice's guess of an output that the pass
+    /// emits: see `plan/gate.rs`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub gated: Option<Vec<Stmt>>,
 }
@@ -64,7 +67,8 @@ impl Plan {
     }
 }
 
-/// If this is a hash join that runs only once a semijoin has set its flag: the flag, and the join's source and body.
+/// If `stmt` is a hash join that runs only once a semijoin has set its flag, returns the flag, and the join's source
+/// and body.
 pub fn flagged_join<'s>(fragment: &Fragment, stmt: &'s Stmt) -> Option<(VarId, &'s Source, &'s [Stmt])> {
     let Stmt::If { cond, then, otherwise } = stmt else { return None };
     let ([Stmt::Each { source: source @ Source::Matches { .. }, body }], []) = (&then[..], &otherwise[..]) else {

@@ -4,21 +4,22 @@ use serde::{Deserialize, Serialize};
 
 use super::{Kind, Op, Prim, Term, Variable};
 
-/// Find a reducer for one group of outputs. A keyed group is one output, and the problem is about one of its cells.
+/// The task of finding a reducer for one group of outputs. For a keyed group, the state is its cell at one key.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Problem {
     pub state: Vec<Variable>,
     pub sites: Vec<Site>,
-    /// Every site must emit (its guard is `true`), since touching a key can fail.
+    /// Whether the group has keys. Every site must then emit (its guard is `true`), since touching a key can fail.
     pub keyed: bool,
-    /// The cell is a map's value (absent if null) or a set's member (absent if false). So that keys arrive in the
-    /// loop's order, the first emit must decide: `apply(s, combine(a, b))` is absent exactly if `apply(s, a)` is.
+    /// Whether the cell is a map's value (absent if null) or a set's member (absent if false). Keys must then arrive in
+    /// the loop's order, so the first emit must decide whether a key exists: `apply(s, combine(a, b))` is absent
+    /// exactly if `apply(s, a)` is.
     pub ordered_keys: bool,
     /// A sum of `double`s may be taken to be associative.
     pub may_regroup: bool,
 }
 
-/// One place where the step changes the group, over `Kind::State` and `Kind::Terminal`.
+/// One place where the step changes the group. Its terms are over `Kind::State` and `Kind::Terminal`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Site {
     pub terminals: Vec<Variable>,
@@ -28,11 +29,12 @@ pub struct Site {
     pub given: Term,
     /// The state afterwards.
     pub update: Vec<Term>,
-    /// When the step fails here.
+    /// The condition under which the step fails here.
     pub fails: Term,
 }
 
-/// The verification conditions, for every site, state `s`, and terminals that are `given`, with `v` the site's value:
+/// An answer to a `Problem`. It is right if for every site, state `s`, and terminals that are `given`, with `v` the
+/// site's value:
 ///
 /// - if the guard is false: the site does not fail, and `update == s`;
 /// - if it is true: `invariant(v)`; and if `admits(s, v)`, the site does not fail and `update == apply(s, v)`;
@@ -66,16 +68,16 @@ pub struct Reducer {
     /// The paper's λr, over `Left` and `Right`. Without one, slices keep every value and each is applied in turn:
     /// that is only for appending to a list, and for floating-point arithmetic that may not be regrouped.
     pub combine: Option<Vec<Term>>,
-    /// Over `State` and `Left`. Checked before each `apply`; if false, the plan fails.
+    /// A condition over `State` and `Left`, which is checked before each `apply`. If it is false, the plan fails.
     pub admits: Term,
-    /// Over `Left`; holds of every value. Only the proof uses it.
+    /// A condition over `Left` that holds of every value. Only the proof uses it.
     pub invariant: Term,
     /// Constants `e` with `combine(e, v) == v`, if there are such: a slice's loop then needs no test for its first
     /// value. They need not leave the state unchanged.
     pub identity: Option<Vec<Term>>,
     /// `combine(a, b) == combine(b, a)` is claimed, and proved.
     pub commutative: bool,
-    /// The conditions hold only if floating-point `+` and `*` are associative.
+    /// Whether the reducer is right only if floating-point `+` and `*` are taken to be associative.
     pub regroups: bool,
 }
 

@@ -10,7 +10,7 @@ pub struct Region {
     pub line: u32,
 }
 
-/// The stable codes. In reports they are spelled in kebab case.
+/// The kinds of refusal. Reports spell them in kebab case, and those spellings are stable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Reason {
@@ -36,7 +36,7 @@ pub enum Reason {
     Unsupported,
     /// It changes nothing that outlives it.
     NoOutput,
-    /// Past a limit on size or nesting.
+    /// It is past a limit on size or nesting.
     TooLarge,
     /// Search went through every grammar class.
     NoSummary,
@@ -57,7 +57,7 @@ pub enum Reason {
 pub struct Refusal {
     pub code: Reason,
     pub message: String,
-    /// The cause, in the loop's file; without one, the loop itself.
+    /// Where the cause is, in the loop's file. `None` stands for the loop itself.
     pub at: Option<Region>,
     pub labels: Vec<(Region, String)>,
     pub help: Option<String>,

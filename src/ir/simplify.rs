@@ -123,7 +123,8 @@ impl Term {
         }
     }
 
-    /// Concatenation of two texts. It leans right, so that an accumulator stays the first operand of the whole.
+    /// Concatenates two texts. The result nests to the right, as `s + (a + b)`, so that an accumulator stays the first
+    /// operand of the whole.
     pub fn concat(&self, other: &Term) -> Term {
         match self.operands(Op::Concat) {
             Some([first, rest]) => Term::op(Op::Concat, vec![first.clone(), rest.concat(other)], Type::Text),
@@ -156,7 +157,7 @@ impl Term {
         if children == self.children() { self.clone() } else { self.rebuilt(children) }
     }
 
-    /// This term, where `cond` is known to be `holds`.
+    /// Simplifies this term, given that `cond` has the value `holds`.
     pub fn assuming(&self, cond: &Term, holds: bool) -> Term {
         match (cond.kind(), holds) {
             (Kind::Const(_), _) => self.clone(),

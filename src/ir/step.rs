@@ -1,4 +1,4 @@
-//! Statements: the step that a loop takes on one element, and the transformers of a plan.
+//! Statements. They make up the step that a loop takes on one element, and the passes of a plan.
 //!
 //! A variable lives in the innermost block that holds all its occurrences, and has its type's default value (zero,
 //! false, null, empty) each time that block is entered. Variables of the prologue, and the source's, are read-only.
@@ -17,7 +17,7 @@ pub enum Stmt {
         args: Vec<Term>,
         results: Vec<VarId>,
     },
-    /// Sets an output's cell. A key that the container refuses fails the step, in a read too.
+    /// Sets an output's cell. The step fails if the container refuses the key, as it does in a `Kind::Read`.
     Write {
         output: OutputId,
         keys: Vec<Term>,
@@ -54,7 +54,7 @@ pub enum Stmt {
         cond: Term,
         why: String,
     },
-    /// Fails: the user's `throw`.
+    /// Always fails. It stands for the user's `throw`.
     Fail {
         why: String,
     },

@@ -90,7 +90,7 @@ pub enum Op {
     Unbox,
     /// `String.valueOf` of a primitive, a box or a `String` (null gives "null"), as `Text`.
     Text,
-    /// Two `Text`s.
+    /// Concatenates two `Text`s.
     Concat,
     /// A `Text` as a `String`. Never null.
     String,
@@ -101,10 +101,10 @@ pub enum Op {
     BigAdd,
     BigMul,
     BigNeg,
-    /// Of two bounded heaps: their largest elements, as many as the smaller bound allows. Never null; unspecified on
-    /// null.
+    /// Merges two bounded queues: the result has their largest elements, as many as the smaller bound allows. Never
+    /// null; unspecified on null.
     Largest,
-    /// A sequence and one more element.
+    /// Appends one element to a `Seq`.
     Push,
     /// The object is null, or its class is one whose methods analysis has seen: see `Fragment::known_classes`.
     Known,
@@ -171,7 +171,7 @@ impl Term {
         &self.0.ty
     }
 
-    /// Nodes, counted as a tree.
+    /// The number of nodes. A shared subterm counts each time that it occurs.
     pub fn size(&self) -> usize {
         self.0.size as usize
     }

@@ -1,21 +1,33 @@
-//! Which outputs' running values each variable and statement depends on.
+//! Finds the outputs on whose running values each variable and statement depends.
+//!
+//! ```java
+//! int next = total + x;
+//! if (next > limit) over++;
+//! digest = mix(digest, x);
+//! ```
+//!
+//! `next` needs `total`, and so does `over++`, through its condition. The last statement needs `digest` through opaque
+//! code, which no reducer can follow. From these needs `schedule` forms the groups and passes, and `sites` tells which
+//! statements belong to a group.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::BitOr;
 
 use crate::ir::{Kind, OutputId, Stmt, Term, VarId};
 
-/// A set of outputs; analysis refuses a loop with more than 128.
+/// A set of outputs, with one bit for each. Analysis refuses a loop with more than 128.
 pub type Outputs = u128;
 
 pub fn bit(output: OutputId) -> Outputs {
     1 << output.0
 }
 
+/// The outputs whose running values something depends on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Needs {
     pub all: Outputs,
-    /// Those that come through opaque code, an inner loop or an exception, where no site can follow them.
+    /// Those of them that it depends on through opaque code, a key, an inner loop or an exception. A site cannot
+    /// express such a dependence as a term over the state.
     pub opaque: Outputs,
 }
 
@@ -32,16 +44,17 @@ impl BitOr for Needs {
     }
 }
 
-/// A block, by the statement and block numbers that lead to it.
+/// Identifies a block. Each step is the position of a statement, and the number of one of that statement's blocks.
 type Path = Vec<(usize, usize)>;
 
 pub struct Dependence {
     variables: BTreeMap<VarId, Needs>,
-    /// How deep the block is that each variable lives in.
+    /// For each variable, the nesting depth of the block that it lives in.
     depth: BTreeMap<VarId, usize>,
 }
 
 impl Dependence {
+    /// Spreads the needs from each statement to the variables that it assigns, until nothing changes.
     pub fn of(body: &[Stmt]) -> Dependence {
         let mut scopes = BTreeMap::new();
         find_scopes(body, &mut vec![], &mut scopes);
@@ -109,7 +122,7 @@ impl Dependence {
         }
     }
 
-    /// What decides the statements that `jumps` picks out.
+    /// What decides whether the statements that `jumps` picks out are reached, and whether they jump.
     fn deciding(&self, block: &[Stmt], jumps: &dyn Fn(&Stmt) -> bool) -> Needs {
         fn search(on: &Dependence, block: &[Stmt], jumps: &dyn Fn(&Stmt) -> bool) -> Option<Needs> {
             let found = block.iter().filter_map(|stmt| {
@@ -121,7 +134,7 @@ impl Dependence {
         search(self, block, jumps).unwrap_or_default()
     }
 
-    /// Visits each statement with the control of those around it, outermost first.
+    /// Visits each statement, together with the `control` of every statement around it, outermost first.
     pub fn visit<'a>(&self, body: &'a [Stmt], visit: &mut dyn FnMut(&'a Stmt, &[Needs])) {
         self.descend(body, &mut vec![], visit);
     }
@@ -136,6 +149,7 @@ impl Dependence {
     }
 }
 
+/// Finds the block that each variable lives in: the innermost one that holds all its occurrences.
 fn find_scopes(block: &[Stmt], path: &mut Path, scopes: &mut BTreeMap<VarId, Path>) {
     for (position, stmt) in block.iter().enumerate() {
         let mut here: BTreeSet<VarId> = stmt.targets().into_iter().collect();

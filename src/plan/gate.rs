@@ -5,9 +5,9 @@
 //! found = found || matches(item);
 //! ```
 //!
-//! A slice does not know the running state, so the proved plan computes `price` for every element, and the reducer drops
-//! all but the first. A **gate** in front of that code tests a **guess** of the cell: its value before the round, with
-//! the slice's own updates. A cell is **open** while the loop's condition holds of it.
+//! A slice does not know the running state, so the proved plan computes `price` for every element, and the reducer
+//! drops all but the first. A **gate** in front of that code tests a **guess** of the cell: its value before the round,
+//! with the slice's own updates. A cell is **open** while the loop's condition holds of it, and **settled** otherwise.
 //!
 //! Dafny does not see gates, so this module is trusted. It shows that the guess is open whenever the real cell is, from
 //! three facts: no site opens a settled cell; a gated site does nothing to a settled cell; and whether it settles an
@@ -18,26 +18,30 @@ use std::slice::from_ref;
 
 use crate::ir::{Fragment, Kind, Op, Operation, OutputId, Site, Stmt, Term, Type, has, mentioned, walk};
 
-/// When a group's cell is open.
+/// The condition under which a group's cell is open.
 #[derive(Clone, PartialEq)]
 pub struct Gate {
-    /// Over `Kind::State(slot)` and constants.
+    /// It mentions only `Kind::State(slot)` and constants.
     open: Term,
+    /// The cell's position in the group's state.
     slot: usize,
 }
 
+/// The components of the state that the term mentions.
 fn slots(term: &Term) -> BTreeSet<usize> {
     let mut found = BTreeSet::new();
     term.walk(&mut |part| found.extend(if let Kind::State(slot) = part.kind() { Some(*slot) } else { None }));
     found
 }
 
+/// Whether the term reads no output and calls no opaque code.
 fn is_plain(term: &Term) -> bool {
     !term.any(&mut |part| matches!(part.kind(), Kind::Read(..) | Kind::Op(Op::Apply(_), _)))
 }
 
 impl Gate {
-    /// For a site that runs its costly code if `open`, leaves the state `update`, and fails if `fails`.
+    /// The gate for a site that runs its costly code if `open` holds, sets the state to `update`, and fails if `fails`
+    /// holds. Returns `None` unless the second and third of the facts above can be shown.
     pub fn of(open: &Term, update: &[Term], fails: &Term) -> Option<Gate> {
         let &[slot] = Vec::from_iter(slots(open)).as_slice() else { return None };
         let gate = Gate { open: open.clone(), slot };
@@ -51,13 +55,14 @@ impl Gate {
         (is_of_cell && does_nothing_else && can_be_guessed).then_some(gate)
     }
 
-    /// Whether this part of the state stays as it is when the cell is settled.
+    /// Whether `next`, the new value of component `slot`, is its old value whenever the cell is settled.
     fn leaves(&self, slot: usize, next: &Term) -> bool {
         let before = Term::new(Kind::State(slot), next.ty().clone());
         let after = next.assuming(&self.open, false);
         *after.kind() == Kind::State(slot) || after == before.assuming(&self.open, false)
     }
 
+    /// The condition under which a cell that holds `value` is open.
     fn is_open_at(&self, value: &Term) -> Term {
         match value.operands(Op::Cond) {
             Some([cond, then, otherwise]) => {
@@ -77,7 +82,7 @@ impl Gate {
         sites.iter().filter(|site| *site.update[self.slot].kind() != Kind::State(self.slot)).count()
     }
 
-    /// Puts `skipped`, which ends with the site's `Emit`, behind the gate.
+    /// Puts `skipped`, which ends with the site's `Emit`, behind the gate, and updates the guess after it.
     pub fn around(&self, mut skipped: Vec<Stmt>, outputs: &[OutputId], keys: &[Term], update: &[Term]) -> Stmt {
         let output = outputs[self.slot];
         let guessed = |term: &Term| {
@@ -92,8 +97,9 @@ impl Gate {
     }
 }
 
-/// A costly call in this update that takes the state and is made only in some states. It would end up in the reducer,
-/// where no gate can stand. A test for null does not count, since it only tells the first element from the others:
+/// Finds a costly call in `update` that takes the state as an argument and is made only in some states. Such a call
+/// would end up in the reducer, which cannot have a gate. A test for null does not count as a condition on the state,
+/// since it only tells the first element from the others:
 ///
 /// ```java
 /// if (best == null || distance(point) < distance(best)) best = point;
@@ -124,13 +130,14 @@ fn costly_call<'f>(fragment: &'f Fragment, term: &Term) -> Option<&'f Operation>
     Some(fragment.operation(*id)).filter(|operation| operation.is_costly && term.mentions_state())
 }
 
-/// A slice can read such an output's cell from before the round.
+/// Whether a slice can look up these outputs' cells as they were before the round, which is where a guess starts.
 pub fn can_guess(fragment: &Fragment, outputs: &[OutputId]) -> bool {
     outputs.iter().map(|id| fragment.output(*id)).all(|output| output.parent.is_none() && output.keys.len() <= 1)
 }
 
-/// Sorts the statements that come between the costly code and the `Emit`. Those that the loop runs in any case go
-/// in front of the gate, and are returned; the plan's own copies join `skipped`. `None` if one can do neither.
+/// `later` are the statements between the costly code and the site's `Emit`. The plan's own copies of values join
+/// `skipped`, behind the gate. The loop runs the others in any state, so they are returned, to go in front of the gate.
+/// Returns `None` if one of those cannot safely move past `skipped`.
 pub fn move_before_gate(
     fragment: &Fragment,
     skipped: &mut Vec<Stmt>,

@@ -1,11 +1,21 @@
 //! Turns an inner loop that looks for equal keys into a hash join.
+//!
+//! ```java
+//! for (Order order : orders)
+//!     for (Item item : items)
+//!         if (item.orderId == order.id) total += item.price;
+//! ```
+//!
+//! The inner loop gets a `Source::Matches`. The items are put in a table once, by their **key**, `item.orderId`. Each
+//! order then looks up its **probe**, `order.id`, and runs the rest of the body only for the items that it finds, in
+//! their original order.
 
 use std::collections::BTreeSet;
 use std::slice::from_ref;
 
 use crate::ir::{Code, Definitions, Fragment, Kind, Op, Source, Stmt, Term, Type, VarId, mentioned, walk};
 
-/// The body, with `Source::Matches` for each such loop.
+/// The body, with every inner loop that qualifies turned into a hash join.
 pub fn hashed(fragment: &Fragment, body: &[Stmt]) -> Vec<Stmt> {
     Joins { fragment, inputs: mentioned(&fragment.prologue), definitions: Definitions::of(body) }.block(body)
 }
@@ -16,16 +26,19 @@ struct Joins<'a> {
     definitions: Definitions<'a>,
 }
 
-/// What the statements before the test of keys depend on.
+/// Sorts the statements in front of the test of keys by the side of the join that they depend on.
 struct Sides {
     /// Variables that depend on nothing but the inner element and the inputs.
     inner: BTreeSet<VarId>,
-    /// All that the inner loop assigns, less those that have moved before it.
+    /// The variables that the inner loop assigns, except those whose statements have moved to `before`.
     assigned: BTreeSet<VarId>,
+    /// The statements that depend only on `inner`. They run when the table is built.
     build: Vec<Stmt>,
+    /// The statements that do not depend on the inner element. They move in front of the inner loop.
     before: Vec<Stmt>,
 }
 
+/// The variables that the terms mention, or `None` if one of the terms reads an output.
 pub fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Option<BTreeSet<VarId>> {
     let mut found = BTreeSet::new();
     for term in terms {
@@ -37,14 +50,15 @@ pub fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Option<BTreeS
     Some(found)
 }
 
-/// One object must not stand for those of many rounds.
+/// Whether the statement makes a new object other than a string. It must then stay in its loop, or all iterations would
+/// share one object.
 pub fn allocates(fragment: &Fragment, stmt: &Stmt) -> bool {
     let Stmt::Run { operation, .. } = stmt else { return false };
     let operation = fragment.operation(*operation);
     operation.allocates && !operation.results.iter().all(|ty| matches!(ty, Type::Ref(ty) if ty.is_string()))
 }
 
-/// Whether the statement may run for rows that the loop would not have reached.
+/// Whether the statement is simple and cheap enough to run for elements that the loop would not have reached.
 pub fn is_slight(fragment: &Fragment, stmt: &Stmt) -> bool {
     matches!(stmt, Stmt::Run { .. } | Stmt::Assign(..) | Stmt::Require { .. }) && !fragment.is_costly(from_ref(stmt))
 }
@@ -64,6 +78,7 @@ impl Joins<'_> {
         result
     }
 
+    /// If `stmt` can be a hash join, returns the statements that go in front of it, and the join.
     fn join(&self, stmt: &Stmt) -> Option<(Vec<Stmt>, Stmt)> {
         let Stmt::Each { source, body } = stmt else { return None };
         if !variables(source.terms())?.is_subset(&self.inputs) {
@@ -75,7 +90,8 @@ impl Joins<'_> {
         inner.insert(source.element());
         let mut sides = Sides { inner, assigned, build: vec![], before: vec![] };
         let (body, key, probe) = self.matched(body, &mut sides)?;
-        // An index may be as large as the data, but a range of mere numbers can be far longer than the loop goes.
+        // The table has an entry for each inner element. That is affordable if the elements are data that exist anyway,
+        // but a range of plain numbers can be far longer than the part that the loop goes through.
         let reads_data = |stmt: &Stmt| matches!(stmt, Stmt::Run { args, .. } if args.iter().any(|it| it.ty().is_ref()));
         if source.count().is_some() && !sides.build.iter().any(reads_data) {
             return None;
@@ -84,8 +100,9 @@ impl Joins<'_> {
         Some((sides.before, Stmt::Each { source, body }))
     }
 
-    /// The block for an element that matches, then the key and the probe. For any other element the block must do
-    /// nothing, and fail only where the table or the probe does.
+    /// Takes the test of keys out of `block`. Returns what is left to run for a matching element, the key and the
+    /// probe. For an element that does not match, the block must do nothing, and may fail only where building the table
+    /// or computing the probe fails too.
     fn matched(&self, block: &[Stmt], sides: &mut Sides) -> Option<(Vec<Stmt>, Term, Term)> {
         let (Stmt::If { cond, then, otherwise }, prefix) = block.split_last()? else { return None };
         let mut kept = vec![];
@@ -124,7 +141,7 @@ impl Joins<'_> {
             Some(cond) => kept.push(Stmt::If { cond, then, otherwise: vec![] }),
             None => kept.extend(then),
         }
-        // What only the test of keys needed is in the table now.
+        // Drop the statements whose results only the test of keys used, since the table has replaced that test.
         for at in (0..kept.len()).rev() {
             let is_for_keys =
                 matches!(kept[at], Stmt::Assign(..)) && prefix.contains(&kept[at]) || sides.build.contains(&kept[at]);
@@ -139,7 +156,8 @@ impl Joins<'_> {
         Some((kept, key, probe))
     }
 
-    /// The two sides of an equality between the inner element and the rest.
+    /// If `cond` equates a value of the inner element with one from outside the inner loop, returns those two: the key
+    /// and the probe.
     fn keys(&self, cond: &Term, sides: &Sides) -> Option<(Term, Term)> {
         let cond = match cond.as_var().and_then(|var| self.definitions.sole(var)) {
             Some(Stmt::Assign(_, value)) => value,

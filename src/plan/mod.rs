@@ -1,4 +1,17 @@
-//! From a fragment to the problems that search must solve, and from their answers to a plan.
+//! Turns a fragment into the problems that search must solve, and their answers into a plan.
+//!
+//! A `Layout` is made in these steps:
+//!
+//! 1. `dependence` finds which outputs each statement depends on.
+//! 2. `scatter` picks the outputs that are updated in place.
+//! 3. `schedule` puts the other outputs in groups, and the groups in passes. `scout` may add a pass in front.
+//! 4. `prune` cuts the step down to what each pass needs, and `repeat` checks that a later pass may compute a group
+//!    again.
+//! 5. `sites` replaces each update of a group by an `Emit`, with `terminals` for its values and a `gate` for its costly
+//!    code.
+//! 6. `join` and `semijoin` add variants of the layout in which inner loops are hash joins.
+//!
+//! `operands` and `speculated` tell later stages which work a plan does where the loop might not.
 //!
 //! Nothing here is trusted but `gate`: Dafny compares the plan with the step.
 
@@ -29,6 +42,7 @@ use crate::ir::{
     Term, Type, Variable, has, without_gates,
 };
 
+/// With more boolean outputs than this, `Style::Together` and `Style::Unconditional` are not tried.
 const MAX_FLAGS: usize = 4;
 
 /// A plan whose reducers are still to be found.
@@ -36,27 +50,28 @@ const MAX_FLAGS: usize = 4;
 pub struct Layout {
     pub style: Style,
     pub groups: Vec<(Vec<OutputId>, Problem)>,
-    /// The layout that this one is, but for the order of its joins.
+    /// If this layout only adds semijoins to another, the position of that other one among the fragment's layouts.
     pub reorders: Option<usize>,
     variables: Vec<Variable>,
     scattered: Vec<OutputId>,
-    /// Each `Emit` has its site's number and terminals as its value; or nothing, and then it only tries its key. The
-    /// bodies have their gates.
+    /// The value of each `Emit` is a placeholder: its site's number, then the site's terminals. An `Emit` with no value
+    /// only touches its key, which may fail. The bodies include their gates.
     passes: Vec<Pass>,
 }
 
 /// How the outputs are grouped, and where their values are emitted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Style {
-    /// Each output by itself, where the step changes it.
+    /// Outputs share a group only if they depend on each other. A value is emitted where the step changes the group.
     Apart,
-    /// The same, but a scalar that is only set beside another's update (where the maximum was) joins that one's group.
+    /// Like `Apart`, but a scalar that is only set beside another's update joins that one's group. An example is the
+    /// index at which a maximum was found.
     Companions,
-    /// Like `Apart`, but checks on running values wait for a later pass, where they are known.
+    /// Like `Apart`, but checks on running values wait for a later pass, which knows those values.
     Checked,
-    /// Each by itself, for every element, whether or not it changes.
+    /// Like `Apart`, but every element emits a value, whether or not it changes the group.
     Unconditional,
-    /// All in one tuple, for every element.
+    /// All outputs form one group, and every element emits a tuple to it.
     Together,
 }
 
@@ -96,7 +111,8 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
     refusal.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
 
-/// A few flags, each set under a condition: whether a tuple for every element costs less depends on the data.
+/// Whether the loop only sets a few boolean outputs, each under a condition. It then depends on the data whether
+/// emitting for every element costs less, so those styles are tried as well.
 fn are_conditional_flags(fragment: &Fragment) -> bool {
     !has(&fragment.step, |stmt| matches!(stmt, Stmt::Each { .. } | Stmt::Try { .. } | Stmt::Stop(_)))
         && (2..=MAX_FLAGS).contains(&fragment.outputs.len())
@@ -158,6 +174,7 @@ fn layout(
     Ok(Layout { style, groups, reorders: None, variables, scattered: members(scattered).collect(), passes })
 }
 
+/// The refusal for an output whose running value decides whether a costly call runs or, without `call`, an inner loop.
 fn speculation(fragment: &Fragment, id: OutputId, call: Option<String>) -> Refusal {
     let (output, code) = (fragment.output(id), call.map_or("an inner loop".to_owned(), |name| format!("`{name}`")));
     let message =
@@ -178,7 +195,8 @@ fn only_adds(sites: &[Site]) -> bool {
     !sites.iter().flat_map(|site| &site.update).any(|update| update.any(is_unsafe))
 }
 
-/// Whether nothing but the group's own value depends on it: no condition, and no other output of the group.
+/// Whether the group is a single output whose value the step never compares. Rounding it differently then cannot change
+/// a decision.
 fn feeds_only_itself(fragment: &Fragment, on: &Dependence, group: Outputs) -> bool {
     let is_entry = members(group).any(|id| fragment.output(id).cell.is_ref());
     let tests_group = |part: &Term| match part.kind() {
@@ -215,6 +233,7 @@ impl Layout {
     }
 }
 
+/// Replaces each placeholder `Emit` by the guard and the value that its group's candidate has for that site.
 fn filled(block: &[Stmt], candidates: &[Candidate]) -> Vec<Stmt> {
     let fill = |stmt: &Stmt| {
         let Stmt::Emit { group, keys, value } = stmt else {

@@ -1,4 +1,5 @@
-//! The loop may work on a text or a big number only in some states. A plan with no gate does that work for every element:
+//! Finds the texts and big numbers that the loop works on only in some states. A plan with no gate does that work for
+//! every element:
 //!
 //! ```java
 //! if (score > best) { best = score; title = report + score; }
@@ -38,20 +39,22 @@ fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
     found
 }
 
-/// Those operands that the prologue reads.
+/// Those of the long operands that are inputs, so that their length can be checked before the plan starts.
 pub fn speculated_inputs(fragment: &Fragment) -> BTreeSet<VarId> {
     let inputs = mentioned(&fragment.prologue);
     long_operands(fragment).iter().filter_map(Term::as_var).filter(|var| inputs.contains(var)).collect()
 }
 
-/// Whether a slow slice is a sign of such an operand. It is not if the loop has costly code anyway, or reads each text from a file.
+/// Whether a slow slice should be taken as a sign of a long operand. It should not if the loop has costly code anyway,
+/// or reads its texts from a file.
 pub fn may_be_slowed_by_operands(fragment: &Fragment) -> bool {
     fragment.source.line().is_none()
         && !fragment.is_costly(&fragment.step)
         && (!long_operands(fragment).is_empty() || orders_long_values(fragment))
 }
 
-/// A slice compares its elements with a maximum of its own. They may share far longer prefixes with that than with the loop's.
+/// Whether the step compares texts or big numbers by their order. A slice compares its elements with a maximum of its
+/// own, and they may share far longer prefixes with that than with the loop's maximum.
 fn orders_long_values(fragment: &Fragment) -> bool {
     let is_long = |term: &Term| matches!(term.ty(), Type::Ref(class) if class.is_long_value());
     let orders = |part: &Term| {

@@ -1,4 +1,12 @@
-//! The part of the step that one pass needs.
+//! Prunes the step to the statements that one pass needs.
+//!
+//! ```java
+//! total += x;
+//! if (total > limit) alerts.add(describe(x));
+//! ```
+//!
+//! The first pass emits only `total`, so it keeps only the first statement. The last pass keeps every write and
+//! everything that can fail, since it must fail wherever the loop does.
 
 use std::collections::BTreeSet;
 
@@ -6,6 +14,7 @@ use super::dependence::{Dependence, Needs, Outputs, bit};
 use super::schedule::Schedule;
 use crate::ir::{Fragment, Kind, Op, Stmt, VarId, has, walk};
 
+/// The body of one pass, before its sites are replaced.
 pub fn of_pass(fragment: &Fragment, on: &Dependence, schedule: &Schedule, pass: usize) -> Vec<Stmt> {
     let last = pass + 1 == schedule.passes;
     let reduced = |keep: &dyn Fn(usize) -> bool| {
@@ -27,11 +36,13 @@ pub fn of_pass(fragment: &Fragment, on: &Dependence, schedule: &Schedule, pass: 
         live: BTreeSet::new(),
     };
     let body = pruned(fragment, pruner(last));
-    // Costly code must not be reached past a throw that the loop would take.
+    // A pass with costly code keeps the statements that may fail, so that it does not run that code where the loop
+    // would have thrown first.
     if !last && fragment.is_costly(&body) { pruned(fragment, pruner(true)) } else { body }
 }
 
-/// The exits that do not depend on the state, and what decides them. With `throws`, a `throw` is an exit too.
+/// The scout's body: the exits that do not depend on the state, and what decides them. With `keeps_throws`, a `throw`
+/// counts as an exit too.
 pub fn of_exits(fragment: &Fragment, on: &Dependence, keeps_throws: bool) -> Vec<Stmt> {
     let live = BTreeSet::new();
     pruned(
@@ -40,7 +51,7 @@ pub fn of_exits(fragment: &Fragment, on: &Dependence, keeps_throws: bool) -> Vec
     )
 }
 
-/// Takes in what the kept statements read, until that is all there.
+/// Prunes the step repeatedly, each time also keeping whatever the kept statements read, until nothing is added.
 fn pruned(fragment: &Fragment, mut pruner: Pruner) -> Vec<Stmt> {
     loop {
         let body = pruner.block(&fragment.step, Needs::default(), false);
@@ -57,19 +68,23 @@ fn pruned(fragment: &Fragment, mut pruner: Pruner) -> Vec<Stmt> {
 
 struct Pruner<'a> {
     on: &'a Dependence,
-    /// The pass, unless it is the scout.
+    /// The schedule and the number of the pass, or `None` for the scout.
     pass: Option<(&'a Schedule, usize)>,
     last: bool,
-    /// It keeps what may fail, as well as what it needs.
+    /// Whether a statement that may fail is kept even if nothing needs its result.
     keeps_failures: bool,
     keeps_throws: bool,
+    /// The outputs that this pass emits.
     emitting: Outputs,
+    /// The outputs whose writes are kept.
     outputs: Outputs,
+    /// The variables that the kept statements read.
     live: BTreeSet<VarId>,
 }
 
 impl Pruner<'_> {
-    /// With `caught`, what throws decides what else runs.
+    /// `control` is what decides whether the block runs. `caught` says that it is in a `Try` that is kept. Every call
+    /// matters there, since an exception decides what runs next.
     fn block(&self, block: &[Stmt], control: Needs, caught: bool) -> Vec<Stmt> {
         block.iter().filter_map(|stmt| self.statement(stmt, control, caught)).collect()
     }
@@ -80,11 +95,12 @@ impl Pruner<'_> {
             Some((schedule, pass)) => schedule.first_pass(stmt, data, control) <= pass,
             None => (data | control).all == 0,
         };
-        // What only this pass's own groups decide would have to be speculated, and the last pass has it anyway.
+        // A statement under a condition on this pass's own groups would have to run in every state. Its failures are
+        // left to the last pass, which knows the state.
         let keeps_failures = self.last || self.keeps_failures && control.all & self.emitting == 0;
         let is_live = stmt.targets().iter().any(|var| self.live.contains(var));
         let keep = match stmt {
-            // Reading a cell can fail.
+            // Reading a cell can fail on its key, so the last pass keeps the read even if the value is unused.
             Stmt::Assign(_, value) => {
                 is_live || self.last && matches!(value.kind(), Kind::Read(_, keys) if !keys.is_empty())
             }
@@ -118,7 +134,8 @@ impl Pruner<'_> {
         let kept = with(caught);
         let acts = |inner: &Stmt| !matches!((stmt, inner), (Stmt::Each { .. }, Stmt::Break | Stmt::If { .. }));
         let idle = !kept.blocks().into_iter().any(|block| has(block, acts));
-        // Reading a cell can fail, and so can an inner loop's source, so the last pass keeps an empty statement.
+        // Reading a cell can fail, and so can an inner loop's source. So the last pass keeps such a statement even if
+        // its blocks are empty.
         let may_fail = self.last && (matches!(stmt, Stmt::Each { .. }) || self.on.data(stmt).all != 0);
         match stmt {
             _ if idle && !may_fail => None,

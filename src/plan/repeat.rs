@@ -1,4 +1,5 @@
-//! Whether a later pass may compute a group again. Each pass makes its own objects, so no new object may be stored by two:
+//! Checks that a later pass may compute a group again. Each pass allocates its own objects, so a loop is refused if two
+//! passes would store what is one new object in the original:
 //!
 //! ```java
 //! Order order = new Order(id);
@@ -10,7 +11,8 @@ use std::collections::BTreeSet;
 use super::schedule::loop_carried;
 use crate::ir::{Definitions, Fragment, Kind, Op, OutputId, Reason, Refusal, Stmt, Term, Type, has, walk};
 
-/// `body` is the pass that emits the group. With `stops_on_state`, it may go past an exit that the loop takes.
+/// Refuses the loop unless a later pass can repeat the group of `outputs`. `body` is the pass that emits the group.
+/// With `stops_on_state`, that pass may go past an exit that the loop takes.
 pub fn require_repeatable(
     fragment: &Fragment,
     body: &[Stmt],
@@ -48,6 +50,7 @@ pub fn require_repeatable(
     Err(Refusal::new(Reason::LoopCarried, message).at(output.written_at))
 }
 
+/// Whether it matters which object a value of this type is. Equal boxes, strings and big numbers count as one value.
 fn has_identity(ty: &Type) -> bool {
     matches!(ty, Type::Ref(java) if java.unboxed().is_none() && !java.is_long_value())
 }
@@ -73,7 +76,8 @@ impl NewObjects<'_> {
                     |stmt| matches!(stmt, Stmt::Run { operation, .. } if self.fragment.operation(*operation).allocates),
                 ),
             };
-            // An object that the step changes takes the heap, whose definitions have all that is stored into it.
+            // The contents of a new object are found too: operations on it take the `Heap` as an argument, and the
+            // heap's definitions mention everything that is stored.
             found.extend((allocates && has_identity(term.ty())).then(|| term.clone()));
             pending.extend(term.children().iter().chain(definitions.iter().flat_map(|stmt| stmt.terms())));
         }

@@ -1,4 +1,14 @@
-//! Which outputs are updated in place, each cell by one element, and so need no reducer.
+//! Chooses the outputs to **scatter**: those whose cells are each updated by one element, and so need no reducer.
+//!
+//! ```java
+//! for (int i = 0; i < n; i++) {
+//!     prices[i] = prices[i] * rate;
+//!     counts[kinds[i]]++;
+//! }
+//! ```
+//!
+//! Every element has a cell of `prices` to itself, so a slice just performs those writes, on an overlay. Many elements
+//! may share a cell of `counts`, so that output is left to a reducer.
 //!
 //! This is a guess about which plan will pay. A wrong one is caught at run time, by the check for conflicts.
 
@@ -31,6 +41,7 @@ struct Keys<'a> {
 }
 
 impl Keys<'_> {
+    /// How likely it is that no element reads a cell of this output that another element writes.
     fn distinctness(&self, id: OutputId) -> Distinct {
         let output = self.fragment.output(id);
         let in_place = matches!(output.path.last(), Some((Access::Element | Access::Slot | Access::Field(_), _)));
@@ -45,8 +56,9 @@ impl Keys<'_> {
         let read = |read: &[Term]| {
             let shared = writes.iter().flat_map(|write| write.iter().zip(read).filter(|(a, b)| a == b));
             let own = shared.map(|(key, _)| self.distinct(key)).max().unwrap_or(Distinct::No);
-            // A cell that every element reads, such as a pivot row, is taken not to be among those written. If it
-            // is, a slice sees its old value until the conflict is found, and on that some code might never end.
+            // A cell that every element reads, such as one in a pivot row, is assumed not to be written. If it is
+            // written after all, a slice sees its old value until the conflict is found. So the assumption is not made
+            // if the loop has code that might never end on such a value.
             let common = !self.varies(&read[0])
                 && !self.fragment.operations.iter().any(|operation| operation.may_diverge)
                 && (read.len() > 1 && self.is_object(&read[0]) || !read.iter().any(|key| self.varies(key)));
@@ -59,12 +71,14 @@ impl Keys<'_> {
         key.ty().is_ref()
     }
 
+    /// Whether the term is computed from the element or from an output.
     fn varies(&self, term: &Term) -> bool {
         let element = self.fragment.source.element();
         self.definitions
             .flows_from(term, &mut |part| part.as_var() == Some(element) || matches!(part.kind(), Kind::Read(..)))
     }
 
+    /// Whether the term mentions only constants and variables that the step does not assign.
     fn is_input(&self, term: &Term) -> bool {
         !self.varies(term)
             && !term.any(&mut |part| part.as_var().is_some_and(|var| !self.definitions.all(var).is_empty()))
@@ -105,7 +119,8 @@ impl Keys<'_> {
         }
     }
 
-    /// `y * width`, to which a column may be added.
+    /// Whether the term comes from a product such as `y * width`. Adding a column to that usually keeps the keys
+    /// distinct.
     fn is_scaled(&self, term: &Term) -> bool {
         self.definitions.flows_from(term, &mut |part| matches!(part.kind(), Kind::Op(Op::Mul | Op::Shl, _)))
     }

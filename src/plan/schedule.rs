@@ -1,4 +1,14 @@
-//! Groups the outputs that depend on each other, and puts each group in a pass after those that it reads.
+//! Groups the outputs that depend on each other, and puts each group in a pass after those of the groups that it reads.
+//!
+//! ```java
+//! total += x;
+//! if (total > limit) over++;
+//! if (x < 0) negatives++;
+//! ```
+//!
+//! Each of these outputs is a group of its own. `over` reads the running value of `total`, so the first pass reduces
+//! `total`, which tells each slice where that value starts, and the second emits `over`. Nothing reads `negatives`, so
+//! it waits for the last pass.
 
 use super::Style;
 use super::dependence::{Dependence, Needs, Outputs, bit};
@@ -12,7 +22,7 @@ pub struct Schedule {
     /// The pass that emits each group.
     pub pass_of: Vec<usize>,
     pub passes: usize,
-    /// For each output, those that its writes depend on; also through scattered outputs.
+    /// For each output, the outputs that its writes depend on, directly or by way of scattered ones.
     reads: Vec<Outputs>,
     scattered: Outputs,
     style: Style,
@@ -52,6 +62,7 @@ impl Schedule {
         Ok(schedule)
     }
 
+    /// Decides the number of passes, and the pass of each group. Refuses a loop that needs too many.
     fn assign_passes(&mut self, fragment: &Fragment, on: &Dependence) -> Result<(), Refusal> {
         let parents =
             |group| members(group).filter_map(|id| fragment.output(id).parent).fold(0, |all, id| all | bit(id));
@@ -115,11 +126,12 @@ impl Schedule {
         members(outputs).fold(0, |all, id| all | self.reads[id.0 as usize])
     }
 
-    /// With what the scattered ones among them read.
+    /// These outputs, together with those that the scattered ones among them read.
     pub fn widened(&self, outputs: Outputs) -> Outputs {
         outputs | self.reads_of(outputs & self.scattered)
     }
 
+    /// The latest pass that emits one of these outputs.
     fn last_pass(&self, outputs: Outputs) -> Option<usize> {
         self.groups.iter().zip(&self.pass_of).filter(|(group, _)| *group & outputs != 0).map(|(_, pass)| *pass).max()
     }
@@ -135,7 +147,8 @@ impl Schedule {
         let of_pass =
             self.groups.iter().zip(&self.pass_of).filter(|(group, pass)| **pass == latest && *group & all != 0);
         let opaque = needs.opaque | self.reads_of(needs.all & self.scattered);
-        // A site takes in the checks on its own state, and runs other code whatever the state is.
+        // A statement that depends on just one group of that pass need not wait for the next pass if the group's site
+        // can absorb it. A check becomes part of the site, and code that takes no running value is run in every state.
         let in_site = match (of_pass.collect::<Vec<_>>().as_slice(), stmt) {
             ([(group, _)], Stmt::Require { cond, .. }) => {
                 let is_of_presence = cond.mentions(&Kind::Null);
@@ -154,7 +167,7 @@ pub fn members(outputs: Outputs) -> impl Iterator<Item = OutputId> {
     (0..Outputs::BITS).map(OutputId).filter(move |id| outputs & bit(*id) != 0)
 }
 
-/// What each output reaches, going on only through `through`.
+/// The transitive closure of `edges`, over the paths whose intermediate outputs are all in `through`.
 fn closure(edges: &[Outputs], through: Outputs) -> Vec<Outputs> {
     let mut reach = edges.to_vec();
     for via in members(through).take_while(|via| (via.0 as usize) < edges.len()) {
@@ -164,6 +177,8 @@ fn closure(edges: &[Outputs], through: Outputs) -> Vec<Outputs> {
     reach
 }
 
+/// Moves each scalar that is only set beside a group's conditional update into that group, as `at` in
+/// `if (x > best) { best = x; at = i; }`. That saves the pass that it would need to read `best`.
 fn merge_companions(fragment: &Fragment, direct: &[Needs], groups: &mut Vec<Outputs>) {
     let scalar = |group| members(group).all(|id| fragment.output(id).keys.is_empty());
     let mut blocks = vec![&fragment.step];

@@ -7,7 +7,8 @@
 //! }
 //! ```
 //!
-//! The **scout** is a first pass that has only the exits. The later passes start no slice behind the one where it left.
+//! The **scout** is a first pass that only looks for the exit. The later passes start no slice behind the one in which
+//! the scout found it.
 
 use super::dependence::Dependence;
 use super::prune;
@@ -18,7 +19,8 @@ pub fn scout(fragment: &Fragment, on: &Dependence, stops_on_state: bool) -> Resu
     let pass = |body: Vec<Stmt>| Pass { body, emitting: vec![], running: vec![], stops_on_state: false, gated: None };
     let stops = can_stop(&fragment.step);
     let Some(endless) = fragment.endless_call(&fragment.step) else {
-        // Otherwise the rounds bound how far the slices go past the exit.
+        // All code ends, so a scout only saves time, and only if it is cheap and the step is costly. Without one, the
+        // rounds bound how far the slices go past the exit.
         let body = (stops && !stops_on_state).then(|| prune::of_exits(fragment, on, false));
         return Ok(body.filter(|body| fragment.is_costly(&fragment.step) && !fragment.is_costly(body)).map(pass));
     };

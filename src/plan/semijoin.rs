@@ -1,5 +1,16 @@
-//! The other order of a three-way join: an element is first looked up in the inner relation, and goes on to the nested
-//! joins only if it has a partner there. The results keep the loop's order.
+//! Puts a **semijoin** in front of two nested hash joins, which gives a three-way join its other order.
+//!
+//! ```java
+//! for (Sale sale : sales)
+//!     for (Party supplier : suppliers)
+//!         if (supplier.key == sale.supplier)
+//!             for (Party customer : customers)
+//!                 if (customer.key == sale.customer && customer.isActive) total += sale.amount;
+//! ```
+//!
+//! The new plan first looks for an active customer of the sale, its **partner**, and runs the two joins only if there
+//! is one. That pays if few sales have a partner. The joins themselves stay nested as they were, so the results keep
+//! the loop's order.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::slice::from_ref;
@@ -22,17 +33,19 @@ struct Semijoins<'a> {
     definitions: Definitions<'a>,
 }
 
-/// The outer join, while the way from its body to the inner join is followed.
+/// What is learnt about the outer join on the way from its body down to the inner join.
 struct Outer {
-    /// All that it assigns, less what has moved before it.
+    /// The variables that it assigns, except those whose statements have moved to `before`.
     assigned: BTreeSet<VarId>,
     /// Variables that depend on nothing but its element and the inputs.
     own: BTreeSet<VarId>,
+    /// The statements that run for each of its elements when its table is built.
     build: Vec<Stmt>,
+    /// The statements that do not depend on its element. They move in front of the semijoin.
     before: Vec<Stmt>,
 }
 
-/// The variables that a statement reads, unless it reads an output.
+/// The variables that a statement reads, or `None` if it reads an output.
 fn used(stmt: &Stmt) -> Option<BTreeSet<VarId>> {
     super::join::variables(stmt.terms())
 }
@@ -52,6 +65,7 @@ impl Semijoins<'_> {
         result
     }
 
+    /// If `stmt` is a join around another, returns the semijoin and the guarded joins that replace it.
     fn semijoin(&mut self, stmt: &Stmt) -> Option<Vec<Stmt>> {
         let Stmt::Each { source: Source::Matches { source, build, key, probe }, body } = stmt else { return None };
         let mut outer =
@@ -72,8 +86,9 @@ impl Semijoins<'_> {
         Some(outer.before)
     }
 
-    /// The block without what moves before the outer join, then the inner join's source and body. The block will not
-    /// run for an element without a partner, so whatever can fail in it must be tried elsewhere.
+    /// Follows `block` down to the inner join. Returns what is left of the block, and the inner join's source and body.
+    /// The block will not run for an element without a partner, so each statement that can fail must also run somewhere
+    /// else: in `outer.before` or in `outer.build`.
     fn descend(&self, block: &[Stmt], outer: &mut Outer) -> Option<(Vec<Stmt>, Source, Vec<Stmt>)> {
         let (last, prefix) = block.split_last()?;
         let mut kept = vec![];
@@ -111,8 +126,8 @@ impl Semijoins<'_> {
         is_slight(self.fragment, stmt) && stmt.targets().iter().all(|var| self.definitions.sole(*var).is_some())
     }
 
-    /// The tests that the inner join's body starts with, as far as they need no `unknown` variable. A match that passes
-    /// them is a partner.
+    /// The semijoin's body. It repeats the tests that the inner join's body starts with, as far as they need no
+    /// `unknown` variable, and sets `found` for the first match that passes them.
     fn filter(&self, block: &[Stmt], unknown: &BTreeSet<VarId>, inner: &Source, found: VarId) -> Vec<Stmt> {
         let mut unknown = unknown.clone();
         unknown.remove(&inner.element());
@@ -134,7 +149,7 @@ impl Semijoins<'_> {
         }
     }
 
-    /// The copy gets variables of its own.
+    /// Gives the copied statements variables of their own, so that the originals are still assigned only once.
     fn renamed(&mut self, mut block: Vec<Stmt>, found: VarId) -> Vec<Stmt> {
         let mut new = BTreeMap::new();
         walk_mut(&mut block, &mut |stmt| {

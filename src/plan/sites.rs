@@ -1,4 +1,15 @@
-//! Finds the places where a pass changes a group, executes each symbolically, and puts an `Emit` there.
+//! Finds the **sites** at which a pass changes a group, and replaces each by an `Emit`.
+//!
+//! ```java
+//! if (order.isOpen()) {
+//!     int price = order.price();
+//!     if (price > best) best = price;
+//! }
+//! ```
+//!
+//! The outer `if` and the calls do not depend on `best`, so they stay in the pass. The inner `if` is a site. It is
+//! executed symbolically, which gives the update `best := price > best ? price : best` for search to solve, and an
+//! `Emit` of `price` takes its place.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -13,7 +24,7 @@ use crate::ir::{
     variable, walk,
 };
 
-/// Nodes in one update. Each `if` can double it, so this bounds the time as well.
+/// The most nodes that one update may have. Each `if` can double an update's size, so this bounds the time as well.
 const MAX_UPDATE: usize = 600;
 
 /// Why the group's updates cannot be cut off from the rest of the step.
@@ -24,7 +35,8 @@ pub enum Entangled {
     Cost(Option<String>),
 }
 
-/// The body with each site replaced by an `Emit` whose value is the site's number and then its terminals.
+/// Returns the group's sites, and the body with an `Emit` in place of each. The value of that `Emit` is the site's
+/// number, then its terminals.
 pub fn extract(
     fragment: &Fragment,
     variables: &mut Vec<Variable>,
@@ -67,26 +79,29 @@ struct Extraction<'a> {
     definitions: Definitions<'a>,
     group: usize,
     outputs: &'a [OutputId],
+    /// `outputs`, as a set.
     mask: Outputs,
-    /// The step is one site.
+    /// Whether the whole step is one site, so that every element emits a value.
     is_whole: bool,
-    /// Inside a `Try`.
+    /// Whether the present statement is inside a `Try`.
     is_caught: bool,
-    /// A slight call can still take far longer than a memo table's look-up. It gets a gate too, if it can have one.
+    /// Whether slight code that may be slow gets a gate too, since it can take far longer than a look-up in a memo
+    /// table. If that proves impossible, `extract` tries again without.
     gates_slight_code: bool,
     sites: Vec<Site>,
     /// Variables that hold a term's present value, so that a test and its assignment share a terminal.
     copies: BTreeMap<Term, VarId>,
     /// The costly code that the present site has taken out of a condition on the state.
     speculated: Vec<SpeculatedCode>,
-    /// Each with the name of the call behind it.
+    /// The gates so far, each with the name of the call behind it.
     gates: Vec<(Gate, Option<String>)>,
 }
 
+/// Code that the loop runs only in some states. Without a gate, the pass would run it in all.
 struct SpeculatedCode {
     /// The loop runs the code if this holds. `None` if no gate can stand for the condition.
     open: Option<Term>,
-    /// Its place among the statements that the site leaves.
+    /// Where the code is among the statements that stay in the pass.
     span: Range<usize>,
     call: Option<String>,
 }
@@ -111,6 +126,7 @@ impl Extraction<'_> {
         }
     }
 
+    /// Whether the variable depends on the group's running value.
     fn is_running(&self, var: VarId) -> bool {
         self.on.variable(var).all & self.mask != 0
     }
@@ -123,6 +139,7 @@ impl Extraction<'_> {
         matches!(stmt, Stmt::Write { output, .. } if bit(*output) & self.mask != 0)
     }
 
+    /// Whether the statement, or one inside it, writes the group or deals with a value that depends on it.
     fn involves(&self, stmt: &Stmt) -> bool {
         has(from_ref(stmt), |stmt| {
             self.writes(stmt)
@@ -145,7 +162,7 @@ impl Extraction<'_> {
         found
     }
 
-    /// `facts` hold on entry, and nothing in the block changes that.
+    /// Replaces the sites in `block`. `facts` are conditions that are known to hold on entry to it.
     fn block(&mut self, block: &[Stmt], depth: usize, facts: &[Term]) -> Result<Vec<Stmt>, Entangled> {
         let (mut result, mut facts, mut start) = (vec![], facts.to_vec(), 0);
         while let Some(stmt) = block.get(start) {
@@ -185,7 +202,7 @@ impl Extraction<'_> {
             && self.running_variables(from_ref(stmt)).into_iter().all(|var| self.on.depth(var) > depth)
     }
 
-    /// The end of the shortest range from `start` that no running value leaves.
+    /// The end of the shortest range from `start` after which none of the range's running variables is used.
     fn closed_end(&self, block: &[Stmt], start: usize) -> usize {
         let mut end = start + 1;
         loop {
@@ -198,8 +215,9 @@ impl Extraction<'_> {
         }
     }
 
-    /// A site also takes in what only makes sense with it: a check and its update, an entry's creation and first use,
-    /// a sum and its clamp.
+    /// The end of the site that begins at `start`. The site grows to take in the next update of the same cell if the
+    /// two only make sense together: a check and its update, an entry's creation and its first use, or a sum and its
+    /// clamp.
     fn site_end(&self, block: &[Stmt], start: usize) -> usize {
         let mut end = self.closed_end(block, start);
         while let Some(next) = (end..block.len()).find(|at| self.involves(&block[*at])) {
@@ -227,6 +245,7 @@ impl Extraction<'_> {
         end
     }
 
+    /// Makes `range` one site. Appends to `result` the statements that stay in the pass, and the `Emit`.
     fn site(&mut self, range: &[Stmt], facts: &[Term], result: &mut Vec<Stmt>) -> Result<(), Entangled> {
         let mut keys = self.keys(range).into_iter();
         let (keys, None) = (keys.next().unwrap_or_default(), keys.next()) else { return Err(Entangled::State) };
@@ -238,7 +257,8 @@ impl Extraction<'_> {
             |(slot, id): (usize, &OutputId)| Term::new(Kind::State(slot), self.fragment.output(*id).cell.clone());
         let state = self.outputs.iter().enumerate().map(cell).collect();
         let mut effect = Symbolic { state, locals: BTreeMap::new(), fails: Term::bool(false) };
-        // The read of the cell may fail before an exception skips the update.
+        // The loop's read of the cell may fail on its key before a caught exception skips the update. An `Emit` without
+        // a value makes the pass fail there too.
         if self.is_caught && !keys.is_empty() && has(range, |stmt| matches!(stmt, Stmt::Run { .. })) {
             result.push(Stmt::Emit { group: self.group, keys: keys.clone(), value: vec![] });
         }
@@ -279,8 +299,10 @@ impl Extraction<'_> {
         Ok(())
     }
 
-    /// Leaves in `rest` the statements that do not depend on the group. Those under a condition that does are run
-    /// whatever it is: at worst they fail, and then the loop runs. If they are costly, `site` puts them behind a gate.
+    /// Adds the block's effect on the group to `effect`, and appends to `rest` the statements that do not depend on the
+    /// group. Those that stand under a condition on the state lose the condition: at worst they fail, and then the loop
+    /// runs. If they are costly, `site` puts them behind a gate. `nested` says that the block is under a condition that
+    /// stays in the pass.
     fn execute(
         &mut self,
         block: &[Stmt],
@@ -306,7 +328,8 @@ impl Extraction<'_> {
                     let holds = self.evaluate(cond, effect, rest, nested)?;
                     effect.fails = effect.fails.disjoin(&holds.negated());
                 }
-                // Opaque code gives its result to a variable that also gets running values.
+                // The call's result goes to a variable that holds running values elsewhere. The call stays in the pass,
+                // and gets a new variable for that result.
                 Stmt::Run { operation, args, results } if !args.iter().any(|arg| self.depends(arg)) => {
                     let mut results = results.clone();
                     for var in results.iter_mut().filter(|var| self.on.variable(**var).all & self.mask != 0) {
@@ -323,6 +346,7 @@ impl Extraction<'_> {
         Ok(())
     }
 
+    /// Leaves the statement in the pass, and forgets the copies that it makes stale.
     fn keep(&mut self, stmt: Stmt, rest: &mut Vec<Stmt>) {
         walk(from_ref(&stmt), &mut |inner| {
             let targets = inner.targets();
@@ -335,7 +359,7 @@ impl Extraction<'_> {
         rest.push(stmt);
     }
 
-    /// Two evaluations of one lookup must be one terminal.
+    /// Notes that a repeated call has the same result as the first, so that the two become one terminal.
     fn note_repetition(&mut self, stmt: &Stmt) {
         let Stmt::Run { operation, args, results } = stmt else { return };
         let [result] = results.as_slice() else { return };
@@ -350,6 +374,7 @@ impl Extraction<'_> {
         }
     }
 
+    /// Executes both blocks of an `if`, and joins their effects with conditional terms.
     fn branch(
         &mut self,
         cond: &Term,
@@ -417,6 +442,8 @@ impl Extraction<'_> {
         })
     }
 
+    /// The term's value over `Kind::State`, after `effect`. Parts that must be evaluated at this point are copied to
+    /// new variables in `rest`.
     fn evaluate(
         &mut self,
         term: &Term,
@@ -432,7 +459,8 @@ impl Extraction<'_> {
                 Some(effect.locals.get(var).cloned().unwrap_or_else(|| Term::default_of(part.ty())))
             }
             _ if self.depends(part) || part.operands(Op::Box).is_some() => None,
-            // The `Emit` comes after the whole range, where this may have changed, or not be safe to evaluate.
+            // The `Emit` comes after the whole site. There this part may have another value, or be outside the
+            // condition that makes it safe to evaluate, so it is copied here.
             _ if !self.is_stable(part) || nested && !part.children().is_empty() => {
                 if let Some(copy) = self.copies.get(part).copied() {
                     return Some(variable(self.variables, copy));

@@ -1,22 +1,24 @@
-//! Slight work that a pass does where the loop may not, and that is slow if it meets long data:
+//! Finds the work that a pass does where the loop may not, and that is usually slight but is slow on long data:
 //!
 //! ```java
 //! if (score > best) { best = score; page = manual.find(word); }
 //! ```
 //!
-//! A pass calls `find` for every word. A hash join likewise computes its probe even if the inner loop would not get to it.
-//! Generated code times these statements, and the plan gives up if they take most of a slice's time.
+//! A pass calls `find` for every word. A hash join likewise computes its probe even if the inner loop would not get to
+//! it. Generated code times these statements, and the plan gives up if they take most of a slice's time.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::dependence::Dependence;
 use crate::ir::{Fragment, Kind, Op, Stmt, VarId};
 
+/// Recognises the statements of one pass that do such work.
 #[derive(Clone)]
 pub struct Speculated {
-    /// What the loop does only in some states.
+    /// The slow calls and operators that the loop uses under a condition on the state.
     on_state: BTreeSet<Op>,
-    /// The loop computes these in any state, perhaps by the same operators on other operands.
+    /// The variables that the loop computes in any state. Their statements are not speculated, even if they use one of
+    /// the operators in `on_state`.
     needed: BTreeSet<VarId>,
     /// The results of slow work that the pass has taken out of an inner loop.
     moved_out: BTreeSet<VarId>,
@@ -36,6 +38,7 @@ impl Speculated {
         under_state(body, false).into_iter().any(|stmt| found.is_in(fragment, stmt)).then_some(found)
     }
 
+    /// Whether this statement of the pass does speculated work.
     pub fn is_in(&self, fragment: &Fragment, stmt: &Stmt) -> bool {
         let value = stmt.targets().first().copied();
         let is_on_state = value.is_none_or(|var| !self.needed.contains(&var))
@@ -61,7 +64,7 @@ pub fn slow_operators(fragment: &Fragment, stmt: &Stmt) -> BTreeSet<Op> {
     found
 }
 
-/// The statements that stand under a condition on the state, or else those that stand under none.
+/// With `on_state`, the statements that stand under a condition on the state. Without it, all the others.
 fn under_state(body: &[Stmt], on_state: bool) -> Vec<&Stmt> {
     let mut found = vec![];
     Dependence::of(body).visit(body, &mut |stmt, control| {

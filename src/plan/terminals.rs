@@ -1,10 +1,17 @@
-//! Chooses a site's terminals: its largest subterms that do not depend on the state.
+//! Chooses a site's **terminals**: its largest subterms that do not depend on the state.
+//!
+//! ```java
+//! total += item.price * item.quantity;
+//! ```
+//!
+//! The product is one terminal, so search sees only `total := total + x0`. The pass computes the product and emits it.
+//! All sums of this type are then the same problem, whatever they add up.
 
 use std::collections::BTreeSet;
 
 use crate::ir::{Definitions, Fragment, Kind, Op, Prim, Site, Stmt, Term, Variable, mentioned};
 
-/// Definitions are followed this far, in nodes.
+/// Variables are replaced by their definitions only while the term has at most this many nodes.
 const MAX_EXPANSION: usize = 40;
 
 pub struct Terminals<'a> {
@@ -12,8 +19,9 @@ pub struct Terminals<'a> {
     variables: &'a [Variable],
     definitions: &'a Definitions<'a>,
     is_stable: &'a dyn Fn(&Term) -> bool,
-    /// Terms whose structure search must see.
+    /// Terms that may not be terminals, because search must see their structure.
     opened: BTreeSet<Term>,
+    /// What each terminal stands for.
     chosen: Vec<Term>,
 }
 
@@ -50,6 +58,7 @@ impl<'a> Terminals<'a> {
         }
     }
 
+    /// Whether the term has the same value for every element.
     fn is_fixed(&self, term: &Term) -> bool {
         let inputs = mentioned(&self.fragment.prologue);
         let term = self.expanded(term);
@@ -72,6 +81,7 @@ impl<'a> Terminals<'a> {
         }
     }
 
+    /// The term with its variables replaced by their definitions, so that equal values compare equal.
     fn expanded(&self, term: &Term) -> Term {
         let mut term = term.clone();
         loop {
@@ -89,9 +99,11 @@ impl<'a> Terminals<'a> {
         )
     }
 
+    /// The term with `Kind::Terminal`s in place of the subterms that are chosen.
     fn abstracted(&mut self, term: &Term) -> Term {
         let definition = self.definition(term);
-        // Conversions stay outside, so that a value can be a primitive, and its range be known.
+        // Boxing, `!` and widening casts stay outside a terminal, so that search can emit the primitive value and knows
+        // its range. Constants are never terminals.
         let is_wrapper = |term: &Term| match term.kind() {
             Kind::Op(Op::Cast, parts) => {
                 parts[0].ty().prim().is_some_and(Prim::is_integral)
@@ -121,8 +133,8 @@ impl<'a> Terminals<'a> {
         self.chosen.iter().position(same)
     }
 
-    /// A terminal that is a function of one that the site stores: in `if (f(x) > f(best)) best = x`, search has to
-    /// know that the two sides have the same `f`.
+    /// Finds a terminal that is computed from another one which the site stores. It has to be opened: in
+    /// `if (f(x) > f(best)) best = x`, search must know that both sides apply the same `f`.
     fn hides_stored(&self, update: &[Term]) -> Option<Term> {
         let mut stored = vec![];
         let mut pending: Vec<&Term> = update.iter().collect();
@@ -145,7 +157,7 @@ impl<'a> Terminals<'a> {
         self.chosen.iter().find(hides).cloned()
     }
 
-    /// The fact, if it speaks of the terminals alone.
+    /// The fact, rewritten over the terminals, or `None` if it mentions anything else.
     fn over_terminals(&self, fact: &Term) -> Option<Term> {
         let terminal = |index: usize| Term::new(Kind::Terminal(index), self.chosen[index].ty().clone());
         let fact = fact.rewrite(&mut |part| self.position(part).map(terminal));

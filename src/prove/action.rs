@@ -1,18 +1,20 @@
-//! What is left of a statement once exceptions, containers and hash joins are spelled out.
+//! Actions: the small language that statements are encoded in. It has only assignments, branches, counted loops and
+//! ways to leave, so exceptions, containers and hash joins are spelled out with those.
 
 use std::collections::BTreeSet;
 
 use super::expr::{DafnyExpr, Slot};
 use crate::ir::{OutputId, VarId};
 
-/// An inner loop, the same in the step and in a pass: its element, and how many earlier loops have that element.
+/// Identifies an inner loop, alike in the step and in a pass: by its element, and by how many earlier loops have that
+/// element.
 pub type LoopId = (VarId, usize);
 
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// If the slot is not in scope, this declares it for the rest of the block.
+    /// Assigns the slot. If the slot is not in scope, this also declares it for the rest of the block.
     Set(Slot, DafnyExpr),
-    /// Goes no further with this element.
+    /// Ends the work on the present element.
     Leave(LeaveBy),
     If(DafnyExpr, Vec<Action>, Vec<Action>),
     /// Runs the body for each `position` below `size`.
@@ -33,15 +35,16 @@ pub struct HoistedCell {
 }
 
 impl HoistedCell {
-    /// What the invariant mentions.
+    /// The slots that the invariant about this cell mentions.
     pub fn slots(&self) -> impl Iterator<Item = Slot> {
         self.key.slots().into_iter().chain([Slot::Output(self.output), self.local])
     }
 }
 
+/// How the work on an element ends early.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LeaveBy {
-    /// With the reason, for the reader.
+    /// The step fails. The reason becomes a comment in the script.
     Fail(String),
     Break,
     Stop(usize),
@@ -52,7 +55,7 @@ impl Action {
         Action::If(cond, vec![Action::Leave(LeaveBy::Fail(why.into()))], vec![])
     }
 
-    /// The condition, if this only fails under it.
+    /// The condition, if this action does nothing but fail under a condition.
     pub fn failure(&self) -> Option<&DafnyExpr> {
         match self {
             Action::If(cond, then, otherwise) if otherwise.is_empty() => {
@@ -93,7 +96,7 @@ pub fn read(block: &[Action]) -> BTreeSet<Slot> {
     slots
 }
 
-/// Drops the assignments to variables that nothing reads: a pass need not have all of those.
+/// Drops the assignments to variables that nothing reads. A pass may lack those, so an invariant must not compare them.
 pub fn prune(block: &mut Vec<Action>, read: &BTreeSet<Slot>) {
     block.retain_mut(|action| match action {
         Action::Set(slot, _) => read.contains(slot) || matches!(slot, Slot::Output(_) | Slot::Emitted(_)),

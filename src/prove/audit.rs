@@ -1,4 +1,4 @@
-//! The ways in which a script can verify and yet prove nothing.
+//! Checks a kept script for the ways in which it could verify and yet prove nothing.
 
 use std::collections::BTreeSet;
 
@@ -7,12 +7,13 @@ use super::prelude;
 /// Words that skip a proof, or that could make one mean something else. Casper's scripts have none.
 const FORBIDDEN: [&str; 9] = ["assume", "free", "expect", "module", "import", "class", "trait", "iterator", "colemma"];
 
+/// The only attributes that a script may have. None of them skips a proof.
 const ATTRIBUTES: [&str; 3] = ["opaque", "trigger", "timeLimit"];
 
 const DECLARATIONS: [&str; 8] = ["function", "predicate", "lemma", "method", "const", "datatype", "type", "include"];
 
-/// Dafny's own checks leave these: attributes such as `{:verify false}`, and what a function without a body ensures.
-/// Gives the files that the script includes, or the fault.
+/// Looks for the ways to skip a proof that Dafny's own checks allow, such as the attribute `{:verify false}`, or an
+/// `ensures` on a function without a body. Returns the files that the script includes, or the fault.
 pub fn inspect(script: &str) -> Result<BTreeSet<String>, String> {
     let tokens = tokens(script)?;
     let (mut included, mut declared) = (BTreeSet::new(), "");
@@ -55,7 +56,8 @@ fn has_body(tokens: &[(usize, &str)]) -> bool {
     own.iter().all(|(_, token)| *token != "match") && own.windows(2).any(opens)
 }
 
-/// The parts of the prelude among `included`, with all that they include. Dafny trusts whatever is included.
+/// The included parts of the prelude, with all that they include in turn. Any other file is a fault, since Dafny trusts
+/// whatever is included.
 pub fn parts(included: &BTreeSet<String>) -> Result<BTreeSet<String>, String> {
     let part = |file: &String| {
         let name = file.strip_prefix(prelude::FOLDER).and_then(|rest| rest.strip_prefix('/'));
@@ -69,7 +71,7 @@ pub fn declares(script: &str, kind: &str, name: &str) -> bool {
     tokens(script).is_ok_and(|tokens| tokens.windows(2).any(|pair| pair[0].1 == kind && pair[1].1 == name))
 }
 
-/// The words and signs outside comments, each with its line. What Dafny might read otherwise is refused.
+/// The words and signs outside comments, each with its line. Text that Dafny might split into other tokens is refused.
 fn tokens(script: &str) -> Result<Vec<(usize, &str)>, String> {
     let mut tokens = vec![];
     for (number, line) in (1..).zip(script.lines()) {

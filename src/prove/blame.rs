@@ -1,4 +1,4 @@
-//! From the lines at which Dafny complains to the obligation and the groups at fault.
+//! Works out which obligation and which groups are at fault, from the lines at which Dafny complains.
 
 use super::dafny::Complaint;
 use super::verdict::{Obligation, Verdict};
@@ -6,11 +6,13 @@ use super::verdict::{Obligation, Verdict};
 /// A script, and what each of its lines is about.
 pub struct Marked {
     pub text: String,
+    /// For each line, its obligation, and its group if it concerns just one.
     about: Vec<(Obligation, Option<usize>)>,
 }
 
 impl Marked {
-    /// Takes out the templates' lines `//@ OBLIGATION [GROUP]`. The user's text never starts a line.
+    /// Takes out the marks `//@ OBLIGATION [GROUP]`, by which the templates say what the following lines are about. The
+    /// user's text never starts a line, so it cannot be taken for a mark.
     pub fn new(rendered: &str) -> Marked {
         let (mut marked, mut current) = (Marked { text: String::new(), about: vec![] }, (Obligation::Shape, None));
         for line in rendered.lines() {
@@ -29,7 +31,7 @@ impl Marked {
         self.about.get(line.checked_sub(1)?).copied()
     }
 
-    /// The earliest obligation that failed. A later one may have failed only because it did.
+    /// Blames the earliest obligation that failed, since a later one may have failed only as a consequence.
     pub fn blame(&self, file: &str, errors: &[&Complaint]) -> Verdict {
         let fault = |error: &&Complaint| {
             let locations = error.locations.iter().filter(|location| location.file == file);

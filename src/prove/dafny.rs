@@ -24,7 +24,7 @@ pub struct Location {
     pub line: usize,
 }
 
-/// Something that Dafny could not prove: where it is, then the places that it relates to.
+/// Something that Dafny could not prove. Its first location is where that is, and the others are related ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Complaint {
     pub locations: Vec<Location>,
@@ -32,7 +32,7 @@ pub struct Complaint {
     pub timed_out: bool,
 }
 
-/// A run that came to its end. Every failure that Dafny counted is among the complaints.
+/// The result of a run that finished. Every failure that Dafny counted is among the complaints.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Report {
     pub verified: usize,
@@ -59,7 +59,7 @@ pub fn verify_with_control(
     script: &str,
     deadline: Instant,
 ) -> Result<Option<Output>, ToolError> {
-    // An audit writes nothing to the folder.
+    // The control lemma goes in a temporary folder, since an audit must write nothing to the script's.
     let scratch = tempfile::tempdir()?;
     let control = scratch.path().join(CONTROL_FILE);
     fs::write(&control, CONTROL)?;
@@ -79,7 +79,7 @@ pub fn verify(
     let dafny = startup::precompiled(tools, tools.dafny()?);
     // Preparing Dafny is no part of a proof's time.
     let deadline = deadline + asked.elapsed();
-    // One hard lemma must leave time for the next candidate.
+    // A lemma gets half of the remaining time, so that a hard one leaves time for the next candidate.
     let seconds = (deadline.saturating_duration_since(Instant::now()).as_secs() / 2).clamp(1, 3600);
     let dafny = dafny.args(OPTIONS).arg(format!("/timeLimit:{seconds}")).args(files).dir(folder);
     // Mono now and then waits for up to a minute for an idle thread of its pool, after Dafny has finished.
@@ -90,7 +90,8 @@ pub fn verify(
         option.push(solver);
         let quick = dafny.clone().arg("/proverOpt:SOLVER=cvc4").arg(option);
         let output = run(quick.env("CASPER_LEMMA_MILLISECONDS", (seconds * 1000).to_string()))?;
-        // Another Dafny may lack that interface, or keep its Z3 to itself.
+        // Another build of Dafny may lack this interface, or keep its Z3 where the wrapper cannot find it. The output
+        // is then unreadable, and Dafny is run again in the plain way.
         if output.as_ref().is_none_or(|output| read(output).is_ok()) {
             return Ok(output);
         }
@@ -98,6 +99,7 @@ pub fn verify(
     run(dafny)
 }
 
+/// Parses Dafny's output. It is an error unless the exit status, the final counts and the complaints all agree.
 pub fn read(output: &Output) -> Result<Report, ProofError> {
     static MESSAGE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^(.+?\.dfy)\((\d+),-?\d+\): (.*)$").unwrap());
     static END: LazyLock<Regex> = LazyLock::new(|| {

@@ -1,4 +1,4 @@
-//! The meaning of statements: the step, or one pass, as actions.
+//! Encodes the step, or one pass, as actions. This is the meaning that the proof gives to statements, so it is trusted.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,7 +15,7 @@ use crate::ir::{
     flagged_join, has, mentioned,
 };
 
-/// The loop, or one pass, on one element.
+/// What the loop, or one pass, does with one element.
 pub struct Encoded {
     pub actions: Vec<Action>,
     pub sorts: BTreeMap<Slot, Sort>,
@@ -29,9 +29,11 @@ pub struct Encoder<'a> {
     pass: Option<&'a Pass>,
     words: &'a mut Vocabulary,
     scopes: Scopes,
-    /// The `Try`s around the statement, innermost last.
+    /// For each `Try` around the statement, innermost last, the slot that holds what was thrown.
     tries: Vec<Slot>,
+    /// The number of inner loops around the statement.
     depth: usize,
+    /// The element of each inner loop so far, from which a `LoopId` is counted.
     loops: Vec<VarId>,
     /// The flags of the semijoins.
     flags: BTreeSet<VarId>,
@@ -104,6 +106,7 @@ impl<'a> Encoder<'a> {
         Ok(slot)
     }
 
+    /// Whether this side reaches the output through an overlay, as a pass does if it is scattered.
     fn is_overlaid(&self, output: OutputId) -> bool {
         self.pass.is_some() && self.plan.scattered.contains(&output)
     }
@@ -115,7 +118,8 @@ impl<'a> Encoder<'a> {
         require(visible, "a pass touches an output that it cannot see").map(|()| Slot::Output(output))
     }
 
-    /// An unknown function of the keys, so that the proof holds for any idea of which keys are the same.
+    /// The cell that these keys select, or `None` without keys. It is an unknown function of the keys, so that the
+    /// proof holds whichever keys the container takes to be equal.
     fn key(&mut self, output: OutputId, keys: &[Term]) -> Result<Option<DafnyExpr>, Misshapen> {
         let found = self.fragment.output(output);
         require(keys.len() == found.keys.len(), "an output has the wrong number of keys")?;
@@ -124,6 +128,7 @@ impl<'a> Encoder<'a> {
         Ok((!keys.is_empty()).then(|| self.words.apply(meaning.of(output), args, Sort("Key".into()))))
     }
 
+    /// Whether the container throws at these keys, which is an unknown function too.
     fn refused(&mut self, output: OutputId, keys: &[Term]) -> Result<DafnyExpr, Misshapen> {
         let name = &self.fragment.output(output).name;
         let meaning = Meaning::new(format!("{name}_refuses"), format!("whether `{name}` throws at this key"));
@@ -131,7 +136,8 @@ impl<'a> Encoder<'a> {
         Ok(self.words.apply(meaning.of(output), args, Sort("bool".into())))
     }
 
-    /// Fails where evaluating the term does. It is reached only if `reached` holds.
+    /// Adds a failure for each read of a cell in `term` that can fail. `reached` is the condition under which the lazy
+    /// operators around the term evaluate it.
     fn check_reads(&mut self, term: &Term, reached: Option<&Term>, out: &mut Vec<Action>) -> Result<(), Misshapen> {
         if !term.any(&mut |part| matches!(part.kind(), Kind::Read(_, keys) if !keys.is_empty())) {
             return Ok(());
@@ -163,13 +169,14 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
+    /// Assigns a loop's element, which is an unknown function of `args` and of the position.
     fn element(&mut self, var: VarId, meaning: Meaning, mut args: Vec<(DafnyExpr, Sort)>) -> Result<Action, Misshapen> {
         args.push((Slot::Position.into(), Sort("int".into())));
         let sort = self.words.sort(self.type_of(var)?);
         Ok(Action::Set(self.slot(var)?, self.words.apply(meaning, args, sort)))
     }
 
-    /// The caller assigns `bound` just before the block.
+    /// Encodes a block, starting with the default values of its variables. The caller assigns `bound` just before it.
     fn block(&mut self, block: &[Stmt], bound: Option<VarId>) -> Result<Vec<Action>, Misshapen> {
         let mut out = vec![];
         for var in self.scopes.enter(block, bound, !self.tries.is_empty()) {
@@ -187,6 +194,7 @@ impl<'a> Encoder<'a> {
             }
             self.statement(stmt, out)?;
             self.hoisted.truncate(outer);
+            // Inside a `Try`, the rest of the block runs only if this statement did not throw.
             if let Some(thrown) = self.tries.last().copied().filter(|_| may_throw(std::slice::from_ref(stmt))) {
                 let mut rest = vec![];
                 self.statements(&block[position + 1..], &mut rest)?;
@@ -197,8 +205,9 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    /// Finds the plan's locals that an inner loop assigns, and that the statements right after it store in a cell, or in
-    /// the local that holds a cell.
+    /// Recognises the cells that the optimiser has hoisted out of an inner loop. Such a cell is in one of the plan's
+    /// own variables, which `body` assigns. The statements right `after` the loop store that variable in the cell, or
+    /// in the variable that holds the cell for an enclosing loop.
     fn note_hoisted(&mut self, body: &[Stmt], after: &[Stmt]) -> Result<(), Misshapen> {
         let (assigned, first_own) = (Definitions::of(body), self.fragment.variables.len());
         let is_local = |var: &VarId| var.0 as usize >= first_own && !assigned.all(*var).is_empty();
@@ -322,6 +331,7 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
+    /// Saves a value in `slot`, and returns the slot as an expression.
     fn snapshot(&mut self, slot: Slot, value: DafnyExpr, sort: &Sort, out: &mut Vec<Action>) -> DafnyExpr {
         self.sorts.insert(slot, sort.clone());
         out.push(Action::Set(slot, value));
@@ -362,7 +372,8 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    /// With a `flag`, it is a hash join that runs only if that is set. Its table is built either way.
+    /// Encodes an inner loop. With a `flag`, it is a hash join whose body runs only if a semijoin has set that flag.
+    /// Its table is built either way.
     fn each(
         &mut self,
         source: &Source,
@@ -427,8 +438,9 @@ impl<'a> Encoder<'a> {
         Ok(())
     }
 
-    /// A hash join runs `body` for the elements whose key equals `probe`. The plan also fails if `build` does for an
-    /// element that the loop never reaches; that only runs the loop.
+    /// Encodes a hash join as a loop that runs `build` for every element, and `body` for those whose key equals
+    /// `probe`. The plan thus also fails if `build` does for an element that the loop never reaches. That is harmless,
+    /// since the original loop then runs.
     fn matching(
         &mut self,
         source: &Source,

@@ -1,10 +1,11 @@
-//! Dafny expressions, with holes for the values that change.
+//! Dafny expressions as text, with holes for the values that change. The holes are filled late, since one value is
+//! spelled `total` in a function and `loop.total` in an invariant.
 
 use std::collections::BTreeSet;
 
 use crate::ir::{OutputId, VarId};
 
-/// A value that one side of the proof keeps as it goes.
+/// A variable of one side of the proof, which is the loop or one pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Slot {
     /// An output's cell, table or overlay.
@@ -18,11 +19,12 @@ pub enum Slot {
     Position,
     /// A variable of a hash join's `build`, which the body cannot see.
     Built(VarId),
-    /// One of the terms of the source with this element, as it was before the first element.
+    /// A term of an inner loop's source, saved before the first element. It is identified by that loop's element and
+    /// the term's number.
     Source(VarId, usize),
-    /// An argument, by its number, of the call that assigns this variable.
+    /// A saved argument of a call. It is identified by one of the call's results and the argument's number.
     Argument(VarId, usize),
-    /// What was thrown in a `Try`, known by its first handler's variable and its depth.
+    /// What was thrown in a `Try`, if anything. It is identified by the first handler's variable and the `Try`'s depth.
     Thrown(VarId, usize),
 }
 
@@ -35,7 +37,7 @@ enum Chunk {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DafnyExpr {
     chunks: Vec<Chunk>,
-    /// It needs parentheses as an operand.
+    /// Whether it needs parentheses as an operand.
     compound: bool,
 }
 
@@ -104,7 +106,7 @@ impl DafnyExpr {
         self.chunks.iter().filter_map(|chunk| if let Chunk::Slot(slot) = chunk { Some(*slot) } else { None }).collect()
     }
 
-    /// The text, if `name` has an operand for every slot.
+    /// The text, or `None` if `name` has no spelling for one of the slots.
     pub fn try_spell(&self, name: &mut dyn FnMut(Slot) -> Option<String>) -> Option<String> {
         let spell = |chunk: &Chunk| match chunk {
             Chunk::Text(text) => Some(text.clone()),

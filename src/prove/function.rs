@@ -1,4 +1,4 @@
-//! Actions as Dafny functions: one for the loop's body, and one for each inner loop's.
+//! Turns actions into Dafny functions: one for the loop's body, and one for each inner loop's.
 //!
 //! A function is a straight line of `var`s. A statement under a condition keeps the old value where the condition is
 //! false, so the text grows with the number of statements, not of paths.
@@ -12,7 +12,7 @@ use super::names::Names;
 use super::semijoin;
 use super::vocabulary::{Sort, comment};
 
-/// One loop of one side.
+/// The body of one loop of one side, as a function from a state to the next.
 pub struct Function {
     /// `None` for the outermost.
     pub id: Option<LoopId>,
@@ -22,10 +22,12 @@ pub struct Function {
     pub written: BTreeSet<Slot>,
     pub lines: Vec<String>,
     pub can_fail: bool,
+    /// How many conditions have been given a name so far.
     conditions: usize,
     /// The loops directly inside it.
     pub inner: Vec<LoopId>,
-    /// What holds whenever it is reached, and goes on holding. These are hints: Dafny checks each.
+    /// What holds when the loop starts and stays true while it runs. These are hints for its invariant, and Dafny
+    /// checks each.
     pub facts: Vec<Fact>,
     pub hoisted: Vec<HoistedCell>,
 }
@@ -51,7 +53,7 @@ impl Function {
     }
 }
 
-/// The functions of one side, inner loops first. `fields` are the outermost's.
+/// The functions of one side, inner loops first. `fields` make up the state of the outermost loop.
 pub fn of(side: &str, encoded: &Encoded, fields: Vec<(Slot, Sort)>, names: &mut Names) -> Vec<Function> {
     let sorts = encoded.sorts.clone().into_iter().chain(fields.iter().cloned()).collect();
     let mut builder = FunctionBuilder { side, sorts, names, done: vec![] };
@@ -66,10 +68,11 @@ struct FunctionBuilder<'a> {
     done: Vec<Function>,
 }
 
-/// A place in a function.
+/// What is known at one point of a function that is being built.
 #[derive(Clone)]
 struct Cursor {
-    /// The condition under which it is reached, if the function has not been left; an operand of `&&`.
+    /// The condition under which the point is reached, unless the function was left earlier. It can stand as an operand
+    /// of `&&` without parentheses.
     path: Option<String>,
     depth: usize,
     indent: usize,

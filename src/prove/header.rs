@@ -35,7 +35,7 @@ impl Header {
     }
 }
 
-/// The loop's lines. The first has lost its indentation, so the others lose as much.
+/// The loop's lines. Its text starts at the keyword, without indentation, so the other lines are moved left to match.
 fn quoted(java: &str) -> Vec<String> {
     let java = java.replace("\r\n", "\n");
     let lines: Vec<&str> = java.split(['\n', '\r']).map(str::trim_end).collect();

@@ -1,4 +1,4 @@
-//! The invariants: how a pass's state stands for the loop's, after any number of elements.
+//! The invariants, which relate each pass's state to the loop's after any number of elements.
 //!
 //! Nothing here is trusted. An invariant that is wrong, or too weak, only makes Dafny reject the script.
 
@@ -16,7 +16,7 @@ use crate::ir::{OutputId, Plan};
 /// A fact is dropped if it takes more definitions than this to spell it.
 const MAX_EXPANSIONS: usize = 12;
 
-/// One conjunct, with what to blame if Dafny cannot show it.
+/// One conjunct of an invariant, with the obligation and the group to blame if Dafny cannot show it.
 #[derive(Clone, Serialize)]
 pub struct Clause {
     text: String,
@@ -30,18 +30,20 @@ impl Clause {
     }
 }
 
-/// One loop, on all the sides that have it.
+/// The invariant of one loop, which relates all the sides that have that loop.
 #[derive(Clone, Serialize)]
 pub struct Lockstep {
     /// Empty for the outermost.
     name: String,
     /// The parameter and the datatype of each pass.
     passes: Vec<(String, String)>,
+    /// The conditions under which no pass has failed.
     succeeds: Vec<String>,
+    /// What then holds of the states of the loop and the passes.
     agree: Vec<Clause>,
     /// The loops directly inside it.
     inner: Vec<Lockstep>,
-    /// Those of them that a semijoin may skip.
+    /// The lemmas for those inner loops that a semijoin may skip.
     idle: Vec<Idle>,
 }
 
@@ -116,17 +118,19 @@ impl Invariants<'_> {
         Some(Lockstep { name, passes, succeeds, agree, inner, idle })
     }
 
-    /// The reducer's state in a record of all outputs.
+    /// Spells the reducer's state, taking its cells from `record`, which has a field for every output.
     pub fn state(&mut self, reducer: usize, record: &str) -> String {
         let DafnyReducer { ids, state, .. } = &self.reducers[reducer];
         let cells = ids.iter().map(|id| DafnyExpr::atom(format!("{record}.{}", self.names.slot(Slot::Output(*id)))));
         state.build(cells.collect()).spell(&mut |slot| self.names.slot(slot))
     }
 
+    /// Spells the result of applying the values in `log`, one by one, to the state before the slice.
     fn replay(&mut self, reducer: usize, log: &str) -> String {
         format!("Replay({}, {}, {log})", self.reducers[reducer].whole, self.state(reducer, "before"))
     }
 
+    /// The clauses which say that the loop's outputs are what `replay` gives.
     fn emitted(&mut self, reducer: usize, replay: &str, own: &Function) -> Vec<Clause> {
         let (reducer, mut clauses) = (&self.reducers[reducer], vec![]);
         for (cell, output) in reducer.ids.iter().enumerate().filter(|(_, id)| own.has(Slot::Output(**id))) {
@@ -137,7 +141,7 @@ impl Invariants<'_> {
         clauses
     }
 
-    /// How the pass's copy of an output, or its overlay, stands to the loop's.
+    /// The clauses that relate the pass's copy of an output, or its overlay, to the loop's output.
     fn copied(&mut self, output: OutputId, (pass, function): (&str, &Function), is_last: bool) -> Vec<Clause> {
         let name = self.names.slot(Slot::Output(output));
         let (mut own, copy, mut texts) = (format!("loop.{name}"), format!("{pass}.{name}"), vec![]);
@@ -156,7 +160,8 @@ impl Invariants<'_> {
         texts.into_iter().map(|text| Clause::new(text, Obligation::Step, None)).collect()
     }
 
-    /// The facts of one side that can be said of the fields of these.
+    /// Spells the facts of `side` in terms of its own fields and those of `all`. A fact that needs anything else is
+    /// dropped.
     pub(super) fn facts(&mut self, side: &Side, all: &[Side]) -> Vec<String> {
         let mut texts = vec![];
         for fact in &side.1.facts {
@@ -171,6 +176,8 @@ impl Invariants<'_> {
         texts
     }
 
+    /// Spells a slot as a field that its loop does not change. A variable may also be taken from one of the other
+    /// sides.
     fn field(&mut self, slot: Slot, side: &Side, all: &[Side]) -> Option<String> {
         let others = all.iter().filter(|_| matches!(slot, Slot::Variable(_)));
         let (param, _) =
@@ -178,6 +185,7 @@ impl Invariants<'_> {
         Some(format!("{param}.{}", self.names.slot(slot)))
     }
 
+    /// Spells `expr` over such fields. Any other slot is replaced by its definition, while the budget lasts.
     fn expand(&mut self, expr: &DafnyExpr, side: &Side, all: &[Side], budget: &mut usize) -> Option<String> {
         expr.clone().operand().try_spell(&mut |slot| {
             self.field(slot, side, all).or_else(|| {
@@ -191,7 +199,8 @@ impl Invariants<'_> {
         })
     }
 
-    /// What a function keeps true, whatever the other sides do. `after` is its result on the state `at`.
+    /// The postconditions of a function, which hold whatever the other sides do. `after` is its result on the state
+    /// `at`.
     pub fn promises(&mut self, function: &Function, is_pass: bool) -> Vec<Clause> {
         let side = ("at".to_owned(), function);
         let mut clauses = vec![];

@@ -1,4 +1,20 @@
 //! Proves with Dafny that a plan computes what its loop does. `docs/proofs.md` states the theorem.
+//!
+//! A script has one **side** for the loop and one for each pass. `script` makes it, in this order:
+//!
+//! 1. `shape` checks the rules of a plan that the rest takes for granted.
+//! 2. `reducer` spells each group's reducer.
+//! 3. `encode` turns the step and each pass into `action`s, with `terms` for their expressions (`expr`) and `scopes`
+//!    for their variables.
+//! 4. `function` turns each side's actions into Dafny functions.
+//! 5. `slices` spells how the plan runs one slice and merges its results.
+//! 6. `lockstep` gives the invariants that tie the passes to the loop, and `semijoin` the lemmas for a skipped join.
+//! 7. `header` quotes the loop, and `dafny-templates/` lays it all out.
+//!
+//! Throughout, `vocabulary` and `names` hand out names, and note which parts of the `prelude` are needed.
+//!
+//! Then `witness` finds an input on which the plan succeeds, `dafny` runs the verifier, and `blame` turns its
+//! complaints into a `verdict`. `audit` checks that a kept script skips no proof.
 
 mod action;
 mod audit;
@@ -42,10 +58,10 @@ pub enum ProofError {
     /// Dafny is missing, or a file could not be written.
     #[error(transparent)]
     Tool(#[from] ToolError),
-    /// Dafny crashed, or printed nonsense. It costs one fragment.
+    /// Dafny crashed, or printed nonsense. Only the loop in question is given up.
     #[error("Dafny {0}")]
     SolverFailed(String),
-    /// The script is no proof, or there can be none.
+    /// A kept script does not prove its claim, or the plan is too ill formed to have a script.
     #[error("{0}")]
     Unsound(String),
 }
@@ -82,7 +98,7 @@ impl Files<'_> {
     }
 }
 
-/// Finds a kept plan's witness again.
+/// Finds a kept plan's witness again, to show that its proof is not about a plan that always fails.
 pub fn audit_witness(fragment: &Fragment, plan: &Plan, deadline: Instant) -> Result<(), ProofError> {
     let unsound = |verdict| ProofError::Unsound(format!("a proof about its plan may prove nothing ({verdict})"));
     witness::find(fragment, plan, deadline).map(drop).map_err(unsound)
@@ -184,7 +200,7 @@ impl Prover {
     }
 }
 
-/// To an audit, a Dafny that runs out of time has failed.
+/// Reads Dafny's report for an audit, where running out of time is a failure.
 fn finished(output: Option<crate::tools::Output>) -> Result<Report, ProofError> {
     dafny::read(&output.ok_or_else(|| ProofError::SolverFailed("ran out of time".into()))?)
 }

@@ -1,4 +1,4 @@
-//! The user's names for slots and inner loops. Both sides use the same.
+//! Names the slots and inner loops of a script after the user's variables. All sides use the same names.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::ir::{Plan, VarId};
 pub struct Names {
     pub words: Vocabulary,
     outputs: Vec<String>,
-    /// The first output of each reducer.
+    /// The name of each reducer's first output.
     reducers: Vec<String>,
     variables: Vec<String>,
     slots: BTreeMap<Slot, String>,
@@ -40,7 +40,8 @@ impl Names {
         self.slots.entry(slot).or_insert_with(|| self.words.fresh(&hint)).clone()
     }
 
-    /// What follows a side's name in the names of an inner loop's functions. The underscore ends the user's part.
+    /// What follows a side's name in the names of an inner loop's functions. The underscore separates the user's name
+    /// from suffixes such as `Run`, so that no two names can clash.
     pub fn inner(&mut self, (element, earlier): LoopId) -> String {
         let element = title(&self.slot(Slot::Variable(element)));
         if earlier == PARTNER_SEARCH {

@@ -32,7 +32,7 @@ pub static PARTS: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
     parts
 });
 
-/// The part that a template gives for one primitive type.
+/// The file name of the part that the template `family` gives for one primitive type.
 pub fn member(family: &str, prim: Prim) -> String {
     format!("{family}-{}.dfy", prim.keyword())
 }
@@ -88,8 +88,8 @@ pub fn closure(parts: impl IntoIterator<Item = String>) -> BTreeSet<String> {
     found
 }
 
-/// The files of one run that verifies the part. What Z3 has seen before changes how long it takes, so each part has a
-/// run of its own. The base comes along, since a run that verifies nothing counts as a failure.
+/// The files to give Dafny in order to verify one part. Each part has a run of its own, since what Z3 has seen before
+/// changes how long it takes. `java.dfy` is always added, since a run that verifies nothing counts as a failure.
 pub fn alone(part: &str) -> Vec<String> {
     BTreeSet::from([part, "java.dfy"]).into_iter().map(|file| format!("{FOLDER}/{file}")).collect()
 }

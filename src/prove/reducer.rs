@@ -1,4 +1,4 @@
-//! A group's reducer, and the laws that it must keep.
+//! Spells a group's reducer in Dafny, and notes the laws that it must keep.
 //!
 //! The prelude's reducers each change one table. So a fused group has one for each of its outputs. They all take the
 //! group's whole value and share its combiner, and they differ in how they apply that value.
@@ -15,7 +15,7 @@ use super::terms::TermEncoder;
 use super::vocabulary::{Sort, Vocabulary, comment, title};
 use crate::ir::{Access, Fragment, Group, Kind, Op, OutputId, Plan, Prim, Term, Type};
 
-/// A state or a value: its only component, or a datatype.
+/// The Dafny type of a reducer's state or value. It is a datatype, unless there is only one component.
 #[derive(Clone, Serialize)]
 pub struct Record {
     pub sort: Sort,
@@ -46,10 +46,12 @@ pub struct DafnyReducer {
     pub group: usize,
     /// The outputs that it changes.
     pub ids: Vec<OutputId>,
-    /// In a fused group: the name of the first output's reducer, which declares the value and the combiner.
+    /// For the later outputs of a fused group, the name of the first output's reducer, which declares the value and the
+    /// combiner.
     follows: Option<String>,
     pub name: String,
-    /// The reducer of the group's whole state: for a keyed group, of its table.
+    /// The Dafny expression for the reducer of the whole output. For a keyed one, that reducer works on the table and
+    /// not on one cell.
     pub whole: String,
     /// The outputs, as the user names them.
     outputs: Vec<String>,
@@ -62,20 +64,21 @@ pub struct DafnyReducer {
     pub holds: Option<String>,
     identity: Option<String>,
     commutative: bool,
-    /// The cell of a key that is not there, if the order in which keys arrive matters.
+    /// The value of an absent key's cell, if the order in which keys arrive matters.
     absent: Option<&'static str>,
     pub keyed: bool,
     pub regroups: bool,
     /// The prelude's lemmas about the operators that it uses.
     pub lemmas: BTreeSet<String>,
-    /// The same, but of a product only what it is with 0, 1 and the like.
+    /// The same lemmas, but for products only the cheap one about factors such as 0 and 1.
     pub simple_lemmas: BTreeSet<String>,
 }
 
+/// Encodes the terms of one reducer, whose leaves are the parameters `state`, `left` and `right`.
 struct Lambda<'a> {
     fragment: &'a Fragment,
     group: &'a Group,
-    /// The group's outputs that make up the state, by their places.
+    /// The positions, among the group's outputs, of those that make up the state.
     cells: Range<usize>,
     words: &'a mut Vocabulary,
     state: Record,
@@ -126,7 +129,7 @@ fn spell(expr: &DafnyExpr) -> String {
 }
 
 impl DafnyReducer {
-    /// All of the plan's, in the order of its groups. `names` are those of the fragment's outputs.
+    /// The reducers of the plan, in the order of its groups. `names` are those of the fragment's outputs.
     pub fn all(
         fragment: &Fragment,
         plan: &Plan,

@@ -35,6 +35,7 @@ pub struct Script {
     pub parts: BTreeSet<String>,
 }
 
+/// All that `script.dfy.tera` is given.
 #[derive(Serialize)]
 struct Page<'a> {
     #[serde(flatten)]
@@ -50,11 +51,12 @@ struct Page<'a> {
     lemmas: BTreeSet<&'a String>,
     has_boxes: bool,
     regroups: bool,
-    /// One element's values are regrouped too.
+    /// Whether even the step for one element needs the hypothesis, as `sum + a + b` does.
     step_regroups: bool,
     hypothesis: &'static str,
 }
 
+/// One `Function`, as `function.dfy.tera` is given it.
 #[derive(Serialize)]
 struct Listing {
     name: String,
@@ -63,7 +65,7 @@ struct Listing {
     promises: Vec<Clause>,
     lines: Vec<String>,
     can_fail: bool,
-    /// It runs over one slice, and not from the first element.
+    /// Whether it runs over one slice, and not from the first element.
     is_sliced: bool,
 }
 

@@ -1,5 +1,6 @@
-//! A semijoin: a loop that only the plan has, which sets a flag if an element has a partner in some relation, and a hash
-//! join that runs only under that flag. Dafny must show that without a partner the loop's own join does nothing.
+//! The lemmas for a semijoin. That is a **partner search**, a loop that only the plan has, which sets a flag if the
+//! element has a partner; and a hash join that runs only under that flag. Dafny must show that without a partner the
+//! loop's own join does nothing. `plan/semijoin.rs` has an example.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,14 +12,14 @@ use super::function::{Fact, Function};
 use super::lockstep::Invariants;
 use crate::ir::{Definitions, Fragment, Stmt, VarId, flagged_join, walk};
 
-/// In a `LoopId`, in place of a count: the loop that looks for a partner.
+/// Stands in a `LoopId` in place of the count, to mark a partner search.
 pub const PARTNER_SEARCH: usize = usize::MAX;
 
 pub fn assigns(block: &[Stmt], var: VarId) -> bool {
     !Definitions::of(block).all(var).is_empty()
 }
 
-/// Each flag, with the element of the loop that sets it.
+/// The flag of each semijoin in `body`, with the element of the partner search that sets it.
 pub fn flags(fragment: &Fragment, body: &[Stmt]) -> BTreeMap<VarId, VarId> {
     let (mut flags, mut searches) = (BTreeSet::new(), BTreeMap::new());
     walk(body, &mut |stmt| flags.extend(flagged_join(fragment, stmt).map(|(flag, ..)| flag)));
@@ -30,13 +31,14 @@ pub fn flags(fragment: &Fragment, body: &[Stmt]) -> BTreeMap<VarId, VarId> {
     searches
 }
 
-/// A search assigns its flag, and nothing else that outlives it.
+/// The flag, if this is a partner search. It is the only field that such a loop writes.
 fn flag_of(search: &Function) -> Option<Slot> {
     let is_search = search.id.is_some_and(|(_, count)| count == PARTNER_SEARCH);
     search.fields.iter().map(|(slot, _)| *slot).find(|slot| is_search && search.written.contains(slot))
 }
 
-/// What is known after a search, for the invariant of the join that follows it.
+/// What is known after a partner search: the flag is set, or the search ran to its end in vain. The invariant of the
+/// join that follows needs this fact.
 pub fn outcome(search: &Function, size: &DafnyExpr, name: &mut dyn FnMut(Slot) -> String) -> Option<Fact> {
     let flag = flag_of(search)?;
     let fields =
@@ -55,12 +57,12 @@ pub struct Idle {
     own: String,
     search: String,
     flag: String,
-    /// How their states stand to each other.
+    /// The lemma's preconditions, which relate the states of the two loops.
     given: Vec<String>,
 }
 
 impl Invariants<'_> {
-    /// For the loop's inner loop `id`, and each pass's search for it.
+    /// The lemmas for the step's inner loop `id`: one for each partner search over the same elements.
     pub fn idle(&mut self, id: LoopId, sides: &[Vec<Function>]) -> Vec<Idle> {
         let Some(own) = sides[0].iter().find(|function| function.id == Some(id)) else { return vec![] };
         let searches = sides[1..].iter().flatten().filter(|function| function.id == Some((id.0, PARTNER_SEARCH)));

@@ -1,4 +1,4 @@
-//! The rules of a plan that the script's layout takes for granted.
+//! Checks the rules of a plan that its script takes for granted. Dafny could not notice if they were broken.
 
 use crate::ir::{
     Fragment, Group, Kind, OutputId, Pass, Plan, Root, Source, Stmt, Term, VarId, depth, has, without_gates,
@@ -36,7 +36,8 @@ pub fn check(fragment: &Fragment, plan: &Plan) -> Result<(), Misshapen> {
 }
 
 fn check_pass(fragment: &Fragment, plan: &Plan, pass: &Pass) -> Result<(), Misshapen> {
-    // Groups are merged by the depth of their first outputs. Dafny has no heap, and so cannot see that this order matters.
+    // Generated code merges groups in the order of their first outputs' depths, and a map's entry must exist before
+    // what it holds is merged. Dafny has no heap, and so cannot see that this order matters.
     let mut groups: Vec<&Group> = pass.emitting.iter().map(|group| &plan.groups[*group]).collect();
     groups.sort_by_key(|group| depth(fragment, group.outputs[0]));
     let merged: Vec<OutputId> = groups.iter().flat_map(|group| &group.outputs).copied().collect();

@@ -1,4 +1,5 @@
-//! What the plan does with one slice: where each pass starts, and how its results join the outputs.
+//! Spells what the plan does with one slice: the state in which each pass starts, and how its results are merged into
+//! the outputs.
 
 use serde::Serialize;
 
@@ -11,7 +12,8 @@ use super::reducer::DafnyReducer;
 use super::vocabulary::Sort;
 use crate::ir::{OutputId, Plan};
 
-/// A field of `Progress`: an output, or the cells of a scattered output that a pass has written.
+/// A field of `Progress`, the script's record of the plan's state after some slices. It is an output, or the set of a
+/// scattered output's cells that one pass has written.
 #[derive(Serialize)]
 pub struct ProgressField {
     name: String,
@@ -20,10 +22,11 @@ pub struct ProgressField {
     /// Its value before the first slice, and after one more.
     first: String,
     next: String,
-    /// How it stands to the loop's state.
+    /// The condition that relates it to the loop's state.
     agrees: String,
 }
 
+/// How one reducer's values from a slice are merged into its outputs.
 #[derive(Serialize)]
 pub struct Merge {
     reducer: String,
@@ -49,7 +52,7 @@ pub struct Slices {
     overlays: Vec<Overlay>,
 }
 
-/// The state of a pass. `outputs` are the sorts of the loop's, and `cells` those of their cells.
+/// The fields of a pass's state. `outputs` are the sorts of the loop's outputs, and `cells` those of their cells.
 pub fn fields(
     plan: &Plan,
     number: usize,
@@ -74,7 +77,7 @@ pub fn fields(
 }
 
 impl Invariants<'_> {
-    /// `passes` are their outermost functions.
+    /// `passes` has the outermost function of each pass, and `outputs` the sort of each output.
     pub fn slices(&mut self, passes: &[&Function], outputs: &[Sort]) -> Slices {
         let mut progress: Vec<ProgressField> =
             (0..outputs.len()).map(|id| self.output_field(OutputId(id as u32), &outputs[id])).collect();

@@ -1,4 +1,4 @@
-//! What Java's operators and the user's operations are in Dafny.
+//! Encodes terms: Java's operators become the prelude's functions, and the user's operations become unknown ones.
 
 use super::expr::DafnyExpr;
 use super::prelude::{bits, hex, member};
@@ -6,15 +6,17 @@ use super::shape::Misshapen;
 use super::vocabulary::{Meaning, Sort, Vocabulary};
 use crate::ir::{Code, Constant, Fragment, Kind, Op, Operation, OperationId, Piece, Prim, Term, Type};
 
+/// Java that is quoted in a comment is cut off after this many characters.
 const MAX_QUOTE: usize = 70;
 
-/// Where terms stand. It knows their variables; the rest is the same everywhere.
+/// Encodes terms in one context, such as a pass or a reducer. The context supplies the leaves; constants and operators
+/// are the same everywhere.
 pub trait TermEncoder<'a> {
     fn fragment(&self) -> &'a Fragment;
 
     fn vocabulary(&mut self) -> &mut Vocabulary;
 
-    /// A term that is no constant and no operator, with its declared type.
+    /// Encodes a term that is no constant and no operator. Also returns the type with which it was declared.
     fn leaf(&mut self, term: &Term) -> Result<(DafnyExpr, Type), Misshapen>;
 
     /// The term, in the sort of `ty`.
@@ -60,6 +62,7 @@ fn boxed(ty: &Type) -> Option<Prim> {
     if let Type::Ref(java) = ty { java.unboxed() } else { None }
 }
 
+/// Converts `expr` to the sort of `to`. That only takes a call where `to` is a box, whose sort is narrower than `Ref`.
 pub fn coerce(words: &mut Vocabulary, expr: DafnyExpr, from: &Type, to: &Type) -> Result<DafnyExpr, Misshapen> {
     match boxed(to) {
         _ if words.loose_sort(from) != words.loose_sort(to) => Err(Misshapen("a value has the wrong type")),
@@ -136,6 +139,7 @@ fn constant(words: &mut Vocabulary, value: &Constant, ty: &Type) -> DafnyExpr {
         Constant::Float(bits) => {
             words.need("floats.dfy");
             let number = f64::from_bits(*bits);
+            // The prelude represents a floating-point number by its rank in the order of `Double.compare`.
             let magnitude = i128::from(number.abs().to_bits());
             let rank = if number.is_sign_negative() { -1 - magnitude } else { magnitude };
             DafnyExpr::atom(if number.is_nan() { "NaN".into() } else { format!("({} /* {number:?} */)", hex(rank)) })
@@ -147,7 +151,7 @@ fn constant(words: &mut Vocabulary, value: &Constant, ty: &Type) -> DafnyExpr {
     }
 }
 
-/// No proof needs a literal's characters, unless it has none.
+/// A string literal is an unknown constant, since no proof needs its characters. Only the empty one is spelled out.
 fn literal(words: &mut Vocabulary, units: &[u16]) -> DafnyExpr {
     if units.is_empty() {
         return DafnyExpr::atom("[]");
@@ -257,7 +261,8 @@ fn cast(words: &mut Vocabulary, value: DafnyExpr, from: Prim, to: Prim) -> Dafny
         words.need(member("cast", to));
         return DafnyExpr::call(&format!("To{}", Sort::of_prim(to)), [value]);
     }
-    // Both widenings are exact, so one function serves all that they widen.
+    // Widening to `long` or to `double` is exact, so one unknown function serves for all integral types, and one for
+    // both floating-point types.
     let from = if from.is_floating() { Prim::Double } else { Prim::Long };
     let meaning = Meaning::new(format!("to_{}", to.keyword()), format!("({}) x0", to.keyword()));
     let (from, to) = (words.sort(&Type::Prim(from)), words.sort(&Type::Prim(to)));

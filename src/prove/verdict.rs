@@ -37,7 +37,7 @@ pub enum Obligation {
 }
 
 impl Obligation {
-    /// A sentence that says that it failed.
+    /// A sentence for the user which says that this obligation was not met.
     pub fn unmet(self) -> String {
         let prover = if self == Obligation::Vacuity { "Casper" } else { "Dafny" };
         format!("{prover} could not show that {self}")

@@ -53,7 +53,7 @@ pub struct Unknown {
 #[derive(Default)]
 pub struct Vocabulary {
     taken: BTreeSet<String>,
-    /// The place in `unknowns` of what each key stands for.
+    /// The index in `unknowns` of each function, by its `Meaning::key`, its parameters and its result.
     known: BTreeMap<(String, Vec<Sort>, Sort), usize>,
     pub unknowns: Vec<Unknown>,
     pub parts: BTreeSet<String>,
@@ -81,6 +81,7 @@ impl Vocabulary {
         name
     }
 
+    /// Notes that the script must include this part of the prelude.
     pub fn need(&mut self, part: impl Into<String>) {
         self.parts.insert(part.into());
     }
@@ -100,12 +101,13 @@ impl Vocabulary {
         }
     }
 
-    /// The sort that takes any reference where `ty` is one.
+    /// Like `sort`, but a box has the sort `Ref`, as any other reference does.
     pub fn loose_sort(&mut self, ty: &Type) -> Sort {
         if ty.is_ref() { Sort("Ref".into()) } else { self.sort(ty) }
     }
 
-    /// The `Int` of `BoxInt`, `UnboxInt` and `IntBox`.
+    /// Includes the prelude's part about this type's box, and returns the stem of its names: `Int` for `BoxInt`,
+    /// `UnboxInt` and `IntBox`.
     pub fn boxing(&mut self, prim: Prim) -> String {
         self.need(prelude::member("box", prim));
         title(prim.keyword())
@@ -128,7 +130,9 @@ impl Vocabulary {
 /// What an unknown function stands for. Equal keys mean one function.
 pub struct Meaning {
     pub key: String,
+    /// What the function's name is made from.
     pub hint: String,
+    /// The description, which becomes a comment in the script.
     pub words: String,
 }
 
@@ -139,7 +143,7 @@ impl Meaning {
         Meaning { key: words.clone(), hint: hint.into(), words }
     }
 
-    /// For one of several things that may have the same description.
+    /// Makes the function `owner`'s alone, where several things may have the same description.
     pub fn of(self, owner: impl fmt::Debug) -> Meaning {
         Meaning { key: format!("{owner:?} {}", self.key), ..self }
     }
@@ -158,7 +162,7 @@ pub fn title(name: &str) -> String {
     title
 }
 
-/// The user's text as part of a `//` comment: nothing in it can end the line.
+/// Escapes the user's text for a `//` comment, so that nothing in it can end the line.
 pub fn comment(text: &str) -> String {
     let is_unsafe = |c: char| c.is_control() && c != '\t' || matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFF}');
     text.chars().map(|c| if is_unsafe(c) { c.escape_default().to_string() } else { c.to_string() }).collect()

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::ir::{Group, Kind, Plan, Reducer, Stmt, Term};
 
-/// One of the groups that stand for one of the plan's, and the components of the emitted value that it takes.
+/// One of the groups that a group of the plan is shown as, and the components of the emitted value that it takes.
 struct Share {
     number: usize,
     components: Vec<usize>,
@@ -54,7 +54,8 @@ fn picked<T: Clone>(all: &[T], components: &[usize]) -> Vec<T> {
     components.iter().filter_map(|at| all.get(*at)).cloned().collect()
 }
 
-/// The group of one cell, with only the components that its next value depends on. A summary shows no checks.
+/// The group for one cell of a fused group, and the components that the cell's next value depends on. `admits` is left
+/// as it is, since a summary shows no checks.
 fn of_cell(fused: &Group, cell: usize) -> (Group, Vec<usize>) {
     let reducer = &fused.candidate.reducer;
     let (apply, combine) = (&reducer.apply[cell], reducer.combine.clone().unwrap_or_default());

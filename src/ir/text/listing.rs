@@ -19,7 +19,7 @@ impl Display for Type {
     }
 }
 
-/// With numbers for names; `Names::term` knows the user's.
+/// Shows variables and outputs by their numbers. `Names::term` shows them by the user's names.
 impl Display for Term {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Names::default().term(self).fmt(f)

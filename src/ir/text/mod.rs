@@ -1,4 +1,8 @@
 //! The IR as text: full listings for debugging, and summaries in the paper's notation.
+//!
+//! Both spell terms as `Formula`s (`syntax`), under the names that `names` gives them. `listing` writes the listings.
+//! `summary` derives a summary: `by_output` splits fused groups, `transformer` spells a pass, `tidy` shortens it, and
+//! `polish` brings it closer to the paper. `print` and `parse` turn the notation into text and back.
 
 mod by_output;
 mod listing;

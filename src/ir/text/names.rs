@@ -25,8 +25,9 @@ pub struct Names<'a> {
     pub(super) local_hints: BTreeMap<String, String>,
     /// What the user called the element at an index, by the index's unique name.
     pub(super) element_hints: BTreeMap<String, String>,
-    /// In front of the names of a reducer's values.
+    /// What is put in front of the names of a reducer's values.
     pub(super) prefix: &'static str,
+    /// Whether an operation on this iteration's new objects is wrapped in `HEAP`, so that `tidy` does not move it.
     marks_heap: bool,
 }
 
@@ -50,12 +51,12 @@ impl<'a> Names<'a> {
         names
     }
 
-    /// For a reducer's lambda.
+    /// Names for a reducer's lambda, which mentions nothing but its parameters.
     pub(super) fn closed() -> Names<'a> {
         Names { prefix: CLOSED, ..Names::default() }
     }
 
-    /// An unnamed variable that is assigned once is shown by its value.
+    /// Like `of`, but an unnamed variable that is assigned once is shown by its value.
     pub fn inlining(fragment: &'a Fragment, plan: &Plan) -> Names<'a> {
         let mut names = Names::of(fragment, &plan.variables);
         names.inline(&fragment.prologue, &plan.variables);
@@ -95,7 +96,8 @@ impl<'a> Names<'a> {
     }
 
     fn inline(&mut self, block: &[Stmt], variables: &[Variable]) {
-        /// Nodes; a chain of shared temporaries would otherwise double at each link.
+        /// The most nodes that an inlined value may have. A series of shared temporaries would otherwise double at each
+        /// step.
         const LONGEST: usize = 40;
         let mut assigned = vec![];
         walk(block, &mut |stmt| assigned.extend(stmt.targets()));
@@ -155,7 +157,7 @@ impl<'a> Names<'a> {
         terms.iter().map(|term| self.term(term)).collect()
     }
 
-    /// Boxing is left implicit, as in Java.
+    /// Spells a term. Boxing is left implicit, as in Java.
     pub fn term(&self, term: &Term) -> Formula {
         match term.kind() {
             Kind::Const(constant) => constant_expr(constant, term.ty()),
@@ -223,7 +225,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// An opaque operation, by its own text.
+    /// Spells an opaque operation by its own Java text.
     pub fn operation(&self, id: OperationId, args: &[Term]) -> Formula {
         let mut heaps = args.iter().filter(|arg| self.marks_heap && *arg.ty() == Type::Heap).peekable();
         match heaps.peek() {
@@ -269,7 +271,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// A source that needs no statements.
+    /// Spells a source. For a hash join it gives the whole relation, without the key and the probe.
     pub fn source(&self, source: &Source) -> Formula {
         match source.notation() {
             (Some(function), terms) => Formula::call(function, self.terms(&terms)),
@@ -282,6 +284,7 @@ fn leaf(names: &[Formula], stem: &str, n: usize) -> Formula {
     names.get(n).cloned().unwrap_or_else(|| Formula::Name(format!("{stem}{n}")))
 }
 
+/// The number of the argument that a name such as `#0` stands for.
 fn hole(expr: &Formula) -> Option<usize> {
     match expr {
         Formula::Name(name) => name.strip_prefix('#')?.parse().ok(),
@@ -289,7 +292,8 @@ fn hole(expr: &Formula) -> Option<usize> {
     }
 }
 
-/// The user's `max(a, b)` must not be taken for the notation's.
+/// Whether the user's code has a lambda or calls a method by its bare name. It is then quoted, so that the user's
+/// `max(a, b)` is not taken for the notation's.
 fn calls_by_name(expr: &Formula) -> bool {
     let mut found = false;
     expr.walk(&mut |part| found |= matches!(part, Formula::Apply(Function::Named(_), _) | Formula::Lambda(..)));

@@ -81,7 +81,7 @@ fn exprs(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Vec<Formula>> {
     pair.into_inner().map(|part| expr(part, depth + 1)).collect()
 }
 
-/// `depth` bounds the height of the tree above `pair`.
+/// Builds the formula for `pair`. `depth` is an upper bound on the number of operators above it.
 fn expr(pair: Pair<'_, Rule>, depth: usize) -> Parsed<Formula> {
     let (rule, span, text) = (pair.as_rule(), pair.as_span(), pair.as_str());
     let mut parts = pair.clone().into_inner();
@@ -119,6 +119,7 @@ fn conditional(parts: Pairs<'_, Rule>, depth: usize) -> Parsed<Formula> {
     Ok(result)
 }
 
+/// Parses binary operators by precedence climbing. It takes only those that bind more tightly than `above`.
 fn climb(parts: &mut Pairs<'_, Rule>, above: u8, depth: usize) -> Parsed<Formula> {
     let mut left = expr(next(parts), depth)?;
     let tighter = |pair: Pair<'_, Rule>| Binary::TABLE.into_iter().find(|row| row.1 == pair.as_str() && row.2 > above);

@@ -6,9 +6,9 @@ use super::names::Names;
 use super::syntax::{Action, Binary, Formula, Function};
 use super::tidy::{HEAP, PRIME, names_in, occurrences, replace};
 
-/// In front of the name of a parameter that no other name can clash with, since its lambda mentions nothing else.
+/// Marks the name of a parameter whose lambda mentions nothing else, so that no other name can clash with it.
 pub const CLOSED: &str = "#closed ";
-/// In front of the name of a parameter that a rewrite introduced.
+/// Marks the name of a parameter that this module introduced. `rename` gives it its final spelling.
 const INTRODUCED: &str = "#new ";
 
 pub fn polish(mut value: Formula, names: &Names) -> Formula {
@@ -32,6 +32,7 @@ pub fn polish(mut value: Formula, names: &Names) -> Formula {
     value
 }
 
+/// Drops the variables that stand for the heap, which only served to keep operations in order.
 fn hide_heap(block: &mut Vec<Action>) {
     let is_heap = |expr: &Formula| matches!(expr, Formula::Name(name) if name.starts_with(HEAP));
     block.retain_mut(|action| {
@@ -64,7 +65,7 @@ fn indexed(source: &Formula, index: &Formula) -> Option<(Formula, Formula)> {
     }
 }
 
-/// Ranges over the elements in place of the indices, where `scope` uses an index for nothing else.
+/// Makes `source` range over the elements in place of their indices, if `scope` uses the index only to get the element.
 fn unindex(source: &mut Formula, index: &Formula, scope: &mut [Action], names: &Names) -> Option<()> {
     let (container, element) = indexed(source, index)?;
     let mut bindings = 0;
@@ -127,7 +128,7 @@ fn loops_over_elements(block: &mut [Action], names: &Names) {
     }
 }
 
-/// A transformer that only loops over its element's partners becomes one over a `join`.
+/// Turns a `map` whose lambda only loops over its element's partners into a `map` over a `join`.
 fn map_over_join(expr: &mut Formula) -> Option<()> {
     let [source, Formula::Lambda(outer, body)] = expr.arguments("map")? else { return None };
     let [Action::For(inner, partners, body)] = body.as_slice() else { return None };
@@ -144,8 +145,9 @@ fn map_over_join(expr: &mut Formula) -> Option<()> {
     Some(())
 }
 
-/// The paper's Figure 1. If each element emits, at its own index, a function of one accumulation from a constant, then
-/// the accumulation is a `reduce` by that index, and the function a second `map`.
+/// Writes a loop such as the row-wise mean as the paper's Figure 1 does. If each element emits, at its own index, a
+/// function of one accumulation from a constant, then the accumulation becomes a `reduce` by that index, and the
+/// function a second `map`.
 pub fn row_wise(pairs: &Formula) -> Option<Formula> {
     let [rows, Formula::Lambda(row, body)] = pairs.arguments("map")? else { return None };
     let [Action::Eval(emit)] = body.as_slice() else { return None };
@@ -201,7 +203,7 @@ fn emit_with(result: &Formula, fold: &Formula, row: &Formula, k: &Formula, v: &F
     Formula::call("emit", vec![k.clone(), result])
 }
 
-/// From `total op value` with an associative `op`: `a op b`, and the value.
+/// If `step` is `total op value` with an associative `op`, returns `a op b` and the value.
 fn split<'a>(step: &'a Formula, total: &Formula, a: Formula, b: Formula) -> Option<(Formula, &'a Formula)> {
     use Binary::{Add, BitAnd, BitOr, BitXor, Mul};
     match step {

@@ -31,7 +31,7 @@ impl Formula {
     }
 }
 
-/// An expression, in parentheses if it binds more loosely than this.
+/// A formula that is printed in parentheses if its precedence is below the given one.
 struct Operand<'a>(&'a Formula, u8);
 
 impl Display for Operand<'_> {

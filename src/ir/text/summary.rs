@@ -9,12 +9,12 @@ use super::transformer::{Emitter, Transformer};
 use crate::ir::{Fragment, Group, OutputId, Pass, Plan, Root};
 
 impl Summary {
-    /// With `map`, `reduce`, `join`, `scan` and `scatter`.
+    /// The summary in terms of `map`, `reduce`, `join`, `scan` and `scatter`.
     pub fn of(fragment: &Fragment, plan: &Plan) -> Summary {
         Derivation::new(fragment, &by_output(plan)).summary(false)
     }
 
-    /// With `fold` alone: the Fold-IR of the paper's section 7.5.
+    /// The summary in terms of `fold` alone: the Fold-IR of the paper's section 7.5.
     pub fn as_folds(fragment: &Fragment, plan: &Plan) -> Summary {
         Derivation::new(fragment, &by_output(plan)).summary(true)
     }
@@ -94,7 +94,7 @@ impl<'a> Derivation<'a> {
         self.mapped(pass, body)
     }
 
-    /// `map` over the source; over a `scan` of it if the transformer reads running values.
+    /// A `map` of `body` over the source, or over a `scan` of the source if `body` reads running values.
     fn mapped(&self, pass: &Pass, body: Vec<Action>) -> Formula {
         let (body, read) = tidy(body, &Live::new());
         let steps = self.body(pass, &|_, _, _| None);
@@ -207,7 +207,7 @@ fn reduced(group: &Group, values: Formula) -> Formula {
     Formula::call("reduce", args)
 }
 
-/// `expr`, where it is known whether `cell` is null.
+/// Simplifies `expr`, given whether `cell` is null.
 fn supposing_null(expr: &Formula, cell: &Formula, null: bool) -> Formula {
     let is_null = Formula::binary(Binary::Eq, cell.clone(), Formula::Literal(Literal::Null));
     let mut expr = expr.clone();

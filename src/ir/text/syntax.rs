@@ -18,9 +18,9 @@ pub enum Formula {
     Apply(Function, Vec<Formula>),
     Field(Box<Formula>, String),
     Index(Box<Formula>, Box<Formula>),
-    /// Never of one component.
+    /// A tuple never has exactly one component.
     Tuple(Vec<Formula>),
-    /// Only as an argument. The parameter is a name or a tuple of parameters.
+    /// A lambda stands only as an argument. Its parameter is a name or a tuple of parameters.
     Lambda(Box<Formula>, Vec<Action>),
 }
 
@@ -41,7 +41,7 @@ pub enum Literal {
     Char(u16),
     Int(i32),
     Long(i64),
-    /// Bits, so that NaN equals itself.
+    /// The number is kept as its bits, so that NaN equals itself.
     Float(u32),
     Double(u64),
     Str(Vec<u16>),
@@ -49,7 +49,7 @@ pub enum Literal {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
-    /// As the last action of a lambda, its value.
+    /// Evaluates a formula. If it is the last action of a lambda, that is the lambda's value.
     Eval(Formula),
     Assign(Formula, Formula),
     If(Formula, Vec<Action>, Vec<Action>),

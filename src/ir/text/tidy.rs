@@ -5,25 +5,27 @@ use std::collections::BTreeSet;
 
 use super::syntax::{Action, Binary, Formula, Function};
 
-/// Marks an expression that reads objects which this iteration changes. It keeps its place.
+/// Marks an expression that reads objects which this iteration changes. Such an expression must not be moved.
 pub const HEAP: &str = "#heap";
-/// Ends a name that differs from another only so that a fold's parameter captures nothing.
+/// Is appended to the name of a fold's parameter, so that the parameter does not hide the variable outside the fold.
 pub const PRIME: char = '\'';
 /// An access such as `rows[i].length` of up to this many nodes is repeated, not named.
 const SHORT: usize = 6;
 
+/// The names whose values are still needed.
 pub type Live = BTreeSet<String>;
 
-/// What is needed where control may go other than to the next action.
+/// The names that are needed after a `break`, a `stop` or an exception.
 #[derive(Clone, Default)]
 struct Exits {
     on_break: Live,
     on_stop: Live,
-    /// Inside a `try`.
+    /// `None` outside a `try`.
     on_throw: Option<Live>,
 }
 
-/// Keeps every `Eval` and `stop`, and the final values of `results`. Also gives the names that are read on entry.
+/// Shortens `body`, keeping every `Eval` and `stop`, and the final values of `results`. Also returns the names that are
+/// read on entry.
 pub fn tidy(mut body: Vec<Action>, results: &Live) -> (Vec<Action>, Live) {
     let exits = Exits { on_stop: results.clone(), on_break: results.clone(), on_throw: None };
     loop {
@@ -79,7 +81,8 @@ fn block(actions: &[Action], after: &Live, exits: &Exits) -> (Vec<Action>, Live)
     (rest, live)
 }
 
-/// The action, if it is needed; `live` moves from after it to before it.
+/// The shortened action, or `None` if it is not needed. `live` is given as it is after the action, and is left as it is
+/// before.
 fn keep(action: &Action, live: &mut Live, exits: &Exits) -> Option<Action> {
     let kept = match action {
         Action::Eval(_) => action.clone(),
@@ -130,7 +133,8 @@ fn branch(cond: Formula, then: Vec<Action>, otherwise: Vec<Action>, after: &Live
     Some(match (then.as_slice(), otherwise.as_slice()) {
         ([], []) => return None,
         ([], _) => return branch(cond.negated(), otherwise, then, after),
-        // A variable that is kept only because its value may throw has no earlier value.
+        // The `if` becomes a conditional value only if the variable is needed afterwards. One that is kept only because
+        // its value may throw has no earlier value for the other branch.
         ([Action::Assign(x @ Formula::Name(name), a)], []) if after.contains(name) => {
             Action::Assign(x.clone(), Formula::cond(cond, a.clone(), x.clone()))
         }

@@ -1,5 +1,5 @@
-//! A pass's statements as actions of the notation, without the checks: a summary says what a plan computes when
-//! nothing fails.
+//! Spells a pass's statements as actions of the notation. The checks are left out, since a summary says what a plan
+//! computes when nothing fails.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use super::syntax::{Action, Catch, Formula};
 use super::tidy::{Live, tidy};
 use crate::ir::{Fragment, Plan, Source, Stmt, VarId, census, walk};
 
-/// What becomes of an `Emit`.
+/// Gives the action for an `Emit`, from its group, keys and value. `None` leaves the `Emit` out.
 pub type Emitter<'a> = &'a dyn Fn(usize, Vec<Formula>, Vec<Formula>) -> Option<Action>;
 
 pub struct Transformer<'a> {

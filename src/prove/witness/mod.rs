@@ -29,7 +29,8 @@ use self::unknowns::{Application, Choices};
 use super::{Obligation, Verdict};
 use crate::ir::{Fragment, Plan, Value, VarId, mentioned};
 
-/// The search is bounded by counts and its seed is fixed, so that every machine, and every audit, finds the same.
+/// The search is bounded by counts and its seed is fixed, so that every machine, and every audit, finds the same
+/// witness.
 const MAX_TRIALS: usize = 60_000;
 const MAX_STATEMENTS: usize = 2_000_000;
 const SEED: u64 = 1;
@@ -42,8 +43,8 @@ const CLIMB_TRIALS: usize = 6_000;
 /// A trial that failed.
 struct Failure {
     choices: Choices,
-    /// Greater if the trial came closer to success: its place, the parts of the condition that it tested, and then the
-    /// distance in its last comparison.
+    /// Greater if the trial came closer to success. It compares how far the trial got, then how many parts of the last
+    /// condition it tested, and then the distance between the operands of its last comparison.
     closeness: (Vec<usize>, usize, Reverse<u64>),
     applied: Vec<(Application, Vec<Value>, Value)>,
     compared: Vec<[Value; 2]>,
@@ -57,14 +58,15 @@ struct HillClimber<'a> {
     random: Rng,
     trials: usize,
     statements: usize,
-    /// The last pass, or group after the passes, that any trial has reached.
+    /// The furthest that any trial has got: the number of a pass, or the number of passes plus that of a group.
     furthest: usize,
 }
 
-/// The search breaks off with its result.
+/// `Break` ends the whole search, with the witness or a verdict.
 type Climbing<T> = ControlFlow<Result<String, Verdict>, T>;
 
-/// The values under which the plan succeeds, one to a line; or else the verdict on the plan, which must be well formed.
+/// Returns the values under which the plan succeeds, one to a line, or else the verdict on the plan. The plan must have
+/// passed `shape::check`.
 pub fn find(fragment: &Fragment, plan: &Plan, deadline: Instant) -> Result<String, Verdict> {
     let mut inputs = mentioned(&fragment.prologue);
     inputs.insert(fragment.source.element());
@@ -118,6 +120,7 @@ impl HillClimber<'_> {
         Continue(Rc::new(Failure { choices, closeness, applied, compared }))
     }
 
+    /// Rejects the plan. If some trial got through the passes, the group at which the furthest one failed is blamed.
     fn give_up<T>(&self) -> Climbing<T> {
         let groups = self.furthest.checked_sub(self.plan.passes.len()).into_iter().collect();
         Break(Err(Verdict::Rejected { groups, obligation: Obligation::Vacuity }))
@@ -129,7 +132,8 @@ impl Failure {
     fn changed(&self, random: &mut Rng) -> Option<Choices> {
         let ((unknown, ty, number), _, value) = pick(&self.applied, random)?;
         let operands = pick(&self.compared, random).unwrap_or(&[Value::Null, Value::Null]);
-        // An inner loop may make the same demand of a thousand items.
+        // Now and then all applications of the unknown change at once, since an inner loop may make the same demand of
+        // a thousand items.
         let number = number.filter(|_| random.usize(..4) > 0);
         let mut choices = self.choices.clone();
         choices.insert((*unknown, ty.clone(), number), moves::other(value, ty, operands, random));
@@ -137,7 +141,7 @@ impl Failure {
     }
 }
 
-/// Any item, but more often a late one: the cause of a failure is usually near it.
+/// Picks a random item, and prefers the late ones, since the cause of a failure is usually just before it.
 fn pick<'a, T>(items: &'a [T], random: &mut Rng) -> Option<&'a T> {
     let among = [1, 4, items.len()][random.usize(..3)];
     random.choice(&items[items.len().saturating_sub(among)..])

@@ -11,7 +11,7 @@ use crate::ir::{
 /// After this many elements of inner loops, each inner loop ends at once. A fixed count may be in the billions.
 const MAX_INNER_ELEMENTS: usize = 10_000;
 
-/// Why a statement does not go on to the next.
+/// Why a statement completes abruptly, and does not go on to the next.
 pub enum Abrupt {
     Break,
     Stop,
@@ -41,7 +41,8 @@ pub struct Trial<'a> {
     left: Vec<Value>,
     right: Vec<Value>,
     inner_elements: usize,
-    /// The pass, and the statement's number in each block around it. After the passes come the groups.
+    /// How far the trial has got: the number of the pass, then the position in each block and inner loop around the
+    /// present statement. The groups' checks are numbered after the passes.
     pub progress: Vec<usize>,
     /// How many parts of the latest condition were evaluated.
     pub parts_tested: usize,
@@ -183,7 +184,8 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// The interpretation numbers its own objects from zero upwards.
+    /// A new object. Its number counts down from the top, since the interpretation numbers its own objects from zero
+    /// upwards.
     fn new_object(&self) -> Value {
         Value::Object(u64::MAX - self.statements_run as u64)
     }
@@ -288,7 +290,7 @@ impl<'a> Trial<'a> {
     fn value(&mut self, term: &Term) -> Result<Value, Abrupt> {
         match term.ty() {
             &Type::BOOL => self.test(term).map(Value::Bool),
-            // No check looks inside a list.
+            // No check looks inside a list, so any list will do.
             Type::Seq(_) => Ok(ordinary(term.ty(), 0)),
             _ => eval(term, self),
         }

@@ -33,8 +33,9 @@ pub enum Unknown {
     Emitted(usize, usize),
 }
 
-/// The `n`th different application of an unknown in a trial. Arguments do not identify it, so that its value stays
-/// when the search changes an earlier one. Without a number, it stands for all that have no choice of their own.
+/// Identifies the `n`th different application of an unknown in a trial. The arguments are no part of this, so that a
+/// chosen value stays when the search changes an earlier one. Without a number, it stands for all applications that
+/// have no choice of their own.
 pub type Application = (Unknown, Type, Option<usize>);
 
 /// The values that the search has chosen. Every other application has its ordinary value.
