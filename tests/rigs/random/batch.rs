@@ -19,7 +19,7 @@ use super::tally::Tally;
 use crate::check::{self, Programs, Settings, Subject, Task, Texts, Verdict};
 use crate::ir::{Fragment, Plan, Reason, Refusal, Summary};
 use crate::pipeline::Options;
-use crate::pipeline::for_rigs::{self, Files, Lifted, Lifter, search_and_prove};
+use crate::pipeline::for_rigs::{self, Files, Lifted, Lifter, OPTIMIZED, search_and_prove};
 use crate::prove;
 use crate::report::Status;
 use crate::rigs::interpreter::Interpreter;
@@ -64,7 +64,7 @@ impl Batch {
         let translated = Translated::of(&[sources.path().to_owned()], options, &lifter(&methods, options, plant));
         let report = &translated.translation.report;
         let problems = [&report.errors[..], &report.warnings].concat();
-        assert!(problems.is_empty(), "the generator wrote bad Java: {problems:#?}");
+        assert!(problems.is_empty(), "the generator wrote bad Java, or a rewrite was not proved: {problems:#?}");
 
         let mut texts = Texts::read(&translated.translation).unwrap();
         let shared = texts.files.iter_mut().find(|file| file.path == SHARED).unwrap();
@@ -207,6 +207,9 @@ fn plans_of(method: &Method, translated: &Translated, tally: &mut Tally) -> Vec<
     let Status::Kept { reason } = &site.status else {
         let is_proved = proof_of(seed) == Proof::Dafny;
         tally.add(if is_proved { "planned, with Dafny's proof" } else { "planned, without a proof" }, seed);
+        for rewrite in OPTIMIZED.read(&translated.folder(&id)).unwrap().rewrites {
+            tally.add(format!("rewritten by {rewrite}"), seed);
+        }
         return translated.plans(&id);
     };
     // Casper keeps a loop on purpose if the JIT would refuse its translated method.
