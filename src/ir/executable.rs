@@ -11,6 +11,8 @@ use super::{Fragment, OutputId, Pass, Plan, Source, Stmt, Term, VarId};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Executable {
+    /// The names of the choices for speed that changed anything. It is only for people to read.
+    pub for_speed: Vec<String>,
     pub estimate: Estimate,
     pub prologue: Prologue,
     pub guards: GuardOptions,

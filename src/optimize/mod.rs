@@ -1,7 +1,10 @@
 //! Makes a plan faster without changing its result.
 //!
 //! A **rewrite** turns a plan into another plan. It runs before Dafny, which proves the rewritten plan against the loop,
-//! so no rewrite is trusted.
+//! so no rewrite is trusted. [`REWRITES`] lists them.
+//!
+//! A **choice** says how a proved plan is represented at run time, and which checks bound its work. Dafny does not see
+//! it, so it is trusted. [`choices::choose`] lists them. `docs/optimiser.md` describes both kinds.
 
 pub mod choices;
 mod fuse;
@@ -27,7 +30,7 @@ pub fn rewrite(fragment: &Fragment, candidate: &Plan) -> (Plan, Vec<&'static str
     (plan, applied)
 }
 
-/// The plan as it runs.
+/// A proved plan with what is added outside the proof: its gates, the order of its merges, and limits on its state.
 pub fn tuned(fragment: &Fragment, mut plan: Plan) -> Plan {
     for pass in &mut plan.passes {
         pass.body = pass.gated.clone().unwrap_or_else(|| std::mem::take(&mut pass.body));

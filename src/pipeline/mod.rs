@@ -176,10 +176,11 @@ pub mod for_rigs {
     pub use super::analyze::FRAGMENT;
     pub use super::fate::{LIFTED, Lifted, Proof};
     pub use super::folder::{Files, read_files, write_files};
+    pub use super::generate::EXECUTABLE;
     pub use super::lift::{Lifter, search_and_prove};
     pub use super::options::SynthesizerChoice;
     pub use super::parallel::{isolate, map};
-    pub use super::solve::Solvers;
+    pub use super::solve::{OPTIMIZED, Solvers};
     pub use super::work::folder_of;
     use super::*;
 

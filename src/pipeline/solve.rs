@@ -8,10 +8,12 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::fate::{LIFTED, Lifted, Proof};
+use super::generate::EXECUTABLE;
 use super::options::SynthesizerChoice;
 use super::work::{self, WorkFile};
 use super::{Options, deadline};
 use crate::ir::{Fragment, Plan, Refusal, Summary};
+use crate::optimize::choices::choose;
 use crate::prove::{ProofError, Prover, Verdict};
 use crate::report::Attempt;
 use crate::search::{Builtin, Failure, Journal, Search, Sketch, Synthesizer, Verifier};
@@ -27,11 +29,11 @@ type Prove = fn(&Prover, &Fragment, &Plan, &str, &Path, Instant) -> Result<Verdi
 pub const OPTIMIZED: WorkFile<Optimized> = WorkFile::new("optimized.json", "optimize");
 
 /// The latest candidate, and what the optimiser made of it.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Optimized {
     candidate: Plan,
     pub rewrites: Vec<String>,
-    pub plan: Plan,
+    plan: Plan,
 }
 
 #[derive(Clone)]
@@ -120,10 +122,14 @@ impl Solving<'_> {
         self.journal.failure()
     }
 
-    /// What the optimiser makes of the candidate that waits for Dafny.
-    pub fn optimize_pending(&mut self) -> Option<&Optimized> {
-        let candidate = self.journal.pending()?.clone();
-        Some(self.optimize(&candidate))
+    /// Optimises the candidate that waits for Dafny, if there is one. Gives the names of the rewrites and of the choices
+    /// that apply to it.
+    pub fn optimize_pending(&mut self) -> Result<Option<[Vec<String>; 2]>> {
+        let Some(candidate) = self.journal.pending().cloned() else { return Ok(None) };
+        let Optimized { rewrites, plan, .. } = self.optimize(&candidate).clone();
+        let executable = choose(self.fragment, &[plan], !self.options.no_optimize);
+        fs::write(self.folder.join(EXECUTABLE.name), work::encode(&executable)?)?;
+        Ok(Some([rewrites, executable.for_speed]))
     }
 
     /// Why the latest proof is of a candidate that was not rewritten.

@@ -172,9 +172,10 @@ fn sketch(solving: &mut Solving) -> Result<Told> {
 }
 
 fn optimize(solving: &mut Solving) -> Result<Told> {
-    Ok(solving.optimize_pending().map(|optimized| match optimized.rewrites.as_slice() {
-        [] => ("nothing to rewrite".to_owned(), false),
-        rewrites => (format!("rewritten by {}", rewrites.join(", ")), false),
+    Ok(solving.optimize_pending()?.map(|names| {
+        let [rewrites, choices] =
+            names.map(|names| if names.is_empty() { "none".to_owned() } else { names.join(", ") });
+        (format!("rewrites: {rewrites}; choices: {choices}"), false)
     }))
 }
 

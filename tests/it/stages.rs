@@ -35,7 +35,8 @@ fn shops_with_a_candidate() -> Sandbox {
 #[test]
 fn the_stage_optimize_may_be_run_or_skipped() {
     let (run, skipped) = (shops_with_a_candidate(), shops_with_a_candidate());
-    run.casper(&["stage", "optimize"]).assert().success().says("rewritten by fuse");
+    run.casper(&["stage", "optimize"]).assert().success().says("rewrites: fuse; choices: dense-arrays");
+    assert!(run.read("casper-out/work/Shops.add.1/executable.json").contains("Dense"));
     assert!(run.read("casper-out/work/Shops.add.1/optimized.txt").contains("group 0 (sum, count)"));
     run.translate(&["Shops.java", "-o", "whole"]).success();
     for sandbox in [&run, &skipped] {

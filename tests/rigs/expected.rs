@@ -13,7 +13,9 @@ use similar::TextDiff;
 
 use super::lifting::{self, Translated};
 use crate::pipeline::Options;
-use crate::pipeline::for_rigs::{Files, Lifter, Solvers, SynthesizerChoice, read_files, search_and_prove, write_files};
+use crate::pipeline::for_rigs::{
+    EXECUTABLE, Files, Lifter, Solvers, SynthesizerChoice, read_files, search_and_prove, write_files,
+};
 use crate::report::{Loop, Status};
 use crate::tools::{ToolPaths, Toolbox};
 
@@ -76,6 +78,8 @@ fn texts(translated: &Translated, case: &Path) -> Files {
     for (number, plan) in (1..).zip(translated.plans(&site.id)) {
         files.insert(format!("plan-{number}.txt"), plan.listing(&fragment).into());
     }
+    let choices = EXECUTABLE.read(&translated.folder(&site.id)).unwrap().for_speed;
+    files.insert("choices.txt".to_owned(), choices.iter().flat_map(|name| [name, "\n"]).collect::<String>().into());
     let name = case.file_name().unwrap().to_str().unwrap();
     files.insert(name.to_owned(), fs::read(translated.translation.out.join("java").join(name)).unwrap());
     files

@@ -23,19 +23,30 @@ use super::tuned;
 use crate::cost;
 use crate::ir::{Alternative, Executable, Fragment, PassChoices, Plan};
 
+type Choice = fn(&Fragment, &mut Executable);
+
+/// The choices that `--no-optimize` leaves out, in the order in which they are made.
+const FOR_SPEED: [(&str, Choice); 7] = [
+    ("dense-arrays", accumulators::use_dense_arrays),
+    ("no-flags", accumulators::drop_needless_flags),
+    ("shuffles", |_, it| shuffle::allow_shuffles(it)),
+    ("columns", columns::use_columns),
+    ("inline", inline::inline_temporaries),
+    ("parts-in-place", texts::read_parts_in_place),
+    ("fast-splits", split::use_fast_splits),
+];
+
 /// `plans` has at least one plan, and the cheapest first. Without `optimize`, the choices that are only for speed are
 /// left out.
 pub fn choose(fragment: &Fragment, plans: &[Plan], optimize: bool) -> Executable {
     let mut executable = plain(fragment, monitor::candidates(fragment, plans));
     let it = &mut executable;
-    if optimize {
-        accumulators::use_dense_arrays(fragment, it);
-        accumulators::drop_needless_flags(fragment, it);
-        shuffle::allow_shuffles(it);
-        columns::use_columns(fragment, it);
-        inline::inline_temporaries(fragment, it);
-        texts::read_parts_in_place(fragment, it);
-        split::use_fast_splits(fragment, it);
+    for (name, choice) in FOR_SPEED.iter().filter(|_| optimize) {
+        let before = it.clone();
+        choice(fragment, it);
+        if *it != before {
+            it.for_speed.push((*name).to_owned());
+        }
     }
     // These bound the plan's work, and inform auto mode and the monitor. Some refer to the statements as inlined.
     rounds::find_late_refusers(fragment, it);
@@ -75,6 +86,7 @@ fn plain(fragment: &Fragment, plans: &[Plan]) -> Executable {
         }
     };
     Executable {
+        for_speed: vec![],
         estimate: Default::default(),
         prologue: prologue::plain(fragment, plans),
         guards: Default::default(),

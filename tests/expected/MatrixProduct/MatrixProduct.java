@@ -3,8 +3,8 @@ class MatrixProduct {
     static void multiply(int n, double[][] a, double[][] b, double[][] c) {
         // casper: begin MatrixProduct.multiply.1
         // Proved summary:
-        // | c = scatter(range(n), i -> for (j : range(n)) { for (k : range(n)) c[c2[i]][j] = c[c2[i]][j] +
-        // |     a[i][k] * b[k][j] })
+        // | c = scatter(range(n), i -> for (j : range(n)) { if ((long) n > 0L) c[c2[i]][j] = fold(range(n),
+        // |     c[c2[i]][j], (c_cell, k) -> c_cell + a[i][k] * b[k][j]) })
         translated: {
             planned: {
                 casper.runtime.Run run;

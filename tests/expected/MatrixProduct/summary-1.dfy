@@ -10,7 +10,7 @@
 //     }
 //
 // Summary
-//     c = scatter(range(n), i -> for (j : range(n)) { for (k : range(n)) c[c2[i]][j] = c[c2[i]][j] + a[i][k] * b[k][j] })
+//     c = scatter(range(n), i -> for (j : range(n)) { if ((long) n > 0L) c[c2[i]][j] = fold(range(n), c[c2[i]][j], (c_cell, k) -> c_cell + a[i][k] * b[k][j]) })
 //
 // Claim (`Theorem`, at the end)
 //     Take any input, any start values, and any cut of the input into consecutive slices. If the plan does not fail,
@@ -148,44 +148,42 @@ function {:opaque} LoopRun(at: Loop, to: int): (after: Loop)
 // ---- The plan
 
 // The inner loop over `k` in pass 1.
-datatype Pass1EachK_ = Pass1EachK_(flow: Flow, c: Overlay<Double>, i: Int, j: Int)
+datatype Pass1EachK_ = Pass1EachK_(flow: Flow, c: Overlay<Double>, j: Int, t: Ref, t_3: Ref, c_cell: Double)
 
 function {:opaque} Pass1EachK_Step(at: Pass1EachK_, position: int): (after: Pass1EachK_)
   ensures !at.flow.Next? ==> after == at
   ensures at.Pass1EachK_? && after.Pass1EachK_?
-  ensures after.c.start == at.c.start
-  ensures after.i == at.i
+  ensures after.c == at.c
   ensures after.j == at.j
+  ensures after.t == at.t
+  ensures after.t_3 == at.t_3
 {
   if !at.flow.Next? then at else
   var failed := at.(flow := Failed);
   var c := at.c;
-  var i := at.i;
   var j := at.j;
+  var t := at.t;
+  var t_3 := at.t_3;
+  var c_cell := at.c_cell;
   var k: Int := nth(0, 1, position);
-  if index_throws(c_2, i) then failed else  // `index` throws
-  var t: Ref := index(c_2, i);
-  if c_refuses(t, j) then failed else  // the key is refused
-  if Conflict(c, c_key(t, j)) then failed else  // an earlier slice wrote this cell
-  var t_2: Double := Peek(c, c_key(t, j));
-  if index_throws(a, i) then failed else  // `index` throws
-  var t_3: Ref := index(a, i);
+  var t_2: Double := c_cell;
   if index_throws_2(t_3, k) then failed else  // `index` throws
   var t_4: Double := index_2(t_3, k);
   if index_throws(b, k) then failed else  // `index` throws
   var t_5: Ref := index(b, k);
   if index_throws_2(t_5, j) then failed else  // `index` throws
   var t_6: Double := index_2(t_5, j);
-  var c: Overlay<Double> := Poke(c, c_key(t, j), FAdd(64, t_2, FMul(64, t_4, t_6)));
-  Pass1EachK_(Next, c, i, j)
+  var c_cell: Double := FAdd(64, t_2, FMul(64, t_4, t_6));
+  Pass1EachK_(Next, c, j, t, t_3, c_cell)
 }
 
 function {:opaque} Pass1EachK_Run(at: Pass1EachK_, to: int): (after: Pass1EachK_)
   ensures to <= 0 ==> after == at
   ensures at.Pass1EachK_? && after.Pass1EachK_?
-  ensures after.c.start == at.c.start
-  ensures after.i == at.i
+  ensures after.c == at.c
   ensures after.j == at.j
+  ensures after.t == at.t
+  ensures after.t_3 == at.t_3
   decreases to
 {
   if to <= 0 then at else
@@ -207,9 +205,18 @@ function {:opaque} Pass1EachJ_Step(at: Pass1EachJ_, position: int): (after: Pass
   var c := at.c;
   var i := at.i;
   var j: Int := nth(0, 1, position);
-  var inner := Pass1EachK_Run(Pass1EachK_(Next, c, i, j), n);
-  if inner.flow.Failed? then failed else
-  var c: Overlay<Double> := inner.c;
+  var when1 := 0 < n;
+    if when1 && index_throws(c_2, i) then failed else  // `index` throws
+    var t: Ref := index(c_2, i);
+    if when1 && index_throws(a, i) then failed else  // `index` throws
+    var t_3: Ref := index(a, i);
+    if when1 && c_refuses(t, j) then failed else  // the key is refused
+    if when1 && Conflict(c, c_key(t, j)) then failed else  // an earlier slice wrote this cell
+    var c_cell: Double := Peek(c, c_key(t, j));
+    var inner := Pass1EachK_Run(Pass1EachK_(Next, c, j, t, t_3, c_cell), n);
+    if when1 && inner.flow.Failed? then failed else
+    var c_cell: Double := inner.c_cell;
+    var c: Overlay<Double> := if when1 then Poke(c, c_key(t, j), c_cell) else c;
   Pass1EachJ_(Next, c, i)
 }
 
@@ -280,10 +287,17 @@ predicate EachK_Succeeds(before: Progress, pass1: Pass1EachK_) {
 predicate EachK_Agree(before: Progress, loop: LoopEachK_, pass1: Pass1EachK_) {
   && !loop.flow.Failed?
   && pass1.flow == loop.flow
-  && Sees(pass1.c, loop.c)
-  && loop.c == Commit(before.c, pass1.c)
-  && pass1.i == loop.i
+  && loop.c == Put(loop.c, c_key(pass1.t, pass1.j), pass1.c_cell)
+  && Sees(pass1.c, Put(loop.c, c_key(pass1.t, pass1.j), Peek(pass1.c, c_key(pass1.t, pass1.j))))
+  && Put(loop.c, c_key(pass1.t, pass1.j), Peek(pass1.c, c_key(pass1.t, pass1.j))) == Commit(before.c, pass1.c)
   && pass1.j == loop.j
+  && (0 < n)
+  && !index_throws(c_2, loop.i)
+  && (pass1.t == index(c_2, loop.i))
+  && !index_throws(a, loop.i)
+  && (pass1.t_3 == index(a, loop.i))
+  && !c_refuses(pass1.t, pass1.j)
+  && !Conflict(pass1.c, c_key(pass1.t, pass1.j))
 }
 
 // One element keeps it.

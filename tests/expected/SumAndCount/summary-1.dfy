@@ -80,26 +80,27 @@ function {:opaque} LoopRun(at: Loop, to: int): (after: Loop)
 
 // ---- The plan
 
+datatype ValueOfSum = ValueOfSum(t: Long, t_2: Int)
 // How `sum` changes: apply, combine, admits, holds.
-function ReducerOfSum(): Reducer<Long, Long> {
-  Reducer<Long, Long>.Reducer(
-    (state: Long, left: Long) => Add64(state, left),
-    (left: Long, right: Long) => Add64(left, right),
-    (state: Long, left: Long) => true,
-    (left: Long) => true)
+function ReducerOfSum(): Reducer<Long, ValueOfSum> {
+  Reducer<Long, ValueOfSum>.Reducer(
+    (state: Long, left: ValueOfSum) => var after: Long := Add64(state, left.t); after,
+    (left: ValueOfSum, right: ValueOfSum) => ValueOfSum(Add64(left.t, right.t), Add32(left.t_2, right.t_2)),
+    (state: Long, left: ValueOfSum) => true,
+    (left: ValueOfSum) => true)
 }
 
-// How `count` changes: apply, combine, admits, holds.
-function ReducerOfCount(): Reducer<Int, Int> {
-  Reducer<Int, Int>.Reducer(
-    (state: Int, left: Int) => Add32(state, left),
-    (left: Int, right: Int) => Add32(left, right),
-    (state: Int, left: Int) => true,
-    (left: Int) => true)
+// How `count` changes: apply, combine, admits, holds. It is fused: it takes its part of the value that `ReducerOfSum` combines.
+function ReducerOfCount(): Reducer<Int, ValueOfSum> {
+  Reducer<Int, ValueOfSum>.Reducer(
+    (state: Int, left: ValueOfSum) => var after: Int := Add32(state, left.t_2); after,
+    (left: ValueOfSum, right: ValueOfSum) => ReducerOfSum().combine(left, right),
+    (state: Int, left: ValueOfSum) => true,
+    (left: ValueOfSum) => true)
 }
 
 // The state of pass 1, its step on one element, and its run over many.
-datatype Pass1 = Pass1(flow: Flow, sum_emitted: Log<Keyed<Long>>, count_emitted: Log<Keyed<Int>>)
+datatype Pass1 = Pass1(flow: Flow, sum_emitted: Log<Keyed<ValueOfSum>>, count_emitted: Log<Keyed<ValueOfSum>>)
 
 function {:opaque} Pass1Step(at: Pass1, position: int): (after: Pass1)
   ensures !at.flow.Next? ==> after == at
@@ -113,10 +114,11 @@ function {:opaque} Pass1Step(at: Pass1, position: int): (after: Pass1)
   var k: Int := index(keys, i);
   if index_throws(values, i) then failed else  // `index` throws
   var t_2: Int := index(values, i);
+  var value: ValueOfSum := ValueOfSum(t_2, 1);
   if sum_refuses(k) then failed else  // the key is refused
-  var sum_emitted: Log<Keyed<Long>> := Emit(ByKey(ReducerOfSum()), sum_emitted, At(sum_key(k), t_2));
+  var sum_emitted: Log<Keyed<ValueOfSum>> := Emit(ByKey(ReducerOfSum()), sum_emitted, At(sum_key(k), value));
   if count_refuses(k) then failed else  // the key is refused
-  var count_emitted: Log<Keyed<Int>> := Emit(ByKey(ReducerOfCount()), count_emitted, At(count_key(k), 1));
+  var count_emitted: Log<Keyed<ValueOfSum>> := Emit(ByKey(ReducerOfCount()), count_emitted, At(count_key(k), value));
   Pass1(Next, sum_emitted, count_emitted)
 }
 
@@ -153,8 +155,9 @@ lemma ReducerOfSumIsLawful()
   ensures Lawful(ReducerOfSum())
 {
   var r := ReducerOfSum();
-  forall s: Long, a: Long, b: Long | r.holds(a) && r.holds(b) ensures Combines(r, s, a, b) {
-    assert r.combine(0, a) == a;
+  forall s: Long, a: ValueOfSum, b: ValueOfSum | r.holds(a) && r.holds(b) ensures Combines(r, s, a, b) {
+    assert a.ValueOfSum? && b.ValueOfSum?;
+    assert r.combine(ValueOfSum(0, 0), a) == a;
     assert r.combine(a, b) == r.combine(b, a);
   }
 }
@@ -163,9 +166,8 @@ lemma ReducerOfCountIsLawful()
   ensures Lawful(ReducerOfCount())
 {
   var r := ReducerOfCount();
-  forall s: Int, a: Int, b: Int | r.holds(a) && r.holds(b) ensures Combines(r, s, a, b) {
-    assert r.combine(0, a) == a;
-    assert r.combine(a, b) == r.combine(b, a);
+  forall s: Int, a: ValueOfSum, b: ValueOfSum | r.holds(a) && r.holds(b) ensures Combines(r, s, a, b) {
+    assert a.ValueOfSum? && b.ValueOfSum?;
   }
 }
 
