@@ -20,8 +20,8 @@ const MOST_TURNS: u64 = 1 << 20;
 /// How many statements of an inner loop run in a nanosecond. Most are slower, so the estimate is on the low side.
 const STATEMENTS_PER_NS: f64 = 3.0;
 
-/// A plan pays if it takes at most this share of the loop's time. `Costs.pays` in the support has the same figure.
-const WORTHWHILE_SHARE: f64 = 0.8;
+/// A plan pays if it takes at most this share of the loop's time. The support's `CostModel` has the same figure.
+const MOST_PLAN_SHARE: f64 = 0.8;
 /// If a plan pays on so few cores, generated code does not ask how many there are.
 const FEWEST_CORES: f64 = 2.0;
 
@@ -98,7 +98,7 @@ fn has_no_positions(collection: &Term) -> bool {
 }
 
 fn pays_on_fewest_cores(work: u64, overhead: Overhead) -> bool {
-    (work + overhead.parallel) as f64 / FEWEST_CORES + overhead.serial as f64 <= WORTHWHILE_SHARE * work as f64
+    (work + overhead.parallel) as f64 / FEWEST_CORES + overhead.serial as f64 <= MOST_PLAN_SHARE * work as f64
 }
 
 /// Adds up the statements of a plan, for one element.
@@ -184,14 +184,15 @@ fn add_inner_loops(block: &[Stmt], inputs: &BTreeSet<VarId>, around: &[Source], 
 
 #[cfg(test)]
 mod tests {
-    use super::WORTHWHILE_SHARE;
+    use super::MOST_PLAN_SHARE;
     use crate::codegen::runtime_files;
     use crate::tools::Target;
 
     #[test]
     fn the_support_decides_whether_a_plan_pays_by_the_same_formula() {
-        let formula =
-            format!("((double) own + parallelOverhead) / CORES + serialOverhead <= {WORTHWHILE_SHARE} * own;");
-        assert!(runtime_files(Target::Streams).iter().any(|(_, text)| text.contains(&formula)));
+        let support: String = runtime_files(Target::Streams).into_iter().map(|(_, text)| text).collect();
+        let formula = "((double) own + parallelOverhead) / CORES + serialOverhead <= CostModel.MOST_PLAN_SHARE * own;";
+        assert!(support.contains(formula));
+        assert!(support.contains(&format!("MOST_PLAN_SHARE = {MOST_PLAN_SHARE};")));
     }
 }

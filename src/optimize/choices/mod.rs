@@ -15,6 +15,8 @@ mod rounds;
 mod shuffle;
 mod speculation;
 mod split;
+#[cfg(test)]
+mod tests;
 mod texts;
 
 use std::collections::BTreeSet;
