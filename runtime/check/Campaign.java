@@ -15,7 +15,7 @@ final class Campaign {
     private static final List<Integer> PARTITIONS = List.of(2, 1, 3, 7, 2, 4, 3, 64, 2, 5, 3);
     private static final int MOST_EXHAUSTED = 4;
 
-    /** How much longer to try while some loop has not been exercised. */
+    /** The factor by which more inputs are tried while some loop has not been exercised. */
     private static final int PATIENCE = 8;
 
     private final Request request;

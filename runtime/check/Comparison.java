@@ -78,7 +78,7 @@ final class Comparison {
         return patiently(() -> original.call(tape));
     }
 
-    /** Without the static fields that keep their initial values. */
+    /** Describes the input, without the static fields that keep their initial values. */
     List<Node> describe(Tape tape) throws Inconclusive {
         return patiently(() -> original.describe(new Tape(tape.choices))).stream()
                 .filter(node -> request.records || !original.isInitial(node))

@@ -34,7 +34,7 @@ final class Containers {
     private static final Comparator<Object> COARSE = Comparator.comparing(
             key -> key instanceof Number n ? Long.toString(n.longValue() / 2) : String.valueOf(key), String.CASE_INSENSITIVE_ORDER);
 
-    /** The first that fits a declared type is the plain one. */
+    /** The classes to choose from. The first that fits a declared type is used for plain inputs. */
     private static final List<Supplier<Object>> KINDS = List.of(
             ArrayList::new, LinkedHashSet::new, LinkedHashMap::new, HashSet::new, HashMap::new, ArrayDeque::new,
             LinkedList::new, TreeSet::new, TreeMap::new, PriorityQueue::new, Stack::new, ConcurrentHashMap::new,
@@ -47,7 +47,7 @@ final class Containers {
         this.inputs = inputs;
     }
 
-    /** Null for any other type. */
+    /** Gives null if the type is no collection or map. */
     Object make(Type type, int depth) {
         Class<?> raw = inputs.raw(type);
         if (raw == Optional.class) {
@@ -82,7 +82,7 @@ final class Containers {
                     ((Collection<Object>) container).add(element);
                 }
             } catch (NullPointerException | ClassCastException | UnsupportedOperationException refused) {
-                // The input does without this element.
+                // The container rejects this element, so the input goes without it.
             }
         });
     }

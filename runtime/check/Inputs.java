@@ -78,7 +78,7 @@ final class Inputs {
         return value;
     }
 
-    /** Null only for a library's class that the harness does not know. */
+    /** Builds a new value. Gives null only for a library's class that the harness does not know. */
     Object fresh(Type type, int depth) {
         Class<?> raw = raw(type);
         if (raw.isArray()) {

@@ -26,7 +26,10 @@ record Node(String name, String type, String text, List<Node> parts) implements 
     /** The first place where two trees differ, with what each has there. */
     record Difference(String place, String original, String translation) {}
 
-    /** Null if there is none. With {@code regrouped}, floating-point numbers need only be close, in strings too. */
+    /**
+     * The first difference from the other tree, or null. With {@code regrouped}, floating-point numbers need only be
+     * close, in strings too.
+     */
     Difference compare(Node other, String parent, boolean regrouped) {
         String place = parent + name;
         boolean sameText = text == null ? other.text == null

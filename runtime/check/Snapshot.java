@@ -86,7 +86,7 @@ final class Snapshot {
         }
     }
 
-    /** Null for an object that only has a text. */
+    /** The parts of an object, or null if it is compared by its text alone. */
     private List<Node> parts(String place, Object value) throws IllegalAccessException {
         List<Node> parts = new ArrayList<>();
         Class<?> type = value.getClass();

@@ -6,8 +6,8 @@ import java.util.Random;
 import java.util.stream.Collectors;
 
 /**
- * How the choices of one input lean. Values drawn independently would nearly always make a method throw at once, so
- * each input has one size, one range of numbers and one shape of line, and only some inputs are awkward.
+ * What all the choices of one input share. Values drawn independently would nearly always make a method throw at once,
+ * so each input has one size, one range of numbers and one shape of line, and only some inputs are awkward.
  */
 final class Style {
     private static final List<Integer> SIZES = List.of(3, 0, 1, 2, 4, 5, 1, 7, 2, 3, 9, 6, 14, 4, 70);
@@ -40,7 +40,7 @@ final class Style {
     private final List<String> vocabulary = new ArrayList<>();
 
     /**
-     * @param regroups floating-point sums may be regrouped, so large magnitudes would differ for no fault
+     * @param regroups floating-point sums may be regrouped, so large magnitudes would differ in a right plan too
      * @param smallArguments a large number as an argument has made the method run too long
      */
     Style(Random random, int size, Literals literals, boolean regroups, boolean smallArguments) {

@@ -6,7 +6,8 @@ import java.util.function.Function;
 
 /**
  * The choices that make one input. Replaying them builds the same input from another program's classes, and editing
- * them gives a smaller or a nearby one. Past its end, and where a choice has the wrong type, a tape gives the simplest.
+ * them gives a smaller or a nearby one. Past its end, and where a choice has the wrong type, a tape gives the simplest
+ * value.
  */
 final class Tape {
     /** The choices of one element of a container; the input is well formed without them, or with them twice. */
@@ -18,7 +19,7 @@ final class Tape {
     private final List<Object> given;
     private final Style style;
 
-    /** A new input. */
+    /** A tape for a new input, whose choices are drawn in this style. */
     Tape(Style style) {
         this.given = List.of();
         this.style = style;

@@ -42,7 +42,7 @@ final class Values {
         this.opensFiles = opensFiles;
     }
 
-    /** Null for any other class. */
+    /** Gives null for a class that it cannot build. */
     Object make(Class<?> type, int depth) {
         return switch (type.getPackageName().startsWith("java.") ? type.getSimpleName() : "") {
             case "boolean", "Boolean" -> tape.flag(s -> s.chance(0.5));
@@ -120,7 +120,10 @@ final class Values {
         return tape.flag(s -> s.chance(0.3)) ? text.toString().replaceFirst("\\R\\z", "") : text.toString();
     }
 
-    /** In the working folder, which is emptied before each call. Latin-1 makes some bytes malformed as UTF-8. */
+    /**
+     * Makes a file in the working folder, which is emptied before each call. Latin-1 makes some bytes malformed as
+     * UTF-8.
+     */
     private Path file() {
         byte[] bytes = lines().getBytes(tape.flag(s -> s.chance(0.2)) ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8);
         try {

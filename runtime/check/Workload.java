@@ -16,10 +16,13 @@ final class Workload {
     private static final int PARTITIONS = 3;
     private static final List<String> MODES = List.of("engine", "engine", "engine", "auto", "auto", "loop");
 
-    /** Four passes, each over twice the loop's elements, and then the loop itself. */
+    /**
+     * A translation may make this many costly calls for each of the loop's: four passes over twice as many elements,
+     * and then the loop itself.
+     */
     private static final int FACTOR = 9;
 
-    /** The first round, whatever the loop does. */
+    /** It may make this many more in its first round, which runs even if the loop would end at once. */
     private static final int SLACK = 100;
 
     private final Queue<String> ofOriginal = new ConcurrentLinkedQueue<>();
@@ -40,7 +43,7 @@ final class Workload {
         return PARTITIONS;
     }
 
-    /** What the translation has done beyond its share since the last call, or null. */
+    /** What the translation has done beyond these bounds since the last call, or null. */
     Node.Difference excess() {
         List<String> original = drained(ofOriginal);
         List<String> translation = drained(ofTranslation);

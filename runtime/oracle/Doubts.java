@@ -24,7 +24,7 @@ final class Doubts {
 
     /** Whether a simple name, used inside {@code user}, could be a member that a missing supertype declares. */
     boolean mayBeHidden(Symbol found, ClassSymbol user) {
-        ClassSymbol home = home(found, user);
+        ClassSymbol home = holderOf(found, user);
         for (ClassSymbol scope = user; scope != home; scope = scope.owner.enclClass()) {
             if (hierarchy.isIncomplete(scope)) {
                 return true;
@@ -34,7 +34,7 @@ final class Doubts {
     }
 
     /** The innermost class around {@code user} that declares or inherits the symbol; null if it was imported. */
-    ClassSymbol home(Symbol found, ClassSymbol user) {
+    ClassSymbol holderOf(Symbol found, ClassSymbol user) {
         ClassSymbol scope = user;
         while (scope != null
                 && found.enclClass() != scope
@@ -63,7 +63,7 @@ final class Doubts {
         return !found.isConstructor() && hierarchy.isIncomplete(site);
     }
 
-    /** The same for a method that was imported, whose rivals would come from other imports. */
+    /** Whether an imported method might lose to an overload from another import, if every class were there. */
     boolean mayBeOutrankedByImport(MethodSymbol found, List<JCExpression> arguments) {
         return !fitsExactly(found, arguments) && Imports.mayAddOverloads(unit, found.name, hierarchy);
     }

@@ -208,7 +208,7 @@ final class Facts extends TreeScanner {
 
     @Override
     public void visitLambda(JCTree.JCLambda tree) {
-        // The inherited order is the other way round, and meets the uses before the declarations.
+        // The inherited method scans the body first, and so would meet a use before its declaration.
         scan(tree.params);
         scan(tree.body);
     }
@@ -277,7 +277,7 @@ final class Facts extends TreeScanner {
             } else if (!method.isConstructor() && doubts.mayBeHidden(method, enclosing)) {
                 return true;
             } else {
-                site = doubts.home(method, enclosing);
+                site = doubts.holderOf(method, enclosing);
                 if (site == null && !method.isConstructor() && doubts.mayBeOutrankedByImport(method, arguments)) {
                     return true;
                 }
@@ -287,7 +287,10 @@ final class Facts extends TreeScanner {
         return doubts.mayBeOutranked(method, isOwnSite ? method.enclClass() : site, arguments);
     }
 
-    /** A constant's type can reach other expressions too, so the form is checked as well (JLS 15.29). */
+    /**
+     * Whether this is a constant expression (JLS 15.29). javac keeps the value in the type, which other expressions may
+     * share, so the form is checked as well.
+     */
     private boolean isConstant(JCTree tree) {
         if (tree instanceof JCTree.JCParens parens) {
             return constants.contains(parens.expr);

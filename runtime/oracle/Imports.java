@@ -22,7 +22,7 @@ final class Imports {
     private Imports() {}
 
     /** The names that an entered file fails to import, and for which javac finds something else. */
-    static Set<String> usurped(JCCompilationUnit unit) {
+    static Set<String> misresolved(JCCompilationUnit unit) {
         Set<String> names = new HashSet<>();
         for (ImportTree declaration : unit.getImports()) {
             if (unit.namedImportScope != null && declaration.getQualifiedIdentifier() instanceof JCFieldAccess access) {

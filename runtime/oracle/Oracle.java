@@ -83,10 +83,10 @@ public final class Oracle {
         Repairs repairs = new Repairs();
         while (true) {
             Throwable crash = compilation.enter(repairs);
-            if (crash == null && !repairs.withholdUsurped(compilation.units)) {
+            if (crash == null && !repairs.withholdMisresolved(compilation.units)) {
                 break;
             }
-            if (crash != null && !repairs.hollowCulprit(compilation.units.size(), it -> again.get().enter(it) == null)) {
+            if (crash != null && !repairs.hollowOutCrashingFile(compilation.units.size(), it -> again.get().enter(it) == null)) {
                 throw new IllegalStateException("javac crashes whatever the files hold", crash);
             }
             compilation = again.get();
@@ -198,7 +198,10 @@ public final class Oracle {
             }
         }
 
-        /** javac can crash on code with errors. That costs one file, so the crash is returned. */
+        /**
+         * Resolves one file's code. javac can crash on code with errors. That affects only this file, so the crash is
+         * returned.
+         */
         private Throwable attribute(JCCompilationUnit unit) {
             try {
                 for (JCTree declaration : unit.getTypeDecls()) {

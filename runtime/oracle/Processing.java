@@ -37,7 +37,7 @@ final class Processing {
     private static final String REGISTRY = "META-INF/services/javax.annotation.processing.Processor";
 
     private final Set<JavaFileObject> sources = new HashSet<>();
-    /** With one, not even an annotation that looks like a mere marker is trusted. */
+    /** If the class path has an unknown processor, not even an annotation that looks like a mere marker is trusted. */
     private final boolean hasUnknownProcessor;
 
     /** Local classes and their fields have no symbols yet, so the trees are kept and compared later. */
@@ -75,7 +75,7 @@ final class Processing {
         return rewritten.get(declaration);
     }
 
-    /** The same for the uses of a field. */
+    /** The annotation for which a use of this field may not mean what it says, or null. */
     JCAnnotation rewriterOf(VarSymbol field) {
         if (field.owner instanceof ClassSymbol owner) {
             for (JCVariableDecl declaration : rewrittenFields.getOrDefault(owner.sourcefile, List.of())) {

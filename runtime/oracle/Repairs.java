@@ -19,18 +19,18 @@ final class Repairs {
     private final Map<Integer, Set<String>> withheld = new HashMap<>();
     private final BitSet hollow = new BitSet();
 
-    /** Learns from entered files. Returns whether they must be entered again. */
-    boolean withholdUsurped(List<JCCompilationUnit> units) {
+    /** Notes the names that javac has misresolved in these files. Returns whether they must be entered again. */
+    boolean withholdMisresolved(List<JCCompilationUnit> units) {
         boolean isNew = false;
         for (int place = 0; place < units.size(); place++) {
-            Set<String> names = Imports.usurped(units.get(place));
+            Set<String> names = Imports.misresolved(units.get(place));
             isNew |= !names.isEmpty() && withheld.putIfAbsent(place, names) == null;
         }
         return isNew;
     }
 
     /** Finds one more file that javac crashes on, by halving. Returns whether there is one. */
-    boolean hollowCulprit(int files, Predicate<Repairs> enters) {
+    boolean hollowOutCrashingFile(int files, Predicate<Repairs> enters) {
         int sound = 0;
         int crashing = files;
         while (crashing - sound > 1) {
@@ -59,7 +59,10 @@ final class Repairs {
         hollow.stream().forEach(place -> hollowOut(units.get(place), TreeMaker.instance(context)));
     }
 
-    /** The file's classes keep their names, so that no other class takes them, and get a missing superclass. */
+    /**
+     * Empties the file's classes. They keep their names, so that no other class takes them, and get a missing
+     * superclass, so that their uses stay unresolved.
+     */
     private static void hollowOut(JCCompilationUnit unit, TreeMaker maker) {
         ListBuffer<JCTree> kept = new ListBuffer<>();
         for (JCTree declaration : unit.defs) {

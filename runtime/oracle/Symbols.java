@@ -24,7 +24,7 @@ import javax.tools.JavaFileObject;
 /** Enters one compilation's types and symbols into the tables, in the shapes of {@code src/java/program.rs}. */
 final class Symbols {
     private static final Json UNKNOWN = Json.of("Unknown");
-    /** A type nested deeper than this is unknown there; JSON readers have a limit. */
+    /** The parts of a type that are nested deeper than this are unknown, since JSON readers have a limit. */
     private static final int TYPE_DEPTH = 24;
     private static final long IMPLICIT_CLASS = 1 << 19;
 
@@ -179,7 +179,7 @@ final class Symbols {
         Type.WildcardType wildcard = (Type.WildcardType) written;
         TypeMirror upper = wildcard.getExtendsBound();
         TypeMirror lower = wildcard.getSuperBound();
-        // The upper bound of a capture is no lower bound of anything.
+        // A captured type would be written as its upper bound, which is wrong for a lower bound.
         boolean hasLower = lower != null && !(lower instanceof Type.CapturedType);
         return Json.object("Wildcard", Json.object(
                 "upper", upper == null ? null : type((Type) upper, depth),

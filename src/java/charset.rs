@@ -28,7 +28,8 @@ pub struct Charset(Cow<'static, str>);
 impl Charset {
     pub const UTF_8: Charset = Charset(Cow::Borrowed("UTF-8"));
 
-    /// UTF-8 or UTF-16, where the file starts with a byte-order mark or with half of an ASCII character.
+    /// The encoding that the first bytes give away: a byte-order mark, or the zero byte that an ASCII character has in
+    /// UTF-16.
     pub(super) fn evident(bytes: &[u8]) -> Option<Charset> {
         match bytes {
             [0xef, 0xbb, 0xbf, ..] => Some(Charset::UTF_8),

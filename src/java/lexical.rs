@@ -10,7 +10,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::parse::Fault;
+use super::parse::SyntaxFault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -73,7 +73,7 @@ pub(super) struct Lexeme<'a> {
     /// `None` for white space.
     pub kind: Option<TokenKind>,
     /// The first thing in it that Java forbids.
-    pub fault: Option<Fault>,
+    pub fault: Option<SyntaxFault>,
     start: Reader<'a>,
     end: usize,
 }
@@ -93,7 +93,7 @@ impl<'a> Lexeme<'a> {
 pub(super) struct Lexer<'a> {
     reader: Reader<'a>,
     /// The first fault of the lexeme that is being read.
-    fault: Option<Fault>,
+    fault: Option<SyntaxFault>,
 }
 
 impl<'a> Iterator for Lexer<'a> {
@@ -142,7 +142,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn report(&mut self, at: u32, message: impl Into<String>) {
-        self.fault.get_or_insert_with(|| Fault::new(at, message));
+        self.fault.get_or_insert_with(|| SyntaxFault::new(at, message));
     }
 
     fn take_if(&mut self, is_wanted: impl FnOnce(Unit) -> bool) -> Option<(u32, Unit)> {

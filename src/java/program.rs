@@ -52,12 +52,12 @@ pub struct CompileError {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct File {
-    /// As the report shows it.
+    /// Its path, as the report shows it.
     pub path: String,
     /// The decoded text that spans point into, with the file's own line ends.
     pub text: String,
     pub unit: CompilationUnit,
-    /// What its build declares, which holds for the files beside it too.
+    /// The encoding that its build declares. It also holds for the files beside it.
     #[serde(skip)]
     pub charset: Option<Charset>,
 }
@@ -140,7 +140,7 @@ impl Program {
         &self.files[id.0 as usize]
     }
 
-    /// What is in the way, if the code at `span` is unresolved on purpose.
+    /// What the code at `span` is, if it was left unresolved on purpose.
     pub fn withheld_at(&self, file: FileId, span: Span) -> Option<&str> {
         self.withheld.iter().find(|it| it.file == file && it.span.contains(span)).map(|it| it.what.as_str())
     }

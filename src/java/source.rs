@@ -13,7 +13,7 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 #[derive(Clone, Debug)]
 pub struct Source {
     bytes: Vec<u8>,
-    /// With the byte-order mark, if the file has one.
+    /// The text with its byte-order mark, if the file has one.
     decoded: String,
     charset: Charset,
 }
@@ -69,7 +69,7 @@ impl Source {
         }
     }
 
-    /// Without a byte-order mark, and with the file's own line ends.
+    /// The text without a byte-order mark, and with the file's own line ends.
     pub fn text(&self) -> &str {
         self.decoded.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&self.decoded)
     }

@@ -8,16 +8,17 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use self::job::{Job, Outcome};
+use self::job::{Diagnostics, Job};
 use super::Run;
 use super::analyze::{Compilation, FRAGMENT, Loop};
-use super::draft::{Draft, Drafts, Place};
+use super::draft::{Author, Draft, Drafts};
 use super::fate::Rejected;
 use super::parse::{Input, Inputs};
 use crate::ir::{Reason, Refusal};
 use crate::tools::javac::Reach;
 
-/// The loops whose code javac rejects. An error that the original has too, such as a missing dependency, counts for none.
+/// The loops whose code javac rejects. An error that the original has too, such as a missing dependency, is blamed on
+/// no loop.
 pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &Drafts) -> Result<Rejected> {
     let mut rejected = Rejected::new();
     for compilation in compilations {
@@ -30,21 +31,25 @@ pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &
         for own in by_module.into_values() {
             let others = all.iter().filter(|input| own.iter().all(|it| it.path != input.path));
             let job = Job { run, inputs, drafts, context: others.chain(&context).copied().collect(), own };
-            let outcome = job.compile(Draft::translated, Reach::UntilAnError)?;
-            let blamed = blame(&job, &outcome, Reach::UntilAnError)?;
-            rejected.extend(if blamed.is_empty() && !outcome.is_clean { check_sizes(&job, &outcome)? } else { blamed });
-            rejected.extend(keep_methods_compilable(&job, &outcome));
+            let diagnostics = job.compile(Draft::translated, Reach::UntilAnError)?;
+            let blamed = blame(&job, &diagnostics, Reach::UntilAnError)?;
+            rejected.extend(if blamed.is_empty() && !diagnostics.is_clean {
+                check_sizes(&job, &diagnostics)?
+            } else {
+                blamed
+            });
+            rejected.extend(keep_methods_compilable(&job, &diagnostics));
         }
     }
     Ok(rejected)
 }
 
-fn blame(job: &Job<'_>, outcome: &Outcome<'_>, reach: Reach) -> Result<Rejected> {
-    let (mut rejected, mut baseline) = (Rejected::new(), None::<Outcome<'_>>);
-    for (path, offset, message) in &outcome.errors {
-        let site = match job.drafts[*path].place(*offset) {
-            Place::Inserted(site) => Some(site),
-            Place::Original(offset) => {
+fn blame(job: &Job<'_>, diagnostics: &Diagnostics<'_>, reach: Reach) -> Result<Rejected> {
+    let (mut rejected, mut baseline) = (Rejected::new(), None::<Diagnostics<'_>>);
+    for (path, offset, message) in &diagnostics.errors {
+        let site = match job.drafts[*path].author_at(*offset) {
+            Author::Casper(site) => Some(site),
+            Author::User(offset) => {
                 if baseline.is_none() {
                     baseline = Some(job.compile(|draft| draft.own.clone(), reach)?);
                 }
@@ -61,17 +66,17 @@ fn blame(job: &Job<'_>, outcome: &Outcome<'_>, reach: Reach) -> Result<Rejected>
     Ok(rejected)
 }
 
-fn keep_methods_compilable(job: &Job<'_>, outcome: &Outcome<'_>) -> Rejected {
+fn keep_methods_compilable(job: &Job<'_>, diagnostics: &Diagnostics<'_>) -> Rejected {
     let message = "it was proved, but its method would grow past 8,000 bytes, and the JVM would then only interpret it";
     let refusal = Refusal::new(Reason::NotCompiled, message).help("move the loop to a method of its own");
     let work = |site: &Loop| FRAGMENT.read(&job.run.folder(&site.id)).map_or(0, |fragment| fragment.work);
-    let kept = outcome.huge.iter().flat_map(|(path, method)| method.loops_to_keep(&job.drafts[*path], work));
+    let kept = diagnostics.huge.iter().flat_map(|(path, method)| method.loops_to_keep(&job.drafts[*path], work));
     kept.map(|site| (site.id.clone(), refusal.clone())).collect()
 }
 
 /// An error in any file stops javac before it generates code, which is where it finds a method too large. So the files
 /// without errors are compiled again by themselves, and the size of the others' methods is estimated.
-fn check_sizes(job: &Job<'_>, stopped: &Outcome<'_>) -> Result<Rejected> {
+fn check_sizes(job: &Job<'_>, stopped: &Diagnostics<'_>) -> Result<Rejected> {
     let has_errors = |input: &&Input| stopped.errors.iter().any(|(path, ..)| *path == input.path);
     let (mut unmeasured, sound): (Vec<&Input>, Vec<&Input>) = job.own.iter().copied().partition(has_errors);
     let mut rejected = Rejected::new();

@@ -14,14 +14,16 @@ pub type Drafts = BTreeMap<String, Draft>;
 
 pub struct Draft {
     source: Source,
-    /// The file's text, with any earlier translation blanked.
+    /// The file's text, with any previous translation blanked.
     pub own: String,
     pub loops: Vec<(Loop, Vec<Edit>)>,
 }
 
-pub enum Place<'a> {
-    Inserted(&'a Loop),
-    Original(usize),
+pub enum Author<'a> {
+    /// It is generated code for this loop.
+    Casper(&'a Loop),
+    /// It is at this offset of the user's own text.
+    User(usize),
 }
 
 impl Draft {
@@ -29,12 +31,12 @@ impl Draft {
         Self { own: previous_translation::blanked(source.text()), source, loops: Vec::new() }
     }
 
-    /// The program that [`Draft::bytes`] spells, layout aside.
+    /// The program that [`Draft::bytes`] spells, apart from its formatting.
     pub fn translated(&self) -> String {
         codegen::apply(&self.own, self.loops.iter().flat_map(|(_, edits)| edits))
     }
 
-    /// The new file. An earlier translation stays if it is still the right one.
+    /// The new file. A previous translation stays if it is still the right one.
     pub fn bytes(&self) -> io::Result<Vec<u8>> {
         let change = |start: usize, end: usize, text: &str| java::Edit {
             span: Span { start: start as u32, end: end as u32 },
@@ -54,10 +56,11 @@ impl Draft {
             .apply(&insertions.chain(deletions.iter().map(|it| change(it.start, it.end, ""))).collect::<Vec<_>>())
     }
 
-    /// For each earlier translation that is not what its loop gets now, its first piece.
+    /// The first piece of each previous translation that differs from what its loop gets in this run.
     pub fn stale(&self) -> Vec<Piece> {
-        // A piece counts with its place: how much of the user's own code comes before it.
-        let print = |at: usize, code: &str| {
+        // Pieces are compared by their code and by their position, which is how much of the user's own code comes
+        // before them.
+        let fingerprint = |at: usize, code: &str| {
             let code = previous_translation::without_formatting(code).replace('\r', "");
             (previous_translation::without_formatting(&self.own[..at]).len(), code)
         };
@@ -66,8 +69,8 @@ impl Draft {
         by_loop.retain(|id, pieces| {
             let mut edits: Vec<_> = self.loops.iter().filter(|(site, _)| site.id == *id).flat_map(|it| &it.1).collect();
             edits.sort_by_key(|edit| edit.at);
-            let old = pieces.iter().map(|piece| print(piece.span.start, &self.source.text()[piece.span.clone()]));
-            !old.eq(edits.iter().map(|edit| print(edit.at, &edit.text)))
+            let old = pieces.iter().map(|piece| fingerprint(piece.span.start, &self.source.text()[piece.span.clone()]));
+            !old.eq(edits.iter().map(|edit| fingerprint(edit.at, &edit.text)))
         });
         by_loop.into_values().flat_map(|pieces| pieces.into_iter().next()).collect()
     }
@@ -76,19 +79,19 @@ impl Draft {
         previous_translation::pieces(self.source.text()).unwrap_or_default()
     }
 
-    /// Where an offset of [`Draft::translated`] lies.
-    pub fn place(&self, mut offset: usize) -> Place<'_> {
+    /// Who wrote the text at an offset of [`Draft::translated`].
+    pub fn author_at(&self, mut offset: usize) -> Author<'_> {
         let mut edits: Vec<_> =
             self.loops.iter().flat_map(|(site, edits)| edits.iter().map(move |it| (site, it))).collect();
         edits.sort_by_key(|(_, edit)| edit.at);
         for (site, edit) in edits {
             match offset.checked_sub(edit.at) {
                 None => break,
-                Some(into) if into < edit.text.len() => return Place::Inserted(site),
+                Some(into) if into < edit.text.len() => return Author::Casper(site),
                 Some(_) => offset -= edit.text.len(),
             }
         }
-        Place::Original(offset)
+        Author::User(offset)
     }
 
     /// The loop that an error in the user's own text most likely comes from. A method that has grown too large is

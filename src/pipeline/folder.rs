@@ -15,7 +15,7 @@ use crate::tools::digest;
 /// One JSON line, `[path, digest]`, for each write. It is added before the write, so that a kill orphans no file.
 pub const LEDGER: &str = ".casper-files";
 const SCRATCH: &str = ".casper-scratch";
-/// Where a file of ours goes that someone has edited, before it is replaced.
+/// If someone has edited a file that Casper wrote, it is copied to this folder before it is replaced.
 const EDITED: &str = "edited";
 
 pub struct OutputFolder {
@@ -58,7 +58,7 @@ impl OutputFolder {
         let new = digest([bytes]);
         let present = self.present(path)?;
         if present.as_ref() != Some(&new) {
-            self.release(path, present.as_deref())?;
+            self.save_if_edited(path, present.as_deref())?;
         } else if !self.ledger().digests.contains_key(path) {
             return Ok(());
         }
@@ -93,7 +93,7 @@ impl OutputFolder {
         };
         for path in old {
             let present = self.present(&path)?;
-            self.release(&path, present.as_deref())?;
+            self.save_if_edited(&path, present.as_deref())?;
             if present.is_some() {
                 fs::remove_file(self.root.join(&path))?;
             }
@@ -133,8 +133,8 @@ impl OutputFolder {
         }
     }
 
-    /// Makes sure that nothing is lost when the file goes.
-    fn release(&self, path: &str, present: Option<&str>) -> Result<()> {
+    /// Makes sure that nothing is lost when the file is replaced or deleted. `present` is the digest of what is there.
+    fn save_if_edited(&self, path: &str, present: Option<&str>) -> Result<()> {
         let Some(present) = present else { return Ok(()) };
         let file = self.root.join(path);
         let Some(written) = self.ledger().digests.get(path).cloned() else {

@@ -25,7 +25,7 @@ pub const MODULE_INFO: &str = "module-info.java";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Inputs {
-    /// Those that could be read. A file's place here is its number in `work/sources`.
+    /// The files that could be read. A file's place here is its number in `work/sources`.
     pub files: Vec<Input>,
     pub errors: Vec<Problem>,
     #[serde(default)]
@@ -37,7 +37,7 @@ pub struct Inputs {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Input {
-    /// As it was given, and as the report shows it.
+    /// Its path as it was given, and as the report shows it.
     pub path: String,
     /// This and the next two are relative to the output folder, so that the two can be moved together.
     pub original: PathBuf,
@@ -45,7 +45,8 @@ pub struct Input {
     pub output: String,
     pub digest: String,
     pub encoding: Option<String>,
-    /// Whether `encoding` has the JDK's meaning. In the folders of release 0.1.0 it has the web's.
+    /// Whether `encoding` has the JDK's meaning. In the folders of release 0.1.0 it has the meaning of the WHATWG
+    /// standard.
     #[serde(default)]
     pub read_by_jdk: bool,
     /// The name of its module, if it is in a named one.
@@ -56,14 +57,14 @@ pub struct Input {
     pub package: Option<String>,
     /// The qualified name of its first class with a `main` method.
     pub main: Option<String>,
-    /// A compact source file. `main` is then its class.
+    /// It is a compact source file. `main` is then its class.
     #[serde(default)]
     pub is_compact: bool,
     /// Its only top-level class is named as the file is.
     pub found_by_name: bool,
     /// The Java release that its build asks for.
     pub level: Option<u32>,
-    /// It holds code from an earlier translation.
+    /// It holds code from a previous translation.
     pub was_translated: bool,
 }
 
@@ -73,7 +74,7 @@ impl Inputs {
     }
 }
 
-/// Whether this package is Casper's run-time support, which an earlier translation put among the user's sources.
+/// Whether this package is Casper's run-time support, which a previous translation put among the user's sources.
 pub fn is_support(package: Option<&str>) -> bool {
     package.is_some_and(|package| format!("{package}.").starts_with("casper.runtime."))
 }
@@ -105,7 +106,8 @@ impl Input {
         Ok(Source::decode(&self.path, bytes, charset)?)
     }
 
-    /// The offsets in an output folder are those of the text as it was decoded then.
+    /// The encoding that the stage `parse` used, even if that was an older release, since stored offsets point into
+    /// that text.
     fn charset(&self, bytes: &[u8]) -> Result<Option<Charset>, UsageError> {
         let name = match self.encoding.as_deref() {
             name if self.read_by_jdk => name,
@@ -283,8 +285,8 @@ fn place_of(package: Option<&str>, file: &Path) -> String {
     package.into_iter().flat_map(|package| package.split('.')).chain([&*name]).collect::<Vec<_>>().join("/")
 }
 
-/// `java/` must compile as one source root on a class path. What would stop that goes to `apart/N/`: a second file
-/// for the same place, and a module's declaration.
+/// `java/` must compile as one source root on a class path. Files that would prevent that go to `apart/N/`: a second
+/// file with the same path, and a module's declaration.
 fn place(input: Input, claims: &mut HashMap<String, usize>) -> Input {
     let fits = input.output != MODULE_INFO;
     let claim = claims.entry(input.output.clone()).or_insert(usize::from(!fits));
@@ -322,7 +324,7 @@ fn unreadable(path: &str, error: &SourceError) -> Problem {
     Problem { file: path.to_owned(), message: message.to_owned(), position: at }
 }
 
-/// Discovery words its problems as "path: cause".
+/// Splits a problem of discovery, which has the form "path: cause".
 fn problem_in_text(text: &str) -> Problem {
     let (file, message) = text.split_once(": ").unwrap_or(("", text));
     Problem { file: file.to_owned(), message: message.to_owned(), position: None }

@@ -1,4 +1,5 @@
-//! Starting processes. Each has a deadline and its own process group, which never outlives Casper.
+//! Starting processes. Each has a deadline and its own process group, which never outlives Casper. The exceptions are a
+//! program that is given the user's terminal, and a `Server`, which has no deadline.
 
 mod server;
 
@@ -89,7 +90,7 @@ impl Command {
         self
     }
 
-    /// How the last line of its standard output starts. After that line, [`Command::run`] does not wait long.
+    /// Says how the last line of its standard output starts. After that line, [`Command::run`] does not wait long.
     pub fn last_line(mut self, start: &'static str) -> Self {
         self.last_line = Some(start);
         self
@@ -242,7 +243,8 @@ fn in_group(expression: &duct::Expression, id: i32) -> duct::Expression {
     })
 }
 
-/// `awaited` is the start of a line, and who is told when that line has come.
+/// Reads a stream to its end on a thread of its own. `awaited` is the start of a line, and the channel to tell when
+/// that line has come.
 fn collect(stream: PipeReader, awaited: Option<(&'static str, Sender<()>)>) -> Receiver<String> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {

@@ -39,7 +39,7 @@ const ASSEMBLIES: [&str; 19] = [
 /// When this process finished compiling Dafny. It is locked while that is under way.
 static COMPILED_AT: Mutex<Option<Instant>> = Mutex::new(None);
 
-/// Does now what the first proof would otherwise wait for.
+/// Compiles Dafny to machine code, which the first proof would otherwise wait for.
 pub fn precompile(tools: &Toolbox) -> Result<(), ToolError> {
     precompiled(tools, tools.dafny()?);
     Ok(())
@@ -82,7 +82,7 @@ fn compile(folder: &Path) -> io::Result<()> {
     })
 }
 
-/// A program to run in place of Z3: see its comment.
+/// The script that Dafny runs in place of Z3, so that it need not send all definitions again for each lemma.
 pub fn incremental_solver(tools: &Toolbox) -> io::Result<PathBuf> {
     const SCRIPT: &str = include_str!("../../dafny-templates/z3.sh");
     let folder = tools.cache().folder(&format!("solver/{}", &digest([SCRIPT])[..16]), |folder| {

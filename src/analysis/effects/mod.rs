@@ -266,7 +266,8 @@ impl<'p> Effects<'p> {
         self.classes.is_immutable(ty)
     }
 
-    /// An object of this type is immutable, and the JDK can get no other object from it, as it can from a function or a collection.
+    /// An object of this type is immutable, and the JDK can get no other object from it, as it can from a function or a
+    /// collection.
     pub fn is_inert(&self, ty: &JavaType) -> bool {
         self.classes.is_immutable(ty) && !self.classes.may_supply_objects(ty)
     }

@@ -19,15 +19,15 @@ pub struct Answer {
 pub struct Facts {
     pub file: u32,
     pub expressions: Vec<Expression>,
-    /// By the offset of the name.
+    /// The type of each variable, by the offset of its name.
     pub variables: Vec<(u32, usize)>,
-    /// The alternatives, by the offset of the variable's name.
+    /// The types that each handler catches, by the offset of the variable's name.
     pub catches: Vec<(u32, Vec<usize>)>,
-    /// By the offset of the name.
+    /// The declared fields, by the offsets of their names.
     pub fields: Vec<(u32, FieldId)>,
-    /// By the end of the declaration.
+    /// The declared methods, by the ends of their declarations.
     pub methods: Vec<(u32, MethodId)>,
-    /// By the end of the declaration; the class of a compact source file has 0.
+    /// The declared classes, by the ends of their declarations; the class of a compact source file has 0.
     pub classes: Vec<(u32, ClassId)>,
     /// The classes of record patterns and the fields of their components, by the start of the pattern.
     pub patterns: Vec<(u32, (ClassId, Vec<FieldId>))>,

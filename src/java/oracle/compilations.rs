@@ -6,7 +6,7 @@ use std::path::Path;
 use super::neighbours::words;
 use crate::java::program::File;
 
-/// Files by their number.
+/// One run of javac. Files are given by their numbers.
 pub struct Compilation {
     /// The files to resolve. Each file with a class is in exactly one compilation's.
     pub own: Vec<usize>,
@@ -16,11 +16,11 @@ pub struct Compilation {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group<'a> {
-    /// The source roots whose names nobody else declares.
+    /// The source roots whose classes no other file declares.
     Shared,
-    /// A root that shares a name with another.
+    /// A root that declares a class that another root declares too.
     Root(&'a Path),
-    /// A file that shares a name with another of its own root.
+    /// A file that declares a class that another file of its root declares too.
     Alone(usize),
 }
 
@@ -34,13 +34,13 @@ pub fn plan(files: &[File]) -> Vec<Compilation> {
             declarers.entry(&class.name).or_default().push(number);
         }
     }
-    let rivals = |number: usize| {
+    let namesakes = |number: usize| {
         let namesakes = files[number].unit.classes.iter().flat_map(|class| &declarers[class.name.as_str()]).copied();
         namesakes.filter(move |&other| other != number && files[other].unit.package == files[number].unit.package)
     };
-    let is_alone = |number: usize| rivals(number).any(|rival| roots[rival] == roots[number]);
+    let is_alone = |number: usize| namesakes(number).any(|namesake| roots[namesake] == roots[number]);
     let contested: BTreeSet<&Path> =
-        (0..files.len()).filter(|&number| rivals(number).next().is_some()).map(|number| roots[number]).collect();
+        (0..files.len()).filter(|&number| namesakes(number).next().is_some()).map(|number| roots[number]).collect();
 
     let mut groups: BTreeMap<Group<'_>, Vec<usize>> = BTreeMap::new();
     for number in (0..files.len()).filter(|&number| !files[number].unit.classes.is_empty()) {
@@ -54,7 +54,7 @@ pub fn plan(files: &[File]) -> Vec<Compilation> {
     let compilation = |(group, own): (Group<'_>, Vec<usize>)| {
         let is_visible = |other: usize| match group {
             Group::Alone(number) if roots[other] == roots[number] => !is_alone(other),
-            _ => rivals(other).next().is_none(),
+            _ => namesakes(other).next().is_none(),
         };
         let context = if contested.is_empty() { vec![] } else { mentioned(files, &own, &declarers, is_visible) };
         Compilation { own, context }

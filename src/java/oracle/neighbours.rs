@@ -43,7 +43,8 @@ fn in_folder(folder: &Path, files: &[&File]) -> Vec<String> {
     texts
 }
 
-/// Every name in a Java text, and the words of its comments and strings too.
+/// Every name in a Java text, and some more: it is not lexed, since a word of a comment or a string at worst has javac
+/// read a file in vain.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '$').filter(|word| !word.is_empty())
 }

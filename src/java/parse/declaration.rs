@@ -1,6 +1,6 @@
 //! Compilation units, classes, members and variables.
 
-use super::{Builder, Fault, Pair, Parts, Rule, has_modifier};
+use super::{Builder, Pair, Parts, Rule, SyntaxFault, has_modifier};
 use crate::ir::JavaType;
 use crate::java::ast::{
     ClassDecl, ClassKind, CompilationUnit, Declarator, Expr, ExprKind, FieldDecl, Import, LocalId, Member, MethodDecl,
@@ -9,7 +9,7 @@ use crate::java::ast::{
 
 impl Builder<'_> {
     /// `stem` is the file's name without `.java`.
-    pub(super) fn compilation_unit(&mut self, pair: Pair<'_>, stem: &str) -> Result<CompilationUnit, Fault> {
+    pub(super) fn compilation_unit(&mut self, pair: Pair<'_>, stem: &str) -> Result<CompilationUnit, SyntaxFault> {
         let (mut unit, mut members, mut first_loose) = (CompilationUnit::default(), Vec::new(), None);
         let mut extent: Option<Span> = None;
         for part in Parts::of(pair) {
@@ -36,7 +36,7 @@ impl Builder<'_> {
         if let (Some(loose), Some(span)) = (first_loose, extent) {
             let has_main = members.iter().any(|it| matches!(it, Member::Method(method) if method.name == "main"));
             if !has_main || unit.package.is_some() {
-                return Err(Fault::new(loose, "this must be inside a class; is there a `}` too many?"));
+                return Err(SyntaxFault::new(loose, "this must be inside a class; is there a `}` too many?"));
             }
             let (kind, name) = (ClassKind::Class, stem.to_owned());
             members = vec![Member::Class(ClassDecl { span, kind, name, components: vec![], members, id: None })];
@@ -48,7 +48,7 @@ impl Builder<'_> {
     }
 
     /// `span` includes the modifiers, which `pair` does not.
-    pub(super) fn class(&mut self, span: Span, pair: Pair<'_>) -> Result<ClassDecl, Fault> {
+    pub(super) fn class(&mut self, span: Span, pair: Pair<'_>) -> Result<ClassDecl, SyntaxFault> {
         let mut parts = Parts::of(pair);
         let kind = match parts.part().as_rule() {
             Rule::kw_interface => ClassKind::Interface,
@@ -62,7 +62,9 @@ impl Builder<'_> {
         for part in parts {
             match part.as_rule() {
                 Rule::parameters if kind == ClassKind::Record => class.components = self.parameters(part),
-                Rule::parameters => return Err(Fault::new(self.span(&part).start, "expected `{`, but found `(`")),
+                Rule::parameters => {
+                    return Err(SyntaxFault::new(self.span(&part).start, "expected `{`, but found `(`"));
+                }
                 Rule::class_body | Rule::enum_body => class.members = self.members(part, &class.components)?,
                 _ => {}
             }
@@ -70,13 +72,13 @@ impl Builder<'_> {
         Ok(class)
     }
 
-    pub(super) fn anonymous_class(&mut self, body: Pair<'_>) -> Result<Box<ClassDecl>, Fault> {
+    pub(super) fn anonymous_class(&mut self, body: Pair<'_>) -> Result<Box<ClassDecl>, SyntaxFault> {
         let (span, members) = (self.span(&body), self.members(body, &[])?);
         let (kind, name) = (ClassKind::Class, String::new());
         Ok(Box::new(ClassDecl { span, kind, name, components: vec![], members, id: None }))
     }
 
-    fn members(&mut self, body: Pair<'_>, components: &[Variable]) -> Result<Vec<Member>, Fault> {
+    fn members(&mut self, body: Pair<'_>, components: &[Variable]) -> Result<Vec<Member>, SyntaxFault> {
         self.nested(self.span(&body), |this| {
             let mut members = Vec::new();
             for member in Parts::of(body) {
@@ -86,7 +88,12 @@ impl Builder<'_> {
         })
     }
 
-    fn member(&mut self, pair: Pair<'_>, components: &[Variable], members: &mut Vec<Member>) -> Result<(), Fault> {
+    fn member(
+        &mut self,
+        pair: Pair<'_>,
+        components: &[Variable],
+        members: &mut Vec<Member>,
+    ) -> Result<(), SyntaxFault> {
         let span = self.span(&pair);
         let mut parts = Parts::of(pair);
         let (modifiers, part) = (parts.part(), parts.part());
@@ -115,7 +122,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn method(&mut self, span: Span, pair: Pair<'_>, components: &[Variable]) -> Result<MethodDecl, Fault> {
+    fn method(&mut self, span: Span, pair: Pair<'_>, components: &[Variable]) -> Result<MethodDecl, SyntaxFault> {
         let is_constructor = pair.as_rule() == Rule::constructor;
         let mut parts = Parts::of(pair);
         let type_parameters = parts.take_if(Rule::type_parameters).into_iter().flat_map(Parts::of);
@@ -145,7 +152,7 @@ impl Builder<'_> {
         self.named_variable(&parts.expect(Rule::identifier), is_final)
     }
 
-    pub(super) fn declarator(&mut self, pair: Pair<'_>, is_final: bool) -> Result<Declarator, Fault> {
+    pub(super) fn declarator(&mut self, pair: Pair<'_>, is_final: bool) -> Result<Declarator, SyntaxFault> {
         let mut parts = Parts::of(pair);
         let variable = self.named_variable(&parts.part(), is_final);
         let init = parts.find(|part| part.as_rule() != Rule::dimension).map(|init| self.expr(init)).transpose()?;

@@ -17,38 +17,41 @@ pub struct SyntaxError {
 
 /// A syntax error that does not know its file yet.
 #[derive(Debug)]
-pub struct Fault {
+pub struct SyntaxFault {
     offset: u32,
     message: String,
 }
 
-impl Fault {
-    pub fn new(offset: u32, message: impl Into<String>) -> Fault {
-        Fault { offset, message: message.into() }
+impl SyntaxFault {
+    pub fn new(offset: u32, message: impl Into<String>) -> SyntaxFault {
+        SyntaxFault { offset, message: message.into() }
     }
 
-    pub fn too_deep(offset: u32) -> Fault {
-        Fault::new(offset, format!("the code is nested more than {} levels deep, the limit", limits::NESTING))
+    pub fn too_deep(offset: u32) -> SyntaxFault {
+        SyntaxFault::new(offset, format!("the code is nested more than {} levels deep, the limit", limits::NESTING))
     }
 
-    pub(super) fn of(error: &Error<Rule>, input: &GrammarInput) -> Fault {
+    pub(super) fn of(error: &Error<Rule>, input: &GrammarInput) -> SyntaxFault {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         // pest's only other error is that of its stack guard.
         let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-            return Fault::too_deep(input.origin(at));
+            return SyntaxFault::too_deep(input.origin(at));
         };
         let (before, rest) = input.text.split_at(at);
         let found = describe(rest.trim_start());
         if rest.is_empty() && positives.contains(&Rule::no_close_brace) {
-            return Fault::new(input.origin(before.trim_end().len()), format!("expected `}}`, but found {found}"));
+            return SyntaxFault::new(
+                input.origin(before.trim_end().len()),
+                format!("expected `}}`, but found {found}"),
+            );
         }
         let Some((_, expected)) = EXPECTATIONS.iter().find(|(rules, _)| rules.iter().any(|r| positives.contains(r)))
         else {
-            return Fault::new(input.origin(at), format!("did not expect {found} here"));
+            return SyntaxFault::new(input.origin(at), format!("did not expect {found} here"));
         };
         // A missing `;` belongs to the line that lacks it, not to the next one.
         let at = if *expected == "`;`" || rest.is_empty() { before.trim_end().len() } else { at };
-        Fault::new(input.origin(at), format!("expected {expected}, but found {found}"))
+        SyntaxFault::new(input.origin(at), format!("expected {expected}, but found {found}"))
     }
 
     pub(super) fn locate(self, path: String, text: &str) -> SyntaxError {
@@ -56,7 +59,7 @@ impl Fault {
     }
 }
 
-/// Of all that could come next, what the author most likely left out comes first.
+/// The words for what the grammar expected. Several may fit, so the one that the author most likely left out is first.
 const EXPECTATIONS: &[(&[Rule], &str)] = &[
     (&[Rule::no_close_paren], "`)`"),
     (&[Rule::no_close_bracket], "`]`"),

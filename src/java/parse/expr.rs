@@ -1,6 +1,6 @@
 //! Expressions, with Java's operator precedence.
 
-use super::{Builder, Fault, Pair, Parts, Rule};
+use super::{Builder, Pair, Parts, Rule, SyntaxFault};
 use crate::ir::JavaType;
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LambdaBody, Span, Symbol, UnaryOp};
 
@@ -12,7 +12,7 @@ impl Expr {
 
 impl Builder<'_> {
     /// An `expression`, `label_expression` or `array_initializer`.
-    pub(super) fn expr(&mut self, pair: Pair<'_>) -> Result<Expr, Fault> {
+    pub(super) fn expr(&mut self, pair: Pair<'_>) -> Result<Expr, SyntaxFault> {
         let span = self.span(&pair);
         self.nested(span, |this| {
             if pair.as_rule() == Rule::array_initializer {
@@ -26,20 +26,20 @@ impl Builder<'_> {
         })
     }
 
-    pub(super) fn boxed_expr(&mut self, pair: Pair<'_>) -> Result<Box<Expr>, Fault> {
+    pub(super) fn boxed_expr(&mut self, pair: Pair<'_>) -> Result<Box<Expr>, SyntaxFault> {
         self.expr(pair).map(Box::new)
     }
 
-    pub(super) fn optional_expr(&mut self, pair: Option<Pair<'_>>) -> Result<Option<Expr>, Fault> {
+    pub(super) fn optional_expr(&mut self, pair: Option<Pair<'_>>) -> Result<Option<Expr>, SyntaxFault> {
         pair.map(|pair| self.expr(pair)).transpose()
     }
 
     /// The children of `pair`.
-    pub(super) fn exprs(&mut self, pair: Pair<'_>) -> Result<Vec<Expr>, Fault> {
+    pub(super) fn exprs(&mut self, pair: Pair<'_>) -> Result<Vec<Expr>, SyntaxFault> {
         Parts::of(pair).map(|part| self.expr(part)).collect()
     }
 
-    fn expression(&mut self, span: Span, mut parts: Parts<'_>) -> Result<Expr, Fault> {
+    fn expression(&mut self, span: Span, mut parts: Parts<'_>) -> Result<Expr, SyntaxFault> {
         let Some(first) = parts.take_if(Rule::operand) else { return self.operand(parts) };
         let left = self.operations(first, &mut parts, 0)?;
         let Some(next) = parts.next() else { return Ok(left) };
@@ -54,7 +54,7 @@ impl Builder<'_> {
     }
 
     /// Precedence climbing: `first`, with the operators after it that bind tighter than `floor`.
-    fn operations(&mut self, first: Pair<'_>, parts: &mut Parts<'_>, floor: u8) -> Result<Expr, Fault> {
+    fn operations(&mut self, first: Pair<'_>, parts: &mut Parts<'_>, floor: u8) -> Result<Expr, SyntaxFault> {
         let (span, inner) = (self.span(&first), first.into_inner());
         let mut left = self.chain(span, inner.len() - 1, |this| this.operand(Parts::new(inner)))?;
         while let Some(operator) = parts.0.next_if(|operator| precedence(operator) > floor) {
@@ -75,7 +75,7 @@ impl Builder<'_> {
     }
 
     /// Prefix operators and casts, a primary, then selectors.
-    fn operand(&mut self, mut parts: Parts<'_>) -> Result<Expr, Fault> {
+    fn operand(&mut self, mut parts: Parts<'_>) -> Result<Expr, SyntaxFault> {
         let mut prefixes = Vec::new();
         while let Some(prefix) = parts.take_if(Rule::prefix_operator).or_else(|| parts.take_if(Rule::cast)) {
             prefixes.push(prefix);
@@ -92,7 +92,7 @@ impl Builder<'_> {
         Ok(expr)
     }
 
-    fn primary(&mut self, parts: &mut Parts<'_>) -> Result<Expr, Fault> {
+    fn primary(&mut self, parts: &mut Parts<'_>) -> Result<Expr, SyntaxFault> {
         let type_arguments = parts.take_if(Rule::type_arguments);
         let pair = parts.part();
         let mut span = self.span(type_arguments.as_ref().unwrap_or(&pair));
@@ -115,7 +115,7 @@ impl Builder<'_> {
         Ok(Expr::new(span, kind))
     }
 
-    fn selector(&mut self, target: Box<Expr>, pair: Pair<'_>) -> Result<ExprKind, Fault> {
+    fn selector(&mut self, target: Box<Expr>, pair: Pair<'_>) -> Result<ExprKind, SyntaxFault> {
         let rule = pair.as_rule();
         if rule == Rule::postfix_operator {
             return Ok(ExprKind::Step { target, increment: pair.as_str() == "++", prefix: false });
@@ -137,12 +137,12 @@ impl Builder<'_> {
         })
     }
 
-    fn call(&mut self, target: Option<Box<Expr>>, name: &Pair<'_>, args: Pair<'_>) -> Result<ExprKind, Fault> {
+    fn call(&mut self, target: Option<Box<Expr>>, name: &Pair<'_>, args: Pair<'_>) -> Result<ExprKind, SyntaxFault> {
         let name = name.as_str().to_owned();
         Ok(ExprKind::Call { target, name, args: self.exprs(args)?, method: None, spread: false })
     }
 
-    fn creation(&mut self, outer: Option<Box<Expr>>, pair: Pair<'_>) -> Result<ExprKind, Fault> {
+    fn creation(&mut self, outer: Option<Box<Expr>>, pair: Pair<'_>) -> Result<ExprKind, SyntaxFault> {
         let mut parts = Parts::of(pair);
         parts.expect(Rule::created_type);
         if let Some(args) = parts.take_if(Rule::arguments) {
@@ -158,7 +158,7 @@ impl Builder<'_> {
         Ok(ExprKind::NewArray { dimensions, elements, bare: false })
     }
 
-    fn lambda(&mut self, pair: Pair<'_>) -> Result<ExprKind, Fault> {
+    fn lambda(&mut self, pair: Pair<'_>) -> Result<ExprKind, SyntaxFault> {
         let mut parts = Parts::of(pair);
         let (params, body) = (parts.part(), parts.part());
         let params = match params.as_rule() {

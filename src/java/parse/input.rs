@@ -1,7 +1,7 @@
 //! The text that the grammar reads: Unicode escapes are translated, and each run of white space and comments is one
 //! space.
 
-use super::Fault;
+use super::SyntaxFault;
 use crate::java::ast::Span;
 use crate::java::lexical::{Lexer, TokenKind, Unit};
 use crate::java::limits;
@@ -13,7 +13,7 @@ pub struct GrammarInput {
 }
 
 impl GrammarInput {
-    pub fn of(source: &str) -> Result<GrammarInput, Fault> {
+    pub fn of(source: &str) -> Result<GrammarInput, SyntaxFault> {
         let mut input = GrammarInput { text: String::new(), origins: Vec::new() };
         let (mut nesting, mut end) = (Nesting::default(), 0);
         for lexeme in Lexer::new(source) {
@@ -67,13 +67,13 @@ impl GrammarInput {
 #[derive(Default)]
 struct Nesting {
     brackets: usize,
-    /// Open `<` in a run that could be a type. The grammar tries it as one from each `<` on.
+    /// The number of `<` that are open in text that could be a type. The grammar tries to read a type at each of them.
     angles: usize,
     previous: char,
 }
 
 impl Nesting {
-    fn count(&mut self, c: char, at: u32) -> Result<(), Fault> {
+    fn count(&mut self, c: char, at: u32) -> Result<(), SyntaxFault> {
         match c {
             '(' | '[' | '{' => self.brackets += 1,
             ')' | ']' | '}' => self.brackets = self.brackets.saturating_sub(1),
@@ -87,8 +87,11 @@ impl Nesting {
         }
         self.previous = c;
         if self.angles > limits::TYPE_NESTING {
-            return Err(Fault::new(at, format!("more than {} `<` are open here, the limit", limits::TYPE_NESTING)));
+            return Err(SyntaxFault::new(
+                at,
+                format!("more than {} `<` are open here, the limit", limits::TYPE_NESTING),
+            ));
         }
-        if self.brackets > limits::NESTING { Err(Fault::too_deep(at)) } else { Ok(()) }
+        if self.brackets > limits::NESTING { Err(SyntaxFault::too_deep(at)) } else { Ok(()) }
     }
 }

@@ -8,8 +8,8 @@ mod stmt;
 
 use pest::Parser as _;
 
-pub(super) use self::error::Fault;
 pub use self::error::SyntaxError;
+pub(super) use self::error::SyntaxFault;
 use self::grammar::{Grammar, Rule};
 pub(super) use self::input::GrammarInput;
 use super::ast::{CompilationUnit, Span};
@@ -35,13 +35,16 @@ impl File {
     }
 }
 
-fn compilation_unit(path: &str, text: &str) -> Result<CompilationUnit, Fault> {
+fn compilation_unit(path: &str, text: &str) -> Result<CompilationUnit, SyntaxFault> {
     if text.len() > 3 * limits::FILE_BYTES {
         // No file within the limit decodes to more, and offsets must fit in 32 bits.
-        return Err(Fault::new(0, format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20)));
+        return Err(SyntaxFault::new(
+            0,
+            format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20),
+        ));
     }
     let input = GrammarInput::of(text)?;
-    let pairs = Grammar::parse(Rule::compilation_unit, &input.text).map_err(|error| Fault::of(&error, &input))?;
+    let pairs = Grammar::parse(Rule::compilation_unit, &input.text).map_err(|error| SyntaxFault::of(&error, &input))?;
     let stem = std::path::Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
     Builder { input: &input, nesting: 0, height: 0 }.compilation_unit(Parts::new(pairs).part(), &stem)
 }
@@ -59,9 +62,13 @@ impl Builder<'_> {
     }
 
     /// Builds something one level further in.
-    fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn nested<T>(
+        &mut self,
+        span: Span,
+        build: impl FnOnce(&mut Self) -> Result<T, SyntaxFault>,
+    ) -> Result<T, SyntaxFault> {
         if self.nesting == limits::NESTING {
-            return Err(Fault::too_deep(span.start));
+            return Err(SyntaxFault::too_deep(span.start));
         }
         self.nesting += 1;
         let built = self.chain(span, 1, build);
@@ -74,11 +81,11 @@ impl Builder<'_> {
         &mut self,
         span: Span,
         links: usize,
-        build: impl FnOnce(&mut Self) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+        build: impl FnOnce(&mut Self) -> Result<T, SyntaxFault>,
+    ) -> Result<T, SyntaxFault> {
         if self.height + links > limits::HEIGHT {
             let message = format!("this chains more than {} operators or calls, the limit; split it", limits::HEIGHT);
-            return Err(Fault::new(span.start, message));
+            return Err(SyntaxFault::new(span.start, message));
         }
         self.height += links;
         let built = build(self);

@@ -1,27 +1,27 @@
 //! Statements, switches and patterns.
 
-use super::{Builder, Fault, Pair, Parts, Rule, has_modifier};
+use super::{Builder, Pair, Parts, Rule, SyntaxFault, has_modifier};
 use crate::ir::JavaType;
 use crate::java::ast::{Case, CaseLabel, Catch, Expr, ExprKind, Pattern, Span, Stmt, StmtKind, Switch};
 
 impl Builder<'_> {
     /// A `statement`, or any of its alternatives.
-    pub(super) fn stmt(&mut self, pair: Pair<'_>) -> Result<Stmt, Fault> {
+    pub(super) fn stmt(&mut self, pair: Pair<'_>) -> Result<Stmt, SyntaxFault> {
         let span = self.span(&pair);
         let pair = if pair.as_rule() == Rule::statement { Parts::of(pair).part() } else { pair };
         let kind = self.nested(span, |this| this.stmt_kind(span, pair))?;
         Ok(Stmt { span, kind })
     }
 
-    fn boxed_stmt(&mut self, pair: Pair<'_>) -> Result<Box<Stmt>, Fault> {
+    fn boxed_stmt(&mut self, pair: Pair<'_>) -> Result<Box<Stmt>, SyntaxFault> {
         self.stmt(pair).map(Box::new)
     }
 
-    fn stmts(&mut self, parts: Parts<'_>) -> Result<Vec<Stmt>, Fault> {
+    fn stmts(&mut self, parts: Parts<'_>) -> Result<Vec<Stmt>, SyntaxFault> {
         parts.map(|part| self.stmt(part)).collect()
     }
 
-    fn stmt_kind(&mut self, span: Span, pair: Pair<'_>) -> Result<StmtKind, Fault> {
+    fn stmt_kind(&mut self, span: Span, pair: Pair<'_>) -> Result<StmtKind, SyntaxFault> {
         let rule = pair.as_rule();
         let mut parts = Parts::of(pair.clone());
         Ok(match rule {
@@ -45,7 +45,7 @@ impl Builder<'_> {
         })
     }
 
-    fn keyword_statement(&mut self, rule: Rule, mut parts: Parts<'_>) -> Result<StmtKind, Fault> {
+    fn keyword_statement(&mut self, rule: Rule, mut parts: Parts<'_>) -> Result<StmtKind, SyntaxFault> {
         Ok(match rule {
             Rule::if_statement => StmtKind::If {
                 cond: self.expr(parts.part())?,
@@ -74,15 +74,15 @@ impl Builder<'_> {
         })
     }
 
-    fn statement_expr(&mut self, pair: Pair<'_>) -> Result<Expr, Fault> {
+    fn statement_expr(&mut self, pair: Pair<'_>) -> Result<Expr, SyntaxFault> {
         let expr = self.expr(pair)?;
         match expr.kind {
             ExprKind::Assign { .. } | ExprKind::Step { .. } | ExprKind::Call { .. } | ExprKind::New { .. } => Ok(expr),
-            _ => Err(Fault::new(expr.span.start, "this is not a statement: it neither assigns nor calls")),
+            _ => Err(SyntaxFault::new(expr.span.start, "this is not a statement: it neither assigns nor calls")),
         }
     }
 
-    fn for_statement(&mut self, mut parts: Parts<'_>) -> Result<StmtKind, Fault> {
+    fn for_statement(&mut self, mut parts: Parts<'_>) -> Result<StmtKind, SyntaxFault> {
         if let Some(header) = parts.take_if(Rule::for_each) {
             let mut header = Parts::of(header);
             let (variable, source) = (self.variable(header.part()), self.expr(header.part())?);
@@ -96,7 +96,7 @@ impl Builder<'_> {
         })
     }
 
-    fn try_statement(&mut self, mut parts: Parts<'_>) -> Result<StmtKind, Fault> {
+    fn try_statement(&mut self, mut parts: Parts<'_>) -> Result<StmtKind, SyntaxFault> {
         let mut resources = Vec::new();
         for resource in parts.take_if(Rule::resources).into_iter().flat_map(Parts::of) {
             resources.push(match resource.as_rule() {
@@ -117,13 +117,13 @@ impl Builder<'_> {
         Ok(StmtKind::Try { resources, body, catches, finally })
     }
 
-    pub(super) fn switch(&mut self, pair: Pair<'_>) -> Result<Switch, Fault> {
+    pub(super) fn switch(&mut self, pair: Pair<'_>) -> Result<Switch, SyntaxFault> {
         let mut parts = Parts::after_keyword(pair);
         let selector = self.boxed_expr(parts.part())?;
         Ok(Switch { selector, cases: parts.map(|part| self.case(part)).collect::<Result<_, _>>()? })
     }
 
-    fn case(&mut self, pair: Pair<'_>) -> Result<Case, Fault> {
+    fn case(&mut self, pair: Pair<'_>) -> Result<Case, SyntaxFault> {
         let mut case = Case { span: self.span(&pair), labels: vec![], guard: None, arrow: false, body: vec![] };
         for part in Parts::of(pair) {
             match part.as_rule() {
@@ -141,7 +141,7 @@ impl Builder<'_> {
         Ok(case)
     }
 
-    pub(super) fn pattern(&mut self, pair: Pair<'_>) -> Result<Pattern, Fault> {
+    pub(super) fn pattern(&mut self, pair: Pair<'_>) -> Result<Pattern, SyntaxFault> {
         if pair.as_rule() != Rule::record_pattern {
             return Ok(Pattern::Binding(self.variable(pair)));
         }

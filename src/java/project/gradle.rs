@@ -1,5 +1,5 @@
 //! Reading a Gradle build. Its scripts are programs, which Casper does not run: it takes the values that are written
-//! out, and has a doubt for each that is computed.
+//! out, and warns of each that is computed.
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -14,9 +14,9 @@ const SCRIPTS: [&str; 2] = ["build.gradle.kts", "build.gradle"];
 const SETTINGS: [&str; 2] = ["settings.gradle.kts", "settings.gradle"];
 const MAIN: &str = "src/main/java";
 
-/// What may stand among the strings of a list of folders without changing them.
+/// The tokens that may stand among the strings of a list of folders without changing them.
 const PLAIN: &str = "( ) [ ] , = \\ file files listOf setOf mutableListOf mutableSetOf arrayOf";
-/// What makes a statement run only sometimes, or for only some projects.
+/// The words that make a statement run only sometimes, or for only some projects.
 const CONDITIONS: [&str; 8] = ["if", "else", "when", "switch", "for", "each", "forEach", "configure"];
 
 static LEVEL: LazyLock<Regex> = LazyLock::new(|| {

@@ -102,7 +102,8 @@ fn configurations(plugin: Option<Element>, goal: &str, default: Option<&str>) ->
     all.map(|configuration| configuration.over(&own(&plugin))).collect()
 }
 
-/// Those of all profiles, active or not. A Maven 4 aggregator that lists none has those in the folders below it.
+/// The modules that the POM lists in any profile, active or not. A Maven 4 aggregator that lists none has those in the
+/// folders below it.
 fn modules(pom: &Pom) -> Vec<String> {
     let lists = ["modules", "subprojects", "profiles/profile/modules", "profiles/profile/subprojects"];
     let lists: Vec<&Element> = lists.into_iter().flat_map(|path| pom.own.all(path)).collect();

@@ -36,7 +36,7 @@ pub struct Project {
 pub struct Input {
     /// Starts with the path that was given.
     pub path: PathBuf,
-    /// What its build declares.
+    /// The encoding that its build declares.
     pub charset: Option<Charset>,
     /// The name of its module, if a `module-info.java` declares one.
     pub module: Option<String>,
@@ -62,9 +62,9 @@ struct Module {
     encoding: Option<String>,
     source_roots: Vec<PathBuf>,
     children: Vec<PathBuf>,
-    /// Those for tests and for generated files.
+    /// The folders of its tests and of its generated files.
     other_folders: Vec<PathBuf>,
-    /// What the file may say besides.
+    /// The settings in the file that Casper could not read with certainty.
     doubts: Vec<String>,
 }
 
@@ -80,9 +80,9 @@ impl Project {
         let skip = skip.iter().filter_map(|folder| folder.canonicalize().ok()).collect();
         let mut search = Search { skip, ..Search::default() };
         paths.iter().for_each(|path| search.given(path));
-        // Links come last, so that a file with a path of its own is known by that.
-        while let Some((link, place)) = search.links.pop_front() {
-            search.entry(&link, &place);
+        // Links come last, so that a file that is also reached without a link is known by that path.
+        while let Some((link, context)) = search.links.pop_front() {
+            search.entry(&link, &context);
         }
         search.report_unread();
         search.project
@@ -91,7 +91,7 @@ impl Project {
 
 /// What holds for the files of a folder.
 #[derive(Clone, Default)]
-struct Place {
+struct FolderContext {
     build: Option<Build>,
     charset: Option<Charset>,
     /// Below a source root every folder is a package, whatever it holds.
@@ -102,11 +102,12 @@ struct Place {
 struct Search {
     project: Project,
     skip: HashSet<PathBuf>,
-    /// Real paths, with whether they were read as a source root: a module's own folder can be its root.
+    /// The real paths that have been read, each with whether it was read as a source root, since a module's own folder
+    /// can be its root.
     seen: HashSet<(PathBuf, bool)>,
-    links: VecDeque<(PathBuf, Place)>,
+    links: VecDeque<(PathBuf, FolderContext)>,
     /// The real folder of each build that was read as a whole, and its file.
-    homes: BTreeMap<PathBuf, PathBuf>,
+    build_folders: BTreeMap<PathBuf, PathBuf>,
     other_folders: BTreeSet<PathBuf>,
     /// The named module of each real folder that holds a file.
     named: HashMap<PathBuf, Option<String>>,
@@ -121,44 +122,45 @@ impl Search {
         // A part of a project is still in the project's encoding.
         let outer = enclosing_folders(&real).find_map(|folder| Module::at(folder).ok().flatten());
         let is_project = real.is_dir() && Module::at(&real).is_ok_and(|module| module.is_some());
-        let place = outer.filter(|_| !is_project).map(|module| self.place(&module)).unwrap_or_default();
+        let context = outer.filter(|_| !is_project).map(|module| self.context_of(&module)).unwrap_or_default();
         if real.is_dir() {
-            self.folder(path, &place);
+            self.folder(path, &context);
         } else if is_java(path) {
-            self.file(path, &place);
+            self.file(path, &context);
         } else {
             self.problem(path, "is neither a .java file nor a folder");
         }
     }
 
-    fn entry(&mut self, path: &Path, place: &Place) {
+    fn entry(&mut self, path: &Path, context: &FolderContext) {
         if path.is_dir() {
             let is_skipped = path.canonicalize().is_ok_and(|real| self.skip.contains(&real) || encloses(&real, path));
             if !is_skipped && !path.join(OUTPUT_MANIFEST).exists() {
-                self.folder(path, place);
+                self.folder(path, context);
             }
         } else if is_java(path) && (path.is_file() || !path.exists()) {
-            self.file(path, place);
+            self.file(path, context);
         }
     }
 
-    fn file(&mut self, path: &Path, place: &Place) {
+    fn file(&mut self, path: &Path, context: &FolderContext) {
         match path.canonicalize().map(|real| self.seen.insert((real, false))) {
             Err(error) => self.problem(path, &format!("cannot be read: {error}")),
             Ok(false) => {}
             Ok(true) => {
                 let path = path.strip_prefix(".").unwrap_or(path).to_owned();
-                let module = self.named_module(&path, place);
-                self.project.files.push(Input { path, charset: place.charset.clone(), module });
-                self.project.builds.extend(place.build.clone().filter(|it| !self.project.builds.contains(it)));
+                let module = self.named_module(&path, context);
+                self.project.files.push(Input { path, charset: context.charset.clone(), module });
+                self.project.builds.extend(context.build.clone().filter(|it| !self.project.builds.contains(it)));
             }
         }
     }
 
-    fn named_module(&mut self, file: &Path, place: &Place) -> Option<String> {
+    fn named_module(&mut self, file: &Path, context: &FolderContext) -> Option<String> {
         let folder = Path::new(".").join(file).with_file_name("").canonicalize().ok()?;
         let find = |folder: &PathBuf| {
-            let module = named::read(&named::declaration_for(folder, place.build.as_ref())?, place.charset.clone())?;
+            let module =
+                named::read(&named::declaration_for(folder, context.build.as_ref())?, context.charset.clone())?;
             Some(self.project.modules.entry(module.name.clone()).or_insert(module).name.clone())
         };
         self.named.entry(folder).or_insert_with_key(find).clone()
@@ -166,10 +168,10 @@ impl Search {
 
     fn report_unread(&mut self) {
         let read = self.project.files.iter().filter_map(|file| file.path.canonicalize().ok()).collect();
-        let known = self.homes.keys().chain(&self.other_folders).chain(&self.skip).cloned().collect();
-        for (home, build) in &self.homes {
+        let known = self.build_folders.keys().chain(&self.other_folders).chain(&self.skip).cloned().collect();
+        for (folder, build) in &self.build_folders {
             let unread: Vec<_> =
-                unread::folders(home, &read, &known).iter().map(|it| it.display().to_string()).collect();
+                unread::folders(folder, &read, &known).iter().map(|it| it.display().to_string()).collect();
             if !unread.is_empty() {
                 self.project.warnings.push(format!(
                     "{}: the Java files in {} were not read, since Casper did not find them in this build; \
@@ -181,34 +183,34 @@ impl Search {
         }
     }
 
-    fn folder(&mut self, folder: &Path, place: &Place) {
-        if !folder.canonicalize().is_ok_and(|real| self.seen.insert((real, place.in_source_root))) {
+    fn folder(&mut self, folder: &Path, context: &FolderContext) {
+        if !folder.canonicalize().is_ok_and(|real| self.seen.insert((real, context.in_source_root))) {
             return;
         }
-        match if place.in_source_root { Ok(None) } else { Module::at(folder) } {
+        match if context.in_source_root { Ok(None) } else { Module::at(folder) } {
             Err(problem) => self.project.problems.push(problem),
             Ok(Some(module)) => self.module(folder, &module),
-            Ok(None) => self.contents(folder, place),
+            Ok(None) => self.contents(folder, context),
         }
     }
 
     fn module(&mut self, folder: &Path, module: &Module) {
-        self.homes.extend(folder.canonicalize().map(|real| (real, module.build.file.clone())));
+        self.build_folders.extend(folder.canonicalize().map(|real| (real, module.build.file.clone())));
         self.other_folders.extend(module.other_folders.iter().filter_map(|it| it.canonicalize().ok()));
-        let place = self.place(module);
+        let context = self.context_of(module);
         for root in &module.source_roots {
-            self.entry(root, &Place { in_source_root: true, ..place.clone() });
+            self.entry(root, &FolderContext { in_source_root: true, ..context.clone() });
         }
         for child in &module.children {
             if child.is_dir() {
-                self.entry(child, &place);
+                self.entry(child, &context);
             } else {
                 self.problem(&module.build.file, &format!("its module {} is missing", child.display()));
             }
         }
     }
 
-    fn contents(&mut self, folder: &Path, place: &Place) {
+    fn contents(&mut self, folder: &Path, context: &FolderContext) {
         let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut entries: Vec<PathBuf> = match entries {
             Ok(entries) => entries,
@@ -217,14 +219,14 @@ impl Search {
         entries.sort();
         for path in entries.into_iter().filter(|path| !is_hidden(path) && !is_test_folder(path)) {
             if path.is_symlink() {
-                self.links.push_back((path, place.clone()));
+                self.links.push_back((path, context.clone()));
             } else {
-                self.entry(&path, place);
+                self.entry(&path, context);
             }
         }
     }
 
-    fn place(&mut self, module: &Module) -> Place {
+    fn context_of(&mut self, module: &Module) -> FolderContext {
         for doubt in &module.doubts {
             let warning = format!("{}: {doubt}", module.build.file.display());
             self.project.warnings.extend((!self.project.warnings.contains(&warning)).then_some(warning));
@@ -233,7 +235,7 @@ impl Search {
             self.problem(&module.build.file, &problem);
             None
         });
-        Place { build: Some(module.build.clone()), charset, in_source_root: false }
+        FolderContext { build: Some(module.build.clone()), charset, in_source_root: false }
     }
 
     fn problem(&mut self, path: &Path, problem: &str) {
@@ -259,7 +261,7 @@ fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
-/// Elsewhere `test` may be a package.
+/// Whether this is a source set for tests. A folder named `test` anywhere else may be a package.
 fn is_test_folder(path: &Path) -> bool {
     path.ends_with("test") && path.join("java").is_dir() && path.with_file_name("main").is_dir()
 }
@@ -270,7 +272,7 @@ fn is_for_tests(path: &Path) -> bool {
     path.parent().is_some_and(|it| it.ends_with("src")) && (name == "it" || name.to_lowercase().contains("test"))
 }
 
-/// `1.8`, `1_8` or `17`.
+/// The Java release in a version such as `1.8`, `1_8` or `17`.
 fn release(version: &str) -> Option<u32> {
     let version = version.trim();
     let version = version.strip_prefix("1.").or_else(|| version.strip_prefix("1_")).unwrap_or(version);

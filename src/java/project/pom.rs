@@ -8,7 +8,7 @@ use super::xml::Element;
 
 pub const FILE: &str = "pom.xml";
 
-/// Ends a circle of parents or of properties.
+/// Parents and properties are followed this far, since they may refer to each other in a circle.
 const DEPTH: usize = 32;
 
 /// What to assume of a profile that depends on the JDK or the operating system of the build.
@@ -73,7 +73,7 @@ impl Pom {
         active.into_iter().fold(written.clone(), |project, profile| (*profile).clone().over(&project))
     }
 
-    /// `None` for a condition on the machine that builds.
+    /// Whether a profile's activation condition holds. `None` if that depends on the machine that builds.
     fn holds(&self, condition: &Element) -> Option<bool> {
         let text = |name| condition.text_at(name).filter(|text| !text.is_empty());
         match condition.name.as_str() {
@@ -100,7 +100,8 @@ impl Pom {
         }
     }
 
-    /// The plugin, if the build uses it, with what `pluginManagement` adds. `is_bound` says that every build does.
+    /// The plugin, if the build uses it, with what `pluginManagement` adds. `is_bound` says that every build uses it,
+    /// even without naming it.
     pub fn plugin(&self, artifact: &str, is_bound: bool) -> Option<Element> {
         let find = |path| self.project.all(path).into_iter().find(|it| it.text_at("artifactId") == Some(artifact));
         match (find("build/plugins/plugin"), find("build/pluginManagement/plugins/plugin")) {

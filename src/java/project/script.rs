@@ -62,7 +62,7 @@ impl Statement {
         self.scope.iter().chain(&self.tokens[..end]).any(|token| string(token).unwrap_or(token) == word)
     }
 
-    /// For a message.
+    /// The statement as a message quotes it.
     pub fn text(&self) -> String {
         let is_word = |c: char| c.is_alphanumeric() || "'\"".contains(c);
         self.tokens.iter().fold(String::new(), |text, token| {

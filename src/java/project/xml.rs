@@ -1,4 +1,4 @@
-//! The elements of a POM, and Maven's rules for laying one set of them over another.
+//! The elements of a POM, and Maven's rules by which one POM inherits them from another.
 
 use std::fs;
 use std::path::Path;

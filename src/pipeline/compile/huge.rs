@@ -11,7 +11,7 @@ use cafebabe::{ParseOptions, parse_class_with_options};
 use walkdir::WalkDir;
 
 use crate::pipeline::analyze::Loop;
-use crate::pipeline::draft::{Draft, Place};
+use crate::pipeline::draft::{Author, Draft};
 use crate::report::{Lines, Position};
 
 const LIMIT: usize = 8_000;
@@ -23,7 +23,7 @@ pub struct HugeMethod {
     bytes_by_line: BTreeMap<u16, usize>,
 }
 
-/// Those of the class files in this folder.
+/// The huge methods of the class files in this folder.
 pub fn huge_methods(classes: &Path) -> Result<Vec<HugeMethod>> {
     let mut found = Vec::new();
     for file in WalkDir::new(classes).into_iter().flatten().filter(|it| it.file_type().is_file()) {
@@ -31,7 +31,8 @@ pub fn huge_methods(classes: &Path) -> Result<Vec<HugeMethod>> {
         if bytes.len() <= LIMIT {
             continue;
         }
-        // The library rejects a few valid classes, such as one with half a character in an annotation. They go unmeasured.
+        // The library rejects a few valid classes, such as one with half a character in an annotation. Those go
+        // unmeasured.
         let Ok(class) = parse_class_with_options(&bytes, ParseOptions::default().parse_bytecode(false)) else {
             continue;
         };
@@ -68,16 +69,16 @@ fn bytes_by_line(code: &CodeData<'_>) -> BTreeMap<u16, usize> {
 }
 
 impl HugeMethod {
-    /// The loops to keep so that the method is within the limit again, those of least `worth` first. None if the user's
-    /// own code is over the limit already.
+    /// The loops to keep so that the method is within the limit again, those of least `worth` first. There are none if
+    /// the user's own code is over the limit already.
     pub fn loops_to_keep<'a>(&self, draft: &'a Draft, worth: impl Fn(&Loop) -> u32) -> Vec<&'a Loop> {
         let text = draft.translated();
         let lines = Lines::new(&text);
         let (mut own, mut added) = (0, BTreeMap::<&str, (&Loop, usize)>::new());
         for (line, bytes) in &self.bytes_by_line {
-            match draft.place(lines.offset(Position { line: (*line).into(), column: 1 })) {
-                Place::Inserted(site) => added.entry(&site.id).or_insert((site, 0)).1 += bytes,
-                Place::Original(_) => own += bytes,
+            match draft.author_at(lines.offset(Position { line: (*line).into(), column: 1 })) {
+                Author::Casper(site) => added.entry(&site.id).or_insert((site, 0)).1 += bytes,
+                Author::User(_) => own += bytes,
             }
         }
         let mut added: Vec<_> = added.into_values().filter(|_| own <= LIMIT).collect();

@@ -1,4 +1,4 @@
-//! One run of javac on rewritten files, in the company that they have in the user's build.
+//! One run of javac on rewritten files, together with the files and libraries that they see in the user's build.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
@@ -18,12 +18,13 @@ use crate::report::{Lines, Position};
 use crate::tools::javac::{self, Reach};
 use crate::tools::{Target, class_path};
 
-pub struct Outcome<'a> {
-    /// Those in the job's own files: the file's path as given, the offset, and the message.
+/// What one run of javac found.
+pub struct Diagnostics<'a> {
+    /// The errors in the job's own files: the file's path as given, the offset, and the message.
     pub errors: BTreeSet<(&'a str, usize, String)>,
     /// No file at all has an error.
     pub is_clean: bool,
-    /// Those in the job's own files, by the file's path as given.
+    /// The methods in the job's own files that HotSpot would not compile, by the file's path as given.
     pub huge: Vec<(&'a str, HugeMethod)>,
 }
 
@@ -32,18 +33,18 @@ pub struct Job<'a> {
     pub run: &'a Run,
     pub inputs: &'a Inputs,
     pub drafts: &'a Drafts,
-    /// They are all in the same module, or all in none.
+    /// The rewritten files. They are all in the same module, or all in none.
     pub own: Vec<&'a Input>,
     pub context: Vec<&'a Input>,
 }
 
 impl<'a> Job<'a> {
-    pub fn compile(&self, text_of: impl Fn(&Draft) -> String, reach: Reach) -> Result<Outcome<'a>> {
+    pub fn compile(&self, text_of: impl Fn(&Draft) -> String, reach: Reach) -> Result<Diagnostics<'a>> {
         let scratch = tempfile::tempdir()?;
         let folder = &scratch.path().canonicalize()?;
         let texts: Vec<String> = self.own.iter().map(|input| text_of(&self.drafts[&input.path])).collect();
         let own: BTreeMap<_, _> = self.own.iter().enumerate().map(|(n, it)| (self.name("own", n, it), n)).collect();
-        let mut files = self.company()?;
+        let mut files = self.context_files()?;
         files.extend(own.iter().map(|(name, n)| (name.clone(), texts[*n].clone().into())));
         write_files(folder, &files)?;
         fs::create_dir(folder.join("classes"))?;
@@ -53,7 +54,7 @@ impl<'a> Job<'a> {
         let (mut paths, mut language) = (self.source_paths(folder)?, self.level());
         let limit = self.run.options.timeout_for_files(files.values().map(Vec::len).sum());
         let mut absent = BTreeSet::new();
-        // Each of javac's three complaints below is answered once, and then it is asked again.
+        // Three kinds of error call for other options. javac runs again until the options no longer change.
         let errors = loop {
             self.declare_modules(folder, &absent)?;
             let options = [&fixed[..], &paths, &language].concat();
@@ -86,7 +87,7 @@ impl<'a> Job<'a> {
             };
             Some((&*self.own[*own.iter().find(is_source)?.1].path, method))
         });
-        Ok(Outcome { huge: huge.collect(), errors: located.collect(), is_clean })
+        Ok(Diagnostics { huge: huge.collect(), errors: located.collect(), is_clean })
     }
 
     fn module(&self) -> Option<&'a String> {
@@ -94,23 +95,24 @@ impl<'a> Job<'a> {
     }
 
     /// The number of the folder for a file's module. Files outside any join the job's module, which then reads them.
-    fn home(&self, input: &Input) -> usize {
+    fn module_folder(&self, input: &Input) -> usize {
         let module = self.module().map(|own| input.module.as_ref().unwrap_or(own));
         self.inputs.modules.keys().position(|name| Some(name) == module).unwrap_or_default()
     }
 
-    /// A public class must be in a file of its name. Any other name is replaced, so that javac's output can be read.
+    /// The file's path in the scratch folder. It keeps its name, as a public class needs, unless that is no Java name.
+    /// Such a name is replaced, so that javac's output can be read.
     fn name(&self, kind: &str, number: usize, input: &Input) -> String {
         let stem = Path::new(&input.path).file_stem().and_then(|stem| stem.to_str());
         let stem = stem.filter(|stem| stem.chars().all(|c| c.is_alphanumeric() || "_$".contains(c)));
-        format!("{}/{kind}/{number}/{}.java", self.home(input), stem.unwrap_or("Unnamed"))
+        format!("{}/{kind}/{number}/{}.java", self.module_folder(input), stem.unwrap_or("Unnamed"))
     }
 
     /// The other inputs. Of one in `lazy`, javac reads only the declarations, and only if a name leads to it.
-    fn company(&self) -> Result<Files> {
+    fn context_files(&self) -> Result<Files> {
         let mut files = Files::new();
         for (number, input) in self.context.iter().enumerate() {
-            let lazy = format!("{}/lazy/{}", self.home(input), input.place());
+            let lazy = format!("{}/lazy/{}", self.module_folder(input), input.place());
             if input.package.is_some() || self.module().is_none() {
                 let name = if input.found_by_name { lazy } else { self.name("other", number, input) };
                 files.insert(name, previous_translation::blanked(input.source(self.run.out.root())?.text()).into());
@@ -119,7 +121,8 @@ impl<'a> Job<'a> {
         // Any support among the user's files may be another version's, and will be replaced.
         let is_there = |folder: &str| self.own.iter().any(|input| self.root(input).join(folder).is_dir());
         if self.module().is_some() || is_there("casper/runtime") {
-            let (home, support) = (self.home(self.own[0]), self.own[0].support().files(Target::Streams, is_there));
+            let (home, support) =
+                (self.module_folder(self.own[0]), self.own[0].support().files(Target::Streams, is_there));
             files.extend(support.into_iter().map(|(path, text)| (format!("{home}/lazy/{path}"), text.into())));
         }
         Ok(files)
@@ -133,7 +136,7 @@ impl<'a> Job<'a> {
     fn source_paths(&self, folder: &Path) -> Result<Vec<OsString>> {
         let path_of = |home: usize, kinds: &[&str]| {
             let in_modules = self.context.iter().filter(|input| self.module().is_some() && input.module.is_some());
-            let members = self.own.iter().chain(in_modules).filter(|input| self.home(input) == home);
+            let members = self.own.iter().chain(in_modules).filter(|input| self.module_folder(input) == home);
             let roots: BTreeSet<PathBuf> = members.filter_map(|input| self.root(input).canonicalize().ok()).collect();
             let mut path: Vec<PathBuf> = kinds.iter().map(|kind| folder.join(format!("{home}/{kind}"))).collect();
             path.iter().try_for_each(fs::create_dir_all)?;
