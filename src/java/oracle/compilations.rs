@@ -72,7 +72,7 @@ fn mentioned(
     let mut seen: BTreeSet<usize> = own.iter().copied().collect();
     let (mut pending, mut context) = (own.to_vec(), Vec::new());
     while let Some(number) = pending.pop() {
-        for &other in words(&files[number].text).filter_map(|word| declarers.get(word)).flatten() {
+        for &other in words(&files[number].text).filter_map(|word| declarers.get(&*word)).flatten() {
             if seen.insert(other) && is_visible(other) {
                 pending.push(other);
                 context.push(other);

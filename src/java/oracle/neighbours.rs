@@ -3,11 +3,12 @@
 //! javac must see them: without the user's `Stack.java`, `Stack` would quietly resolve to `java.util.Stack`. They
 //! count as library classes.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::java::{File, Source};
+use crate::java::{File, Source, TokenKind, tokens};
 
 /// The texts of the other files in their folders that `compiled` names, directly or not.
 pub fn texts(compiled: &[&File]) -> Vec<String> {
@@ -28,12 +29,15 @@ fn in_folder(folder: &Path, files: &[&File]) -> Vec<String> {
             others.remove(name);
         }
     }
+    if others.is_empty() {
+        return vec![];
+    }
     let package = files[0].unit.package.as_ref().map(|name| format!("package {name};")).unwrap_or_default();
     let read = |(name, path): (String, PathBuf)| match Source::read(&path, files[0].charset.clone()) {
         Ok(source) => source.text().to_owned(),
         Err(_) => format!("{package} class {name} extends casper.Unreadable {{}}"),
     };
-    let mut mentions = |text: &str| words(text).filter_map(|word| others.remove_entry(word)).map(read).collect();
+    let mut mentions = |text: &str| words(text).filter_map(|word| others.remove_entry(&*word)).map(read).collect();
     let mut texts: Vec<String> = files.iter().flat_map(|file| -> Vec<String> { mentions(&file.text) }).collect();
     let mut done = 0;
     while let Some(more) = texts.get(done).map(|text| mentions(text)) {
@@ -43,8 +47,18 @@ fn in_folder(folder: &Path, files: &[&File]) -> Vec<String> {
     texts
 }
 
-/// Every name in a Java text, and some more: it is not lexed, since a word of a comment or a string at worst has javac
-/// read a file in vain.
-pub fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '$').filter(|word| !word.is_empty())
+/// The names and keywords of a Java text.
+pub fn words(text: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    tokens(text).filter(|token| token.kind == TokenKind::Word).map(|token| token.text)
+}
+
+#[test]
+fn a_neighbour_is_named_by_code_in_any_spelling_and_not_by_a_comment() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["Stack", "Queue"] {
+        fs::write(folder.path().join(format!("{name}.java")), format!("class {name} {{}}")).unwrap();
+    }
+    let path = folder.path().join("A.java").display().to_string();
+    let file = File::parse(path, r"class A { \u0053tack pending; /* no Queue */ }").unwrap();
+    assert_eq!(texts(&[&file]), ["class Stack {}"]);
 }
