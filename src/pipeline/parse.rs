@@ -127,10 +127,14 @@ impl Input {
     }
 
     pub fn tree(&self, out: &Path) -> Result<File> {
+        let (text, charset) = (previous_translation::blanked(self.source(out)?.text()), self.charset(&[])?);
+        // The trees of release 0.1.0 lack the type parameters of methods, which can hide the name of a class.
+        if !self.read_by_jdk {
+            return Ok(File { charset, ..File::parse(&self.path, text)? });
+        }
         let file = out.join(self.tree_path());
         let unit = fs::read(&file).map_err(anyhow::Error::from).and_then(|bytes| work::decode(&bytes));
         let unit = unit.with_context(|| format!("cannot read {}", file.display()))?;
-        let (text, charset) = (previous_translation::blanked(self.source(out)?.text()), self.charset(&[])?);
         Ok(File { path: self.path.clone(), text, unit, charset })
     }
 
@@ -336,18 +340,31 @@ fn relative(path: &Path, base: &Path) -> PathBuf {
     base.components().skip(shared).map(|_| Component::ParentDir).chain(path.components().skip(shared)).collect()
 }
 
+/// An input with these bytes, as release 0.1.0 stored it.
+#[cfg(test)]
+fn released_input(encoding: Option<&str>, bytes: &[u8]) -> Input {
+    let stored = serde_json::json!({
+        "path": "A.java", "original": "../A.java", "copy": "0-A.java", "output": "java/A.java",
+        "digest": digest([bytes]), "encoding": encoding, "parsed": true, "package": null, "main": null,
+        "found_by_name": true, "level": null, "was_translated": false,
+    });
+    serde_json::from_value(stored).unwrap()
+}
+
 #[test]
 fn the_first_releases_inputs_keep_their_reading() {
-    let text = |encoding: Option<&str>, bytes: &[u8]| {
-        let stored = serde_json::json!({
-            "path": "A.java", "original": "../A.java", "copy": "work/sources/0-A.java", "output": "java/A.java",
-            "digest": "", "encoding": encoding, "parsed": true, "package": null, "main": null, "found_by_name": true,
-            "level": null, "was_translated": false,
-        });
-        serde_json::from_value::<Input>(stored).unwrap().decode(bytes.to_vec()).unwrap().text().to_owned()
-    };
+    let text =
+        |encoding, bytes: &[u8]| released_input(encoding, bytes).decode(bytes.to_vec()).unwrap().text().to_owned();
     assert_eq!(text(None, b"// \xe9"), "// é");
     assert_eq!(text(Some("Shift_JIS"), b"'\x87\x40'"), "'①'");
+}
+
+#[test]
+fn the_first_releases_inputs_get_the_type_parameters_of_their_methods() {
+    let (out, source) = (tempfile::tempdir().unwrap(), b"class A { <Long> void f() {} }");
+    fs::write(out.path().join("0-A.java"), source).unwrap();
+    let tree = released_input(None, source).tree(out.path()).unwrap();
+    assert!(matches!(&tree.unit.classes[0].members[..], [Member::Method(f)] if f.type_parameters == ["Long"]));
 }
 
 #[test]
