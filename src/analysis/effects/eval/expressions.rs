@@ -1,4 +1,8 @@
 //! Expressions. The value of one is the set of objects that it may give.
+//!
+//! ```java
+//! isNew ? new Order() : orders[i]   // a new `Order`, or an existing object below `orders`; it may throw
+//! ```
 
 use super::{calls, class_use, functions, protocol, statements, variables};
 use crate::analysis::effects::callee::Protocol;

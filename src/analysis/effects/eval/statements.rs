@@ -1,4 +1,8 @@
 //! Statements. Their order is ignored, so a loop's body and each branch are evaluated once, and a jump does nothing.
+//!
+//! ```java
+//! if (order == null) order = fallback; else return;   // `order` may hold either object, here and everywhere else
+//! ```
 
 use super::{class_use, dispatch, exceptions, expressions, variables};
 use crate::analysis::effects::callee::Callee;
