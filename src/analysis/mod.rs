@@ -6,6 +6,7 @@
 mod effects;
 mod hiding;
 mod interlude;
+mod intrinsics;
 mod liveness;
 mod loops;
 mod lower;

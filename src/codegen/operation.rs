@@ -6,7 +6,7 @@ use super::support;
 use super::syntax::{JavaExpr, Precedence};
 use super::term::Environment;
 use super::types::{Types, field_name, is_reifiable, java_type, object};
-use crate::ir::{Code, FieldRef, Operation, OperationId, Piece, Term, Type, VarId};
+use crate::ir::{Code, FieldRef, Intrinsic, Operation, OperationId, Piece, Term, Type, VarId};
 
 /// An operation that is an expression, on arguments of exactly its parameters' types.
 pub fn applied(types: &Types, operation: &Operation, args: &[JavaExpr]) -> JavaExpr {
@@ -22,8 +22,9 @@ pub fn applied(types: &Types, operation: &Operation, args: &[JavaExpr]) -> JavaE
             args[0].dot(format!("equals({other})"), result)
         }
         Code::Expr(pieces) => {
-            let is_input = matches!(pieces.as_slice(), [Piece::Text(text)] if !text.contains(['(', '-', ':']));
-            let inferred = !is_input && result.is_ref() && !is_reifiable(&java_type(result));
+            // The type arguments of a `new` or a static call may come from where it stands.
+            let is_name = operation.intrinsic() == Some(Intrinsic::Name);
+            let inferred = !is_name && result.is_ref() && !is_reifiable(&java_type(result));
             let inferred = inferred && (operation.allocates || !matches!(pieces.first(), Some(Piece::Arg(_))));
             let mut value = JavaExpr::primary(filled(types, pieces, args, &[], &[]), result);
             value.inferred = inferred;
@@ -97,20 +98,20 @@ pub fn run(
             out.bare_block(block);
             return take_results(scope, &results, values, out);
         }
-        _ if operation.captures_arguments() => {
+        _ if operation.takes_copies() => {
             let args = copied(scope, environment, operation, args, out);
             applied(scope.types, operation, &args)
         }
         _ => scope.terms_in(environment).call(id, args),
     };
     match results.first() {
-        Some(var) => scope.define(*var, value, hint(&operation.name), out),
+        Some(var) => scope.define(*var, value, hint(operation), out),
         None if value.ty == Type::Heap => out.push(format!("{value};")),
         None => drop(scope.local("unused", &value.ty.clone(), value, out)),
     }
 }
 
-/// The arguments in effectively final locals.
+/// Copies the arguments to effectively final locals.
 fn copied(
     scope: &mut Scope,
     environment: &dyn Environment,
@@ -148,11 +149,11 @@ fn take_results(scope: &mut Scope, results: &[VarId], values: Vec<JavaExpr>, out
 }
 
 /// A name for an operation's result: `price` for `getPrice`.
-fn hint(operation: &str) -> &str {
-    match operation.strip_prefix("get") {
+fn hint(operation: &Operation) -> &str {
+    match operation.name.strip_prefix("get") {
         Some("") => "item",
         Some(property) if property.starts_with(char::is_uppercase) => property,
-        _ if operation == "new" => "created",
-        _ => operation,
+        _ if operation.is_creation() => "created",
+        _ => &operation.name,
     }
 }

@@ -150,7 +150,7 @@ impl<'t> Statements<'t> {
     fn assign(&self, scope: &mut Scope, var: VarId, value: &Term, out: &mut Lines) {
         let (terms, is_heap) = (scope.terms_in(self.thread), scope.variable(var).ty == Type::Heap);
         match (value.kind(), scope.declared(var)) {
-            (Kind::Op(Op::Apply(id), args), _) if is_heap || scope.fragment.operation(*id).captures_arguments() => {
+            (Kind::Op(Op::Apply(id), args), _) if is_heap || scope.fragment.operation(*id).takes_copies() => {
                 run(scope, self.thread, *id, args, &[var], out);
             }
             _ if is_heap => {}

@@ -2,16 +2,6 @@
 
 use super::{Fragment, Kind, Op, Operation, OperationId, Stmt, Term, Type, has, mentioned, walk};
 
-impl Operation {
-    /// It stands in each round of an inner loop that only its condition ends, and does nothing.
-    pub fn marks_unbounded_loop(&self) -> bool {
-        self.may_diverge && self.params.is_empty() && self.results.is_empty() && self.name == UNBOUNDED
-    }
-}
-
-/// The name of the operation that [`Operation::marks_unbounded_loop`].
-pub const UNBOUNDED: &str = "unbounded";
-
 /// Making an array of up to this constant length is slight.
 pub const SLIGHT_LENGTH: i64 = 256;
 

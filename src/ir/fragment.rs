@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{JavaType, Kind, OperationId, OutputId, Region, Source, Stmt, Term, Type, VarId};
+use super::{Intrinsic, JavaType, Kind, OperationId, OutputId, Region, Source, Stmt, Term, Type, VarId};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fragment {
@@ -99,6 +99,9 @@ pub struct Operation {
     /// It may call an object that an input reaches, so it must not run before `Guard::KnownClasses` has seen that.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub awaits_guard: bool,
+    /// Analysis's mark. Read it through [`Operation::intrinsic`], which also knows fragments that have no marks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub intrinsic: Option<Intrinsic>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

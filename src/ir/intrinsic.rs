@@ -1,20 +1,21 @@
-//! The operations that stages after analysis recognise. To the solvers they are as uninterpreted as any other.
+//! The operations that stages after analysis recognise. Analysis marks them, so that no later stage has to match Java
+//! text or a method's name.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Code, JavaType, Operation, Piece, Type};
+use super::{Code, JavaType, Operation, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Intrinsic {
     /// `text.split(pattern)`, or `text.split(pattern, limit)`.
     Split,
-    /// `pattern.matcher(text)`, where the text is a `String`.
+    /// `pattern.matcher(text)`.
     Matcher,
     /// `matcher.matches()`.
     Matches,
     /// `matcher.find()`.
     Find,
-    /// `matcher.group(number)`, where the number is an `int`.
+    /// `matcher.group(number)`.
     Group,
     /// `Integer.parseInt(text)`.
     ParseInt,
@@ -22,6 +23,18 @@ pub enum Intrinsic {
     ParseLong,
     /// `Double.parseDouble(text)`.
     ParseDouble,
+    /// `container.size()`, where the JDK declares the method.
+    Size,
+    /// `map.keySet()`, `map.values()` or `map.entrySet()`, where the JDK declares the method.
+    View,
+    /// `new T(args)` or `new T[length]`.
+    New,
+    /// `new T[] {elements}`.
+    ArrayLiteral,
+    /// A local variable from outside the loop, `this` or `T.class`. Evaluating it runs no code.
+    Name,
+    /// Does nothing. It stands in each turn of an inner loop that only its condition ends.
+    UnboundedLoop,
 }
 
 /// How an operation uses its first argument, if that is a split's array or a matcher.
@@ -36,44 +49,43 @@ pub enum TextUse {
 }
 
 impl Operation {
+    /// Fragments that release 0.1.0 stored have no marks. That only makes their code plainer, except for the two
+    /// intrinsics that proofs and the bound on work rest on. So those are also told by what that release called them.
     pub fn intrinsic(&self) -> Option<Intrinsic> {
-        let Code::Expr(pieces) = &self.code else { return None };
-        let (values, string): (Vec<_>, _) =
-            (self.params.iter().filter(|param| **param != Type::Heap).collect(), &Type::Ref(JavaType::string()));
-        match (pieces.as_slice(), values.as_slice()) {
-            ([Piece::Class(class), Piece::Text(method), ..], [_]) => match (class.class_name()?, method.as_str()) {
-                ("java.lang.Integer", ".parseInt") => Some(Intrinsic::ParseInt),
-                ("java.lang.Long", ".parseLong") => Some(Intrinsic::ParseLong),
-                ("java.lang.Double", ".parseDouble") => Some(Intrinsic::ParseDouble),
-                _ => None,
-            },
-            ([Piece::Arg(0), ..], [Type::Ref(receiver), rest @ ..]) => {
-                match (receiver.class_name()?, self.name.as_str(), rest) {
-                    ("java.lang.String", "split", [pattern, ..]) if *pattern == string => Some(Intrinsic::Split),
-                    ("java.util.regex.Pattern", "matcher", [text]) if *text == string => Some(Intrinsic::Matcher),
-                    ("java.util.regex.Matcher", "matches", []) => Some(Intrinsic::Matches),
-                    ("java.util.regex.Matcher", "find", []) => Some(Intrinsic::Find),
-                    ("java.util.regex.Matcher", "group", [number]) if **number == Type::INT => Some(Intrinsic::Group),
-                    _ => None,
-                }
+        self.intrinsic.or(match self.name.as_str() {
+            "new" => Some(Intrinsic::New),
+            "unbounded" if self.may_diverge && self.params.is_empty() && self.results.is_empty() => {
+                Some(Intrinsic::UnboundedLoop)
             }
             _ => None,
-        }
+        })
     }
 
-    /// Whether its arguments must be effectively final locals: it has statements, a lambda or a class body.
-    pub fn captures_arguments(&self) -> bool {
-        let has_body = |piece: &Piece| matches!(piece, Piece::Text(text) if text.contains("->") || text.contains('{'));
-        match &self.code {
-            Code::Block { .. } => true,
-            Code::Expr(pieces) => pieces.iter().any(has_body) && !self.params.is_empty(),
-            _ => false,
-        }
+    /// Whether it is a `new`, whose result is never null.
+    pub fn is_creation(&self) -> bool {
+        matches!(self.intrinsic(), Some(Intrinsic::New | Intrinsic::ArrayLiteral))
+    }
+
+    pub fn marks_unbounded_loop(&self) -> bool {
+        self.intrinsic() == Some(Intrinsic::UnboundedLoop)
+    }
+
+    /// Whether it makes a matcher for a `String`, as opposed to a text that may change.
+    pub fn makes_string_matcher(&self) -> bool {
+        self.intrinsic() == Some(Intrinsic::Matcher) && self.params[1] == Type::Ref(JavaType::string())
+    }
+
+    /// Whether generated code copies its arguments to locals of their own. A block needs that, since it may have a
+    /// lambda that captures them, and an array's elements are easier to read one to a line.
+    pub fn takes_copies(&self) -> bool {
+        matches!(self.code, Code::Block { .. })
+            || self.intrinsic() == Some(Intrinsic::ArrayLiteral) && !self.params.is_empty()
     }
 
     pub fn text_use(&self) -> Option<TextUse> {
         match (&self.code, self.intrinsic()) {
-            (Code::Index, _) | (_, Some(Intrinsic::Group)) => Some(TextUse::Part),
+            (Code::Index, _) => Some(TextUse::Part),
+            (_, Some(Intrinsic::Group)) if self.params[1] == Type::INT => Some(TextUse::Part),
             (Code::Length, _) => Some(TextUse::Length),
             (_, Some(Intrinsic::Matches)) => Some(TextUse::Matches),
             (_, Some(Intrinsic::Find)) => Some(TextUse::Find),

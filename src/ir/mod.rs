@@ -26,7 +26,7 @@ pub use executable::{
     PassChoices, Prologue, Rounds, Sample, SampledPass, Separator, SliceLoop, TextPart, TextReader, TextReaderKind,
     Texts,
 };
-pub use expense::{SLIGHT_LENGTH, UNBOUNDED};
+pub use expense::SLIGHT_LENGTH;
 pub use fragment::{
     Access, Code, Exit, FieldRef, Fragment, Guard, Insert, Operation, Origin, Output, Piece, Reach, Root, Variable,
     variable,

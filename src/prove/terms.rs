@@ -96,7 +96,7 @@ pub fn result(
     };
     let sort = words.sort(declared);
     let value = words.apply(Meaning::new(&operation.name, meaning).of(id), args, sort);
-    if operation.name == "new" && number == 0 && declared.is_ref() {
+    if operation.is_creation() && number == 0 && declared.is_ref() {
         return coerce(words, DafnyExpr::call("NotNull", [value]), &Type::Ref(Default::default()), ty);
     }
     coerce(words, value, declared, ty)

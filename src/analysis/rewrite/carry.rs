@@ -99,6 +99,7 @@ fn run(fragment: &mut Fragment, name: &str, code: Code, args: Vec<Term>, result:
         is_costly: false,
         may_be_slow: false,
         awaits_guard: false,
+        intrinsic: None,
     });
     Stmt::Run { operation, args, results: vec![result] }
 }

@@ -5,7 +5,7 @@
 //! if (score > best) { best = score; title = report + score; }
 //! ```
 
-use crate::ir::{Executable, Fragment, GuardOptions, can_stop};
+use crate::ir::{Executable, Fragment, GuardOptions, Intrinsic, can_stop};
 use crate::plan::{may_be_slowed_by_operands, speculated_inputs};
 
 pub fn set_up_guards(fragment: &Fragment, executable: &mut Executable) {
@@ -27,6 +27,7 @@ pub fn set_up_guards(fragment: &Fragment, executable: &mut Executable) {
 /// slices would still race.
 fn counts_ranges(fragment: &Fragment) -> bool {
     let calls = |name: &str| fragment.models.iter().any(|(member, _)| member.contains(name));
-    let has_size = calls(".size") || fragment.operations.iter().any(|operation| operation.name == "size");
+    let has_size =
+        calls(".size") || fragment.operations.iter().any(|operation| operation.intrinsic() == Some(Intrinsic::Size));
     has_size && fragment.exits.is_empty() && !calls(".descending")
 }

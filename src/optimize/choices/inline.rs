@@ -93,7 +93,7 @@ impl Inliner<'_> {
 
     fn call_must_stay(&self, id: OperationId) -> bool {
         let operation = self.fragment.operation(id);
-        operation.may_diverge || operation.captures_arguments() || operation.results.contains(&Type::Heap)
+        operation.may_diverge || operation.takes_copies() || operation.results.contains(&Type::Heap)
     }
 
     /// Whether a slice evaluates this component of every value that it emits.

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::slice::from_ref;
 
 use crate::ir::{
-    Code, Executable, Fragment, Guard, Kind, Op, Operation, Piece, Plan, Prologue, Root, Stmt, Term, Type, has,
+    Code, Executable, Fragment, Guard, Intrinsic, Kind, Op, Operation, Plan, Prologue, Root, Stmt, Term, Type, has,
     mentioned,
 };
 
@@ -57,15 +57,10 @@ fn may_use_class(operation: &Operation) -> bool {
     let is_jdks = |ty: &Type| {
         ty.declared_class().is_some_and(|class| class.class_name().is_some_and(|name| name.starts_with("java.")))
     };
-    match (&operation.code, operation.params.as_slice()) {
-        (Code::Field(field), _) => field.is_static,
-        (Code::Expr(pieces), []) => {
-            operation.allocates || !matches!(&pieces[..], [Piece::Text(text)] if !text.contains('('))
-        }
-        (Code::Expr(pieces), [only]) if is_jdks(only) && matches!(pieces[..], [Piece::Arg(0), ..]) => {
-            !["size", "keySet", "values", "entrySet"].contains(&operation.name.as_str())
-        }
-        (Code::Length, _) => false,
+    match (&operation.code, operation.intrinsic(), operation.params.as_slice()) {
+        (Code::Field(field), _, _) => field.is_static,
+        (Code::Length, _, _) | (_, Some(Intrinsic::Name), _) => false,
+        (_, Some(Intrinsic::Size | Intrinsic::View), [container]) => !is_jdks(container),
         _ => true,
     }
 }

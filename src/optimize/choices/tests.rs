@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::choose;
 use crate::cost::rank;
-use crate::ir::{Accumulation, Executable, Fragment, PassChoices, Plan, Separator, TextReaderKind, VarId};
+use crate::ir::{Accumulation, Executable, Fragment, Intrinsic, PassChoices, Plan, Separator, TextReaderKind, VarId};
 use crate::rigs::lifting::{self, Proof, on_large_stack};
 
 const LOOPS: &str = r#"
@@ -44,10 +44,22 @@ class Loops {
         }
         return total;
     }
+    static class Own { String[] split(String at) { return new String[] {at}; } }
+    static int namesake(List<Own> all) {
+        int total = 0;
+        for (Own own : all) total += Integer.parseInt(own.split(",")[0], 16);
+        return total;
+    }
     static int first(List<Integer> values) {
         int found = 0;
         for (int value : values) if (value < 0) { found = value; break; }
         return found;
+    }
+    static void digits(int[] numbers, List<int[]> found) {
+        for (int number : numbers) {
+            int rest = number;
+            while (rest > 9) { rest /= 10; found.add(new int[] {number, rest}); }
+        }
     }
     static long series(long[] ends) {
         long total = 0;
@@ -143,6 +155,31 @@ fn splits_and_matchers_are_read_in_place() {
     assert_eq!((row.reads_bytes, row.makes_array), (true, false));
     assert_eq!((matcher.kind, matcher.reads_bytes), (TextReaderKind::Match, false));
     assert_eq!(chosen("file").fast_splits, BTreeMap::from([(",".to_owned(), ',')]));
+}
+
+#[test]
+fn analysis_marks_the_jdks_own_method_and_no_namesake_or_overload() {
+    let marks = |method: &str| {
+        let (fragment, _) = &LIFTED[&format!("Loops.{method}.1")];
+        let marks = fragment.operations.iter().filter_map(|operation| operation.intrinsic);
+        marks.filter(|mark| *mark != Intrinsic::Name).collect::<Vec<_>>()
+    };
+    assert_eq!(marks("matches"), [Intrinsic::Matcher, Intrinsic::Find, Intrinsic::Group, Intrinsic::ParseInt]);
+    assert_eq!(marks("namesake"), []);
+}
+
+#[test]
+fn a_fragment_without_marks_keeps_its_creations_and_unbounded_loops_and_gets_no_readers() {
+    let unmarked = |method: &str| {
+        let (mut fragment, plans) = LIFTED[&format!("Loops.{method}.1")].clone();
+        fragment.operations.iter_mut().for_each(|operation| operation.intrinsic = None);
+        (fragment, plans)
+    };
+    let (fragment, _) = unmarked("digits");
+    let recognised = fragment.operations.iter().filter_map(|operation| operation.intrinsic());
+    assert_eq!(Vec::from_iter(recognised), [Intrinsic::UnboundedLoop, Intrinsic::New]);
+    let (fragment, plans) = unmarked("file");
+    assert_eq!(choose(&fragment, &plans, true).alternatives[0].passes[0].slice_loop.texts.readers, []);
 }
 
 #[test]

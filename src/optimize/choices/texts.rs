@@ -12,8 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::split::{Split, splits};
 use crate::ir::{
-    Definitions, Executable, Fragment, Intrinsic, Operation, OperationId, Stmt, Term, TextPart, TextReader,
-    TextReaderKind, TextUse, Texts, Type, VarId, census, has, walk,
+    Definitions, Executable, Fragment, Operation, OperationId, Stmt, Term, TextPart, TextReader, TextReaderKind,
+    TextUse, Texts, Type, VarId, census, has, walk,
 };
 
 pub fn read_parts_in_place(fragment: &Fragment, executable: &mut Executable) {
@@ -22,13 +22,9 @@ pub fn read_parts_in_place(fragment: &Fragment, executable: &mut Executable) {
     }
 }
 
-fn makes_matcher(operation: &Operation) -> bool {
-    operation.intrinsic() == Some(Intrinsic::Matcher)
-}
-
 fn texts(fragment: &Fragment, body: &[Stmt]) -> Texts {
     let (splits, mut texts) = (splits(fragment, body), Texts::default());
-    if splits.is_empty() && !fragment.operations.iter().any(makes_matcher) {
+    if splits.is_empty() && !fragment.operations.iter().any(Operation::makes_string_matcher) {
         return texts;
     }
     // The arrays and matchers that never have to exist.
@@ -37,7 +33,7 @@ fn texts(fragment: &Fragment, body: &[Stmt]) -> Texts {
         let is_fixed = |number: &Term| {
             number.as_int().is_some() || number.as_var().is_some_and(|var| Definitions::of(rest).all(var).is_empty())
         };
-        if splits.contains_key(&var) || makes_matcher(operation) {
+        if splits.contains_key(&var) || operation.makes_string_matcher() {
             avoided.extend(is_only_read(fragment, rest, var).then_some(var));
         } else if operation.text_use() == Some(TextUse::Part)
             && let Some(of) = args[0].as_var().filter(|of| avoided.contains(of))
@@ -53,7 +49,7 @@ fn texts(fragment: &Fragment, body: &[Stmt]) -> Texts {
             Some(Split { text, separator, limit, .. }) => {
                 (TextReaderKind::Row { separator: separator.clone(), limit: *limit }, *text)
             }
-            None if makes_matcher(fragment.operation(*operation)) && avoided.contains(&result) => {
+            None if fragment.operation(*operation).makes_string_matcher() && avoided.contains(&result) => {
                 (TextReaderKind::Match, &args[1])
             }
             None => return,

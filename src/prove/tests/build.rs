@@ -119,6 +119,7 @@ impl Loop {
                 is_costly: false,
                 may_be_slow: false,
                 awaits_guard: false,
+                intrinsic: None,
             });
             self.0.operations.len() - 1
         }) as u32)

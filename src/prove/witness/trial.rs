@@ -178,7 +178,7 @@ impl<'a> Trial<'a> {
         match (&operation.code, args) {
             (Code::Equals, [a, b]) => Value::Bool(self.equals(a, b)),
             _ => match self.unknowns.apply(Unknown::Result(id, number), args, &operation.results[number]) {
-                Value::Null if operation.name == "new" => self.new_object(),
+                Value::Null if operation.is_creation() => self.new_object(),
                 value => value,
             },
         }

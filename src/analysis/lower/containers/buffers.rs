@@ -20,7 +20,7 @@ use crate::analysis::lower::state::{Cursor, StepBuilder};
 use crate::analysis::lower::values::{Opaque, Provenance, pieces, test};
 use crate::analysis::sharing::{Unshared, initialiser, unshared};
 use crate::analysis::syntax::{Node, as_local, assigned_local, statements};
-use crate::ir::{Code, Constant, JavaType, Op, Piece, Prim, Reason};
+use crate::ir::{Code, Constant, Intrinsic, JavaType, Op, Piece, Prim, Reason};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
 use crate::models::containers::{Family, Trait};
 
@@ -148,7 +148,11 @@ fn allocation_like(cx: &Cursor, step: &mut StepBuilder, buffer: &Buffer, ty: Jav
         }
         _ => return Ok(None),
     };
-    Ok(Some(Opaque { may_throw: true, allocates: true, ..Opaque::total("new", Code::Expr(code), args, ty) }))
+    Ok(Some(Opaque {
+        may_throw: true,
+        allocates: true,
+        ..Opaque::total("new", Code::Expr(code), args, ty).marked(Intrinsic::New)
+    }))
 }
 
 /// Binds the buffer's local to the result of the allocation.

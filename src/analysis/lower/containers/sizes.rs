@@ -13,7 +13,7 @@ use crate::analysis::lower::values::{
     test,
 };
 use crate::analysis::syntax::unparenthesised;
-use crate::ir::{Code, Constant, Kind, Op, Prim, Root, Term, Type};
+use crate::ir::{Code, Constant, Intrinsic, Kind, Op, Prim, Root, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, Span};
 
 fn int(value: i64) -> Term {
@@ -132,7 +132,7 @@ pub fn call_size(
     part: Part,
 ) -> Lowered<Value> {
     obligations.require_plain(cx, step, aliases, container)?;
-    let name = if part == Part::Appended { "length" } else { "size" };
+    let (name, intrinsic) = if part == Part::Appended { ("length", None) } else { ("size", Some(Intrinsic::Size)) };
     let size = Opaque::total(name, Code::Expr(pieces(&format!("{{}}.{name}()"))), vec![container.clone()], INT);
-    Ok(step.evaluate(Opaque { has_receiver: true, may_throw: true, ..size }, Provenance::default()))
+    Ok(step.evaluate(Opaque { has_receiver: true, may_throw: true, intrinsic, ..size }, Provenance::default()))
 }

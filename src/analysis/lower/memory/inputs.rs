@@ -12,13 +12,13 @@ use crate::analysis::lower::naming::{declarable, field_ref};
 use crate::analysis::lower::state::{Cursor, StepBuilder};
 use crate::analysis::lower::values::{Name, Opaque, Provenance, Value};
 use crate::analysis::syntax::Node;
-use crate::ir::{Code, JavaType, Piece, Reason};
+use crate::ir::{Code, Intrinsic, JavaType, Piece, Reason};
 use crate::java::ast::LocalId;
 use crate::java::program::{ClassId, FieldId};
 
 /// An input that the prologue reads with this Java text.
 fn spelled_input(step: &mut StepBuilder, name: Name, hint: &str, text: String, ty: JavaType) -> Value {
-    step.input(name, Opaque::total(hint, Code::Expr(vec![Piece::Text(text)]), vec![], ty))
+    step.input(name, Opaque::total(hint, Code::Expr(vec![Piece::Text(text)]), vec![], ty).marked(Intrinsic::Name))
 }
 
 /// The name and type of a local from outside the loop.

@@ -12,7 +12,7 @@ use crate::analysis::lower::naming::variable_type;
 use crate::analysis::lower::operators::convert;
 use crate::analysis::lower::state::{Cursor, Next, Notes, StepBuilder};
 use crate::analysis::lower::values::{Address, Cell, Opaque, Value, arithmetic, pieces, test};
-use crate::ir::{Code, JavaType, Op, Prim, Root, Term, UNBOUNDED};
+use crate::ir::{Code, Intrinsic, JavaType, Op, Prim, Root, Term};
 use crate::java::ast::{LocalId, Span, Stmt, Variable};
 
 /// An inner loop without a bound fails after this many rounds.
@@ -78,7 +78,8 @@ pub fn start_round(
             step.require(test(Op::Lt, &round, &Term::int(MAX_ROUNDS, Prim::Int)), "an inner loop does not end");
             // This tells the planner not to run the loop where the original would not have.
             let code = Code::Block { pieces: pieces("// Only its condition ends this loop."), locals: vec![] };
-            step.perform(Opaque { may_diverge: true, ..Opaque::total(UNBOUNDED, code, vec![], JavaType::Void) });
+            let marker = Opaque::total("unbounded", code, vec![], JavaType::Void).marked(Intrinsic::UnboundedLoop);
+            step.perform(Opaque { may_diverge: true, ..marker });
         }
         Element::Taken(span, next) => notes.set_element(span, next),
         Element::Line { local, declared, next, ahead } => {

@@ -18,7 +18,7 @@ use crate::analysis::lower::naming::{declarable, name_of, variable_type};
 use crate::analysis::lower::operators::array_length;
 use crate::analysis::lower::state::{Cursor, StepBuilder};
 use crate::analysis::lower::values::{Address, Opaque, Part, Value, pieces};
-use crate::ir::{Code, JavaType, Prim, Reason, Refusal, Source, Type};
+use crate::ir::{Code, Intrinsic, JavaType, Prim, Reason, Refusal, Source, Type};
 
 impl<'p> Lowering<'_, 'p> {
     pub fn for_each(&mut self, each: &ForEach<'p>) -> Lowered<Header<'p>> {
@@ -48,7 +48,8 @@ fn entry_set(cx: &Cursor, step: &mut StepBuilder, memory: &mut Memory, map: Valu
         vec![map],
         JavaType::class("java.util.Set", vec![]),
     );
-    let entries = step.evaluate(Opaque { has_receiver: true, may_throw: true, on_heap, ..view }, from);
+    let entries =
+        step.evaluate(Opaque { has_receiver: true, may_throw: true, on_heap, ..view.marked(Intrinsic::View) }, from);
     // The map has passed the guard, so its own view needs none.
     memory.obligations.note_made_by_library(step, &entries);
     Ok(entries)

@@ -7,6 +7,7 @@
 //! ```
 
 use crate::analysis::effects::{Base, Footprint};
+use crate::analysis::intrinsics::intrinsic_of;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::containers::{may_be_output, passes_bytes};
 use crate::analysis::lower::interrupt::Lowered;
@@ -18,7 +19,7 @@ use crate::analysis::lower::sources::only_reads;
 use crate::analysis::lower::state::{Cursor, Phase};
 use crate::analysis::lower::values::{NULL_POINTER, Opaque, Value, pieces, test};
 use crate::analysis::syntax::{Node, unparenthesised};
-use crate::ir::{Code, Constant, JavaType, Op, Piece, Prim, Term};
+use crate::ir::{Code, Constant, Intrinsic, JavaType, Op, Piece, Prim, Term};
 use crate::java::ast::{BinaryOp, ClassKind, Expr, ExprKind, Span};
 use crate::java::program::{Method, MethodId};
 
@@ -219,7 +220,7 @@ impl<'p> Lowering<'_, 'p> {
                 || args.last().is_some_and(|last| last.ty.component().is_none() && last.ty != JavaType::Null));
         spell_nulls(&self.cx, &mut values[first..], args, method, is_spread)?;
         let code = construction_code(&ty, first, args.len());
-        let operation = Opaque { may_throw: true, ..Opaque::total("new", code, values, ty) };
+        let operation = Opaque { may_throw: true, ..Opaque::total("new", code, values, ty).marked(Intrinsic::New) };
         if class.name.starts_with("java.") {
             self.memory.obligations.note_plain_allocation(bases.spot.clone());
         }
@@ -364,7 +365,8 @@ fn call_operation(cx: &Cursor, call: &Call<'_>, values: &[Value], ty: &JavaType)
     let mut args = values.to_vec();
     spell_nulls(cx, &mut args[first..], call.args, method, call.spread)?;
     let code = call_code(cx, call, &args, ty);
-    let operation = Opaque { has_receiver: !method.is_static, ..Opaque::total(&method.name, code, args, ty.clone()) };
+    let (has_receiver, intrinsic) = (!method.is_static, intrinsic_of(cx.program, method));
+    let operation = Opaque { has_receiver, intrinsic, ..Opaque::total(&method.name, code, args, ty.clone()) };
     Ok((operation, bases))
 }
 

@@ -21,7 +21,7 @@ use crate::analysis::lower::values::{
 };
 use crate::analysis::syntax::unparenthesised;
 use crate::cost::work::NEW_ARRAY;
-use crate::ir::{Code, JavaType, Op, Piece, Prim, Reason, SLIGHT_LENGTH, Term, Type};
+use crate::ir::{Code, Intrinsic, JavaType, Op, Piece, Prim, Reason, SLIGHT_LENGTH, Term, Type};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, Pattern, Span, Symbol};
 use crate::java::program::ClassId;
 
@@ -98,7 +98,7 @@ impl<'p> Lowering<'_, 'p> {
                 let class = expr.ty.args().first().filter(|_| self.cx.text(expr.span).starts_with(char::is_uppercase));
                 let Some(class) = class else { return self.quote_expr(expr) };
                 let code = Code::Expr(vec![Piece::Text(format!("{}.class", class.erased()))]);
-                let literal = Opaque::total("class", code, vec![], type_of(&self.cx, expr)?);
+                let literal = Opaque::total("class", code, vec![], type_of(&self.cx, expr)?).marked(Intrinsic::Name);
                 Ok(self.step.evaluate(literal, Provenance::default()))
             }
             ExprKind::Call { .. } => self.call(expr, used),
@@ -358,6 +358,7 @@ fn make_array(
     step.spend(NEW_ARRAY);
     let size = args.iter().try_fold(1i64, |size, length| size.checked_mul(length.term.as_int()?));
     let is_costly = !is_listed && size.is_none_or(|size| size > SLIGHT_LENGTH);
-    let allocation = Opaque::total("new", code, args, ty);
+    let allocation =
+        Opaque::total("new", code, args, ty).marked(if is_listed { Intrinsic::ArrayLiteral } else { Intrinsic::New });
     step.evaluate(Opaque { may_throw: true, allocates: true, on_heap, is_costly, ..allocation }, from)
 }

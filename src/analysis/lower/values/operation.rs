@@ -5,7 +5,7 @@
 //! ```
 
 use super::Value;
-use crate::ir::{Code, JavaType, Operation, Piece, Type};
+use crate::ir::{Code, Intrinsic, JavaType, Operation, Piece, Type};
 
 /// The methods that give a view of a map.
 pub const VIEWS: [&str; 3] = ["entrySet", "keySet", "values"];
@@ -31,6 +31,7 @@ pub struct Opaque {
     /// It is too costly to evaluate again wherever its value is used.
     pub is_heavy: bool,
     pub awaits_guard: bool,
+    pub intrinsic: Option<Intrinsic>,
 }
 
 impl Opaque {
@@ -50,7 +51,12 @@ impl Opaque {
             on_heap: false,
             is_heavy: false,
             awaits_guard: false,
+            intrinsic: None,
         }
+    }
+
+    pub fn marked(self, intrinsic: Intrinsic) -> Opaque {
+        Opaque { intrinsic: Some(intrinsic), ..self }
     }
 
     /// Whether it gives a view of a JDK map. Two such views of one map are interchangeable.
@@ -79,6 +85,7 @@ impl Opaque {
             is_costly: self.is_costly,
             may_be_slow: self.may_be_slow,
             awaits_guard: self.awaits_guard,
+            intrinsic: self.intrinsic,
         }
     }
 }
