@@ -9,7 +9,7 @@ pub struct Edit {
     pub text: String,
 }
 
-/// Of two edits at one offset, the earlier in `edits` comes first.
+/// The text with the edits. Of two edits at one offset, the earlier in `edits` comes first.
 pub fn apply<'a>(text: &str, edits: impl IntoIterator<Item = &'a Edit>) -> String {
     let mut edits: Vec<_> = edits.into_iter().collect();
     edits.sort_by_key(|edit| edit.at);

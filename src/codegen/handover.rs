@@ -1,5 +1,5 @@
-//! The variables that are declared between a chain's two loops. The plan stands in front of the first loop, so it works on
-//! variables of its own, and hands their values over:
+//! The variables that are declared between a chain's two loops. The plan stands in front of the first loop, so it works
+//! on variables of its own, and hands their values over:
 //!
 //! ```java
 //! while ((line = reader.readLine()) != null) rows.add(line);

@@ -17,7 +17,7 @@ static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(\.)?([\w$]+)
 
 pub struct Names {
     reserved: BTreeSet<String>,
-    /// Those in scope, the innermost last.
+    /// The generated names that are in scope, the innermost last.
     declared: Vec<String>,
 }
 
@@ -55,7 +55,7 @@ impl Names {
         self.reserved.extend(free.map(|word| word[2].to_owned()));
     }
 
-    /// A label for a statement around `code`, which may have labels of its own.
+    /// A label for a statement around `code`. It differs from any label that `code` has.
     pub fn label(&mut self, hint: &str, code: &str) -> String {
         loop {
             let name = self.fresh(hint);
@@ -65,7 +65,7 @@ impl Names {
         }
     }
 
-    /// `hint`, or that with a number.
+    /// A name that is not in use: `hint` itself, or `hint` with a number.
     pub fn fresh(&mut self, hint: &str) -> String {
         let stem = identifier(hint);
         let numbered = (2..).map(|number| format!("{stem}{number}"));
@@ -79,7 +79,7 @@ impl Names {
         self.fresh(&format!("{}{role}", identifier(hint)))
     }
 
-    /// `hint`, with the role only if the program has that name itself.
+    /// A name like `hint`. It gets the word for its role only if the program uses `hint` itself.
     pub fn beside(&mut self, hint: &str, role: &str) -> String {
         if self.reserved.contains(&identifier(hint)) { self.with_role(hint, role) } else { self.fresh(hint) }
     }

@@ -1,5 +1,5 @@
-//! A task's loop over the elements of its slice, and what only statements in that loop can do: touch outputs, emit, stop,
-//! and notice that the slice has been cancelled.
+//! A task's loop over the elements of its slice, and what only statements in that loop can do: touch outputs, emit,
+//! stop, and notice that the slice has been cancelled.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ptr;
@@ -33,7 +33,8 @@ pub struct Task<'t> {
 pub enum Purpose<'t> {
     /// The task is part of a pass.
     Reduce(&'t Accumulators<'t>),
-    /// The task is the monitor's sample. It emits nothing, and adds to `total` what the statement at each position costs.
+    /// The task is the monitor's sample. It emits nothing, and adds to `total` what the statement at each position
+    /// costs.
     Measure { total: &'t JavaExpr, charges: &'t BTreeMap<usize, u64> },
 }
 

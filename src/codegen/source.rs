@@ -1,5 +1,5 @@
-//! All that code generation knows about each kind of source: how to measure it, how to open it, and how to loop over one
-//! slice of it or, in an inner loop, over the whole.
+//! All that code generation knows about each kind of source: how to measure it, how to open it, and how to loop over
+//! one slice of it or, in an inner loop, over the whole.
 //!
 //! ```java
 //! for (int i = (int) slice.from, end = (int) slice.to; i < end; i++) { ... }                 // a range

@@ -96,8 +96,8 @@ pub fn held_type(output: &Output) -> Type {
     if matches!(output.path.last(), Some((Access::Appended, _))) { rope() } else { output.cell.clone() }
 }
 
-/// `holder.getLong(args)` or the like, as a value of this type. A `Cells`, a `Table` and a `Log` keep every integer as a
-/// `long`, and a `float` as a `double`.
+/// `holder.getLong(args)` or the like, as a value of this type. A `Cells`, a `Table` and a `Log` keep every integer as
+/// a `long`, and a `float` as a `double`.
 pub fn fetched(holder: &JavaExpr, verb: &str, args: &str, ty: &Type) -> JavaExpr {
     let Some(prim) = ty.prim() else { return holder.dot(format!("{verb}({args})"), ty) };
     let kept = match prim {
@@ -140,8 +140,8 @@ fn capitalised(prim: Prim) -> String {
     prim.keyword()[..1].to_uppercase() + &prim.keyword()[1..]
 }
 
-/// Declares the `Cells` of an output in the heap, or with `prefers_overlay` its `Overlay` if it is an array. `stores` has
-/// the output's parent.
+/// Declares the `Cells` of an output in the heap, or with `prefers_overlay` its `Overlay` if it is an array. `stores`
+/// has the output's parent.
 pub fn open_in_heap(
     scope: &mut Scope,
     id: OutputId,

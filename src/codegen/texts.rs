@@ -1,5 +1,5 @@
-//! A split's array as a `casper.runtime.Row`, and a matcher as a `Match`. Their parts become strings only where a string
-//! is needed:
+//! A split's array as a `casper.runtime.Row`, and a matcher as a `Match`. Their parts become strings only where a
+//! string is needed:
 //!
 //! ```java
 //! fieldsRow.split(slice);

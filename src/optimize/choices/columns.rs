@@ -4,7 +4,8 @@
 //! for (int i = 0; i < n; i++) out[i] = a[i] * b[i];
 //! ```
 //!
-//! A slice is sent only its own piece of `a` and `b`. It fills a plain array for its piece of `out`, and needs no overlay.
+//! A slice is sent only its own piece of `a` and `b`. It fills a plain array for its piece of `out`, and needs no
+//! overlay.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -30,9 +31,8 @@ pub fn use_columns(fragment: &Fragment, executable: &mut Executable) {
 fn read_columns(fragment: &Fragment, plan: &Plan, body: &[Stmt], index: VarId) -> Vec<VarId> {
     let (mut harmless_uses, mut needed_whole) = (BTreeMap::<VarId, usize>::new(), BTreeSet::new());
     walk(body, &mut |stmt| {
-        let indexed = stmt.calls().into_iter().filter_map(|(id, args)| {
-            (fragment.operation(id).code == Code::Index && args[1].as_var() == Some(index)).then(|| &args[0])
-        });
+        let reads = stmt.calls().into_iter().filter(|(id, _)| fragment.operation(*id).code == Code::Index);
+        let indexed = reads.filter(|(_, args)| args[1].as_var() == Some(index)).map(|(_, args)| &args[0]);
         let tested = stmt.subterms().into_iter().filter_map(Term::tested_for_null);
         indexed.chain(tested).filter_map(Term::as_var).for_each(|var| *harmless_uses.entry(var).or_default() += 1);
         if let Stmt::Try { body, .. } = stmt {

@@ -22,9 +22,9 @@ pub fn set_up_guards(fragment: &Fragment, executable: &mut Executable) {
     };
 }
 
-/// A range of a tree, such as a `subMap`, counts its entries by walking them, and then keeps the count. The guard may do
-/// that beforehand if the loop is likely to do it too. A range's descending view keeps a count of its own, for which the
-/// slices would still race.
+/// A range of a tree, such as a `subMap`, counts its entries by walking them, and then keeps the count. The guard may
+/// do that beforehand if the loop is likely to do it too. A range's descending view keeps a count of its own, for which
+/// the slices would still race.
 fn counts_ranges(fragment: &Fragment) -> bool {
     let calls = |name: &str| fragment.models.iter().any(|(member, _)| member.contains(name));
     let has_size =

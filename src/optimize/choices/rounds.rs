@@ -32,7 +32,7 @@ pub fn run_in_rounds(fragment: &Fragment, executable: &mut Executable, optimize:
         let expects_exit = expects_exit(fragment, plan);
         let keeps_values = plan.groups.iter().any(|group| group.candidate.reducer.keeps_operands());
         let is_needed = expects_exit || keeps_values || fails_late(plan) || cannot_be_cancelled(fragment);
-        // An array that is reduced into a table only because of the state limits is no reason for rounds.
+        // Limits on the state can cost an output its dense arrays. That alone is not taken as a reason for rounds.
         let needs_rounds = |id: &OutputId| !(optimize && suits_dense_arrays(fragment, plan, *id));
         alternative.rounds =
             (is_needed || alternative.late_refusers.outputs.iter().any(needs_rounds)).then_some(Rounds {
@@ -82,7 +82,8 @@ fn may_spin_on_stale_values(fragment: &Fragment, plan: &Plan) -> bool {
             || has(&fragment.step, |stmt| stmt.reads().into_iter().any(may_be_stale)))
 }
 
-/// Whether one slice may fail at once while the others go on without asking, over a range that no array's length bounds.
+/// Whether one slice may fail at once while the others go on without asking, over a range that no array's length
+/// bounds.
 fn cannot_be_cancelled(fragment: &Fragment) -> bool {
     let Some(count) = fragment.source.count() else { return false };
     let is_length = &mut |part: &Term| match part.kind() {

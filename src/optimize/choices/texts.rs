@@ -60,8 +60,8 @@ fn texts(fragment: &Fragment, body: &[Stmt]) -> Texts {
     texts
 }
 
-/// Visits each `Run` whose result is an object that is only read, and only in the rest of the `Run`'s own block. `visit`
-/// gets the result, the call and that rest. `all_uses` is the census of the whole body.
+/// Visits each `Run` whose result is an object that is only read, and only in the rest of the `Run`'s own block.
+/// `visit` gets the result, the call and that rest. `all_uses` is the census of the whole body.
 fn for_each_local_result(
     fragment: &Fragment,
     block: &[Stmt],
