@@ -6,6 +6,7 @@ use super::callee::Callee;
 use crate::ir::JavaType;
 use crate::java::ast::ClassKind;
 use crate::java::program::{Access, Class, ClassId, Method, MethodId, Program};
+use crate::models::containers::Trait;
 use crate::models::{Kind, Models};
 
 pub const OBJECT: &str = "java.lang.Object";
@@ -184,13 +185,11 @@ impl<'p> Hierarchy<'p> {
 
     /// Whether the sources extend one of the JDK's maps with storage, and override a method that its views may call.
     pub fn overrides_maps(&self) -> bool {
-        const MAPS: [&str; 4] =
-            ["java.util.HashMap", "java.util.TreeMap", "java.util.EnumMap", "java.util.IdentityHashMap"];
         let is_called_by_views = |id: &MethodId| {
             let method = self.program.method(*id);
             !method.overrides.is_empty() && !["removeEldestEntry", "toString"].contains(&method.name.as_str())
         };
-        let mut heirs = MAPS.iter().filter_map(|map| self.heirs.get(map)).flatten();
+        let mut heirs = Trait::ViewsCallMap.classes().filter_map(|map| self.heirs.get(map)).flatten();
         heirs.any(|heir| self.program.class(*heir).methods.iter().any(is_called_by_views))
     }
 
