@@ -9,6 +9,7 @@ use std::{env, fs};
 use regex::Regex;
 use serde_json::Value;
 
+use crate::runtime::faults_against_the_api;
 use crate::support::{Printed, Sandbox, class_path, files_below, repository};
 
 struct Case {
@@ -169,6 +170,10 @@ fn every_case_prints_what_its_original_does_on_threads() {
     for (folder, cases) in folders {
         let translated = Translated::new(cases, "streams", &[]);
         faults.extend(translated.faults_on_engine("engine", "Mains"));
+        if ["generated", "work", "everyday"].contains(&folder.as_str()) {
+            let sources = files_below(&translated.sandbox.path("casper-out/java"), "java");
+            assert_eq!(faults_against_the_api(&sources, &translated.jars, None), "");
+        }
         if folder == "work" {
             faults.extend(["auto", "loop"].into_iter().flat_map(|mode| translated.faults_in(mode)));
         }

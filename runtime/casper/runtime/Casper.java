@@ -7,8 +7,11 @@ import casper.runtime.settings.Settings;
 import casper.runtime.source.Elements;
 import java.util.ArrayList;
 
-/** What a translated loop asks before it starts a {@link Run}, and calls after one fails. */
-@Api
+/**
+ * What a translated loop asks before it starts a {@link Run}, and calls after one fails.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Casper {
     /**
      * Whether a mode or a trace is set. It is a constant, so that the JIT reduces a small loop's {@link #wanted} to one

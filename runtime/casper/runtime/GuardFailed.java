@@ -1,7 +1,10 @@
 package casper.runtime;
 
-/** A condition of the plan does not hold, so the original loop must run. The message says which. */
-@Api
+/**
+ * A condition of the plan does not hold, so the original loop must run. The message says which.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public class GuardFailed extends Error {
     private static final long serialVersionUID = 1;
 

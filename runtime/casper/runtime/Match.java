@@ -14,8 +14,9 @@ import java.util.regex.Pattern;
  *     total += Long.parseLong(m.group(1));  // match.parseLong(1)
  * }
  * }</pre>
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Match extends Substrings {
     /** A longer string is not copied to bytes, since its start may decide the match. */
     private static final int LONGEST_COPY = 512;

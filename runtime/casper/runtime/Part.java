@@ -3,8 +3,11 @@ package casper.runtime;
 import java.util.Collections;
 import java.util.List;
 
-/** What one slice computed. */
-@Api
+/**
+ * What one slice computed.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public class Part {
     /** The number that generated code gave to the exit by which the loop left in this slice, or 0 if it did not. */
     public int exit;

@@ -9,8 +9,9 @@ import java.util.List;
  * Runs a plan on growing prefixes of its source. A round cuts the next part of the source into slices, and all passes
  * run on those before the next round starts. So a plan notices an exit or a failure soon after the loop would have,
  * even one that shows only when the slices are merged.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Rounds {
     /** Elements in each slice of the first round, where the loop may end at once. */
     private static final int FIRST_SLICE = 4;

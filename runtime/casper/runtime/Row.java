@@ -9,8 +9,9 @@ import casper.runtime.text.Separator;
  * String[] fields = line.split(",");     // row.split(slice)
  * total += Integer.parseInt(fields[2]);  // row.parseInt(2)
  * }</pre>
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Row extends Substrings {
     /** A longer string is not copied to bytes, since the JDK skips a long field much faster. */
     private static final int LONGEST_COPY = 4096;

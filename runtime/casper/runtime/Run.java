@@ -39,8 +39,9 @@ import java.util.List;
  * }
  * run.committed();
  * }</pre>
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Run {
     /** How many elements {@code sample} visits. */
     public static final int SAMPLE = Slicing.SAMPLE;

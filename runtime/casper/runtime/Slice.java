@@ -4,8 +4,11 @@ import casper.runtime.schedule.Columns;
 import casper.runtime.schedule.Cursor;
 import java.io.IOException;
 
-/** Consecutive elements of a source: the positions {@code from <= k < to}, or the lines that start at these bytes. */
-@Api
+/**
+ * Consecutive elements of a source: the positions {@code from <= k < to}, or the lines that start at these bytes.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public abstract class Slice {
     /** The slice's place among the slices of its pass, from 0. */
     public final int index;

@@ -14,8 +14,9 @@ import java.util.function.LongSupplier;
  *     found++;
  * }
  * }</pre>
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Speculation {
     /**
      * A call that takes longer than this is slow. Slow calls may be rare, so its time is not taken as typical of the

@@ -11,8 +11,9 @@ import java.util.Objects;
  * The numbered parts of a text: a split's fields or a match's groups. One object is reused for one text after another.
  * The parts are parsed and compared in their bytes, and become strings only where a string is needed. Each method acts
  * as the JDK would on that string, exceptions included.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public abstract class Substrings {
     private static final long HIGH_BITS = 0x8080808080808080L;
 

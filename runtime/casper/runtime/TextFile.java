@@ -10,8 +10,9 @@ import java.nio.file.Path;
 /**
  * The lines of a regular file, as a source that workers read for themselves. The factories never throw and open
  * nothing: a null argument, a missing file or an unsuitable charset fails a guard in {@link Run#over}.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class TextFile extends FileLines {
     private static final long serialVersionUID = 1;
 

@@ -25,7 +25,7 @@ import javax.tools.JavaFileObject;
 import javax.tools.ToolProvider;
 
 /**
- * Prints each use of the support that its {@code Api} mark does not cover, and each released member that is gone or
+ * Prints each use of the support that the marks "API:" in its comments do not cover, and each released member that is gone or
  * unmarked. The arguments are the list of released members, a class path, and the sources of the support and of the
  * translated programs.
  */
@@ -97,15 +97,15 @@ public final class Calls {
         return (packageName + ".").startsWith("casper.runtime.");
     }
 
-    private static boolean isApi(Element element) {
-        if (!element.getModifiers().contains(Modifier.PUBLIC) || isMarked(element, "Internal")) {
+    private boolean isApi(Element element) {
+        if (!element.getModifiers().contains(Modifier.PUBLIC) || isMarked(element, "Not API:")) {
             return false;
         }
-        return isMarked(element, "Api") || element.getEnclosingElement() instanceof TypeElement owner && isApi(owner);
+        return isMarked(element, "API:") || element.getEnclosingElement() instanceof TypeElement owner && isApi(owner);
     }
 
-    private static boolean isMarked(Element element, String mark) {
-        return element.getAnnotationMirrors().stream()
-                .anyMatch(found -> found.getAnnotationType().asElement().getSimpleName().contentEquals(mark));
+    private boolean isMarked(Element element, String mark) {
+        String comment = javac.getElements().getDocComment(element);
+        return comment != null && comment.lines().anyMatch(line -> line.replace("<p>", "").strip().startsWith(mark));
     }
 }

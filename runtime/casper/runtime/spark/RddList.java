@@ -1,6 +1,5 @@
 package casper.runtime.spark;
 
-import casper.runtime.Api;
 import casper.runtime.schedule.Engine;
 import casper.runtime.ship.Jars;
 import casper.runtime.source.Distributed;
@@ -12,8 +11,11 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Lets a translated method take an RDD where it took a list, without the elements passing through the driver. */
-@Api
+/**
+ * Lets a translated method take an RDD where it took a list, without the elements passing through the driver.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class RddList<T> extends Distributed<T> {
     private final JavaRDD<T> rdd;
 

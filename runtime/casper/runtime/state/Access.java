@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.Jdk;
 import casper.runtime.jdk.JdkClasses;
@@ -12,8 +11,9 @@ import java.util.List;
 /**
  * One step on the path from an output's variable to a cell that the loop changes. The object that the step starts from
  * is its holder. For {@code totals.get(name).count++} the path is an {@link #entry} and then a {@link #field}.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public abstract class Access {
     /** Upper estimates of memory: a map's or set's new entry, with its key's box and its share of a larger table. */
     static final long ENTRY_BYTES = 104;

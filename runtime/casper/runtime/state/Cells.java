@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.Jdk;
 import java.util.ArrayList;
@@ -13,8 +12,9 @@ import java.util.List;
  * The cells of an output that the plan has touched, each in a slot. They lie over the program's own objects: a new slot
  * starts with the value there, and nothing is written back before the commit. A primitive is read and set as a
  * {@code long}, {@code double} or {@code boolean}.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Cells<T> extends Output {
     private static final byte WRITTEN = 1;
 

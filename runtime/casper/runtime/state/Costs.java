@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.Run;
 import casper.runtime.settings.CostModel;
@@ -8,8 +7,11 @@ import casper.runtime.source.Distributed;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** The questions about cost that generated code asks before it runs a plan. {@link CostModel} has the constants. */
-@Api
+/**
+ * The questions about cost that generated code asks before it runs a plan. {@link CostModel} has the constants.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Costs {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 

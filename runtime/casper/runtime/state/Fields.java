@@ -1,13 +1,15 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.lang.reflect.Field;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Fields that the loop's class may not name, each given as {@code "binary.Name#field"}. */
-@Api
+/**
+ * Fields that the loop's class may not name, each given as {@code "binary.Name#field"}.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Fields {
     private static final ClassValue<Map<String, Field>> FOUND = new ClassValue<Map<String, Field>>() {
         @Override

@@ -1,12 +1,14 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.JoinIndex;
 import java.util.Arrays;
 
-/** The inner side of a hash join: for each key, the positions that have it, in order. */
-@Api
+/**
+ * The inner side of a hash join: for each key, the positions that have it, in order.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Index extends Keys implements JoinIndex {
     private static final int FEW_MATCHES = 16;
 
@@ -68,8 +70,8 @@ public final class Index extends Keys implements JoinIndex {
         return remote == null ? nexts[position] : remote.next(position);
     }
 
+    /** Not API: only the support calls this. */
     @Override
-    @Api.Internal
     public JoinIndex standIn(Matches matches) {
         Index standIn = new Index(0);
         standIn.remote = matches;

@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Field;
@@ -17,8 +16,9 @@ import java.util.concurrent.ConcurrentHashMap;
  *
  * <p>No public method tells whether that has happened. Up to Java 21, {@code Unsafe.shouldBeInitialized} does. From
  * Java 22 on, a handle on a static field has a special class for as long as the field's class is not initialised.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Initialised {
     /** For each anchor, the names that have passed. */
     private static final ClassValue<Set<String>> PASSED = new ClassValue<Set<String>>() {
@@ -60,8 +60,11 @@ public final class Initialised {
         }
     }
 
-    /** Whether the class is initialised. False if the JVM does not tell. */
-    @Api.Internal
+    /**
+     * Whether the class is initialised. False if the JVM does not tell.
+     *
+     * <p>Not API: only the support calls this.
+     */
     public static boolean is(Class<?> type) {
         try {
             try {

@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.Substrings;
 import java.math.BigDecimal;
@@ -10,8 +9,9 @@ import java.util.Arrays;
 /**
  * Gives each distinct key a slot: 0, 1, 2 and so on, in first-seen order. A tuple of keys is a slot of {@link #rows}
  * and the last key. An {@code int} or {@code long} key is the same key as its box.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public class Keys implements Rehashed {
     private static final int GOLDEN = 0x9E3779B9;
     private static final int[] NONE = {};
@@ -300,8 +300,8 @@ public class Keys implements Rehashed {
     /** Called for each new slot. */
     void added(int slot) {}
 
+    /** Not API: only the support calls this. */
     @Override
-    @Api.Internal
     public final void rehash() {
         for (int slot = 0; keys != null && slot < size; slot++) {
             hashes[slot] = hash(keys[slot]);

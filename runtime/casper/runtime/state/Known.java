@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.jdk.ClassKind;
 import casper.runtime.jdk.Jdk;
 import casper.runtime.jdk.JdkClasses;
@@ -26,8 +25,9 @@ import java.util.SortedSet;
 /**
  * The guard that an object's methods are ones that analysis has seen. It admits the JDK's plain classes, and those of
  * the program that generated code names.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Known {
     /** Walking a linked list of up to this many elements costs about as much as any other call. */
     private static final int SHORT_LIST = 64;

@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.Part;
 import java.util.ArrayList;
@@ -10,8 +9,9 @@ import java.util.List;
 /**
  * A sequence of values that are read back once, in the order in which they were added. It holds either all that a slice
  * computed, or the operands that a slice may not combine itself.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Log extends Part {
     private static final long[] NONE = {};
 

@@ -1,10 +1,12 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import java.util.Collection;
 
-/** The pending changes to one of a loop's outputs in the heap. Nothing is written before {@link #commit}. */
-@Api
+/**
+ * The pending changes to one of a loop's outputs in the heap. Nothing is written before {@link #commit}.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public abstract class Output extends Keys {
     /** As the user would name it. */
     final String name;

@@ -1,13 +1,15 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** All that one run changes in the heap: checked together, then committed together. */
-@Api
+/**
+ * All that one run changes in the heap: checked together, then committed together.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Outputs {
     /**
      * A commit that needs no more than this is not checked. The loop itself would hardly survive with less free memory.

@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -11,8 +10,9 @@ import java.util.List;
 /**
  * Writes to arrays, kept in copies of the pages that they fall on. A row is a slot of {@link #rows}, or 0 if there is
  * one array. A store fails where the array's own would.
+ *
+ * <p>API: generated code or the user's own code calls this.
  */
-@Api
 public final class Overlay extends Output {
     private static final int SHIFT = 10;
     private static final int MASK = (1 << SHIFT) - 1;

@@ -1,10 +1,12 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 
-/** The bounds of counted loops. */
-@Api
+/**
+ * The bounds of counted loops.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Ranges {
     private Ranges() {}
 

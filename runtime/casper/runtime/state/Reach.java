@@ -1,13 +1,15 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.JdkClasses;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The objects that a loop can get to from some inputs: through arrays, the JDK's containers and some fields. */
-@Api
+/**
+ * The objects that a loop can get to from some inputs: through arrays, the JDK's containers and some fields.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Reach {
     private final Class<?> anchor;
     private final String[] fields;

@@ -1,14 +1,16 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 
-/** What was appended to a list or a text so far. It never changes, so several slices can each extend the same one. */
-@Api
+/**
+ * What was appended to a list or a text so far. It never changes, so several slices can each extend the same one.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Seq<T> {
     private final Seq<T> before;
     private final List<? extends T> last;

@@ -1,9 +1,10 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
-
-/** {@code String.split} at one character, without the list that the JDK builds on the way. */
-@Api
+/**
+ * {@code String.split} at one character, without the list that the JDK builds on the way.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Split {
     private Split() {}
 

@@ -1,12 +1,14 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** What one slice emitted, by key. A slot has some primitive columns and some of objects; they start as 0 and null. */
-@Api
+/**
+ * What one slice emitted, by key. A slot has some primitive columns and some of objects; they start as 0 and null.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Table extends Keys implements Keyed {
     private final int numberColumns;
     private final int objectColumns;
@@ -120,14 +122,14 @@ public final class Table extends Keys implements Keyed {
         return (Log) objects[slot];
     }
 
+    /** Not API: only the support calls this. */
     @Override
-    @Api.Internal
     public Object keyAt(int slot) {
         return key(slot);
     }
 
+    /** Not API: only the support calls this. */
     @Override
-    @Api.Internal
     public Table blank() {
         if (combiner == null || firstByIdentity() || rows != null && repeated != null) {
             return null;
@@ -136,8 +138,8 @@ public final class Table extends Keys implements Keyed {
         return repeated == null ? blank : blank.notingRepeats();
     }
 
+    /** Not API: only the support calls this. */
     @Override
-    @Api.Internal
     public void take(Keyed table, int from) {
         Table later = (Table) table;
         int known = size();

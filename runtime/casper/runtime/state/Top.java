@@ -1,6 +1,5 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 import casper.runtime.jdk.Jdk;
 import casper.runtime.jdk.JdkClasses;
@@ -9,8 +8,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.PriorityQueue;
 
-/** The largest few of some numbers or strings, as a bounded queue keeps them. It never changes. */
-@Api
+/**
+ * The largest few of some numbers or strings, as a bounded queue keeps them. It never changes.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Top {
     private final int bound;
 

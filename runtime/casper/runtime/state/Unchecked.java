@@ -1,10 +1,12 @@
 package casper.runtime.state;
 
-import casper.runtime.Api;
 import casper.runtime.GuardFailed;
 
-/** Casts and calls that generated code needs, and that javac would refuse or warn of if they stood there. */
-@Api
+/**
+ * Casts and calls that generated code needs, and that javac would refuse or warn of if they stood there.
+ *
+ * <p>API: generated code or the user's own code calls this.
+ */
 public final class Unchecked {
     private Unchecked() {}
 
