@@ -15,7 +15,7 @@ use anyhow::{Context, Result, anyhow};
 use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command, StageArgs};
-use crate::pipeline::stage::{self, Outcome};
+use crate::pipeline::stage::{self, StageResult};
 use crate::pipeline::{self, Audit, Finding, Options, Session, UsageError, Verbosity};
 use crate::report::explain;
 use crate::report::terminal::{Palette, counted, printable};
@@ -86,14 +86,14 @@ fn dispatch(Cli { command, general }: Cli) -> Result<Exit> {
 
 fn stage(StageArgs { name, paths, fragment, options }: StageArgs, session: &Session) -> Result<Exit> {
     match stage::run(name, &paths, fragment.as_deref(), options, session)? {
-        Outcome::Parsed { out, inputs } => {
+        StageResult::Parsed { out, inputs } => {
             translate::show_errors(&out, &inputs, &inputs.errors);
             let parsed = inputs.files.iter().filter(|input| input.parsed).count();
             print(format!("{} parsed, {}\n", counted(parsed, "file"), counted(inputs.errors.len(), "error")))?;
             Ok(Exit::failed_if(!inputs.errors.is_empty()))
         }
-        Outcome::Findings(findings) => show(&findings),
-        Outcome::Generated(translation) => {
+        StageResult::Findings(findings) => show(&findings),
+        StageResult::Generated(translation) => {
             translate::diagnose(&translation, session.verbosity);
             translate::summarise(&translation, session.verbosity, true)?;
             Ok(Exit::failed_if(translation.report.failed()))

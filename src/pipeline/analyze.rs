@@ -51,8 +51,9 @@ pub struct Loop {
     /// The place in the list of the loop around it.
     pub parent: Option<usize>,
     pub required: bool,
-    /// It is no loop of the program's, but the next one fused with a later one. Both count as inside it.
-    pub fused: bool,
+    /// It is no loop of the program's, but the chain of the next loop and a later one. Both count as inside it.
+    #[serde(rename = "fused")]
+    pub is_chain: bool,
     /// Without one, its folder holds a fragment.
     pub refusal: Option<Refusal>,
     /// What analysis has used of its `--timeout`. A stage that runs alone has all of it.
@@ -102,17 +103,17 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Arc<Models>) -> Result<Loop
                 }
             };
             let time = started.elapsed();
-            let listed = |site: &LoopSite, parent, fused, refusal| {
+            let listed = |site: &LoopSite, parent, is_chain, refusal| {
                 let (id, file, region, end_line) = (site.id.clone(), file.path.clone(), site.region, site.end_line);
-                Loop { id, file, region, end_line, parent, required, fused, refusal, time }
+                Loop { id, file, region, end_line, parent, required, is_chain, refusal, time }
             };
             let refusal = match analysed {
-                Ok(Analysed { alone, fused }) => {
-                    if let Some((both, fused, handover)) = fused
+                Ok(Analysed { alone, chain }) => {
+                    if let Some((both, chain, handover)) = chain
                         && left_alone(both.region, &skipped).is_none()
                     {
-                        let surroundings = surroundings_of(site.file, &fused.fragment);
-                        fused.save(run, &Surroundings { handover: Some(handover), ..surroundings })?;
+                        let surroundings = surroundings_of(site.file, &chain.fragment);
+                        chain.save(run, &Surroundings { handover: Some(handover), ..surroundings })?;
                         found.loops.push(listed(&both, around, true, None));
                         around = Some(found.loops.len() - 1);
                     }
@@ -144,8 +145,8 @@ pub fn analyze(run: &Run, trees: Vec<File>, models: &Arc<Models>) -> Result<Loop
 /// What analysis makes of one loop.
 struct Analysed {
     alone: Listed,
-    /// The loop as one with a later loop.
-    fused: Option<(LoopSite, Listed, Handover)>,
+    /// The chain of this loop and a later one, if they make one.
+    chain: Option<(LoopSite, Listed, Handover)>,
 }
 
 /// A fragment, and its listing for people.
@@ -157,9 +158,9 @@ struct Listed {
 impl Analysed {
     fn of(analyzer: &Analyzer, site: &LoopSite, sites: &[LoopSite]) -> Result<Self, Refusal> {
         let fragment = analyzer.fragment(site)?;
-        let fused = isolate(|| analyzer.chained(site, &fragment, sites)).ok().flatten();
-        let fused = fused.map(|(both, fused, handover)| (both, Listed::of(fused), handover));
-        Ok(Self { alone: Listed::of(fragment), fused })
+        let chain = isolate(|| analyzer.chained(site, &fragment, sites)).ok().flatten();
+        let chain = chain.map(|(both, chain, handover)| (both, Listed::of(chain), handover));
+        Ok(Self { alone: Listed::of(fragment), chain })
     }
 }
 

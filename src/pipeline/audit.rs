@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 
 use super::analyze::FRAGMENT;
-use super::fate::LIFTED;
 use super::generate::{GENERATED, Generated};
+use super::loop_state::LIFTED;
 use super::{Finding, Input, Options, Session, Translation, parallel, work};
 use crate::prove::{self, ProofError, Prover};
 use crate::report;
@@ -81,7 +81,7 @@ fn audit_loop(out: &Path, reported: &report::Loop, generated: &Generated, prover
             bail!("its code was generated from a plan that is no longer among the proved ones");
         };
         if summary.text != proof.summary || summary.proof != format!("{place}/{}", proof.script) {
-            bail!("the summary in report.json is not the one that was proved");
+            bail!("the summary in report.json is not that of the proved plan");
         }
         let deadline = Instant::now() + TIME_PER_PROOF;
         prover.audit(&folder.join(&proof.script), deadline)?;

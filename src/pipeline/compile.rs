@@ -12,7 +12,7 @@ use self::job::{Diagnostics, Job};
 use super::Run;
 use super::analyze::{Compilation, FRAGMENT, Loop};
 use super::draft::{Author, Draft, Drafts};
-use super::fate::Rejected;
+use super::loop_state::Rejected;
 use super::parse::{Input, Inputs};
 use crate::ir::{Reason, Refusal};
 use crate::tools::javac::Reach;

@@ -15,8 +15,8 @@ use super::compile;
 use super::deadline::within;
 use super::deliver::Support;
 use super::draft::{Draft, Drafts};
-use super::fate::{Fate, Lifted, Rejected, fates};
 use super::folder::Files;
+use super::loop_state::{Lifted, LoopState, Rejected, loop_states};
 use super::parse::{Input, Inputs};
 use super::work::{WorkFile, folder_of};
 use crate::codegen::{self, Edit};
@@ -48,8 +48,8 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
         for input in inputs.files.iter().filter(|input| input.was_translated) {
             drafts.insert(input.path.clone(), Draft::new(input.source(run.out.root())?));
         }
-        for (site, fate) in loops.loops.iter().zip(fates(run, loops, rejected)?) {
-            let Fate::Proved(lifted) = fate else { continue };
+        for (site, state) in loops.loops.iter().zip(loop_states(run, loops, rejected)?) {
+            let LoopState::Proved(lifted) = state else { continue };
             if !drafts.contains_key(&site.file) {
                 drafts.insert(site.file.clone(), Draft::new(inputs.named(&site.file)?.source(run.out.root())?));
             }

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::analyze::{FRAGMENT, Loop, Loops};
-use super::fate::{COSTS, Fate, LIFTED, Lifted, Rejected, fates};
+use super::cache::Entry;
 use super::folder::{Files, read_files, write_files};
-use super::memo::Entry;
+use super::loop_state::{COSTS, LIFTED, Lifted, LoopState, Rejected, loop_states};
 use super::solve::Solvers;
 use super::work::{self, folder_of};
 use super::{Options, Run, parallel};
@@ -18,17 +18,17 @@ use crate::ir::{Fragment, Refusal, Region};
 /// Searches and proves one loop in the given time. It returns the result, and the files for the loop's folder.
 pub type Lifter = Arc<dyn Fn(&Fragment, Duration) -> Result<(Lifted, Files)> + Send + Sync>;
 
-/// The loops whose turn it is, by their places in the list.
-pub fn due(run: &Run, loops: &Loops, rejected: &Rejected) -> Result<Vec<usize>> {
-    let fates = fates(run, loops, rejected)?;
-    let is_open = |index: usize| matches!(fates.get(index), Some(Fate::Open));
+/// The loops that wait for a search and are inside no loop that still does, by their places in the list.
+pub fn next_to_lift(run: &Run, loops: &Loops, rejected: &Rejected) -> Result<Vec<usize>> {
+    let loop_states = loop_states(run, loops, rejected)?;
+    let is_open = |index: usize| matches!(loop_states.get(index), Some(LoopState::Open));
     let around = |index: usize| std::iter::successors(loops.loops[index].parent, |&outer| loops.loops[outer].parent);
-    Ok((0..fates.len()).filter(|&index| is_open(index) && !around(index).any(is_open)).collect())
+    Ok((0..loop_states.len()).filter(|&index| is_open(index) && !around(index).any(is_open)).collect())
 }
 
 pub fn lift_all(run: &Arc<Run>, lifter: &Lifter, loops: &Loops, rejected: &Rejected) -> Result<()> {
     let item = |index: usize| (index, loops.loops[index].clone());
-    let first: Vec<_> = due(run, loops, rejected)?.into_iter().map(item).collect();
+    let first: Vec<_> = next_to_lift(run, loops, rejected)?.into_iter().map(item).collect();
     if first.is_empty() {
         return Ok(());
     }

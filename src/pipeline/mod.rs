@@ -4,18 +4,18 @@
 
 mod analyze;
 mod audit;
+mod cache;
 mod change;
 mod compile;
 mod deadline;
 mod deliver;
 mod directive;
 mod draft;
-mod fate;
 mod folder;
 mod generate;
 mod launch;
 mod lift;
-mod memo;
+mod loop_state;
 mod options;
 mod parallel;
 mod parse;
@@ -33,10 +33,10 @@ use anyhow::{Context, Result};
 
 pub use self::audit::{Audit, audit};
 pub use self::deliver::Delivery;
-use self::fate::Rejected;
 use self::folder::OutputFolder;
 pub use self::launch::launcher;
 use self::lift::Lifter;
+use self::loop_state::Rejected;
 pub use self::options::Options;
 pub use self::parallel::STACK_BYTES;
 pub use self::parse::{Input, Inputs};
@@ -112,7 +112,7 @@ impl Translation {
         Ok(Self { out: out.to_owned(), report, inputs, builds: Vec::new() })
     }
 
-    /// Those that the folder was made with.
+    /// The options that the folder was made with.
     pub fn options(&self) -> Result<Options> {
         OPTIONS.read(&self.out.join("work"))
     }
@@ -141,13 +141,13 @@ pub fn translate(paths: &[PathBuf], options: &Options, session: &Session) -> Res
     session.tools.javac()?;
     let solvers = Solvers::find(options, &session.tools)?;
     let run = Run::start(options, session)?;
-    let key = memo::run_key(&run, &project, &solvers.fingerprint)?;
-    if memo::is_current(&run, &key) {
+    let key = cache::run_key(&run, &project, &solvers.fingerprint)?;
+    if cache::is_current(&run, &key) {
         run.verbosity.note("Nothing has changed since the last run. `--no-cache` translates again.");
     } else {
-        memo::mark(&run, None)?;
+        cache::mark(&run, None)?;
         let report = run_stages(&run, &project, &models, &lift::with_cache(Arc::clone(&run), solvers))?;
-        memo::mark(&run, Some(key).filter(|_| memo::is_repeatable(&report)))?;
+        cache::mark(&run, Some(key).filter(|_| cache::is_repeatable(&report)))?;
     }
     Ok(Translation { builds: project.builds, ..Translation::read(options.out())? })
 }
@@ -163,7 +163,7 @@ fn run_stages(run: &Arc<Run>, project: &Project, models: &Arc<Models>, lifter: &
     let drafts = loop {
         lift::lift_all(run, lifter, &loops, &rejected)?;
         let drafts = generate::draft(run, &inputs, &loops, &mut rejected)?;
-        if lift::due(run, &loops, &rejected)?.is_empty() {
+        if lift::next_to_lift(run, &loops, &rejected)?.is_empty() {
             break drafts;
         }
     };
@@ -174,10 +174,10 @@ fn run_stages(run: &Arc<Run>, project: &Project, models: &Arc<Models>, lifter: &
 #[cfg(test)]
 pub mod for_rigs {
     pub use super::analyze::FRAGMENT;
-    pub use super::fate::{LIFTED, Lifted, Proof};
     pub use super::folder::{Files, read_files, write_files};
     pub use super::generate::EXECUTABLE;
     pub use super::lift::{Lifter, search_and_prove};
+    pub use super::loop_state::{LIFTED, Lifted, Proof};
     pub use super::options::SynthesizerChoice;
     pub use super::parallel::{isolate, map};
     pub use super::solve::{OPTIMIZED, Solvers};

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 
 use super::analyze::{FRAGMENT, Loop, Loops};
 use super::draft::{Draft, Drafts};
-use super::fate::{Fate, Lifted, Rejected, fates};
+use super::loop_state::{Lifted, LoopState, Rejected, loop_states};
 use super::parse::Inputs;
 use super::previous_translation::Piece;
 use super::{Run, generate, work};
@@ -35,14 +35,14 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
     let texts: Texts = sources.iter().map(|(path, source)| (*path, Lines::new(source.text()))).collect();
     let (mut fragments, mut details, mut seals) = (Vec::new(), Details::default(), BTreeMap::new());
     let mut unoptimized = Vec::new();
-    for (index, (site, fate)) in loops.loops.iter().zip(fates(run, loops, rejected)?).enumerate() {
-        // Two fused loops are listed in place of the first, if they are translated as one.
-        match fate {
-            Fate::Inner(outer) if loops.loops[outer].fused && outer + 1 == index => continue,
-            Fate::Kept(..) | Fate::Inner(_) | Fate::Open if site.fused => continue,
+    for (index, (site, state)) in loops.loops.iter().zip(loop_states(run, loops, rejected)?).enumerate() {
+        // A chain is listed in place of its first loop, but only if it is translated.
+        match state {
+            LoopState::Inner(outer) if loops.loops[outer].is_chain && outer + 1 == index => continue,
+            LoopState::Kept(..) | LoopState::Inner(_) | LoopState::Open if site.is_chain => continue,
             _ => {}
         }
-        if let Fate::Proved(lifted) = &fate {
+        if let LoopState::Proved(lifted) = &state {
             unoptimized.extend(lifted.proofs.iter().find_map(|proof| proof.failed_rewrite.as_ref()).map(|verdict| {
                 Problem {
                     file: site.file.clone(),
@@ -54,11 +54,11 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
                 }
             }));
         }
-        let (status, lifted) = match fate {
-            Fate::Proved(lifted) => (translated(run, site, &lifted, &mut details, &mut seals)?, Some(lifted)),
-            Fate::Kept(refusal, lifted) => (kept(site, refusal), lifted),
-            Fate::Inner(outer) => (Status::Inner { within: loops.loops[outer].id.clone() }, None),
-            Fate::Open => {
+        let (status, lifted) = match state {
+            LoopState::Proved(lifted) => (translated(run, site, &lifted, &mut details, &mut seals)?, Some(lifted)),
+            LoopState::Kept(refusal, lifted) => (kept(site, refusal), lifted),
+            LoopState::Inner(outer) => (Status::Inner { within: loops.loops[outer].id.clone() }, None),
+            LoopState::Open => {
                 let refusal = Refusal::new(Reason::Skipped, "no summary of it has been proved yet");
                 (kept(site, refusal.help("run `casper stage sketch` and `casper stage dafny`")), None)
             }

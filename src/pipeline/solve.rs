@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use super::fate::{LIFTED, Lifted, Proof};
 use super::generate::EXECUTABLE;
+use super::loop_state::{LIFTED, Lifted, Proof};
 use super::options::SynthesizerChoice;
 use super::work::{self, WorkFile};
 use super::{Options, deadline};

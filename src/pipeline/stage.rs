@@ -7,12 +7,12 @@ use std::time::Instant;
 use anyhow::{Result, bail};
 
 use super::analyze::{self, FRAGMENT, LOOPS, Loop, Loops};
-use super::fate::{COSTS, Fate, LIFTED, Lifted, Rejected, fates};
 use super::folder::{read_files, write_files};
+use super::loop_state::{COSTS, LIFTED, Lifted, LoopState, Rejected, loop_states};
 use super::parse::{self, INPUTS, Inputs};
 use super::solve::{JOURNAL, OPTIMIZED, Solvers, Solving};
 use super::work::folder_of;
-use super::{Finding, OPTIONS, Options, Run, Session, Translation, UsageError, generate, memo, parallel, publish};
+use super::{Finding, OPTIONS, Options, Run, Session, Translation, UsageError, cache, generate, parallel, publish};
 use crate::ir::Fragment;
 use crate::prove::Verdict;
 use crate::report::terminal::counted;
@@ -35,13 +35,19 @@ pub enum Stage {
     Codegen,
 }
 
-pub enum Outcome {
+pub enum StageResult {
     Parsed { out: PathBuf, inputs: Inputs },
     Findings(Vec<Finding>),
     Generated(Translation),
 }
 
-pub fn run(stage: Stage, paths: &[PathBuf], only: Option<&str>, given: Options, session: &Session) -> Result<Outcome> {
+pub fn run(
+    stage: Stage,
+    paths: &[PathBuf],
+    only: Option<&str>,
+    given: Options,
+    session: &Session,
+) -> Result<StageResult> {
     if stage != Stage::Parse && !paths.is_empty() {
         bail!(UsageError("only `parse` takes paths; name the output folder with -o".into()));
     }
@@ -50,7 +56,7 @@ pub fn run(stage: Stage, paths: &[PathBuf], only: Option<&str>, given: Options, 
     }
     let start = |options: &Options| {
         let run = Run::start(options, session)?;
-        memo::mark(&run, None)?;
+        cache::mark(&run, None)?;
         anyhow::Ok(run)
     };
     let configured = given.clone().with_config(paths)?;
@@ -60,7 +66,7 @@ pub fn run(stage: Stage, paths: &[PathBuf], only: Option<&str>, given: Options, 
         run.save_options()?;
         let (inputs, _) = parse::parse(&run, &project, false)?;
         run.out.sweep(|path| path.starts_with("work/"))?;
-        return Ok(Outcome::Parsed { out: configured.out().to_owned(), inputs });
+        return Ok(StageResult::Parsed { out: configured.out().to_owned(), inputs });
     }
     let saved = OPTIONS.read(&configured.out().join("work"))?;
     let run = start(&Options { out: configured.out, ..given.or(saved) })?;
@@ -71,17 +77,17 @@ pub fn run(stage: Stage, paths: &[PathBuf], only: Option<&str>, given: Options, 
         let loops = analyze::analyze(&run, trees.collect::<Result<_>>()?, &analyze::models(&run.options)?)?;
         let is_later = |rest: &str| rest.contains('/') && !rest.starts_with("sources/");
         run.out.sweep(|path| path.strip_prefix("work/").is_some_and(is_later))?;
-        return Ok(Outcome::Findings(analysed(&run, &loops)?));
+        return Ok(StageResult::Findings(analysed(&run, &loops)?));
     }
     let loops = LOOPS.read(&run.work())?;
     if stage == Stage::Codegen {
         let mut rejected = Rejected::new();
         let drafts = generate::draft(&run, &inputs, &loops, &mut rejected)?;
         publish::publish(&run, &inputs, &loops, &drafts, &rejected)?;
-        return Ok(Outcome::Generated(Translation::read(out)?));
+        return Ok(StageResult::Generated(Translation::read(out)?));
     }
     let ids = chosen(&run, &loops, only)?;
-    Ok(Outcome::Findings(match stage {
+    Ok(StageResult::Findings(match stage {
         Stage::Cost => ids.iter().map(|id| cost(&run, id)).collect::<Result<_>>()?,
         _ => solve(&run, ids, stage)?,
     }))
@@ -106,8 +112,8 @@ fn analysed(run: &Run, loops: &Loops) -> Result<Vec<Finding>> {
 /// The loop that was asked for, or else all that have a fragment and are not inside a proved loop.
 fn chosen(run: &Run, loops: &Loops, only: Option<&str>) -> Result<Vec<String>> {
     let Some(id) = only else {
-        let all = loops.loops.iter().zip(fates(run, loops, &Rejected::new())?);
-        let all = all.filter(|(site, fate)| site.refusal.is_none() && !matches!(fate, Fate::Inner(_)));
+        let all = loops.loops.iter().zip(loop_states(run, loops, &Rejected::new())?);
+        let all = all.filter(|(site, state)| site.refusal.is_none() && !matches!(state, LoopState::Inner(_)));
         return Ok(all.map(|(site, _)| site.id.clone()).collect());
     };
     match loops.loops.iter().find(|site| site.id == id).map(|site| &site.refusal) {

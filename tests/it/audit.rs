@@ -20,7 +20,7 @@ fn every_change_since_the_proof_is_noticed() {
         .code(1)
         .says("Sum.java: FAILED: the source has changed")
         .says("java/Sum.java: FAILED: it is not the code that was generated")
-        .says("the summary in report.json is not the one that was proved");
+        .says("the summary in report.json is not that of the proved plan");
     sandbox.replace("casper-out/report.json", "produce(", "reduce(");
 
     let proof = sandbox.read(SCRIPT);

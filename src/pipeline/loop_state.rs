@@ -46,14 +46,14 @@ pub struct Proof {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Costs {
-    /// Those of the proofs that were ranked.
+    /// The seals of the proofs that were ranked, so that a stale ranking is noticed.
     pub seals: Vec<String>,
     pub ranking: Ranking,
 }
 
-pub enum Fate {
+pub enum LoopState {
     Proved(Lifted),
-    /// With the search, if there was one.
+    /// The reason, and what search left behind if it ran.
     Kept(Refusal, Option<Lifted>),
     /// Inside the proved loop at this place in the list.
     Inner(usize),
@@ -109,27 +109,27 @@ impl Lifted {
     }
 }
 
-/// One for each loop.
-pub fn fates(run: &Run, Loops { loops, .. }: &Loops, rejected: &Rejected) -> Result<Vec<Fate>> {
-    let mut fates: Vec<Fate> = Vec::new();
+/// How far each loop has got, in the order of the list.
+pub fn loop_states(run: &Run, Loops { loops, .. }: &Loops, rejected: &Rejected) -> Result<Vec<LoopState>> {
+    let mut loop_states: Vec<LoopState> = Vec::new();
     for site in loops {
-        let within = site.parent.and_then(|parent| match fates.get(parent)? {
-            Fate::Proved(_) => Some(parent),
-            Fate::Inner(outer) => Some(*outer),
-            Fate::Kept(..) | Fate::Open => None,
+        let within = site.parent.and_then(|parent| match loop_states.get(parent)? {
+            LoopState::Proved(_) => Some(parent),
+            LoopState::Inner(outer) => Some(*outer),
+            LoopState::Kept(..) | LoopState::Open => None,
         });
-        fates.push(match (within, &site.refusal) {
-            (Some(outer), _) => Fate::Inner(outer),
-            (None, Some(refusal)) => Fate::Kept(refusal.clone(), None),
+        loop_states.push(match (within, &site.refusal) {
+            (Some(outer), _) => LoopState::Inner(outer),
+            (None, Some(refusal)) => LoopState::Kept(refusal.clone(), None),
             (None, None) => match LIFTED.find(&run.folder(&site.id))? {
                 Some(lifted) => match rejected.get(&site.id).or(lifted.refusal.as_ref()).cloned() {
-                    Some(refusal) => Fate::Kept(refusal, Some(lifted)),
-                    None if lifted.proofs.is_empty() => Fate::Open,
-                    None => Fate::Proved(lifted),
+                    Some(refusal) => LoopState::Kept(refusal, Some(lifted)),
+                    None if lifted.proofs.is_empty() => LoopState::Open,
+                    None => LoopState::Proved(lifted),
                 },
-                None => Fate::Open,
+                None => LoopState::Open,
             },
         });
     }
-    Ok(fates)
+    Ok(loop_states)
 }

@@ -1,4 +1,4 @@
-//! Not doing work twice: a whole run whose inputs are unchanged, and a fragment that has been searched before.
+//! Skips what has been done before: a whole run whose inputs are unchanged, or the search for a fragment seen earlier.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -9,8 +9,8 @@ use serde_json::Value;
 use walkdir::WalkDir;
 
 use super::Run;
-use super::fate::{LIFTED, Lifted};
 use super::folder::{Files, read_files, write_files};
+use super::loop_state::{LIFTED, Lifted};
 use super::work::{self, WorkFile};
 use crate::ir::{Fragment, Reason};
 use crate::java::Project;
