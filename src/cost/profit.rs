@@ -12,6 +12,7 @@ use crate::ir::{
     Access, Accumulation, Alternative, Code, Estimate, Fragment, Guard, InnerWork, Kind, Op, OutputId, Overhead, Pass,
     PassChoices, Plan, Root, Source, Stmt, Term, VarId, breaks, mentioned,
 };
+use crate::models::containers::has_no_positions;
 
 /// How many turns an inner loop is taken to have, since its length is unknown before the program runs.
 pub const INNER_TURNS: u32 = 16;
@@ -72,7 +73,8 @@ pub fn estimate(fragment: &Fragment, likeliest: &Alternative, splits: usize) -> 
     // The scout has none of the costly code, and any other earlier pass is taken to repeat all the work.
     let repeated = |pass: &Pass| if pass.emitting.is_empty() { pass.body.len() as u64 } else { fragment.work.into() };
     overhead.parallel += plan.passes.iter().rev().skip(1).map(repeated).sum::<u64>();
-    if fragment.source.collection().is_some_and(has_no_positions) {
+    // This is a guess from the declared type. The support looks at the real class.
+    if fragment.source.collection().and_then(|it| it.ty().declared_class()).is_some_and(|it| has_no_positions(&it)) {
         overhead.serial += COPY_ELEMENT;
     }
     if fragment.guards.iter().any(|guard| matches!(guard, Guard::KnownClasses { .. })) {
@@ -89,12 +91,6 @@ pub fn estimate(fragment: &Fragment, likeliest: &Alternative, splits: usize) -> 
         overhead: (!surely_pays).then_some(overhead),
         is_lower_bound: reads_file || fragment.operations.iter().any(|operation| operation.may_diverge),
     }
-}
-
-/// A guess from the declared type. The support looks at the real class.
-fn has_no_positions(collection: &Term) -> bool {
-    let is_unindexed = |name: &str| name.ends_with("Set") || name.ends_with("LinkedList");
-    collection.ty().declared_class().is_some_and(|class| class.class_name().is_some_and(is_unindexed))
 }
 
 fn pays_on_fewest_cores(work: u64, overhead: Overhead) -> bool {

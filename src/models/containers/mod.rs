@@ -6,7 +6,9 @@
 #[cfg(test)]
 mod tests;
 
-use self::Trait::{ChainList, Locks, PlainAddAll, PriorityQueue, PushesAtEnd, Resettable, ViewsCallMap};
+use self::Trait::{
+    ChainList, Lenient, Linked, Locks, PlainAddAll, PriorityQueue, PushesAtEnd, Resettable, ViewsCallMap,
+};
 use crate::ir::{JavaType, Prim};
 
 /// Containers that are filled by the same methods, with the same meaning.
@@ -44,6 +46,10 @@ pub enum Trait {
     ViewsCallMap,
     /// It exists to be shared between threads, and its methods take a lock. That holds for its subclasses too.
     Locks,
+    /// It refuses no key and no item, not even null.
+    Lenient,
+    /// It is a list that is slow to index. Every set is too, without this trait.
+    Linked,
 }
 
 struct Container {
@@ -58,25 +64,25 @@ const fn row(name: &'static str, family: Family, traits: &'static [Trait]) -> Co
 }
 
 const CONTAINERS: [Container; 21] = [
-    row("java.util.ArrayList", Family::List, &[Resettable, PlainAddAll, ChainList]),
-    row("java.util.LinkedList", Family::List, &[Resettable, PlainAddAll, ChainList]),
+    row("java.util.ArrayList", Family::List, &[Resettable, PlainAddAll, ChainList, Lenient]),
+    row("java.util.LinkedList", Family::List, &[Resettable, PlainAddAll, ChainList, Lenient, Linked]),
     row("java.util.Vector", Family::List, &[Locks]),
     row("java.util.Stack", Family::List, &[Locks, PushesAtEnd]),
     row("java.util.ArrayDeque", Family::Collection, &[PlainAddAll]),
     row("java.util.PriorityQueue", Family::Collection, &[PlainAddAll, PriorityQueue]),
-    row("java.util.HashSet", Family::Set, &[PlainAddAll]),
-    row("java.util.LinkedHashSet", Family::Set, &[Resettable, PlainAddAll]),
+    row("java.util.HashSet", Family::Set, &[PlainAddAll, Lenient]),
+    row("java.util.LinkedHashSet", Family::Set, &[Resettable, PlainAddAll, Lenient]),
     row("java.util.TreeSet", Family::Set, &[Resettable, PlainAddAll]),
     row("java.util.EnumSet", Family::Set, &[]),
-    row("java.util.HashMap", Family::Map, &[ViewsCallMap]),
-    row("java.util.LinkedHashMap", Family::Map, &[Resettable, ViewsCallMap]),
+    row("java.util.HashMap", Family::Map, &[ViewsCallMap, Lenient]),
+    row("java.util.LinkedHashMap", Family::Map, &[Resettable, ViewsCallMap, Lenient]),
     row("java.util.TreeMap", Family::Map, &[Resettable, ViewsCallMap]),
     row("java.util.EnumMap", Family::Map, &[ViewsCallMap]),
     row("java.util.IdentityHashMap", Family::Map, &[ViewsCallMap]),
     row("java.util.Hashtable", Family::Map, &[Locks]),
     row("java.lang.StringBuilder", Family::Builder, &[Resettable]),
     row("java.lang.StringBuffer", Family::Builder, &[Resettable, Locks]),
-    row("java.util.StringJoiner", Family::Joiner, &[]),
+    row("java.util.StringJoiner", Family::Joiner, &[Lenient]),
     row("java.util.BitSet", Family::Bits, &[]),
     row("java.io.ByteArrayOutputStream", Family::Bytes, &[]),
 ];
@@ -91,6 +97,17 @@ const INTERFACES: [(&str, Family); 4] = [
 
 fn listed(ty: &JavaType) -> Option<&'static Container> {
     CONTAINERS.iter().find(|container| ty.is_class(container.name))
+}
+
+/// Whether a container of this declared type is taken to accept every key and item. A `List` nearly always does.
+pub fn is_lenient(ty: &JavaType) -> bool {
+    Lenient.holds_for(ty) || ty.is_class("java.util.List")
+}
+
+/// Whether a collection of this declared type must be copied before it can be cut into slices.
+pub fn has_no_positions(ty: &JavaType) -> bool {
+    let is_set = ["java.util.Set", "java.util.SortedSet", "java.util.NavigableSet"].iter().any(|set| ty.is_class(set));
+    is_set || Family::of_listed(ty) == Some(Family::Set) || Linked.holds_for(ty)
 }
 
 impl Family {

@@ -15,11 +15,8 @@ use crate::ir::{
     Access, Alternative, Code, Definitions, Executable, Fragment, Guard, Kind, LateRefusers, Op, OutputId, Plan,
     Rounds, Stmt, Term, Type, can_stop, has,
 };
+use crate::models::containers::is_lenient;
 use crate::optimize::multiplies_big_numbers;
-
-/// The containers in `java.util` that are taken to accept any key or item.
-const LENIENT: [&str; 8] =
-    ["List", "ArrayList", "LinkedList", "HashMap", "LinkedHashMap", "HashSet", "LinkedHashSet", "StringJoiner"];
 
 pub fn run_in_rounds(fragment: &Fragment, executable: &mut Executable, optimize: bool) {
     for alternative in &mut executable.alternatives {
@@ -116,7 +113,7 @@ fn may_refuse_value(fragment: &Fragment, id: OutputId) -> bool {
         return false;
     };
     let is_composite = |key: &Type| matches!(key, Type::Ref(class) if !class.is_string() && class.unboxed().is_none());
-    !LENIENT.iter().any(|name| holder.is_class(&format!("java.util.{name}")))
+    !is_lenient(holder)
         && (fragment.costly_call(&fragment.step).is_some() || output.keys.last().is_some_and(is_composite))
 }
 
