@@ -23,20 +23,13 @@ pub fn plain(fragment: &Fragment, group: &Group) -> Accumulation {
 
 pub fn use_dense_arrays(fragment: &Fragment, executable: &mut Executable) {
     // Each slice of each round pays for a whole array, which is too much if the loop may leave after a few elements.
-    for alternative in executable.alternatives.iter_mut().filter(|it| !expects_exit(fragment, &it.tuned)) {
+    for alternative in executable.alternatives.iter_mut().filter(|it| !expects_exit(fragment, &it.proved)) {
         for (group, accumulation) in alternative.passes.iter_mut().flat_map(|pass| &mut pass.accumulators) {
             if let Some(array) = array_of(fragment, &alternative.tuned, *group) {
                 *accumulation = Accumulation::Dense { array };
             }
         }
     }
-}
-
-/// Whether the output would get dense arrays if this plan ran as it is.
-pub fn suits_dense_arrays(fragment: &Fragment, plan: &Plan, id: OutputId) -> bool {
-    let mut emitted = plan.passes.iter().flat_map(|pass| &pass.emitting);
-    !expects_exit(fragment, plan)
-        && emitted.any(|group| plan.groups[*group].outputs.contains(&id) && array_of(fragment, plan, *group).is_some())
 }
 
 /// The variable that holds the group's array, if the slices can reduce into arrays like it.

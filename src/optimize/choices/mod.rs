@@ -52,7 +52,7 @@ pub fn choose(fragment: &Fragment, plans: &[Plan], optimize: bool) -> Executable
     }
     // These bound the plan's work, and inform auto mode and the monitor. Some refer to the statements as inlined.
     rounds::find_late_refusers(fragment, it);
-    rounds::run_in_rounds(fragment, it, optimize);
+    rounds::run_in_rounds(fragment, it);
     cancellation::poll_for_cancellation(fragment, it);
     speculation::time_speculated_work(fragment, it);
     key_sites::remember_slots(fragment, it);

@@ -9,7 +9,6 @@
 //!
 //! The theorem holds for any division into consecutive slices, so it does not matter how many of them run at a time.
 
-use super::accumulators::suits_dense_arrays;
 use super::cancellation::polls;
 use crate::ir::{
     Access, Alternative, Code, Definitions, Executable, Fragment, Guard, Kind, LateRefusers, Op, OutputId, Plan,
@@ -18,7 +17,7 @@ use crate::ir::{
 use crate::models::containers::is_lenient;
 use crate::optimize::multiplies_big_numbers;
 
-pub fn run_in_rounds(fragment: &Fragment, executable: &mut Executable, optimize: bool) {
+pub fn run_in_rounds(fragment: &Fragment, executable: &mut Executable) {
     for alternative in &mut executable.alternatives {
         let plan = &alternative.proved;
         let is_costly_early = plan.passes.iter().rev().skip(1).any(|pass| fragment.is_costly(&pass.body));
@@ -29,15 +28,12 @@ pub fn run_in_rounds(fragment: &Fragment, executable: &mut Executable, optimize:
         let expects_exit = expects_exit(fragment, plan);
         let keeps_values = plan.groups.iter().any(|group| group.candidate.reducer.keeps_operands());
         let is_needed = expects_exit || keeps_values || fails_late(plan) || cannot_be_cancelled(fragment);
-        // Limits on the state can cost an output its dense arrays. That alone is not taken as a reason for rounds.
-        let needs_rounds = |id: &OutputId| !(optimize && suits_dense_arrays(fragment, plan, *id));
-        alternative.rounds =
-            (is_needed || alternative.late_refusers.outputs.iter().any(needs_rounds)).then_some(Rounds {
-                expects_exit,
-                may_overrun: may_overrun && expects_exit,
-                keeps_values,
-                only_for_refusal: !is_needed,
-            });
+        alternative.rounds = (is_needed || !alternative.late_refusers.outputs.is_empty()).then_some(Rounds {
+            expects_exit,
+            may_overrun: may_overrun && expects_exit,
+            keeps_values,
+            only_for_refusal: !is_needed,
+        });
     }
 }
 

@@ -22,6 +22,13 @@ class Loops {
     static void histogram(int[] pixels, int[] counts) {
         for (int pixel : pixels) counts[pixel & 255]++;
     }
+    static double norm(double[] row) { double sum = 0; for (double x : row) sum += x * x; return sum; }
+    static void gradient(List<double[]> rows, double[] sums) {
+        for (double[] row : rows) {
+            double weight = norm(row);
+            for (int j = 0; j < row.length; j++) sums[j] += weight * row[j];
+        }
+    }
     static void words(List<String> words, Map<String, Integer> counts) {
         for (String word : words) counts.merge(word, 1, Integer::sum);
     }
@@ -254,4 +261,13 @@ fn an_executable_is_read_back_from_json_as_it_was() {
             executable
         );
     }
+}
+
+/// A table would find an index that is out of range only after all the costly work.
+#[test]
+fn a_regrouped_sum_gets_dense_arrays_despite_its_limit_and_else_rounds() {
+    let (fragment, plans) = &LIFTED["Loops.gradient.1"];
+    assert!(plans[0].regroups() && fragment.costly_call(&fragment.step).is_some());
+    assert!(matches!(last_pass("gradient").accumulators[&0], Accumulation::Dense { .. }));
+    assert!(choose(fragment, plans, false).alternatives[0].rounds.is_some());
 }
