@@ -66,8 +66,8 @@ fn summary(fragment: &Fragment, executable: &Executable) -> Lines {
     let (mut lines, alternatives) = (Lines::default(), &executable.alternatives);
     for (number, alternative) in (1..).zip(alternatives) {
         match alternatives.len() {
-            1 => lines.comment("Proved summary:"),
-            _ => lines.comment(&format!("Proved summary {number}:")),
+            1 => lines.comment("Summary of the proved plan:"),
+            _ => lines.comment(&format!("Summary of proved plan {number}:")),
         }
         lines.quote(&Summary::of(fragment, &alternative.proved).to_string());
     }

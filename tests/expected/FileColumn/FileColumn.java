@@ -10,7 +10,7 @@ class FileColumn {
         try (BufferedReader reader = Files.newBufferedReader(file)) {
             String line;
             // casper: begin FileColumn.total.1
-            // Proved summary:
+            // Summary of the proved plan:
             // | total = reduce(map(lines(file), line -> emit((long) Integer.parseInt(line.split(",")[1]))), (a, b)
             // |     -> a + b)
             translated: {

@@ -3,7 +3,7 @@ class FirstNegative {
     static int find(int[] values) {
         int found = -1;
         // casper: begin FirstNegative.find.1
-        // Proved summary:
+        // Summary of the proved plan:
         // | found = reduce(map(range(values.length), i -> if (values[i] < 0) { emit(i); stop }), (a, b) -> b)
         translated: {
             planned: {

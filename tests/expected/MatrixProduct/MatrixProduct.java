@@ -2,7 +2,7 @@
 class MatrixProduct {
     static void multiply(int n, double[][] a, double[][] b, double[][] c) {
         // casper: begin MatrixProduct.multiply.1
-        // Proved summary:
+        // Summary of the proved plan:
         // | c = scatter(range(n), i -> for (j : range(n)) { if ((long) n > 0L) c[c2[i]][j] = fold(range(n),
         // |     c[c2[i]][j], (c_cell, k) -> c_cell + a[i][k] * b[k][j]) })
         translated: {

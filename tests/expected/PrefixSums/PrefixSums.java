@@ -4,7 +4,7 @@ class PrefixSums {
         long[] sums = new long[values.length];
         long total = 0;
         // casper: begin PrefixSums.of.1
-        // Proved summary:
+        // Summary of the proved plan:
         // | total = reduce(map(values, v -> emit((long) v)), (a, b) -> a + b);
         // | sums = scatter(map(scan(range(values.length), total, (total, i) -> total + (long) values[i]),
         // |     (total, i) -> emit(i, total + (long) values[i])))

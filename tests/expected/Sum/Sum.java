@@ -3,7 +3,7 @@ class Sum {
     static long total(int[] amounts) {
         long total = 0;
         // casper: begin Sum.total.1
-        // Proved summary:
+        // Summary of the proved plan:
         // | total = reduce(map(amounts, amount -> emit((long) amount)), (a, b) -> a + b)
         translated: {
             planned: {

@@ -2,7 +2,7 @@
 class SumAndCount {
     static void tally(int[] keys, int[] values, long[] sum, int[] count) {
         // casper: begin SumAndCount.tally.1
-        // Proved summary:
+        // Summary of the proved plan:
         // | sum = reduce(map(range(keys.length), i -> emit(keys[i], (long) values[i])), (a, b) -> a + b);
         // | count = reduce(map(keys, k -> emit(k, 1)), (a, b) -> a + b)
         translated: {

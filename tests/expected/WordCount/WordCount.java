@@ -7,7 +7,7 @@ class WordCount {
     static Map<String, Integer> count(List<String> words) {
         Map<String, Integer> counts = new HashMap<>();
         // casper: begin WordCount.count.1
-        // Proved summary:
+        // Summary of the proved plan:
         // | counts = reduce(map(words, word -> emit(word, 1)), (a, b) -> a + b)
         translated: {
             planned: {
