@@ -1,8 +1,5 @@
 //! The overload that takes a `JavaRDD` in place of a loop's collection, as in the paper's Figure 1.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
 use serde::{Deserialize, Serialize};
 
 use super::edit::{Edit, after, margin_at};
@@ -11,10 +8,7 @@ use super::syntax::listed;
 use crate::ir::{Fragment, JavaType};
 use crate::java::ast::{ClassDecl, Member, MethodDecl, Span, Variable};
 use crate::java::program::Method;
-use crate::java::{File, Formatting, Program};
-
-static OVERRIDE: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"@(java\.lang\.)?Override\b\s*").expect("a valid pattern"));
+use crate::java::{File, Formatting, Program, code_tokens, spells, tokens};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Overload {
@@ -68,15 +62,13 @@ impl Overload {
         let type_start = match at.checked_sub(1) {
             Some(previous) => {
                 let from = (method.params[previous].name_span.end - method.span.start) as usize;
-                from + before[from..].find(',')? + 1
+                from + code_tokens(&before[from..]).iter().find(|token| token.text == ",")?.range.end
             }
-            None => Regex::new(&format!(r"\b{}\s*\(", regex::escape(&method.name))).ok()?.find(before)?.end(),
+            None => parameters_start(before, &method.name)?,
         };
         let after = text(param.name_span.start, method.body.as_ref()?.span.start);
         let space = if at == 0 { "" } else { " " };
-        let header = format!("{}{space}{rdd} {after}", OVERRIDE.replace(&before[..type_start], ""));
-        // A trailing line comment would swallow the brace.
-        let header = if after.contains("//") { header } else { header.trim_end().to_owned() };
+        let header = format!("{}{space}{rdd} {}", without_override(&before[..type_start]), trimmed(after));
         let cast = if is_list { String::new() } else { format!("({}) ", param.ty) };
         let argument = |(n, param): (usize, &Variable)| match n == at {
             true => format!("{cast}casper.runtime.spark.RddList.of({})", param.name),
@@ -107,4 +99,37 @@ impl Overload {
         let inserted = format!("{0}{0}{margin}{method}", formatting.line_end);
         after(text, self.original.end as usize, encodable(&inserted, text))
     }
+}
+
+/// The offset after the `(` that opens the parameters in a method's header.
+fn parameters_start(header: &str, method: &str) -> Option<usize> {
+    let code = code_tokens(header);
+    // An annotation may have the method's name.
+    let is_name =
+        |three: &&[_]| spells(&three[1..], &[method, "("]) && !["@", "."].iter().any(|it| spells(three, &[it]));
+    Some(code.windows(3).find(is_name)?[2].range.end)
+}
+
+/// The overload overrides nothing.
+fn without_override(header: &str) -> String {
+    const SPELLINGS: [&[&str]; 2] = [&["@", "Override"], &["@", "java", ".", "lang", ".", "Override"]];
+    let code = code_tokens(header);
+    let found = (0..code.len()).find_map(|at| Some((at, SPELLINGS.iter().find(|it| spells(&code[at..], it))?.len())));
+    let Some((at, length)) = found else { return header.to_owned() };
+    format!("{}{}", &header[..code[at].range.start], header[code[at + length - 1].range.end..].trim_start())
+}
+
+/// The end of a header without its white space, unless a line comment needs its line end to leave the brace alone.
+fn trimmed(header: &str) -> &str {
+    if tokens(header).last().is_some_and(|token| token.text.starts_with("//")) { header } else { header.trim_end() }
+}
+
+#[test]
+fn a_header_is_read_past_its_comments_strings_and_annotations() {
+    let header = r#"@Doc("sum(xs)") /* no @Override */ @sum(1) @Override int sum /* all */ ("#;
+    assert_eq!(parameters_start(&format!("{header}List<Integer> "), "sum"), Some(header.len()));
+    assert_eq!(without_override(header), r#"@Doc("sum(xs)") /* no @Override */ @sum(1) int sum /* all */ ("#);
+    assert_eq!(without_override("public @java.lang.Override\n    int f("), "public int f(");
+    assert_eq!(trimmed("xs) // all\n"), "xs) // all\n");
+    assert_eq!(trimmed("xs) /* http://a */ "), "xs) /* http://a */");
 }
