@@ -1,19 +1,14 @@
 //! Names for what generated code declares. None hides or repeats a name that the user's code needs.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
-
-use regex::Regex;
 
 use crate::ir::{Code, Fragment, JavaType, Piece, Root};
+use crate::java::{code_tokens, possible_variables, spells};
 
 const KEYWORDS: &str = "_ abstract assert boolean break byte case catch char class const continue default do double \
     else enum extends false final finally float for goto if implements import instanceof int interface long native new \
     null package private protected public record return short static strictfp super switch synchronized this throw \
     throws transient true try var void volatile while yield";
-
-/// An identifier, with a dot before it if it is a member, and a bracket after it if it is a method.
-static IDENTIFIER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(\.)?([\w$]+)(\()?").expect("a valid pattern"));
 
 pub struct Names {
     reserved: BTreeSet<String>,
@@ -51,15 +46,15 @@ impl Names {
 
     /// Keeps the variables that this code of the user's names from being hidden.
     pub fn reserve(&mut self, code: &str) {
-        let free = IDENTIFIER.captures_iter(code).filter(|word| word.get(1).is_none() && word.get(3).is_none());
-        self.reserved.extend(free.map(|word| word[2].to_owned()));
+        self.reserved.extend(possible_variables(code));
     }
 
     /// A label for a statement around `code`. It differs from any label that `code` has.
     pub fn label(&mut self, hint: &str, code: &str) -> String {
+        let code = code_tokens(code);
         loop {
             let name = self.fresh(hint);
-            if !code.match_indices(&name).any(|(at, _)| code[at + name.len()..].trim_start().starts_with(':')) {
+            if !code.windows(2).any(|pair| spells(pair, &[&name, ":"])) {
                 return name;
             }
         }
@@ -111,4 +106,13 @@ fn identifier(hint: &str) -> String {
         name.extend(letters);
     }
     if name.starts_with(char::is_alphabetic) { name } else { format!("value{name}") }
+}
+
+#[test]
+fn only_the_code_of_the_users_takes_a_name() {
+    let mut names = Names { reserved: BTreeSet::new(), declared: vec![] };
+    names.reserve(r#"f("total", \u0063ount) /* sum */"#);
+    assert_eq!(["total", "count", "sum"].map(|hint| names.fresh(hint)), ["total", "count2", "sum"]);
+    assert_eq!(names.label("rows", "rows /* outer */ : for (;;) {}"), "rows2");
+    assert_eq!(names.label("plan", r#"f("plan: none");"#), "plan");
 }
