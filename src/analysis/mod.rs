@@ -19,7 +19,6 @@ mod syntax;
 use std::sync::OnceLock;
 
 pub use loops::LoopSite;
-#[cfg(test)]
 pub use syntax::Node;
 
 use self::effects::Effects;

@@ -1,15 +1,15 @@
 //! What code generation must know of the program around a loop.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::LazyLock;
 
-use regex::Regex;
 use serde::{Deserialize, Serialize};
 
 use super::overload::Overload;
+use crate::analysis::Node;
 use crate::ir::{Fragment, Handover};
 use crate::java::program::{Class, FileId};
-use crate::java::{File, Program};
+use crate::java::{File, Program, code_tokens, is_unqualified};
 
 /// Those of `java.lang` that generated code names of its own accord.
 const OWN: [&str; 14] = [
@@ -28,14 +28,6 @@ const OWN: [&str; 14] = [
     "Throwable",
     "Void",
 ];
-
-static UNQUALIFIED: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\.?[\w$]+").expect("a valid pattern"));
-
-/// A generic method's type parameters. Unlike type arguments, they follow a modifier, an annotation or a member's end.
-static TYPE_PARAMETERS: LazyLock<Regex> = LazyLock::new(|| {
-    let modifier = "public|protected|private|static|final|abstract|default|synchronized|strictfp";
-    Regex::new(&format!(r"(?m)(?:^|[;{{}}/]|@[\w.]+|\b(?:{modifier}))\s*<([^(;{{]*)")).expect("a valid pattern")
-});
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Surroundings {
@@ -98,8 +90,8 @@ impl<'p> Classes<'p> {
 struct FileScope<'p> {
     id: FileId,
     file: &'p File,
-    /// The unqualified names in its text, but for those of methods' type parameters.
-    words: BTreeSet<&'p str>,
+    /// The unqualified names in its code, but for those of methods' type parameters.
+    words: BTreeSet<Cow<'p, str>>,
     /// Generated code may name the JDK's classes of its own accord.
     jdk_names: BTreeMap<String, String>,
 }
@@ -107,12 +99,7 @@ struct FileScope<'p> {
 impl<'p> FileScope<'p> {
     fn of(classes: &Classes<'p>, id: FileId) -> Self {
         let file = classes.program.file(id);
-        let mut words: BTreeSet<&str> =
-            UNQUALIFIED.find_iter(&file.text).map(|word| word.as_str()).chain(OWN).collect();
-        for name in method_type_parameters(&file.text) {
-            words.remove(name);
-        }
-        let scope = FileScope { id, file, words, jdk_names: BTreeMap::new() };
+        let scope = FileScope { id, file, words: usable_words(file), jdk_names: BTreeMap::new() };
         let own = OWN.map(|name| format!("java.lang.{name}"));
         let jdk = classes.by_name.range("java.".."java/").map(|(name, _)| *name).chain(own.iter().map(String::as_str));
         FileScope { jdk_names: scope.short_names(classes, jdk, ""), ..scope }
@@ -157,26 +144,32 @@ impl<'p> FileScope<'p> {
     }
 }
 
-/// The program's tables lack these. A name too many only makes generated code longer.
-fn method_type_parameters(text: &str) -> Vec<&str> {
-    let mut names = vec![];
-    for list in TYPE_PARAMETERS.captures_iter(text).filter_map(|found| found.get(1)) {
-        let (mut depth, mut starts_one) = (0, true);
-        for piece in list.as_str().split_inclusive(['<', '>', ',']) {
-            let first = UNQUALIFIED.find(piece).filter(|_| starts_one);
-            names.extend(first.map(|word| word.as_str()));
-            depth += i32::from(piece.ends_with('<')) - i32::from(piece.ends_with('>'));
-            starts_one = depth == 0 && piece.ends_with(',');
-            if depth < 0 {
-                break;
-            }
+fn usable_words(file: &File) -> BTreeSet<Cow<'_, str>> {
+    let code = code_tokens(&file.text);
+    let written = (0..code.len()).filter(|&at| is_unqualified(&code, at)).map(|at| code[at].text.clone());
+    let mut words: BTreeSet<_> = written.chain(OWN.map(Cow::Borrowed)).collect();
+    // The program's tables have only the type parameters of classes.
+    for node in file.unit.classes.iter().flat_map(|class| Node::Class(class).descendants()) {
+        if let Node::Method(method) = node {
+            method.type_parameters.iter().for_each(|name| _ = words.remove(name.as_str()));
         }
     }
-    names
+    words
 }
 
 fn simple_name<'p>(program: &Program, class: &'p Class) -> &'p str {
     let nested = class.enclosing.and_then(|outer| class.name.strip_prefix(&program.class(outer).name));
     let nested = nested.map(|name| name.trim_start_matches(|c: char| c == '$' || c.is_ascii_digit()));
     nested.unwrap_or_else(|| class.name.rsplit('.').next().unwrap_or_default())
+}
+
+#[test]
+fn neither_a_word_of_a_comment_nor_a_methods_type_parameter_names_a_class() {
+    let text = r#"class A { /* a List */ Set<String> s = f("Map"); @Doc("") <Long, Queue> A(Queue q) {} }"#;
+    let file = File::parse("A.java", text).unwrap();
+    let words = usable_words(&file);
+    assert_eq!(
+        ["Set", "List", "Map", "Long", "Queue"].map(|it| words.contains(it)),
+        [true, false, false, false, false]
+    );
 }
