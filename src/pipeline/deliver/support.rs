@@ -11,7 +11,6 @@ use crate::tools::Target;
 
 const SHARED: &str = "casper.runtime";
 const SHARED_FOLDER: &str = "casper/runtime";
-const ADAPTERS: [Target; 3] = [Target::Spark, Target::Hadoop, Target::Flink];
 
 /// Every file that an earlier version put in the support's folder, one to a line. A file that is to move or go must be
 /// listed there, or its old copy stays in the user's tree and breaks the build.
@@ -19,7 +18,7 @@ const RELEASED: &str = include_str!("../../../runtime/released.txt");
 
 /// The files for all targets, by their paths under a source root.
 static PRESENT: LazyLock<BTreeMap<String, &str>> =
-    LazyLock::new(|| ADAPTERS.into_iter().flat_map(runtime_files).collect());
+    LazyLock::new(|| Target::ALL.into_iter().flat_map(runtime_files).collect());
 
 /// The released files that the present support lacks.
 static RETIRED: LazyLock<Vec<&str>> = LazyLock::new(|| {
@@ -65,7 +64,7 @@ impl Support {
         let mut files: BTreeMap<String, &str> = runtime_files(Target::Streams).into_iter().collect();
         if self.package == SHARED {
             let has = |adapter: &Target| is_there(&format!("{SHARED_FOLDER}/{}/", adapter.name()));
-            files.extend(ADAPTERS.into_iter().filter(has).chain([target]).flat_map(runtime_files));
+            files.extend(Target::ALL.into_iter().filter(has).chain([target]).flat_map(runtime_files));
             let is_in_place = |path: &str| path.rfind('/').is_some_and(|end| is_there(&path[..=end]));
             let others = PRESENT.iter().filter(|(path, _)| is_in_place(path));
             files.extend(others.map(|(path, text)| (path.clone(), *text)));
