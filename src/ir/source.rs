@@ -1,4 +1,7 @@
 //! What a loop ranges over, and all that the other stages need to know of each kind.
+//!
+//! No match on a kind has a wildcard, so the compiler asks each question of a new kind. Other modules should ask such a
+//! question, and not infer the kind from the number or the order of [`Source::terms`].
 
 use std::collections::BTreeSet;
 
@@ -12,7 +15,7 @@ pub enum Source {
     /// `index` (an `int` or `long`) takes the values `start + k * step` for `k` from 0 below `count`, a `long` that may
     /// be negative. Analysis has required that this does not overflow.
     Range { index: VarId, start: Term, step: Term, count: Term },
-    /// The elements of an `Iterable` that is not null, is `Known`, and that the loop does not change.
+    /// The elements of an `Iterable` that is not null, and that the loop does not change. A guard checks its class.
     Elements { element: VarId, collection: Term },
     /// The lines of a file; only outermost. `path` is a `Path`, `File` or `String`, and `charset` a `Charset` or its
     /// name; without one, the reader's default. The loop starts after `skip` lines.
@@ -23,7 +26,7 @@ pub enum Source {
     Matches { source: Box<Source>, build: Vec<Stmt>, key: Term, probe: Term },
 }
 
-/// Which class's idea of lines and of malformed bytes holds.
+/// The JDK class that the loop reads its lines with. They differ in where a line ends, and in malformed bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Reader {
     /// `Files.newBufferedReader`: UTF-8 by default, and throws on malformed bytes.
@@ -32,6 +35,15 @@ pub enum Reader {
     Lenient,
     /// `Scanner.nextLine`: the default charset.
     Scanner,
+}
+
+/// How the proof and the witness model the source of an inner loop. They know only these two ways.
+#[derive(Clone, Copy)]
+pub enum InnerModel {
+    /// Its terms are `start`, `step` and `count`, in that order, and element `k` is `start + k * step`.
+    Progression,
+    /// Its only term is a collection, and it gives all of that collection's elements, in their order.
+    Collection,
 }
 
 /// What the index of a hash join is built from: all of a `Source::Matches` but its probe.
@@ -124,6 +136,15 @@ impl Source {
     /// The term that tells the number of elements at once, if there is one.
     pub fn sized_by(&self) -> Option<&Term> {
         self.count().or(self.collection())
+    }
+
+    /// `None` if only the outermost loop may have this source. For a hash join, ask the source inside it.
+    pub fn inner_model(&self) -> Option<InnerModel> {
+        match self {
+            Source::Range { .. } => Some(InnerModel::Progression),
+            Source::Elements { .. } => Some(InnerModel::Collection),
+            Source::Lines { .. } | Source::Matches { .. } => None,
+        }
     }
 
     /// Whether the bounds of a slice count elements, and not bytes.

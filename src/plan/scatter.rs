@@ -101,7 +101,10 @@ impl Keys<'_> {
                     let is_index = self.fragment.operation(*operation).code == Code::Index;
                     if by_position || is_index { most } else { most.min(Distinct::Perhaps) }
                 }
-                Some(Stmt::Each { source, .. }) => self.distinct(source.terms()[0]).min(Distinct::Perhaps),
+                // The first term of an inner loop's source is where its range starts, or its collection.
+                Some(Stmt::Each { source, .. }) => {
+                    source.terms().first().map_or(Distinct::No, |first| self.distinct(first).min(Distinct::Perhaps))
+                }
                 _ => Distinct::No,
             },
             Kind::Op(Op::Cast | Op::Neg, parts) => self.distinct(&parts[0]),

@@ -11,8 +11,8 @@ use super::shape::{Misshapen, check_join, require};
 use super::terms::{self, TermEncoder, coerce};
 use super::vocabulary::{Meaning, Sort, Vocabulary};
 use crate::ir::{
-    Definitions, Fragment, Handler, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type, VarId,
-    flagged_join, has, mentioned,
+    Definitions, Fragment, Handler, InnerModel, Kind, Op, OperationId, OutputId, Pass, Plan, Source, Stmt, Term, Type,
+    VarId, flagged_join, has, mentioned,
 };
 
 /// What the loop, or one pass, does with one element.
@@ -420,16 +420,16 @@ impl<'a> Encoder<'a> {
             body = self.matching(source, build, key, probe, body)?;
             whole = source;
         }
-        let (size, meaning) = match (whole.count(), whole.collection()) {
-            (Some(_), _) => (
+        let (size, meaning) = match whole.inner_model() {
+            Some(InnerModel::Progression) => (
                 terms.pop().expect("a range has a count").0,
                 Meaning::new("nth", "x0 + x1 * x2, an inner loop's index"),
             ),
-            (_, Some(_)) => {
+            Some(InnerModel::Collection) => {
                 let size = self.words.apply(Meaning::new("size", "the size of x0"), terms.clone(), Sort("int".into()));
                 (size, Meaning::new("item", "the element of x0 at x1"))
             }
-            _ => return Err(Misshapen("an inner loop has a source that it may not have")),
+            None => return Err(Misshapen("an inner loop has a source that it may not have")),
         };
         body.insert(0, self.element(element, meaning, terms)?);
         let used = mentioned(block);

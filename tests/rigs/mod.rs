@@ -7,3 +7,4 @@ pub mod lifting;
 mod random;
 mod respelling;
 mod rewrites;
+mod structure;

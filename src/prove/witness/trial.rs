@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::unknowns::{Choices, Interpretation, Unknown, ordinary};
 use crate::ir::{
-    Code, Environment, Fragment, Handler, Kind, Op, OperationId, OutputId, Plan, Source, Stmt, Term, Type, Unspecified,
-    Value, VarId, census, eval,
+    Code, Environment, Fragment, Handler, InnerModel, Kind, Op, OperationId, OutputId, Plan, Source, Stmt, Term, Type,
+    Unspecified, Value, VarId, census, eval,
 };
 
 /// After this many elements of inner loops, each inner loop ends at once. A fixed count may be in the billions.
@@ -209,9 +209,10 @@ impl<'a> Trial<'a> {
             _ => (source, None),
         };
         let terms = whole.terms().into_iter().map(|term| self.value(term)).collect::<Result<Vec<_>, _>>()?;
-        let count = match (whole.count(), terms.as_slice()) {
-            (Some(_), [.., count]) => count.clone(),
-            (_, collection) => self.unknowns.apply(Unknown::Size, collection, &Type::INT),
+        let model = whole.inner_model().ok_or(Abrupt::Failed)?;
+        let count = match model {
+            InnerModel::Progression => terms[2].clone(),
+            InnerModel::Collection => self.unknowns.apply(Unknown::Size, &terms, &Type::INT),
         };
         let Value::Int(count) = count else { return Err(Abrupt::Failed) };
         let (element, depth) = (source.element(), self.progress.len());
@@ -223,8 +224,8 @@ impl<'a> Trial<'a> {
             if self.inner_elements > MAX_INNER_ELEMENTS {
                 break;
             }
-            let value = match (terms.as_slice(), ty.prim()) {
-                ([Value::Int(start), Value::Int(step), _], Some(prim)) => {
+            let value = match (model, terms.as_slice(), ty.prim()) {
+                (InnerModel::Progression, [Value::Int(start), Value::Int(step), _], Some(prim)) => {
                     Value::wrapped(start.wrapping_add(step.wrapping_mul(position)), prim)
                 }
                 _ => self.unknowns.apply(Unknown::Item, &[terms[0].clone(), Value::Int(position)], ty),

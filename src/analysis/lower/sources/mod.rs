@@ -8,7 +8,8 @@
 //! ```
 //!
 //! To add a kind, write its recogniser in a file here, and list it in [`Lowering::header`]. No other part of analysis
-//! builds a `Source` or looks inside one. The questions that others ask are below, as matches without a wildcard.
+//! builds a `Source` or looks inside one. What those parts need to know is in the functions at the end of this file,
+//! whose matches have no wildcard.
 
 mod counted;
 mod element;
@@ -32,8 +33,8 @@ use crate::ir::{Prim, Source, Term, VarId};
 use crate::java::ast::Stmt;
 
 impl<'p> Lowering<'_, 'p> {
-    /// Lowers the header of any loop. The first kind that recognises it gives its source, and the last kind of each
-    /// list refuses what none does.
+    /// Lowers the header of any loop. The first of the `kinds` that recognises it gives its source. If none does,
+    /// `for_each` or `counted` gives the source, or refuses the loop.
     pub fn header(&mut self, stmt: &'p Stmt) -> Lowered<Header<'p>> {
         match Form::of(stmt).ok_or_else(|| no_source(&self.cx, "it has no condition"))? {
             Form::ForEach(each) => {
