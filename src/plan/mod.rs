@@ -11,14 +11,11 @@
 //!    code.
 //! 6. `join` and `semijoin` add variants of the layout in which inner loops are hash joins.
 //!
-//! `operands` and `speculated` tell later stages which work a plan does where the loop might not.
-//!
 //! Nothing here is trusted but `gate`: Dafny compares the plan with the step.
 
 mod dependence;
 mod gate;
 mod join;
-mod operands;
 mod prune;
 mod repeat;
 mod scatter;
@@ -26,17 +23,15 @@ mod schedule;
 mod scout;
 mod semijoin;
 mod sites;
-mod speculated;
 mod terminals;
 
 use serde::{Deserialize, Serialize};
 
-use self::dependence::{Dependence, Outputs};
-pub use self::operands::{may_be_slowed_by_operands, speculated_inputs};
+pub use self::dependence::Dependence;
+use self::dependence::Outputs;
 use self::repeat::require_repeatable;
 use self::schedule::{Schedule, loop_carried, members};
 use self::sites::Entangled;
-pub use self::speculated::{Speculated, slow_operators};
 use crate::ir::{
     Access, Candidate, Fragment, Group, Kind, Op, OutputId, Pass, Plan, Prim, Problem, Reason, Refusal, Site, Stmt,
     Term, Type, Variable, has, without_gates,

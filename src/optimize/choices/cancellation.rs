@@ -6,8 +6,8 @@
 //! }
 //! ```
 
+use super::operands::may_be_slowed_by_operands;
 use crate::ir::{Executable, Fragment, Stmt, Type, VarId, can_stop, positioned};
-use crate::plan::may_be_slowed_by_operands;
 
 /// Asking is a volatile read, which would double the time of the cheapest bodies. Up to this work, in nanoseconds, a
 /// slice does not ask without another reason.

@@ -5,8 +5,8 @@
 //! if (score > best) { best = score; title = report + score; }
 //! ```
 
+use super::operands::{may_be_slowed_by_operands, speculated_inputs};
 use crate::ir::{Executable, Fragment, GuardOptions, Intrinsic, can_stop};
-use crate::plan::{may_be_slowed_by_operands, speculated_inputs};
 
 pub fn set_up_guards(fragment: &Fragment, executable: &mut Executable) {
     // A gate skips the work on long operands wherever the loop does.

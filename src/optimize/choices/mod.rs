@@ -10,6 +10,7 @@ mod guards;
 mod inline;
 mod key_sites;
 mod monitor;
+mod operands;
 mod prologue;
 mod rounds;
 mod shuffle;

@@ -10,8 +10,8 @@
 
 use std::collections::BTreeSet;
 
-use super::dependence::Dependence;
 use crate::ir::{Fragment, Op, Stmt, Term, Type, VarId, has, mentioned, walk};
+use crate::plan::Dependence;
 
 /// The operands of the calls and operators that stand under a condition on the state, if they are texts or big numbers.
 fn long_operands(fragment: &Fragment) -> BTreeSet<Term> {
