@@ -107,10 +107,10 @@ impl Trace {
     }
 
     fn repeatedly(&mut self, parts: &[Node<'_>], holds: bool, redeclared: bool) -> bool {
-        let mut round = |holds: bool| {
+        let mut turn = |holds: bool| {
             parts.iter().fold(holds && !redeclared, |held, part| self.node(*part, held) | held | self.jumped)
         };
-        let once = round(holds);
-        if once && !holds { round(true) } else { once }
+        let once = turn(holds);
+        if once && !holds { turn(true) } else { once }
     }
 }

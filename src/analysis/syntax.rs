@@ -92,7 +92,7 @@ impl<'p> Node<'p> {
         is_keyword || for_each_call(stmt).is_some()
     }
 
-    /// Whether a local that is in scope inside this node keeps its value from one round of the node to the next.
+    /// Whether a local that is in scope inside this node keeps its value from one turn of the node to the next.
     pub fn carries(self, local: LocalId) -> bool {
         let Node::Stmt(Stmt { kind: StmtKind::For { init, .. }, .. }) = self else {
             return self.span().start > local.0;

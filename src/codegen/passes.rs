@@ -63,7 +63,7 @@ pub fn run_plan<'a>(
     let mut between_rounds = Lines::default();
     if alternative.rounds.is_some_and(|rounds| rounds.expects_exit) || !refusers.outputs.is_empty() {
         let refusing = setup.scalar_cells.iter().filter(|(id, _)| refusers.outputs.contains(id));
-        setup.results.stage(refusing, &mut between_rounds);
+        setup.results.hand_to_cells(refusing, &mut between_rounds);
         guard::require_unaliased(scope, &in_heap, &mut between_rounds);
         setup.outputs.iter().for_each(|outputs| between_rounds.push(format!("{outputs}.checkSoFar();")));
     }
@@ -87,7 +87,7 @@ pub fn run_plan<'a>(
         }
     }
     passes.finish(out);
-    setup.results.stage(setup.scalar_cells, out);
+    setup.results.hand_to_cells(setup.scalar_cells, out);
     guard::require_unaliased(scope, &in_heap, out);
 }
 

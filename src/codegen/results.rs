@@ -91,7 +91,7 @@ impl Results {
     }
 
     /// Hands the present values to those `Cells`.
-    pub fn stage<'c>(&self, in_heap: impl IntoIterator<Item = (&'c OutputId, &'c JavaExpr)>, out: &mut Lines) {
+    pub fn hand_to_cells<'c>(&self, in_heap: impl IntoIterator<Item = (&'c OutputId, &'c JavaExpr)>, out: &mut Lines) {
         for (id, cells) in in_heap {
             out.push(format!("{cells}.change({cells}.only(), {});", self.stores[id].main()));
         }

@@ -74,7 +74,7 @@ pub(super) struct Lexeme<'a> {
     pub kind: Option<TokenKind>,
     /// The first thing in it that Java forbids.
     pub fault: Option<SyntaxFault>,
-    start: Reader<'a>,
+    start: CharReader<'a>,
     end: usize,
 }
 
@@ -91,7 +91,7 @@ impl<'a> Lexeme<'a> {
 }
 
 pub(super) struct Lexer<'a> {
-    reader: Reader<'a>,
+    reader: CharReader<'a>,
     /// The first fault of the lexeme that is being read.
     fault: Option<SyntaxFault>,
 }
@@ -138,7 +138,7 @@ impl<'a> Lexer<'a> {
     pub fn new(source: &'a str) -> Self {
         // Java ignores a DOS end-of-file mark.
         let source = source.strip_suffix('\u{1a}').unwrap_or(source);
-        Lexer { reader: Reader { source, at: 0, escaped: false }, fault: None }
+        Lexer { reader: CharReader { source, at: 0, escaped: false }, fault: None }
     }
 
     fn report(&mut self, at: u32, message: impl Into<String>) {
@@ -228,14 +228,14 @@ impl std::fmt::Display for Unit {
 
 /// Reads characters, translating Unicode escapes. A copy of it looks ahead.
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct CharReader<'a> {
     source: &'a str,
     at: usize,
     /// An odd number of backslashes came just before, so `\u` here is no escape.
     escaped: bool,
 }
 
-impl Reader<'_> {
+impl CharReader<'_> {
     fn next(&mut self) -> Option<(u32, Unit)> {
         let start = self.at as u32;
         let c = match self.source.as_bytes().get(self.at)? {

@@ -1,6 +1,6 @@
 //! Java source to typed syntax trees.
 //!
-//! [`Project::discover`] finds the files, [`Source`] decodes each, [`File::parse`] builds its tree, and [`load`] has
+//! [`Project::discover`] finds the files, [`JavaSource`] decodes each, [`File::parse`] builds its tree, and [`load`] has
 //! javac resolve them all. Trees can be high (see `limits`), so callers run on large stacks. Text that has no tree,
 //! such as generated code, is read with [`tokens`].
 
@@ -25,4 +25,4 @@ pub use oracle::{compilations, load};
 pub use position::Position;
 pub use program::{File, Program};
 pub use project::{Build, BuildTool, Input, Project};
-pub use source::{Edit, Source, SourceError};
+pub use source::{Edit, JavaSource, SourceError};

@@ -63,7 +63,7 @@ pub struct File {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Access {
+pub enum Visibility {
     Private,
     Package,
     Protected,
@@ -75,7 +75,7 @@ pub struct Class {
     /// The binary name, as in [`JavaType::Class`]: `java.util.Map$Entry`.
     pub name: String,
     pub kind: ClassKind,
-    pub access: Access,
+    pub access: Visibility,
     /// `None` for a library class.
     pub file: Option<FileId>,
     pub is_final: bool,
@@ -103,7 +103,7 @@ pub struct Method {
     pub owner: ClassId,
     /// `<init>` for a constructor.
     pub name: String,
-    pub access: Access,
+    pub access: Visibility,
     /// As declared, with type variables.
     pub params: Vec<JavaType>,
     pub result: JavaType,
@@ -125,7 +125,7 @@ pub struct Method {
 pub struct Field {
     pub owner: ClassId,
     pub name: String,
-    pub access: Access,
+    pub access: Visibility,
     /// As declared, with type variables.
     pub ty: JavaType,
     pub is_static: bool,

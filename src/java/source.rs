@@ -11,7 +11,7 @@ use super::{Charset, Formatting, Position, limits};
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct JavaSource {
     bytes: Vec<u8>,
     /// The text with its byte-order mark, if the file has one.
     decoded: String,
@@ -39,18 +39,18 @@ pub enum SourceError {
     Undecodable { path: String, position: Position, charset: Charset },
 }
 
-impl Source {
+impl JavaSource {
     /// `declared` comes from `--encoding` or the build file. A byte-order mark overrides it.
-    pub fn read(path: &Path, declared: Option<Charset>) -> Result<Source, SourceError> {
+    pub fn read(path: &Path, declared: Option<Charset>) -> Result<JavaSource, SourceError> {
         let (name, mut bytes) = (path.display().to_string(), Vec::new());
         match fs::File::open(path).and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)) {
-            Ok(_) => Source::decode(&name, bytes, declared),
+            Ok(_) => JavaSource::decode(&name, bytes, declared),
             Err(error) => Err(SourceError::Unreadable { path: name, error }),
         }
     }
 
     /// `path` is only for messages.
-    pub fn decode(path: &str, bytes: Vec<u8>, declared: Option<Charset>) -> Result<Source, SourceError> {
+    pub fn decode(path: &str, bytes: Vec<u8>, declared: Option<Charset>) -> Result<JavaSource, SourceError> {
         let path = path.to_owned();
         if bytes.len() > limits::FILE_BYTES {
             return Err(SourceError::TooLarge { path });
@@ -59,10 +59,10 @@ impl Source {
         if let Ok(text) = str::from_utf8(&bytes)
             && charset == Charset::UTF_8
         {
-            return Ok(Source { decoded: text.to_owned(), bytes, charset });
+            return Ok(JavaSource { decoded: text.to_owned(), bytes, charset });
         }
         let decoded = charset.decode(&bytes).map_err(|error| SourceError::Unreadable { path: path.clone(), error })?;
-        let source = Source { bytes, decoded, charset };
+        let source = JavaSource { bytes, decoded, charset };
         match first_undefined_character(source.text()).map(|offset| Position::of(source.text(), offset)) {
             Some(position) => Err(SourceError::Undecodable { path, position, charset: source.charset }),
             None => Ok(source),

@@ -15,7 +15,7 @@ use super::draft::{Author, Draft, Drafts};
 use super::loop_state::Rejected;
 use super::parse::{Input, Inputs};
 use crate::ir::{Reason, Refusal};
-use crate::tools::javac::Reach;
+use crate::tools::javac::AfterError;
 
 /// The loops whose code javac rejects. An error that the original has too, such as a missing dependency, is blamed on
 /// no loop.
@@ -31,8 +31,8 @@ pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &
         for own in by_module.into_values() {
             let others = all.iter().filter(|input| own.iter().all(|it| it.path != input.path));
             let job = Job { run, inputs, drafts, context: others.chain(&context).copied().collect(), own };
-            let diagnostics = job.compile(Draft::translated, Reach::UntilAnError)?;
-            let blamed = blame(&job, &diagnostics, Reach::UntilAnError)?;
+            let diagnostics = job.compile(Draft::translated, AfterError::UntilAnError)?;
+            let blamed = blame(&job, &diagnostics, AfterError::UntilAnError)?;
             rejected.extend(if blamed.is_empty() && !diagnostics.is_clean {
                 check_sizes(&job, &diagnostics)?
             } else {
@@ -44,11 +44,11 @@ pub fn check(run: &Run, inputs: &Inputs, compilations: &[Compilation], drafts: &
     Ok(rejected)
 }
 
-fn blame(job: &Job<'_>, diagnostics: &Diagnostics<'_>, reach: Reach) -> Result<Rejected> {
+fn blame(job: &Job<'_>, diagnostics: &Diagnostics<'_>, reach: AfterError) -> Result<Rejected> {
     let (mut rejected, mut baseline) = (Rejected::new(), None::<Diagnostics<'_>>);
     for (path, offset, message) in &diagnostics.errors {
-        let site = match job.drafts[*path].author_at(*offset) {
-            Author::Casper(site) => Some(site),
+        let listed = match job.drafts[*path].author_at(*offset) {
+            Author::Casper(listed) => Some(listed),
             Author::User(offset) => {
                 if baseline.is_none() {
                     baseline = Some(job.compile(|draft| draft.own.clone(), reach)?);
@@ -58,9 +58,9 @@ fn blame(job: &Job<'_>, diagnostics: &Diagnostics<'_>, reach: Reach) -> Result<R
                 job.drafts[*path].suspect(offset, message).filter(|_| !is_old)
             }
         };
-        if let Some(site) = site {
+        if let Some(listed) = listed {
             let message = format!("it was proved, but javac rejects its translation: {message}");
-            rejected.entry(site.id.clone()).or_insert_with(|| Refusal::new(Reason::NotCompiled, message));
+            rejected.entry(listed.id.clone()).or_insert_with(|| Refusal::new(Reason::NotCompiled, message));
         }
     }
     Ok(rejected)
@@ -69,9 +69,9 @@ fn blame(job: &Job<'_>, diagnostics: &Diagnostics<'_>, reach: Reach) -> Result<R
 fn keep_methods_compilable(job: &Job<'_>, diagnostics: &Diagnostics<'_>) -> Rejected {
     let message = "it was proved, but its method would grow past 8,000 bytes, and the JVM would then only interpret it";
     let refusal = Refusal::new(Reason::NotCompiled, message).help("move the loop to a method of its own");
-    let work = |site: &Loop| FRAGMENT.read(&job.run.folder(&site.id)).map_or(0, |fragment| fragment.work);
+    let work = |listed: &Loop| FRAGMENT.read(&job.run.folder(&listed.id)).map_or(0, |fragment| fragment.work);
     let kept = diagnostics.huge.iter().flat_map(|(path, method)| method.loops_to_keep(&job.drafts[*path], work));
-    kept.map(|site| (site.id.clone(), refusal.clone())).collect()
+    kept.map(|listed| (listed.id.clone(), refusal.clone())).collect()
 }
 
 /// An error in any file stops javac before it generates code, which is where it finds a method too large. So the files
@@ -83,7 +83,8 @@ fn check_sizes(job: &Job<'_>, stopped: &Diagnostics<'_>) -> Result<Rejected> {
     if !sound.is_empty() {
         let job = Job { own: sound, context: [&job.context[..], &unmeasured].concat(), ..job.clone() };
         // javac may crash when it is made to go on after an error.
-        match job.compile(Draft::translated, Reach::Bytecode).and_then(|it| blame(&job, &it, Reach::Bytecode)) {
+        match job.compile(Draft::translated, AfterError::Bytecode).and_then(|it| blame(&job, &it, AfterError::Bytecode))
+        {
             Ok(blamed) => rejected = blamed,
             Err(_) => unmeasured.extend(job.own),
         }

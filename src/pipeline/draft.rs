@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::analyze::Loop;
-use super::previous_translation::{self, Piece};
+use super::previous_translation::{self, GeneratedPiece};
 use crate::codegen::{self, Edit};
 use crate::java::ast::Span;
-use crate::java::{self, Source};
+use crate::java::{self, JavaSource};
 
 /// The files to rewrite, by their paths as given.
 pub type Drafts = BTreeMap<String, Draft>;
 
 pub struct Draft {
-    source: Source,
+    source: JavaSource,
     /// The file's text, with any previous translation blanked.
     pub own: String,
     pub loops: Vec<(Loop, Vec<Edit>)>,
@@ -27,7 +27,7 @@ pub enum Author<'a> {
 }
 
 impl Draft {
-    pub fn new(source: Source) -> Self {
+    pub fn new(source: JavaSource) -> Self {
         Self { own: previous_translation::blanked(source.text()), source, loops: Vec::new() }
     }
 
@@ -47,27 +47,29 @@ impl Draft {
         let extents =
             pieces.iter().filter(|_| is_stale).map(|piece| previous_translation::extent(self.source.text(), piece));
         let deletions: Vec<_> = extents.collect();
-        let is_new = |site: &Loop| is_stale || pieces.iter().all(|piece| piece.id != site.id);
-        let insertions = self.loops.iter().filter(|(site, _)| is_new(site)).flat_map(|(_, edits)| edits).map(|edit| {
-            let at = deletions.iter().find(|gone| gone.contains(&edit.at)).map_or(edit.at, |gone| gone.start);
-            change(at, at, &edit.text)
-        });
+        let is_new = |listed: &Loop| is_stale || pieces.iter().all(|piece| piece.id != listed.id);
+        let insertions =
+            self.loops.iter().filter(|(listed, _)| is_new(listed)).flat_map(|(_, edits)| edits).map(|edit| {
+                let at = deletions.iter().find(|gone| gone.contains(&edit.at)).map_or(edit.at, |gone| gone.start);
+                change(at, at, &edit.text)
+            });
         self.source
             .apply(&insertions.chain(deletions.iter().map(|it| change(it.start, it.end, ""))).collect::<Vec<_>>())
     }
 
     /// The first piece of each previous translation that differs from what its loop gets in this run.
-    pub fn stale(&self) -> Vec<Piece> {
+    pub fn stale(&self) -> Vec<GeneratedPiece> {
         // Pieces are compared by their code and by their position, which is how much of the user's own code comes
         // before them.
         let fingerprint = |at: usize, code: &str| {
             let code = previous_translation::without_formatting(code).replace('\r', "");
             (previous_translation::without_formatting(&self.own[..at]).len(), code)
         };
-        let mut by_loop: BTreeMap<String, Vec<Piece>> = BTreeMap::new();
+        let mut by_loop: BTreeMap<String, Vec<GeneratedPiece>> = BTreeMap::new();
         self.pieces().into_iter().for_each(|piece| by_loop.entry(piece.id.clone()).or_default().push(piece));
         by_loop.retain(|id, pieces| {
-            let mut edits: Vec<_> = self.loops.iter().filter(|(site, _)| site.id == *id).flat_map(|it| &it.1).collect();
+            let mut edits: Vec<_> =
+                self.loops.iter().filter(|(listed, _)| listed.id == *id).flat_map(|it| &it.1).collect();
             edits.sort_by_key(|edit| edit.at);
             let old = pieces.iter().map(|piece| fingerprint(piece.span.start, &self.source.text()[piece.span.clone()]));
             !old.eq(edits.iter().map(|edit| fingerprint(edit.at, &edit.text)))
@@ -75,19 +77,19 @@ impl Draft {
         by_loop.into_values().flat_map(|pieces| pieces.into_iter().next()).collect()
     }
 
-    fn pieces(&self) -> Vec<Piece> {
+    fn pieces(&self) -> Vec<GeneratedPiece> {
         previous_translation::pieces(self.source.text()).unwrap_or_default()
     }
 
     /// Who wrote the text at an offset of [`Draft::translated`].
     pub fn author_at(&self, mut offset: usize) -> Author<'_> {
         let mut edits: Vec<_> =
-            self.loops.iter().flat_map(|(site, edits)| edits.iter().map(move |it| (site, it))).collect();
+            self.loops.iter().flat_map(|(listed, edits)| edits.iter().map(move |it| (listed, it))).collect();
         edits.sort_by_key(|(_, edit)| edit.at);
-        for (site, edit) in edits {
+        for (listed, edit) in edits {
             match offset.checked_sub(edit.at) {
                 None => break,
-                Some(into) if into < edit.text.len() => return Author::Casper(site),
+                Some(into) if into < edit.text.len() => return Author::Casper(listed),
                 Some(_) => offset -= edit.text.len(),
             }
         }
@@ -97,9 +99,9 @@ impl Draft {
     /// The loop that an error in the user's own text most likely comes from. A method that has grown too large is
     /// named before its loops; any other error shows in a loop or after it.
     pub fn suspect(&self, offset: usize, message: &str) -> Option<&Loop> {
-        let mut sites = self.loops.iter().map(|(site, _)| site);
-        let before = sites.clone().rfind(|site| site.region.start as usize <= offset);
-        let after = sites.find(|site| site.region.start as usize > offset);
+        let mut listed_loops = self.loops.iter().map(|(listed, _)| listed);
+        let before = listed_loops.clone().rfind(|listed| listed.region.start as usize <= offset);
+        let after = listed_loops.find(|listed| listed.region.start as usize > offset);
         if message == "code too large" { after.or(before) } else { before.or(after) }
     }
 }

@@ -48,27 +48,27 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
         for input in inputs.files.iter().filter(|input| input.was_translated) {
             drafts.insert(input.path.clone(), Draft::new(input.source(run.out.root())?));
         }
-        for (site, state) in loops.loops.iter().zip(loop_states(run, loops, rejected)?) {
+        for (listed, state) in loops.loops.iter().zip(loop_states(run, loops, rejected)?) {
             let LoopState::Proved(lifted) = state else { continue };
-            if !drafts.contains_key(&site.file) {
-                drafts.insert(site.file.clone(), Draft::new(inputs.named(&site.file)?.source(run.out.root())?));
+            if !drafts.contains_key(&listed.file) {
+                drafts.insert(listed.file.clone(), Draft::new(inputs.named(&listed.file)?.source(run.out.root())?));
             }
-            let draft = drafts.get_mut(&site.file).expect("it was just added");
-            let input = inputs.named(&site.file)?;
-            match rewrite(run, input, site, &lifted, &draft.own)? {
+            let draft = drafts.get_mut(&listed.file).expect("it was just added");
+            let input = inputs.named(&listed.file)?;
+            match rewrite(run, input, listed, &lifted, &draft.own)? {
                 Ok(mut edits) => {
                     if run.options.rdd_overloads
                         && input.module.is_none()
                         && run.options.target() == Target::Spark
-                        && let Some(overload) = SURROUNDINGS.read(&run.folder(&site.id))?.overload
-                        && !overloads.contains(&(&site.file, overload.clone()))
+                        && let Some(overload) = SURROUNDINGS.read(&run.folder(&listed.id))?.overload
+                        && !overloads.contains(&(&listed.file, overload.clone()))
                     {
-                        edits.push(overload.edit(&site.id, &draft.own));
-                        overloads.push((&site.file, overload));
+                        edits.push(overload.edit(&listed.id, &draft.own));
+                        overloads.push((&listed.file, overload));
                     }
-                    draft.loops.push((site.clone(), edits));
+                    draft.loops.push((listed.clone(), edits));
                 }
-                Err(refusal) => drop(refusals.insert(site.id.clone(), refusal)),
+                Err(refusal) => drop(refusals.insert(listed.id.clone(), refusal)),
             }
         }
         if refusals.is_empty() {
@@ -81,12 +81,12 @@ pub fn draft(run: &Run, inputs: &Inputs, loops: &Loops, rejected: &mut Rejected)
     }
 }
 
-fn rewrite(run: &Run, input: &Input, site: &Loop, lifted: &Lifted, text: &str) -> Result<Result<Vec<Edit>, Refusal>> {
-    let folder = run.folder(&site.id);
+fn rewrite(run: &Run, input: &Input, listed: &Loop, lifted: &Lifted, text: &str) -> Result<Result<Vec<Edit>, Refusal>> {
+    let folder = run.folder(&listed.id);
     let fragment = FRAGMENT.read(&folder)?;
     let mut plans: Vec<Plan> = Vec::new();
     for (proof, _) in lifted.chosen(&folder)? {
-        let help = || format!("{} has no valid proof; run `casper stage analyze` and the stages after it", site.id);
+        let help = || format!("{} has no valid proof; run `casper stage analyze` and the stages after it", listed.id);
         proof.check(&fragment, &folder).with_context(help)?;
         plans.push(proof.plan.clone());
     }
@@ -101,7 +101,7 @@ fn rewrite(run: &Run, input: &Input, site: &Loop, lifted: &Lifted, text: &str) -
         Ok(generated) => generated,
         Err(refusal) => return Ok(Err(refusal)),
     };
-    EXECUTABLE.write(&run.out, &folder_of(&site.id), &executable)?;
+    EXECUTABLE.write(&run.out, &folder_of(&listed.id), &executable)?;
     Ok(edits.map(|mut edits| {
         edits.iter_mut().for_each(|edit| edit.text = input.support().called_by(&edit.text));
         if let Some(class) = input.main.as_ref().filter(|_| input.is_compact) {

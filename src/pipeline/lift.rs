@@ -34,9 +34,9 @@ pub fn lift_all(run: &Arc<Run>, lifter: &Lifter, loops: &Loops, rejected: &Rejec
     }
     let progress = run.verbosity.stage("Searching and proving", first.len());
     let (worker, lifter) = (Arc::clone(run), Arc::clone(lifter));
-    let work = move |(_, site): &(usize, Loop)| {
-        let time = worker.options.timeout().saturating_sub(site.time);
-        lift(&lifter, &FRAGMENT.read(&worker.folder(&site.id))?, time)
+    let work = move |(_, listed): &(usize, Loop)| {
+        let time = worker.options.timeout().saturating_sub(listed.time);
+        lift(&lifter, &FRAGMENT.read(&worker.folder(&listed.id))?, time)
     };
     parallel::each(run.options.jobs(), first, work, |(index, Loop { id, .. }), result| {
         let (lifted, files) = result.unwrap_or_else(|panic| Ok((Lifted::refused(panic.into()), Files::new())))?;

@@ -112,17 +112,17 @@ impl Lifted {
 /// How far each loop has got, in the order of the list.
 pub fn loop_states(run: &Run, Loops { loops, .. }: &Loops, rejected: &Rejected) -> Result<Vec<LoopState>> {
     let mut loop_states: Vec<LoopState> = Vec::new();
-    for site in loops {
-        let within = site.parent.and_then(|parent| match loop_states.get(parent)? {
+    for listed in loops {
+        let within = listed.parent.and_then(|parent| match loop_states.get(parent)? {
             LoopState::Proved(_) => Some(parent),
             LoopState::Inner(outer) => Some(*outer),
             LoopState::Kept(..) | LoopState::Open => None,
         });
-        loop_states.push(match (within, &site.refusal) {
+        loop_states.push(match (within, &listed.refusal) {
             (Some(outer), _) => LoopState::Inner(outer),
             (None, Some(refusal)) => LoopState::Kept(refusal.clone(), None),
-            (None, None) => match LIFTED.find(&run.folder(&site.id))? {
-                Some(lifted) => match rejected.get(&site.id).or(lifted.refusal.as_ref()).cloned() {
+            (None, None) => match LIFTED.find(&run.folder(&listed.id))? {
+                Some(lifted) => match rejected.get(&listed.id).or(lifted.refusal.as_ref()).cloned() {
                     Some(refusal) => LoopState::Kept(refusal, Some(lifted)),
                     None if lifted.proofs.is_empty() => LoopState::Open,
                     None => LoopState::Proved(lifted),

@@ -15,7 +15,7 @@ use super::folder::is_inside;
 use super::work::{self, WorkFile};
 use super::{Options, Run, UsageError, parallel, previous_translation};
 use crate::java::ast::{Member, ModuleDecl};
-use crate::java::{self, Build, Charset, File, Project, Source, SourceError, TokenKind};
+use crate::java::{self, Build, Charset, File, JavaSource, Project, SourceError, TokenKind};
 use crate::report::terminal::counted;
 use crate::report::{Lines, Position, Problem};
 use crate::tools::digest;
@@ -91,7 +91,7 @@ pub fn module_of<'a>(file: &Path, builds: &'a [Build]) -> Option<&'a Build> {
 
 impl Input {
     /// The file as it was when it was parsed.
-    pub fn source(&self, out: &Path) -> Result<Source> {
+    pub fn source(&self, out: &Path) -> Result<JavaSource> {
         let copy = out.join(&self.copy);
         let bytes = fs::read(&copy).with_context(|| format!("cannot read {}", copy.display()))?;
         if digest([&bytes]) != self.digest || !is_inside(&self.output) {
@@ -101,9 +101,9 @@ impl Input {
     }
 
     /// Reads a version of this file, in its encoding.
-    pub fn decode(&self, bytes: Vec<u8>) -> Result<Source> {
+    pub fn decode(&self, bytes: Vec<u8>) -> Result<JavaSource> {
         let charset = self.charset(&bytes)?;
-        Ok(Source::decode(&self.path, bytes, charset)?)
+        Ok(JavaSource::decode(&self.path, bytes, charset)?)
     }
 
     /// The encoding that the stage `parse` used, even if that was an older release, since stored offsets point into
@@ -225,7 +225,7 @@ fn parse_file(run: &Run, number: usize, file: &java::Input, keep: bool) -> Resul
         let (file, message) = (file.path.display().to_string(), "its name is not UTF-8".to_owned());
         return Ok(Parsed::failed(Problem { file, message, position: None }));
     };
-    let source = match Source::read(&file.path, file.charset.clone()) {
+    let source = match JavaSource::read(&file.path, file.charset.clone()) {
         Ok(source) => source,
         Err(error) => return Ok(Parsed::failed(unreadable(path, &error))),
     };

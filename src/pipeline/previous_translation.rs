@@ -17,21 +17,23 @@ use crate::java;
 
 /// From a `casper: begin ID` comment to its `casper: end`.
 #[derive(Debug, PartialEq)]
-pub struct Piece {
+pub struct GeneratedPiece {
     pub id: String,
     pub span: Range<usize>,
 }
 
 /// Fails with the offset of a comment that lacks its partner: a guess could take the user's code for ours.
-pub fn pieces(text: &str) -> Result<Vec<Piece>, usize> {
-    let (mut pieces, mut open) = (Vec::new(), None::<Piece>);
+pub fn pieces(text: &str) -> Result<Vec<GeneratedPiece>, usize> {
+    let (mut pieces, mut open) = (Vec::new(), None::<GeneratedPiece>);
     for CasperComment { range: comment, word, rest } in CasperComment::all(text) {
         match (&*word, open.take()) {
             ("begin", None) => {
                 let id = rest.split_whitespace().next().unwrap_or_default().to_owned();
-                open = Some(Piece { id, span: comment });
+                open = Some(GeneratedPiece { id, span: comment });
             }
-            ("end", Some(Piece { id, span })) => pieces.push(Piece { id, span: span.start..comment.end }),
+            ("end", Some(GeneratedPiece { id, span })) => {
+                pieces.push(GeneratedPiece { id, span: span.start..comment.end })
+            }
             ("begin", Some(piece)) => return Err(piece.span.start),
             ("end", None) => return Err(comment.start),
             (_, piece) => open = piece,
@@ -43,7 +45,7 @@ pub fn pieces(text: &str) -> Result<Vec<Piece>, usize> {
 /// The user's own program, at the offsets and on the lines that it has in `text`.
 pub fn blanked(text: &str) -> String {
     let mut own = text.to_owned();
-    for Piece { span, .. } in pieces(text).unwrap_or_default() {
+    for GeneratedPiece { span, .. } in pieces(text).unwrap_or_default() {
         let blank = |byte: u8| if byte.is_ascii_whitespace() { char::from(byte) } else { ' ' };
         own.replace_range(span.clone(), &text[span].bytes().map(blank).collect::<String>());
     }
@@ -51,7 +53,7 @@ pub fn blanked(text: &str) -> String {
 }
 
 /// What to delete with a piece: the lines that it has to itself.
-pub fn extent(text: &str, Piece { span, .. }: &Piece) -> Range<usize> {
+pub fn extent(text: &str, GeneratedPiece { span, .. }: &GeneratedPiece) -> Range<usize> {
     let before = text[..span.start].trim_end_matches([' ', '\t']);
     let after = text[span.end..].trim_start_matches([' ', '\t']);
     let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| after.starts_with(end));

@@ -10,7 +10,7 @@ use super::analyze::{FRAGMENT, Loop, Loops};
 use super::draft::{Draft, Drafts};
 use super::loop_state::{Lifted, LoopState, Rejected, loop_states};
 use super::parse::Inputs;
-use super::previous_translation::Piece;
+use super::previous_translation::GeneratedPiece;
 use super::{Run, generate, work};
 use crate::codegen::{self, Edit};
 use crate::ir::{Reason, Refusal, Region};
@@ -29,47 +29,47 @@ pub fn read_report(out: &Path) -> Result<Report> {
 }
 
 pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejected: &Rejected) -> Result<Report> {
-    let with_loops: BTreeSet<&str> = loops.loops.iter().map(|site| &*site.file).collect();
+    let with_loops: BTreeSet<&str> = loops.loops.iter().map(|listed| &*listed.file).collect();
     let source = |path| Ok((path, inputs.named(path)?.source(run.out.root())?));
     let sources = with_loops.into_iter().map(source).collect::<Result<Vec<_>>>()?;
     let texts: Texts = sources.iter().map(|(path, source)| (*path, Lines::new(source.text()))).collect();
     let (mut fragments, mut details, mut seals) = (Vec::new(), Details::default(), BTreeMap::new());
     let mut unoptimized = Vec::new();
-    for (index, (site, state)) in loops.loops.iter().zip(loop_states(run, loops, rejected)?).enumerate() {
+    for (index, (listed, state)) in loops.loops.iter().zip(loop_states(run, loops, rejected)?).enumerate() {
         // A chain is listed in place of its first loop, but only if it is translated.
         match state {
             LoopState::Inner(outer) if loops.loops[outer].is_chain && outer + 1 == index => continue,
-            LoopState::Kept(..) | LoopState::Inner(_) | LoopState::Open if site.is_chain => continue,
+            LoopState::Kept(..) | LoopState::Inner(_) | LoopState::Open if listed.is_chain => continue,
             _ => {}
         }
         if let LoopState::Proved(lifted) = &state {
             unoptimized.extend(lifted.proofs.iter().find_map(|proof| proof.failed_rewrite.as_ref()).map(|verdict| {
                 Problem {
-                    file: site.file.clone(),
+                    file: listed.file.clone(),
                     message: format!(
                         "{} is translated without the optimiser's rewrites; with them, {verdict}",
-                        site.id
+                        listed.id
                     ),
-                    position: Some(texts[site.file.as_str()].position(site.region.start as usize)),
+                    position: Some(texts[listed.file.as_str()].position(listed.region.start as usize)),
                 }
             }));
         }
         let (status, lifted) = match state {
-            LoopState::Proved(lifted) => (translated(run, site, &lifted, &mut details, &mut seals)?, Some(lifted)),
-            LoopState::Kept(refusal, lifted) => (kept(site, refusal), lifted),
+            LoopState::Proved(lifted) => (translated(run, listed, &lifted, &mut details, &mut seals)?, Some(lifted)),
+            LoopState::Kept(refusal, lifted) => (kept(listed, refusal), lifted),
             LoopState::Inner(outer) => (Status::Inner { within: loops.loops[outer].id.clone() }, None),
             LoopState::Open => {
                 let refusal = Refusal::new(Reason::Skipped, "no summary of it has been proved yet");
-                (kept(site, refusal.help("run `casper stage sketch` and `casper stage dafny`")), None)
+                (kept(listed, refusal.help("run `casper stage sketch` and `casper stage dafny`")), None)
             }
         };
         fragments.push(report::Loop {
-            id: site.id.clone(),
-            file: site.file.clone(),
-            line: site.region.line as usize,
-            end_line: site.end_line as usize,
+            id: listed.id.clone(),
+            file: listed.file.clone(),
+            line: listed.region.line as usize,
+            end_line: listed.end_line as usize,
             status,
-            required: site.required,
+            required: listed.required,
             seconds: lifted.as_ref().map(|lifted| (lifted.seconds * 100.0).round() / 100.0),
             search: lifted.map(|lifted| lifted.path).unwrap_or_default(),
         });
@@ -93,18 +93,18 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
 
 fn translated(
     run: &Run,
-    site: &Loop,
+    listed: &Loop,
     lifted: &Lifted,
     details: &mut Details,
     seals: &mut BTreeMap<String, Vec<String>>,
 ) -> Result<Status> {
-    let folder = run.folder(&site.id);
+    let folder = run.folder(&listed.id);
     let (fragment, chosen) = (FRAGMENT.read(&folder)?, lifted.chosen(&folder)?);
     let mut summaries = Vec::new();
     for (proof, cost) in &chosen {
-        let path = format!("{}/{}", work::folder_of(&site.id), proof.script);
+        let path = format!("{}/{}", work::folder_of(&listed.id), proof.script);
         details.proofs.insert(path.clone(), fs::read_to_string(folder.join(&proof.script))?);
-        seals.entry(site.id.clone()).or_default().push(proof.seal.clone());
+        seals.entry(listed.id.clone()).or_default().push(proof.seal.clone());
         summaries.push(report::Summary {
             text: proof.summary.clone(),
             proof: path,
@@ -123,8 +123,8 @@ fn translated(
     })
 }
 
-fn kept(site: &Loop, Refusal { code, message, at, mut labels, help }: Refusal) -> Status {
-    let cause = at.unwrap_or(site.region);
+fn kept(listed: &Loop, Refusal { code, message, at, mut labels, help }: Refusal) -> Status {
+    let cause = at.unwrap_or(listed.region);
     let named = labels.iter().position(|(region, _)| *region == cause);
     let first = named.map_or((cause, String::new()), |index| labels.remove(index));
     let label = |(at, text): (Region, String)| Label { span: at.start as usize..at.end as usize, text };
@@ -148,7 +148,7 @@ fn on_threads(run: &Run, inputs: &Inputs, drafts: &Drafts) -> Result<Vec<Problem
 }
 
 fn stale((file, draft): (&String, &Draft)) -> Vec<Problem> {
-    let problem = |piece: Piece| Problem {
+    let problem = |piece: GeneratedPiece| Problem {
         file: file.clone(),
         message: format!("the earlier translation of {} is out of date; --in-place or --diff replaces it", piece.id),
         position: Some(Lines::new(&draft.own).position(piece.span.start)),
@@ -159,12 +159,12 @@ fn stale((file, draft): (&String, &Draft)) -> Vec<Problem> {
 /// Each loop with the code that was put around it, and then what was put elsewhere in the file.
 fn translations(draft: &Draft) -> Vec<(String, String)> {
     let (text, lines) = (&draft.own, Lines::new(&draft.own));
-    let show = |(site, edits): &(Loop, Vec<Edit>)| {
-        let span = lines.span(site.region.line as usize, site.end_line as usize);
+    let show = |(listed, edits): &(Loop, Vec<Edit>)| {
+        let span = lines.span(listed.region.line as usize, listed.end_line as usize);
         let (near, far): (Vec<_>, Vec<_>) = edits.iter().partition(|edit| (span.start..=span.end).contains(&edit.at));
         let near: Vec<_> = near.iter().map(|edit| Edit { at: edit.at - span.start, text: edit.text.clone() }).collect();
         let parts = [codegen::apply(&text[span], &near)].into_iter().chain(far.iter().map(|edit| edit.text.clone()));
-        (site.id.clone(), parts.collect::<Vec<_>>().join("\n"))
+        (listed.id.clone(), parts.collect::<Vec<_>>().join("\n"))
     };
     draft.loops.iter().map(show).collect()
 }

@@ -94,16 +94,16 @@ pub fn run(
 }
 
 fn analysed(run: &Run, loops: &Loops) -> Result<Vec<Finding>> {
-    let finding = |site: &Loop| {
-        let text = match &site.refusal {
+    let finding = |listed: &Loop| {
+        let text = match &listed.refusal {
             Some(refusal) => format!("kept: {}", refusal.message),
             None => {
-                let Fragment { origin, outputs, .. } = FRAGMENT.read(&run.folder(&site.id))?;
+                let Fragment { origin, outputs, .. } = FRAGMENT.read(&run.folder(&listed.id))?;
                 let outputs: Vec<_> = outputs.into_iter().map(|output| output.name).collect();
                 format!("ranges over {}, and changes {}", origin.source_name, outputs.join(", "))
             }
         };
-        Ok(Finding { id: site.id.clone(), text, failed: site.required && site.refusal.is_some() })
+        Ok(Finding { id: listed.id.clone(), text, failed: listed.required && listed.refusal.is_some() })
     };
     let errors = loops.errors.iter().map(|it| Finding { id: it.file.clone(), text: it.message.clone(), failed: true });
     loops.loops.iter().map(finding).chain(errors.map(Ok)).collect()
@@ -113,10 +113,10 @@ fn analysed(run: &Run, loops: &Loops) -> Result<Vec<Finding>> {
 fn chosen(run: &Run, loops: &Loops, only: Option<&str>) -> Result<Vec<String>> {
     let Some(id) = only else {
         let all = loops.loops.iter().zip(loop_states(run, loops, &Rejected::new())?);
-        let all = all.filter(|(site, state)| site.refusal.is_none() && !matches!(state, LoopState::Inner(_)));
-        return Ok(all.map(|(site, _)| site.id.clone()).collect());
+        let all = all.filter(|(listed, state)| listed.refusal.is_none() && !matches!(state, LoopState::Inner(_)));
+        return Ok(all.map(|(listed, _)| listed.id.clone()).collect());
     };
-    match loops.loops.iter().find(|site| site.id == id).map(|site| &site.refusal) {
+    match loops.loops.iter().find(|listed| listed.id == id).map(|listed| &listed.refusal) {
         Some(None) => Ok(vec![id.to_owned()]),
         Some(Some(refusal)) => bail!("analysis keeps {id}: {}", refusal.message),
         None => {

@@ -21,16 +21,16 @@ use crate::ir::{Fragment, Kind, Op, Operation, OutputId, Site, Stmt, Term, Type,
 /// The condition under which a group's cell is open.
 #[derive(Clone, PartialEq)]
 pub struct Gate {
-    /// It mentions only `Kind::State(slot)` and constants.
+    /// It mentions only `Kind::State(component)` and constants.
     open: Term,
     /// The cell's position in the group's state.
-    slot: usize,
+    component: usize,
 }
 
 /// The components of the state that the term mentions.
-fn slots(term: &Term) -> BTreeSet<usize> {
+fn components(term: &Term) -> BTreeSet<usize> {
     let mut found = BTreeSet::new();
-    term.walk(&mut |part| found.extend(if let Kind::State(slot) = part.kind() { Some(*slot) } else { None }));
+    term.walk(&mut |part| found.extend(if let Kind::State(component) = part.kind() { Some(*component) } else { None }));
     found
 }
 
@@ -43,23 +43,23 @@ impl Gate {
     /// The gate for a site that runs its costly code if `open` holds, sets the state to `update`, and fails if `fails`
     /// holds. Returns `None` unless the second and third of the facts above can be shown.
     pub fn of(open: &Term, update: &[Term], fails: &Term) -> Option<Gate> {
-        let &[slot] = Vec::from_iter(slots(open)).as_slice() else { return None };
-        let gate = Gate { open: open.clone(), slot };
+        let &[component] = Vec::from_iter(components(open)).as_slice() else { return None };
+        let gate = Gate { open: open.clone(), component };
         let is_of_cell = is_plain(open) && !open.any(&mut |part| part.as_var().is_some());
-        let does_nothing_else = update.iter().enumerate().all(|(slot, next)| gate.leaves(slot, next))
+        let does_nothing_else = update.iter().enumerate().all(|(component, next)| gate.leaves(component, next))
             && fails.assuming(open, false).as_bool() == Some(false);
-        let next = update[slot].assuming(open, true);
+        let next = update[component].assuming(open, true);
         let can_be_guessed = is_plain(&next)
-            && slots(&next).iter().all(|read| *read == slot)
+            && components(&next).iter().all(|read| *read == component)
             && !gate.is_open_at(&next).assuming(open, true).mentions_state();
         (is_of_cell && does_nothing_else && can_be_guessed).then_some(gate)
     }
 
-    /// Whether `next`, the new value of component `slot`, is its old value whenever the cell is settled.
-    fn leaves(&self, slot: usize, next: &Term) -> bool {
-        let before = Term::new(Kind::State(slot), next.ty().clone());
+    /// Whether `next`, the new value of this component, is its old value whenever the cell is settled.
+    fn leaves(&self, component: usize, next: &Term) -> bool {
+        let before = Term::new(Kind::State(component), next.ty().clone());
         let after = next.assuming(&self.open, false);
-        *after.kind() == Kind::State(slot) || after == before.assuming(&self.open, false)
+        *after.kind() == Kind::State(component) || after == before.assuming(&self.open, false)
     }
 
     /// The condition under which a cell that holds `value` is open.
@@ -74,24 +74,24 @@ impl Gate {
 
     /// Whether none of the group's sites opens a settled cell.
     pub fn stays_closed(&self, sites: &[Site]) -> bool {
-        sites.iter().all(|site| self.leaves(self.slot, &site.update[self.slot]))
+        sites.iter().all(|site| self.leaves(self.component, &site.update[self.component]))
     }
 
     /// How many sites can change the cell. Only a gated site updates the guess, so each of them must have a gate.
     pub fn changing(&self, sites: &[Site]) -> usize {
-        sites.iter().filter(|site| *site.update[self.slot].kind() != Kind::State(self.slot)).count()
+        sites.iter().filter(|site| *site.update[self.component].kind() != Kind::State(self.component)).count()
     }
 
     /// Puts `skipped`, which ends with the site's `Emit`, behind the gate, and updates the guess after it.
     pub fn around(&self, mut skipped: Vec<Stmt>, outputs: &[OutputId], keys: &[Term], update: &[Term]) -> Stmt {
-        let output = outputs[self.slot];
+        let output = outputs[self.component];
         let guessed = |term: &Term| {
             term.substitute(&mut |part| {
                 matches!(part.kind(), Kind::State(_))
                     .then(|| Term::new(Kind::Read(output, keys.to_vec()), part.ty().clone()))
             })
         };
-        let value = guessed(&update[self.slot].assuming(&self.open, true));
+        let value = guessed(&update[self.component].assuming(&self.open, true));
         skipped.push(Stmt::Write { output, keys: keys.to_vec(), value });
         Stmt::If { cond: guessed(&self.open), then: skipped, otherwise: vec![] }
     }

@@ -78,7 +78,7 @@ pub fn layouts(fragment: &Fragment, strict_float: bool) -> Result<Vec<Layout>, R
     if are_conditional_flags(fragment) {
         styles.extend([Style::Together, Style::Unconditional]);
     }
-    for scattered in scatter::choices(fragment) {
+    for scattered in scatter::sets(fragment) {
         for style in &styles {
             match layout(fragment, &on, scattered, *style, strict_float) {
                 Ok(layout)

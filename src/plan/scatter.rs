@@ -24,15 +24,15 @@ enum Distinct {
 }
 
 /// The sets of outputs to scatter, the better first.
-pub fn choices(fragment: &Fragment) -> Vec<Outputs> {
+pub fn sets(fragment: &Fragment) -> Vec<Outputs> {
     let keys = Keys { fragment, definitions: Definitions::of(&fragment.step) };
     let at_least = |least| {
         let outputs = fragment.output_ids().filter(|output| keys.distinctness(*output) >= least);
         outputs.map(bit).fold(0, |all, one| all | one)
     };
-    let mut choices = vec![at_least(Distinct::Surely), at_least(Distinct::Perhaps)];
-    choices.dedup();
-    choices
+    let mut sets = vec![at_least(Distinct::Surely), at_least(Distinct::Perhaps)];
+    sets.dedup();
+    sets
 }
 
 struct Keys<'a> {

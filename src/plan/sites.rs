@@ -253,8 +253,9 @@ impl Extraction<'_> {
         if keys.iter().any(|key| key.any(&mut |part| part.as_var().is_some_and(changed))) {
             return Err(Entangled::State);
         }
-        let cell =
-            |(slot, id): (usize, &OutputId)| Term::new(Kind::State(slot), self.fragment.output(*id).cell.clone());
+        let cell = |(component, id): (usize, &OutputId)| {
+            Term::new(Kind::State(component), self.fragment.output(*id).cell.clone())
+        };
         let state = self.outputs.iter().enumerate().map(cell).collect();
         let mut effect = Symbolic { state, locals: BTreeMap::new(), fails: Term::bool(false) };
         // The loop's read of the cell may fail on its key before a caught exception skips the update. An `Emit` without
@@ -321,8 +322,8 @@ impl Extraction<'_> {
                     effect.locals.insert(*var, value);
                 }
                 Stmt::Write { output, value, .. } => {
-                    let slot = self.outputs.iter().position(|id| id == output).ok_or(Entangled::State)?;
-                    effect.state[slot] = self.evaluate(value, effect, rest, nested)?;
+                    let component = self.outputs.iter().position(|id| id == output).ok_or(Entangled::State)?;
+                    effect.state[component] = self.evaluate(value, effect, rest, nested)?;
                 }
                 Stmt::Require { cond, .. } => {
                     let holds = self.evaluate(cond, effect, rest, nested)?;
@@ -422,8 +423,9 @@ impl Extraction<'_> {
             rest.push(Stmt::If { cond: cond.clone(), then, otherwise });
         }
         let join = |a: &Term, b: &Term, ty| if a == b { Ok(a.clone()) } else { bounded(test.choose(a, b, ty)) };
-        for (slot, id) in self.outputs.iter().enumerate() {
-            effect.state[slot] = join(&yes.state[slot], &no.state[slot], &self.fragment.output(*id).cell)?;
+        for (component, id) in self.outputs.iter().enumerate() {
+            effect.state[component] =
+                join(&yes.state[component], &no.state[component], &self.fragment.output(*id).cell)?;
         }
         for var in yes.locals.keys().chain(no.locals.keys()) {
             let ty = &self.variables[var.0 as usize].ty;
@@ -453,7 +455,7 @@ impl Extraction<'_> {
     ) -> Result<Term, Entangled> {
         bounded(term.rewrite(&mut |part| match part.kind() {
             Kind::Read(output, _) if bit(*output) & self.mask != 0 => {
-                self.outputs.iter().position(|id| id == output).map(|slot| effect.state[slot].clone())
+                self.outputs.iter().position(|id| id == output).map(|component| effect.state[component].clone())
             }
             Kind::Var(var) if self.is_running(*var) => {
                 Some(effect.locals.get(var).cloned().unwrap_or_else(|| Term::default_of(part.ty())))

@@ -7,7 +7,7 @@
 use std::time::Instant;
 
 use super::bounded::{Conditions, Example, HoleSet, Stop, examples};
-use super::grammar::{Choice, Grammar, Template};
+use super::grammar::{Grammar, HoleChoice, Template};
 use super::{Request, SolverError, Synthesizer};
 use crate::ir::Problem;
 
@@ -23,7 +23,7 @@ impl Synthesizer for Builtin {
         "builtin"
     }
 
-    fn synthesize(&self, request: &Request) -> Result<Option<Choice>, SolverError> {
+    fn synthesize(&self, request: &Request) -> Result<Option<HoleChoice>, SolverError> {
         let Grammar { problem, templates, .. } = request.grammar;
         for (index, template) in templates.iter().enumerate() {
             let mut search = Cegis {
@@ -37,7 +37,7 @@ impl Synthesizer for Builtin {
                 deadline: request.deadline,
             };
             match search.solve(0) {
-                Ok(()) => return Ok(Some(Choice { template: index, options: search.options })),
+                Ok(()) => return Ok(Some(HoleChoice { template: index, options: search.options })),
                 Err(_) if Instant::now() >= request.deadline => return Err(SolverError::TimedOut),
                 Err(_) => {}
             }
@@ -49,7 +49,7 @@ impl Synthesizer for Builtin {
 struct Cegis<'a> {
     problem: &'a Problem,
     template: &'a Template,
-    blocked: Vec<&'a Choice>,
+    blocked: Vec<&'a HoleChoice>,
     examples: Vec<Example>,
     /// The examples that have refuted something, the latest last.
     counterexamples: Vec<usize>,
@@ -64,7 +64,8 @@ impl Cegis<'_> {
         if self.trials > MAX_TRIALS || Instant::now() >= self.deadline {
             return Err(HoleSet::default());
         }
-        let agrees = |choice: &&&Choice| choice.decisions().all(|(hole, it)| self.options.get(hole) == Some(&Some(it)));
+        let agrees =
+            |choice: &&&HoleChoice| choice.decisions().all(|(hole, it)| self.options.get(hole) == Some(&Some(it)));
         if let Some(blocked) = self.blocked.iter().find(agrees) {
             return Err(blocked.decisions().fold(HoleSet::default(), |all, (hole, _)| all | HoleSet::of(hole)));
         }

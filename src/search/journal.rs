@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::bounded::Law;
-use super::grammar::{Choice, Grammar, GrammarClass, Part};
+use super::grammar::{CandidatePart, Grammar, GrammarClass, HoleChoice};
 use crate::ir::{Candidate, Plan, Problem};
 use crate::prove::{Obligation, Verdict};
 
@@ -35,12 +35,12 @@ pub(super) struct Attempt {
     pub answer: Option<Answer>,
     pub outcome: Standing,
     /// What the synthesizer may not answer again.
-    pub blocks: Option<Choice>,
+    pub blocks: Option<HoleChoice>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Answer {
-    pub choice: Choice,
+    pub choice: HoleChoice,
     pub candidate: Candidate,
 }
 
@@ -71,7 +71,7 @@ pub(super) struct Proposal {
 
 /// One line of the search's path, for reports.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
+pub struct PathLine {
     pub outputs: String,
     pub class: String,
     pub synthesizer: String,
@@ -152,7 +152,7 @@ impl Journal {
         index
     }
 
-    pub fn path(&self) -> Vec<Step> {
+    pub fn path(&self) -> Vec<PathLine> {
         self.walks.iter().flat_map(Walk::path).collect()
     }
 }
@@ -173,11 +173,13 @@ impl Walk {
         };
         let Some(attempt) = self.attempts.iter_mut().find(is_it) else { return false };
         // Only the holes that the failed obligation speaks of are blocked, so that the same mistake is not repeated.
-        let is_blamed = |part: Part| match outcome {
-            Standing::Rejected(Obligation::Laws) => !matches!(part, Part::Emit { .. }),
-            Standing::Rejected(Obligation::Values) => matches!(part, Part::Emit { .. } | Part::Invariant),
-            Standing::Rejected(_) => matches!(part, Part::Emit { .. } | Part::Admits),
-            _ => part != Part::Invariant,
+        let is_blamed = |part: CandidatePart| match outcome {
+            Standing::Rejected(Obligation::Laws) => !matches!(part, CandidatePart::Emit { .. }),
+            Standing::Rejected(Obligation::Values) => {
+                matches!(part, CandidatePart::Emit { .. } | CandidatePart::Invariant)
+            }
+            Standing::Rejected(_) => matches!(part, CandidatePart::Emit { .. } | CandidatePart::Admits),
+            _ => part != CandidatePart::Invariant,
         };
         let grammar = Grammar::generate(&self.problem, class);
         let holes = grammar.templates.get(answer.choice.template).map_or(&[][..], |template| &template.holes);
@@ -186,7 +188,7 @@ impl Walk {
         true
     }
 
-    pub fn blocked(&self, class: GrammarClass) -> Vec<Choice> {
+    pub fn blocked(&self, class: GrammarClass) -> Vec<HoleChoice> {
         self.attempts.iter().filter(|it| it.class == class).filter_map(|it| it.blocks.clone()).collect()
     }
 
@@ -194,8 +196,8 @@ impl Walk {
         self.attempts.iter().filter(|attempt| test(attempt)).count()
     }
 
-    fn path(&self) -> Vec<Step> {
-        let step = |attempt: &Attempt| Step {
+    fn path(&self) -> Vec<PathLine> {
+        let step = |attempt: &Attempt| PathLine {
             outputs: self.outputs.join(", "),
             class: attempt.class.to_string(),
             synthesizer: attempt.synthesizer.clone(),
@@ -225,7 +227,7 @@ impl fmt::Display for Journal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for walk in &self.walks {
             writeln!(f, "== {}\n{}", walk.outputs.join(", "), walk.problem.to_string().trim_end())?;
-            for Step { class, synthesizer, candidate, outcome, .. } in walk.path() {
+            for PathLine { class, synthesizer, candidate, outcome, .. } in walk.path() {
                 writeln!(f, "\n{class}, {synthesizer}: {outcome}")?;
                 candidate.iter().flat_map(|text| text.lines()).try_for_each(|line| writeln!(f, "    {line}"))?;
             }

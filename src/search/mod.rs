@@ -17,7 +17,7 @@ mod walk;
 use std::time::Instant;
 
 pub use self::builtin::Builtin;
-use self::grammar::{Choice, Grammar, GrammarClass};
+use self::grammar::{Grammar, GrammarClass, HoleChoice};
 pub use self::journal::Journal;
 use self::journal::Proposal;
 pub use self::refusal::out_of_time;
@@ -36,7 +36,7 @@ pub trait Synthesizer {
     fn name(&self) -> &'static str;
 
     /// Fills the holes of one of the grammar's templates; `None` if only blocked answers pass its checks.
-    fn synthesize(&self, request: &Request) -> Result<Option<Choice>, SolverError>;
+    fn synthesize(&self, request: &Request) -> Result<Option<HoleChoice>, SolverError>;
 }
 
 /// Full verification: the second phase.
@@ -48,7 +48,7 @@ pub struct Request<'a> {
     /// The problem's number among the fragment's.
     number: usize,
     grammar: &'a Grammar,
-    blocked: &'a [Choice],
+    blocked: &'a [HoleChoice],
     deadline: Instant,
 }
 

@@ -16,7 +16,7 @@ const OPTIONS: &str = "-J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -J-XX:-UsePe
 
 /// How far javac goes with the other classes after an error in one.
 #[derive(Clone, Copy)]
-pub enum Reach {
+pub enum AfterError {
     /// It checks their types and their flow, but generates no code.
     UntilAnError,
     /// It generates their code too, and may crash on the faulty class.
@@ -37,13 +37,13 @@ pub fn errors(
     folder: &Path,
     options: &[OsString],
     files: &[&str],
-    reach: Reach,
+    reach: AfterError,
     limit: Duration,
 ) -> Result<Vec<Error>, ToolError> {
     fs::write(folder.join("files"), files.join("\n"))?;
     let last = match reach {
-        Reach::UntilAnError => "-XDshould-stop.ifError=FLOW",
-        Reach::Bytecode => "-XDshould-stop.ifError=GENERATE",
+        AfterError::UntilAnError => "-XDshould-stop.ifError=FLOW",
+        AfterError::Bytecode => "-XDshould-stop.ifError=GENERATE",
     };
     let javac = tools.javac()?.args(OPTIONS.split_whitespace()).arg(last).args(options).arg("@files").dir(folder);
     let output = javac.env("LC_ALL", "C.UTF-8").run_for(limit)?;
@@ -87,7 +87,7 @@ mod tests {
         fs::write(folder.path().join("A.java"), "class A {\n\tString é = \"B.java:1: error: x\" + gone;\n}").unwrap();
         fs::write(folder.path().join("B.java"), "class B { int f() { int n; return n; } }").unwrap();
         let (files, ample) = (["A.java", "B.java"], Duration::from_secs(600));
-        let found = errors(&Toolbox::default(), folder.path(), &[], &files, Reach::UntilAnError, ample).unwrap();
+        let found = errors(&Toolbox::default(), folder.path(), &[], &files, AfterError::UntilAnError, ample).unwrap();
         let found: Vec<_> = found.iter().map(|it| (&*it.file, it.line, it.column, &*it.message)).collect();
         let (unknown, unassigned) = ("cannot find symbol: variable gone", "variable n might not have been initialized");
         assert_eq!(found, [("A.java", 2, 36, unknown), ("B.java", 1, 35, unassigned)]);

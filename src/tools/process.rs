@@ -105,7 +105,7 @@ impl Command {
         let (stdout, stdout_end) = io::pipe()?;
         let (stderr, stderr_end) = io::pipe()?;
         let expression = self.expression().stdin_bytes(self.input.clone());
-        let group = Group::start(self, expression.stdout_file(stdout_end).stderr_file(stderr_end))?;
+        let group = ProcessGroup::start(self, expression.stdout_file(stdout_end).stderr_file(stderr_end))?;
         let (said_all, has_said_all) = mpsc::channel();
         let (stdout, stderr) = (collect(stdout, self.last_line.map(|start| (start, said_all))), collect(stderr, None));
         let ending = group.finish(deadline, &has_said_all)?;
@@ -193,13 +193,13 @@ impl fmt::Display for Ending {
 /// A process group, led by a shell that waits on a pipe from Casper and kills the group when the pipe closes.
 ///
 /// The kernel closes the pipe however Casper ends, so this also covers SIGKILL, which no signal handler could.
-struct Group {
+struct ProcessGroup {
     lifeline: Option<PipeWriter>,
     leader: duct::Handle,
     member: Option<duct::Handle>,
 }
 
-impl Group {
+impl ProcessGroup {
     /// Takes the expression by value because it owns the child's ends of the pipes, which we must not keep open.
     fn start(command: &Command, expression: duct::Expression) -> io::Result<Self> {
         let (watched, lifeline) = io::pipe()?;
@@ -225,7 +225,7 @@ impl Group {
     }
 }
 
-impl Drop for Group {
+impl Drop for ProcessGroup {
     fn drop(&mut self) {
         self.lifeline = None;
         let _ = self.leader.wait();

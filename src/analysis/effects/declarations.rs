@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::analysis::syntax::{Node, assigned_local, unparenthesised};
 use crate::ir::JavaType;
 use crate::java::ast::{ClassDecl, Expr, ExprKind, LocalId, Member, MethodDecl, Span, Stmt, StmtKind, Symbol};
-use crate::java::program::{Access, ClassId, FieldId, FileId, MethodId, Program};
+use crate::java::program::{ClassId, FieldId, FileId, MethodId, Program, Visibility};
 
 #[derive(Default)]
 pub struct Declarations<'p> {
@@ -87,7 +87,7 @@ impl<'p> Declarations<'p> {
     pub fn is_constant_table(&self, program: &Program, id: FieldId) -> bool {
         let field = program.field(id);
         let is_literal = self.final_fields.get(&id).is_some_and(|it| matches!(it.kind, ExprKind::NewArray { .. }));
-        let file = program.class(field.owner).file.filter(|_| is_literal && field.access == Access::Private);
+        let file = program.class(field.owner).file.filter(|_| is_literal && field.access == Visibility::Private);
         let Some(file) = file else { return false };
         let is_table = |expr: &Expr| symbol(expr) == Some(Symbol::Field(id));
         let mut harmless = HashSet::new();

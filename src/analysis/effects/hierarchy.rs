@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::callee::Callee;
 use crate::ir::JavaType;
 use crate::java::ast::ClassKind;
-use crate::java::program::{Access, Class, ClassId, Method, MethodId, Program};
+use crate::java::program::{Class, ClassId, Method, MethodId, Program, Visibility};
 use crate::models::containers::Trait;
 use crate::models::{Kind, Models};
 
@@ -151,7 +151,7 @@ impl<'p> Hierarchy<'p> {
     pub fn is_closed(&self, class: ClassId) -> bool {
         let is_shut = |id: &ClassId| {
             let class = self.program.class(*id);
-            let is_hidden = (class.is_local || class.access == Access::Private) && !self.is_interface(*id);
+            let is_hidden = (class.is_local || class.access == Visibility::Private) && !self.is_interface(*id);
             class.is_final || class.kind == ClassKind::Enum || is_hidden
         };
         is_shut(&class) && self.heirs(class).iter().all(is_shut)

@@ -10,7 +10,7 @@ use super::eval::{expressions, functions};
 use super::fault::Fallible;
 use super::hierarchy::COMPARABLE;
 use super::query::Query;
-use super::state::{Origin, Site, Value};
+use super::state::{CodeSite, ObjectOrigin, Value};
 use super::{Base, Effects, Footprint};
 use crate::analysis::syntax::Node;
 use crate::ir::JavaType;
@@ -93,8 +93,8 @@ impl<'p> Effects<'p> {
         let compared = function.ty.args().first().map_or_else(JavaType::object, JavaType::upper_bound);
         let (query, nothing) = Query::solve(self, Some(self.code_span(file, function.span)?), |query| {
             let function = expressions::evaluate(query, function)?;
-            let objects = query.heap.existing(Origin::at(Base::Receiver), &compared);
-            functions::apply(query, &function, &[objects], Site::IMPLIED).map(|_| Value::new())
+            let objects = query.heap.existing(ObjectOrigin::at(Base::Receiver), &compared);
+            functions::apply(query, &function, &[objects], CodeSite::IMPLIED).map(|_| Value::new())
         })?;
         Ok(query.finish(&nothing, false))
     }

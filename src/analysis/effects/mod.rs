@@ -43,11 +43,11 @@ use self::fault::{Fallible, Fault};
 use self::hierarchy::Hierarchy;
 use self::initialisers::Initialiser;
 use self::query::Query;
-use self::state::{CodeSpan, Origin, Value};
+use self::state::{CodeSpan, ObjectOrigin, Value};
 use super::syntax::{Node, as_local};
 use crate::ir::JavaType;
 use crate::java::ast::{ClassKind, Expr, ExprKind, MethodDecl, Span, Stmt, StmtKind};
-use crate::java::program::{Access, ClassId, FileId, MethodId, Program};
+use crate::java::program::{ClassId, FileId, MethodId, Program, Visibility};
 use crate::models::Models;
 
 pub struct Effects<'p> {
@@ -214,7 +214,7 @@ impl<'p> Effects<'p> {
     ) -> Result<Footprint, Impurity> {
         let ask = || {
             let (query, nothing) = Query::solve(self, None, |query| {
-                let object = query.heap.existing(Origin::at(Base::Receiver), ty);
+                let object = query.heap.existing(ObjectOrigin::at(Base::Receiver), ty);
                 act(query, &object).map(|()| Value::new())
             })?;
             Ok(query.finish(&nothing, false))
@@ -243,7 +243,7 @@ impl<'p> Effects<'p> {
         let declared = self.program.method(method);
         let (target, is_open) = if declared.is_static
             || declared.is_final
-            || declared.access == Access::Private
+            || declared.access == Visibility::Private
             || declared.name == "<init>"
         {
             (method, false)

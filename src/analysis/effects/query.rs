@@ -1,6 +1,6 @@
 //! One question about one piece of code: a points-to analysis of it and all that it calls, run to a fixed point.
 //!
-//! The order of statements is ignored. The code is evaluated in **rounds**, until one finds nothing new. In each, a
+//! The order of statements is ignored. The code is evaluated in **traversals**, until one finds nothing new. In each, a
 //! method is evaluated once for each set of abstract arguments, up to a limit.
 //!
 //! A [`Query`] only holds the parts in `state` together. The functions in `eval` evaluate Java on them.
@@ -8,8 +8,9 @@
 use super::fault::Fallible;
 use super::hierarchy::Hierarchy;
 use super::state::{
-    Behaviour, CodeSpan, Containers, Cost, Entry, Exceptions, Fields, Findings, Frames, Heap, Limits, Object, ObjectId,
-    OuterLocals, Progress, ProtocolCalls, RejectedOverrides, RunningInitialiser, Site, Sublists, Value, Work, Yields,
+    Behaviour, CodeSite, CodeSpan, Containers, Cost, Entry, Exceptions, Fields, Findings, Frames, Heap, Limits, Object,
+    ObjectId, OuterLocals, Progress, ProtocolCalls, RejectedOverrides, RunningInitialiser, Sublists, Value, Work,
+    Yields,
 };
 use super::{Effects, Footprint};
 use crate::ir::JavaType;
@@ -43,7 +44,7 @@ impl<'p> Query<'p> {
         let mut query = Query::new(effects, root);
         loop {
             let rejected = query.rejected.count();
-            query.start_round();
+            query.start_traversal();
             let value = code(&mut query)?;
             if query.rejected.count() > rejected {
                 // What the rejected methods did before their faults must leave no trace.
@@ -74,11 +75,11 @@ impl<'p> Query<'p> {
         }
     }
 
-    fn start_round(&mut self) {
-        self.heap.start_round();
-        self.frames.start_round();
-        self.outer_locals.start_round();
-        self.exceptions.start_round();
+    fn start_traversal(&mut self) {
+        self.heap.start_traversal();
+        self.frames.start_traversal();
+        self.outer_locals.start_traversal();
+        self.exceptions.start_traversal();
         self.protocols.forget_progress();
         self.work = Work::default();
     }
@@ -96,7 +97,7 @@ impl<'p> Query<'p> {
         outcome
     }
 
-    /// Evaluates `body` in the frame for this entry, at most once in each round.
+    /// Evaluates `body` in the frame for this entry, at most once in each traversal.
     pub fn activate(&mut self, entry: &Entry, body: impl FnOnce(&mut Self) -> Fallible<()>) -> Fallible<Value> {
         let frame = self.frames.prepare(entry, self.protocols.allows_addresses());
         match self.frames.progress(frame) {
@@ -124,7 +125,7 @@ impl<'p> Query<'p> {
     }
 
     /// Allocates an array or a library object. `part` tells apart several that one site makes.
-    pub fn make(&mut self, site: Site, part: Option<Site>) -> ObjectId {
+    pub fn make(&mut self, site: CodeSite, part: Option<CodeSite>) -> ObjectId {
         self.findings.note(Behaviour::Allocates);
         self.heap.id(Object::Made { site, part })
     }

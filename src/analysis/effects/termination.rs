@@ -14,17 +14,17 @@ use crate::ir::{Constant, JavaType, Prim};
 use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId, Stmt, StmtKind, Symbol};
 use crate::java::program::Program;
 
-type Range = RangeInclusive<i128>;
+type Interval = RangeInclusive<i128>;
 
 /// A `for`, `while` or `do` loop.
-pub struct Loop<'p> {
+pub struct LoopSyntax<'p> {
     pub program: &'p Program,
     pub cond: &'p Expr,
     pub update: &'p [Expr],
     pub body: &'p Stmt,
 }
 
-impl<'p> Loop<'p> {
+impl<'p> LoopSyntax<'p> {
     pub fn ends(&self) -> bool {
         conjuncts(self.cond).into_iter().any(|test| {
             let ExprKind::Binary { op, left, right } = &test.kind else { return false };
@@ -70,7 +70,7 @@ impl<'p> Loop<'p> {
     }
 
     /// Whether the counter moves one way in constant steps, and leaves `passing` without wrapping around.
-    fn counts_past(&self, counter: &Expr, changes: &[&Expr], passing: Option<Range>) -> bool {
+    fn counts_past(&self, counter: &Expr, changes: &[&Expr], passing: Option<Interval>) -> bool {
         let steps: Option<Vec<i128>> = changes.iter().map(|change| step(change)).collect();
         let (Some(steps), Some(passing), Some(limits)) = (steps, passing, range_of_type(&counter.ty)) else {
             return false;
@@ -84,13 +84,13 @@ impl<'p> Loop<'p> {
     }
 
     /// The values of the variable in `left` for which `left op right` can hold.
-    fn values_passing(&self, left: &Expr, op: BinaryOp, right: &Expr) -> Option<Range> {
+    fn values_passing(&self, left: &Expr, op: BinaryOp, right: &Expr) -> Option<Interval> {
         let (least, most) = (i128::from(i64::MIN), i128::from(i64::MAX));
-        let up_to_root = |square: Range| Some(least..=(*square.end()).max(0).isqrt());
+        let up_to_root = |square: Interval| Some(least..=(*square.end()).max(0).isqrt());
         match (op, operands(right, BinaryOp::Div)) {
             // `(long) d * d <= n`. The square of an `int` can wrap around, and so stay below a large `n` for ever.
             (BinaryOp::Lt | BinaryOp::Le, _) if squared(left).is_some() => {
-                let is_exact = |it: &Range| left.ty.prim() == Some(Prim::Long) && *it.end() <= i32::MAX.into();
+                let is_exact = |it: &Interval| left.ty.prim() == Some(Prim::Long) && *it.end() <= i32::MAX.into();
                 up_to_root(self.range(right).filter(is_exact)?)
             }
             _ if squared(left).is_some() => None,
@@ -105,7 +105,7 @@ impl<'p> Loop<'p> {
     }
 
     /// The values that an expression can have, whatever its variables hold.
-    fn range(&self, expr: &Expr) -> Option<Range> {
+    fn range(&self, expr: &Expr) -> Option<Interval> {
         let expr = unparenthesised(expr);
         let closer = match &expr.kind {
             _ if integer(expr).is_some() => integer(expr).map(|value| value..=value),
@@ -189,7 +189,7 @@ fn integer(expr: &Expr) -> Option<i128> {
     if let Some(Constant::Int(value)) = expr.constant { Some(value.into()) } else { None }
 }
 
-fn range_of_type(ty: &JavaType) -> Option<Range> {
+fn range_of_type(ty: &JavaType) -> Option<Interval> {
     Some(match ty.prim().or(ty.unboxed())? {
         Prim::Byte => i8::MIN.into()..=i8::MAX.into(),
         Prim::Short => i16::MIN.into()..=i16::MAX.into(),

@@ -6,22 +6,22 @@ use super::interrupt::Lowered;
 use super::memory::{Memory, check_outputs_are_own, check_threads, outlives_loop};
 use super::naming::field_ref;
 use super::rehearsal::rehearsal;
-use super::state::{Control, Cursor, Draft, StepBuilder, finished, read_variables, without_dead_code};
+use super::state::{Control, Cursor, DraftStmt, StepBuilder, finished, read_variables, without_dead_code};
 use super::values::{Cell, Name};
 use crate::analysis::loops::LoopSite;
 use crate::analysis::syntax::Node;
 use crate::ir::{Exit, Fragment, Guard, Origin, Reach, Reason, Refusal, Root, Source, Stmt};
 
 /// The outermost loop, lowered.
-pub struct Loop {
+pub struct LoweredLoop {
     pub source: Source,
     pub source_name: String,
-    pub body: Vec<Draft>,
+    pub body: Vec<DraftStmt>,
 }
 
-pub fn check_outputs(cx: &Cursor, control: &Control, memory: &Memory, body: &[Draft]) -> Lowered<()> {
+pub fn check_outputs(cx: &Cursor, control: &Control, memory: &Memory, body: &[DraftStmt]) -> Lowered<()> {
     // A loop that only looks for a reason to `throw` is a search like any other.
-    let may_throw = body.iter().any(|draft| draft.any(&|inner| matches!(inner, Draft::Do(Stmt::Fail { .. }))));
+    let may_throw = body.iter().any(|draft| draft.any(&|inner| matches!(inner, DraftStmt::Do(Stmt::Fail { .. }))));
     if !may_throw && memory.outputs.is_empty() && control.exits().iter().all(|exit| *exit == Exit::Break) {
         return Err(Refusal::new(Reason::NoOutput, "the loop changes nothing that outlives it").into());
     }
@@ -51,9 +51,9 @@ pub fn assemble(
     control: &Control,
     memory: &mut Memory,
     site: &LoopSite,
-    whole: Loop,
+    whole: LoweredLoop,
 ) -> Lowered<Fragment> {
-    let Loop { source, source_name, body } = whole;
+    let LoweredLoop { source, source_name, body } = whole;
     let (outputs, guards) = (memory.outputs.outputs_with_paths(), guards(cx, step, memory)?);
     let body = without_dead_code(finished(body), &BTreeSet::new());
     let mut needed = read_variables(&body);

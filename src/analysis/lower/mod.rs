@@ -32,12 +32,12 @@ mod state;
 mod syntax;
 mod values;
 
-use self::finish::{Loop, assemble, check_outputs};
+use self::finish::{LoweredLoop, assemble, check_outputs};
 use self::interrupt::{Interrupt, Lowered};
 use self::memory::{Memory, MemoryFacts};
 use self::sources::repeated;
 pub use self::sources::{counter_of, may_start_chain};
-use self::state::{Control, Cursor, Draft, Frame, Notes, StepBuilder, TacticFacts, Tactics};
+use self::state::{Control, Cursor, DraftStmt, Frame, Notes, StepBuilder, TacticFacts, Tactics};
 use self::syntax::check_chain;
 use self::values::Value;
 use crate::analysis::Analyzer;
@@ -108,10 +108,10 @@ impl<'a, 'p> Lowering<'a, 'p> {
         let (header_code, header) = self.nested(|this| this.header(stmt))?;
         self.step.start_step(header_code);
         let (source, source_name) = (header.source.clone(), header.name.clone());
-        let (body, ()) = self.nested(|this| this.round(stmt, header, &labels))?;
+        let (body, ()) = self.nested(|this| this.turn(stmt, header, &labels))?;
         check_outputs(&self.cx, &self.control, &self.memory, &body)?;
         check_chain(&self.cx, &self.step, &self.notes)?;
-        assemble(&self.cx, &self.step, &self.control, &mut self.memory, site, Loop { source, source_name, body })
+        assemble(&self.cx, &self.step, &self.control, &mut self.memory, site, LoweredLoop { source, source_name, body })
     }
 
     /// Runs `lower` for a caller that has another way to go if the code is refused. A refusal made while the facts grew
@@ -134,7 +134,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
     }
 
     /// Runs `lower`, and gives the statements that it adds as a block of their own.
-    fn nested<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<(Vec<Draft>, T)> {
+    fn nested<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<(Vec<DraftStmt>, T)> {
         let outer = self.step.replace_block(vec![]);
         let result = lower(self);
         let inner = self.step.replace_block(outer);
@@ -151,7 +151,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
 
     /// Runs `lower` inside a method that is being inlined.
     fn in_frame<T>(&mut self, frame: Frame<'p>, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        let was_hoisting = self.step.set_hoisting(false);
+        let allowed_early_calls = self.step.allow_early_calls(false);
         self.memory.locals.enter_method(frame.scope.assigned());
         self.control.enter_method();
         self.notes.enter_method();
@@ -161,7 +161,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
         self.notes.leave_method();
         self.control.leave_method();
         self.memory.locals.leave_method();
-        self.step.set_hoisting(was_hoisting);
+        self.step.allow_early_calls(allowed_early_calls);
         result
     }
 }

@@ -12,7 +12,7 @@ use crate::analysis::effects::Effects;
 use crate::ir::JavaType;
 use crate::java::Program;
 use crate::java::ast::{Expr, ExprKind, Symbol};
-use crate::java::program::{Access, ClassId, MethodId};
+use crate::java::program::{ClassId, MethodId, Visibility};
 
 /// The methods that take little time on constants, by their classes. A constructor is `<init>`.
 const QUICK: [(&[&str], &[&str]); 10] = [
@@ -39,9 +39,10 @@ pub fn rehearsal(program: &Program, effects: &Effects<'_>, name: &str, user: Cla
 fn spelled(program: &Program, expr: &Expr) -> Option<String> {
     let all =
         |exprs: &[Expr]| Some(exprs.iter().map(|it| spelled(program, it)).collect::<Option<Vec<_>>>()?.join(", "));
-    let of_jdk = |owner: ClassId, access: Access| {
+    let of_jdk = |owner: ClassId, access: Visibility| {
         let class = program.class(owner);
-        let is_open = class.name.starts_with("java.") && class.access == Access::Public && access == Access::Public;
+        let is_open =
+            class.name.starts_with("java.") && class.access == Visibility::Public && access == Visibility::Public;
         is_open.then(|| JavaType::class(&class.name, vec![]))
     };
     let quick = |id: MethodId| {

@@ -1,4 +1,4 @@
-//! An array element that the last round wrote is a running value like any other.
+//! An array element that the last turn wrote is a running value like any other.
 //!
 //! ```java
 //! for (int i = 1; i < n; i++) sums[i] = sums[i - 1] + xs[i];
@@ -13,7 +13,7 @@ use crate::ir::{
     Type, VarId, variable, walk, walk_mut,
 };
 
-/// Adds an output that holds that element of each such array, so that no round reads a cell that another wrote.
+/// Adds an output that holds that element of each such array, so that no turn reads a cell that another wrote.
 pub fn carry_elements(fragment: &mut Fragment) {
     for id in fragment.output_ids() {
         if let Some(carried) = carried(fragment, id) {
@@ -24,9 +24,9 @@ pub fn carry_elements(fragment: &mut Fragment) {
 
 struct Carried {
     array: VarId,
-    /// The reads of the last round's element.
+    /// The reads of the last turn's element.
     reads: Vec<Term>,
-    /// Its index in the first round.
+    /// Its index in the first turn.
     first: Term,
 }
 

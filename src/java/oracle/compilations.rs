@@ -15,7 +15,7 @@ pub struct Compilation {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Group<'a> {
+enum FileSet<'a> {
     /// The source roots whose classes no other file declares.
     Shared,
     /// A root that declares a class that another root declares too.
@@ -42,18 +42,18 @@ pub fn plan(files: &[File]) -> Vec<Compilation> {
     let contested: BTreeSet<&Path> =
         (0..files.len()).filter(|&number| namesakes(number).next().is_some()).map(|number| roots[number]).collect();
 
-    let mut groups: BTreeMap<Group<'_>, Vec<usize>> = BTreeMap::new();
+    let mut groups: BTreeMap<FileSet<'_>, Vec<usize>> = BTreeMap::new();
     for number in (0..files.len()).filter(|&number| !files[number].unit.classes.is_empty()) {
         let group = match roots[number] {
-            _ if is_alone(number) => Group::Alone(number),
-            root if contested.contains(root) => Group::Root(root),
-            _ => Group::Shared,
+            _ if is_alone(number) => FileSet::Alone(number),
+            root if contested.contains(root) => FileSet::Root(root),
+            _ => FileSet::Shared,
         };
         groups.entry(group).or_default().push(number);
     }
-    let compilation = |(group, own): (Group<'_>, Vec<usize>)| {
+    let compilation = |(group, own): (FileSet<'_>, Vec<usize>)| {
         let is_visible = |other: usize| match group {
-            Group::Alone(number) if roots[other] == roots[number] => !is_alone(other),
+            FileSet::Alone(number) if roots[other] == roots[number] => !is_alone(other),
             _ => namesakes(other).next().is_none(),
         };
         let context = if contested.is_empty() { vec![] } else { mentioned(files, &own, &declarers, is_visible) };

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::java::{File, Source, TokenKind, tokens};
+use crate::java::{File, JavaSource, TokenKind, tokens};
 
 /// The texts of the other files in their folders that `compiled` names, directly or not.
 pub fn texts(compiled: &[&File]) -> Vec<String> {
@@ -33,7 +33,7 @@ fn in_folder(folder: &Path, files: &[&File]) -> Vec<String> {
         return vec![];
     }
     let package = files[0].unit.package.as_ref().map(|name| format!("package {name};")).unwrap_or_default();
-    let read = |(name, path): (String, PathBuf)| match Source::read(&path, files[0].charset.clone()) {
+    let read = |(name, path): (String, PathBuf)| match JavaSource::read(&path, files[0].charset.clone()) {
         Ok(source) => source.text().to_owned(),
         Err(_) => format!("{package} class {name} extends casper.Unreadable {{}}"),
     };

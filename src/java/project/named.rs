@@ -6,7 +6,7 @@ use walkdir::WalkDir;
 
 use super::{Build, enclosing_folders, is_for_tests, is_hidden};
 use crate::java::ast::ModuleDecl;
-use crate::java::{Charset, File, Source};
+use crate::java::{Charset, File, JavaSource};
 
 const DECLARATION: &str = "module-info.java";
 
@@ -33,7 +33,7 @@ fn kept_apart(build_folder: &Path) -> Option<PathBuf> {
 /// The module that the file declares. `None` if it cannot be parsed, and for `java.base`, whose sources javac takes
 /// only as a patch.
 pub fn read(file: &Path, charset: Option<Charset>) -> Option<ModuleDecl> {
-    File::parse(DECLARATION, Source::read(file, charset).ok()?.text())
+    File::parse(DECLARATION, JavaSource::read(file, charset).ok()?.text())
         .ok()?
         .unit
         .module

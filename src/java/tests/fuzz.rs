@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::{JAVA_17, JAVA_21, on_large_stack, walk};
-use crate::java::{Charset, File, Source};
+use crate::java::{Charset, File, JavaSource};
 
 /// Either outcome will do, as long as its offsets are real.
 fn check(text: &str) {
@@ -52,7 +52,7 @@ proptest! {
         declared in prop::sample::select(vec!["", "latin1", "Shift_JIS", "UTF-16"]),
     ) {
         let bytes = [mark, &body, b"*/"].concat();
-        if let Ok(source) = Source::decode("A.java", bytes.clone(), declared.parse::<Charset>().ok()) {
+        if let Ok(source) = JavaSource::decode("A.java", bytes.clone(), declared.parse::<Charset>().ok()) {
             prop_assert_eq!(source.apply(&[]).unwrap(), bytes);
         }
     }

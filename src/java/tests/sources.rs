@@ -1,8 +1,8 @@
 use crate::java::ast::Span;
-use crate::java::{Charset, Edit, Formatting, Source, limits};
+use crate::java::{Charset, Edit, Formatting, JavaSource, limits};
 
-fn decode(bytes: &[u8], declared: &str) -> Result<Source, String> {
-    Source::decode("A.java", bytes.to_vec(), declared.parse().ok()).map_err(|error| error.to_string())
+fn decode(bytes: &[u8], declared: &str) -> Result<JavaSource, String> {
+    JavaSource::decode("A.java", bytes.to_vec(), declared.parse().ok()).map_err(|error| error.to_string())
 }
 
 /// The file after replacing `old` with `new`.

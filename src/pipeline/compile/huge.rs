@@ -77,18 +77,18 @@ impl HugeMethod {
         let (mut own, mut added) = (0, BTreeMap::<&str, (&Loop, usize)>::new());
         for (line, bytes) in &self.bytes_by_line {
             match draft.author_at(lines.offset(Position { line: (*line).into(), column: 1 })) {
-                Author::Casper(site) => added.entry(&site.id).or_insert((site, 0)).1 += bytes,
+                Author::Casper(listed) => added.entry(&listed.id).or_insert((listed, 0)).1 += bytes,
                 Author::User(_) => own += bytes,
             }
         }
         let mut added: Vec<_> = added.into_values().filter(|_| own <= LIMIT).collect();
-        added.sort_by_cached_key(|(site, _)| worth(site));
+        added.sort_by_cached_key(|(listed, _)| worth(listed));
         let mut size: usize = self.bytes_by_line.values().sum();
         let is_needed = |(_, bytes): &(&Loop, usize)| {
             let is_huge = size > LIMIT;
             size -= bytes;
             is_huge
         };
-        added.into_iter().take_while(is_needed).map(|(site, _)| site).collect()
+        added.into_iter().take_while(is_needed).map(|(listed, _)| listed).collect()
     }
 }

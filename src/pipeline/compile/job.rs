@@ -15,7 +15,7 @@ use crate::pipeline::launch::support_classes;
 use crate::pipeline::parse::{Input, Inputs, MODULE_INFO};
 use crate::pipeline::{Run, previous_translation};
 use crate::report::{Lines, Position};
-use crate::tools::javac::{self, Reach};
+use crate::tools::javac::{self, AfterError};
 use crate::tools::{Target, class_path};
 
 /// What one run of javac found.
@@ -39,7 +39,7 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn compile(&self, text_of: impl Fn(&Draft) -> String, reach: Reach) -> Result<Diagnostics<'a>> {
+    pub fn compile(&self, text_of: impl Fn(&Draft) -> String, reach: AfterError) -> Result<Diagnostics<'a>> {
         let scratch = tempfile::tempdir()?;
         let folder = &scratch.path().canonicalize()?;
         let texts: Vec<String> = self.own.iter().map(|input| text_of(&self.drafts[&input.path])).collect();

@@ -13,8 +13,8 @@ const BYTES_PER_TOKEN: usize = 6;
 
 /// The translated loops whose methods may have outgrown the limit.
 pub fn at_risk<'a>(draft: &'a Draft, classes: &[ClassDecl]) -> Vec<&'a Loop> {
-    let is_at_risk = |site: &&Loop| {
-        let region = Span { start: site.region.start, end: site.region.end };
+    let is_at_risk = |listed: &&Loop| {
+        let region = Span { start: listed.region.start, end: listed.region.end };
         let parts = classes.iter().find(|class| class.span.contains(region)).map(|class| method_around(class, region));
         let text = |span: Span| {
             let inside = draft.loops.iter().flat_map(|(_, edits)| edits).filter(|edit| span.range().contains(&edit.at));
@@ -22,7 +22,7 @@ pub fn at_risk<'a>(draft: &'a Draft, classes: &[ClassDecl]) -> Vec<&'a Loop> {
         };
         bytes(&parts.into_iter().flatten().map(text).collect::<Vec<_>>().join("\n")) > LIMIT
     };
-    draft.loops.iter().map(|(site, _)| site).filter(is_at_risk).collect()
+    draft.loops.iter().map(|(listed, _)| listed).filter(is_at_risk).collect()
 }
 
 /// The text that is compiled into one method with the loop. Initialisers and constructors count as one.

@@ -1,7 +1,7 @@
 //! Looks for two optional properties of a reducer: an identity, and commutativity. Dafny checks what is claimed here.
 
 use super::examples::{Example, examples};
-use super::scope::{Scope, Traced};
+use super::valuation::{Traced, Valuation};
 use crate::ir::{Candidate, Op, Problem, Term, Type, Value};
 use crate::search::algebra::{distinct, is_floating, neutral};
 use crate::search::grammar::Arithmetic;
@@ -16,11 +16,13 @@ pub fn with_claims(problem: &Problem, mut candidate: Candidate) -> Candidate {
     let values_only = Problem { sites: vec![], ..problem.clone() };
     let examples = examples(&values_only, reducer, Arithmetic::Java, EXAMPLES, SEED);
     let pairs = examples.iter().filter_map(|example| match example {
-        Example::Pair { world, left, right, .. } => Some(Scope { world: *world, left, right, ..Scope::default() }),
+        Example::Pair { world, left, right, .. } => {
+            Some(Valuation { world: *world, left, right, ..Valuation::default() })
+        }
         Example::Step { .. } => None,
     });
-    let holds = |pair: &Scope| pair.eval(&reducer.invariant).value == Ok(Value::Bool(true));
-    let pairs: Vec<Scope> = pairs.filter(|pair| holds(pair) && holds(&swapped(pair))).take(EXAMPLES).collect();
+    let holds = |pair: &Valuation| pair.eval(&reducer.invariant).value == Ok(Value::Bool(true));
+    let pairs: Vec<Valuation> = pairs.filter(|pair| holds(pair) && holds(&swapped(pair))).take(EXAMPLES).collect();
     if pairs.is_empty() {
         return candidate;
     }
@@ -34,16 +36,16 @@ pub fn with_claims(problem: &Problem, mut candidate: Candidate) -> Candidate {
         tuples = longer.take(MAX_IDENTITIES).collect();
     }
     reducer.identity = tuples.into_iter().find(|tuple| {
-        let start = Scope::default().eval_all(tuple);
+        let start = Valuation::default().eval_all(tuple);
         let mut both_ways = pairs.iter().flat_map(|pair| [*pair, swapped(pair)]);
-        both_ways.all(|pair| same(&Scope { left: &start, ..pair }.eval_all(combine), pair.right))
+        both_ways.all(|pair| same(&Valuation { left: &start, ..pair }.eval_all(combine), pair.right))
     });
     reducer.commutative = commutative;
     candidate
 }
 
-fn swapped<'a>(pair: &Scope<'a>) -> Scope<'a> {
-    Scope { left: pair.right, right: pair.left, ..*pair }
+fn swapped<'a>(pair: &Valuation<'a>) -> Valuation<'a> {
+    Valuation { left: pair.right, right: pair.left, ..*pair }
 }
 
 fn same(a: &[Traced], b: &[Traced]) -> bool {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::examples::Example;
-use super::scope::{HoleSet, Scope, Stuck, Traced};
+use super::valuation::{HoleSet, Stuck, Traced, Valuation};
 use crate::ir::{Candidate, Problem, Term, Value};
 use crate::search::grammar::Hole;
 
@@ -81,8 +81,8 @@ impl<'a> Conditions<'a> {
 
     pub fn check(&self, example: &Example) -> Result<(), Stop> {
         let (Example::Step { world, .. } | Example::Pair { world, .. }) = *example;
-        let scope = Scope { world, holes: self.holes, options: self.options, ..Scope::default() };
-        let check = Check { problem: self.problem, candidate: self.candidate, scope };
+        let valuation = Valuation { world, holes: self.holes, options: self.options, ..Valuation::default() };
+        let check = Check { problem: self.problem, candidate: self.candidate, valuation };
         match example {
             Example::Step { site, state, terminals, after, .. } => {
                 check.step(*site, state, terminals, after.as_deref())
@@ -95,31 +95,31 @@ impl<'a> Conditions<'a> {
 struct Check<'a> {
     problem: &'a Problem,
     candidate: &'a Candidate,
-    scope: Scope<'a>,
+    valuation: Valuation<'a>,
 }
 
 impl Check<'_> {
     fn on(&self, term: &Term, state: &[Traced], left: &[Traced]) -> Traced {
-        Scope { state, left, ..self.scope }.eval(term)
+        Valuation { state, left, ..self.valuation }.eval(term)
     }
 
     fn apply(&self, state: &[Traced], left: &[Traced]) -> Vec<Traced> {
-        Scope { state, left, ..self.scope }.eval_all(&self.candidate.reducer.apply)
+        Valuation { state, left, ..self.valuation }.eval_all(&self.candidate.reducer.apply)
     }
 
     fn step(&self, site: usize, state: &[Traced], terminals: &[Traced], after: Option<&[Value]>) -> Result<(), Stop> {
         let (emit, reducer) = (&self.candidate.emits[site], &self.candidate.reducer);
-        let (scope, mut premises) = (Scope { terminals, ..self.scope }, Premises::default());
+        let (valuation, mut premises) = (Valuation { terminals, ..self.valuation }, Premises::default());
         let ends_in = |premises: &Premises, result: &[Traced]| {
             let Some(after) = after else { return premises.require(Law::Step, false, HoleSet::default()) };
             let mut cells = result.iter().zip(after);
             cells
                 .try_for_each(|(own, it)| premises.require(Law::Step, premises.known(Law::Step, own)? == it, own.holes))
         };
-        if !premises.assume(Law::Step, scope.eval(&emit.guard))? {
+        if !premises.assume(Law::Step, valuation.eval(&emit.guard))? {
             return ends_in(&premises, state);
         }
-        let value = scope.eval_all(&emit.value);
+        let value = valuation.eval_all(&emit.value);
         if premises.assume(Law::Step, self.on(&reducer.admits, state, &value))? {
             ends_in(&premises, &self.apply(state, &value))?;
         }
@@ -140,7 +140,7 @@ impl Check<'_> {
                 return Ok(());
             }
         }
-        let c = Scope { left: a, right: b, ..self.scope }.eval_all(combine);
+        let c = Valuation { left: a, right: b, ..self.valuation }.eval_all(combine);
         if premises.assume(LAW, self.on(&reducer.admits, state, &c))? {
             premises.claim(LAW, self.on(&reducer.admits, state, a))?;
             let between = self.apply(state, a);

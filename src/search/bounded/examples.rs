@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::scope::{Scope, Traced};
+use super::valuation::{Traced, Valuation};
 use crate::ir::{Constant, Kind, Prim, Problem, Reducer, Site, Term, Type, Value};
 use crate::search::algebra::{distinct, range};
 use crate::search::grammar::Arithmetic;
@@ -65,14 +65,14 @@ impl Observer {
     }
 
     pub fn behaviour(&self, term: &Term) -> Vec<Option<Value>> {
-        let scopes = self.0.iter().zip(0..).map(|([terminals, left, right], world)| Scope {
+        let valuations = self.0.iter().zip(0..).map(|([terminals, left, right], world)| Valuation {
             world,
             terminals,
             left,
             right,
-            ..Scope::default()
+            ..Valuation::default()
         });
-        scopes.map(|scope| scope.eval(term).value.ok()).collect()
+        valuations.map(|valuation| valuation.eval(term).value.ok()).collect()
     }
 }
 
@@ -122,8 +122,8 @@ impl Sampler {
         let state = self.values(problem.state.iter().map(|cell| &cell.ty));
         let terminals = self.values(site.terminals.iter().map(|terminal| &terminal.ty));
         let world = self.rng.u64(..);
-        let scope = Scope { world, state: &state, terminals: &terminals, ..Scope::default() };
-        let value = |term: &Term| scope.eval(term).value.ok();
+        let valuation = Valuation { world, state: &state, terminals: &terminals, ..Valuation::default() };
+        let value = |term: &Term| valuation.eval(term).value.ok();
         value(&site.given).filter(Value::is_true)?;
         let after = match value(&site.fails)?.is_true() {
             true => None,

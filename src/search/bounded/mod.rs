@@ -3,15 +3,15 @@
 mod claims;
 mod conditions;
 mod examples;
-mod scope;
+mod valuation;
 
 pub use self::claims::with_claims;
 pub use self::conditions::{Conditions, Law, Stop};
 pub use self::examples::{Example, Observer, examples};
-pub use self::scope::{HoleSet, constant_value};
+pub use self::valuation::{HoleSet, constant_value};
 #[cfg(test)]
-pub use self::scope::{Scope, Traced};
-use super::grammar::{Arithmetic, Choice, Grammar};
+pub use self::valuation::{Traced, Valuation};
+use super::grammar::{Arithmetic, Grammar, HoleChoice};
 use crate::ir::{Candidate, Problem};
 
 /// Examples for each law. They differ from those that the built-in synthesizer has fitted.
@@ -19,7 +19,12 @@ const EXAMPLES: usize = 300;
 const SEED: u64 = 2;
 
 /// A law that the answer breaks, and the part of it that is to blame. `candidate` is the grammar's for `choice`.
-pub fn refute(problem: &Problem, grammar: &Grammar, choice: &Choice, candidate: &Candidate) -> Option<(Law, Choice)> {
+pub fn refute(
+    problem: &Problem,
+    grammar: &Grammar,
+    choice: &HoleChoice,
+    candidate: &Candidate,
+) -> Option<(Law, HoleChoice)> {
     let broken = |conditions: Conditions, arithmetic| {
         let examples = examples(conditions.problem, &conditions.candidate.reducer, arithmetic, EXAMPLES, SEED);
         examples.iter().find_map(|example| match conditions.check(example) {

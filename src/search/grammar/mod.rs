@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use self::paths::Step;
 use self::shapes::{assumptions, clamped};
-pub use self::template::{Choice, Hole, Part, Template, hole_of};
+pub use self::template::{CandidatePart, Hole, HoleChoice, Template, hole_of};
 use super::algebra::distinct;
 use crate::ir::{Candidate, Problem, Term, Type};
 
@@ -120,7 +120,7 @@ impl Grammar {
     }
 
     /// The answer's candidate for the whole problem, in Java's arithmetic. `None` if it is not in the grammar.
-    pub fn candidate(&self, choice: &Choice) -> Option<Candidate> {
+    pub fn candidate(&self, choice: &HoleChoice) -> Option<Candidate> {
         let template = self.templates.get(choice.template)?;
         let filled = template.fill(choice)?;
         Some(match (&self.assumed, template.arithmetic) {

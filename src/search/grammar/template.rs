@@ -17,7 +17,7 @@ pub struct Template {
 }
 
 pub struct Hole {
-    pub part: Part,
+    pub part: CandidatePart,
     pub ty: Type,
     /// There are at least two. A lone option is written into the outline, and needs no hole.
     pub options: Vec<Term>,
@@ -25,7 +25,7 @@ pub struct Hole {
 
 /// The part of a candidate that a hole is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum CandidatePart {
     Emit { site: usize },
     Combine,
     Admits,
@@ -35,7 +35,7 @@ pub enum Part {
 /// A template, and an option for some of its holes. As an answer it has all of them; as a block constraint it rules
 /// out every answer that agrees with it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Choice {
+pub struct HoleChoice {
     pub template: usize,
     pub options: Vec<Option<usize>>,
 }
@@ -44,11 +44,11 @@ pub fn hole_of(term: &Term) -> Option<usize> {
     term.as_var().map(|var| var.0 as usize)
 }
 
-impl Choice {
+impl HoleChoice {
     /// The same choice, with only the holes that satisfy `keep`.
-    pub fn only(&self, keep: impl Fn(usize) -> bool) -> Choice {
+    pub fn only(&self, keep: impl Fn(usize) -> bool) -> HoleChoice {
         let options = self.options.iter().enumerate().map(|(hole, option)| option.filter(|_| keep(hole)));
-        Choice { template: self.template, options: options.collect() }
+        HoleChoice { template: self.template, options: options.collect() }
     }
 
     /// Pairs of a hole and its option, for the holes that have one.
@@ -62,7 +62,7 @@ impl Template {
     pub(super) fn new(step: &Step, shape: &Shape, (emit_length, combine_length): (usize, usize)) -> Option<Template> {
         let productions = Productions::new(step, shape);
         let mut holes = vec![];
-        let mut hole = |part: Part, ty: &Type, mut options: Vec<Term>| {
+        let mut hole = |part: CandidatePart, ty: &Type, mut options: Vec<Term>| {
             if options.len() < 2 {
                 return options.pop();
             }
@@ -82,7 +82,11 @@ impl Template {
             for path in distinct(paths.all()).into_iter().filter(|path| emitting(path)) {
                 let options = productions.values(&step.problem.sites[site], path, emit_length);
                 let options = with_flag(options, &agreement.as_ref().map(|_| Term::bool(true)));
-                let value = shape.value.iter().zip(options).map(|(ty, options)| hole(Part::Emit { site }, ty, options));
+                let value = shape
+                    .value
+                    .iter()
+                    .zip(options)
+                    .map(|(ty, options)| hole(CandidatePart::Emit { site }, ty, options));
                 values.push((path, value.collect::<Option<_>>()?));
             }
             let component = |(index, ty): (usize, &Type)| {
@@ -96,14 +100,15 @@ impl Template {
         let (mut combine, mut invariant) = (None, Term::bool(true));
         if shape.combines {
             let options = shape.value.iter().zip(with_flag(productions.combiners(combine_length), &agreement));
-            combine = Some(options.map(|(ty, options)| hole(Part::Combine, ty, options)).collect::<Option<_>>()?);
-            invariant = hole(Part::Invariant, &Type::BOOL, predicates::invariants(step, shape))?;
+            combine =
+                Some(options.map(|(ty, options)| hole(CandidatePart::Combine, ty, options)).collect::<Option<_>>()?);
+            invariant = hole(CandidatePart::Invariant, &Type::BOOL, predicates::invariants(step, shape))?;
         }
         let reducer = Reducer {
             value: shape.value.iter().map(|ty| Variable { name: String::new(), ty: ty.clone() }).collect(),
             apply: shape.apply.clone(),
             combine,
-            admits: hole(Part::Admits, &Type::BOOL, predicates::admissions(step, shape))?,
+            admits: hole(CandidatePart::Admits, &Type::BOOL, predicates::admissions(step, shape))?,
             invariant,
             identity: None,
             commutative: false,
@@ -113,7 +118,7 @@ impl Template {
     }
 
     /// `None` unless there is an option for each hole.
-    pub(super) fn fill(&self, choice: &Choice) -> Option<Candidate> {
+    pub(super) fn fill(&self, choice: &HoleChoice) -> Option<Candidate> {
         let option = |(index, hole): (usize, &Hole)| hole.options.get((*choice.options.get(index)?)?).cloned();
         let chosen: Vec<Term> = self.holes.iter().enumerate().map(option).collect::<Option<_>>()?;
         let mut candidate = self.outline.clone();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::encode::{CHOSEN, hole_name};
 use crate::search::SolverError;
-use crate::search::grammar::Choice;
+use crate::search::grammar::HoleChoice;
 use crate::tools::{Ending, Output};
 
 /// How builds of Sketch say that no answer exists.
@@ -13,7 +13,7 @@ const UNSATISFIABLE: [&str; 2] = ["*** Rejected", "Driver::parseInput(): Asserti
 const MISTAKES: [&str; 3] = ["Division by zero", "Array out of bounds", "This loop was unrolled"];
 
 /// `holes` is the file of their values, and `holes_of` says how many each template has.
-pub fn read(output: &Output, holes: Option<&str>, holes_of: &[usize]) -> Result<Option<Choice>, SolverError> {
+pub fn read(output: &Output, holes: Option<&str>, holes_of: &[usize]) -> Result<Option<HoleChoice>, SolverError> {
     let says = |sign: &&str| output.stdout.contains(sign) || output.stderr.contains(sign);
     match (output.ending, holes) {
         (Ending::TimedOut, _) => Err(SolverError::TimedOut),
@@ -24,7 +24,7 @@ pub fn read(output: &Output, holes: Option<&str>, holes_of: &[usize]) -> Result<
     }
 }
 
-fn choice(holes: &str, holes_of: &[usize]) -> Result<Choice, SolverError> {
+fn choice(holes: &str, holes_of: &[usize]) -> Result<HoleChoice, SolverError> {
     let values: HashMap<&str, &str> = holes.lines().filter_map(|line| line.trim().split_once(' ')).collect();
     let value = |name: &str| {
         let value = values.get(name).and_then(|value| value.parse::<usize>().ok());
@@ -33,7 +33,7 @@ fn choice(holes: &str, holes_of: &[usize]) -> Result<Choice, SolverError> {
     let template = value(CHOSEN)?;
     let holes = 0..holes_of.get(template).copied().unwrap_or_default();
     let options = holes.map(|hole| value(&hole_name(template, hole)).map(Some)).collect::<Result<_, _>>()?;
-    Ok(Choice { template, options })
+    Ok(HoleChoice { template, options })
 }
 
 /// How it ended and what it said, without its colours and its notes on scratch files.
@@ -52,18 +52,23 @@ fn complaint(output: &Output) -> String {
 mod tests {
     use super::*;
 
-    fn verdict(status: i32, stdout: &str, stderr: &str, holes: Option<&str>) -> Result<Option<Choice>, SolverError> {
+    fn verdict(
+        status: i32,
+        stdout: &str,
+        stderr: &str,
+        holes: Option<&str>,
+    ) -> Result<Option<HoleChoice>, SolverError> {
         read(&Output { ending: Ending::Exited(status), stdout: stdout.into(), stderr: stderr.into() }, holes, &[1, 2])
     }
 
-    fn failure(why: &str) -> Result<Option<Choice>, SolverError> {
+    fn failure(why: &str) -> Result<Option<HoleChoice>, SolverError> {
         Err(SolverError::Failed(why.into()))
     }
 
     #[test]
     fn an_answer_is_the_chosen_templates_holes() {
         let holes = "t1_h1 3\nnil 7\nt0_h0 1\nchosen 1\nt1_h0 0\n";
-        let expected = Choice { template: 1, options: vec![Some(0), Some(3)] };
+        let expected = HoleChoice { template: 1, options: vec![Some(0), Some(3)] };
         assert_eq!(verdict(0, "[SKETCH] DONE\nTotal time = 612", "", Some(holes)), Ok(Some(expected)));
     }
 

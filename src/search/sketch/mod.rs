@@ -8,7 +8,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::grammar::Choice;
+use super::grammar::HoleChoice;
 use super::{Request, SolverError, Synthesizer};
 use crate::tools::{Command, Output};
 
@@ -55,7 +55,7 @@ impl Synthesizer for Sketch {
         "sketch"
     }
 
-    fn synthesize(&self, request: &Request) -> Result<Option<Choice>, SolverError> {
+    fn synthesize(&self, request: &Request) -> Result<Option<HoleChoice>, SolverError> {
         let output = request.grammar.problem.state.first().map_or("", |cell| &cell.name);
         let name = format!("{}-{}-{}", request.number, encode::identifier(output), request.grammar.class.name());
         let failed = |why: String| SolverError::Failed(format!("Sketch, on {name}.sk, {why}"));
@@ -70,7 +70,7 @@ impl Synthesizer for Sketch {
         };
         // Sketch's own `minimize` aborts in some builds of its back end.
         let Some(mut best) = solve(None)? else { return Ok(None) };
-        let rank = |choice: &Choice| render::rank(request.grammar, choice);
+        let rank = |choice: &HoleChoice| render::rank(request.grammar, choice);
         while rank(&best) > 0
             && let Some(better) = solve(Some(rank(&best)))?.filter(|other| rank(other) < rank(&best))
         {

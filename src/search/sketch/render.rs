@@ -9,7 +9,7 @@ use tera::{Context, Tera};
 use super::encode::{CHOSEN, Encoder, constant, defined, hole_name, kind, names, sort};
 use crate::ir::{Constant, Kind, Problem, Site, Term, Variable};
 use crate::search::algebra::{all, distinct, subterms};
-use crate::search::grammar::{Choice, Grammar, Hole, Part, Template};
+use crate::search::grammar::{CandidatePart, Grammar, Hole, HoleChoice, Template};
 
 const TEMPLATES: [(&str, &str); 5] = [
     ("macros.sk", include_str!("../../../sketch-templates/macros.sk.tera")),
@@ -136,17 +136,17 @@ const NARROWING: usize = 8;
 /// The holes of a template whose later options admit fewer states.
 fn narrowing(grammar: &Grammar, template: usize) -> impl Iterator<Item = usize> {
     let holes = grammar.templates[template].holes.iter().enumerate();
-    holes.filter(|(_, hole)| hole.part == Part::Admits).map(|(number, _)| number)
+    holes.filter(|(_, hole)| hole.part == CandidatePart::Admits).map(|(number, _)| number)
 }
 
 /// Lower is better: earlier templates are cheaper, and earlier options admit more states.
-pub fn rank(grammar: &Grammar, choice: &Choice) -> usize {
+pub fn rank(grammar: &Grammar, choice: &HoleChoice) -> usize {
     let options = narrowing(grammar, choice.template).filter_map(|hole| choice.options[hole]);
     choice.template + NARROWING * options.sum::<usize>()
 }
 
 /// With `below`, it also blocks every answer of that rank or a higher one.
-pub fn blocked(grammar: &Grammar, choices: &[Choice], below: Option<usize>) -> Result<String, String> {
+pub fn blocked(grammar: &Grammar, choices: &[HoleChoice], below: Option<usize>) -> Result<String, String> {
     #[derive(Serialize)]
     struct View {
         answers: Vec<Vec<(String, usize)>>,
@@ -157,7 +157,7 @@ pub fn blocked(grammar: &Grammar, choices: &[Choice], below: Option<usize>) -> R
         let add = |sum, hole| format!("{sum} + {NARROWING} * {}()", hole_name(template, hole));
         narrowing(grammar, template).fold(template.to_string(), add)
     };
-    let answer = |choice: &Choice| {
+    let answer = |choice: &HoleChoice| {
         let count = grammar.templates.get(choice.template)?.holes.len();
         let holes = choice.decisions().filter(|(hole, _)| *hole < count);
         let holes = holes.map(|(hole, option)| (hole_name(choice.template, hole), option));
@@ -194,14 +194,15 @@ fn site_view(site: &Site, encoder: Encoder) -> SiteView {
 
 fn template_view(index: usize, template: &Template, sites: &[SiteView], encoder: Encoder) -> TemplateView {
     let reducer = &template.outline.reducer;
-    let terminals = |part| if let Part::Emit { site } = part { sites[site].terminals.names.as_slice() } else { &[] };
+    let terminals =
+        |part| if let CandidatePart::Emit { site } = part { sites[site].terminals.names.as_slice() } else { &[] };
     let scalars = |names: &[String]| names.iter().map(|name| ("int".to_owned(), name.clone())).collect::<Vec<_>>();
     let value = |name: &str| (format!("int[{}]", reducer.value.len()), name.to_owned());
     let parameters = |part| match part {
-        Part::Emit { .. } => scalars(terminals(part)),
-        Part::Combine => vec![value("a"), value("b")],
-        Part::Admits => [scalars(encoder.state), vec![value("a")]].concat(),
-        Part::Invariant => vec![value("a")],
+        CandidatePart::Emit { .. } => scalars(terminals(part)),
+        CandidatePart::Combine => vec![value("a"), value("b")],
+        CandidatePart::Admits => [scalars(encoder.state), vec![value("a")]].concat(),
+        CandidatePart::Invariant => vec![value("a")],
     };
     let call = |(number, hole): (usize, &Hole)| {
         let arguments: Vec<String> = parameters(hole.part).into_iter().map(|(_, name)| name).collect();
@@ -213,10 +214,10 @@ fn template_view(index: usize, template: &Template, sites: &[SiteView], encoder:
     let hole = |(number, hole): (usize, &Hole)| HoleView {
         decision: Decision::new(hole_name(index, number), hole.options.len()),
         purpose: match hole.part {
-            Part::Emit { site } => format!("a value that site {site} emits"),
-            Part::Combine => "a component of the combination".to_owned(),
-            Part::Admits => "the states that are admitted".to_owned(),
-            Part::Invariant => "the invariant".to_owned(),
+            CandidatePart::Emit { site } => format!("a value that site {site} emits"),
+            CandidatePart::Combine => "a component of the combination".to_owned(),
+            CandidatePart::Admits => "the states that are admitted".to_owned(),
+            CandidatePart::Invariant => "the invariant".to_owned(),
         },
         sort: sort(&hole.ty),
         parameters: parameters(hole.part)
@@ -226,14 +227,14 @@ fn template_view(index: usize, template: &Template, sites: &[SiteView], encoder:
             .join(", "),
         options: hole.options.iter().map(|option| within(hole.part).term(option)).collect(),
     };
-    let emits = template.outline.emits.iter().enumerate().map(|(site, emit)| (Part::Emit { site }, emit));
+    let emits = template.outline.emits.iter().enumerate().map(|(site, emit)| (CandidatePart::Emit { site }, emit));
     TemplateView {
         value: Tuple::new('v', &reducer.value),
         holes: template.holes.iter().enumerate().map(hole).collect(),
         emits: emits.map(|(part, emit)| (within(part).term(&emit.guard), codes(part, &emit.value))).collect(),
-        apply: codes(Part::Combine, &reducer.apply),
-        combine: reducer.combine.as_ref().map(|terms| codes(Part::Combine, terms)),
-        admits: within(Part::Admits).term(&reducer.admits),
-        invariant: within(Part::Invariant).term(&reducer.invariant),
+        apply: codes(CandidatePart::Combine, &reducer.apply),
+        combine: reducer.combine.as_ref().map(|terms| codes(CandidatePart::Combine, terms)),
+        admits: within(CandidatePart::Admits).term(&reducer.admits),
+        invariant: within(CandidatePart::Invariant).term(&reducer.invariant),
     }
 }

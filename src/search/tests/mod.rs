@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::grammar::{Choice, GrammarClass};
+use super::grammar::{GrammarClass, HoleChoice};
 use super::journal::{Standing, Walk};
 use super::{Builtin, Request, Sketch, SolverError, Synthesizer};
 use crate::ir::{Candidate, Problem};
@@ -120,21 +120,21 @@ fn an_assertion_added_by_hand_steers_sketch() {
 }
 
 /// Always gives the same answer.
-struct Stubborn(Option<Choice>);
+struct Stubborn(Option<HoleChoice>);
 
 impl Synthesizer for Stubborn {
     fn name(&self) -> &'static str {
         "stubborn"
     }
 
-    fn synthesize(&self, _: &Request) -> Result<Option<Choice>, SolverError> {
+    fn synthesize(&self, _: &Request) -> Result<Option<HoleChoice>, SolverError> {
         Ok(self.0.clone())
     }
 }
 
 #[test]
 fn builtin_takes_over_from_a_synthesizer_that_finds_nothing_or_nonsense() {
-    let choice = |template, option| Some(Choice { template, options: vec![Some(option); 2] });
+    let choice = |template, option| Some(HoleChoice { template, options: vec![Some(option); 2] });
     let cases = [
         (None, "no further candidate"),
         (choice(9, 0), "failed: stubborn gave an answer that is not in the grammar"),

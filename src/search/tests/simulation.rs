@@ -4,7 +4,7 @@
 use fastrand::Rng;
 
 use crate::ir::{Candidate, Problem, Reducer, Value};
-use crate::search::bounded::{Example, Scope, Traced, examples};
+use crate::search::bounded::{Example, Traced, Valuation, examples};
 use crate::search::grammar::Arithmetic;
 
 const RUNS: usize = 150;
@@ -40,26 +40,26 @@ fn is_true(traced: Traced) -> bool {
 }
 
 fn step(problem: &Problem, state: &[Traced], (site, terminals): Element) -> Option<Vec<Traced>> {
-    let (scope, site) = (Scope { state, terminals, ..Scope::default() }, &problem.sites[site]);
-    (!is_true(scope.eval(&site.fails))).then(|| scope.eval_all(&site.update))
+    let (valuation, site) = (Valuation { state, terminals, ..Valuation::default() }, &problem.sites[site]);
+    (!is_true(valuation.eval(&site.fails))).then(|| valuation.eval_all(&site.update))
 }
 
 fn plan(candidate: &Candidate, start: Vec<Traced>, slice: &[Element]) -> Option<Vec<Traced>> {
     let Reducer { apply, combine, admits, identity, .. } = &candidate.reducer;
     let emitted = |(site, terminals): &Element| {
-        let (scope, emit) = (Scope { terminals, ..Scope::default() }, &candidate.emits[*site]);
-        is_true(scope.eval(&emit.guard)).then(|| scope.eval_all(&emit.value))
+        let (valuation, emit) = (Valuation { terminals, ..Valuation::default() }, &candidate.emits[*site]);
+        is_true(valuation.eval(&emit.guard)).then(|| valuation.eval_all(&emit.value))
     };
     let mut values: Vec<Vec<Traced>> = slice.iter().filter_map(emitted).collect();
     if let (Some(combine), false) = (combine, values.is_empty()) {
-        let all = identity.iter().map(|terms| Scope::default().eval_all(terms)).chain(values);
+        let all = identity.iter().map(|terms| Valuation::default().eval_all(terms)).chain(values);
         values = all
-            .reduce(|a, b| Scope { left: &a, right: &b, ..Scope::default() }.eval_all(combine))
+            .reduce(|a, b| Valuation { left: &a, right: &b, ..Valuation::default() }.eval_all(combine))
             .into_iter()
             .collect();
     }
     values.iter().try_fold(start, |state, left| {
-        let scope = Scope { state: &state, left, ..Scope::default() };
-        is_true(scope.eval(admits)).then(|| scope.eval_all(apply))
+        let valuation = Valuation { state: &state, left, ..Valuation::default() };
+        is_true(valuation.eval(admits)).then(|| valuation.eval_all(apply))
     })
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Instant;
 
-use super::{Command, Group, OUTPUT_LIMIT, lossy};
+use super::{Command, OUTPUT_LIMIT, ProcessGroup, lossy};
 
 impl Command {
     /// Starts a long-lived program that is spoken to line by line. Its standard error joins its standard output.
@@ -13,7 +13,7 @@ impl Command {
         let (requests_end, requests) = io::pipe()?;
         let (replies, replies_end) = io::pipe()?;
         let expression = self.expression().stdin_file(requests_end).stderr_to_stdout().stdout_file(replies_end);
-        let group = Group::start(self, expression)?;
+        let group = ProcessGroup::start(self, expression)?;
         Ok(Server { requests: feed(requests), replies: lines(replies), _group: group })
     }
 }
@@ -22,7 +22,7 @@ impl Command {
 pub struct Server {
     requests: Sender<Vec<u8>>,
     replies: Receiver<String>,
-    _group: Group,
+    _group: ProcessGroup,
 }
 
 impl Server {

@@ -11,7 +11,7 @@ use crate::analysis::effects::declarations::{names_type, symbol};
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, IsCostly, Throws};
-use crate::analysis::effects::state::{CodeSpan, Entry, Heap, Object, Origin, Site, Slot, Value};
+use crate::analysis::effects::state::{CodeSite, CodeSpan, Entry, Heap, Object, ObjectOrigin, Slot, Value};
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::JavaType;
 use crate::java::ast::{Expr, ExprKind, MethodDecl, Symbol};
@@ -30,7 +30,7 @@ pub fn evaluated_operand<'p>(query: &mut Query<'p>, base: Base, operand: &'p Exp
 
 /// An operand of the call that was asked about. It has been evaluated already, unless it spells a function out.
 pub fn given_operand<'p>(query: &mut Query<'p>, base: Base, operand: &'p Expr) -> Fallible<Value> {
-    let (operand, origin) = (unparenthesised(operand), Origin::at(base));
+    let (operand, origin) = (unparenthesised(operand), ObjectOrigin::at(base));
     match symbol(operand) {
         _ if functions::is_spelled_out(query.effects, operand) => expressions::evaluate(query, operand),
         _ if operand.ty == JavaType::Unknown => Err(expressions::unresolved(query, operand)),
@@ -62,7 +62,7 @@ pub fn call<'p>(query: &mut Query<'p>, call: &'p Expr, operand: Operand<'p>) -> 
         None => None,
     };
     let id = id.ok_or_else(|| expressions::unresolved(query, call))?;
-    let (method, site) = (query.program.method(id), Site::of(call));
+    let (method, site) = (query.program.method(id), CodeSite::of(call));
     let values = arguments(query, site, method, args, spread, operand)?;
     formats::note_pattern(&mut query.protocols, call);
     // javac casts the result of a generic method.
@@ -111,7 +111,7 @@ fn ignored<'p>(
 /// One value for each parameter. `spread` is whether javac packs the last arguments into an array, if it has said so.
 fn arguments<'p>(
     query: &mut Query<'p>,
-    site: Site,
+    site: CodeSite,
     method: &Method,
     args: &'p [Expr],
     spread: Option<bool>,
@@ -134,21 +134,21 @@ fn arguments<'p>(
 }
 
 /// Puts the arguments from `first` on into a new array. If they `may_be_packed`, they may also be that array already.
-pub fn pack_varargs(heap: &mut Heap, args: &mut Vec<Value>, first: usize, may_be_packed: bool, site: Site) {
+pub fn pack_varargs(heap: &mut Heap, args: &mut Vec<Value>, first: usize, may_be_packed: bool, site: CodeSite) {
     let rest: Value = args.drain(first.min(args.len())..).flatten().collect();
     let array = heap.id(Object::Made { site, part: Some(site) });
     heap.put(array, Slot::Items, &rest);
     args.push(rest.into_iter().filter(|_| may_be_packed).chain([array]).collect());
 }
 
-pub fn copy_of_array(query: &mut Query, arrays: &Value, site: Site) -> Value {
+pub fn copy_of_array(query: &mut Query, arrays: &Value, site: CodeSite) -> Value {
     query.findings.note(IsCostly);
     let (elements, copy) = (query.containers().read_elements(arrays), query.make(site, None));
     query.heap.put(copy, Slot::Items, &elements);
     Value::from([copy])
 }
 
-pub fn call_static(query: &mut Query, id: MethodId, args: &[Value], site: Site) -> Fallible<Value> {
+pub fn call_static(query: &mut Query, id: MethodId, args: &[Value], site: CodeSite) -> Fallible<Value> {
     let owner = query.program.method(id).owner;
     if !query.classes.is_users(owner) {
         return library::call(query, Callee::Declared(id), &Value::new(), args, site);
@@ -158,7 +158,7 @@ pub fn call_static(query: &mut Query, id: MethodId, args: &[Value], site: Site) 
 }
 
 /// Runs exactly this method of the user's.
-pub fn invoke(query: &mut Query, id: MethodId, this: &Value, args: &[Value], site: Site) -> Fallible<Value> {
+pub fn invoke(query: &mut Query, id: MethodId, this: &Value, args: &[Value], site: CodeSite) -> Fallible<Value> {
     let method = query.program.method(id);
     let outcome = match query.effects.declarations.methods.get(&id) {
         Some(decl @ MethodDecl { body: Some(body), .. }) => {
@@ -188,13 +188,13 @@ pub fn in_frame<'p>(
         params: &decl.params,
         args,
         returns_primitive: method.result.prim().is_some(),
-        ..Entry::of_instance(Site::of(decl), CodeSpan::in_class(query.program, method.owner, decl.span), this)
+        ..Entry::of_instance(CodeSite::of(decl), CodeSpan::in_class(query.program, method.owner, decl.span), this)
     };
     query.activate(&entry, body)
 }
 
 /// An enum's `values` or `valueOf`, which javac writes.
-fn enum_method(query: &mut Query, method: &Method, site: Site) -> Fallible<Value> {
+fn enum_method(query: &mut Query, method: &Method, site: CodeSite) -> Fallible<Value> {
     // The enum's own initialiser may call these before the constants exist.
     query.findings.note_if(Throws, query.initialiser.class() == Some(method.owner));
     let (program, mut constants) = (query.program, Value::new());

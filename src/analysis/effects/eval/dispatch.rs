@@ -14,9 +14,9 @@ use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::hierarchy::{Hierarchy, OBJECT};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, Throws};
-use crate::analysis::effects::state::{Object, ObjectId, Origin, RejectedOverrides, Site, Value};
+use crate::analysis::effects::state::{CodeSite, Object, ObjectId, ObjectOrigin, RejectedOverrides, Value};
 use crate::ir::{JavaType, Reason};
-use crate::java::program::{Access, ClassId, MethodId, Program};
+use crate::java::program::{ClassId, MethodId, Program, Visibility};
 use crate::models::Kind;
 
 /// A call on a type like `Object` follows at most this many of the user's overrides. With more, it admits none.
@@ -27,7 +27,7 @@ const LIBRARY_OVERRIDES: usize = 16;
 struct Message<'a, 'p> {
     callee: Callee<'p>,
     args: &'a [Value],
-    site: Site,
+    site: CodeSite,
 }
 
 impl<'p> Message<'_, 'p> {
@@ -48,13 +48,13 @@ pub fn call<'p>(
     callee: Callee<'p>,
     receivers: &Value,
     args: &[Value],
-    site: Site,
+    site: CodeSite,
 ) -> Fallible<Value> {
     let is_users = callee.is_users(query.classes);
     if let Callee::Declared(id) = callee
         && let method = query.program.method(id)
         && is_users
-        && (method.is_final || method.access == Access::Private || query.program.class(method.owner).is_final)
+        && (method.is_final || method.access == Visibility::Private || query.program.class(method.owner).is_final)
     {
         return calls::invoke(query, id, receivers, args, site);
     }
@@ -75,7 +75,13 @@ pub fn call<'p>(
     Ok(answers.result)
 }
 
-pub fn call_super(query: &mut Query, id: MethodId, receivers: &Value, args: &[Value], site: Site) -> Fallible<Value> {
+pub fn call_super(
+    query: &mut Query,
+    id: MethodId,
+    receivers: &Value,
+    args: &[Value],
+    site: CodeSite,
+) -> Fallible<Value> {
     let message = Message { callee: Callee::Declared(id), args, site };
     if message.callee.is_users(query.classes) {
         return calls::invoke(query, id, receivers, args, site);
@@ -199,7 +205,7 @@ fn send_to_existing<'p>(
     query: &mut Query<'p>,
     message: Message<'_, 'p>,
     receiver: ObjectId,
-    origin: Origin,
+    origin: ObjectOrigin,
     ty: &JavaType,
     answers: &mut Answers,
 ) -> Fallible<()> {
@@ -293,7 +299,7 @@ fn try_override(
     query: &mut Query,
     message: Message,
     target: MethodId,
-    origin: Origin,
+    origin: ObjectOrigin,
     ty: &JavaType,
 ) -> Fallible<Fallible<Value>> {
     query.findings.note_if(Throws, has_bridge(query.program, message.callee, target));

@@ -13,7 +13,7 @@ use super::{exceptions, functions, protocol};
 use crate::analysis::effects::callee::Protocol;
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
-use crate::analysis::effects::state::{Heap, Object, ObjectId, Origin, Site, Slot, Value};
+use crate::analysis::effects::state::{CodeSite, Heap, Object, ObjectId, ObjectOrigin, Slot, Value};
 use crate::analysis::effects::{Base, Location};
 use crate::ir::{JavaType, Reason};
 
@@ -64,13 +64,13 @@ fn is_self_contained(query: &mut Query, comparators: &Value, member: Option<&Jav
     let has_code =
         parts.iter().any(|id| matches!(*query.heap.object(*id), Object::Closure { .. } | Object::Instance(..)));
     let member = member.filter(|_| !has_code).unwrap_or(&JavaType::Unknown);
-    let members = query.heap.existing(Origin::at(Base::Receiver).deeper(), member);
+    let members = query.heap.existing(ObjectOrigin::at(Base::Receiver).deeper(), member);
 
     let around = query.findings.set_aside();
-    // Methods that have run in this round must run again, to show what they touch.
+    // Methods that have run in this traversal must run again, to show what they touch.
     query.frames.forget_progress();
     query.protocols.forget_progress();
-    let outcome = functions::apply(query, comparators, &[members], Site::IMPLIED);
+    let outcome = functions::apply(query, comparators, &[members], CodeSite::IMPLIED);
     // A tree that is given another one asks whether their comparators are equal.
     let outcome = outcome.and_then(|_| protocol::call(query, Protocol::Equal, comparators, comparators));
     let own = query.findings.resume(around);

@@ -13,7 +13,7 @@ use crate::analysis::effects::Impurity;
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{SeesNullPointer, Throws};
-use crate::analysis::effects::state::{Exceptions, Heap, Site, Slot, Value};
+use crate::analysis::effects::state::{CodeSite, Exceptions, Heap, Slot, Value};
 use crate::analysis::syntax::Node;
 use crate::ir::Reason;
 use crate::java::ast::{Catch, ExprKind, Stmt, StmtKind};
@@ -63,7 +63,7 @@ pub fn throw(query: &mut Query, exceptions: &Value) {
 
 pub fn catch<'p>(query: &mut Query<'p>, catch: &'p Catch) -> Fallible<()> {
     // One object stands for all that a library throws, and for their causes.
-    let id = query.make(Site::of(catch), None);
+    let id = query.make(CodeSite::of(catch), None);
     let librarys = Value::from([id]);
     query.heap.put(id, Slot::Items, &librarys);
     query.exceptions.note_new(&librarys);

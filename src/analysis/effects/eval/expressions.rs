@@ -10,7 +10,7 @@ use crate::analysis::effects::declarations::names_type;
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, IsCostly, Throws};
-use crate::analysis::effects::state::{Findings, Site, Slot, Value};
+use crate::analysis::effects::state::{CodeSite, Findings, Slot, Value};
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::{Constant, JavaType, Reason, SLIGHT_LENGTH};
 use crate::java::ast::{BinaryOp, ClassKind, Expr, ExprKind, Symbol};
@@ -245,7 +245,7 @@ fn new_array<'p>(
     dimensions: &'p [Expr],
     elements: Option<&'p [Expr]>,
 ) -> Fallible<Value> {
-    let array = query.make(Site::of(expr), None);
+    let array = query.make(CodeSite::of(expr), None);
     let (mut level, mut size) = (array, 1i64);
     for (depth, length) in dimensions.iter().enumerate() {
         query.findings.note_if(Throws, !matches!(length.constant, Some(Constant::Int(0..))));
@@ -256,7 +256,7 @@ fn new_array<'p>(
         query.findings.note_if(IsCostly, size > SLIGHT_LENGTH);
         unboxed(query, length)?;
         if depth > 0 {
-            let inner = query.make(Site::of(expr), Some(Site::of(length)));
+            let inner = query.make(CodeSite::of(expr), Some(CodeSite::of(length)));
             query.heap.put(std::mem::replace(&mut level, inner), Slot::Items, &Value::from([inner]));
         }
     }

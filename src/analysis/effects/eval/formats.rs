@@ -12,7 +12,7 @@ use crate::analysis::effects::callee::Protocol;
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::IsCostly;
-use crate::analysis::effects::state::{Object, ProtocolCalls, Site, Value};
+use crate::analysis::effects::state::{CodeSite, Object, ProtocolCalls, Value};
 use crate::ir::Constant;
 use crate::java::ast::{Expr, ExprKind};
 use crate::java::program::ClassId;
@@ -37,12 +37,12 @@ fn may_hash(pattern: &str) -> bool {
 
 pub fn note_pattern(protocols: &mut ProtocolCalls, call: &Expr) {
     if pattern(call).is_some_and(|pattern| !may_hash(&pattern)) {
-        protocols.note_unhashed_format(Site::of(call));
+        protocols.note_unhashed_format(CodeSite::of(call));
     }
 }
 
 /// The call at `site` formats these objects.
-pub fn format(query: &mut Query, objects: &Value, site: Site) -> Fallible<()> {
+pub fn format(query: &mut Query, objects: &Value, site: CodeSite) -> Fallible<()> {
     let classes = query.classes;
     let is_called_back =
         |class: &ClassId| classes.is_users(*class) && CALLED_BACK.iter().any(|it| classes.extends(*class, it));

@@ -12,7 +12,9 @@ use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::hierarchy::Hierarchy;
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, IsCostly, Throws};
-use crate::analysis::effects::state::{At, CodeSpan, Entry, Object, ObjectId, Origin, Site, Slot, Value, union};
+use crate::analysis::effects::state::{
+    At, CodeSite, CodeSpan, Entry, Object, ObjectId, ObjectOrigin, Slot, Value, union,
+};
 use crate::analysis::effects::{Effects, Location};
 use crate::analysis::syntax::unparenthesised;
 use crate::ir::JavaType;
@@ -83,7 +85,7 @@ pub fn is_spelled_out(effects: &Effects, code: &Expr) -> bool {
 pub fn existing_object<'p>(
     query: &mut Query<'p>,
     initialiser: Option<(FileId, &'p Expr)>,
-    origin: Origin,
+    origin: ObjectOrigin,
     ty: &JavaType,
 ) -> Fallible<Value> {
     match initialiser {
@@ -92,7 +94,7 @@ pub fn existing_object<'p>(
     }
 }
 
-fn existing_function<'p>(query: &mut Query<'p>, file: FileId, code: &'p Expr, origin: Origin) -> Fallible<Value> {
+fn existing_function<'p>(query: &mut Query<'p>, file: FileId, code: &'p Expr, origin: ObjectOrigin) -> Fallible<Value> {
     let code = unparenthesised(code);
     match &code.kind {
         ExprKind::Cast(inner) => existing_function(query, file, inner, origin),
@@ -101,7 +103,7 @@ fn existing_function<'p>(query: &mut Query<'p>, file: FileId, code: &'p Expr, or
             let mut part = |part| query.step(|query| existing_function(query, file, part, origin.deeper()));
             let this = target.as_deref().filter(|it| !names_type(it)).map(&mut part).transpose()?;
             let args = args.iter().map(part).collect::<Fallible<Vec<_>>>()?;
-            library::call(query, Callee::Declared(*id), &this.unwrap_or_default(), &args, Site::of(code))
+            library::call(query, Callee::Declared(*id), &this.unwrap_or_default(), &args, CodeSite::of(code))
         }
         _ => {
             check_interface(query.classes, code)?;
@@ -113,7 +115,7 @@ fn existing_function<'p>(query: &mut Query<'p>, file: FileId, code: &'p Expr, or
 }
 
 /// Calls function objects. If a function takes another number of inputs, each parameter gets them all.
-pub fn apply(query: &mut Query, functions: &Value, inputs: &[Value], site: Site) -> Fallible<Value> {
+pub fn apply(query: &mut Query, functions: &Value, inputs: &[Value], site: CodeSite) -> Fallible<Value> {
     let mut result = Value::new();
     query.findings.note(Throws);
     for &function in functions {
@@ -122,7 +124,7 @@ pub fn apply(query: &mut Query, functions: &Value, inputs: &[Value], site: Site)
     Ok(result)
 }
 
-fn apply_one(query: &mut Query, function: ObjectId, inputs: &[Value], site: Site) -> Fallible<Value> {
+fn apply_one(query: &mut Query, function: ObjectId, inputs: &[Value], site: CodeSite) -> Fallible<Value> {
     match &*query.heap.object(function) {
         Object::Closure { code: At(code), file, class, .. } => {
             apply_closure(query, function, code, CodeSpan { file: *file, class: *class, span: code.span }, inputs)
@@ -143,7 +145,7 @@ fn apply_object(
     this: &Value,
     class: Option<ClassId>,
     inputs: &[Value],
-    site: Site,
+    site: CodeSite,
 ) -> Fallible<Value> {
     let methods: Vec<_> = class.into_iter().flat_map(|class| query.classes.function_names(class)).collect();
     if methods.is_empty() {
@@ -170,7 +172,7 @@ fn apply_closure<'p>(
         false => Value::new(),
     };
     query.findings.note(Allocates);
-    let entry = Entry { holder: &holder, args: inputs, ..Entry::of_instance(Site::of(expr), code, &this) };
+    let entry = Entry { holder: &holder, args: inputs, ..Entry::of_instance(CodeSite::of(expr), code, &this) };
     match &expr.kind {
         ExprKind::Lambda { params, body } => {
             let args = spread_over(inputs, params.len());
@@ -180,7 +182,7 @@ fn apply_closure<'p>(
             })
         }
         ExprKind::MethodRef { target, method, .. } => {
-            // A shared frame runs once in a round, so it must find the inputs of all its callers.
+            // A shared frame runs once in a traversal, so it must find the inputs of all its callers.
             query.heap.put(closure, Slot::Input, &union(inputs));
             query.activate(&entry, |query| {
                 let all = [query.frames.holder().iter().flat_map(|it| query.heap.get(*it, Slot::Input)).collect()];
@@ -202,7 +204,7 @@ fn call_referenced<'p>(
     id: Option<MethodId>,
     inputs: &[Value],
 ) -> Fallible<Value> {
-    let (site, is_array) = (Site::of(reference), target.ty.component().is_some());
+    let (site, is_array) = (CodeSite::of(reference), target.ty.component().is_some());
     let id = match id {
         Some(id) => id,
         // `int[]::new` refers to no method.

@@ -11,7 +11,7 @@ use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::hierarchy::{MAP, THROWABLE};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, Diverges, IsCostly, Throws};
-use crate::analysis::effects::state::{At, Heap, Object, ObjectId, Origin, Site, Slot, Value, union};
+use crate::analysis::effects::state::{At, CodeSite, Heap, Object, ObjectId, ObjectOrigin, Slot, Value, union};
 use crate::ir::{JavaType, Reason};
 use crate::java::ast::{ExprKind, LambdaBody};
 use crate::java::program::{FieldId, MethodId};
@@ -24,14 +24,14 @@ const STREAM: &str = "java.util.stream.BaseStream";
 
 /// What the words of a rule stand for at one call.
 struct Bindings {
-    site: Site,
+    site: CodeSite,
     this: Value,
     args: Vec<Value>,
     input: Value,
 }
 
 impl Bindings {
-    fn new(site: Site, this: &Value, args: &[Value]) -> Self {
+    fn new(site: CodeSite, this: &Value, args: &[Value]) -> Self {
         Bindings { site, this: this.clone(), args: args.to_vec(), input: Value::new() }
     }
 }
@@ -41,7 +41,7 @@ pub fn call<'p>(
     callee: Callee<'p>,
     this: &Value,
     args: &[Value],
-    site: Site,
+    site: CodeSite,
 ) -> Fallible<Value> {
     let outcome = match callee.rule(query.classes, query.effects.models) {
         Some(found) => follow_rule(query, callee, found, &Bindings::new(site, this, args)),
@@ -184,7 +184,7 @@ pub fn read_static(query: &mut Query, id: FieldId) -> Fallible<Value> {
     let owner = query.program.class(field.owner).name.as_str();
     let member = Member { owner, name: &format!(".{}", field.name), params: &[] };
     if let Some(result) = query.effects.models.rule(&[owner], &member).and_then(|found| found.rule.result.as_ref()) {
-        return evaluate(query, result, &Bindings::new(Site::of(field), &Value::new(), &[]));
+        return evaluate(query, result, &Bindings::new(CodeSite::of(field), &Value::new(), &[]));
     }
     let is_trusted = owner.starts_with("java.") || field.is_enum_constant || classes.kind(field.owner).is_some();
     match classes.class_of(&field.ty).and_then(|class| classes.kind(class)) {
@@ -192,7 +192,7 @@ pub fn read_static(query: &mut Query, id: FieldId) -> Fallible<Value> {
             class_use::initialise(query, field.owner).map(|()| Value::new())
         }
         // Any use of an object such as `System.out` fails, and with a better reason than reading it would.
-        Some(Kind::Confined(_)) => Ok(query.heap.existing(Origin::at(Base::Static(id)), &field.ty)),
+        Some(Kind::Confined(_)) => Ok(query.heap.existing(ObjectOrigin::at(Base::Static(id)), &field.ty)),
         _ => {
             let name = format!("{}.{}", classes.simple_name(field.owner), field.name);
             Err(Fault::unmodelled(format!("reads `{name}`, which has no source and no model")))
@@ -204,7 +204,7 @@ pub fn read_static(query: &mut Query, id: FieldId) -> Fallible<Value> {
 pub fn apply<'p>(
     query: &mut Query<'p>,
     function: ObjectId,
-    site: Site,
+    site: CodeSite,
     body: &'p Flow,
     inputs: &[Value],
 ) -> Fallible<Value> {
@@ -260,12 +260,12 @@ fn evaluate<'p>(query: &mut Query<'p>, flow: &'p Flow, call: &Bindings) -> Falli
         }
         Flow::Do(action, operands) => {
             let operands = evaluate_all(query, operands, call)?;
-            act(query, *action, &operands, call.site, Site::of(flow))
+            act(query, *action, &operands, call.site, CodeSite::of(flow))
         }
     })
 }
 
-fn act(query: &mut Query, action: Action, operands: &[Value], site: Site, part: Site) -> Fallible<Value> {
+fn act(query: &mut Query, action: Action, operands: &[Value], site: CodeSite, part: CodeSite) -> Fallible<Value> {
     let none = Value::new();
     let (first, second) = (operands.first().unwrap_or(&none), operands.get(1).unwrap_or(&none));
     match action {
@@ -307,7 +307,7 @@ fn act(query: &mut Query, action: Action, operands: &[Value], site: Site, part: 
 fn slots_for<'v>(
     heap: &mut Heap,
     contents: &'v [Value],
-    site: Site,
+    site: CodeSite,
 ) -> impl Iterator<Item = (Slot, &'v Value)> + use<'v> {
     let keeper = keeper_of_made(heap, site);
     contents.last().into_iter().for_each(|items| heap.put(keeper, Slot::Result, items));
@@ -315,6 +315,6 @@ fn slots_for<'v>(
 }
 
 /// The object whose `Result` slot has what the word `made` stands for at a call.
-fn keeper_of_made(heap: &mut Heap, site: Site) -> ObjectId {
+fn keeper_of_made(heap: &mut Heap, site: CodeSite) -> ObjectId {
     heap.id(Object::Made { site, part: None })
 }

@@ -11,7 +11,7 @@ use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::hierarchy::{Hierarchy, THROWABLE};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, Throws};
-use crate::analysis::effects::state::{CodeSpan, Entry, Object, Site, Slot, Value};
+use crate::analysis::effects::state::{CodeSite, CodeSpan, Entry, Object, Slot, Value};
 use crate::ir::Reason;
 use crate::java::ast::{ClassKind, Expr, ExprKind, Member, MethodDecl, Span, Stmt, StmtKind};
 use crate::java::program::{ClassId, Method, MethodId};
@@ -22,7 +22,7 @@ const ALLOCATION_WORK: u64 = 10;
 /// `new`. For an anonymous class, the constructor and the written `outer` are its superclass's.
 pub fn create(
     query: &mut Query,
-    site: Site,
+    site: CodeSite,
     class: ClassId,
     constructor: MethodId,
     outer: Option<&Value>,
@@ -54,14 +54,14 @@ pub fn construct(
     this: &Value,
     outer: Option<&Value>,
     args: &[Value],
-    site: Site,
+    site: CodeSite,
 ) -> Fallible<()> {
     enclose(query, this, query.program.method(constructor).owner, outer)?;
     run_constructor(query, constructor, this, args, site)
 }
 
 /// `Object.clone`: a new object of the same class, with the same fields.
-pub fn clone(query: &mut Query, originals: &Value, site: Site) -> Fallible<Value> {
+pub fn clone(query: &mut Query, originals: &Value, site: CodeSite) -> Fallible<Value> {
     let (program, classes) = (query.program, query.classes);
     query.findings.note(Throws);
     query.findings.note(Allocates);
@@ -114,7 +114,7 @@ fn enclose(query: &mut Query, objects: &Value, class: ClassId, written: Option<&
     Ok(())
 }
 
-fn run_constructor(query: &mut Query, id: MethodId, this: &Value, args: &[Value], site: Site) -> Fallible<()> {
+fn run_constructor(query: &mut Query, id: MethodId, this: &Value, args: &[Value], site: CodeSite) -> Fallible<()> {
     let method = query.program.method(id);
     let class = method.owner;
     if query.classes.extends(class, THROWABLE) {
@@ -167,7 +167,7 @@ fn default_constructor(query: &mut Query, method: &Method, this: &Value, args: &
         query.fields().write(this, field, value)?;
     }
     let code = CodeSpan::in_class(query.program, class, Span::default());
-    query.activate(&Entry::of_instance(Site::of(method), code, this), |query| {
+    query.activate(&Entry::of_instance(CodeSite::of(method), code, this), |query| {
         let this = query.frames.this();
         implicit_super(query, class, &this)?;
         initialise_fields(query, class, &this)
@@ -182,7 +182,7 @@ fn implicit_super(query: &mut Query, class: ClassId, this: &Value) -> Fallible<(
     }
     let parent = classes.superclasses(class).nth(1).filter(|_| own.kind == ClassKind::Class);
     let Some(parent) = parent else { return Ok(()) };
-    let site = Site::of(own);
+    let site = CodeSite::of(own);
     if !classes.is_users(parent) {
         let callee = Callee::Implied { owner: &program.class(parent).name, name: "<init>" };
         return library::call(query, callee, this, &[], site).map(drop);
@@ -203,7 +203,8 @@ fn initialise_fields(query: &mut Query, class: ClassId, this: &Value) -> Fallibl
         return Err(Fault::unresolved(query.classes.simple_name(class)));
     };
     // Variables that an initialiser declares lie in the class's span; captured ones lie before it.
-    let entry = Entry::of_instance(Site::of(&decl.members), CodeSpan::in_class(query.program, class, decl.span), this);
+    let entry =
+        Entry::of_instance(CodeSite::of(&decl.members), CodeSpan::in_class(query.program, class, decl.span), this);
     query.activate(&entry, |query| run_initialisers(query, class, &decl.members, false)).map(drop)
 }
 

@@ -11,7 +11,9 @@ use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::hierarchy::{COMPARABLE, Hierarchy, MAP, OBJECT, THROWABLE};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, Diverges, IsCostly, RunsProtocol, SeesAddress, Throws};
-use crate::analysis::effects::state::{Findings, Heap, Object, ObjectId, Progress, ProtocolCall, Site, Slot, Value};
+use crate::analysis::effects::state::{
+    CodeSite, Findings, Heap, Object, ObjectId, Progress, ProtocolCall, Slot, Value,
+};
 use crate::analysis::effects::types::open_locations;
 use crate::ir::JavaType;
 use crate::java::program::ClassId;
@@ -42,7 +44,7 @@ pub fn call(query: &mut Query, protocol: Protocol, receivers: &Value, others: &V
             query.protocols.set_progress(call.clone(), Progress::Running);
             let callee = Callee::Implied { owner: protocol.owner(), name: protocol.method() };
             let args = &[others.clone()][..usize::from(protocol.is_binary())];
-            let outcome = dispatch::call(query, callee, receivers, args, Site::IMPLIED).map(drop);
+            let outcome = dispatch::call(query, callee, receivers, args, CodeSite::IMPLIED).map(drop);
             query.protocols.set_progress(call, if outcome.is_ok() { Progress::Done } else { Progress::NotStarted });
             outcome
         }
@@ -68,7 +70,7 @@ pub fn look_up(query: &mut Query, containers: &Value, keys: &Value) -> Fallible<
 /// A comparator may be null, which means the natural order.
 pub fn compare(query: &mut Query, objects: &Value, comparators: &Value) -> Fallible<()> {
     if !comparators.is_empty() {
-        functions::apply(query, comparators, std::slice::from_ref(objects), Site::IMPLIED)?;
+        functions::apply(query, comparators, std::slice::from_ref(objects), CodeSite::IMPLIED)?;
     }
     call(query, Protocol::Compare, objects, objects)
 }
@@ -134,7 +136,7 @@ fn inspect(query: &mut Query, id: ObjectId, protocol: Protocol) -> Fallible<Valu
         (_, Some(class)) if classes.extends(class, THROWABLE) => {
             query.containers().read(&this)?;
             for name in ["getMessage", "getLocalizedMessage"].into_iter().filter(|_| protocol == Protocol::Text) {
-                dispatch::call(query, Callee::Implied { owner: THROWABLE, name }, &this, &[], Site::IMPLIED)?;
+                dispatch::call(query, Callee::Implied { owner: THROWABLE, name }, &this, &[], CodeSite::IMPLIED)?;
             }
             Ok(Value::new())
         }

@@ -9,8 +9,8 @@ use crate::analysis::effects::callee::Callee;
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
 use crate::analysis::effects::state::Behaviour::{Allocates, Diverges, IsCostly, Throws};
-use crate::analysis::effects::state::{Frames, Heap, Object, Site, Value};
-use crate::analysis::effects::termination::Loop;
+use crate::analysis::effects::state::{CodeSite, Frames, Heap, Object, Value};
+use crate::analysis::effects::termination::LoopSyntax;
 use crate::ir::{Constant, Reason};
 use crate::java::ast::{CaseLabel, Expr, Pattern, Stmt, StmtKind, Switch, Variable};
 
@@ -45,11 +45,11 @@ fn by_kind<'p>(query: &mut Query<'p>, stmt: &'p Stmt) -> Fallible<()> {
             execute_all(query, otherwise.as_deref().filter(|_| !is_never(false)))?;
         }
         StmtKind::While { cond, body } | StmtKind::DoWhile { body, cond } => {
-            query.findings.note_if(Diverges, !Loop { program, cond, update: &[], body }.ends());
+            query.findings.note_if(Diverges, !LoopSyntax { program, cond, update: &[], body }.ends());
             repeat(query, Some(cond), &[], body)?;
         }
         StmtKind::For { init, cond, update, body } => {
-            let ends = |cond| Loop { program, cond, update, body }.ends();
+            let ends = |cond| LoopSyntax { program, cond, update, body }.ends();
             query.findings.note_if(Diverges, !cond.as_ref().is_some_and(ends));
             execute_all(query, init)?;
             repeat(query, cond.as_ref(), update, body)?;
@@ -135,7 +135,7 @@ fn bind_elements<'p>(query: &mut Query<'p>, variable: &Variable, source: &'p Exp
     let elements = if source.ty.component().is_some() {
         query.containers().read_elements(&sources)
     } else {
-        let site = Site::of(source);
+        let site = CodeSite::of(source);
         let mut call = |owner, name, on: &Value| dispatch::call(query, Callee::Implied { owner, name }, on, &[], site);
         let iterators = call("java.lang.Iterable", "iterator", &sources)?;
         call("java.util.Iterator", "hasNext", &iterators)?;
@@ -187,5 +187,5 @@ fn open_and_close<'p>(query: &mut Query<'p>, resource: &'p Stmt) -> Fallible<()>
     };
     let owner = ty.class_name().unwrap_or("java.lang.AutoCloseable");
     query.findings.note(Throws);
-    dispatch::call(query, Callee::Implied { owner, name: "close" }, &value, &[], Site::of(resource)).map(drop)
+    dispatch::call(query, Callee::Implied { owner, name: "close" }, &value, &[], CodeSite::of(resource)).map(drop)
 }

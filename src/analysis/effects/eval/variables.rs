@@ -8,7 +8,7 @@ use super::{class_use, functions, library};
 use crate::analysis::effects::Base;
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::query::Query;
-use crate::analysis::effects::state::{Content, Object, ObjectId, Origin, Site, Slot, Value};
+use crate::analysis::effects::state::{CodeSite, Content, Object, ObjectId, ObjectOrigin, Slot, Value};
 use crate::ir::{JavaType, Reason};
 use crate::java::ast::LocalId;
 use crate::java::program::{ClassId, FieldId};
@@ -17,7 +17,7 @@ pub fn read_local(query: &mut Query, local: LocalId, ty: &JavaType) -> Fallible<
     let own = query.frames.locals().get(&local).cloned();
     let is_declared_here = query.frames.code().declares(local);
     if query.frames.is_at_root() && !is_declared_here && query.outer_locals.may_hold_old_value(local) {
-        let before = existing_in_local(query, local, Origin::at(Base::Local(local)), ty)?;
+        let before = existing_in_local(query, local, ObjectOrigin::at(Base::Local(local)), ty)?;
         return Ok(&before | &own.unwrap_or_default());
     }
     match own {
@@ -37,14 +37,14 @@ pub fn write_local(query: &mut Query, local: LocalId, ty: &JavaType, value: &Val
 }
 
 /// What a variable of the method around the root held before the root ran.
-pub fn existing_in_local(query: &mut Query, local: LocalId, origin: Origin, ty: &JavaType) -> Fallible<Value> {
+pub fn existing_in_local(query: &mut Query, local: LocalId, origin: ObjectOrigin, ty: &JavaType) -> Fallible<Value> {
     let file = query.frames.code().file;
     let initialiser = query.effects.declarations.final_locals.get(&(file, local)).copied();
     functions::existing_object(query, initialiser.map(|it| (file, it)), origin, ty)
 }
 
 /// What a field held before the root ran.
-pub fn existing_in_field(query: &mut Query, id: FieldId, origin: Origin, ty: &JavaType) -> Fallible<Value> {
+pub fn existing_in_field(query: &mut Query, id: FieldId, origin: ObjectOrigin, ty: &JavaType) -> Fallible<Value> {
     let file = query.program.class(query.program.field(id).owner).file;
     let initialiser = query.effects.declarations.final_fields.get(&id).copied();
     functions::existing_object(query, file.zip(initialiser), origin, ty)
@@ -58,7 +58,7 @@ pub fn this_of(query: &mut Query, class: ClassId) -> Fallible<Value> {
     // Which level Java means depends on access rules, so all that fit are taken.
     loop {
         if query.frames.is_at_root() {
-            objects = query.heap.existing(Origin::at(Base::This), &classes.type_of(level));
+            objects = query.heap.existing(ObjectOrigin::at(Base::This), &classes.type_of(level));
         }
         if classes.extends(level, name) {
             found.extend(&objects);
@@ -98,7 +98,7 @@ pub fn read_static(query: &mut Query, id: FieldId) -> Fallible<Value> {
         return Ok(query.heap.get(statics, Slot::Field(id)));
     }
     class_use::initialise(query, field.owner)?;
-    let origin = Origin::at(Base::Static(id));
+    let origin = ObjectOrigin::at(Base::Static(id));
     query.fields().read_existing(origin, id)?;
     existing_or_stored(query, id, origin, &field.ty)
 }
@@ -110,16 +110,16 @@ pub fn write_static(query: &mut Query, id: FieldId, value: &Value) -> Fallible<(
         return Ok(());
     }
     class_use::initialise(query, owner)?;
-    query.fields().write_existing(Origin::at(Base::Static(id)), id, value)
+    query.fields().write_existing(ObjectOrigin::at(Base::Static(id)), id, value)
 }
 
 /// A class's initialiser sees the static fields as those of a new object, just as a constructor sees its own.
 fn own_statics(query: &mut Query, class: ClassId) -> Option<ObjectId> {
-    (query.initialiser.class() == Some(class)).then(|| query.heap.id(Object::Instance(Site::IMPLIED, class)))
+    (query.initialiser.class() == Some(class)).then(|| query.heap.id(Object::Instance(CodeSite::IMPLIED, class)))
 }
 
 /// What this field of an existing object may hold: its old object, or one that the code has stored in any such field.
-fn existing_or_stored(query: &mut Query, id: FieldId, origin: Origin, ty: &JavaType) -> Fallible<Value> {
+fn existing_or_stored(query: &mut Query, id: FieldId, origin: ObjectOrigin, ty: &JavaType) -> Fallible<Value> {
     let mut value = existing_in_field(query, id, origin, ty)?;
     value.extend(query.heap.escaped(Slot::Field(id)));
     Ok(value)

@@ -5,7 +5,7 @@
 //! seen.add(word)     // writes `seen`; if that existed before, `word` escapes into it
 //! ```
 
-use super::{Findings, Heap, Object, ObjectId, Origin, Slot, Sublists, Value};
+use super::{Findings, Heap, Object, ObjectId, ObjectOrigin, Slot, Sublists, Value};
 use crate::analysis::effects::Location;
 use crate::analysis::effects::caveats::Caveats;
 use crate::analysis::effects::fault::{Fallible, Fault};
@@ -150,7 +150,7 @@ impl<'a, 'p> Containers<'a, 'p> {
 
     /// Where an existing object keeps what the library reads and writes. Fails if the library could run
     /// unknown code on it.
-    fn state_of(&mut self, id: ObjectId) -> Fallible<Option<(Origin, Vec<Location>)>> {
+    fn state_of(&mut self, id: ObjectId) -> Fallible<Option<(ObjectOrigin, Vec<Location>)>> {
         match &*self.heap.object(id) {
             Object::Made { .. } | Object::Shared | Object::HashedByAddress => Ok(None),
             Object::Instance(_, class) if self.classes.is_passive(*class) => Ok(None),
@@ -169,7 +169,7 @@ impl<'a, 'p> Containers<'a, 'p> {
         Fault::unknown(format!("may call any method of a `{}`", self.classes.simple_name(class)))
     }
 
-    fn locations(&mut self, origin: Origin, ty: &JavaType, class: ClassId) -> Fallible<Vec<Location>> {
+    fn locations(&mut self, origin: ObjectOrigin, ty: &JavaType, class: ClassId) -> Fallible<Vec<Location>> {
         let (program, name) = (self.classes.program(), self.classes.simple_name(class));
         let mut is_possible = !self.classes.is_users(class);
         // The guard also tests what a subclass inherits, such as a linked map's order.

@@ -12,11 +12,11 @@ pub struct Exceptions {
 }
 
 impl Exceptions {
-    pub fn start_round(&mut self) {
+    pub fn start_traversal(&mut self) {
         self.has_grown = false;
     }
 
-    /// Whether a handler may get more than it did when this round started.
+    /// Whether a handler may get more than it did when this traversal started.
     pub fn has_grown(&self) -> bool {
         self.has_grown
     }

@@ -5,7 +5,7 @@
 //! order.note = note  // writes it; if `order` existed before, `note` escapes into it
 //! ```
 
-use super::{Findings, Heap, Object, ObjectId, Origin, Slot, Value};
+use super::{Findings, Heap, Object, ObjectId, ObjectOrigin, Slot, Value};
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::analysis::effects::hierarchy::Hierarchy;
 use crate::analysis::effects::types::field_type;
@@ -19,7 +19,7 @@ pub enum Content {
     /// The code made the object, so all that it holds is known.
     Known(Value),
     /// The object existed before, and so may the one in its field.
-    Existing(Origin, JavaType),
+    Existing(ObjectOrigin, JavaType),
 }
 
 /// Access to fields in the heap, which notes what it touches.
@@ -49,7 +49,7 @@ impl<'a, 'p> Fields<'a, 'p> {
     }
 
     /// Reads a field of an existing object, or a static field.
-    pub fn read_existing(&mut self, origin: Origin, id: FieldId) -> Fallible<()> {
+    pub fn read_existing(&mut self, origin: ObjectOrigin, id: FieldId) -> Fallible<()> {
         self.check_shared(id)?;
         if !self.is_fixed_constant(origin.base) {
             self.findings.note_read(origin, Location::Field(id));
@@ -71,7 +71,7 @@ impl<'a, 'p> Fields<'a, 'p> {
     }
 
     /// Writes a field of an existing object, or a static field.
-    pub fn write_existing(&mut self, origin: Origin, id: FieldId, value: &Value) -> Fallible<()> {
+    pub fn write_existing(&mut self, origin: ObjectOrigin, id: FieldId, value: &Value) -> Fallible<()> {
         self.check_shared(id)?;
         self.findings.note_write(origin, Location::Field(id));
         self.heap.escape(Slot::Field(id), value);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Heap, Object, ObjectId, Origin, Slot, Value, Work};
+use super::{Heap, Object, ObjectId, ObjectOrigin, Slot, Value, Work};
 use crate::analysis::effects::{Base, Footprint, Location, OpenCall, Touch};
 use crate::ir::JavaType;
 use crate::java::program::Class;
@@ -54,11 +54,11 @@ impl Findings {
         std::mem::take(&mut self.footprint.may_throw)
     }
 
-    pub fn note_read(&mut self, origin: Origin, location: Location) {
+    pub fn note_read(&mut self, origin: ObjectOrigin, location: Location) {
         self.footprint.reads.insert(Touch { base: origin.base, deep: origin.deep, location });
     }
 
-    pub fn note_write(&mut self, origin: Origin, location: Location) {
+    pub fn note_write(&mut self, origin: ObjectOrigin, location: Location) {
         self.write_count += 1;
         self.footprint.writes.insert(Touch { base: origin.base, deep: origin.deep, location });
     }
@@ -74,7 +74,7 @@ impl Findings {
     }
 
     /// Asks for a guard on the object's class.
-    pub fn guard_class(&mut self, origin: Origin, ty: &JavaType) {
+    pub fn guard_class(&mut self, origin: ObjectOrigin, ty: &JavaType) {
         self.footprint.open.insert(OpenCall { base: origin.base, deep: origin.deep, ty: ty.erased() });
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::heap::grow;
-use super::{ObjectId, Progress, Site, Value};
+use super::{CodeSite, ObjectId, Progress, Value};
 use crate::analysis::effects::fault::{Fallible, Fault};
 use crate::java::ast::{LocalId, Span, Variable};
 use crate::java::program::{ClassId, FileId, Program};
@@ -31,7 +31,7 @@ impl CodeSpan {
 
 /// What a frame starts with.
 pub struct Entry<'a> {
-    pub site: Site,
+    pub site: CodeSite,
     pub code: CodeSpan,
     pub this: &'a Value,
     /// The closure or object that keeps the captured variables.
@@ -43,7 +43,7 @@ pub struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     /// For code of `this` that has no parameters and no result.
-    pub fn of_instance(site: Site, code: CodeSpan, this: &'a Value) -> Self {
+    pub fn of_instance(site: CodeSite, code: CodeSpan, this: &'a Value) -> Self {
         Entry { site, code, this, holder: this, params: &[], args: &[], returns_primitive: false }
     }
 }
@@ -68,8 +68,8 @@ struct Frame {
     result: Value,
     returns_primitive: bool,
     is_shared: bool,
-    /// The last round that evaluated it.
-    round: Option<u32>,
+    /// The last traversal that evaluated it.
+    traversal: Option<u32>,
     is_running: bool,
     cost: Cost,
     fault: Option<Box<Fault>>,
@@ -85,7 +85,7 @@ impl Frame {
             result: Value::new(),
             returns_primitive: false,
             is_shared: false,
-            round: None,
+            traversal: None,
             is_running: false,
             cost: Cost::default(),
             fault: None,
@@ -96,7 +96,7 @@ impl Frame {
 /// What tells the frames apart.
 #[derive(PartialEq, Eq, Hash)]
 struct Context {
-    site: Site,
+    site: CodeSite,
     allows_addresses: bool,
     /// The holder and the arguments; `None` in the shared frame.
     inputs: Option<(Value, Vec<Value>)>,
@@ -109,32 +109,32 @@ pub struct Frames {
     /// The root's frame comes first.
     frames: Vec<Frame>,
     by_context: HashMap<Context, FrameId>,
-    counts: HashMap<Site, usize>,
+    counts: HashMap<CodeSite, usize>,
     /// The frames that are running above the root, the innermost last.
     stack: Vec<FrameId>,
     /// The library's functions that are running. They follow a model, and need no frame.
     running_functions: HashSet<ObjectId>,
-    round: u32,
+    traversal: u32,
     has_grown: bool,
 }
 
-/// Calls and rounds.
+/// Calls and traversals.
 impl Frames {
     pub fn new(root: Option<CodeSpan>) -> Frames {
         Frames { root, frames: root.into_iter().map(Frame::new).collect(), ..Frames::default() }
     }
 
-    pub fn start_round(&mut self) {
+    pub fn start_traversal(&mut self) {
         self.forget_progress();
         self.has_grown = false;
     }
 
     /// Has each frame evaluated again at its next call.
     pub fn forget_progress(&mut self) {
-        self.round += 1;
+        self.traversal += 1;
     }
 
-    /// Whether code that this round has evaluated could now see more.
+    /// Whether code that this traversal has evaluated could now see more.
     pub fn has_grown(&self) -> bool {
         self.has_grown
     }
@@ -147,7 +147,7 @@ impl Frames {
         for (param, arg) in entry.params.iter().zip(entry.args) {
             grew |= grow(frame.locals.entry(param.id).or_default(), arg);
         }
-        self.has_grown |= grew && frame.round == Some(self.round);
+        self.has_grown |= grew && frame.traversal == Some(self.traversal);
         id
     }
 
@@ -172,14 +172,14 @@ impl Frames {
     pub fn progress(&self, id: FrameId) -> Progress {
         match &self.frames[id.0] {
             frame if frame.is_running => Progress::Running,
-            frame if frame.round == Some(self.round) || frame.fault.is_some() => Progress::Done,
+            frame if frame.traversal == Some(self.traversal) || frame.fault.is_some() => Progress::Done,
             _ => Progress::NotStarted,
         }
     }
 
     pub fn enter(&mut self, id: FrameId) {
         let frame = &mut self.frames[id.0];
-        (frame.round, frame.is_running) = (Some(self.round), true);
+        (frame.traversal, frame.is_running) = (Some(self.traversal), true);
         self.stack.push(id);
     }
 

@@ -47,46 +47,46 @@ impl<T> Hash for At<'_, T> {
 
 /// The piece of syntax at which an object is allocated or a method is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Site(usize);
+pub struct CodeSite(usize);
 
-impl Site {
+impl CodeSite {
     /// The one site of all that the source does not spell out, such as a map's calls of `hashCode`.
-    pub const IMPLIED: Site = Site(0);
+    pub const IMPLIED: CodeSite = CodeSite(0);
 
-    pub fn of<T>(syntax: &T) -> Site {
-        Site(std::ptr::from_ref(syntax).addr())
+    pub fn of<T>(syntax: &T) -> CodeSite {
+        CodeSite(std::ptr::from_ref(syntax).addr())
     }
 }
 
 /// How the code reaches an **existing** object: one that was there before the code ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Origin {
+pub struct ObjectOrigin {
     pub base: Base,
     pub deep: bool,
 }
 
-impl Origin {
-    pub fn at(base: Base) -> Origin {
-        Origin { base, deep: false }
+impl ObjectOrigin {
+    pub fn at(base: Base) -> ObjectOrigin {
+        ObjectOrigin { base, deep: false }
     }
 
-    pub fn deeper(self) -> Origin {
-        Origin { deep: true, ..self }
+    pub fn deeper(self) -> ObjectOrigin {
+        ObjectOrigin { deep: true, ..self }
     }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Object<'p> {
     /// Any existing object of this static type.
-    Existing(Origin, JavaType),
+    Existing(ObjectOrigin, JavaType),
     /// A new object of one of the user's classes.
-    Instance(Site, ClassId),
+    Instance(CodeSite, ClassId),
     /// A new array or library object. One call can make several, which `part` tells apart.
-    Made { site: Site, part: Option<Site> },
+    Made { site: CodeSite, part: Option<CodeSite> },
     /// A lambda or method reference; one with an origin existed before.
-    Closure { code: At<'p, Expr>, file: FileId, class: ClassId, origin: Option<Origin> },
+    Closure { code: At<'p, Expr>, file: FileId, class: ClassId, origin: Option<ObjectOrigin> },
     /// A function that a library method returned.
-    Function(Site, At<'p, Flow>),
+    Function(CodeSite, At<'p, Flow>),
     /// An object that a library keeps for itself, and that the code must not change.
     Shared,
     /// An immutable library object that is hashed by its address.
@@ -94,7 +94,7 @@ pub enum Object<'p> {
 }
 
 impl Object<'_> {
-    pub fn origin(&self) -> Option<Origin> {
+    pub fn origin(&self) -> Option<ObjectOrigin> {
         match self {
             Object::Existing(origin, _) => Some(*origin),
             Object::Closure { origin, .. } => *origin,
@@ -151,11 +151,11 @@ impl<'p> Heap<'p> {
         self.classes
     }
 
-    pub fn start_round(&mut self) {
+    pub fn start_traversal(&mut self) {
         self.has_grown = false;
     }
 
-    /// Whether a slot holds more than it did when this round started.
+    /// Whether a slot holds more than it did when this traversal started.
     pub fn has_grown(&self) -> bool {
         self.has_grown
     }
@@ -176,7 +176,7 @@ impl<'p> Heap<'p> {
     }
 
     /// `None` for an object that is new, or that a library keeps.
-    pub fn origin(&self, id: ObjectId) -> Option<Origin> {
+    pub fn origin(&self, id: ObjectId) -> Option<ObjectOrigin> {
         self.objects[id.0].origin()
     }
 
@@ -199,7 +199,7 @@ impl<'p> Heap<'p> {
     }
 
     /// An existing object of this type, unless the type is a value, which analysis does not follow.
-    pub fn existing(&mut self, origin: Origin, ty: &JavaType) -> Value {
+    pub fn existing(&mut self, origin: ObjectOrigin, ty: &JavaType) -> Value {
         match ty {
             JavaType::Wildcard { .. } => self.existing(origin, &ty.upper_bound()),
             JavaType::Variable { bound, .. } => self.existing(origin, bound),

@@ -20,7 +20,7 @@ pub use exceptions::Exceptions;
 pub use fields::{Content, Fields};
 pub use findings::{Behaviour, Findings};
 pub use frames::{CodeSpan, Cost, Entry, Frames};
-pub use heap::{At, Heap, Object, ObjectId, Origin, Site, Slot, Value, union};
+pub use heap::{At, CodeSite, Heap, Object, ObjectId, ObjectOrigin, Slot, Value, union};
 pub use initialiser::RunningInitialiser;
 pub use limits::Limits;
 pub use outer_locals::OuterLocals;
@@ -30,7 +30,7 @@ pub use sublists::Sublists;
 pub use work::Work;
 pub use yields::Yields;
 
-/// How far the evaluation of a method has come in the current round.
+/// How far the evaluation of a method has come in the current traversal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
     NotStarted,

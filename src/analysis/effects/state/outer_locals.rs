@@ -9,12 +9,12 @@ use crate::java::ast::LocalId;
 pub struct OuterLocals {
     /// Those that it may assign, with their types.
     assigned: BTreeMap<LocalId, JavaType>,
-    /// Those that it has certainly assigned so far in this round, so that their old values are gone.
+    /// Those that it has certainly assigned so far in this traversal, so that their old values are gone.
     overwritten: BTreeSet<LocalId>,
 }
 
 impl OuterLocals {
-    pub fn start_round(&mut self) {
+    pub fn start_traversal(&mut self) {
         self.overwritten.clear();
     }
 

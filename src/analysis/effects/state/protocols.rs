@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Progress, Site, Value};
+use super::{CodeSite, Progress, Value};
 use crate::analysis::effects::callee::Protocol;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -15,11 +15,11 @@ pub struct ProtocolCall {
 
 #[derive(Default)]
 pub struct ProtocolCalls {
-    /// The calls of this round.
+    /// The calls of this traversal.
     progress: HashMap<ProtocolCall, Progress>,
     allows_addresses: bool,
     /// The calls of a formatter whose pattern is a constant without `%h`.
-    unhashed_formats: HashSet<Site>,
+    unhashed_formats: HashSet<CodeSite>,
 }
 
 impl ProtocolCalls {
@@ -46,12 +46,12 @@ impl ProtocolCalls {
         std::mem::replace(&mut self.allows_addresses, is_allowed)
     }
 
-    pub fn note_unhashed_format(&mut self, site: Site) {
+    pub fn note_unhashed_format(&mut self, site: CodeSite) {
         self.unhashed_formats.insert(site);
     }
 
     /// Whether the formatter that is called at this site may call `hashCode`.
-    pub fn format_may_hash(&self, site: Site) -> bool {
+    pub fn format_may_hash(&self, site: CodeSite) -> bool {
         !self.unhashed_formats.contains(&site)
     }
 }

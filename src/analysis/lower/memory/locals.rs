@@ -27,7 +27,7 @@ enum Binding {
     /// It is never assigned again.
     Fixed(Term, JavaType),
     Variable(VarId, JavaType),
-    /// A loop's counter, whose value is known in each round. If it is read after its loop, it `is_live`, and each value
+    /// A loop's counter, whose value is known in each turn. If it is read after its loop, it `is_live`, and each value
     /// is also stored through `behind`, the binding that it has outside the loop.
     Counter {
         value: Box<Value>,
@@ -186,7 +186,7 @@ impl Locals {
         self.rebind(local, Some(Binding::Counter { value: Box::new(value), is_live, behind }));
     }
 
-    /// Ends a round of the loop that `local` counts.
+    /// Ends a turn of the loop that `local` counts.
     pub fn end_count(&mut self, local: LocalId) {
         if let Some(Binding::Counter { behind, .. }) = self.binding(local).cloned() {
             self.rebind(local, behind.map(|binding| *binding));
@@ -329,7 +329,7 @@ impl Locals {
 }
 
 /// Whether the local is declared before the loop, or in the initialiser of a `for`. A variable that the condition
-/// declares is new in each round.
+/// declares is new in each turn.
 pub fn is_outer(cx: &Cursor, local: LocalId) -> bool {
     let is_inside = is_declared_in_loop(cx, local) && !Node::Stmt(cx.context.stmt).carries(local);
     let is_seconds = cx.context.second().is_some_and(|it| it.span.range().contains(&(local.0 as usize)));

@@ -16,16 +16,16 @@ use super::values::Name;
 use crate::analysis::syntax::{Node, unparenthesised};
 use crate::ir::{FieldRef, JavaType};
 use crate::java::ast::{Expr, ExprKind, Stmt, StmtKind, Variable};
-use crate::java::program::{Access, ClassId, FieldId};
+use crate::java::program::{ClassId, FieldId, Visibility};
 
 /// Whether the loop's class may use a member of `owner` that has this access.
-pub fn may_use(cx: &Cursor, access: Access, owner: ClassId) -> bool {
+pub fn may_use(cx: &Cursor, access: Visibility, owner: ClassId) -> bool {
     let here = cx.loop_class();
     let package = |class| cx.program.class(class).name.rsplit_once('.').map(|(package, _)| package);
     match access {
-        Access::Public => true,
-        Access::Package | Access::Protected => package(owner) == package(here),
-        Access::Private => cx.types.outermost(owner) == cx.types.outermost(here),
+        Visibility::Public => true,
+        Visibility::Package | Visibility::Protected => package(owner) == package(here),
+        Visibility::Private => cx.types.outermost(owner) == cx.types.outermost(here),
     }
 }
 
@@ -35,7 +35,7 @@ pub fn may_name(cx: &Cursor, id: ClassId) -> bool {
     if class.is_local {
         return !class.is_anonymous && !cx.is_inlined();
     }
-    let is_inherited = |outer| class.access == Access::Protected && cx.types.inherits(cx.loop_class(), outer);
+    let is_inherited = |outer| class.access == Visibility::Protected && cx.types.inherits(cx.loop_class(), outer);
     (may_use(cx, class.access, id) || class.enclosing.is_some_and(is_inherited))
         && class.enclosing.map_or_else(|| !cx.hiding().hides_class(cx.program, id), |outer| may_name(cx, outer))
 }

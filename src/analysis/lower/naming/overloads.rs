@@ -12,7 +12,7 @@ use crate::analysis::lower::values::Value;
 use crate::analysis::syntax::Node;
 use crate::ir::{JavaType, Kind};
 use crate::java::ast::{Expr, ExprKind};
-use crate::java::program::{Access, ClassId, Method, MethodId};
+use crate::java::program::{ClassId, Method, MethodId, Visibility};
 
 /// Whether the call or `new`, spelt at the loop, could select another of the program's overloads. One may be in
 /// sight there that was not at the call, or an operand may have another type.
@@ -28,9 +28,9 @@ pub fn may_pick_another(cx: &Cursor, id: MethodId, call: &Expr) -> bool {
         || method.is_static && target.and_then(|target| cx.types.class_of(&target.ty)) != Some(method.owner);
     let package = |class: ClassId| cx.program.class(class).name.rsplit_once('.').map(|(package, _)| package);
     let was_in_sight = |other: &Method| match other.access {
-        Access::Public => true,
-        Access::Package | Access::Protected => package(other.owner) == package(caller),
-        Access::Private => other.owner == caller,
+        Visibility::Public => true,
+        Visibility::Package | Visibility::Protected => package(other.owner) == package(caller),
+        Visibility::Private => other.owner == caller,
     };
     let is_overload = |other: &Method| {
         let is_related =

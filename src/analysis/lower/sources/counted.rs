@@ -14,7 +14,7 @@ use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::operators::unbox;
 use crate::analysis::lower::state::Cursor;
-use crate::analysis::lower::state::{Draft, StepBuilder};
+use crate::analysis::lower::state::{DraftStmt, StepBuilder};
 use crate::analysis::lower::values::{Value, arithmetic, test};
 use crate::analysis::origin::defined_by;
 use crate::analysis::syntax::{Node, as_local, assigned_local, unparenthesised};
@@ -24,7 +24,7 @@ use crate::java::ast::{BinaryOp, Expr, ExprKind, LocalId};
 /// Within this magnitude, the count of a loop over `long` can be computed without overflow.
 const LONG_LIMIT: i64 = 1 << 61;
 
-/// `counter + offset op bound`, where the counter changes by `stride` in each round.
+/// `counter + offset op bound`, where the counter changes by `stride` in each turn.
 struct Counting<'p> {
     /// Which of the loop's conditions this is.
     position: usize,
@@ -162,7 +162,7 @@ impl<'p> Lowering<'_, 'p> {
             counting.offset.is_some_and(|(_, it)| it.constant.is_none() && counting.bound.span.start < it.span.start);
         if (is_early || is_reordered)
             && self.step.is_in_try()
-            && self.step.added_since(first).iter().any(Draft::may_throw)
+            && self.step.added_since(first).iter().any(DraftStmt::may_throw)
         {
             return Err(no_source(&self.cx, "its bound or its step may throw"));
         }
@@ -178,7 +178,7 @@ impl<'p> Lowering<'_, 'p> {
         Ok(Header { first: counting.tested_step, conds, update: parts.update, ..header })
     }
 
-    /// Evaluates the bound, and gives the counter's step and the number of rounds.
+    /// Evaluates the bound, and gives the counter's step and the number of turns.
     fn extent(&mut self, counting: &Counting<'p>, start: &Term, at_least_once: bool) -> Lowered<(Term, Term)> {
         let (prim, ty) = (counting.prim, JavaType::Prim(counting.prim));
         let tested = match counting.offset {
@@ -193,7 +193,7 @@ impl<'p> Lowering<'_, 'p> {
         let stride = counting.stride.map_or(Ok(Term::int(counting.fixed_stride, prim)), |stride| {
             self.expr_as(stride, &ty).map(|value| value.term)
         })?;
-        count_rounds(&self.cx, &mut self.step, counting, [start.clone(), tested, bound, stride], at_least_once)
+        count_turns(&self.cx, &mut self.step, counting, [start.clone(), tested, bound, stride], at_least_once)
     }
 }
 
@@ -207,7 +207,7 @@ fn widened(step: &mut StepBuilder, term: &Term) -> Term {
     wide
 }
 
-/// Refuses a loop whose bound, stride or offset may differ from one round to the next.
+/// Refuses a loop whose bound, stride or offset may differ from one turn to the next.
 fn check_fixed(cx: &Cursor, parts: &LoopParts, counting: &Counting) -> Lowered<()> {
     let fixed = [Some(counting.bound), counting.stride, counting.offset.map(|(_, offset)| offset)];
     let changed: Vec<LocalId> = repeated(parts.stmt).into_iter().flat_map(Node::assigned).collect();
@@ -216,12 +216,12 @@ fn check_fixed(cx: &Cursor, parts: &LoopParts, counting: &Counting) -> Lowered<(
         let message = format!("the loop changes `{}`, which bounds it", cx.brief(name.span));
         return Err(cx.refusal_at(name.span, Reason::SourceModified, message));
     }
-    let is_of_round = |local: LocalId| {
+    let is_of_turn = |local: LocalId| {
         let declares = |expr: &Expr| expr.span.range().contains(&(local.0 as usize));
         !Node::Stmt(parts.stmt).carries(local) && !fixed.into_iter().flatten().any(declares)
     };
     let mut names = fixed.into_iter().flatten().flat_map(|expr| Node::Expr(expr).expressions());
-    if names.any(|name| as_local(name).is_some_and(is_of_round)) {
+    if names.any(|name| as_local(name).is_some_and(is_of_turn)) {
         return Err(no_source(cx, "its step or its bound is computed in each round"));
     }
     Ok(())
@@ -235,7 +235,7 @@ fn counting_of<'p>(cx: &Cursor, parts: &LoopParts<'p>) -> Lowered<Counting<'p>> 
     });
     let counting =
         found.ok_or_else(|| no_source(cx, "no counter takes one fixed step towards a bound in each round"))?;
-    // The test that ends the loop takes one more step, which no round describes.
+    // The test that ends the loop takes one more step, which no turn describes.
     let is_own = parts.stmt.span.range().contains(&(counting.local.0 as usize));
     if counting.tested_step.is_some() && !is_own && is_live_after(cx.scope(), parts.stmt.span, counting.local) {
         return Err(no_source(cx, "its condition changes a counter that is read afterwards"));
@@ -243,9 +243,9 @@ fn counting_of<'p>(cx: &Cursor, parts: &LoopParts<'p>) -> Lowered<Counting<'p>> 
     Ok(counting)
 }
 
-/// Gives the counter's step and the number of rounds, and requires that the counter does not overflow. The terms are
+/// Gives the counter's step and the number of turns, and requires that the counter does not overflow. The terms are
 /// the counter's start, that start with the offset, the bound and the stride.
-fn count_rounds(
+fn count_turns(
     cx: &Cursor,
     step: &mut StepBuilder,
     counting: &Counting,

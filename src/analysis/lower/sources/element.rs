@@ -1,4 +1,4 @@
-//! How the body gets at its element, at the start of each round.
+//! How the body gets at its element, at the start of each turn.
 //!
 //! ```java
 //! for (Item item : items) ..                 // `Element::Declared`
@@ -15,8 +15,8 @@ use crate::analysis::lower::values::{Address, Cell, Opaque, Value, arithmetic, p
 use crate::ir::{Code, Intrinsic, JavaType, Op, Prim, Root, Term};
 use crate::java::ast::{LocalId, Span, Stmt, Variable};
 
-/// An inner loop without a bound fails after this many rounds.
-pub const MAX_ROUNDS: i64 = 1 << 30;
+/// An inner loop without a bound fails after this many turns.
+pub const MAX_TURNS: i64 = 1 << 30;
 
 /// How the body gets at its element.
 pub enum Element<'p> {
@@ -28,8 +28,8 @@ pub enum Element<'p> {
     KeyAndValue(&'p [Variable], Value),
     /// The loop's counter has this value.
     Counter(LocalId, Value),
-    /// There is no element. This is the number of the round, in a loop that only its condition ends.
-    Round(Term),
+    /// There is no element. This is the number of the turn, in a loop that only its condition ends.
+    Turn(Term),
     /// The call at this span gives it.
     Taken(Span, Next),
     /// A local is assigned it before the body. With `ahead`, the reader moves on after the body.
@@ -38,22 +38,22 @@ pub enum Element<'p> {
 
 /// What is left to do after the body.
 #[derive(Default)]
-pub struct RoundEnd {
+pub struct TurnEnd {
     counter: Option<LocalId>,
     /// The line that the reader has yet to move past.
     afterwards: Option<Next>,
 }
 
 /// Gives the body its element.
-pub fn start_round(
+pub fn start_turn(
     cx: &Cursor,
     step: &mut StepBuilder,
     notes: &mut Notes,
     memory: &mut Memory,
     stmt: &Stmt,
     element: Element,
-) -> Lowered<RoundEnd> {
-    let mut end = RoundEnd::default();
+) -> Lowered<TurnEnd> {
+    let mut end = TurnEnd::default();
     match element {
         Element::Declared(variable, value) => memory.locals.declare_local(cx, step, variable, Some(value))?,
         Element::InArray(variable, address) => {
@@ -74,8 +74,8 @@ pub fn start_round(
             memory.locals.count_with(local, value, is_live);
             end.counter = Some(local);
         }
-        Element::Round(round) => {
-            step.require(test(Op::Lt, &round, &Term::int(MAX_ROUNDS, Prim::Int)), "an inner loop does not end");
+        Element::Turn(turn) => {
+            step.require(test(Op::Lt, &turn, &Term::int(MAX_TURNS, Prim::Int)), "an inner loop does not end");
             // This tells the planner not to run the loop where the original would not have.
             let code = Code::Block { pieces: pieces("// Only its condition ends this loop."), locals: vec![] };
             let marker = Opaque::total("unbounded", code, vec![], JavaType::Void).marked(Intrinsic::UnboundedLoop);
@@ -102,12 +102,12 @@ pub fn start_round(
     Ok(end)
 }
 
-pub fn end_round(
+pub fn end_turn(
     cx: &Cursor,
     step: &mut StepBuilder,
     locals: &mut Locals,
     outputs: &mut OutputTable,
-    end: RoundEnd,
+    end: TurnEnd,
 ) -> Lowered<()> {
     if let Some(next) = end.afterwards.filter(|_| !step.is_dead()) {
         take_element(cx, step, outputs, next)?;

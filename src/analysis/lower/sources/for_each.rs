@@ -23,7 +23,7 @@ use crate::ir::{Code, Intrinsic, JavaType, Prim, Reason, Refusal, Source, Type};
 impl<'p> Lowering<'_, 'p> {
     pub fn for_each(&mut self, each: &ForEach<'p>) -> Lowered<Header<'p>> {
         let ForEach { stmt, source, body, .. } = *each;
-        let collection = self.hoisted(|this| this.initial_value(source)).map_err(|why| match why {
+        let collection = self.with_early_calls(|this| this.initial_value(source)).map_err(|why| match why {
             Interrupt::Refused(Refusal {
                 code: Reason::SideEffect | Reason::UnknownCall | Reason::UnsupportedUpdate,
                 ..

@@ -67,8 +67,8 @@ impl LoopParts<'_> {
         repeated(self.stmt).into_iter().map(|part| part.uses(local)).sum()
     }
 
-    /// Whether every round that goes on to the next has evaluated the expression, once. With `any_jump`, so must every
-    /// round that leaves the loop.
+    /// Whether every turn that goes on to the next has evaluated the expression, once. With `any_jump`, so must every
+    /// turn that leaves the loop.
     pub fn always_reaches(&self, span: Span, any_jump: bool) -> bool {
         let skips = |stmt: &Stmt| {
             let jumps = Node::Stmt(stmt).jumps_out();

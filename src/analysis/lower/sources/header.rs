@@ -21,7 +21,7 @@ pub struct Header<'p> {
     /// What the summary calls the source.
     pub name: String,
     pub element: Element<'p>,
-    /// The `n--` of `while (n-- > 0)`, which runs before each round.
+    /// The `n--` of `while (n-- > 0)`, which runs before each turn.
     pub first: Option<&'p Expr>,
     /// The loop ends when one of these is false.
     pub conds: Vec<&'p Expr>,
@@ -52,14 +52,14 @@ impl<'p> Lowering<'_, 'p> {
         }
         repeated(stmt).into_iter().for_each(|part| self.memory.locals.blur_assigned(&self.cx, &mut self.step, part));
         self.notes.start_source(self.step.mark());
-        self.hoisted(lower)
+        self.with_early_calls(lower)
     }
 
     /// Runs `lower` so that, in an inner loop's header, calls on inputs may move to the prologue.
-    pub fn hoisted<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        let outer = self.step.set_hoisting(self.step.phase() == Phase::Step);
+    pub fn with_early_calls<T>(&mut self, lower: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        let outer = self.step.allow_early_calls(self.step.phase() == Phase::Step);
         let result = lower(self);
-        self.step.set_hoisting(outer);
+        self.step.allow_early_calls(outer);
         result
     }
 

@@ -54,7 +54,7 @@ impl<'p> Lowering<'_, 'p> {
         let conds = other_conditions(&self.cx, parts, position)?;
         let first = self.step.mark();
         let collection =
-            self.hoisted(|this| if own.is_empty() { this.expr(source) } else { this.initial_value(source) })?;
+            self.with_early_calls(|this| if own.is_empty() { this.expr(source) } else { this.initial_value(source) })?;
         // The iterator was made before the loop, so this was a second evaluation. It must change nothing, and a second
         // new collection may hold other objects, or in another order.
         if own.is_empty() && (builds_since(&self.step, first) || !only_reads(&self.cx, Node::Expr(source))) {

@@ -139,11 +139,11 @@ impl<'p> Lowering<'_, 'p> {
 
 /// Whether only an exception can end the loop before its last line.
 fn goes_on(cx: &Cursor, body: &[Stmt]) -> bool {
-    let is_own_round = |jump: &&Stmt| match &jump.kind {
+    let is_own_turn = |jump: &&Stmt| match &jump.kind {
         StmtKind::Continue(label) => label.as_deref().is_none_or(|label| cx.context.labels().contains(&label)),
         _ => false,
     };
-    body.iter().all(|part| Node::Stmt(part).jumps_out().iter().all(is_own_round))
+    body.iter().all(|part| Node::Stmt(part).jumps_out().iter().all(is_own_turn))
 }
 
 /// The state of the reader when the loop starts.

@@ -21,7 +21,7 @@ mod lines;
 mod open_ended;
 mod readers;
 
-pub use self::element::{end_round, start_round, take_element};
+pub use self::element::{end_turn, start_turn, take_element};
 pub use self::for_each::elements_source;
 use self::form::Form;
 pub use self::form::repeated;

@@ -4,7 +4,7 @@
 //! while (matcher.find()) counts.merge(matcher.group(), 1, Integer::sum);
 //! ```
 
-use super::element::{Element, MAX_ROUNDS};
+use super::element::{Element, MAX_TURNS};
 use super::form::LoopParts;
 use super::header::Header;
 use super::indices;
@@ -21,8 +21,8 @@ impl<'p> Lowering<'_, 'p> {
         parts.init.iter().try_for_each(|stmt| self.stmt(stmt))?;
         self.bounding(parts.stmt, |_| Ok(()))?;
         let index = self.step.declare_element(Some("round"), Type::INT);
-        let source = indices(index, Term::int(MAX_ROUNDS + 1, Prim::Long));
-        let header = Header::new(source, "rounds".to_owned(), Element::Round(self.step.term(index)), parts.body);
+        let source = indices(index, Term::int(MAX_TURNS + 1, Prim::Long));
+        let header = Header::new(source, "rounds".to_owned(), Element::Turn(self.step.term(index)), parts.body);
         Ok(Some(Header { conds: parts.conds.clone(), update: parts.update, ..header }))
     }
 }

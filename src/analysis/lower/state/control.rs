@@ -10,7 +10,7 @@
 //! ```
 
 use super::cursor::Cursor;
-use super::draft::{Draft, Label};
+use super::draft::{DraftStmt, Label};
 use super::env::Env;
 use super::step::StepBuilder;
 use crate::analysis::lower::values::{Provenance, Value};
@@ -25,7 +25,7 @@ pub enum Jump<'p> {
 }
 
 /// An open block.
-struct Target<'p> {
+struct OpenBlock<'p> {
     /// The jumps that go to its end.
     jumps: Vec<Jump<'p>>,
     label: Label,
@@ -44,12 +44,12 @@ struct BlockResult {
 
 /// The position of an open block among the others.
 #[derive(Clone, Copy)]
-pub struct TargetId(usize);
+pub struct OpenBlockId(usize);
 
 #[derive(Default)]
 pub struct Control<'p> {
     /// The innermost is last.
-    open: Vec<Target<'p>>,
+    open: Vec<OpenBlock<'p>>,
     /// For each inlined method, how many of the open blocks belong to its callers.
     callers: Vec<usize>,
     labels: u32,
@@ -73,35 +73,35 @@ impl<'p> Control<'p> {
             ty: ty.clone(),
             from: None,
         });
-        self.open.push(Target { jumps, label: Label(self.labels), result, arrived: None });
+        self.open.push(OpenBlock { jumps, label: Label(self.labels), result, arrived: None });
     }
 
     /// Closes the innermost block, whose statements are `block`, and gives its value.
-    pub fn close(&mut self, cx: &Cursor, step: &mut StepBuilder, block: Vec<Draft>) -> Value {
-        let Target { label, result, arrived, .. } = self.open.pop().expect("a block is opened before it is closed");
+    pub fn close(&mut self, cx: &Cursor, step: &mut StepBuilder, block: Vec<DraftStmt>) -> Value {
+        let OpenBlock { label, result, arrived, .. } = self.open.pop().expect("a block is opened before it is closed");
         arrived.into_iter().for_each(|env| step.join(env));
         step.append_labelled(block, label);
         result.map_or_else(Value::void, |it| cx.types.typed(step.term(it.var), it.ty, it.from.unwrap_or_default()))
     }
 
     /// The block that the jump leaves, or `None` if it leaves the whole loop.
-    pub fn target(&self, jump: &Jump<'p>) -> Option<TargetId> {
+    pub fn target(&self, jump: &Jump<'p>) -> Option<OpenBlockId> {
         let first = self.callers.last().copied().unwrap_or(0);
-        (first..self.open.len()).rfind(|at| self.open[*at].jumps.contains(jump)).map(TargetId)
+        (first..self.open.len()).rfind(|at| self.open[*at].jumps.contains(jump)).map(OpenBlockId)
     }
 
-    pub fn result_type(&self, target: TargetId) -> Option<JavaType> {
+    pub fn result_type(&self, target: OpenBlockId) -> Option<JavaType> {
         self.open[target.0].result.as_ref().map(|result| result.ty.clone())
     }
 
     /// Jumps to the end of the block, with its value if it has one.
-    pub fn leave(&mut self, step: &mut StepBuilder, target: TargetId, value: Option<Value>) {
+    pub fn leave(&mut self, step: &mut StepBuilder, target: OpenBlockId, value: Option<Value>) {
         let target = &mut self.open[target.0];
         if let (Some(result), Some(value)) = (&mut target.result, value) {
             step.emit(Stmt::Assign(result.var, value.term));
             result.from = Some(result.from.as_ref().map_or(value.from.clone(), |so_far| so_far.join(&value.from)));
         }
-        let env = step.end(Draft::Leave(target.label));
+        let env = step.end(DraftStmt::Leave(target.label));
         target.arrived = Some(match target.arrived.take() {
             Some(earlier) => earlier.join(env),
             None => env,
@@ -122,7 +122,7 @@ impl<'p> Control<'p> {
             self.exits.push(exit);
             self.exits.len() - 1
         });
-        step.end(Draft::Do(Stmt::Stop(number)));
+        step.end(DraftStmt::Do(Stmt::Stop(number)));
     }
 
     pub fn exits(&self) -> &[Exit] {

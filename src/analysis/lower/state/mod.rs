@@ -25,7 +25,7 @@ mod work;
 pub use self::control::{Control, Jump};
 pub use self::cursor::{Cursor, Frame};
 pub use self::dead_code::{read_variables, without_dead_code};
-pub use self::draft::{Draft, finished};
+pub use self::draft::{DraftStmt, finished};
 pub use self::env::Env;
 pub use self::event::Event;
 pub use self::notes::{MapEntry, Next, Notes};

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::dead_code::{read_variables, without_dead_code};
-use super::draft::{Draft, finished};
+use super::draft::{DraftStmt, finished};
 use crate::analysis::lower::values::{Name, Provenance, Value};
 use crate::ir::{Region, Stmt, VarId};
 
@@ -37,7 +37,7 @@ impl Prologue {
         self.rest.push(stmt);
     }
 
-    pub(super) fn append(&mut self, block: Vec<Draft>) {
+    pub(super) fn append(&mut self, block: Vec<DraftStmt>) {
         self.rest.extend(finished(block));
     }
 

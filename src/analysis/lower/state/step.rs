@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 
 use super::cursor::Cursor;
-use super::draft::{Draft, Label, without_jumps};
+use super::draft::{DraftStmt, Label, without_jumps};
 use super::env::Env;
 use super::event::Event;
 use super::prologue::Prologue;
@@ -53,7 +53,7 @@ pub struct StepBuilder<'a, 'p> {
     operations: IndexSet<Operation>,
     prologue: Prologue,
     /// The block that new statements are added to.
-    block: Vec<Draft>,
+    block: Vec<DraftStmt>,
     env: Env,
     events: Vec<Event>,
     /// The outputs that are maps' entries.
@@ -61,7 +61,7 @@ pub struct StepBuilder<'a, 'p> {
     /// The classes that the handlers around this point catch.
     handlers: Vec<JavaType>,
     /// True in an inner loop's header, from which a call on an input may move to the prologue.
-    is_hoisting: bool,
+    allows_early_calls: bool,
     work: Work,
 }
 
@@ -78,7 +78,7 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
             events: vec![],
             maps: BTreeSet::new(),
             handlers: vec![],
-            is_hoisting: false,
+            allows_early_calls: false,
             work: Work::new(),
         }
     }
@@ -94,7 +94,7 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
     }
 
     /// Ends the outermost loop's header, whose statements join the prologue.
-    pub fn start_step(&mut self, header: Vec<Draft>) {
+    pub fn start_step(&mut self, header: Vec<DraftStmt>) {
         self.prologue.append(header);
         self.phase = Phase::Step;
         // A variable of the header that has several assignments has its last value from here on.
@@ -112,8 +112,8 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
     }
 
     /// Gives the setting before.
-    pub fn set_hoisting(&mut self, is_hoisting: bool) -> bool {
-        std::mem::replace(&mut self.is_hoisting, is_hoisting)
+    pub fn allow_early_calls(&mut self, allows_early_calls: bool) -> bool {
+        std::mem::replace(&mut self.allows_early_calls, allows_early_calls)
     }
 
     // Variables.
@@ -176,17 +176,17 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
 
     pub fn emit(&mut self, stmt: Stmt) {
         self.variables.track(&stmt);
-        self.push(Draft::Do(stmt));
+        self.push(DraftStmt::Do(stmt));
     }
 
-    pub fn push(&mut self, draft: Draft) {
+    pub fn push(&mut self, draft: DraftStmt) {
         self.work.count_statement();
         self.spend(STATEMENT);
         self.block.push(draft);
     }
 
     /// Adds a statement that control does not get past. Gives what was known there.
-    pub fn end(&mut self, last: Draft) -> Env {
+    pub fn end(&mut self, last: DraftStmt) -> Env {
         self.push(last);
         let env = self.env.clone();
         self.env.kill();
@@ -194,16 +194,16 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
     }
 
     /// Makes `block` the one that statements are added to, and gives the one that was.
-    pub fn replace_block(&mut self, block: Vec<Draft>) -> Vec<Draft> {
+    pub fn replace_block(&mut self, block: Vec<DraftStmt>) -> Vec<DraftStmt> {
         std::mem::replace(&mut self.block, block)
     }
 
-    pub fn append(&mut self, block: Vec<Draft>) {
+    pub fn append(&mut self, block: Vec<DraftStmt>) {
         self.block.extend(block);
     }
 
     /// Adds a block at whose end the jumps to `label` arrive.
-    pub(super) fn append_labelled(&mut self, block: Vec<Draft>, label: Label) {
+    pub(super) fn append_labelled(&mut self, block: Vec<DraftStmt>, label: Label) {
         self.block.extend(without_jumps(block, label, &mut self.variables));
     }
 
@@ -262,12 +262,12 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
         for (value, may_be_null) in held.iter_mut().zip(may_be_null) {
             if must_test && may_be_null {
                 let cond = value.term.is_null().negated();
-                self.block.insert(mark.statement, Draft::Do(Stmt::Require { cond, why: "a value is null".into() }));
+                self.block.insert(mark.statement, DraftStmt::Do(Stmt::Require { cond, why: "a value is null".into() }));
             }
             if self.events_since(mark).iter().any(|event| event.outdates(&value.term)) {
                 let var = self.temporary(value.term.ty().clone());
                 let original = std::mem::replace(&mut value.term, self.variables.term(var));
-                self.block.insert(mark.statement, Draft::Do(Stmt::Assign(var, original)));
+                self.block.insert(mark.statement, DraftStmt::Do(Stmt::Assign(var, original)));
             }
         }
     }
@@ -278,7 +278,7 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
         Mark { statement: self.block.len(), event: self.events.len() }
     }
 
-    pub fn added_since(&self, mark: Mark) -> &[Draft] {
+    pub fn added_since(&self, mark: Mark) -> &[DraftStmt] {
         &self.block[mark.statement..]
     }
 
@@ -293,15 +293,15 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
     /// Whether the statements since the mark have costly code or an inner loop.
     pub fn is_costly_since(&self, mark: Mark) -> bool {
         self.runs_since(mark, &|operation| operation.is_costly || operation.may_diverge)
-            || self.added_since(mark).iter().any(|draft| draft.any(&|inner| matches!(inner, Draft::Each { .. })))
+            || self.added_since(mark).iter().any(|draft| draft.any(&|inner| matches!(inner, DraftStmt::Each { .. })))
     }
 
     /// Whether the statements since the mark run an operation that passes the test.
     pub fn runs_since(&self, mark: Mark, test: &dyn Fn(&Operation) -> bool) -> bool {
         let passes = |id: &OperationId| test(&self.operations[id.0 as usize]);
-        let runs = |draft: &Draft| match draft {
-            Draft::Do(Stmt::Run { operation, .. }) => passes(operation),
-            Draft::Do(Stmt::Assign(_, value)) => matches!(value.kind(), Kind::Op(Op::Apply(id), _) if passes(id)),
+        let runs = |draft: &DraftStmt| match draft {
+            DraftStmt::Do(Stmt::Run { operation, .. }) => passes(operation),
+            DraftStmt::Do(Stmt::Assign(_, value)) => matches!(value.kind(), Kind::Op(Op::Apply(id), _) if passes(id)),
             _ => false,
         };
         self.added_since(mark).iter().any(|draft| draft.any(&runs))
@@ -351,7 +351,7 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
         self.env.forget(stale, &|output| self.maps.contains(&output));
     }
 
-    /// Forgets what the outputs hold, as at the start of an inner loop's round.
+    /// Forgets what the outputs hold, as at the start of an inner loop's turn.
     pub fn forget_outputs(&mut self) {
         self.forget(&|term| term.any(&mut |part| matches!(part.kind(), Kind::Read(..))));
     }
@@ -450,20 +450,20 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
             return vec![known.clone()];
         }
         let untested = receiver.as_ref().is_some_and(|object| !self.is_present(object));
-        let hoists = self.is_hoisting
+        let is_early = self.allows_early_calls
             && untested
             && opaque.may_run_once()
             && matches!(args.as_slice(), [object] if self.variables.is_invariant(object));
         let throws = opaque.may_throw || opaque.may_diverge || untested && self.catches(NULL_POINTER);
-        if let Some(term) = applied.as_ref().filter(|_| !throws && !opaque.allocates && !hoists) {
+        if let Some(term) = applied.as_ref().filter(|_| !throws && !opaque.allocates && !is_early) {
             receiver.iter().for_each(|object| self.require_present(object));
             return vec![if opaque.is_heavy || opaque.is_costly { self.bound(term) } else { term.clone() }];
         }
-        let is_invariant = hoists || self.phase != Phase::Step;
+        let is_invariant = is_early || self.phase != Phase::Step;
         let mut results: Vec<VarId> =
             opaque.results.iter().map(|ty| self.variables.declare(None, Type::of(ty), is_invariant)).collect();
         let terms: Vec<Term> = results.iter().map(|var| self.term(*var)).collect();
-        if hoists {
+        if is_early {
             self.prologue.push(Stmt::Run { operation, args, results });
         } else {
             if opaque.on_heap {

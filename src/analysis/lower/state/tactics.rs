@@ -22,18 +22,18 @@ pub struct TacticFacts {
     /// Methods that are given a running value, and whether their bodies could be followed.
     followed: BTreeMap<MethodId, bool>,
     /// Methods that read a line's fields, and are better not followed.
-    opaque_readers: BTreeSet<MethodId>,
+    opaque_field_methods: BTreeSet<MethodId>,
 }
 
 pub struct Tactics {
     facts: TacticFacts,
     /// The methods that this attempt has followed for a line's fields, and whether they branched.
-    readers: BTreeMap<MethodId, bool>,
+    field_methods: BTreeMap<MethodId, bool>,
 }
 
 impl Tactics {
     pub fn new(facts: TacticFacts) -> Tactics {
-        Tactics { facts, readers: BTreeMap::new() }
+        Tactics { facts, field_methods: BTreeMap::new() }
     }
 
     pub fn facts(&self) -> TacticFacts {
@@ -86,22 +86,22 @@ impl Tactics {
         Interrupt::Restart
     }
 
-    pub fn is_opaque_reader(&self, method: MethodId) -> bool {
-        self.facts.opaque_readers.contains(&method)
+    pub fn is_opaque_field_method(&self, method: MethodId) -> bool {
+        self.facts.opaque_field_methods.contains(&method)
     }
 
     /// Decides that the next attempt does not follow this method for a line's fields.
-    pub fn restart_with_opaque_reader(&mut self, method: MethodId) -> Interrupt {
-        self.facts.opaque_readers.insert(method);
+    pub fn restart_with_opaque_field_method(&mut self, method: MethodId) -> Interrupt {
+        self.facts.opaque_field_methods.insert(method);
         Interrupt::Restart
     }
 
     /// Notes one more call that has been followed for a line's fields. The answer says whether the method has branched
     /// and runs more than once for an element.
-    pub fn note_reader(&mut self, method: MethodId, branches: bool, is_in_inner_loop: bool) -> bool {
-        let earlier = self.readers.get(&method).copied();
+    pub fn note_field_method(&mut self, method: MethodId, branches: bool, is_in_inner_loop: bool) -> bool {
+        let earlier = self.field_methods.get(&method).copied();
         let branches = branches || earlier == Some(true);
-        self.readers.insert(method, branches);
+        self.field_methods.insert(method, branches);
         branches && (earlier.is_some() || is_in_inner_loop)
     }
 }

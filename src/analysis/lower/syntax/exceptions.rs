@@ -11,7 +11,7 @@ use crate::analysis::lower::memory::Locals;
 use crate::analysis::lower::memory::Memory;
 use crate::analysis::lower::naming::declarable;
 use crate::analysis::lower::operators::is_instance;
-use crate::analysis::lower::state::{Cursor, Draft, Env, Event, Mark, StepBuilder};
+use crate::analysis::lower::state::{Cursor, DraftStmt, Env, Event, Mark, StepBuilder};
 use crate::analysis::lower::values::{NULL_POINTER, Opaque, Provenance, Value, pieces};
 use crate::analysis::syntax::Node;
 use crate::ir::{Code, JavaType, Type};
@@ -34,7 +34,7 @@ impl<'p> Lowering<'_, 'p> {
         self.step.set_handlers(outer.iter().chain(catches.iter().flat_map(|catch| &catch.types)).cloned().collect());
         let (block, ()) = self.nested(|this| this.stmt(body))?;
         self.step.set_handlers(outer);
-        if !block.iter().any(Draft::may_throw) {
+        if !block.iter().any(DraftStmt::may_throw) {
             self.step.append(block);
             return Ok(());
         }
@@ -54,7 +54,7 @@ impl<'p> Lowering<'_, 'p> {
             after = after.join(self.step.replace_env(Env::default()));
         }
         self.step.replace_env(after);
-        self.step.push(Draft::Try { body: block, catches: handlers });
+        self.step.push(DraftStmt::Try { body: block, catches: handlers });
         Ok(())
     }
 }

@@ -15,7 +15,7 @@ use crate::analysis::lower::naming::{name_of, respelled, type_of, variable_type}
 use crate::analysis::lower::operators::{array_length, binary, cast, convert, is_instance, unary, unbox};
 use crate::analysis::lower::sources::take_element;
 use crate::analysis::lower::state::{Cursor, StepBuilder};
-use crate::analysis::lower::state::{Draft, Event};
+use crate::analysis::lower::state::{DraftStmt, Event};
 use crate::analysis::lower::values::{
     Address, BOOLEAN, INT, NULL_POINTER, Opaque, Part, Provenance, Value, constant, pieces, string, test,
 };
@@ -265,7 +265,7 @@ impl<'p> Lowering<'_, 'p> {
                 let is_watched = this.step.is_in_try() && !this.cx.types.is_jdk_value(&value.ty);
                 let text = text_of(&this.cx, &mut this.step, &mut this.memory, value)?;
                 converted.extend_from_slice(this.step.events_since(first));
-                may_be_caught |= is_watched && this.step.added_since(first).iter().any(Draft::may_throw);
+                may_be_caught |= is_watched && this.step.added_since(first).iter().any(DraftStmt::may_throw);
                 Ok(text)
             })?;
             let text = match held {

@@ -15,7 +15,7 @@ use crate::analysis::lower::memory::{Assignable, check_threads, field_address, l
 use crate::analysis::lower::naming::{declarable, hidden_names, may_name};
 use crate::analysis::lower::operators::{cast, convert};
 use crate::analysis::lower::state::StepBuilder;
-use crate::analysis::lower::state::{Cursor, Draft, Frame, Jump, Phase};
+use crate::analysis::lower::state::{Cursor, DraftStmt, Frame, Jump, Phase};
 use crate::analysis::lower::values::{Name, Value};
 use crate::analysis::syntax::{Node, statements, unparenthesised};
 use crate::ir::{JavaType, Reason};
@@ -97,16 +97,16 @@ impl<'p> Lowering<'_, 'p> {
             && values.iter().any(are_fields)
             && footprint.writes.is_empty()
             && (ty.prim().is_some() || ty.is_string());
-        let is_refused = self.tactics.is_opaque_reader(call.id);
+        let is_refused = self.tactics.is_opaque_field_method(call.id);
         if !reads_fields || self.step.phase() != Phase::Step || is_refused || !is_short(&self.cx, call, values) {
             return Ok(None);
         }
         let (facts, first) = (self.facts(), self.step.mark());
         let outcome = self.inline(call.id, false, call.spread, values.to_vec(), call.expr.span, ty);
-        let branches = self.step.added_since(first).iter().any(|draft| !matches!(draft, Draft::Do(_)));
-        let hides_agreement = self.tactics.note_reader(call.id, branches, self.step.work().is_in_inner_loop());
+        let branches = self.step.added_since(first).iter().any(|draft| !matches!(draft, DraftStmt::Do(_)));
+        let hides_agreement = self.tactics.note_field_method(call.id, branches, self.step.work().is_in_inner_loop());
         if (outcome.is_err() || hides_agreement) && facts == self.facts() {
-            return Err(self.tactics.restart_with_opaque_reader(call.id));
+            return Err(self.tactics.restart_with_opaque_field_method(call.id));
         }
         outcome
     }

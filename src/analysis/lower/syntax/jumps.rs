@@ -9,7 +9,7 @@ use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::memory::Scalar;
 use crate::analysis::lower::naming::declarable;
-use crate::analysis::lower::state::{Draft, Env, Jump};
+use crate::analysis::lower::state::{DraftStmt, Env, Jump};
 use crate::analysis::lower::values::{Cell, Value};
 use crate::analysis::syntax::Node;
 use crate::ir::{Exit, JavaType, Root, Stmt, Term, Type};
@@ -23,7 +23,7 @@ impl<'p> Lowering<'_, 'p> {
         before: &Env,
         cond: &Term,
         lower: impl FnOnce(&mut Self) -> Lowered<T>,
-    ) -> Lowered<(Vec<Draft>, T, Env)> {
+    ) -> Lowered<(Vec<DraftStmt>, T, Env)> {
         self.step.replace_env(before.clone());
         self.step.env_mut().assume(cond);
         let (block, result) = self.nested(lower)?;
@@ -44,7 +44,7 @@ impl<'p> Lowering<'_, 'p> {
         let (otherwise, (), after_otherwise) = self.arm(&before, &cond.negated(), otherwise)?;
         self.step.replace_env(after_then.join(after_otherwise));
         if !then.is_empty() || !otherwise.is_empty() {
-            self.step.push(Draft::If { cond, then, otherwise });
+            self.step.push(DraftStmt::If { cond, then, otherwise });
         }
         Ok(())
     }
@@ -69,9 +69,9 @@ impl<'p> Lowering<'_, 'p> {
             self.step.shallow(cond.choose(&a.term, &b.term, &Type::of(ty)))
         } else {
             let var = self.step.temporary(Type::of(ty));
-            then.push(Draft::Do(Stmt::Assign(var, a.term)));
-            otherwise.push(Draft::Do(Stmt::Assign(var, b.term)));
-            self.step.push(Draft::If { cond, then, otherwise });
+            then.push(DraftStmt::Do(Stmt::Assign(var, a.term)));
+            otherwise.push(DraftStmt::Do(Stmt::Assign(var, b.term)));
+            self.step.push(DraftStmt::If { cond, then, otherwise });
             self.step.term(var)
         };
         if is_present {

@@ -1,4 +1,4 @@
-//! The rounds of a loop: of the outermost one, which are the step, and of those inside it.
+//! The turns of a loop: of the outermost one, which are the step, and of those inside it.
 //!
 //! ```java
 //! for (int[] row : rows) {
@@ -11,17 +11,17 @@ use std::collections::BTreeSet;
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::memory::shared_too_soon;
-use crate::analysis::lower::sources::{Header, elements_source, end_round, start_round};
-use crate::analysis::lower::state::{Cursor, Draft, Event, Jump, Mark, Phase, StepBuilder};
+use crate::analysis::lower::sources::{Header, elements_source, end_turn, start_turn};
+use crate::analysis::lower::state::{Cursor, DraftStmt, Event, Jump, Mark, Phase, StepBuilder};
 use crate::analysis::lower::values::{Spot, Value};
 use crate::analysis::syntax::{Node, for_each_call};
 use crate::ir::{JavaType, Reason, Source, Term};
 use crate::java::ast::{LocalId, Stmt};
 
 impl<'p> Lowering<'_, 'p> {
-    /// Lowers one round of the loop.
-    pub fn round(&mut self, stmt: &'p Stmt, header: Header<'p>, labels: &[&'p str]) -> Lowered<()> {
-        let end = start_round(&self.cx, &mut self.step, &mut self.notes, &mut self.memory, stmt, header.element)?;
+    /// Lowers one turn of the loop.
+    pub fn turn(&mut self, stmt: &'p Stmt, header: Header<'p>, labels: &[&'p str]) -> Lowered<()> {
+        let end = start_turn(&self.cx, &mut self.step, &mut self.notes, &mut self.memory, stmt, header.element)?;
         header.first.into_iter().try_for_each(|step| self.discard(step))?;
         for cond in header.conds {
             let holds = self.condition(cond)?;
@@ -36,7 +36,7 @@ impl<'p> Lowering<'_, 'p> {
         if !self.step.is_dead() {
             header.update.iter().try_for_each(|update| self.discard(update))?;
         }
-        end_round(&self.cx, &mut self.step, &mut self.memory.locals, &mut self.memory.outputs, end)
+        end_turn(&self.cx, &mut self.step, &mut self.memory.locals, &mut self.memory.outputs, end)
     }
 
     pub fn inner_loop(&mut self, stmt: &'p Stmt, labels: &[&'p str]) -> Lowered<()> {
@@ -46,7 +46,7 @@ impl<'p> Lowering<'_, 'p> {
         let header = self.header(stmt)?;
         let (first, source) = (self.notes.take_source(), header.source.clone());
         let forwarded: Vec<Term> = self.step.env().forwarded().keys().cloned().collect();
-        self.each(source, first, |this| this.round(stmt, header, labels))?;
+        self.each(source, first, |this| this.turn(stmt, header, labels))?;
         if self.step.events_since(first).iter().any(|event| forwarded.iter().any(|read| event.outdates(read))) {
             self.tactics.note_overwriting(self.cx.spot(stmt.span.start));
         }
@@ -68,7 +68,7 @@ impl<'p> Lowering<'_, 'p> {
         let (outside, repeats) = (before.held_allocations(), self.step.work_mut().enter_loop());
         self.labelled(vec![Jump::Break(None)], &JavaType::Void, |this| {
             let (body, ()) = this.nested(body)?;
-            // If an object from before the loop becomes a map's entry, the next round would still take it for the
+            // If an object from before the loop becomes a map's entry, the next turn would still take it for the
             // step's own, and miss what is done to it as an entry.
             let mut entries = this.step.env().given_away().difference(before.given_away());
             if !this.step.is_dead()
@@ -78,12 +78,12 @@ impl<'p> Lowering<'_, 'p> {
                 return Err(shared_too_soon(&this.cx));
             }
             this.step.join(before.clone());
-            this.step.push(Draft::Each { source, body });
+            this.step.push(DraftStmt::Each { source, body });
             Ok(())
         })?;
         self.control.leave_loop(&before);
         self.step.work_mut().leave_loop(repeats);
-        check_rounds(&self.cx, &self.step, first, start, &outside)
+        check_turns(&self.cx, &self.step, first, start, &outside)
     }
 
     /// Adds the loop over a collection that a library method, such as `addAll`, would run.
@@ -109,14 +109,14 @@ impl<'p> Lowering<'_, 'p> {
     }
 }
 
-/// Refuses an inner loop whose rounds disturb its source or each other. The source's events start at `source` and the
+/// Refuses an inner loop whose turns disturb its source or each other. The source's events start at `source` and the
 /// body's at `body`. `outside` has the allocations that locals held before the loop.
-fn check_rounds(cx: &Cursor, step: &StepBuilder, source: Mark, body: Mark, outside: &BTreeSet<Spot>) -> Lowered<()> {
+fn check_turns(cx: &Cursor, step: &StepBuilder, source: Mark, body: Mark, outside: &BTreeSet<Spot>) -> Lowered<()> {
     let (of_source, of_body) = (step.events_between(source, body), step.events_since(body));
     if of_source.iter().any(|read| read.is_write() || of_body.iter().any(|event| read.is_disturbed_by(event))) {
         return Err(cx.refusal(Reason::SourceModified, "an inner loop changes what it ranges over"));
     }
-    // An object from before the loop that one round freezes is frozen for the next.
+    // An object from before the loop that one turn freezes is frozen for the next.
     let is_used = |event: &Event| matches!(event, Event::WroteOwn(fresh) if !fresh.is_disjoint(outside));
     if was_frozen_since(step, body, outside) && of_body.iter().any(is_used) {
         return Err(shared_too_soon(cx));

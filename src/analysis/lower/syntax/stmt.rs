@@ -10,7 +10,7 @@ use crate::analysis::lower::Lowering;
 use crate::analysis::lower::containers::create_entry;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::naming::may_quote;
-use crate::analysis::lower::state::{Draft, Event, Jump, StepBuilder};
+use crate::analysis::lower::state::{DraftStmt, Event, Jump, StepBuilder};
 use crate::analysis::lower::values::{BOOLEAN, Opaque};
 use crate::analysis::syntax::{Node, statements, unparenthesised};
 use crate::ir::{self, Code, JavaType, Piece, Reason, Term};
@@ -192,7 +192,7 @@ impl<'p> Lowering<'_, 'p> {
 }
 
 pub fn fail(step: &mut StepBuilder) {
-    step.end(Draft::Do(ir::Stmt::Fail { why: "the loop throws".into() }));
+    step.end(DraftStmt::Do(ir::Stmt::Fail { why: "the loop throws".into() }));
 }
 
 /// Whether assertions are on in the loop's class. The prologue finds out, with an `assert` of its own.

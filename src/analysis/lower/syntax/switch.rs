@@ -10,7 +10,7 @@
 use crate::analysis::lower::Lowering;
 use crate::analysis::lower::interrupt::Lowered;
 use crate::analysis::lower::operators::unbox;
-use crate::analysis::lower::state::{Draft, Jump};
+use crate::analysis::lower::state::{DraftStmt, Jump};
 use crate::analysis::lower::values::{BOOLEAN, Opaque, Provenance, Value, test};
 use crate::ir::{self, Code, JavaType, Op, Prim, Term};
 use crate::java::ast::{Case, CaseLabel, Expr, ExprKind, Stmt, StmtKind, Switch};
@@ -61,7 +61,7 @@ impl<'p> Lowering<'_, 'p> {
     ) -> Lowered<()> {
         let Some(((first, labels), rest)) = groups.split_first() else {
             if yields {
-                self.step.end(Draft::Do(ir::Stmt::Fail { why: "no case matches".into() }));
+                self.step.end(DraftStmt::Do(ir::Stmt::Fail { why: "no case matches".into() }));
             }
             return Ok(());
         };

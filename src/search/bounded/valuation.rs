@@ -57,7 +57,7 @@ impl From<Value> for Traced {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Scope<'a> {
+pub struct Valuation<'a> {
     /// Picks the functions that opaque operations stand for.
     pub world: u64,
     pub state: &'a [Traced],
@@ -68,9 +68,9 @@ pub struct Scope<'a> {
     pub options: &'a [Option<usize>],
 }
 
-impl Scope<'_> {
+impl Valuation<'_> {
     pub fn eval(&self, term: &Term) -> Traced {
-        let mut evaluation = Evaluation { scope: self, read: HoleSet::default() };
+        let mut evaluation = Evaluation { valuation: self, read: HoleSet::default() };
         let value = eval(term, &mut evaluation);
         Traced { value, holes: evaluation.read }
     }
@@ -81,7 +81,7 @@ impl Scope<'_> {
 }
 
 struct Evaluation<'a> {
-    scope: &'a Scope<'a>,
+    valuation: &'a Valuation<'a>,
     read: HoleSet,
 }
 
@@ -89,17 +89,17 @@ impl Environment for Evaluation<'_> {
     type Error = Stuck;
 
     fn lookup(&mut self, term: &Term, _: &[Value]) -> Result<Value, Stuck> {
-        let scope = self.scope;
+        let valuation = self.valuation;
         let (values, index) = match term.kind() {
-            Kind::State(index) => (scope.state, *index),
-            Kind::Terminal(index) => (scope.terminals, *index),
-            Kind::Left(index) => (scope.left, *index),
-            Kind::Right(index) => (scope.right, *index),
-            Kind::Var(var) if (var.0 as usize) < scope.holes.len() => {
+            Kind::State(index) => (valuation.state, *index),
+            Kind::Terminal(index) => (valuation.terminals, *index),
+            Kind::Left(index) => (valuation.left, *index),
+            Kind::Right(index) => (valuation.right, *index),
+            Kind::Var(var) if (var.0 as usize) < valuation.holes.len() => {
                 let hole = var.0 as usize;
                 self.read = self.read | HoleSet::of(hole);
-                let Some(option) = scope.options[hole] else { return Err(Stuck::Open(hole)) };
-                return eval(&scope.holes[hole].options[option], self);
+                let Some(option) = valuation.options[hole] else { return Err(Stuck::Open(hole)) };
+                return eval(&valuation.holes[hole].options[option], self);
             }
             _ => return Err(Stuck::Unspecified),
         };
@@ -117,7 +117,7 @@ impl Environment for Evaluation<'_> {
             (Op::BigMul, [a, b]) => Value::Object(number(a).wrapping_mul(number(b))),
             (Op::BigNeg, [a]) => Value::Object(number(a).wrapping_neg()),
             (Op::Before, [a, b]) => Value::Bool(number(a) / 2 < number(b) / 2),
-            _ => exact_value(term.ty(), &mut fastrand::Rng::with_seed(digest(&(self.scope.world, op, args)))),
+            _ => exact_value(term.ty(), &mut fastrand::Rng::with_seed(digest(&(self.valuation.world, op, args)))),
         })
     }
 }
