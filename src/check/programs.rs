@@ -107,7 +107,7 @@ impl Programs {
         let all: Vec<_> = files.iter().map(|file| (&*file.path, &*file.original)).collect();
         let changed = || files.iter().filter(|file| file.original != file.translated);
         let needed: Vec<_> = changed().map(|file| (&*file.path, &*file.original)).collect();
-        // Files that the translated ones do not need may lack their dependencies; tests often do.
+        // Some files, often tests, may lack their dependencies. It is then enough that the translated files compile.
         if let Err(error) = programs.javac("original", &all, tools) {
             let help = "a missing dependency needs --classpath";
             if needed.is_empty() || needed.len() == all.len() || programs.javac("original", &needed, tools).is_err() {

@@ -50,7 +50,8 @@ pub fn translate(args: TranslateArgs, session: &Session) -> Result<Exit> {
 
 pub fn run(args: RunArgs, session: &Session) -> Result<Exit> {
     let paths: Vec<PathBuf> = [args.file.clone()].into_iter().chain(args.sources).collect();
-    // Without -o, trying one file must not replace a whole project's translation.
+    // Without `-o` the output goes to the cache, so that trying one file does not replace a whole project's
+    // translation.
     let mut options = args.options;
     if options.out.is_none() {
         options.out = Some(pipeline::folder_in_cache(&args.file, &session.tools)?);

@@ -6,7 +6,7 @@
 //! for (...) outHere[i - bandStart] = pricesHere[i - columnStart] * 2.0;
 //! ```
 //!
-//! The support calls a piece that a slice fills a band.
+//! A piece that a slice fills is called a **band**.
 
 use std::collections::BTreeMap;
 

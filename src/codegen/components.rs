@@ -146,7 +146,7 @@ impl Components {
     }
 }
 
-/// The condition on which all the new values turn, if an `if` says that better than `?:` does.
+/// The condition that all the new values test, if one `if` would read better than a `?:` for each.
 fn shared_condition<'t>(changes: &[(&Holder, &'t Term)]) -> Option<&'t Term> {
     let (holder, first) = changes.first()?;
     let parts = first.operands(Op::Cond)?;

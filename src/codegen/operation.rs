@@ -137,7 +137,8 @@ fn declare_results(scope: &mut Scope, operation: &Operation, results: &[VarId], 
     operation.results.iter().filter(|ty| **ty != Type::Heap).enumerate().map(declare).collect()
 }
 
-/// After the block, such a local becomes the variable itself if it can.
+/// Hands the locals of `declare_results` to their variables. A variable that is not declared yet takes over its local,
+/// if the types agree.
 fn take_results(scope: &mut Scope, results: &[VarId], values: Vec<JavaExpr>, out: &mut Lines) {
     for (var, value) in results.iter().zip(values) {
         if scope.declared(*var).is_some() || value.ty != scope.variable(*var).ty {

@@ -90,7 +90,7 @@ impl Results {
         in_heap
     }
 
-    /// Hands the present values to those `Cells`.
+    /// Stores the present value of each of these outputs in the `Cells` that will commit it.
     pub fn hand_to_cells<'c>(&self, in_heap: impl IntoIterator<Item = (&'c OutputId, &'c JavaExpr)>, out: &mut Lines) {
         for (id, cells) in in_heap {
             out.push(format!("{cells}.change({cells}.only(), {});", self.stores[id].main()));

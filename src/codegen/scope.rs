@@ -17,7 +17,7 @@ pub struct Scope<'a> {
     pub types: &'a Types<'a>,
     pub fast_splits: &'a BTreeMap<String, char>,
     pub names: Names,
-    /// Those of the plan that is being printed. All plans agree on the fragment's own.
+    /// The variables of the plan that is being printed. All plans agree on the fragment's own.
     variables: &'a [Variable],
     /// The innermost comes last, and hides any earlier one for the same thing.
     bindings: Vec<(Bound, JavaExpr)>,

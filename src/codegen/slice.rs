@@ -80,7 +80,7 @@ struct InSlice<'s> {
     /// The loop's label, if the body can stop.
     label: Option<&'s str>,
     readers: &'s Readers<'s>,
-    /// Those of the inner loop around the statement.
+    /// The lists of keys whose slots a table remembers, in the inner loop around the statement.
     key_sites: &'s [Vec<Term>],
 }
 

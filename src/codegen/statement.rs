@@ -1,4 +1,4 @@
-//! Statements, and the declarations that their variables need.
+//! Prints the IR's statements as Java, with the declarations that their variables need.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::slice::from_ref;

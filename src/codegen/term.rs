@@ -15,7 +15,7 @@ pub trait Environment {
     /// The value of an output's cell, or of a reducer's component.
     fn value_of(&self, terms: Terms, leaf: &Kind) -> JavaExpr;
 
-    /// Another way to make this call, if the place has one.
+    /// A faster way to make this call, if this environment has one.
     fn faster_call(&self, _: Terms, _: &Operation, _args: &[Term]) -> Option<JavaExpr> {
         None
     }
@@ -40,7 +40,7 @@ impl Environment for CallingThread {
     }
 }
 
-/// Prints terms in one place.
+/// Prints terms as they must be spelt in one scope and one environment.
 #[derive(Clone, Copy)]
 pub struct Terms<'s> {
     scope: &'s Scope<'s>,

@@ -71,7 +71,7 @@ pub struct GuardOptions {
     pub short_operands: BTreeSet<VarId>,
     /// Aliasing is checked before the passes as well as after them.
     pub checks_aliases_early: bool,
-    /// The loop calls `List.get`, which the guard on classes must know.
+    /// The loop calls `List.get`, which is slow on a linked list. The guard on classes is told so.
     pub indexes_lists: bool,
     /// The guard on classes may walk a range of a tree to count it.
     pub counts_ranges: bool,

@@ -174,7 +174,7 @@ pub struct Output {
 pub enum Root {
     /// A local variable; the path is empty. If the step never reads it, it may be unassigned before the loop.
     Local(String),
-    /// The path is empty.
+    /// A static field; the path is empty.
     Static(FieldRef),
     /// The object in a variable of the prologue.
     Object(VarId),

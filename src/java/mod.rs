@@ -1,7 +1,7 @@
 //! Java source to typed syntax trees.
 //!
-//! [`Project::discover`] finds the files, [`JavaSource`] decodes each, [`File::parse`] builds its tree, and [`load`] has
-//! javac resolve them all. Trees can be high (see `limits`), so callers run on large stacks. Text that has no tree,
+//! [`Project::discover`] finds the files, [`JavaSource`] decodes each, [`File::parse`] builds its tree, and [`load`]
+//! has javac resolve them all. Trees can be high (see `limits`), so callers run on large stacks. Text that has no tree,
 //! such as generated code, is read with [`tokens`].
 
 pub mod ast;

@@ -10,7 +10,8 @@ pub enum Kind {
     Collection,
     /// Any other object whose state is its own.
     Mutable,
-    /// Only the code that made an instance may use it. Any other use has this effect, or an unknown one.
+    /// Only the code that made an instance may use it. A use by other code has the effect that the text describes, or
+    /// else an unknown one.
     Confined(Option<String>),
     /// A functional interface, with its method's name.
     Function(String),

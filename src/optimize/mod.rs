@@ -5,6 +5,8 @@
 //!
 //! A **choice** says how a proved plan is represented at run time, and which checks bound its work. Dafny does not see
 //! it, so it is trusted. [`choices::choose`] lists them. `docs/optimiser.md` describes both kinds.
+//!
+//! Between the two, [`tuned`] adds the gates and the limits to a proved plan. That is trusted too.
 
 pub mod choices;
 mod fuse;

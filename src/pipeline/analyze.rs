@@ -54,7 +54,7 @@ pub struct Loop {
     /// It is no loop of the program's, but the chain of the next loop and a later one. Both count as inside it.
     #[serde(rename = "fused")]
     pub is_chain: bool,
-    /// Without one, its folder holds a fragment.
+    /// Why analysis keeps the loop. If this is `None`, the loop's folder holds a fragment.
     pub refusal: Option<Refusal>,
     /// What analysis has used of its `--timeout`. A stage that runs alone has all of it.
     #[serde(skip)]

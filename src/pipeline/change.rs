@@ -10,7 +10,7 @@ pub struct Change {
     pub path: PathBuf,
     /// `None` for a new file.
     pub before: Option<Vec<u8>>,
-    /// `None` for a file that goes.
+    /// `None` for a file that is deleted.
     pub after: Option<Vec<u8>>,
 }
 

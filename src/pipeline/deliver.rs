@@ -32,7 +32,7 @@ pub struct Delivery {
 struct SupportFolder {
     path: PathBuf,
     changes: Vec<Change>,
-    /// Folders outside the sources where the new one can be put together, the best first.
+    /// Folders outside the sources where the new copy of the support can be put together, the best first.
     staging_folders: Vec<PathBuf>,
 }
 

@@ -23,7 +23,7 @@ enum Distinct {
     Surely,
 }
 
-/// The sets of outputs to scatter, the better first.
+/// Each set of outputs that is worth trying to scatter, the more promising first.
 pub fn sets(fragment: &Fragment) -> Vec<Outputs> {
     let keys = Keys { fragment, definitions: Definitions::of(&fragment.step) };
     let at_least = |least| {

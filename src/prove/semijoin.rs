@@ -49,7 +49,7 @@ pub fn outcome(search: &Function, size: &DafnyExpr, name: &mut dyn FnMut(Slot) -
     Some(Fact::Holds(DafnyExpr::from(flag).infix("||", in_vain)))
 }
 
-/// The lemma that an inner loop does nothing where a search over the same elements was in vain.
+/// The lemma that an inner loop does nothing if a partner search over the same elements has found no match.
 #[derive(Clone, Serialize)]
 pub struct Idle {
     name: String,

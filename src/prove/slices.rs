@@ -19,7 +19,7 @@ pub struct ProgressField {
     name: String,
     sort: Sort,
     is_output: bool,
-    /// Its value before the first slice, and after one more.
+    /// `first` is its value before the first slice, and `next` its value after one more slice.
     first: String,
     next: String,
     /// The condition that relates it to the loop's state.

@@ -22,7 +22,7 @@ mod tests {
 
     #[test]
     fn the_page_has_exactly_the_codes_that_exist() {
-        // Serde's error for an unknown variant lists every code, and nothing else does.
+        // The only list of all codes is in serde's error for an unknown variant.
         let complaint = serde_json::from_str::<Reason>("\"?\"").unwrap_err().to_string();
         let mut codes: Vec<&str> = complaint.split('`').skip(3).step_by(2).collect();
         let mut explained: Vec<&str> = super::all().map(|(code, _)| code).collect();

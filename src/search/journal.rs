@@ -34,7 +34,7 @@ pub(super) struct Attempt {
     pub synthesizer: String,
     pub answer: Option<Answer>,
     pub outcome: Standing,
-    /// What the synthesizer may not answer again.
+    /// The filling of the holes that the synthesizer must not propose again.
     pub blocks: Option<HoleChoice>,
 }
 

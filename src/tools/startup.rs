@@ -59,7 +59,8 @@ pub fn precompiled(tools: &Toolbox, dafny: Command) -> Command {
     let key = digest(ASSEMBLIES.iter().chain([&MONO]).map(|file| fingerprint(Path::new(file))));
     let fill = |folder: &Path| compile(folder).map(|()| *compiled_at = Some(Instant::now()));
     let folder = tools.cache().folder(&format!("dafny/{}", &key[..16]), fill);
-    // Mono splits its options at spaces, and this one at colons.
+    // Mono splits its options at spaces, hence the quotes. It splits this path at colons, so a path with one cannot be
+    // used.
     match folder.ok().as_deref().and_then(Path::to_str).filter(|path| !path.contains(['"', '\\', ':'])) {
         Some(path) => dafny.env("MONO_ENV_OPTIONS", format!("\"--aot-path={path}\"")),
         None => dafny,

@@ -140,7 +140,8 @@ public final class Rounds {
         run.elementCount = elementsBefore + elementsInRound;
         if (parts.get(parts.size() - 1).exit != 0) {
             left = true;
-            // An engine runs a task on every partition of its own data.
+            // Later passes drop the slices behind the exit. They cannot if the slices are an engine's partitions, each
+            // of which gets a task.
             round = whole.isPartitioned ? round : round.upTo(parts.size());
         }
         return parts;

@@ -182,7 +182,7 @@ public final class Run {
         return new Rounds(this, cut(source), size, on);
     }
 
-    // The same three methods for the positions 0 <= k < count.
+    // These overloads of sample, over and rounds take the positions 0 <= k < count as their source.
 
     public <P extends Part> P sample(long count, Task<P> task) throws Throwable {
         return sample(new Positions(count), task);
@@ -240,7 +240,7 @@ public final class Run {
             return engine;
         }
         if (slices > 0) {
-            // The engine of a source's home runs tasks only on that source's partitions.
+            // An engine that was picked for holding a source's data can run tasks only on that source's partitions.
             return isAtHome ? Engines.running() : engine;
         }
         double totalNs = (double) size * workNs;
@@ -256,7 +256,7 @@ public final class Run {
         return engine;
     }
 
-    /** A source with a home has its own number of slices, which later passes then keep. */
+    /** Cuts the source into slices. One that lives on an engine fixes their number, which later passes then keep. */
     private Slicing cut(Source source) throws IOException {
         Slicing slicing = new Slicing(source, slices);
         slices = slicing.slices();

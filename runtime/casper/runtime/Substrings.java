@@ -36,7 +36,7 @@ public abstract class Substrings {
     int[] starts = {};
     int[] ends = {};
 
-    /** The line that the text is, or null if it is {@link #text}. */
+    /** The reader whose current line is being split or matched. It is null if {@link #text} is used instead. */
     private LineReader line;
 
     private String text;

@@ -1,4 +1,4 @@
-//! From the program's symbols to their syntax, and back.
+//! Finds the syntax that declares a symbol, and the symbol for a piece of syntax.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,4 +1,4 @@
-//! An impurity on its way up from where it was found to the code that was asked about.
+//! Why code is impure. A fault collects the calls that lead to it as it is passed up to the code that was asked about.
 
 use super::Impurity;
 use crate::ir::Reason;
@@ -71,7 +71,7 @@ impl Fault {
         self
     }
 
-    /// What the caller of the `depth` innermost methods does.
+    /// Words the fault for the caller of the `depth` innermost methods, as in "calls `load`, which prints".
     fn predicate(&self, depth: usize) -> String {
         let calls =
             |callers: &[String]| callers.iter().rev().map(|it| format!("calls {it}, which ")).collect::<String>();

@@ -46,7 +46,7 @@ struct FirstRun {
     uses: BTreeSet<ClassId>,
     /// Its results are the same whenever it runs.
     is_repeatable: bool,
-    /// It is also slight and cannot throw, leaving those classes aside.
+    /// The initialiser is repeatable and slight, and cannot throw. The classes in `uses` are judged separately.
     is_trivial: bool,
 }
 

@@ -20,7 +20,7 @@ pub struct LoweredLoop {
 }
 
 pub fn check_outputs(cx: &Cursor, control: &Control, memory: &Memory, body: &[DraftStmt]) -> Lowered<()> {
-    // A loop that only looks for a reason to `throw` is a search like any other.
+    // A loop that only checks its elements and may `throw` has no output, but is worth translating.
     let may_throw = body.iter().any(|draft| draft.any(&|inner| matches!(inner, DraftStmt::Do(Stmt::Fail { .. }))));
     if !may_throw && memory.outputs.is_empty() && control.exits().iter().all(|exit| *exit == Exit::Break) {
         return Err(Refusal::new(Reason::NoOutput, "the loop changes nothing that outlives it").into());

@@ -1,4 +1,4 @@
-//! An array element that the last turn wrote is a running value like any other.
+//! Makes an array element that the previous turn wrote into a running value, which a reducer can follow.
 //!
 //! ```java
 //! for (int i = 1; i < n; i++) sums[i] = sums[i - 1] + xs[i];

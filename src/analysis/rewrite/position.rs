@@ -1,4 +1,4 @@
-//! The element at a running position is a running value like any other.
+//! Turns the element at a running position into a running value, which a reducer can follow.
 //!
 //! ```java
 //! if (xs[i] > xs[at]) at = i;

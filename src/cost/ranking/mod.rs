@@ -18,7 +18,7 @@ pub struct Ranking {
     pub costs: Vec<Cost>,
     /// The plans that are cheapest on some data, the likeliest first. The run-time monitor chooses among them.
     pub kept: Vec<usize>,
-    /// Each other plan, with a kept one that never costs more.
+    /// Each plan that is not kept, paired with a kept one that never costs more.
     pub pruned: Vec<(usize, usize)>,
 }
 

@@ -83,7 +83,8 @@ fn source_roots<'a>(statements: impl Iterator<Item = &'a Statement>, doubts: &mu
         let Some(at) = tokens.iter().position(|it| ["srcDir", "srcDirs", "setSrcDirs"].contains(&it.as_str())) else {
             continue;
         };
-        // The outermost `java` may be the extension, as in `java { sourceSets { main { resources ...`.
+        // An outer `java` may be Gradle's extension and no set of folders, as in `java { sourceSets { main { resources
+        // ...`. So the innermost of these words decides.
         let words = statement.scope.iter().chain(&tokens[..at]).map(|it| string(it).unwrap_or(it));
         let kind = words.rev().find(|it| ["java", "resources", "kotlin", "groovy", "scala", "main"].contains(it));
         let is_only_read =

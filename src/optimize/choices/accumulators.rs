@@ -12,7 +12,7 @@ use crate::ir::{
     Access, Accumulation, Executable, Fragment, Group, OutputId, Plan, Root, Stmt, VarId, can_stop, has, touched,
 };
 
-/// What works for any group of this kind.
+/// The accumulator that a group gets before any choice for speed.
 pub fn plain(fragment: &Fragment, group: &Group) -> Accumulation {
     match (fragment.output(group.outputs[0]).keys.is_empty(), group.candidate.reducer.combine.is_some()) {
         (false, _) => Accumulation::Table,

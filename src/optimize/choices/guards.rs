@@ -14,7 +14,7 @@ pub fn set_up_guards(fragment: &Fragment, executable: &mut Executable) {
     executable.guards = GuardOptions {
         expects_slight_elements: is_ungated && may_be_slowed_by_operands(fragment),
         short_operands: if is_ungated { speculated_inputs(fragment) } else { Default::default() },
-        // Costly code could spend any time on an input that the loop would have changed by then.
+        // If an output is an alias of an input, slices see stale values, on which costly code could take any time.
         checks_aliases_early: fragment.is_costly(&fragment.step),
         indexes_lists: fragment.models.iter().any(|(member, _)| member == "java.util.List.get"),
         counts_ranges: counts_ranges(fragment),

@@ -2,6 +2,8 @@
 //! [`Executable`], which code generation prints.
 //!
 //! No choice changes what a plan computes, but Dafny does not see them, so they are trusted.
+//!
+//! To add a choice that is only for speed, list it in [`FOR_SPEED`]. Call any other from [`choose`].
 
 mod accumulators;
 mod cancellation;

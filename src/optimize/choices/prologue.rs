@@ -52,7 +52,8 @@ fn may_initialise(fragment: &Fragment, block: &[Stmt]) -> bool {
         || has(block, |stmt| stmt.operations().into_iter().any(|id| may_use_class(fragment.operation(id))))
 }
 
-/// Reading a variable and measuring one of the JDK's containers cannot.
+/// Whether the operation may initialise one of the program's classes. Reading a variable or measuring one of the JDK's
+/// containers cannot.
 fn may_use_class(operation: &Operation) -> bool {
     let is_jdks = |ty: &Type| {
         ty.declared_class().is_some_and(|class| class.class_name().is_some_and(|name| name.starts_with("java.")))

@@ -102,7 +102,8 @@ pub fn find_late_refusers(fragment: &Fragment, executable: &mut Executable) {
     }
 }
 
-/// A refusal matters if the step is costly, or if hashing a key may be.
+/// Whether the output's container may refuse a value after much work has been wasted, because the step is costly or
+/// hashing a key may be.
 fn may_refuse_value(fragment: &Fragment, id: OutputId) -> bool {
     let output = fragment.output(id);
     let Some((Access::Entry { .. } | Access::Member | Access::Items, holder)) = output.path.last() else {

@@ -81,7 +81,7 @@ impl Swap {
 impl Drop for Swap {
     fn drop(&mut self) {
         remove(&self.staged);
-        // This removes only those that stayed empty.
+        // This removes only the folders that stayed empty.
         let _ = self.made.iter().try_for_each(fs::remove_dir);
     }
 }

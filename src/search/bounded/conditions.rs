@@ -33,7 +33,7 @@ impl fmt::Display for Law {
 pub enum Stop {
     /// It depends on this hole.
     Open(usize),
-    /// It fails whatever the holes outside the set are.
+    /// The law fails however the holes outside this set are filled.
     Broken(Law, HoleSet),
 }
 

@@ -130,7 +130,7 @@ pub fn program(Grammar { problem, class, templates, .. }: &Grammar, blocked_file
     render("program.sk", &view)
 }
 
-/// How much each later option for `admits` adds to a rank.
+/// A later option for `admits` admits fewer states, so each step down its list adds this much to a candidate's rank.
 const NARROWING: usize = 8;
 
 /// The holes of a template whose later options admit fewer states.

@@ -69,7 +69,10 @@ final class Budget {
                 creditNs + (estimateNs > 0 ? Math.min(slicesNs, pace * estimateNs) : slicesNs) - tookNs);
     }
 
-    /** Notes that the plan gave up on a slow slice. That loses seconds, however short the loop is. */
+    /**
+     * Notes that the plan gave up on a slow slice. Such a run wastes seconds however short the loop is, so the plan
+     * rests.
+     */
     synchronized void overran(long tookNs, long nowNs) {
         hasOverrun = true;
         restsUntilNs = nowNs + OVERRUN_REST * tookNs;

@@ -32,7 +32,7 @@ final class Initialiser {
             + " math/BigDecimal; math/BigInteger; util/Locale; util/regex/Pattern; time/ZoneId; time/ZoneOffset;"
             + " time/format/DateTimeFormatter;");
 
-    /** The classes that this thread is examining. Those that need each other are not repeated. */
+    /** The classes that this thread is examining. A worker does not repeat initialisers that need each other. */
     private static final ThreadLocal<Set<Class<?>>> OPEN = ThreadLocal.withInitial(HashSet::new);
 
     private static final ClassValue<Initialiser> ALL = new ClassValue<Initialiser>() {
@@ -47,7 +47,7 @@ final class Initialiser {
         }
     };
 
-    /** Whether all of it is repeated. */
+    /** Whether a worker runs the whole initialiser, and not only some of its statements. */
     final boolean whole;
 
     /** What the repeated statements can run. */

@@ -41,7 +41,7 @@ final class JdkCalls {
     /** Self-contained but for the default locale and time zone. */
     private static final Set<String> REGIONAL = Names.of("java.", "util.Date time.format.DateTimeFormatterBuilder");
 
-    /** The self-contained methods of classes that have others too. */
+    /** Methods that are self-contained although their classes as a whole are not. */
     private static final Set<String> METHODS = Names.of("java.lang.", "System.arraycopy Class.desiredAssertionStatus"
             + " Class.getName Class.getSimpleName Class.isInstance Class.cast");
 

@@ -16,7 +16,7 @@ import org.apache.hadoop.mapreduce.TaskAttemptContext;
 
 /** One split per slice, whose only record is the slice's number. */
 public final class SliceInput extends InputFormat<IntWritable, NullWritable> {
-    /** All splits are equally long, so Hadoop starts them in order. */
+    /** One slice. Hadoop starts the longest splits first, so all claim the same length in order to start in order. */
     public static final class Split extends InputSplit implements Writable {
         private int slice;
 

@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 
 /** Tells whether a {@code LinkedHashMap} is in access order, which none of its methods says. */
 public final class AccessOrder {
-    /** A stream calls an object's own {@code writeReplace} before it lets the object be left out. */
+    /**
+     * Whether a class of the program's has a {@code writeReplace}. Serialization calls that even for an object that it
+     * is then told to leave out.
+     */
     private static final ClassValue<Boolean> REPLACES_ITSELF = new ClassValue<Boolean>() {
         @Override
         protected Boolean computeValue(Class<?> type) {

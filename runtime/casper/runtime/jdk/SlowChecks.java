@@ -18,8 +18,8 @@ public final class SlowChecks {
      */
     private static final long MOST_CREDIT_NS = 1_000_000_000L;
 
-    /** A thread earns one second of that time back in this many seconds. */
-    private static final int PARTS = 4;
+    /** A thread earns back one second for checks in each period of this many seconds. */
+    private static final int REFILL_SECONDS = 4;
 
     private static final int FIRST_SWEEP = 256;
 
@@ -51,7 +51,7 @@ public final class SlowChecks {
     public static <T> T run(Supplier<T> check) {
         Credit credit = CREDIT.get();
         long startNs = System.nanoTime();
-        credit.leftNs = Math.min(MOST_CREDIT_NS, credit.leftNs + (startNs - credit.asOfNs) / PARTS);
+        credit.leftNs = Math.min(MOST_CREDIT_NS, credit.leftNs + (startNs - credit.asOfNs) / REFILL_SECONDS);
         credit.asOfNs = startNs;
         if (credit.leftNs < 0) {
             throw new GuardFailed("checking the loop's containers takes too long");

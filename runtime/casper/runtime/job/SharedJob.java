@@ -42,7 +42,7 @@ public final class SharedJob extends Job {
         return new NextSlice(key);
     }
 
-    /** Tasks past an exit end by themselves. */
+    /** The engine never has to kill a task of this job, since those past an exit end by themselves. */
     @Override
     public boolean mustStop() {
         return false;

@@ -6,7 +6,7 @@ public final class SliceClock {
     private static final long FREE_NS = 2_000_000_000L;
     /** A watched slice may also take this many times as long as all slices before it. */
     private static final int WATCHED_FACTOR = 8;
-    /** An element that should be slight may take this many times its estimate. */
+    /** Where each element is expected to be quick, it may take this many times its estimate. */
     private static final int SLIGHT_FACTOR = 50;
 
     private boolean watchesSlices;

@@ -22,7 +22,7 @@ public final class CostModel {
     public static final double LONG_LOOP_NS = 600e6;
     /** The share of the loop's time that trying its plan may lose. */
     public static final double LOSS_SHARE = 0.03;
-    /** A plan saves up at most this much, so that old gains do not pay for a long row of losses. */
+    /** The most time saved that is credited to a plan, so that old gains do not pay for a long row of losses. */
     public static final double MOST_CREDIT_NS = 200e6;
     /**
      * The size assumed for a source that does not tell: too small for a cheap body's plan, and enough for a heavy

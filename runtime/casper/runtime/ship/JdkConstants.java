@@ -57,7 +57,7 @@ final class JdkConstants {
                 ALL.add(kind.build());
             }
         } catch (UnsupportedOperationException | ExceptionInInitializerError olderJdk) {
-            // This release has no more kinds of empty collection.
+            // An older JDK lacks the remaining kinds of empty collection.
         }
         for (int number = 0; number < ALL.size(); number++) {
             NUMBERS.put(ALL.get(number), number);

@@ -84,7 +84,7 @@ final class Serialized {
                     return object;
                 }
                 if (PROXIES.contains(name)) {
-                    // The object behind it would lose its identity.
+                    // This proxy stands for another object, whose identity would be lost in the copy.
                     throw ProgramClasses.unshippable(root.getClass());
                 }
                 children.add(object);
@@ -121,7 +121,8 @@ final class Serialized {
         }) {
             Object value = in.readObject();
             if (value instanceof Pattern) {
-                // It is compiled at its first use, and only then has its inline flags.
+                // A pattern that has been read is compiled at its first use, and has its inline flags only from then
+                // on.
                 ((Pattern) value).matcher("");
             }
             return value;

@@ -166,7 +166,8 @@ final class ShippedJob extends Job {
         for (Class<?> type : shipment.code.classes()) {
             jars.add(Jars.holding(type));
         }
-        // These two differ if a module for the JDK's threads comes first on the class path.
+        // These two classes are in different jars if a copy of the support without an engine comes first on the class
+        // path.
         jars.add(Jars.holding(Task.class));
         jars.add(Jars.holding(ShippedJob.class));
         return jars;

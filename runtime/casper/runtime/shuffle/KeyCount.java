@@ -14,15 +14,15 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class KeyCount {
     private static final String PROPERTY = "casper.shuffle.keys";
 
-    /** The fragments whose shuffle has failed. */
-    private static final Set<String> MERGED = ConcurrentHashMap.newKeySet();
+    /** The ids of the fragments whose shuffle has failed, and whose tables are therefore merged on the driver. */
+    private static final Set<String> FAILED_SHUFFLES = ConcurrentHashMap.newKeySet();
 
     private KeyCount() {}
 
     public static boolean wantsShuffle(Engine engine, Pass<?> pass) throws Throwable {
         int slices = pass.slicing.slices();
         boolean small = engine.parallelism() < CostModel.FEWEST_SHUFFLE_CORES && System.getProperty(PROPERTY) == null;
-        if (slices < 2 || small || MERGED.contains(pass.trace.fragment())) {
+        if (slices < 2 || small || FAILED_SHUFFLES.contains(pass.trace.fragment())) {
             return false;
         }
         // A sample would pull a partition through the driver, so each element is taken to have a key of its own.
@@ -51,6 +51,6 @@ public final class KeyCount {
 
     /** Makes this fragment's later passes merge their tables on the driver. */
     public static void shuffleFailed(Pass<?> pass) {
-        MERGED.add(pass.trace.fragment());
+        FAILED_SHUFFLES.add(pass.trace.fragment());
     }
 }

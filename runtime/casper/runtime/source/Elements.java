@@ -11,7 +11,8 @@ public final class Elements {
     /** Exact for a collection that keeps its size, and an estimate otherwise. It never walks the source. */
     public static long size(Iterable<?> source) {
         if (source instanceof Distributed) {
-            // Counting would take a job. It counts as huge, since the original loop would fetch every element.
+            // Counting would take a job. The size is taken to be huge, since the original loop would fetch every
+            // element.
             return Integer.MAX_VALUE;
         }
         try {

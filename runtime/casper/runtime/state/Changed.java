@@ -119,10 +119,11 @@ final class Changed implements Search.Goal {
                     }
                     inspect(inner);
                 }
-                // A set of enums does not show inside a wrapper.
+                // A wrapper that seems to hold nothing may hold an EnumSet, since looking inside a wrapper does not
+                // find one.
                 return wrapped.isEmpty() && any(EnumSet.class);
             case OTHER:
-                // A buffer, an iterator, a matcher: it may stand on anything.
+                // A buffer, an iterator or a matcher may be a view of any changed object.
                 return !Jdk.isPlain(object);
             default:
                 return false;

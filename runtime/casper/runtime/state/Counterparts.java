@@ -11,7 +11,7 @@ final class Counterparts {
 
     private final Object[] tables = new Object[MOST_TABLES];
 
-    /** For each of the tables: a counterpart plus one, or 0. */
+    /** For each of the tables and each slot, the counterpart plus one. Zero means that it is not known. */
     private final int[][] slots = new int[MOST_TABLES][];
 
     private int last;

@@ -29,7 +29,7 @@ public final class Index extends Keys implements JoinIndex {
         return nexts.length;
     }
 
-    /** Gives the next position the key of this slot. */
+    /** Adds the next row of the join's inner side, whose key has this slot. */
     public void append(int slot) {
         int position = positions++;
         nexts[position] = -1;

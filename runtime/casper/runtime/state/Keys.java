@@ -19,10 +19,10 @@ public class Keys implements Rehashed {
     /** Keys with one hash code are searched one by one here, where the loop's own map may have a tree. */
     static final int MOST_COLLISIONS = 128;
 
-    /** In an index that is at most half full, chance makes no run of taken places nearly this long. */
+    /** The longest run of taken places that the index accepts. At most half full, it gets none so long by chance. */
     private static final int MOST_PROBES = 2048;
 
-    /** Nor does chance put the keys this far from their first places, on average. */
+    /** The limit on the keys' mean distance from the places that they hash to. Chance does not reach it either. */
     private static final long MOST_MEAN_PROBES = 48;
 
     /** The table for all the keys but the last; null if there is only one. */

@@ -59,7 +59,7 @@ public final class Known {
     }
 
     public boolean admits(Object object) {
-        // Short enough to inline, because this may run before it is known whether the input is small.
+        // This is kept short enough for the JIT to inline, since even a loop over a small input may call it.
         return object == null || object.getClass() == ArrayList.class || object.getClass() == usual
                 || admitsRare(object);
     }

@@ -40,7 +40,7 @@ public final class Overlay extends Output {
     private Object openPage;
     private byte[] openMarks;
 
-    /** While absorbing, a new slot takes over the slice's page. */
+    /** True during {@link #absorb}, when a new slot takes over the slice's page and gets no new one. */
     private boolean adopting;
 
     /**

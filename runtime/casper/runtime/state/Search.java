@@ -216,7 +216,7 @@ final class Search {
             // The set has been inspected, so its entries need not be.
             visitPairs((Iterable<?>) object, shape.element());
         } else if (object.getClass().getName().equals("java.util.Collections$CopiesList")) {
-            // It has one element, however long it is.
+            // This list repeats a single element, so one visit is enough.
             visit(((List<?>) object).isEmpty() ? null : ((List<?>) object).get(0), shape.element());
         } else if (object instanceof Iterable) {
             int count = 0;

@@ -25,7 +25,7 @@ public abstract class FileLines extends Source {
     /** A file up to this size is not opened to estimate its lines. */
     private static final int SMALL_BYTES = 1 << 16;
     private static final int USUAL_LINE_BYTES = 40;
-    /** A round that should have some number of lines gets this many bytes for each. */
+    /** Rounds are planned in lines and cut in bytes. This many bytes count as one line. */
     private static final int ROUND_BYTES_PER_LINE = 64;
 
     /** Which of the JDK's readers gave the loop its lines. They differ in malformed bytes and in line ends. */

@@ -22,7 +22,7 @@ use crate::models::Kind;
 /// A call on a type like `Object` follows at most this many of the user's overrides. With more, it admits none.
 const LIBRARY_OVERRIDES: usize = 16;
 
-/// A virtual call, but for its receiver.
+/// All of a virtual call except its receiver.
 #[derive(Clone, Copy)]
 struct Message<'a, 'p> {
     callee: Callee<'p>,

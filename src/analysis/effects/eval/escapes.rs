@@ -76,7 +76,7 @@ fn is_self_contained(query: &mut Query, comparators: &Value, member: Option<&Jav
     let own = query.findings.resume(around);
     outcome?;
 
-    // A later handler would take their exception for one of the library's.
+    // If a comparator threw one of the program's exceptions, a later handler would take it for one of the library's.
     let throws_own = query.heap.reachable(query.exceptions.thrown()).into_iter().any(|id| query.heap.is_users(id));
     let reads_memory = own.reads.iter().any(|read| read.location != Location::Captured);
     Ok(!reads_memory && !throws_own && own.writes.is_empty() && own.open.is_empty())

@@ -22,7 +22,7 @@ use crate::java::ast::{Expr, ExprKind, LambdaBody};
 use crate::java::program::{ClassId, FileId, MethodId};
 use crate::models::Flow;
 
-/// The library's functional interfaces take no more than this.
+/// The most parameters that a functional interface of the library has.
 const MOST_PARAMETERS: usize = 2;
 
 /// Evaluates a lambda or a method reference.

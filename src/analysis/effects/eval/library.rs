@@ -191,7 +191,7 @@ pub fn read_static(query: &mut Query, id: FieldId) -> Fallible<Value> {
         _ if field.is_final && is_trusted && classes.is_value(&field.ty) => {
             class_use::initialise(query, field.owner).map(|()| Value::new())
         }
-        // Any use of an object such as `System.out` fails, and with a better reason than reading it would.
+        // Reading a field such as `System.out` is allowed. Any use of the object then fails, with a clearer message.
         Some(Kind::Confined(_)) => Ok(query.heap.existing(ObjectOrigin::at(Base::Static(id)), &field.ty)),
         _ => {
             let name = format!("{}.{}", classes.simple_name(field.owner), field.name);
@@ -314,7 +314,7 @@ fn slots_for<'v>(
     [Slot::Items, Slot::Keys].into_iter().zip(contents.iter().rev())
 }
 
-/// The object whose `Result` slot has what the word `made` stands for at a call.
+/// A model's word `made` stands for some objects at this call. They are kept in the `Result` slot of this object.
 fn keeper_of_made(heap: &mut Heap, site: CodeSite) -> ObjectId {
     heap.id(Object::Made { site, part: None })
 }

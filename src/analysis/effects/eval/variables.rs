@@ -55,7 +55,7 @@ pub fn this_of(query: &mut Query, class: ClassId) -> Fallible<Value> {
     let (classes, name) = (query.classes, &query.program.class(class).name);
     let (mut level, mut objects) = (query.frames.code().class, query.frames.this());
     let mut found = Value::new();
-    // Which level Java means depends on access rules, so all that fit are taken.
+    // Which enclosing instance Java means depends on access rules, so all that have the class are taken.
     loop {
         if query.frames.is_at_root() {
             objects = query.heap.existing(ObjectOrigin::at(Base::This), &classes.type_of(level));

@@ -129,7 +129,7 @@ impl Frames {
         self.has_grown = false;
     }
 
-    /// Has each frame evaluated again at its next call.
+    /// Makes the next call of each frame evaluate it again.
     pub fn forget_progress(&mut self) {
         self.traversal += 1;
     }

@@ -50,7 +50,7 @@ impl<T> Hash for At<'_, T> {
 pub struct CodeSite(usize);
 
 impl CodeSite {
-    /// The one site of all that the source does not spell out, such as a map's calls of `hashCode`.
+    /// Stands for every call that the program's text does not spell out, such as a map's calls of `hashCode`.
     pub const IMPLIED: CodeSite = CodeSite(0);
 
     pub fn of<T>(syntax: &T) -> CodeSite {
@@ -117,7 +117,7 @@ pub enum Slot {
     Enclosing,
     Captured(LocalId),
     Argument(usize),
-    /// What a function is given and gives when it is called again while it runs.
+    /// The arguments of a function that is called again while it runs. `Result` holds what it returns.
     Input,
     Result,
 }

@@ -1,4 +1,4 @@
-//! The values of `switch` expressions.
+//! Collects the objects that `yield` statements give to their `switch` expressions.
 
 use super::Value;
 

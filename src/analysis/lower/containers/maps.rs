@@ -70,7 +70,7 @@ impl<'p> Lowering<'_, 'p> {
             move |this: &mut Self| {
                 let first = this.step.mark();
                 let value = this.apply_function(function, args, ty)?;
-                // Whether that throws depends on the map's class.
+                // Some classes of map throw if the function changes the map, and others do not.
                 if this.step.events_since(first).contains(&Event::Wrote(entry.cell.output)) {
                     return Err(this.cx.unsupported("a function that changes the map that calls it"));
                 }

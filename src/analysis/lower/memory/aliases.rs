@@ -266,7 +266,7 @@ fn may_see(
 fn is_other_level(cx: &Cursor, changed: &Changed, ty: &JavaType, is_held: bool) -> bool {
     let is_open = |arg: &JavaType| matches!(arg, JavaType::Wildcard { .. });
     let holds = |outer: &JavaType, inner: &JavaType| {
-        // A wildcard can stand for a container of itself.
+        // A type with a wildcard is not exact enough: a `List<?>` may hold another `List<?>`, or itself.
         let is_exact = !inner.args().is_empty() && !inner.args().iter().any(is_open);
         let names_it = |arg: &JavaType| {
             !matches!(arg, JavaType::Wildcard { lower: Some(_), .. }) && arg.any(&|part| part == inner)

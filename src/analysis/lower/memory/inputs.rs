@@ -127,6 +127,6 @@ fn instance_input(cx: &Cursor, step: &mut StepBuilder, class: ClassId) -> Lowere
     let text = if is_own { "this".to_owned() } else { format!("{source}.this") };
     let value = spelled_input(step, Name::This(class), "self", text, JavaType::Class { name, source, args });
     step.assume_present(&value.term);
-    // Its fields are inputs, whether or not they can change.
+    // The object gets a provenance even if it is immutable, so that its fields count as inputs.
     Ok(Value { from: Provenance::of_input(Name::This(class)), ..value })
 }

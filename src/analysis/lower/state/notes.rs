@@ -89,7 +89,7 @@ impl Notes {
         self.awaited_puts.insert(put, (cell.cell.clone(), cell.keys.clone()));
     }
 
-    /// Whether the call at this spot is an awaited `put` that comes to another cell, or to none.
+    /// Whether the call at this spot is a deferred `put` that writes another cell than its lookup read, or none.
     pub fn misses_awaited_put(&self, call: &Spot, cell: Option<&Located>) -> bool {
         let awaited = self.awaited_puts.get(call);
         awaited.is_some_and(|(map, keys)| cell.is_none_or(|cell| cell.cell != *map || cell.keys != *keys))

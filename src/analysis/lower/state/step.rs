@@ -111,7 +111,7 @@ impl<'a, 'p> StepBuilder<'a, 'p> {
         result.inspect(|_| self.prologue.append(block))
     }
 
-    /// Gives the setting before.
+    /// Sets whether a call on inputs may move to the prologue, and returns the previous setting.
     pub fn allow_early_calls(&mut self, allows_early_calls: bool) -> bool {
         std::mem::replace(&mut self.allows_early_calls, allows_early_calls)
     }

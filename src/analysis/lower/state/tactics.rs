@@ -80,7 +80,7 @@ impl Tactics {
         self.facts.followed.get(&method).copied()
     }
 
-    /// Decides that for the next attempt.
+    /// Restarts, and decides whether the next attempt follows the calls of this method.
     pub fn restart_following(&mut self, method: MethodId, is_followed: bool) -> Interrupt {
         self.facts.followed.insert(method, is_followed);
         Interrupt::Restart

@@ -138,7 +138,8 @@ impl<'p> Lowering<'_, 'p> {
                 }
                 self.notes.set_tested_for_zero(tested_for_zero(*op, left, right));
                 let mut held = [self.expr(left)?];
-                // A handler may be there for a null operand, so unbox it at once. `holding` would give up on it.
+                // A handler may catch the exception of a null operand, so it is unboxed at once. `holding` would fail
+                // the step instead.
                 if self.step.catches(NULL_POINTER) && !matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
                     held[0] = Value::primitive(unbox(&self.cx, &mut self.step, held[0].clone())?);
                 }

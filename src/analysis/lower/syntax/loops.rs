@@ -1,4 +1,5 @@
-//! The turns of a loop: of the outermost one, which are the step, and of those inside it.
+//! Lowers one turn of a loop. That of the outermost loop is the step, and that of an inner loop is the body of an
+//! `Each`.
 //!
 //! ```java
 //! for (int[] row : rows) {

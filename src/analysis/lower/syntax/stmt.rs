@@ -1,4 +1,4 @@
-//! Statements.
+//! Lowers each kind of Java statement to statements of the step.
 //!
 //! ```java
 //! int x = parse(line);
