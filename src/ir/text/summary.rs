@@ -59,7 +59,11 @@ impl<'a> Derivation<'a> {
             }
         }
         for output in &self.plan.scattered {
-            definitions.push(if folds { self.folded(last, &[*output]) } else { self.scattered(last, *output) });
+            let definition = if folds { self.folded(last, &[*output]) } else { self.scattered(last, *output) };
+            // Outputs that depend on each other are folded together, in one equation.
+            if !definitions.contains(&definition) {
+                definitions.push(definition);
+            }
         }
         let polished = |(target, value)| (target, polish(value, &self.names));
         Summary { definitions: definitions.into_iter().map(polished).collect() }
