@@ -124,6 +124,15 @@ impl Type {
 }
 
 impl Output {
+    /// Whether one write to a cell can stand for several. That is not so for a map, which each call may make grow, nor for
+    /// an array of objects, which checks the class of each value.
+    pub fn has_plain_cells(&self) -> bool {
+        match self.path.last() {
+            Some((Access::Element, _)) => self.cell.prim().is_some(),
+            last => matches!(last, Some((Access::Slot | Access::Field(_), _))),
+        }
+    }
+
     /// Whether a key selects the object that holds its cells, as in `grid[row][column]` or `groups.get(k).add(x)`.
     pub fn is_behind_key(&self) -> bool {
         let is_keyed = |access: &Access| matches!(access, Access::Element | Access::Slot | Access::Entry { .. });

@@ -8,8 +8,8 @@
 //! array's element, but cannot for an overlay's.
 
 use crate::ir::{
-    Access, Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Stmt, Term, Type, VarId, Variable, accesses,
-    breaks, can_stop, mentioned, variable, walk_mut,
+    Code, Definitions, Fragment, Kind, Op, OutputId, Plan, Prim, Stmt, Term, Type, VarId, Variable, accesses, breaks,
+    can_stop, mentioned, variable, walk_mut,
 };
 
 pub fn hoist(fragment: &Fragment, plan: &mut Plan) {
@@ -82,21 +82,11 @@ impl Hoister<'_> {
     /// A cell that each turn writes, and that is the only one of its output which the body touches.
     fn fixed_cell(&self, body: &[Stmt], index: VarId) -> Option<(OutputId, Vec<Term>)> {
         always_written(body).into_iter().find(|(output, keys)| {
-            self.may_hoist(*output)
+            self.scattered.contains(output)
+                && self.fragment.output(*output).has_plain_cells()
                 && keys.iter().all(|key| is_invariant(key, body, index))
                 && only_updated_at(body, *output, keys)
         })
-    }
-
-    /// One write must be able to stand for several. But each call on a map may make it grow, and an array of objects
-    /// checks the class of each value.
-    fn may_hoist(&self, id: OutputId) -> bool {
-        let output = self.fragment.output(id);
-        self.scattered.contains(&id)
-            && match output.path.last() {
-                Some((Access::Element, _)) => output.cell.prim().is_some(),
-                last => matches!(last, Some((Access::Slot | Access::Field(_), _))),
-            }
     }
 
     /// The reads of memory that give the same in every turn, such as `c[i]`, and the rest of the body.

@@ -1,7 +1,7 @@
 //! Makes a plan faster without changing its result.
 //!
-//! A **rewrite** turns a plan into another plan. It runs before Dafny, which proves the rewritten plan against the loop,
-//! so no rewrite is trusted. [`REWRITES`] lists them.
+//! A **rewrite** turns a plan into another plan. No rewrite is trusted: Dafny proves the rewritten plan against the loop,
+//! and `prove::check_rewrite` checks what the theorem does not speak of. [`REWRITES`] lists them.
 //!
 //! A **choice** says how a proved plan is represented at run time, and which checks bound its work. Dafny does not see
 //! it, so it is trusted. [`choices::choose`] lists them. `docs/optimiser.md` describes both kinds.

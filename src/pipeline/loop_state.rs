@@ -13,7 +13,6 @@ use super::folder::is_inside;
 use super::work::WorkFile;
 use crate::cost::{self, Ranking};
 use crate::ir::{Fragment, Plan, Refusal};
-use crate::prove::Verdict;
 use crate::report::Attempt;
 use crate::tools::digest;
 
@@ -39,9 +38,9 @@ pub struct Proof {
     /// Ties the verdict to the fragment, the plan, the summary and the script as they were.
     pub seal: String,
     pub plan: Plan,
-    /// Dafny's verdict on the optimiser's rewrite, if that was no proof. `plan` is then the candidate as search found it.
+    /// Why the optimiser's rewrite was not proved, if it was not. `plan` is then the candidate as search found it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub failed_rewrite: Option<Verdict>,
+    pub failed_rewrite: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

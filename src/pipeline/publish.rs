@@ -43,11 +43,11 @@ pub fn publish(run: &Run, inputs: &Inputs, loops: &Loops, drafts: &Drafts, rejec
             _ => {}
         }
         if let LoopState::Proved(lifted) = &state {
-            unoptimized.extend(lifted.proofs.iter().find_map(|proof| proof.failed_rewrite.as_ref()).map(|verdict| {
+            unoptimized.extend(lifted.proofs.iter().find_map(|proof| proof.failed_rewrite.as_ref()).map(|failure| {
                 Problem {
                     file: listed.file.clone(),
                     message: format!(
-                        "{} is translated without the optimiser's rewrites; with them, {verdict}",
+                        "{} is translated without the optimiser's rewrites; with them, {failure}",
                         listed.id
                     ),
                     position: Some(texts[listed.file.as_str()].position(listed.region.start as usize)),

@@ -14,7 +14,7 @@ use super::work::{self, WorkFile};
 use super::{Options, deadline};
 use crate::ir::{Fragment, Plan, Refusal, Summary};
 use crate::optimize::choices::choose;
-use crate::prove::{ProofError, Prover, Verdict};
+use crate::prove::{ProofError, Prover, Verdict, check_rewrite};
 use crate::report::Attempt;
 use crate::search::{Builtin, Failure, Journal, Search, Sketch, Synthesizer, Verifier};
 use crate::tools::{Command, ToolError, Toolbox, fingerprint, startup};
@@ -133,8 +133,8 @@ impl Solving<'_> {
     }
 
     /// Why the latest proof is of a candidate that was not rewritten.
-    pub fn failed_rewrite(&self) -> Option<&Verdict> {
-        self.lifted.proofs.last()?.failed_rewrite.as_ref()
+    pub fn failed_rewrite(&self) -> Option<&str> {
+        self.lifted.proofs.last()?.failed_rewrite.as_deref()
     }
 
     /// Dafny's verdict on the candidate that waits for one.
@@ -200,12 +200,7 @@ impl Solving<'_> {
     }
 
     /// Keeps the proof, or sets the script aside.
-    fn prove(
-        &mut self,
-        plan: &Plan,
-        deadline: Instant,
-        failed_rewrite: Option<Verdict>,
-    ) -> Result<Verdict, ProofError> {
+    fn prove(&mut self, plan: &Plan, deadline: Instant, failed_rewrite: Option<String>) -> Result<Verdict, ProofError> {
         let stem = format!("summary-{}", self.lifted.proofs.len() + 1);
         let (script, summary) = (format!("{stem}.dfy"), self.options.summary(self.fragment, plan).to_string());
         let Solvers { prover, prove, .. } = self.solvers;
@@ -243,9 +238,16 @@ impl Verifier for Solving<'_> {
             return self.prove(candidate, self.deadline, None);
         }
         let halfway = Instant::now() + self.deadline.saturating_duration_since(Instant::now()) / 2;
-        match self.prove(&rewritten, halfway, None)? {
-            Verdict::Proved => Ok(Verdict::Proved),
-            verdict => self.prove(candidate, self.deadline, Some(verdict)),
-        }
+        let attempt =
+            check_rewrite(self.fragment, candidate, &rewritten).map(|()| self.prove(&rewritten, halfway, None));
+        let failure = match attempt {
+            Ok(Ok(Verdict::Proved)) => return Ok(Verdict::Proved),
+            Ok(Ok(Verdict::Rejected { obligation, .. })) => obligation.unmet(),
+            Ok(Ok(Verdict::TimedOut)) => "the proof ran out of time".to_owned(),
+            Ok(Err(error @ ProofError::Tool(_))) => return Err(error),
+            Ok(Err(error)) => error.to_string(),
+            Err(fault) => fault.to_owned(),
+        };
+        self.prove(candidate, self.deadline, Some(failure))
     }
 }

@@ -188,7 +188,7 @@ fn optimize(solving: &mut Solving) -> Result<Told> {
 fn dafny(solving: &mut Solving) -> Result<Told> {
     Ok(solving.verify_pending()?.map(|verdict| match verdict {
         Ok(Verdict::Proved) => match solving.failed_rewrite() {
-            Some(verdict) => (format!("proved without the optimiser's rewrites; with them, {verdict}"), false),
+            Some(failure) => (format!("proved without the optimiser's rewrites; with them, {failure}"), false),
             None => ("proved".to_owned(), false),
         },
         Ok(verdict) => (format!("{verdict}\nit is blocked; `casper stage sketch` looks for another"), true),

@@ -14,7 +14,8 @@
 //! Throughout, `vocabulary` and `names` hand out names, and note which parts of the `prelude` are needed.
 //!
 //! Then `witness` finds an input on which the plan succeeds, `dafny` runs the verifier, and `blame` turns its
-//! complaints into a `verdict`. `audit` checks that a kept script skips no proof.
+//! complaints into a `verdict`. `audit` checks that a kept script skips no proof, and `rewrite` that the optimiser has
+//! changed nothing that the theorem does not speak of.
 
 mod action;
 mod audit;
@@ -28,6 +29,7 @@ mod lockstep;
 mod names;
 mod prelude;
 mod reducer;
+mod rewrite;
 mod scopes;
 mod script;
 mod semijoin;
@@ -46,6 +48,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
+pub use rewrite::check_rewrite;
 pub use verdict::{Obligation, Verdict};
 
 use self::dafny::Report;

@@ -1,14 +1,15 @@
 //! The optimiser's rewrites are not trusted: Dafny proves their plans, and rejects those of a rewrite with a fault.
+//! The faults that Dafny cannot see are found by comparing the rewritten plan with its candidate.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::lifting::{self, Proof, Translated, in_parallel};
-use crate::ir::{Fragment, Kind, Op, Plan, Prim, Stmt, Term, walk_mut};
+use crate::ir::{Access, Fragment, Kind, Op, Plan, Prim, Stmt, Term, walk_mut};
 use crate::optimize;
 use crate::pipeline::Options;
 use crate::pipeline::for_rigs::{Lifter, search_and_prove};
-use crate::prove::{Obligation, Verdict};
+use crate::prove::{Obligation, Verdict, check_rewrite};
 
 /// A mistake that a rewrite could make, as a change to its result; and the method of `Rewrites.java` that shows it.
 struct Fault {
@@ -195,4 +196,47 @@ fn dafny_rejects_a_fault_planted_in_fuse() {
 #[test]
 fn dafny_rejects_a_fault_planted_in_hoist() {
     dafny_proves_the_rewrite_and_rejects("hoist", &HOIST);
+}
+
+#[test]
+fn a_fault_that_dafny_cannot_see_is_found_by_comparing_with_the_candidate() {
+    let candidates = candidates();
+    let rewritten = |method: &str| {
+        let id = format!("Rewrites.{method}.1");
+        let (fragment, candidate) = (candidates.fragment(&id).unwrap(), candidates.plans(&id).remove(0));
+        let (plan, _) = optimize::rewrite(&fragment, &candidate);
+        assert_eq!(check_rewrite(&fragment, &candidate, &plan), Ok(()), "{method}");
+        (fragment, candidate, plan)
+    };
+    let moved = Err("a call, a check, a loop or a store that can fail has moved or changed");
+
+    // An element of an array of objects is hoisted, as if it were a list's.
+    let (fragment, candidate, _) = rewritten("objectCells");
+    let mut mistaken = fragment.clone();
+    mistaken.outputs[0].path.last_mut().unwrap().0 = Access::Slot;
+    assert_eq!(check_rewrite(&fragment, &candidate, &optimize::rewrite(&mistaken, &candidate).0), moved);
+
+    // A call that may not end is made even if its loop has no turn.
+    let (fragment, candidate, mut plan) = rewritten("cellBesideCall");
+    let body = &mut plan.passes[0].body;
+    let mut call = None;
+    walk_mut(body, &mut |stmt| {
+        if let Stmt::Each { body, .. } = stmt {
+            call = Some(body.remove(body.iter().position(|stmt| matches!(stmt, Stmt::Run { .. })).unwrap()));
+        }
+    });
+    body.insert(body.len() - 1, call.unwrap());
+    assert_eq!(check_rewrite(&fragment, &candidate, &plan), moved);
+
+    // A sum is regrouped although the candidate's is not.
+    let (fragment, mut exact, plan) = rewritten("regroupedBesideExact");
+    exact.groups.iter_mut().for_each(|group| group.candidate.reducer.regroups = false);
+    assert_eq!(check_rewrite(&fragment, &exact, &plan), Err("a floating-point sum is regrouped that must stay exact"));
+
+    // One element's two keys are emitted in the wrong order.
+    let (fragment, candidate, mut plan) = rewritten("twoKeys");
+    let body = &mut plan.passes[0].body;
+    let first = body.remove(body.iter().position(|stmt| matches!(stmt, Stmt::Emit { .. })).unwrap());
+    body.push(first);
+    assert_eq!(check_rewrite(&fragment, &candidate, &plan), Err("an output gets its keys in another order"));
 }

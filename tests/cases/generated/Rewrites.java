@@ -103,6 +103,37 @@ public class Rewrites {
         }
     }
 
+    static void twoKeys(int[] keys, Map<Integer, Integer> count, Map<Integer, Integer> sum) {
+        for (int i = 1; i < keys.length; i++) { // @lift
+            int key = keys[i], other = keys[i - 1] + 5;
+            count.merge(key, 1, Integer::sum);
+            sum.merge(key, i, Integer::sum);
+            count.merge(other, 1, Integer::sum);
+            sum.merge(other, i, Integer::sum);
+        }
+    }
+
+    /** Not hoisted, since each store checks the class of its value. */
+    static void objectCells(Object[] cells, Object[] values, int n) {
+        for (int i = 0; i < cells.length; i++) { // @lift
+            for (int k = 0; k < n; k++) cells[i] = cells[i] == null ? null : values[k];
+        }
+    }
+
+    /** It never ends for 0. */
+    static int steps(long value) {
+        int steps = 0;
+        for (; value != 1; steps++) value = value % 2 == 0 ? value / 2 : 3 * value + 1;
+        return steps;
+    }
+
+    static void cellBesideCall(long[] cells, int[] seeds, int[] turns) {
+        for (int i = 0; i < cells.length; i++) { // @lift
+            int seed = seeds[i], n = turns[i];
+            for (int k = 0; k < n; k++) cells[i] = cells[i] / 2 + steps(seed);
+        }
+    }
+
     static void show(Runnable loop, Object... results) {
         try {
             loop.run();
@@ -136,6 +167,15 @@ public class Rewrites {
         values[7] = Double.POSITIVE_INFINITY;
         show(() -> regroupedBesideExact(keys, values, sum, high), sum, high);
 
+        Map<Integer, Integer> counts = new LinkedHashMap<>(), sums = new LinkedHashMap<>();
+        show(() -> twoKeys(keys, counts, sums), counts, sums);
+
+        for (Object first : new Object[] {"y", 1}) {
+            String[] cells = {"a", "b"};
+            show(() -> objectCells(cells, new Object[] {first, "z"}, 2), (Object) cells);
+        }
+        long[] cells = new long[2];
+        show(() -> cellBesideCall(cells, new int[] {6, 0}, new int[] {3, 0}), cells);
         long[][] square = {{1, 2, 3}, {4, 5, 6}, {7, 8, 9}};
         int[][] small = {{1, 2, 3}, {4, 5, 6}, {7, 8, 10}};
         for (int n : new int[] {3, 0, 4}) {
