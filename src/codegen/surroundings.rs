@@ -54,7 +54,7 @@ impl Surroundings {
             let mentioned = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"$._".contains(c));
             let mut short_names = scope.jdk_names.clone();
             let top_level = classes.enclosing(&fragment.origin.class).last();
-            short_names.extend(scope.short_names(&classes, mentioned.chain(top_level), &fragment.origin.class));
+            short_names.extend(scope.short_names(&classes, mentioned.chain(top_level), Some(&fragment.origin.class)));
             let top_level = Some(top_level.unwrap_or(&fragment.origin.class).to_owned());
             Surroundings { short_names, top_level, overload, handover: None }
         }
@@ -64,16 +64,16 @@ impl Surroundings {
 struct Classes<'p> {
     program: &'p Program,
     by_name: BTreeMap<&'p str, &'p Class>,
-    /// The binary names of the classes that have each simple name. A type parameter has an empty one.
-    bearers: BTreeMap<&'p str, BTreeSet<String>>,
+    /// The binary names of the classes that have each simple name. `None` stands for a type parameter.
+    bearers: BTreeMap<&'p str, BTreeSet<Option<String>>>,
 }
 
 impl<'p> Classes<'p> {
     fn of(program: &'p Program) -> Self {
-        let mut bearers = BTreeMap::from(OWN.map(|name| (name, BTreeSet::from([format!("java.lang.{name}")]))));
+        let mut bearers = BTreeMap::from(OWN.map(|name| (name, BTreeSet::from([Some(format!("java.lang.{name}"))]))));
         for class in &program.classes {
-            bearers.entry(simple_name(program, class)).or_default().insert(class.name.clone());
-            class.type_parameters.iter().for_each(|name| _ = bearers.entry(name).or_default().insert(String::new()));
+            bearers.entry(simple_name(program, class)).or_default().insert(Some(class.name.clone()));
+            class.type_parameters.iter().for_each(|name| _ = bearers.entry(name).or_default().insert(None));
         }
         Classes { program, by_name: program.classes.iter().map(|class| (&*class.name, class)).collect(), bearers }
     }
@@ -102,24 +102,25 @@ impl<'p> FileScope<'p> {
         let scope = FileScope { id, file, words: usable_words(file), jdk_names: BTreeMap::new() };
         let own = OWN.map(|name| format!("java.lang.{name}"));
         let jdk = classes.by_name.range("java.".."java/").map(|(name, _)| *name).chain(own.iter().map(String::as_str));
-        FileScope { jdk_names: scope.short_names(classes, jdk, ""), ..scope }
+        FileScope { jdk_names: scope.short_names(classes, jdk, None), ..scope }
     }
 
-    /// `around` is the binary name of the loop's class.
+    /// `around` is the binary name of the loop's class. Without it, the names hold anywhere in the file.
     fn short_names<'a>(
         &self,
         classes: &Classes,
         names: impl Iterator<Item = &'a str>,
-        around: &str,
+        around: Option<&str>,
     ) -> BTreeMap<String, String> {
         names.filter_map(|name| Some((name.to_owned(), self.short_name(classes, name, around)?))).collect()
     }
 
     /// A simple name is used only if no other class or type parameter in the whole program has it, so nothing can hide it.
-    fn short_name(&self, classes: &Classes, name: &str, around: &str) -> Option<String> {
+    fn short_name(&self, classes: &Classes, name: &str, around: Option<&str>) -> Option<String> {
         let class = classes.by_name.get(name);
         let simple = class.map(|class| simple_name(classes.program, class)).or(name.strip_prefix("java.lang."))?;
-        let is_sole = classes.bearers.get(simple).is_some_and(|names| names.len() == 1 && names.contains(name));
+        let is_sole =
+            classes.bearers.get(simple).is_some_and(|names| names.iter().all(|it| it.as_deref() == Some(name)));
         if is_sole && simple.len() > 2 && self.words.contains(simple) && self.is_in_scope(classes, name, simple, around)
         {
             return Some(simple.to_owned());
@@ -128,11 +129,11 @@ impl<'p> FileScope<'p> {
         Some(format!("{}.{simple}", self.short_name(classes, &outer.name, around)?))
     }
 
-    fn is_in_scope(&self, classes: &Classes, name: &str, simple: &str, around: &str) -> bool {
+    fn is_in_scope(&self, classes: &Classes, name: &str, simple: &str, around: Option<&str>) -> bool {
         let container = name[..name.len() - simple.len()].trim_end_matches(['.', '$']);
         let imported = [simple, "*"].map(|last| format!("{}.{last}", container.replace('$', ".")));
         let is_own_package = self.file.unit.package.as_deref().unwrap_or_default() == container;
-        let encloses = around == container || classes.enclosing(around).any(|outer| outer == container);
+        let encloses = around.is_some_and(|own| own == container || classes.enclosing(own).any(|it| it == container));
         let imports = || self.file.unit.imports.iter().map(|import| &import.name);
         // An imported class need not be in the program's tables.
         let is_hidden = imports().any(|import| import.rsplit('.').next() == Some(simple) && *import != imported[0]);

@@ -233,13 +233,14 @@ fn the_estimate_knows_files_and_inner_loops() {
 
 #[test]
 fn without_optimising_only_the_bounds_on_work_remain() {
-    // `gradient` needs more bounds without its dense arrays, which the next test shows.
-    for (id, (fragment, plans)) in LIFTED.iter().filter(|(id, _)| *id != "Loops.gradient.1") {
+    for (id, (fragment, plans)) in &*LIFTED {
         let [fast, plain] = [true, false].map(|optimize| choose(fragment, plans, optimize));
         assert!(plain.fast_splits.is_empty() && plain.prologue.inlined.is_empty(), "{id}");
         assert_eq!((&plain.guards, plain.alternatives.len()), (&fast.guards, fast.alternatives.len()), "{id}");
         for (fast, plain) in fast.alternatives.iter().zip(&plain.alternatives) {
-            assert_eq!((plain.rounds, &plain.late_refusers), (fast.rounds, &fast.late_refusers), "{id}");
+            // Without its dense arrays, `gradient` needs rounds in their place.
+            let has_same_rounds = (plain.rounds, &plain.late_refusers) == (fast.rounds, &fast.late_refusers);
+            assert_eq!(has_same_rounds, id != "Loops.gradient.1", "{id}");
             for (fast, plain) in fast.passes.iter().zip(&plain.passes) {
                 assert!(!plain.may_shuffle && plain.columns.is_none(), "{id}");
                 assert!(!plain.accumulators.values().any(|it| matches!(it, Accumulation::Dense { .. })), "{id}");
