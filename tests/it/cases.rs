@@ -10,7 +10,7 @@ use regex::Regex;
 use serde_json::Value;
 
 use crate::runtime::faults_against_the_api;
-use crate::support::{Printed, Sandbox, class_path, files_below, repository};
+use crate::support::{Printed, Sandbox, UNREWRITTEN, class_path, files_below, repository};
 
 struct Case {
     name: String,
@@ -111,9 +111,10 @@ impl Translated {
         let sandbox = Sandbox::with(&[("runner/Mains.java", include_str!("support/Mains.java"))]);
         cases.iter().for_each(|case| sandbox.write(&format!("src/{}.java", case.name), &case.source));
         let options = ["--target", target, "--synthesizer", &synthesizer, "--timeout", "600"];
-        let translation = sandbox.casper(&["translate", "src"]).args(options).args(more).assert().success();
+        sandbox.casper(&["translate", "src"]).args(options).args(more).assert().success();
         // Such a loop would still be right, so nothing else would show that it had become slower.
-        assert!(!translation.out().contains("without the optimiser's rewrites"), "{}", translation.out());
+        let report = sandbox.read("casper-out/report.json");
+        assert_eq!(report.lines().find(|line| line.contains(UNREWRITTEN)), None);
 
         let jars = class_path(target);
         sandbox.compile(&["src", "runner"], "original", &jars);

@@ -1,6 +1,6 @@
 //! Walking the pipeline by hand.
 
-use crate::support::{PLAIN, Printed, SUM, Sandbox, files_below};
+use crate::support::{PLAIN, Printed, SUM, Sandbox, UNREWRITTEN, files_below};
 
 #[test]
 fn the_six_stages_give_what_translate_gives() {
@@ -70,7 +70,8 @@ fn a_rewrite_that_dafny_rejects_does_not_run() {
     sandbox.casper(&["stage", "dafny"]).assert().success().says("proved without the optimiser's rewrites");
     assert!(sandbox.read("casper-out/work/Shops.add.1/rejected-1.dfy").contains("It is fused"));
     sandbox.casper(&["stage", "cost"]).assert().success();
-    sandbox.casper(&["stage", "codegen"]).assert().success().says("without the optimiser's rewrites");
+    sandbox.casper(&["stage", "codegen"]).assert().success();
+    assert!(sandbox.read("casper-out/report.json").contains(UNREWRITTEN));
     sandbox.translate(&["Shops.java", "-o", "whole"]).success();
     assert!(sandbox.read("whole/java/Shops.java") != sandbox.read("casper-out/java/Shops.java"));
     assert!(!sandbox.read("casper-out/java/Shops.java").contains("Math.max"));

@@ -9,6 +9,9 @@ use assert_cmd::Command;
 use assert_cmd::assert::Assert;
 use walkdir::WalkDir;
 
+/// Part of the warning that a loop's rewritten plan was not proved.
+pub const UNREWRITTEN: &str = "without the optimiser's rewrites";
+
 /// The binary under test, without colours.
 pub fn casper() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_casper"));
