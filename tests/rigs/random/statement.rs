@@ -117,7 +117,7 @@ impl Generator {
             return braces(&[self.awkward()]);
         }
         match self.rng.usize(..20) {
-            0..4 if self.cell.is_some() || self.index.is_some() => self.in_place(),
+            0..4 if self.cell.is_some() || self.index.is_some() => self.in_place_perhaps_repeated(),
             0..11 => self.accumulate(),
             11..14 => self.collect(),
             14..18 => self.group(),
@@ -249,6 +249,16 @@ impl Generator {
             2 => format!("{bins}[{at}] += {amount};"),
             _ => format!("{bins}[{at}]++;"),
         }
+    }
+
+    /// An inner loop around the update is what the optimiser hoists.
+    fn in_place_perhaps_repeated(&mut self) -> String {
+        let update = self.in_place();
+        if !self.chance(0.5) {
+            return update;
+        }
+        let (turn, turns) = (self.fresh("turn"), self.parameter("int", "turns"));
+        format!("for (int {turn} = 0; {turn} < {turns} % 4; {turn}++) {{ {update} }}")
     }
 
     fn in_place(&mut self) -> String {
