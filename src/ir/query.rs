@@ -145,9 +145,8 @@ impl Reducer {
     pub fn appended(&self) -> Option<&Term> {
         let [apply] = self.apply.as_slice() else { return None };
         let [list, item] = apply.operands(Op::Push)? else { return None };
-        let reads_state = item.any(&mut |part| matches!(part.kind(), Kind::State(_)));
         let is_plain = self.combine.is_none() && self.admits.as_bool() == Some(true);
-        (is_plain && *list.kind() == Kind::State(0) && !reads_state).then_some(item)
+        (is_plain && *list.kind() == Kind::State(0) && !item.mentions_state()).then_some(item)
     }
 
     /// Whether a slice must keep each value to be applied in order, although the loop itself keeps none.

@@ -59,13 +59,9 @@ pub fn is_integral(ty: &Type) -> bool {
     ty.prim().is_some_and(Prim::is_integral)
 }
 
-pub fn has_state(term: &Term) -> bool {
-    term.any(&mut |part| matches!(part.kind(), Kind::State(_)))
-}
-
 /// Whether the term depends on the state, and on nothing else.
 pub fn is_of_state_alone(term: &Term) -> bool {
-    has_state(term) && !term.any(&mut |part| matches!(part.kind(), Kind::Terminal(_) | Kind::Left(_)))
+    term.mentions_state() && !term.any(&mut |part| matches!(part.kind(), Kind::Terminal(_) | Kind::Left(_)))
 }
 
 /// A floating-point operation that rounds.
@@ -224,20 +220,20 @@ pub fn specialised(term: &Term, cond: &Term, holds: bool) -> Term {
 /// Brings together the operands that do not depend on the state: `s - x + y` becomes `s + (-x + y)`.
 pub fn gathered(term: &Term, regroup: bool) -> Term {
     // The two sides of a comparison must keep one form.
-    if !has_state(term) || operator(term).is_some_and(is_comparison) {
+    if !term.mentions_state() || operator(term).is_some_and(is_comparison) {
         return term.clone();
     }
     let term = term.with_children(term.children().iter().map(|child| gathered(child, regroup)).collect());
     let term = match term.operands(Op::Sub) {
-        Some([a, b]) if !has_state(b) => binary(Op::Add, a, &folded(&unary(Op::Neg, b))),
+        Some([a, b]) if !b.mentions_state() => binary(Op::Add, a, &folded(&unary(Op::Neg, b))),
         _ => term,
     };
     let Some(op) = operator(&term).filter(|op| is_associative(*op) && (regroup || !rounds(&term))) else {
         return term;
     };
     let running_first = |term: &Term| match term.operands(op)? {
-        [a, b] if !has_state(b) => Some((a.clone(), b.clone())),
-        [a, b] if !has_state(a) && op != Op::Concat => Some((b.clone(), a.clone())),
+        [a, b] if !b.mentions_state() => Some((a.clone(), b.clone())),
+        [a, b] if !a.mentions_state() && op != Op::Concat => Some((b.clone(), a.clone())),
         _ => None,
     };
     let Some((inner, last)) = running_first(&term) else { return term };

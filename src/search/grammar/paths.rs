@@ -8,9 +8,7 @@
 //! This site has two paths: `run + 1` where `x > 0`, and `0` elsewhere.
 
 use crate::ir::{Kind, Op, Problem, Term, Type};
-use crate::search::algebra::{
-    distinct, folded, has_state, is_constant, leaves, operator, specialised, state, subterms,
-};
+use crate::search::algebra::{distinct, folded, is_constant, leaves, operator, specialised, state, subterms};
 
 /// The most paths of one site. Further conditions stay inside the updates.
 const MAX_PATHS: usize = 48;
@@ -44,7 +42,8 @@ impl<'a> Step<'a> {
         let splits = if split { MAX_PATHS - 1 } else { 0 };
         let sites: Vec<Paths> = whole.map(|path| path.map(folded).split(&mut { splits })).collect();
         let paths = distinct(sites.iter().flat_map(Paths::all).filter(|path| !path.is_idle(&state)).cloned());
-        let running = subterms(paths.iter().flat_map(|path| &path.update)).into_iter().filter(has_state).collect();
+        let running =
+            subterms(paths.iter().flat_map(|path| &path.update)).into_iter().filter(Term::mentions_state).collect();
         Step { problem, state, sites, paths, running }
     }
 
@@ -59,7 +58,7 @@ impl<'a> Step<'a> {
 
     /// Whether some path forgets the state, and another does not.
     pub fn resets(&self) -> bool {
-        !self.running.is_empty() && self.paths.iter().any(|path| !path.update.iter().any(has_state))
+        !self.running.is_empty() && self.paths.iter().any(|path| !path.update.iter().any(Term::mentions_state))
     }
 }
 
@@ -84,12 +83,12 @@ impl Path {
 /// The first test on the terminals that decides what becomes of the state.
 fn condition(term: &Term) -> Option<Term> {
     let tests = match term.kind() {
-        _ if !has_state(term) => return None,
+        _ if !term.mentions_state() => return None,
         Kind::Op(Op::Cond, parts) => &parts[..1],
         Kind::Op(Op::And | Op::Or | Op::BitAnd | Op::BitOr, parts) if *term.ty() == Type::BOOL => parts,
         _ => &[][..],
     };
-    let own = tests.iter().find(|test| !has_state(test) && !is_constant(test)).cloned();
+    let own = tests.iter().find(|test| !test.mentions_state() && !is_constant(test)).cloned();
     own.or_else(|| term.children().iter().find_map(condition))
 }
 

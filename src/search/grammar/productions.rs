@@ -6,8 +6,8 @@ use super::paths::{Path, Step};
 use super::shape::{Shape, sources};
 use crate::ir::{Kind, Op, Prim, Site, Term, Type};
 use crate::search::algebra::{
-    at_state, binary, branches, coerce, distinct, folded, has_state, is_associative, is_constant, is_floating,
-    is_integral, left, neutral, number, operator, promoted, right, subterms,
+    at_state, binary, branches, coerce, distinct, folded, is_associative, is_constant, is_floating, is_integral, left,
+    neutral, number, operator, promoted, right, subterms,
 };
 use crate::search::bounded::Observer;
 
@@ -25,7 +25,7 @@ pub struct Productions<'a> {
 
 impl<'a> Productions<'a> {
     pub fn new(step: &'a Step, shape: &'a Shape) -> Self {
-        let running = subterms(&shape.apply).into_iter().filter(has_state).collect();
+        let running = subterms(&shape.apply).into_iter().filter(Term::mentions_state).collect();
         Productions { step, shape, running }
     }
 
@@ -47,8 +47,8 @@ impl<'a> Productions<'a> {
     /// For each component, what a path may emit.
     pub fn values(&self, site: &Site, path: &Path, length: usize) -> Vec<Vec<Term>> {
         let (update, matched) = (self.shape.gather(path), self.shape.origins(path));
-        let stored: Vec<Term> = update.iter().flat_map(branches).filter(|term| !has_state(term)).collect();
-        let parts: Vec<Term> = subterms(&update).into_iter().filter(|term| !has_state(term)).collect();
+        let stored: Vec<Term> = update.iter().flat_map(branches).filter(|term| !term.mentions_state()).collect();
+        let parts: Vec<Term> = subterms(&update).into_iter().filter(|term| !term.mentions_state()).collect();
         let residues = self.residues(&update).unwrap_or_default();
         let observer = Observer::of_site(self.step.problem, site);
         let options = |(ty, matched): (&Type, Vec<Term>)| {
@@ -139,7 +139,7 @@ fn applied_to(term: &Term, reading: &[Term]) -> Option<Term> {
         Kind::Left(index) => Some(right(*index, part.ty())),
         _ => coerce(&reading[converted_cell(part)?], part.ty()),
     });
-    Some(folded(&applied)).filter(|applied| !has_state(applied))
+    Some(folded(&applied)).filter(|applied| !applied.mentions_state())
 }
 
 /// Extends a choice between two values to drop the earlier one if it is NaN, since the loop would have skipped it.

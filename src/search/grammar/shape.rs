@@ -4,8 +4,8 @@ use super::Arithmetic;
 use super::paths::{Path, Step};
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
-    all, binary, distinct, gathered, has_state, is_floating, is_of_state_alone, left, operator, right, rounds,
-    specialised, subterms,
+    all, binary, distinct, gathered, is_floating, is_of_state_alone, left, operator, right, rounds, specialised,
+    subterms,
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -50,7 +50,7 @@ impl Shape {
     /// The shape, if its values can have a reducer. It may round the state only by sums, or only by products, and only
     /// if the problem allows regrouping.
     pub fn combinable(self, step: &Step) -> Option<Shape> {
-        let running = subterms(&self.apply).into_iter().filter(has_state);
+        let running = subterms(&self.apply).into_iter().filter(Term::mentions_state);
         let rounding = distinct(running.filter(rounds).filter_map(|term| operator(&term)));
         match rounding.as_slice() {
             _ if self.value.is_empty() || step.state.iter().any(|cell| matches!(cell.ty(), Type::Seq(_))) => None,
@@ -89,22 +89,24 @@ impl Shape {
 /// Finds what each component stands for, as far as `term` has the form of `pattern`.
 fn matching(pattern: &Term, term: &Term, matched: &mut [Vec<Term>]) {
     match (pattern.kind(), term.kind()) {
-        (Kind::Left(index), _) if !has_state(term) => matched[*index].push(term.clone()),
+        (Kind::Left(index), _) if !term.mentions_state() => matched[*index].push(term.clone()),
         (Kind::Op(Op::Cond, parts), _) if is_of_state_alone(&parts[0]) => {
             matching(&parts[1], &specialised(term, &parts[0], true), matched);
             matching(&parts[2], &specialised(term, &parts[0], false), matched);
         }
-        (Kind::Op(Op::Cond, parts), _) if !has_state(&parts[0]) => {
+        (Kind::Op(Op::Cond, parts), _) if !parts[0].mentions_state() => {
             parts[1..].iter().for_each(|branch| matching(branch, term, matched));
         }
         (Kind::Op(op, parts), Kind::Op(other, operands)) if op == other => {
-            let swapped = parts.len() == 2 && has_state(&parts[0]) != has_state(&operands[0]);
+            let swapped = parts.len() == 2 && parts[0].mentions_state() != operands[0].mentions_state();
             for (index, part) in parts.iter().enumerate() {
                 matching(part, &operands[if swapped { 1 - index } else { index }], matched);
             }
         }
         (Kind::Op(Op::Box, parts), _) => matching(&parts[0], term, matched),
-        (Kind::Op(_, parts), _) => parts.iter().filter(|it| has_state(it)).for_each(|it| matching(it, term, matched)),
+        (Kind::Op(_, parts), _) => {
+            parts.iter().filter(|it| it.mentions_state()).for_each(|it| matching(it, term, matched))
+        }
         _ => {}
     }
 }

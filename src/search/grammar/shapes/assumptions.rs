@@ -10,8 +10,8 @@
 
 use crate::ir::{Candidate, Op, Problem, Site, Term, Type, Variable};
 use crate::search::algebra::{
-    all, at_state, binary, branches, coerce, distinct, folded, gathered, has_state, is_constant, is_floating,
-    is_integral, is_of_state_alone, left, number, operator, range, right, specialised, subterms,
+    all, at_state, binary, branches, coerce, distinct, folded, gathered, is_constant, is_floating, is_integral,
+    is_of_state_alone, left, number, operator, range, right, specialised, subterms,
 };
 use crate::search::grammar::paths::Step;
 
@@ -40,9 +40,9 @@ fn ordinary_values(step: &Step, update: &Term, cell: &Term) -> Vec<Term> {
         is_atom && !term.any(&mut |part| part != cell && step.state.contains(part))
     };
     let tests = step.running.iter().filter(is_test).flat_map(|test| [test.clone(), test.negated()]);
-    let empty: Vec<Term> = tests.filter(|test| !has_state(&specialised(update, test, true))).collect();
+    let empty: Vec<Term> = tests.filter(|test| !specialised(update, test, true).mentions_state()).collect();
     let mut assumed = vec![];
-    for value in branches(update).into_iter().filter(|value| !has_state(value)) {
+    for value in branches(update).into_iter().filter(|value| !value.mentions_state()) {
         let Some(state) = coerce(&value, cell.ty()) else { continue };
         assumed
             .extend(empty.iter().map(|test| test.rewrite(&mut |part| (part == cell).then(|| state.clone())).negated()));
@@ -57,8 +57,8 @@ fn ordinary_values(step: &Step, update: &Term, cell: &Term) -> Vec<Term> {
 /// ```
 fn comparable(term: &Term) -> Vec<Term> {
     let compared =
-        term.children().iter().filter(|_| matches!(operator(term), Some(Op::Lt | Op::Le)) && has_state(term));
-    compared.filter(|it| is_floating(it.ty()) && !has_state(it)).map(|it| binary(Op::Eq, it, it)).collect()
+        term.children().iter().filter(|_| matches!(operator(term), Some(Op::Lt | Op::Le)) && term.mentions_state());
+    compared.filter(|it| is_floating(it.ty()) && !it.mentions_state()).map(|it| binary(Op::Eq, it, it)).collect()
 }
 
 /// Assumes that each element would add its key to a map that lacks it. Here that is `x > 0`:
@@ -81,7 +81,7 @@ fn small_summand(term: &Term) -> Option<Term> {
     let [running, summand] = sum.operands(Op::Add)? else { return None };
     let half = number(range(sum.ty().prim()?).1 / 2, sum.ty())?;
     let small = binary(Op::Le, &number(0, sum.ty())?, summand).conjoin(&binary(Op::Le, summand, &half));
-    (is_integral(sum.ty()) && has_state(running) && !has_state(summand)).then_some(small)
+    (is_integral(sum.ty()) && running.mentions_state() && !summand.mentions_state()).then_some(small)
 }
 
 /// The problem on the elements that meet the assumptions.

@@ -12,7 +12,7 @@
 
 use super::segmented;
 use crate::ir::{Candidate, Op, Prim, Problem, Term, Type, Variable};
-use crate::search::algebra::{all, binary, folded, has_state, leaves, left, right, state, unary};
+use crate::search::algebra::{all, binary, folded, leaves, left, right, state, unary};
 use crate::search::grammar::Arithmetic;
 use crate::search::grammar::paths::Step;
 use crate::search::grammar::shape::Shape;
@@ -26,7 +26,7 @@ pub fn shapes(step: &Step) -> Vec<Shape> {
     }
     let compares = step.uses(&[Op::Lt, Op::Le, Op::Eq]);
     let (floor, ceiling) = (compares || step.uses(&[Op::Max]), compares || step.uses(&[Op::Min]));
-    let checked = step.paths.iter().any(|path| has_state(&path.fails));
+    let checked = step.paths.iter().any(|path| path.fails.mentions_state());
     let clamps: [(bool, &[Op]); 4] =
         [(checked, &[]), (floor, &[Op::Max]), (ceiling, &[Op::Min]), (floor && ceiling, &[Op::Max, Op::Min])];
     let clamped = |clamps: &[Op]| {

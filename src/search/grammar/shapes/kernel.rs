@@ -9,8 +9,7 @@
 
 use crate::ir::{Kind, Op, Term, Type};
 use crate::search::algebra::{
-    branches, coerce, distinct, gathered, has_state, is_comparison, is_constant, is_of_state_alone, left, operator,
-    subterms,
+    branches, coerce, distinct, gathered, is_comparison, is_constant, is_of_state_alone, left, operator, subterms,
 };
 use crate::search::grammar::paths::Step;
 use crate::search::grammar::shape::Shape;
@@ -52,9 +51,9 @@ fn narrow(shape: Shape) -> Shape {
 pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: bool) -> Shape {
     let update: Vec<Term> = update.iter().map(|term| gathered(term, regroup)).collect();
     let computes =
-        |term: &Term| has_state(term) && operator(term).is_some_and(|op| op != Op::Cond && !is_comparison(op));
+        |term: &Term| term.mentions_state() && operator(term).is_some_and(|op| op != Op::Cond && !is_comparison(op));
     let operands = subterms(&update).into_iter().filter(computes).flat_map(|term| term.children().to_vec());
-    let forgets = !update.iter().any(has_state);
+    let forgets = !update.iter().any(Term::mentions_state);
     let mut generaliser = Generaliser {
         constants: if forgets && constants == Constants::Operands { Constants::All } else { constants },
         operands: operands.flat_map(|operand| branches(&operand)).filter(is_constant).collect(),
@@ -62,7 +61,7 @@ pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: 
         components: vec![],
     };
     for (term, cell) in update.iter().zip(&step.state) {
-        for branch in branches(term).into_iter().filter(|branch| !has_state(branch)) {
+        for branch in branches(term).into_iter().filter(|branch| !branch.mentions_state()) {
             // Another site may store an object of another class.
             let ty = if branch.ty().is_ref() { cell.ty() } else { branch.ty() }.clone();
             generaliser.stored.push((branch, ty));
@@ -75,7 +74,7 @@ pub fn generalised(step: &Step, update: &[Term], constants: Constants, regroup: 
 /// Whether the term is the state with a default, as `s == null ? 0 : s` is.
 fn is_defaulted(term: &Term) -> bool {
     let is_plain = |branch: &Term| {
-        is_constant(branch) || branch.children().iter().all(|it| it.children().is_empty() && has_state(it))
+        is_constant(branch) || branch.children().iter().all(|it| it.children().is_empty() && it.mentions_state())
     };
     operator(term) == Some(Op::Cond) && is_of_state_alone(term) && branches(term).iter().all(is_plain)
 }
@@ -98,7 +97,7 @@ impl Generaliser {
         let stored = self.stored.iter().find(|(stored, _)| stored == term);
         // In `f(x) > f(best)`, the value is `x`: once stored, it must be compared as the state is.
         let reads_stored = || self.stored.iter().any(|(it, _)| !is_constant(it) && term.any(&mut |part| part == it));
-        if has_state(term) || operator(term) == Some(Op::Box) || stored.is_none() && reads_stored() {
+        if term.mentions_state() || operator(term) == Some(Op::Box) || stored.is_none() && reads_stored() {
             return term.with_children(term.children().iter().map(|child| self.term(child)).collect());
         }
         let component = stored.cloned().unwrap_or_else(|| (term.clone(), term.ty().clone()));

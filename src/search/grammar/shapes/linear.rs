@@ -8,14 +8,14 @@
 //! even if it overflows.
 
 use crate::ir::{Kind, Op, Term};
-use crate::search::algebra::{binary, coerce, has_state, is_integral, left, promoted};
+use crate::search::algebra::{binary, coerce, is_integral, left, promoted};
 use crate::search::grammar::paths::Step;
 use crate::search::grammar::shape::Shape;
 
 pub fn shape(step: &Step) -> Option<Shape> {
     let is_linear = |term: &Term| match term.kind() {
-        Kind::Op(Op::Mul, parts) => !parts.iter().all(has_state),
-        Kind::Op(Op::Shl, parts) => !has_state(&parts[1]),
+        Kind::Op(Op::Mul, parts) => !parts.iter().all(Term::mentions_state),
+        Kind::Op(Op::Shl, parts) => !parts[1].mentions_state(),
         kind => matches!(kind, Kind::State(_) | Kind::Op(Op::Add | Op::Sub | Op::Neg | Op::BitNot | Op::Cast, _)),
     };
     let [cell] = step.state.as_slice() else { return None };

@@ -10,7 +10,7 @@
 
 use super::kernel::{Constants, generalised};
 use crate::ir::{Kind, Op, Term, Type};
-use crate::search::algebra::{distinct, has_state, rounds};
+use crate::search::algebra::{distinct, rounds};
 use crate::search::grammar::paths::Step;
 use crate::search::grammar::shape::Shape;
 
@@ -18,8 +18,8 @@ use crate::search::grammar::shape::Shape;
 pub fn shapes(step: &Step) -> Vec<Shape> {
     let is_linear = |term: &Term| match term.kind() {
         Kind::Op(Op::Apply(_), _) => false,
-        Kind::Op(Op::Div | Op::Rem, parts) => !has_state(&parts[1]),
-        Kind::Op(Op::Add | Op::Sub | Op::Mul, parts) => !parts.iter().all(has_state),
+        Kind::Op(Op::Div | Op::Rem, parts) => !parts[1].mentions_state(),
+        Kind::Op(Op::Add | Op::Sub | Op::Mul, parts) => !parts.iter().all(Term::mentions_state),
         _ => true,
     };
     if !(step.uses(&[Op::Push]) || step.running.iter().any(rounds)) || !step.running.iter().all(is_linear) {

@@ -8,14 +8,14 @@
 //! `apply(run, (n, reset)) = reset ? n : run + n`.
 
 use crate::ir::{Term, Type};
-use crate::search::algebra::{coerce, has_state};
+use crate::search::algebra::coerce;
 use crate::search::grammar::paths::Step;
 use crate::search::grammar::shape::{Shape, sources};
 
 /// In the first shape, the state is reset to a component that `shape` already has. In the second, it is reset to
 /// components of its own.
 pub fn shapes(step: &Step, shape: &Shape) -> Vec<Shape> {
-    if !step.resets() || !shape.apply.iter().any(has_state) {
+    if !step.resets() || !shape.apply.iter().any(Term::mentions_state) {
         return vec![];
     }
     let reset_to = |mut shape: Shape, start: Vec<Term>| {
